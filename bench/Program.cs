@@ -1,0 +1,15 @@
+using System.CommandLine;
+using Aggregator.Bench;
+
+RootCommand bench = new("Aggregator's benchmarks. Each is bounded in count and time, and stays on loopback.")
+{
+    EngineBenchmark.Create(),
+    ReplayBenchmark.Create(),
+    BidsBenchmark.Create(),
+    IngestBenchmark.Create(),
+    LatencyBenchmark.Create(),
+    SimulationBenchmark.Create(),
+    OcppBenchmark.Create(),
+};
+
+return await bench.Parse(args).InvokeAsync();

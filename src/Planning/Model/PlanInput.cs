@@ -1,0 +1,23 @@
+namespace Aggregator.Planning;
+
+internal enum Objective
+{
+    Cost,
+    Flatten,
+}
+
+/// <summary>All that one plan depends on.</summary>
+/// <param name="Feeders">A forest: every parent is present, and there is no cycle.</param>
+/// <param name="Sessions">Each on one of the feeders, and within the horizon.</param>
+/// <param name="Prices">In order and without a gap. Their span is the horizon.</param>
+internal sealed record PlanInput(IReadOnlyList<Feeder> Feeders, IReadOnlyList<Session> Sessions, IReadOnlyList<PricePeriod> Prices)
+{
+    public DateTimeOffset Start => Prices[0].Start;
+
+    public DateTimeOffset End => Prices[^1].End;
+
+    public Objective Objective { get; init; }
+
+    /// <summary>What the market team holds, in order. Times that it does not cover are free.</summary>
+    public IReadOnlyList<PowerPeriod> Position { get; init; } = [];
+}

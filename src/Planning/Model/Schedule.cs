@@ -1,0 +1,88 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+using Aggregator.Flexibility;
+
+namespace Aggregator.Planning;
+
+/// <summary>Power over time: periods in order, equal neighbours merged, and zero outside them.</summary>
+internal sealed class Schedule : IEquatable<Schedule>
+{
+    private Schedule(PowerPeriod[] periods) => Periods = ImmutableCollectionsMarshal.AsImmutableArray(periods);
+
+    public static Schedule Empty { get; } = new([]);
+
+    public ImmutableArray<PowerPeriod> Periods { get; }
+
+    public Energy Energy => EnergyBetween(DateTimeOffset.MinValue, DateTimeOffset.MaxValue);
+
+    /// <summary>Takes periods that are in order and do not overlap.</summary>
+    public static Schedule Of(params ReadOnlySpan<PowerPeriod> periods)
+    {
+        var kept = new PowerPeriod[periods.Length];
+        var count = 0;
+        foreach (var period in periods)
+        {
+            if (period.Power == Power.Zero || period.End <= period.Start)
+            {
+                continue;
+            }
+
+            if (count > 0 && period.Start < kept[count - 1].End)
+            {
+                throw new ArgumentException("The periods overlap or are out of order.", nameof(periods));
+            }
+
+            if (count > 0 && period.Start == kept[count - 1].End && period.Power == kept[count - 1].Power)
+            {
+                kept[count - 1] = kept[count - 1] with { End = period.End };
+            }
+            else
+            {
+                kept[count++] = period;
+            }
+        }
+
+        return count == 0 ? Empty : new(count == kept.Length ? kept : kept[..count]);
+    }
+
+    public Power At(DateTimeOffset time)
+    {
+        var (low, high) = (0, Periods.Length);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = Periods[middle].End <= time ? (middle + 1, high) : (low, middle);
+        }
+
+        return low < Periods.Length && Periods[low].Start <= time ? Periods[low].Power : Power.Zero;
+    }
+
+    public Energy EnergyBetween(DateTimeOffset start, DateTimeOffset end)
+    {
+        var energy = Energy.Zero;
+        foreach (var period in Periods)
+        {
+            if (period.End > start && period.Start < end)
+            {
+                energy += Clip(period, start, end).Energy;
+            }
+        }
+
+        return energy;
+    }
+
+    public Schedule Between(DateTimeOffset start, DateTimeOffset end) =>
+        Periods.IsEmpty || (Periods[0].Start >= start && Periods[^1].End <= end)
+            ? this
+            : Of([.. Periods.Select(period => Clip(period, start, end))]);
+
+    public bool Equals(Schedule? other) =>
+        ReferenceEquals(this, other) || (other is not null && Periods.AsSpan().SequenceEqual(other.Periods.AsSpan()));
+
+    public override bool Equals(object? obj) => Equals(obj as Schedule);
+
+    public override int GetHashCode() => Periods.Aggregate(0, HashCode.Combine);
+
+    private static PowerPeriod Clip(PowerPeriod period, DateTimeOffset start, DateTimeOffset end) =>
+        new(period.Start > start ? period.Start : start, period.End < end ? period.End : end, period.Power);
+}
