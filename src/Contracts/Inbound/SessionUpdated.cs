@@ -1,0 +1,29 @@
+using MassTransit;
+
+namespace Aggregator.Contracts;
+
+/// <summary>A meter reading or a changed wish. What is left out stays as it was.</summary>
+[EntityName("aggregator.session-updated")]
+public sealed record SessionUpdated : InboundMessage
+{
+    /// <summary>The session's id, unique over all chargers and all time.</summary>
+    public required string SessionId { get; init; }
+
+    /// <summary>The energy delivered since the session started.</summary>
+    public double? DeliveredKwh { get; init; }
+
+    /// <summary>The power that the car draws.</summary>
+    public double? PowerKw { get; init; }
+
+    /// <summary>When the car leaves.</summary>
+    public DateTimeOffset? Departure { get; init; }
+
+    /// <summary>What the driver needs over the whole session.</summary>
+    public double? MinEnergyKwh { get; init; }
+
+    /// <summary>The most that the car may take over the whole session.</summary>
+    public double? MaxEnergyKwh { get; init; }
+
+    /// <summary>The most that the car and its charger can take.</summary>
+    public double? MaxPowerKw { get; init; }
+}

@@ -1,0 +1,9 @@
+namespace Aggregator.Storage.Access;
+
+/// <summary>Decides who may connect as a charger.</summary>
+internal interface IChargerAccess
+{
+    /// <summary>True for a key that was made for this charger, and for anyone while the service is on loopback without keys.</summary>
+    /// <param name="password">The bytes after the first colon of Basic authentication; empty if there were none.</param>
+    Task<bool> AllowsAsync(string chargerId, ReadOnlyMemory<byte> password, CancellationToken cancellation);
+}

@@ -1,0 +1,89 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Npgsql;
+
+namespace Aggregator.Storage;
+
+/// <summary>Where the service keeps its state: a PostgreSQL database, or a SQLite file.</summary>
+internal sealed class Database : IDisposable
+{
+    private const long MigrationLock = 0x4167677265676174;
+
+    private readonly Func<AggregatorDb> open;
+    private readonly Action close;
+
+    private Database(Func<AggregatorDb> open, Action close) => (this.open, this.close) = (open, close);
+
+    public static Database Postgres(string connectionString)
+    {
+        var source = new NpgsqlDataSourceBuilder(connectionString);
+        if (!source.ConnectionStringBuilder.ShouldSerialize("GSS Encryption Mode"))
+        {
+            // Npgsql would look for Kerberos, and complain on every machine that lacks it.
+            source.ConnectionStringBuilder.GssEncryptionMode = GssEncryptionMode.Disable;
+        }
+
+        // A process that is paused in mid-transaction must not keep a feed's lock from the others.
+        source.ConnectionStringBuilder.Options = $"-c idle_in_transaction_session_timeout=10s {source.ConnectionStringBuilder.Options}";
+        var pool = source.Build();
+        var options = Options<PostgresDb>(builder => builder.UseNpgsql(pool));
+        return new(() => new PostgresDb(options), pool.Dispose);
+    }
+
+    public static Database Sqlite(string directory)
+    {
+        var file = Path.Combine(Directory.CreateDirectory(directory).FullName, "aggregator.db");
+        var connectionString = new SqliteConnectionStringBuilder { DataSource = file }.ToString();
+        var options = Options<SqliteDb>(builder => builder.UseSqlite(connectionString));
+        return new(() => new SqliteDb(options), () =>
+        {
+            using var connection = new SqliteConnection(connectionString);
+            SqliteConnection.ClearPool(connection);
+        });
+    }
+
+    /// <summary>Whether a failure is the database being away or busy, so that the same work can succeed later.</summary>
+    public static bool IsOutage(Exception? failure) => failure switch
+    {
+        null => false,
+        PostgresException postgres => postgres.IsTransient || postgres.SqlState[..2] is "08" or "25" or "53" or "57" or "58",
+        SqliteException sqlite => sqlite.SqliteErrorCode is 5 or 6 or 10 or 13 or 14, // Busy, locked, I/O, full, cannot open.
+        DbException or TimeoutException or IOException or System.Net.Sockets.SocketException => true,
+        _ => IsOutage(failure.InnerException),
+    };
+
+    /// <summary>A context for one unit of work.</summary>
+    public AggregatorDb Open() => open();
+
+    /// <summary>Brings the schema up to date. Any number of processes may do so at once.</summary>
+    public async Task MigrateAsync(CancellationToken cancellation)
+    {
+        await using var db = Open();
+        if (db is PostgresDb)
+        {
+            // EF's own lock is on its history table, and so does not cover the making of that table.
+            await using var guard = Open();
+            await using var transaction = await guard.Database.BeginTransactionAsync(cancellation);
+            await guard.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({MigrationLock})", cancellation);
+            await db.Database.EnsureCreatedAsync(cancellation);
+        }
+        else
+        {
+            await db.Database.EnsureCreatedAsync(cancellation);
+        }
+    }
+
+    public void Dispose() => close();
+
+    private static DbContextOptions<TDb> Options<TDb>(Action<DbContextOptionsBuilder<TDb>> useProvider)
+        where TDb : AggregatorDb
+    {
+        var builder = new DbContextOptionsBuilder<TDb>();
+        useProvider(builder);
+        builder.UseSnakeCaseNamingConvention();
+        builder.ConfigureWarnings(warnings => warnings.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning));
+        return builder.Options;
+    }
+}

@@ -1,0 +1,28 @@
+using Aggregator.Contracts;
+using Aggregator.Flexibility;
+using Aggregator.Planning;
+
+namespace Aggregator.Storage.Inputs;
+
+/// <summary>A feeder's newest registration. Its parent may be unknown, or lead round in a cycle.</summary>
+internal sealed record FeederRecord(string FeederId, string? ParentId, Power? MaxRating, Power? MinRating, string Zone, DateTimeOffset OccurredAt)
+{
+    public long Revision { get; init; }
+}
+
+/// <summary>One of a feeder's limits. A withdrawn one stays, without periods, so that an older message cannot bring it back.</summary>
+internal sealed record LimitRecord(string FeederId, string LimitId, IReadOnlyList<FeederLimitPeriod> Periods, DateTimeOffset OccurredAt)
+{
+    public long Revision { get; init; }
+
+    public IEnumerable<LimitPeriod> ToLimitPeriods() => Periods.Select(period => new LimitPeriod(
+        period.Start,
+        period.End ?? DateTimeOffset.MaxValue,
+        period.MaxKw is { } max ? Power.FromKilowatts(max) : null,
+        period.MinKw is { } min ? Power.FromKilowatts(min) : null));
+}
+
+internal sealed record ChargerRecord(string ChargerId, string FeederId, Power MaxPower, int? Phases, Power Fallback, DateTimeOffset OccurredAt)
+{
+    public long Revision { get; init; }
+}

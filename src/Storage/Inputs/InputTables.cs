@@ -1,0 +1,46 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace Aggregator.Storage.Inputs;
+
+internal sealed class InputTables :
+    IEntityTypeConfiguration<FeederRecord>,
+    IEntityTypeConfiguration<LimitRecord>,
+    IEntityTypeConfiguration<ChargerRecord>,
+    IEntityTypeConfiguration<SeriesPeriod>,
+    IEntityTypeConfiguration<SessionRecord>
+{
+    public void Configure(EntityTypeBuilder<FeederRecord> builder)
+    {
+        builder.ToTable("feeders").HasKey(feeder => feeder.FeederId);
+        builder.HasIndex(feeder => feeder.Revision);
+    }
+
+    public void Configure(EntityTypeBuilder<LimitRecord> builder)
+    {
+        builder.ToTable("limits").HasKey(limit => new { limit.FeederId, limit.LimitId });
+        builder.Property(limit => limit.Periods).HasJsonConversion();
+        builder.HasIndex(limit => limit.Revision);
+    }
+
+    public void Configure(EntityTypeBuilder<ChargerRecord> builder)
+    {
+        builder.ToTable("chargers").HasKey(charger => charger.ChargerId);
+        builder.HasIndex(charger => charger.Revision);
+    }
+
+    public void Configure(EntityTypeBuilder<SeriesPeriod> builder)
+    {
+        builder.ToTable("series_periods").HasKey(period => new { period.Kind, period.OwnerId, period.Start });
+        builder.Property(period => period.Kind).HasConversion<string>();
+        builder.HasIndex(period => period.Revision);
+    }
+
+    public void Configure(EntityTypeBuilder<SessionRecord> builder)
+    {
+        builder.ToTable("sessions").HasKey(session => session.SessionId);
+        builder.HasIndex(session => session.Revision);
+        builder.HasIndex(session => session.FeederId).HasFilter("ended_at IS NULL");
+        builder.HasIndex(session => session.EndedAt).HasFilter("ended_at IS NOT NULL");
+    }
+}

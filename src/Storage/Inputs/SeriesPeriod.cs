@@ -1,0 +1,34 @@
+using Aggregator.Flexibility;
+using Aggregator.Planning;
+
+namespace Aggregator.Storage.Inputs;
+
+internal enum SeriesKind
+{
+    /// <summary>In kW, of a feeder.</summary>
+    BaseLoad,
+
+    /// <summary>Per MWh, of a zone.</summary>
+    Price,
+
+    /// <summary>In kW, of a zone.</summary>
+    Position,
+}
+
+/// <param name="OwnerId">The feeder or the zone.</param>
+internal readonly record struct SeriesKey(SeriesKind Kind, string OwnerId);
+
+/// <summary>A stretch of a series in which one message's one value is the newest. The periods of a series never overlap.</summary>
+internal sealed record SeriesPeriod(SeriesKind Kind, string OwnerId, DateTimeOffset Start, DateTimeOffset End, double Value, DateTimeOffset OccurredAt)
+{
+    /// <summary>Of a price.</summary>
+    public string? Currency { get; init; }
+
+    public long Revision { get; init; }
+
+    public SeriesKey Key => new(Kind, OwnerId);
+
+    public PowerPeriod ToPowerPeriod() => new(Start, End, Power.FromKilowatts(Value));
+
+    public PricePeriod ToPricePeriod() => new(Start, End, Value);
+}

@@ -1,0 +1,79 @@
+using Aggregator.Flexibility;
+
+namespace Aggregator.Storage.Inputs;
+
+/// <summary>
+/// All that was said of a session. Messages may overtake the start, so any field may be missing. Beside a field is the time of the
+/// message that set it, because the newest wins per field. Energies are totals since the arrival.
+/// </summary>
+internal sealed record SessionRecord(string SessionId)
+{
+    /// <summary>The input revision that last changed this row.</summary>
+    public long Revision { get; init; }
+
+    /// <summary>When the service last changed this row, by its own clock.</summary>
+    public DateTimeOffset StoredAt { get; init; }
+
+    public DateTimeOffset? Arrival { get; init; }
+
+    public string? ChargerId { get; init; }
+
+    public string? FeederId { get; init; }
+
+    public DateTimeOffset? EndedAt { get; init; }
+
+    public DateTimeOffset? Departure { get; init; }
+
+    public DateTimeOffset? DepartureAt { get; init; }
+
+    public Power? MaxPower { get; init; }
+
+    public DateTimeOffset? MaxPowerAt { get; init; }
+
+    public Power? MinPower { get; init; }
+
+    public DateTimeOffset? MinPowerAt { get; init; }
+
+    public Energy? MinEnergy { get; init; }
+
+    public DateTimeOffset? MinEnergyAt { get; init; }
+
+    public Energy? MaxEnergy { get; init; }
+
+    public DateTimeOffset? MaxEnergyAt { get; init; }
+
+    public bool? ConfirmsSetpoints { get; init; }
+
+    public DateTimeOffset? ConfirmsSetpointsAt { get; init; }
+
+    public Energy? Delivered { get; init; }
+
+    public DateTimeOffset? DeliveredAt { get; init; }
+
+    public Power? MeasuredPower { get; init; }
+
+    public DateTimeOffset? MeasuredPowerAt { get; init; }
+
+    /// <summary>The highest setpoint revision that the charger accepted, or 0.</summary>
+    public long AcceptedRevision { get; init; }
+
+    /// <summary>The highest setpoint revision that the charger refused, or 0.</summary>
+    public long RefusedRevision { get; init; }
+
+    /// <summary>The session with its gaps filled by the defaults, or null while its start has not arrived.</summary>
+    public Planning.Session? ToSession(SessionDefaults defaults)
+    {
+        if (this is not { Arrival: { } arrival, FeederId: { } feederId, MaxPower: { } maxPower })
+        {
+            return null;
+        }
+
+        // Separate messages can make a minimum cross its maximum. The maximum protects the car, so it holds.
+        var wanted = MinEnergy ?? Energy.FromKilowattHours(defaults.EnergyKwh);
+        var maxEnergy = MaxEnergy ?? wanted;
+        return new(SessionId, feederId, arrival, Departure ?? arrival + defaults.Stay, maxPower, Energy.Min(wanted, maxEnergy), maxEnergy)
+        {
+            MinPower = Power.Min(MinPower ?? Power.Zero, maxPower),
+        };
+    }
+}
