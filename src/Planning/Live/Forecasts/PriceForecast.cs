@@ -1,0 +1,83 @@
+using NodaTime;
+
+namespace Aggregator.Planning.Live;
+
+/// <summary>Fills the gaps in published prices from the same time of day on the nearest earlier days.</summary>
+internal static class PriceForecast
+{
+    /// <summary>How far back published prices are of use.</summary>
+    public static readonly TimeSpan LookBack = TimeSpan.FromDays(DaysBack);
+
+    private const int DaysBack = 7;
+
+    /// <summary>Prices that cover [start, end) without a gap: the published ones, in order, and marked estimates between them.</summary>
+    public static List<PricePeriod> Cover(IReadOnlyList<PricePeriod> published, DateTimeOffset start, DateTimeOffset end, LiveSettings settings)
+    {
+        List<PricePeriod> prices = [];
+        var next = FirstEndingAfter(published, start);
+        double? typical = null;
+        for (var from = start; from < end; from = prices[^1].End)
+        {
+            if (next < published.Count && published[next].Start <= from)
+            {
+                prices.Add(published[next] with { Start = from, End = Times.Min(published[next].End, end) });
+                next++;
+                continue;
+            }
+
+            var quarter = from.Floor(Times.QuarterHour);
+            var until = Times.Min(Times.Min(quarter + Times.QuarterHour, end), next < published.Count ? published[next].Start : end);
+            var price = FromEarlierDays(published, quarter, settings.Zone()) ?? (typical ??= Typical(published, settings));
+            if (prices is [.., { IsEstimate: true } last] && last.PerMwh == price)
+            {
+                prices[^1] = last with { End = until };
+            }
+            else
+            {
+                prices.Add(new(from, until, price, IsEstimate: true));
+            }
+        }
+
+        return prices;
+    }
+
+    /// <summary>A mean in which recent days, and days of the same kind, weigh more.</summary>
+    private static double? FromEarlierDays(IReadOnlyList<PricePeriod> published, DateTimeOffset time, DateTimeZone zone)
+    {
+        var local = zone.Local(time);
+        var (sum, weights) = (0.0, 0.0);
+        for (var back = 1; back <= DaysBack; back++)
+        {
+            var earlier = local.PlusDays(-back);
+            var at = zone.Utc(earlier);
+            var index = FirstEndingAfter(published, at);
+            if (index < published.Count && published[index].Start <= at)
+            {
+                var weight = (earlier.Date.IsWeekend() == local.Date.IsWeekend() ? 4.0 : 1.0) / (1 + back);
+                (sum, weights) = (sum + (weight * published[index].PerMwh), weights + weight);
+            }
+        }
+
+        return weights > 0 ? Math.Round(sum / weights, 2) : null;
+    }
+
+    /// <summary>The mean of the last published week. It is never 0 or less, which would read as free energy.</summary>
+    private static double Typical(IReadOnlyList<PricePeriod> published, LiveSettings settings)
+    {
+        var recent = published.Where(price => published[^1].End - price.End < LookBack).ToList();
+        var mean = recent.Sum(price => price.PerMwh * (price.End - price.Start).TotalHours) / recent.Sum(price => (price.End - price.Start).TotalHours);
+        return mean >= 0.01 ? Math.Round(mean, 2) : settings.DefaultPricePerMwh;
+    }
+
+    private static int FirstEndingAfter(IReadOnlyList<PricePeriod> prices, DateTimeOffset time)
+    {
+        var (low, high) = (0, prices.Count);
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            (low, high) = prices[middle].End <= time ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+}

@@ -1,0 +1,22 @@
+using Aggregator.Flexibility;
+
+namespace Aggregator.Planning.Live;
+
+/// <summary>What a session's readings have shown so far. It changes only when a new reading does, and is stored with the plan.</summary>
+internal sealed record MeterState
+{
+    /// <summary>The last energy reading that was believed.</summary>
+    public Reading<Energy>? Trusted { get; init; }
+
+    /// <summary>A later one that was not. If the next agrees with it, both are believed.</summary>
+    public Reading<Energy>? Doubted { get; init; }
+
+    /// <summary>The last draw that was believed, measured or worked out from the energy.</summary>
+    public Reading<Power>? Draw { get; init; }
+
+    /// <summary>Set while the car takes less than it is offered: the most that it is offered from then on.</summary>
+    public Power? Ceiling { get; init; }
+
+    /// <summary>Whether <see cref="Draw"/> was above the setpoint of its time.</summary>
+    public bool IsOverdrawing { get; init; }
+}

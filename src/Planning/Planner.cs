@@ -1,0 +1,6 @@
+namespace Aggregator.Planning;
+
+internal static class Planner
+{
+    public static Plan Plan(PlanInput input) => throw new NotImplementedException();
+}
