@@ -3,7 +3,7 @@ using MassTransit;
 namespace Aggregator.Contracts;
 
 /// <summary>What the fleet of one price zone can offer the market. Every list of numbers has one value a slot.</summary>
-[EntityName("aggregator.bid-published")]
+[EntityName("aggregator.masstransit.bid-published")]
 public sealed record BidPublished
 {
     /// <summary>The price zone.</summary>
