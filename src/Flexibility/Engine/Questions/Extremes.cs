@@ -1,0 +1,43 @@
+namespace Aggregator.Flexibility.Engine;
+
+/// <summary>The envelope: one flow is pushed to each extreme in turn.</summary>
+internal static class Extremes
+{
+    public static Envelope Of(FlexibilitySet set, Periods periods)
+    {
+        // One greedy order is extreme on every prefix of that order at once.
+        var earliest = new Openings(periods, period => period - periods.Count);
+        var latest = new Openings(periods, period => periods.Count - period);
+        var solver = new Solver(set, earliest, new() { ShareFairly = false });
+        var mostCumulative = Cumulative(solver, earliest);
+        var leastCumulative = Cumulative(solver, latest);
+        return new([.. periods.All.Select(period => Least(solver, period))], [.. periods.All.Select(period => Most(solver, period))], leastCumulative, mostCumulative);
+    }
+
+    private static Energy[] Cumulative(Solver solver, Openings order)
+    {
+        solver.MakeCheapest(order);
+        var sum = 0L;
+        return [.. order.Periods.All.Select(period => new Energy(sum += solver.Flow.Load(period)))];
+    }
+
+    private static Energy Least(Solver solver, int period)
+    {
+        var (router, scope) = (solver.Router, solver.FreeCars());
+        router.Wishes.CarsGiveBack(scope);
+        router.Wishes.AllPeriodsTowards(Network.Unlimited);
+        router.Wishes.PeriodTowards(period, 0);
+        router.Route(scope);
+        return new(solver.Flow.Load(period));
+    }
+
+    private static Energy Most(Solver solver, int period)
+    {
+        var (router, scope) = (solver.Router, solver.FreeCars());
+        router.Wishes.CarsTakeAll(scope);
+        router.Wishes.AllPeriodsTowards(0);
+        router.Wishes.PeriodTowards(period, Network.Unlimited);
+        router.RouteToPeriods(scope);
+        return new(solver.Flow.Load(period));
+    }
+}

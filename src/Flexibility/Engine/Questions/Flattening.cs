@@ -1,0 +1,59 @@
+namespace Aggregator.Flexibility.Engine;
+
+/// <summary>
+/// The flattest total load. It is <see cref="FairShares"/> seen from the other end: a group of slots tries to level its
+/// load, and where it cannot, the slots that the highest still reach level themselves apart from the rest.
+/// </summary>
+internal static class Flattening
+{
+    public static Allocation Solve(FlexibilitySet set, IReadOnlyList<Power> baseLoad, SolveOptions options)
+    {
+        long[] other = [.. baseLoad.Select((power, slot) => (power * set.Horizon[slot]).Millijoules)];
+        var lowest = baseLoad.Min();
+        var lowestFirst = new Openings(Periods.Between(set.Horizon), slot => (baseLoad[slot] - lowest).Kilowatts);
+        var solver = new Solver(set, lowestFirst, options, options.Previous?.ToArray());
+
+        // This settles each car's total: energy above the minimum goes only where it cancels export.
+        solver.MakeCheapest(Openings.Towards(set.Horizon, [.. other.Select((energy, slot) => new Target(slot, slot + 1, new(-energy)))]));
+
+        var router = solver.Router;
+        var groups = new Stack<(int[] Slots, Scope Cars)>([([.. Enumerable.Range(0, other.Length)], solver.FreeCars())]);
+        while (groups.TryPop(out var group))
+        {
+            if (group.Cars.IsEmpty || !WishForEqualLoads(router, group.Slots, other))
+            {
+                continue;
+            }
+
+            router.Route(group.Cars);
+            var isHigh = group.Slots.ToLookup(router.Search.ReachedPeriod);
+            if (isHigh.Count == 2)
+            {
+                groups.Push(([.. isHigh[true]], group.Cars.Copy()));
+                groups.Push(([.. isHigh[false]], group.Cars.Rest()));
+            }
+        }
+
+        return solver.Result();
+    }
+
+    /// <returns>Whether any slot is off the group's level.</returns>
+    private static bool WishForEqualLoads(Router router, int[] slots, long[] other)
+    {
+        var (flow, grain) = (router.Flow, router.Flow.Network.Horizon.Grain);
+        Vessel[] vessels = [.. slots.Select(slot => new Vessel(
+            flow.Network.Seconds[slot],
+            other[slot],
+            flow.Load(slot) - Math.Max(0, flow.Nodes.Spare(Network.Root, slot)),
+            flow.Load(slot) + flow.Nodes.Room(Network.Root, slot)))];
+        var loads = new long[slots.Length];
+        WaterLevel.Pour(vessels, slots.Sum(flow.Load), grain, loads);
+        router.Wishes.PeriodsKeep();
+        foreach (var (slot, load) in slots.Zip(loads))
+        {
+            router.Wishes.PeriodTowards(slot, load);
+        }
+
+        return slots.Any(slot => Math.Abs(router.Wishes.Periods[slot]) > grain);
+    }
+}

@@ -1,0 +1,96 @@
+namespace Aggregator.Flexibility.Engine;
+
+/// <summary>
+/// Demand curves. Only the order of the prices matters, so a period's energy changes only where its price passes another
+/// period's, or zero. There it trades energy with those periods alone, which is one small maximum flow rather than a solve.
+/// </summary>
+internal sealed class PriceSweep
+{
+    private readonly Solver _solver;
+    private readonly Flow _optimum;
+    private readonly IReadOnlyList<double> _prices;
+    private readonly double[] _levels;
+
+    private PriceSweep(FlexibilitySet set, Periods periods, IReadOnlyList<double> prices)
+    {
+        var openings = new Openings(periods, period => prices[period]);
+        _solver = new(set, openings, new() { ShareFairly = false });
+        _solver.MakeCheapest(openings);
+        _optimum = new(_solver.Flow.Network, 0);
+        _optimum.CopyFrom(_solver.Flow);
+        _prices = prices;
+        _levels = [.. prices.Append(0).Distinct().Order()];
+    }
+
+    public static DemandStep[][] Curves(FlexibilitySet set, Periods periods, IReadOnlyList<double> prices) =>
+        [.. periods.All.Select(new PriceSweep(set, periods, prices).Curve)];
+
+    private DemandStep[] Curve(int period)
+    {
+        // Entry k is the energy at prices from level k - 1 up to level k.
+        var energies = new long[_levels.Length + 1];
+        var own = Array.IndexOf(_levels, _prices[period]);
+        _solver.Flow.CopyFrom(_optimum);
+        for (var level = own; level >= 0; level--)
+        {
+            energies[level] = Undercut(period, _levels[level]);
+        }
+
+        _solver.Flow.CopyFrom(_optimum);
+        var scope = _solver.FreeCars();
+        for (var level = own; level < _levels.Length; level++)
+        {
+            energies[level + 1] = Exceed(period, _levels[level], scope);
+        }
+
+        return [.. Enumerable.Range(0, energies.Length)
+            .Where(step => step == 0 || energies[step] != energies[step - 1])
+            .Select(step => new DemandStep(step == 0 ? double.NegativeInfinity : _levels[step - 1], new(energies[step])))];
+    }
+
+    private long Undercut(int period, double price)
+    {
+        var (router, scope) = (_solver.Router, _solver.FreeCars());
+        Wish(period, Network.Unlimited, price, 0);
+        if (price == 0)
+        {
+            router.Wishes.CarsTakeAll(scope);
+        }
+
+        router.RouteToPeriods(scope);
+        return _solver.Flow.Load(period);
+    }
+
+    private long Exceed(int period, double price, Scope scope)
+    {
+        var router = _solver.Router;
+        Wish(period, 0, price, Network.Unlimited);
+        if (price == 0)
+        {
+            router.Wishes.CarsGiveBack(scope);
+            router.Route(scope);
+        }
+        else
+        {
+            router.RouteToPeriods(scope);
+        }
+
+        return _solver.Flow.Load(period);
+    }
+
+    private void Wish(int period, long load, double othersPrice, long othersLoad)
+    {
+        var wishes = _solver.Router.Wishes;
+        wishes.CarsKeep();
+        wishes.PeriodsKeep();
+        for (var other = 0; other < _prices.Count; other++)
+        {
+            if (_prices[other] == othersPrice)
+            {
+                wishes.PeriodTowards(other, othersLoad);
+            }
+        }
+
+        wishes.PeriodTowards(period, load);
+    }
+}

@@ -1,0 +1,69 @@
+namespace Aggregator.Flexibility.Engine;
+
+/// <summary>
+/// The nodes that a scope's cars hang on, with their ancestors, numbered densely as places. A search then costs only as
+/// much as its scope is large. Place 0 is the root, and each place comes after its parent.
+/// </summary>
+internal sealed class ScopeTree(Network network)
+{
+    private readonly int[] _placeOfNode = [.. Enumerable.Repeat(-1, network.Nodes)];
+    private readonly int[] _path = new int[network.Height];
+
+    public Place[] Places { get; } = new Place[network.Nodes];
+
+    public int Count { get; private set; }
+
+    /// <summary>-1 for a node outside the scope.</summary>
+    public int PlaceOf(int node) => _placeOfNode[node];
+
+    public void Build(Scope scope)
+    {
+        for (; Count > 0; Count--)
+        {
+            _placeOfNode[Places[Count - 1].Node] = -1;
+        }
+
+        Include(Network.Root);
+        foreach (var segment in scope.Segments)
+        {
+            ref var place = ref Places[Include(segment.Node)];
+            (place.CarStart, place.CarEnd) = (segment.Start, segment.End);
+        }
+    }
+
+    private int Include(int node)
+    {
+        var missing = 0;
+        for (; node >= 0 && _placeOfNode[node] < 0; node = network.Parents[node])
+        {
+            _path[missing++] = node;
+        }
+
+        var parent = node < 0 ? -1 : _placeOfNode[node];
+        while (missing > 0)
+        {
+            node = _path[--missing];
+            Places[Count] = new() { Node = node, Parent = parent };
+            if (parent >= 0)
+            {
+                Places[Count].NextSibling = Places[parent].FirstChild;
+                Places[parent].FirstChild = Count;
+            }
+
+            parent = _placeOfNode[node] = Count++;
+        }
+
+        return parent;
+    }
+
+    /// <summary>The root is nobody's child, so 0 ends a list of children.</summary>
+    public struct Place
+    {
+        public int Node;
+        public int Parent;
+        public int FirstChild;
+        public int NextSibling;
+        public int CarStart;
+        public int CarEnd;
+    }
+}

@@ -1,0 +1,56 @@
+namespace Aggregator.Flexibility.Engine;
+
+/// <summary>
+/// The changes that a step asks of the flow. A car that wants more and a period that wants less are sources; a car that
+/// wants less and a period that wants more are sinks. Routing uses the wishes up as it grants them.
+/// </summary>
+internal sealed class Wishes(Flow flow, Search search)
+{
+    public long[] Cars { get; } = new long[flow.Network.Cars.Length];
+
+    public long[] Periods { get; } = new long[flow.Network.Periods.Count];
+
+    /// <summary>Every car of the scope asks to be filled up to its maximum energy.</summary>
+    public void CarsTakeAll(Scope scope)
+    {
+        foreach (var car in search.CarsOf(scope))
+        {
+            Cars[car] = flow.BelowMaximum(car);
+        }
+    }
+
+    /// <summary>Every car of the scope offers what it holds above its minimum energy.</summary>
+    public void CarsGiveBack(Scope scope)
+    {
+        foreach (var car in search.CarsOf(scope))
+        {
+            Cars[car] = Math.Min(0, flow.BelowMinimum(car));
+        }
+    }
+
+    public void CarsKeep() => Array.Clear(Cars);
+
+    public void PeriodsKeep() => Array.Clear(Periods);
+
+    /// <summary>A period asks to get as near to a load as the root's own bounds allow.</summary>
+    public void PeriodTowards(int period, long load)
+    {
+        var (room, spare) = (0L, 0L);
+        for (var slot = flow.Network.Periods.First(period); slot < flow.Network.Periods.End(period); slot++)
+        {
+            room = Math.Min(Network.Unlimited, room + flow.Nodes.Room(Network.Root, slot));
+            spare += Math.Max(0, flow.Nodes.Spare(Network.Root, slot));
+        }
+
+        var wish = Math.Clamp(load - flow.Load(period), -spare, room);
+        Periods[period] = Math.Abs(wish) > flow.Tolerance ? wish : 0;
+    }
+
+    public void AllPeriodsTowards(long load)
+    {
+        for (var period = 0; period < Periods.Length; period++)
+        {
+            PeriodTowards(period, load);
+        }
+    }
+}

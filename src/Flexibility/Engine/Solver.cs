@@ -1,0 +1,82 @@
+namespace Aggregator.Flexibility.Engine;
+
+/// <summary>
+/// One solve of one network. The constructor settles all that outranks the objective: upper limits, lower limits, minimum
+/// energy and fair shares. What is left to choose is when the cars outside the congested part charge.
+/// </summary>
+internal sealed class Solver
+{
+    private readonly Scope _free;
+    private readonly Bottlenecks _bottlenecks;
+
+    /// <param name="set">The set to solve.</param>
+    /// <param name="guess">The order in which the first guess fills the slots.</param>
+    /// <param name="options">Tolerances and fairness.</param>
+    /// <param name="previous">A schedule for each of the set's cars, or none.</param>
+    public Solver(FlexibilitySet set, Openings guess, SolveOptions options, ReadOnlySpan<ReadOnlyMemory<Run>> previous = default)
+    {
+        Flow = new(new(set, guess.Periods), options.Tolerance.Millijoules);
+        Router = new(Flow, guess.PeriodOrder());
+        Start(previous);
+        FirstFill.Run(Flow, guess);
+        var congested = Minimums.Serve(Router);
+        _free = congested.Rest();
+        _bottlenecks = new(Flow, Router.Search, congested);
+        var real = Minimums.PutRealCarsFirst(Router, congested);
+        if (options.ShareFairly)
+        {
+            new FairShares(Router, options.ShareTolerance).Share(real);
+        }
+
+        Router.Wishes.CarsKeep();
+    }
+
+    public Flow Flow { get; }
+
+    public Router Router { get; }
+
+    /// <summary>The cars whose timing can still change the profile. The others fill their bottlenecks in every plan.</summary>
+    public Scope FreeCars() => _free.Copy();
+
+    public void MakeCheapest(Openings openings) => Greedy.Run(Router, FreeCars(), openings);
+
+    public Allocation Result()
+    {
+        var boxes = Flow.Network.Boxes;
+        return new(
+            [.. Enumerable.Range(0, Flow.Network.Slots).Select(slot => new Energy(Flow.Nodes.Load(Network.Root, slot)))],
+            ScheduleReader.Read(Flow),
+            _bottlenecks.Shortfalls(),
+            [.. LowerLimits.Misses(Flow).SelectMany(miss => boxes[miss.Node] is { } box ? [new(box, miss.Slot, new(miss.Missing))] : Array.Empty<LowerLimitMiss>())]);
+    }
+
+    private void Start(ReadOnlySpan<ReadOnlyMemory<Run>> previous)
+    {
+        if (!previous.IsEmpty)
+        {
+            WarmStart.Run(Flow, previous);
+        }
+
+        if (!Flow.Network.HasLowerLimits)
+        {
+            return;
+        }
+
+        Flow.Nodes.RefreshSets();
+        LowerLimits.Keep(Router);
+        if (!previous.IsEmpty && Missing(Flow) > 0)
+        {
+            // Previous schedules may fill the room that a lower limit needs. If so, the limit goes first.
+            var fresh = new Flow(Flow.Network, Flow.Tolerance);
+            fresh.Nodes.RefreshSets();
+            LowerLimits.Keep(new(fresh, []));
+            if (Missing(fresh) < Missing(Flow) - Flow.Tolerance)
+            {
+                Flow.CopyFrom(fresh);
+                WarmStart.Run(Flow, previous);
+            }
+        }
+
+        static double Missing(Flow flow) => LowerLimits.Misses(flow).Sum(miss => (double)miss.Missing);
+    }
+}

@@ -1,0 +1,87 @@
+using System.Runtime.InteropServices;
+
+namespace Aggregator.Flexibility.Engine;
+
+/// <summary>
+/// Shares a shortfall so that the smallest share is as large as it can be, then the next smallest, and so on.
+/// </summary>
+/// <remarks>
+/// Energy moves only from car to car, so the profile and its cost stay as they are (Megiddo 1974). A group of cars
+/// tries to level its shares. If it cannot, the cars that the poorest still reach sit behind a tighter bottleneck, and
+/// the two sides level themselves apart (Fujishige 1980). Each split leaves smaller groups, so it ends.
+/// </remarks>
+internal sealed class FairShares(Router router, double tolerance)
+{
+    private readonly Flow _flow = router.Flow;
+    private readonly List<int> _members = [];
+    private readonly List<Vessel> _vessels = [];
+    private readonly List<long> _parts = [];
+
+    public void Share(Scope congested)
+    {
+        var groups = new Stack<Scope>([congested.Copy()]);
+        while (groups.TryPop(out var group))
+        {
+            if (WishForEqualShares(group))
+            {
+                router.Route(group);
+                if (AnyoneWaits(group) && group.Dropped.Count > 0)
+                {
+                    groups.Push(group.Rest());
+                    groups.Push(group.Copy());
+                }
+            }
+        }
+    }
+
+    /// <returns>Whether any car is below the group's level.</returns>
+    private bool WishForEqualShares(Scope group)
+    {
+        _members.Clear();
+        _vessels.Clear();
+        var (horizon, total) = (_flow.Network.Horizon, 0L);
+        foreach (var index in router.Search.CarsOf(group))
+        {
+            ref readonly var car = ref _flow.Network.Cars[index];
+            var reachable = Math.Min(car.MinEnergy.Millijoules, car.StayEnergy(horizon));
+            router.Wishes.Cars[index] = 0;
+            if (reachable > 0 && !car.IsExpected)
+            {
+                _members.Add(index);
+                _vessels.Add(new((double)reachable + car.Received.Millijoules, car.Received.Millijoules, 0, reachable));
+                total += _flow.Cars.Totals[index];
+            }
+        }
+
+        if (_members.Count < 2)
+        {
+            return false;
+        }
+
+        CollectionsMarshal.SetCount(_parts, _members.Count);
+        WaterLevel.Pour(CollectionsMarshal.AsSpan(_vessels), total, horizon.Grain, CollectionsMarshal.AsSpan(_parts));
+        var anyBelow = false;
+        for (var member = 0; member < _members.Count; member++)
+        {
+            var wish = _parts[member] - _flow.Cars.Totals[_members[member]];
+            var isBelow = wish > Math.Max(horizon.Grain, tolerance * _vessels[member].Width);
+            router.Wishes.Cars[_members[member]] = isBelow ? wish : Math.Min(0, wish);
+            anyBelow |= isBelow;
+        }
+
+        return anyBelow;
+    }
+
+    private bool AnyoneWaits(Scope group)
+    {
+        foreach (var car in router.Search.CarsOf(group))
+        {
+            if (router.Wishes.Cars[car] > _flow.Network.Horizon.Grain)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,39 @@
+namespace Aggregator.Flexibility.Engine;
+
+/// <summary>
+/// Raises the flow to the lower limits, deepest nodes first. No later step lowers an arc that is at or below its limit.
+/// </summary>
+/// <remarks>
+/// From an empty flow, each arc carries only what the limits at and below it ask for, so no upper limit is in the way
+/// without need. One maximum flow a depth therefore keeps all lower limits whenever that is possible.
+/// </remarks>
+internal static class LowerLimits
+{
+    public static void Keep(Router router)
+    {
+        var (flow, wishes) = (router.Flow, router.Wishes);
+        var network = flow.Network;
+        var byDepth = Misses(flow).Select(miss => miss.Node).Distinct().GroupBy(node => network.Depths[node]).OrderByDescending(nodes => nodes.Key);
+        foreach (var nodes in byDepth.Select(group => group.ToArray()).ToList())
+        {
+            // Energy that drivers need anyway comes first, as it costs nothing extra.
+            for (var car = 0; car < network.Cars.Length; car++)
+            {
+                wishes.Cars[car] = Math.Max(0, flow.BelowMinimum(car));
+            }
+
+            wishes.PeriodsKeep();
+            router.RouteToLowerLimits(router.AllCars(), nodes);
+            wishes.CarsTakeAll(router.AllCars());
+            wishes.AllPeriodsTowards(0);
+            router.RouteToLowerLimits(router.AllCars(), nodes);
+        }
+    }
+
+    public static IEnumerable<(int Node, int Slot, long Missing)> Misses(Flow flow) =>
+        from node in Enumerable.Range(0, flow.Network.Nodes)
+        where flow.Network.Boxes[node]?.LowerMilliwatts is not null
+        from slot in Enumerable.Range(0, flow.Network.Slots)
+        where flow.Nodes.Spare(node, slot) < -flow.Tolerance
+        select (node, slot, -flow.Nodes.Spare(node, slot));
+}

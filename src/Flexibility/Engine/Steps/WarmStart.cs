@@ -1,0 +1,44 @@
+namespace Aggregator.Flexibility.Engine;
+
+/// <summary>Lays previous schedules on the flow, as far as they still fit. Real cars go first.</summary>
+internal static class WarmStart
+{
+    public static void Run(Flow flow, ReadOnlySpan<ReadOnlyMemory<Run>> schedules)
+    {
+        foreach (var expected in (ReadOnlySpan<bool>)[false, true])
+        {
+            foreach (var (node, start, end) in flow.Network.Segments)
+            {
+                for (var car = start; car < end; car++)
+                {
+                    if (flow.Network.Cars[car].IsExpected == expected)
+                    {
+                        Lay(flow, car, node, schedules[car].Span);
+                    }
+                }
+            }
+        }
+
+        flow.Nodes.RefreshSets();
+    }
+
+    private static void Lay(Flow flow, int car, int node, ReadOnlySpan<Run> runs)
+    {
+        var stay = flow.Network.Cars[car];
+        foreach (var run in runs)
+        {
+            var milliwatts = Math.Clamp(run.Power.Milliwatts, 0, stay.MaxPower.Milliwatts);
+            for (var slot = Math.Max(run.FirstSlot, stay.FirstSlot); slot < Math.Min(run.EndSlot, stay.EndSlot); slot++)
+            {
+                var held = flow.Cars.Amount(car, slot);
+                var amount = Math.Min((milliwatts * flow.Network.Seconds[slot]) - held, Math.Min(flow.BelowMaximum(car), flow.Nodes.RoomToRoot(node, slot)));
+                if (amount > 0)
+                {
+                    flow.Cars.Change(car, slot, held, held + amount);
+                    flow.Cars.Totals[car] += amount;
+                    flow.Nodes.AddToRootInBulk(node, slot, amount);
+                }
+            }
+        }
+    }
+}
