@@ -10,7 +10,7 @@ internal sealed class ScheduleBytes() : ValueConverter<Schedule, byte[]>(schedul
 {
     private const int PeriodSize = 3 * sizeof(long);
 
-    private static byte[] Pack(Schedule schedule)
+    public static byte[] Pack(Schedule schedule)
     {
         var bytes = new byte[schedule.Periods.Length * PeriodSize];
         var rest = bytes.AsSpan();
@@ -25,7 +25,7 @@ internal sealed class ScheduleBytes() : ValueConverter<Schedule, byte[]>(schedul
         return bytes;
     }
 
-    private static Schedule Unpack(byte[] bytes)
+    public static Schedule Unpack(byte[] bytes)
     {
         var periods = new PowerPeriod[bytes.Length / PeriodSize];
         for (var index = 0; index < periods.Length; index++)

@@ -1,0 +1,50 @@
+using Aggregator.Planning.Live;
+using Aggregator.Storage.Inputs;
+using Aggregator.Storage.Plans;
+using Aggregator.Storage.Setpoints;
+using Microsoft.EntityFrameworkCore;
+
+namespace Aggregator.Storage.Mirrors;
+
+/// <summary>Brings a mirror up to date. When nothing has changed, that costs one small query.</summary>
+internal sealed class MirrorLoader(Database database, TimeProvider time)
+{
+    /// <param name="changes">Gains a note of what changed.</param>
+    public async Task RefreshAsync(Mirror mirror, MirrorChanges changes, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        var heads = await db.Set<FeedRow>().AsNoTracking().ToDictionaryAsync(feed => feed.Name, feed => feed.Revision, cancellation);
+        var (from, head) = (mirror.Cursor, new FeedCursor(heads[Feeds.Input], heads[Feeds.Plans], heads[Feeds.Deliveries]));
+        if (head == from)
+        {
+            return;
+        }
+
+        // The input is read last, so that it holds every session and limit that these rows were made from.
+        var plans = head.Plans == from.Plans ? [] : await PlansAfter(db, from.Plans).ToListAsync(cancellation);
+        var deliveries = head.Deliveries == from.Deliveries ? [] : await DeliveriesAfter(db, from).ToListAsync(cancellation);
+        var now = time.GetUtcNow();
+        var input = await new InputFeed(database).ReadAsync(from.Input, now - PriceForecast.LookBack, withSessions: true, cancellation);
+
+        // A session may have ended unseen while it is still owed its last setpoint.
+        var owed = deliveries.Where(row => !row.IsClosed && !mirror.Sessions.ContainsKey(row.SessionId)).Select(row => row.SessionId).ToHashSet();
+        owed.ExceptWith(input.Sessions.Select(session => session.SessionId));
+        if (owed.Count > 0)
+        {
+            var ended = await db.Set<SessionRecord>().AsNoTracking().Where(session => owed.Contains(session.SessionId)).ToListAsync(cancellation);
+            input = input with { Sessions = [.. input.Sessions, .. ended] };
+        }
+
+        mirror.Apply(new(head with { Input = input.Revision }, input, plans, deliveries), now, changes);
+    }
+
+    private static IQueryable<SessionPlanRow> PlansAfter(AggregatorDb db, long revision)
+    {
+        var live = db.Set<SessionRecord>().Where(session => session.EndedAt == null);
+        return db.Set<SessionPlanRow>().AsNoTracking()
+            .Where(revision == 0 ? plan => live.Any(session => session.SessionId == plan.SessionId) : plan => plan.Revision > revision);
+    }
+
+    private static IQueryable<DeliveryRow> DeliveriesAfter(AggregatorDb db, FeedCursor from) =>
+        db.Set<DeliveryRow>().AsNoTracking().Where(from.Deliveries == 0 ? row => !row.IsClosed : row => row.Revision > from.Deliveries);
+}

@@ -1,0 +1,49 @@
+using Aggregator.Flexibility;
+using Aggregator.Planning;
+using Aggregator.Planning.Live;
+using Aggregator.Storage.Inputs;
+using Aggregator.Storage.Plans;
+using Aggregator.Storage.Setpoints;
+
+namespace Aggregator.Storage.Mirrors;
+
+/// <summary>A session whose start has arrived, with its plan and what its charger was told.</summary>
+internal sealed class MirroredSession(SessionRecord record)
+{
+    private LiveSession? live;
+
+    public SessionRecord Record { get; set => (field, live) = (value, null); } = record;
+
+    public SessionPlanRow? Plan { get; set => (field, live) = (value, null); }
+
+    public DeliveryRow? Delivery { get; set => (field, live) = (value, null); }
+
+    /// <summary>Null once the mirror has let the session go.</summary>
+    public Tree? Tree { get; set; }
+
+    public string Id => Record.SessionId;
+
+    public string ChargerId => Record.ChargerId ?? "";
+
+    public string FeederId => Record.FeederId ?? "";
+
+    public bool IsEnded => Record.EndedAt is not null;
+
+    /// <summary>The session as the planner takes it. It is the same object until something changes.</summary>
+    public LiveSession Live => live ??= new(Id, ChargerId, FeederId, Record.Arrival.GetValueOrDefault(), Record.MaxPower.GetValueOrDefault())
+    {
+        Departure = Record.Departure,
+        MinEnergy = Record.MinEnergy,
+        MaxEnergy = Record.MaxEnergy,
+        MinPower = Record.MinPower.GetValueOrDefault(),
+        Delivered = Record is { Delivered: { } energy, DeliveredAt: { } readAt } ? new Reading<Energy>(readAt, energy) : null,
+        Draw = Record is { MeasuredPower: { } power, MeasuredPowerAt: { } measuredAt } ? new Reading<Power>(measuredAt, power) : null,
+        Followed = Delivery?.Followed ?? Schedule.Empty,
+        Planned = Plan?.Schedule,
+        Held = FixedLoad,
+        Meter = Plan?.Meter,
+    };
+
+    /// <summary>What a silent or refusing charger may be drawing. Null for one that can be steered.</summary>
+    public Schedule? FixedLoad => Delivery is { IsUnresponsive: true } ? Delivery.Ceiling() : null;
+}
