@@ -1,8 +1,40 @@
 using System.CommandLine;
+using Aggregator.Planning;
+using Aggregator.Scenarios.Files;
+using Aggregator.Scenarios.Reports;
 
 namespace Aggregator.Host.Commands;
 
 internal static class PlanCommand
 {
-    public static Command Create() => new("plan");
+    public static Command Create()
+    {
+        Option<string> position = new("--position") { Description = "What was bought, to be followed: start, end, power_kw.", HelpName = "file" };
+        Option<Objective> objective = new("--objective")
+        {
+            Description = "The least cost (the default), or the flattest total load.",
+            HelpName = "cost|flatten",
+        };
+        Command command = new("plan", "Makes one plan, with every session known in advance.") { position, objective };
+        var scenario = new ScenarioArguments(command);
+        command.SetFileAction(parsed =>
+        {
+            var options = scenario.Options(parsed);
+            var input = ScenarioFolder.Read(scenario.Folder(parsed), options) with { Objective = parsed.GetValue(objective) };
+            if (parsed.GetValue(position) is { } path)
+            {
+                input = input with { Position = PositionFile.Read(path, input, options) };
+            }
+
+            Publish(PlanReport.Solve(input, TimeProvider.System), scenario.Out(parsed), parsed.InvocationConfiguration.Output);
+        });
+        return command;
+    }
+
+    public static void Publish(PlanReport report, string folder, TextWriter output)
+    {
+        OutputFolder.Write(folder, report);
+        report.Print(output);
+        output.WriteLine($"Report: {Path.Combine(folder, "report.html")}");
+    }
 }

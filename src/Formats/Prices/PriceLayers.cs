@@ -1,0 +1,41 @@
+namespace Aggregator.Formats.Prices;
+
+internal static class PriceLayers
+{
+    /// <summary>One series from several that may overlap. At each instant the earliest layer with a price wins.</summary>
+    public static List<PublishedPrice> Flatten(IEnumerable<IEnumerable<PublishedPrice>> layers)
+    {
+        var waiting = new Queue<(PublishedPrice Price, int Layer)>(
+            layers.SelectMany((prices, layer) => prices.Select(price => (price, layer))).OrderBy(entry => entry.price.Start));
+        var edges = waiting.SelectMany(entry => new[] { entry.Price.Start, entry.Price.End }).Distinct().Order().ToList();
+        var begun = new PriorityQueue<PublishedPrice, int>();
+        List<PublishedPrice> flat = [];
+        PublishedPrice? previous = null;
+        foreach (var (start, end) in edges.Zip(edges.Skip(1)))
+        {
+            while (waiting.TryPeek(out var next) && next.Price.Start <= start)
+            {
+                begun.Enqueue(waiting.Dequeue().Price, next.Layer);
+            }
+
+            while (begun.Count > 0 && begun.Peek().End <= start)
+            {
+                begun.Dequeue();
+            }
+
+            PublishedPrice? winner = begun.Count > 0 ? begun.Peek() : null;
+            if (winner is not null && winner == previous)
+            {
+                flat[^1] = flat[^1] with { End = end };
+            }
+            else if (winner is { } price)
+            {
+                flat.Add(price with { Start = start, End = end });
+            }
+
+            previous = winner;
+        }
+
+        return flat;
+    }
+}

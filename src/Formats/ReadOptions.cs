@@ -1,0 +1,41 @@
+using System.Text;
+using NodaTime;
+
+namespace Aggregator.Formats;
+
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+    Ymd,
+}
+
+internal enum DecimalMark
+{
+    Point,
+    Comma,
+}
+
+/// <summary>Which of the two hours is meant on the night when the clocks go back.</summary>
+internal enum RepeatedHour
+{
+    First,
+    Second,
+}
+
+/// <summary>Settles what a file leaves open. Each is needed only where the file itself gives no evidence.</summary>
+internal sealed record ReadOptions
+{
+    public DateTimeZone? TimeZone { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    public DecimalMark? DecimalMark { get; init; }
+
+    public RepeatedHour? RepeatedHour { get; init; }
+
+    /// <summary>Hears of everything that a reader assumed or left out. It may be called from several threads.</summary>
+    public Action<string> Note { get; init; } = _ => { };
+}

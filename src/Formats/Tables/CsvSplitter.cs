@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+
+namespace Aggregator.Formats;
+
+/// <summary>
+/// Splits separated text as spreadsheets do: a quote opens a field only at its start. Vectorised parsers let any quote open
+/// one, so that two notes such as <c>5" cable</c> silently swallow the rows between them.
+/// </summary>
+internal static class CsvSplitter
+{
+    /// <summary>Overwrites quoted fields in <paramref name="text"/> with their content.</summary>
+    /// <param name="unclosedLine">The line of a quote that is never closed, whose field is then the rest of the text.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Grid Split(char[] text, char separator, out int? unclosedLine)
+    {
+        var lines = text.AsSpan().Count('\n') + 1;
+        var grid = new Grid(text, lines, lines + text.AsSpan().Count(separator)) { Separator = separator };
+        var (at, line, rowLine) = (0, 1, 1);
+        unclosedLine = null;
+        while (at <= text.Length)
+        {
+            while (at < text.Length && text[at] == ' ' && separator != ' ')
+            {
+                at++;
+            }
+
+            var start = at;
+            if (at < text.Length && text[at] == '"')
+            {
+                var end = Unquote(text, ref at, out var isClosed);
+                unclosedLine = isClosed ? unclosedLine : line;
+                line += text.AsSpan(start, end - start).Count('\n');
+                var rest = FieldLength(text, at, separator);
+                Array.Copy(text, at, text, end, rest);
+                grid.AddCell(start, end + rest);
+                at += rest;
+            }
+            else
+            {
+                grid.AddCell(start, at += FieldLength(text, at, separator));
+            }
+
+            if (at == text.Length || text[at] != separator)
+            {
+                grid.EndRow(rowLine);
+                at += at + 1 < text.Length && text[at] == '\r' && text[at + 1] == '\n' ? 1 : 0;
+                rowLine = ++line;
+            }
+
+            at++;
+        }
+
+        return grid;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int FieldLength(char[] text, int at, char separator) =>
+        text.AsSpan(at).IndexOfAny(separator, '\n', '\r') is >= 0 and var length ? length : text.Length - at;
+
+    /// <summary>Moves a quoted field's content to the field's start, and returns where that content ends.</summary>
+    private static int Unquote(char[] text, ref int at, out bool isClosed)
+    {
+        var end = at++;
+        isClosed = false;
+        while (at < text.Length && !isClosed)
+        {
+            var c = text[at++];
+            isClosed = c == '"' && (at == text.Length || text[at] != '"');
+            if (!isClosed)
+            {
+                text[end++] = c;
+                at += c == '"' ? 1 : 0;
+            }
+        }
+
+        return end;
+    }
+}

@@ -1,0 +1,81 @@
+using System.Text.Json;
+
+namespace Aggregator.Formats;
+
+/// <summary>
+/// Finds the tables in a JSON document: each array of objects, and each object of equally long arrays. Nested fields become
+/// columns such as <c>entryPerArea.SE3</c>, and the plain fields around a table, such as its unit, are added to every row.
+/// </summary>
+internal static class JsonGrid
+{
+    public static bool IsOne(ReadOnlySpan<char> text) =>
+        text.TrimStart() is ['{' or '[', .. var rest] && rest.TrimStart() is [] or ['{' or '[' or '"' or ']' or '}', ..];
+
+    public static List<(string Name, Grid Grid)> Tables(char[] text, string file)
+    {
+        var leniency = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+        try
+        {
+            var lines = new string(text).Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            var isOnePerLine = lines.Length > 1 && lines.All(line => line is ['{', .., '}']);
+            using var document = JsonDocument.Parse(isOnePerLine ? $"[{string.Join(',', lines)}]".AsMemory() : text, leniency);
+            return [.. Find("", document.RootElement, [])];
+        }
+        catch (Exception exception) when (exception is JsonException or InvalidOperationException or ArgumentException)
+        {
+            var (line, column) = exception is JsonException json ? (json.LineNumber, json.BytePositionInLine) : (null, null);
+            var fault = new FileFault(file, "the JSON is broken or cut short here.") { Line = (int?)line + 1, Column = (int?)column + 1 };
+            throw new BadInputException([fault]);
+        }
+    }
+
+    private static IEnumerable<(string, Grid)> Find(string name, JsonElement element, KeyValuePair<string, string>[] around)
+    {
+        if (element.ValueKind == JsonValueKind.Array && element.GetArrayLength() > 0)
+        {
+            List<JsonElement> items = [.. element.EnumerateArray()];
+            var table = items[0].ValueKind switch
+            {
+                JsonValueKind.Object => items.Select(item => Fields("", item)),
+                JsonValueKind.Array => items.Where(IsArray).Select(item => item.EnumerateArray().SelectMany((v, i) => Fields($"#{i + 1}", v))),
+                _ => null,
+            };
+            var inner = items is [{ ValueKind: JsonValueKind.Object } only] ? Find(name, only, around) : [];
+            return table is null ? inner : inner.Append((name, ToGrid(table, around)));
+        }
+
+        if (element.ValueKind != JsonValueKind.Object)
+        {
+            return [];
+        }
+
+        List<JsonProperty> properties = [.. element.EnumerateObject()];
+        around = [.. properties.Where(p => p.Value.ValueKind == JsonValueKind.String).SelectMany(p => Fields(p.Name, p.Value)), .. around];
+        var parallel = properties
+            .Where(p => IsArray(p.Value) && p.Value.GetArrayLength() > 1 && p.Value[0].ValueKind != JsonValueKind.Object)
+            .Select(p => (p.Name, Values: p.Value.EnumerateArray().ToList()))
+            .GroupBy(column => column.Values.Count)
+            .Where(group => group.Count() > 1)
+            .Select(group => Enumerable.Range(0, group.Key).Select(row => group.SelectMany(column => Fields(column.Name, column.Values[row]))));
+        return properties.SelectMany(p => Find(p.Name, p.Value, around)).Concat(parallel.Select(table => (name, ToGrid(table, around))));
+    }
+
+    private static bool IsArray(JsonElement element) => element.ValueKind == JsonValueKind.Array;
+
+    private static IEnumerable<KeyValuePair<string, string>> Fields(string path, JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Object => value.EnumerateObject().SelectMany(p => Fields(path.Length == 0 ? p.Name : $"{path}.{p.Name}", p.Value)),
+        JsonValueKind.Array or JsonValueKind.Null => [],
+        _ => [new(path, value.ToString())],
+    };
+
+    /// <summary>A row's line is its number among the records.</summary>
+    private static Grid ToGrid(IEnumerable<IEnumerable<KeyValuePair<string, string>>> table, KeyValuePair<string, string>[] around)
+    {
+        var shared = around.Where(field => ColumnName.Key(field.Key) is "unit" or "units" or "currency").ToList();
+        var records = table.Select(fields => fields.Concat(shared).DistinctBy(field => field.Key).ToDictionary()).ToList();
+        List<string> names = [.. records.SelectMany(record => record.Keys).Distinct()];
+        var rows = records.Select((record, index) => (index + 1, (IReadOnlyList<string>)names.ConvertAll(n => record.GetValueOrDefault(n, ""))));
+        return Grid.Of([(1, names), .. rows]);
+    }
+}

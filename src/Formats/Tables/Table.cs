@@ -1,0 +1,116 @@
+namespace Aggregator.Formats;
+
+/// <summary>Named columns over the data rows of a file. Reading a cell never throws: faults gather in <see cref="Faults"/>.</summary>
+internal sealed class Table
+{
+    private static readonly string[] TotalWords = ["total", "grand total", "sum", "subtotal", "gesamt", "average", "mean", "min", "max"];
+
+    private readonly Grid grid;
+    private readonly List<int> rows;
+    private readonly int headerLine;
+
+    public Table(Grid grid, int? headerRow, string file, ReadOptions options)
+    {
+        (this.grid, File, Options) = (grid, file, options);
+        if (grid.RowCount == 0)
+        {
+            throw new BadInputException([new FileFault(file, "the file is empty.")]);
+        }
+
+        headerLine = grid.Line(headerRow ?? 0);
+        var first = (headerRow ?? -1) + 1;
+        var headers = headerRow is { } row ? grid.Texts(row) : [.. Enumerable.Range(1, grid.Width(grid.RowCount - 1)).Select(n => $"#{n}")];
+        var units = first < grid.RowCount && grid.Texts(first).All(Units.IsLabel) ? grid.Texts(first++) : [];
+        Columns = [.. headers.Select((header, index) => new Column(this, grid, index, header, units.ElementAtOrDefault(index) ?? ""))];
+        rows = DataRows(first, headers);
+    }
+
+    public string File { get; }
+
+    public ReadOptions Options { get; }
+
+    public IReadOnlyList<Column> Columns { get; }
+
+    /// <summary>The handles of the data rows, in order.</summary>
+    public IReadOnlyList<int> Rows => rows;
+
+    public List<FileFault> Faults { get; } = [];
+
+    public char? Separator => grid.Separator;
+
+    /// <summary>The columns read as numbers and as times. Each is evidence of how the others are spelled.</summary>
+    public List<NumberColumn> NumberColumns { get; } = [];
+
+    public List<TimeColumn> TimeColumns { get; } = [];
+
+    public int Line(int row) => grid.Line(row);
+
+    public Column? Find(string name)
+    {
+        var found = Columns.Where(column => ColumnName.Is(column.Header, name)).ToList();
+        if (found.Count > 1)
+        {
+            found[1].HeaderFault($"there is already a column {name}.");
+        }
+
+        return found.FirstOrDefault();
+    }
+
+    /// <summary>Throws unless all these columns are there.</summary>
+    public void Require(IEnumerable<string> names)
+    {
+        var missing = names.Where(name => !Columns.Any(column => ColumnName.Is(column.Header, name)));
+        BadInputException.ThrowIfAny(missing.Select(name => HeaderFault($"the column {name} is missing.")));
+    }
+
+    public Column Get(string name) => Find(name) ?? throw new BadInputException([HeaderFault($"the column {name} is missing.")]);
+
+    public FileFault HeaderFault(string problem) => new(File, problem) { Line = headerLine };
+
+    /// <summary>Leaves out the closing rows that a spreadsheet adds: those that are labelled as totals and have no time.</summary>
+    public void DropTotals(Column time)
+    {
+        while (rows.Count > 0 && !time[rows[^1]].ContainsAnyInRange('0', '9') && grid.Texts(rows[^1]).Any(IsTotalLabel))
+        {
+            Options.Note($"{File}, line {Line(rows[^1])}: a row of totals was left out.");
+            rows.RemoveAt(rows.Count - 1);
+        }
+    }
+
+    private static bool IsTotalLabel(string cell) => TotalWords.Any(word => cell.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+
+    private List<int> DataRows(int first, string[] headers)
+    {
+        List<int> found = new(grid.RowCount);
+        for (var row = first; row < grid.RowCount; row++)
+        {
+            // Files that were joined end to end repeat their header.
+            var cell = grid[row, 0];
+            if ((cell.SequenceEqual(headers[0]) && grid.Texts(row).SequenceEqual(headers)) || (cell is ['#', ' ', ..] && grid.Width(row) == 1))
+            {
+                continue;
+            }
+
+            if (grid.Width(row) > headers.Length && HasSpilled(row, headers.Length, first))
+            {
+                var problem = $"the row has {grid.Width(row)} cells and the header {headers.Length}. "
+                    + $"Put a value in quotes if it holds a {FileFault.Quote($"{Separator}")}, as a number with a decimal comma does.";
+                Faults.Add(new FileFault(File, problem) { Line = Line(row), Column = headers.Length + 1 });
+                continue;
+            }
+
+            found.Add(row);
+        }
+
+        return found;
+    }
+
+    /// <summary>Whether a separator inside a value has pushed the later cells along, as opposed to one that merely ends the line.</summary>
+    private bool HasSpilled(int row, int width, int first)
+    {
+        var cells = grid.Texts(row);
+        var isOddOneOut = grid.Width(row) > Math.Min(grid.Width(first), grid.Width(grid.RowCount - 1)) || grid.RowCount == first + 1;
+        var hasSplitNumber = cells.Zip(cells.Skip(1)).Any(pair => int.TryParse(pair.First, out _) && uint.TryParse(pair.Second, out _));
+        return cells.Skip(width).Any(cell => cell.Length > 0) || (Separator == ',' && isOddOneOut && hasSplitNumber);
+    }
+}

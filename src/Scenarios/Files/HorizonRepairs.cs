@@ -1,0 +1,51 @@
+using Aggregator.Flexibility;
+using Aggregator.Formats;
+using Aggregator.Planning;
+using Aggregator.Planning.Live;
+
+namespace Aggregator.Scenarios.Files;
+
+/// <summary>Makes sessions and prices from different exports fit each other, and says what that took.</summary>
+internal static class HorizonRepairs
+{
+    public static PlanInput EstimateMissingPrices(PlanInput input, ReadOptions options)
+    {
+        var prices = PriceForecast.Cover(input.Prices, input.Start, input.End, new LiveSettings());
+        if (prices.FindAll(price => price.IsEstimate) is [var first, ..] estimates)
+        {
+            var hours = estimates.Sum(price => (price.End - price.Start).TotalHours);
+            options.Note($"Prices are missing for {hours:0.##} hours, first at {Seconds.Text(first.Start)}. They were estimated from other days.");
+        }
+
+        return input with { Prices = prices };
+    }
+
+    public static PlanInput ClipStays(PlanInput input, ReadOptions options)
+    {
+        var (start, end) = (input.Start, input.End);
+        var span = $"{Seconds.Text(start)} to {Seconds.Text(end)}";
+        var inside = input.Sessions.Where(session => session.Departure > start && session.Arrival < end).ToList();
+        if (inside.Count == 0 && input.Sessions.Count > 0)
+        {
+            var (first, last) = (input.Sessions.Min(session => session.Arrival), input.Sessions.Max(session => session.Departure));
+            throw new BadInputException(
+                $"The sessions run from {Seconds.Text(first)} to {Seconds.Text(last)}, but the prices from {span}. Give prices for those days.");
+        }
+
+        var (outside, cut) = (input.Sessions.Count - inside.Count, inside.Count(session => session.Arrival < start || session.Departure > end));
+        if (outside + cut > 0)
+        {
+            options.Note($"The prices run from {span}. Sessions left out as they lie outside: {outside}. Stays cut to fit: {cut}.");
+        }
+
+        return input with { Sessions = inside.ConvertAll(session => Clip(session, start, end)) };
+    }
+
+    private static Session Clip(Session session, DateTimeOffset start, DateTimeOffset end)
+    {
+        var (arrival, departure) = (Times.Max(session.Arrival, start), Times.Min(session.Departure, end));
+        var share = (departure - arrival) / (session.Departure - session.Arrival);
+        Energy Part(Energy energy) => new((long)(energy.Millijoules * share));
+        return session with { Arrival = arrival, Departure = departure, MinEnergy = Part(session.MinEnergy), MaxEnergy = Part(session.MaxEnergy) };
+    }
+}

@@ -1,0 +1,62 @@
+using Aggregator.Formats;
+using Aggregator.Planning;
+
+namespace Aggregator.Scenarios.Files;
+
+/// <summary>Earlier days. Their stays are whole, their prices may have gaps, and either may be missing.</summary>
+internal sealed record PastDays(IReadOnlyList<Session> Sessions, IReadOnlyList<PricePeriod> Prices);
+
+internal static class ScenarioFolder
+{
+    /// <exception cref="BadInputException">With every fault of every file.</exception>
+    public static PlanInput Read(string folder, ScenarioOptions? options = null)
+    {
+        options ??= new();
+        var files = new InputFiles(folder, options.Reading);
+        var prices = files.Read(PricesFile.Layout, table => PricesFile.Read(table, mayHaveGaps: options.EstimateMissingPrices));
+        var isFuseAlone = options.Fuse is not null && !files.Has(FeedersFile.Layout);
+        var feeders = isFuseAlone ? null : files.Read(FeedersFile.Layout, FeedersFile.Read);
+        var ids = new FeederIds(feeders?.Select(feeder => feeder.Id));
+
+        // In a large scenario the base load is as long as the sessions, so the two are read side by side.
+        var baseLoads = Task.Run(() => files.ReadOptional(BaseLoadFile.Layout, table => BaseLoadFile.Read(table, ids)));
+        var horizon = prices is [var first, ..] && !options.ClipStays ? (first.Start, prices[^1].End) : ((DateTimeOffset, DateTimeOffset)?)null;
+        var sessions = files.Read(SessionsFile.Layout, table => SessionsFile.Read(table, ids, horizon));
+        var limits = files.ReadOptional(LimitsFile.Layout, table => LimitsFile.Read(table, ids));
+        var loads = baseLoads.GetAwaiter().GetResult();
+        files.ThrowIfFaulty();
+
+        feeders ??= [.. ids.Met.Select(id => new Feeder(id, null))];
+        var input = new PlanInput(
+            [.. FeedersFile.UnderFuse(feeders, options.Fuse).Select(feeder => feeder with
+            {
+                Limits = limits?.GetValueOrDefault(feeder.Id) ?? [],
+                BaseLoad = loads?.GetValueOrDefault(feeder.Id) ?? Schedule.Empty,
+            })],
+            sessions ?? [],
+            prices ?? []);
+        input = options.EstimateMissingPrices ? HorizonRepairs.EstimateMissingPrices(input, options.Reading) : input;
+        return options.ClipStays ? HorizonRepairs.ClipStays(input, options.Reading) : input;
+    }
+
+    public static PastDays ReadHistory(string folder, ScenarioOptions? options = null)
+    {
+        var files = new InputFiles(folder, options?.Reading ?? new());
+        var prices = files.ReadOptional(PricesFile.Layout, table => PricesFile.Read(table, mayHaveGaps: true));
+        var sessions = files.Has(PricesFile.Layout) && !files.Has(SessionsFile.Layout)
+            ? null
+            : files.Read(SessionsFile.Layout, table => SessionsFile.Read(table, new FeederIds(null), null));
+        files.ThrowIfFaulty();
+        return new(sessions ?? [], prices ?? []);
+    }
+
+    public static void Write(string folder, PlanInput input)
+    {
+        Directory.CreateDirectory(folder);
+        SessionsFile.Write(SessionsFile.Layout.PathIn(folder), input.Sessions);
+        FeedersFile.Write(FeedersFile.Layout.PathIn(folder), input.Feeders);
+        PricesFile.Write(PricesFile.Layout.PathIn(folder), input.Prices);
+        LimitsFile.Write(LimitsFile.Layout.PathIn(folder), input.Feeders);
+        BaseLoadFile.Write(BaseLoadFile.Layout.PathIn(folder), input.Feeders);
+    }
+}

@@ -1,0 +1,18 @@
+using Aggregator.Flexibility;
+using Aggregator.Formats;
+
+namespace Aggregator.Scenarios.Files;
+
+internal sealed record ScenarioOptions
+{
+    public ReadOptions Reading { get; init; } = new();
+
+    /// <summary>Cuts stays down to the span of the prices, and their energies in proportion, where they would be a fault.</summary>
+    public bool ClipStays { get; init; }
+
+    /// <summary>Fills gaps in the prices with marked estimates, where they would be a fault.</summary>
+    public bool EstimateMissingPrices { get; init; }
+
+    /// <summary>The rating of one fuse above all the cars. With it, the folder needs no file of feeders.</summary>
+    public Power? Fuse { get; init; }
+}
