@@ -1,0 +1,95 @@
+using Aggregator.Flexibility;
+using Aggregator.Planning;
+using Aggregator.Storage.Mirrors;
+using Aggregator.Storage.Setpoints;
+
+namespace Aggregator.Host.Queries;
+
+internal sealed record FleetTotals(int Sessions, int AtRisk, Energy Shortfall);
+
+/// <summary>All feeders at one moment. It never changes, so any number of requests can read it.</summary>
+internal sealed class GridSnapshot
+{
+    private static readonly TimeSpan Ahead = TimeSpan.FromHours(12);
+
+    private readonly Dictionary<string, (FeederView View, Feeder Feeder, Schedule Cars)> byId = [];
+    private readonly Dictionary<string, (IReadOnlyList<PricePeriod> Periods, string? Currency)> prices = [];
+    private readonly ILookup<string?, string> children;
+
+    /// <param name="atRisk">By the feeder that the sessions are right at.</param>
+    public GridSnapshot(Grid grid, Dictionary<string, FeederLoadRow> loads, ILookup<string?, Energy> atRisk, int sessions, DateTimeOffset now)
+    {
+        children = grid.Records.Values.ToLookup(record => record.ParentId, record => record.FeederId);
+        var zones = children[null].SelectMany(root => AtAndBelow(root).Select(id => KeyValuePair.Create(id, grid.Records[root].Zone))).ToDictionary();
+        foreach (var id in grid.Records.Keys)
+        {
+            var feeder = grid.Feeder(id);
+            var zone = zones.GetValueOrDefault(id);
+            var load = zone is null ? null : loads.GetValueOrDefault(id);
+            var sessionsAtRisk = zone is null ? atRisk[id].Count() : AtAndBelow(id).Sum(below => atRisk[below].Count());
+            byId.Add(id, (View(feeder, load, sessionsAtRisk, now) with { Zone = zone }, feeder, load?.Booked ?? Schedule.Empty));
+            if (zone is not null)
+            {
+                prices.TryAdd(zone, (grid.Prices(zone), grid.Currency(zone)));
+            }
+        }
+
+        var shortfalls = atRisk.SelectMany(feeder => feeder).ToList();
+        Fleet = new(sessions, shortfalls.Count, new(shortfalls.Sum(energy => energy.Millijoules)));
+        Feeders = [.. byId.Values.Select(entry => entry.View).OrderBy(view => view.FeederId, StringComparer.Ordinal)];
+        Now = now;
+    }
+
+    public DateTimeOffset Now { get; }
+
+    public FleetTotals Fleet { get; }
+
+    /// <summary>In order of id.</summary>
+    public IReadOnlyList<FeederView> Feeders { get; }
+
+    public (FeederView View, Feeder Feeder, Schedule Cars)? Find(string feederId) => byId.TryGetValue(feederId, out var entry) ? entry : null;
+
+    public (IReadOnlyList<PricePeriod> Periods, string? Currency) Prices(string? zone) => zone is null ? ([], null) : prices[zone];
+
+    /// <summary>A feeder has one parent, so a walk down can meet a cycle only by coming back to where it began.</summary>
+    public List<string> AtAndBelow(string feederId)
+    {
+        List<string> found = [feederId];
+        for (var next = 0; next < found.Count; next++)
+        {
+            found.AddRange(children[found[next]].Where(child => child != feederId));
+        }
+
+        return found;
+    }
+
+    /// <summary>The known feeders above one, from the top down.</summary>
+    public List<string> Above(string feederId)
+    {
+        List<string> path = [];
+        HashSet<string> seen = [feederId];
+        for (var id = byId[feederId].View.ParentId; id is not null && byId.TryGetValue(id, out var parent) && seen.Add(id); id = parent.View.ParentId)
+        {
+            path.Add(id);
+        }
+
+        path.Reverse();
+        return path;
+    }
+
+    private FeederView View(Feeder feeder, FeederLoadRow? load, int sessionsAtRisk, DateTimeOffset now)
+    {
+        var ahead = FeederLoad.Of(feeder, load?.Booked ?? Schedule.Empty, now, now + Ahead).ToList();
+        var (room, cars) = ahead[0];
+        var isOverLimit = room.BaseLoad + cars > room.MaxLimit;
+        return new(feeder.Id, children[feeder.Id].Count(), load?.Sessions ?? 0, sessionsAtRisk, cars.Kilowatts, room.BaseLoad.Kilowatts, isOverLimit)
+        {
+            ParentId = feeder.ParentId,
+            MaxKw = feeder.MaxRating?.Kilowatts,
+            MinKw = feeder.MinRating?.Kilowatts,
+            HeadroomKw = room.Most?.Kilowatts,
+            UseNow = FeederLoad.Use(ahead.Take(1)),
+            UseAhead = FeederLoad.Use(ahead),
+        };
+    }
+}

@@ -1,0 +1,58 @@
+using Aggregator.Storage;
+using Aggregator.Storage.Inputs;
+using Aggregator.Storage.Mirrors;
+using Aggregator.Storage.Setpoints;
+using Microsoft.EntityFrameworkCore;
+
+namespace Aggregator.Host.Queries;
+
+/// <summary>
+/// Shares one snapshot of the grid among all requests. It works only when asked, and holds no sessions. A change to a feeder or a limit
+/// shows at once. The figures that sum over the fleet may be older the larger the fleet is, so that watching costs little at any size.
+/// </summary>
+internal sealed class GridWatcher(Database database, TimeProvider time) : IDisposable
+{
+    private static readonly TimeSpan LifePerSession = TimeSpan.FromMicroseconds(40);
+
+    private readonly SemaphoreSlim turn = new(1);
+    private readonly Grid grid = new();
+    private long revision;
+    private long takenAt;
+    private GridSnapshot? snapshot;
+
+    public async Task<GridSnapshot> ReadAsync(CancellationToken cancellation)
+    {
+        await turn.WaitAsync(cancellation);
+        try
+        {
+            // The work is for everyone, so a caller that gives up does not undo it.
+            var input = await new InputFeed(database).ReadAsync(revision, time.GetUtcNow(), withSessions: false, CancellationToken.None);
+            grid.Apply(input);
+            revision = input.Revision;
+            if (input.Feeders.Count + input.Limits.Count + input.Series.Count > 0 || time.GetElapsedTime(takenAt) >= snapshot?.Fleet.Sessions * LifePerSession)
+            {
+                snapshot = null;
+            }
+
+            return snapshot ??= await TakeAsync();
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    public void Dispose() => turn.Dispose();
+
+    private async Task<GridSnapshot> TakeAsync()
+    {
+        await using var db = database.Open();
+        var sessions = db.Set<SessionRecord>();
+        var active = await sessions.CountAsync(session => session.EndedAt == null);
+        var atRisk = await SessionQueries.AtRisk(db, sessions).Select(row => new { row.Session.FeederId, row.Shortfall }).ToListAsync();
+        var loads = await db.Set<FeederLoadRow>().AsNoTracking().ToDictionaryAsync(load => load.FeederId);
+        var taken = new GridSnapshot(grid, loads, atRisk.ToLookup(row => row.FeederId, row => row.Shortfall), active, time.GetUtcNow());
+        takenAt = time.GetTimestamp();
+        return taken;
+    }
+}

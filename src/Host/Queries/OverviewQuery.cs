@@ -1,0 +1,37 @@
+using Aggregator.Storage;
+using Aggregator.Storage.Notices;
+using Microsoft.EntityFrameworkCore;
+
+namespace Aggregator.Host.Queries;
+
+internal sealed record Overview(
+    DateTimeOffset Now,
+    int Feeders,
+    int FeedersOverLimit,
+    int Sessions,
+    int SessionsAtRisk,
+    double ShortfallKwh,
+    double EvKw,
+    int AlertsInLastDay,
+    int RejectionsInLastDay);
+
+internal static class OverviewQuery
+{
+    public static async Task<Overview> ReadAsync(GridWatcher watcher, Database database, TimeProvider time, CancellationToken cancellation)
+    {
+        var grid = await watcher.ReadAsync(cancellation);
+        var now = time.GetUtcNow();
+        var dayAgo = now.AddDays(-1);
+        await using var db = database.Open();
+        return new(
+            now,
+            grid.Feeders.Count,
+            grid.Feeders.Count(feeder => feeder.IsOverLimit),
+            grid.Fleet.Sessions,
+            grid.Fleet.AtRisk,
+            grid.Fleet.Shortfall.KilowattHours,
+            grid.Feeders.Where(feeder => feeder.ParentId is null).Sum(root => root.EvKw),
+            await db.Set<AlertRecord>().CountAsync(alert => alert.RaisedAt > dayAgo, cancellation),
+            await db.Set<RejectionRecord>().CountAsync(rejection => rejection.RejectedAt > dayAgo, cancellation));
+    }
+}

@@ -1,0 +1,97 @@
+using Aggregator.Flexibility;
+using Aggregator.Storage;
+using Aggregator.Storage.Inputs;
+using Aggregator.Storage.Plans;
+using Aggregator.Storage.Setpoints;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.EntityFrameworkCore;
+
+namespace Aggregator.Host.Queries;
+
+internal static class SessionQueries
+{
+    public static async Task<Results<Ok<SessionView>, ProblemHttpResult>> FindAsync(
+        string id, HttpRequest request, Database database, TimeProvider time, CancellationToken cancellation)
+    {
+        var sessionId = PathId.Of(request, id);
+        await using var db = database.Open();
+        var records = await db.Set<SessionRecord>().AsNoTracking().Where(session => session.SessionId == sessionId).ToListAsync(cancellation);
+        return await ViewsAsync(db, records, time, cancellation) is [var view]
+            ? TypedResults.Ok(view)
+            : QueryRoutes.NotFound($"There is no session '{sessionId}'.");
+    }
+
+    public static async Task<Page<SessionView>> ListAsync(
+        string? state,
+        string? feederId,
+        string? search,
+        bool? atRisk,
+        [AsParameters] PageRequest page,
+        GridWatcher watcher,
+        Database database,
+        TimeProvider time,
+        CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        var sessions = InState(db.Set<SessionRecord>().AsNoTracking(), state);
+        if (feederId is not null)
+        {
+            var below = (await watcher.ReadAsync(cancellation)).AtAndBelow(feederId);
+            sessions = sessions.Where(session => session.FeederId != null && EF.Parameter(below).Contains(session.FeederId));
+        }
+
+        if (search is not null)
+        {
+            sessions = sessions.Where(session => session.SessionId.Contains(search) || (session.ChargerId != null && session.ChargerId.Contains(search)));
+        }
+
+        if (atRisk is true)
+        {
+            var worst = await AtRisk(db, sessions).OrderByDescending(row => row.Shortfall).ThenBy(row => row.Session.SessionId)
+                .Select(row => row.Session).Skip(page.Offset).Take(page.RowsToRead).ToListAsync(cancellation);
+            return page.ByOffset(await ViewsAsync(db, worst, time, cancellation), view => view);
+        }
+
+        var after = page.After;
+#pragma warning disable CA1309, CA1310 // The database compares, by the collation that it also orders by.
+        var records = await sessions.Where(session => after == null || session.SessionId.CompareTo(after) > 0)
+#pragma warning restore CA1309, CA1310
+            .OrderBy(session => session.SessionId).Take(page.RowsToRead).ToListAsync(cancellation);
+        return page.ByKey(await ViewsAsync(db, records, time, cancellation), view => view.SessionId, view => view);
+    }
+
+    /// <summary>Those of the sessions that are active and planned to go short by a watt hour or more.</summary>
+    public static IQueryable<ShortSession> AtRisk(AggregatorDb db, IQueryable<SessionRecord> sessions) =>
+        from plan in db.Set<SessionPlanRow>()
+        where plan.Shortfall > new Energy(0) && plan.Shortfall >= new Energy(3_600_000) // SQLite uses the partial index only on its very words.
+        join session in sessions on plan.SessionId equals session.SessionId
+        where session.EndedAt == null
+        select new ShortSession { Session = session, Shortfall = plan.Shortfall };
+
+    private static IQueryable<SessionRecord> InState(IQueryable<SessionRecord> sessions, string? state) => state switch
+    {
+        null => sessions,
+        SessionView.Active => sessions.Where(session => session.EndedAt == null),
+        SessionView.Ended => sessions.Where(session => session.EndedAt != null),
+        _ => throw new BadQueryException("state", $"Must be '{SessionView.Active}' or '{SessionView.Ended}'."),
+    };
+
+    private static async Task<List<SessionView>> ViewsAsync(AggregatorDb db, List<SessionRecord> records, TimeProvider time, CancellationToken cancellation)
+    {
+        var ids = records.ConvertAll(record => record.SessionId);
+        var plans = await db.Set<SessionPlanRow>().AsNoTracking().Where(row => ids.Contains(row.SessionId))
+            .ToDictionaryAsync(row => row.SessionId, cancellation);
+        var deliveries = await db.Set<DeliveryRow>().AsNoTracking().Where(row => ids.Contains(row.SessionId))
+            .ToDictionaryAsync(row => row.SessionId, cancellation);
+        var now = time.GetUtcNow();
+        return records.ConvertAll(record =>
+            SessionView.Of(record, plans.GetValueOrDefault(record.SessionId), deliveries.GetValueOrDefault(record.SessionId), now));
+    }
+
+    internal sealed class ShortSession
+    {
+        public required SessionRecord Session { get; init; }
+
+        public required Energy Shortfall { get; init; }
+    }
+}

@@ -1,0 +1,92 @@
+using Aggregator.Flexibility;
+using Aggregator.Planning;
+using Aggregator.Planning.Live;
+using Aggregator.Storage.Inputs;
+using Aggregator.Storage.Plans;
+using Aggregator.Storage.Setpoints;
+
+namespace Aggregator.Host.Queries;
+
+/// <summary>A session as it stands. What its start would tell is absent while that message has not arrived.</summary>
+/// <param name="SetpointKw">What the latest setpoint allows at this moment.</param>
+/// <param name="ShortfallKwh">What is missing from the minimum energy at departure: as planned, or once it has ended, as it was.</param>
+internal sealed record SessionView(string SessionId, string State, double DeliveredKwh, double SetpointKw, double ShortfallKwh)
+{
+    public const string Active = "active";
+    public const string Ended = "ended";
+
+    /// <summary>A reading is shown as it is for this long. After that, the setpoints since are added to it.</summary>
+    private static readonly TimeSpan ReadingLife = TimeSpan.FromMinutes(15);
+
+    public string? ChargerId { get; init; }
+
+    public string? FeederId { get; init; }
+
+    public DateTimeOffset? Arrival { get; init; }
+
+    public DateTimeOffset? Departure { get; init; }
+
+    public DateTimeOffset? EndedAt { get; init; }
+
+    public double? MaxPowerKw { get; init; }
+
+    public double? MinPowerKw { get; init; }
+
+    public double? MinEnergyKwh { get; init; }
+
+    public double? MaxEnergyKwh { get; init; }
+
+    public bool ConfirmsSetpoints { get; init; }
+
+    public string? ShortfallCause { get; init; }
+
+    public string? BottleneckFeederId { get; init; }
+
+    public static SessionView Of(SessionRecord record, SessionPlanRow? plan, DeliveryRow? delivery, DateTimeOffset now)
+    {
+        var isActive = record.EndedAt is null;
+        var minEnergy = record.MinEnergy ?? plan?.MinEnergy;
+        var delivered = Delivered(record, plan?.Meter, delivery?.Followed ?? Schedule.Empty, now);
+        var shortfall = isActive
+            ? plan?.Shortfall ?? Energy.Zero
+            : Energy.Max(Energy.Zero, Energy.Min(minEnergy ?? Energy.Zero, record.MaxEnergy ?? new(long.MaxValue)) - delivered);
+        var setpoint = isActive ? delivery?.Latest.At(now) : null;
+        var isShort = Rounded(shortfall) > 0 && plan?.Shortfall > Energy.Zero;
+        return new(record.SessionId, isActive ? Active : Ended, Rounded(delivered), setpoint?.Kilowatts ?? 0, Rounded(shortfall))
+        {
+            ChargerId = record.ChargerId,
+            FeederId = record.FeederId,
+            Arrival = record.Arrival,
+            Departure = record.Departure ?? plan?.Departure,
+            EndedAt = record.EndedAt,
+            MaxPowerKw = record.MaxPower?.Kilowatts,
+            MinPowerKw = record.MinPower?.Kilowatts,
+            MinEnergyKwh = minEnergy?.KilowattHours,
+            MaxEnergyKwh = (record.MaxEnergy ?? minEnergy)?.KilowattHours,
+            ConfirmsSetpoints = record.ConfirmsSetpoints ?? false,
+            ShortfallCause = isShort ? Cause(plan, delivery) : null,
+            BottleneckFeederId = isShort ? plan?.BottleneckFeederId : null,
+        };
+    }
+
+    private static double Rounded(Energy energy) => Math.Round(energy.KilowattHours, 3);
+
+    private static Energy Delivered(SessionRecord record, MeterState? meter, Schedule followed, DateTimeOffset now)
+    {
+        Reading<Energy>? last = record is { Delivered: { } energy, DeliveredAt: { } readAt } ? new(readAt, energy) : null;
+        var believed = record.EndedAt is null && last == meter?.Doubted ? meter?.Trusted : last;
+        if (believed is not { } reading)
+        {
+            return followed.EnergyBetween(DateTimeOffset.MinValue, record.EndedAt ?? now);
+        }
+
+        var until = record.EndedAt ?? (now - reading.At > ReadingLife ? now : reading.At);
+        return until > reading.At ? reading.Value + followed.EnergyBetween(reading.At, until) : reading.Value;
+    }
+
+    private static string Cause(SessionPlanRow? plan, DeliveryRow? delivery) =>
+        plan is { IsWaiting: true } ? "unknown-feeder"
+        : delivery is { IsUnresponsive: true } ? "charger"
+        : plan?.BottleneckFeederId is null ? "stay"
+        : "feeder";
+}
