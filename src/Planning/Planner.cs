@@ -1,6 +1,97 @@
+using Aggregator.Flexibility;
+using Aggregator.Planning.Shaping;
+
 namespace Aggregator.Planning;
 
+/// <summary>The one planner behind <c>plan</c>, <c>replay</c> and the service. The same input gives the same plan.</summary>
 internal static class Planner
 {
-    public static Plan Plan(PlanInput input) => throw new NotImplementedException();
+    // A fair share may be off by this much if that spares chargers a new schedule.
+    private const double ShareTolerance = 0.01;
+
+    public static Plan Plan(PlanInput input)
+    {
+        var fleet = Fleet.Of(input);
+        var targets = Positions.Targets(input, fleet.Grid, fleet.FixedEnergy());
+        var previous = WarmStart.Previous(fleet);
+        var optimum = Solve(fleet, targets, previous);
+
+        var draft = new Draft(fleet, optimum.Schedules);
+        int[] changed = [.. Enumerable.Range(0, fleet.Cars.Length).Where(car => !fleet.Cars[car].IsExpected && IsChanged(draft, previous, car))];
+        Shaper.Shape(draft, changed, targets);
+
+        var schedules = SchedulesOf(draft);
+        if (previous is not null)
+        {
+            new Steadiness(draft, schedules).Restore([.. Enumerable.Range(0, schedules.Length).Where(car => !fleet.Cars[car].IsExpected)]);
+        }
+
+        var bySession = new Schedule[schedules.Length];
+        for (var car = 0; car < schedules.Length; car++)
+        {
+            bySession[fleet.SessionOfCar[car]] = schedules[car];
+        }
+
+        return new(bySession, Misses.Shortfalls(draft, schedules, optimum))
+        {
+            LowerLimitMisses = Misses.LowerLimits(draft),
+            BaseLoadExcesses = fleet.Room.BaseLoadExcesses,
+            Deviation = Positions.Deviation(targets, optimum.Profile),
+        };
+    }
+
+    private static Allocation Solve(Fleet fleet, List<Target> targets, ReadOnlyMemory<Run>[]? previous)
+    {
+        var options = new SolveOptions { Position = Positions.ForEngine(targets) };
+        if (previous is not null)
+        {
+            // Each schedule was rounded to milliwatts, and what that leaves free at a root grows with the fleet.
+            var tolerance = new Energy(200_000 + (100L * fleet.Cars.Length));
+            WarmStart.AddExpected(fleet, previous, tolerance);
+            options = options with { Previous = previous, ShareTolerance = ShareTolerance, Tolerance = tolerance };
+        }
+
+        return fleet.Input.Objective == Objective.Flatten ? fleet.Set.Flattest(OtherLoad(fleet), options) : fleet.Set.Cheapest(fleet.Prices, options);
+    }
+
+    private static Power[] OtherLoad(Fleet fleet)
+    {
+        var energies = fleet.FixedEnergy();
+        foreach (var root in fleet.Tree.Children(FeederTree.None))
+        {
+            fleet.Grid.AddEnergy(fleet.Tree.Feeders[root].BaseLoad, energies);
+        }
+
+        return [.. energies.Select((energy, slot) => energy / fleet.Grid.Horizon[slot])];
+    }
+
+    /// <summary>Whether a car gets a new schedule anyway, so that shaping it disturbs no further charger.</summary>
+    private static bool IsChanged(Draft draft, ReadOnlyMemory<Run>[]? previous, int car)
+    {
+        var runs = draft.Runs[car].Span;
+        var least = draft.Fleet.SessionOf(car).MinPower;
+        foreach (var run in runs)
+        {
+            if (run.Power < least)
+            {
+                return true;
+            }
+        }
+
+        return previous is null || !runs.SequenceEqual(previous[car].Span);
+    }
+
+    private static Schedule[] SchedulesOf(Draft draft)
+    {
+        var schedules = new Schedule[draft.Runs.Length];
+        Work.ForRanges(schedules.Length, 20, (first, end) =>
+        {
+            List<PowerPeriod> buffer = [];
+            for (var car = first; car < end; car++)
+            {
+                schedules[car] = draft.ScheduleOf(car, buffer);
+            }
+        });
+        return schedules;
+    }
 }

@@ -18,6 +18,12 @@ internal sealed record PlanInput(IReadOnlyList<Feeder> Feeders, IReadOnlyList<Se
 
     public Objective Objective { get; init; }
 
-    /// <summary>What the market team holds, in order. Times that it does not cover are free.</summary>
+    /// <summary>What the market team holds, in order, as a mean over each quarter hour of a period. Times that it does not cover are free.</summary>
     public IReadOnlyList<PowerPeriod> Position { get; init; } = [];
+
+    public IReadOnlyList<FixedLoad> FixedLoads { get; init; } = [];
 }
+
+/// <summary>Power that the plan must leave free at a feeder and at all above it.</summary>
+/// <param name="IsDrawn">Whether cars really draw it, so that it counts towards lower limits and the position.</param>
+internal sealed record FixedLoad(string FeederId, Schedule Power, bool IsDrawn = true);

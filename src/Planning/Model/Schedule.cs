@@ -62,7 +62,7 @@ internal sealed class Schedule : IEquatable<Schedule>
         var energy = Energy.Zero;
         foreach (var period in Periods)
         {
-            if (period.End > start && period.Start < end)
+            if (period.End > start && period.Start < end && start < end)
             {
                 energy += Clip(period, start, end).Energy;
             }
@@ -75,6 +75,24 @@ internal sealed class Schedule : IEquatable<Schedule>
         Periods.IsEmpty || (Periods[0].Start >= start && Periods[^1].End <= end)
             ? this
             : Of([.. Periods.Select(period => Clip(period, start, end))]);
+
+    /// <summary>Whether, from a time on, this is the same as some periods in order. Their equal neighbours need not be merged.</summary>
+    public bool IsFrom(DateTimeOffset time, ReadOnlySpan<PowerPeriod> others)
+    {
+        var next = 0;
+        foreach (var period in Periods)
+        {
+            for (var from = Times.Max(period.Start, time); from < period.End; from = others[next++].End)
+            {
+                if (next == others.Length || others[next].Start != from || others[next].End > period.End || others[next].Power != period.Power)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return next == others.Length;
+    }
 
     public bool Equals(Schedule? other) =>
         ReferenceEquals(this, other) || (other is not null && Periods.AsSpan().SequenceEqual(other.Periods.AsSpan()));

@@ -11,6 +11,12 @@ internal sealed record Session(string Id, string FeederId, DateTimeOffset Arriva
     /// <summary>A car that has not arrived. It holds room, gets no setpoint and yields to every real car.</summary>
     public bool IsExpected { get; init; }
 
-    /// <summary>The schedule to stay close to.</summary>
+    /// <summary>The schedule to stay close to. If it still serves, the plan holds this very object.</summary>
     public Schedule? Previous { get; init; }
+
+    /// <summary>What it got before the plan starts. This counts only towards its fair share.</summary>
+    public Energy Received { get; init; }
+
+    /// <summary>The energy that is a share of 100%, for a stay that began before the plan.</summary>
+    public Energy? FullShare { get; init; }
 }

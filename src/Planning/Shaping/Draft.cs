@@ -1,0 +1,66 @@
+using System.Runtime.InteropServices;
+using Aggregator.Flexibility;
+
+namespace Aggregator.Planning.Shaping;
+
+/// <summary>A plan between the engine and the chargers: each car's runs, and the room that they leave.</summary>
+internal sealed class Draft
+{
+    private readonly Dictionary<int, List<PowerPeriod>> _bursts = [];
+
+    public Draft(Fleet fleet, IReadOnlyList<ReadOnlyMemory<Run>> runs)
+    {
+        (Fleet, Runs, Room) = (fleet, [.. runs], fleet.Room.Copy());
+        Room.BookAll(fleet.FirstCars, Runs);
+    }
+
+    public Fleet Fleet { get; }
+
+    public ReadOnlyMemory<Run>[] Runs { get; }
+
+    public Room Room { get; }
+
+    /// <summary>What a car draws in part of a slot in which it has no run. It holds that power for the whole slot.</summary>
+    public IReadOnlyList<PowerPeriod> BurstsOf(int car) => _bursts.TryGetValue(car, out var bursts) ? bursts : Array.Empty<PowerPeriod>();
+
+    public void AddBurst(int car, int slot, PowerPeriod burst)
+    {
+        if (burst.Power > Power.Zero)
+        {
+            (CollectionsMarshal.GetValueRefOrAddDefault(_bursts, car, out _) ??= []).Add(burst);
+            Room.Draw(Fleet.FeederOfCar[car], slot, burst.Power.Milliwatts);
+        }
+    }
+
+    /// <summary>The energy of a car's runs and bursts.</summary>
+    public Energy EnergyOf(int car)
+    {
+        var energy = BurstsOf(car).Aggregate(Energy.Zero, (sum, burst) => sum + burst.Energy);
+        foreach (var run in Runs[car].Span)
+        {
+            energy += Fleet.Grid.PeriodOf(run).Energy;
+        }
+
+        return energy;
+    }
+
+    /// <summary>All that a car draws. Where that is what it was sent, the result is that very object.</summary>
+    public Schedule ScheduleOf(int car, List<PowerPeriod> buffer)
+    {
+        buffer.Clear();
+        foreach (var run in Runs[car].Span)
+        {
+            buffer.Add(Fleet.Grid.PeriodOf(run));
+        }
+
+        if (!Fleet.Ends[car].Periods.IsEmpty || _bursts.ContainsKey(car))
+        {
+            buffer.AddRange(Fleet.Ends[car].Periods.Concat(BurstsOf(car)));
+            buffer.Sort((one, other) => one.Start.CompareTo(other.Start));
+        }
+
+        var previous = Fleet.SessionOf(car).Previous;
+        var periods = CollectionsMarshal.AsSpan(buffer);
+        return previous is not null && previous.IsFrom(Fleet.Grid.Start(0), periods) ? previous : Schedule.Of(periods);
+    }
+}

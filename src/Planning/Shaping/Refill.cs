@@ -1,0 +1,75 @@
+using Aggregator.Flexibility;
+
+namespace Aggregator.Planning.Shaping;
+
+/// <summary>Gives cars that were paused for want of their minimum power the cheapest room that they can use.</summary>
+internal sealed class Refill(Draft draft)
+{
+    private readonly Fleet _fleet = draft.Fleet;
+    private readonly Row _row = new(draft.Fleet.Grid.Count);
+    private readonly int[] _cheapestFirst = [.. Enumerable.Range(0, draft.Fleet.Grid.Count).OrderBy(slot => draft.Fleet.Prices[slot])];
+
+    /// <summary>Lets a car draw an energy at about its minimum power in part of a slot, next to a run if it has one there.</summary>
+    /// <returns>The energy that it got, which is none if there is no room.</returns>
+    public static Energy AddBurst(Draft draft, Row row, int slot, Energy energy)
+    {
+        var grid = draft.Fleet.Grid;
+
+        // A burst lasts whole seconds, and a little more than the minimum power makes up for the rounding.
+        var most = Math.Min(Math.Min(row.Most, row.Least + (row.Least / 50)), draft.Room.Free(row.Feeder, slot));
+        var burst = Burst.Of(energy, new(row.Least), new(most), grid.Start(slot), grid.End(slot));
+        if (row.IsOn(slot + 1) && !row.IsOn(slot - 1))
+        {
+            burst = burst with { Start = grid.End(slot) - (burst.End - burst.Start), End = grid.End(slot) };
+        }
+
+        draft.AddBurst(row.Car, slot, burst);
+        return burst.Energy;
+    }
+
+    /// <summary>Raises cars to the energy wanted for each, the smallest share first.</summary>
+    public void Raise(IEnumerable<int> cars, Func<int, Energy> wanted)
+    {
+        var lacking = cars.Select(car => (Car: car, Has: draft.EnergyOf(car))).Where(entry => wanted(entry.Car) - entry.Has > Plan.Negligible);
+        foreach (var (car, has) in lacking.OrderBy(entry => Share(_fleet.Cars[entry.Car], entry.Has)).ToList())
+        {
+            _row.Load(draft, car);
+            Fill((wanted(car) - has).Millijoules);
+            _row.Save(draft);
+        }
+    }
+
+    private static double Share(Car car, Energy has) => (car.Received + has).KilowattHours / (car.Received + car.MinEnergy).KilowattHours;
+
+    private void Fill(long missing)
+    {
+        foreach (var slot in _cheapestFirst)
+        {
+            if (missing <= Plan.Negligible.Millijoules)
+            {
+                return;
+            }
+
+            if (_row.MostIn(slot) == _row.Power[slot] || draft.Room.Free(_row.Feeder, slot) is not (> 0 and var free) || HasBurstIn(slot))
+            {
+                continue;
+            }
+
+            var seconds = _fleet.Grid.Seconds[slot];
+            var more = Math.Min(Math.Min(_row.Most - _row.Power[slot], free), missing / seconds);
+            if (_row.Allows(_row.Power[slot] + more))
+            {
+                draft.Room.Draw(_row.Feeder, slot, more);
+                _row.Power[slot] += more;
+                _row.Edited(slot, slot + 1);
+                missing -= more * seconds;
+            }
+            else if (free >= _row.Least)
+            {
+                missing -= AddBurst(draft, _row, slot, new(missing)).Millijoules;
+            }
+        }
+    }
+
+    private bool HasBurstIn(int slot) => draft.BurstsOf(_row.Car).Any(burst => _fleet.Grid.SlotAt(burst.Start) == slot);
+}

@@ -1,0 +1,192 @@
+namespace Aggregator.Planning.Shaping;
+
+/// <summary>
+/// Picks, among plans that are equally good, one with few starts and early charging. It is a local search with two moves.
+/// Two cars trade slots, which leaves the load of their common feeder as it was. One car moves within a stretch of one
+/// price. Neither changes any car's energy, the cost or the position, and both stay within every limit.
+/// </summary>
+internal sealed class Tidier(Draft draft, int[] stretchEnds)
+{
+    // Slots differ in length and powers are whole milliwatts, so an energy can be placed only to within this many millijoules.
+    private const long Rounding = 3_600;
+
+    private readonly long[] _seconds = draft.Fleet.Grid.Seconds;
+    private readonly Room _room = draft.Room;
+
+    // The bounds of the move in hand, and the powers that it would give its two cars.
+    private readonly long[] _low = new long[stretchEnds.Length];
+    private readonly long[] _high = new long[stretchEnds.Length];
+    private readonly long[] _mine = new long[stretchEnds.Length];
+    private readonly long[] _theirs = new long[stretchEnds.Length];
+
+    private enum Packing
+    {
+        Early,
+        Late,
+        Bridged,
+    }
+
+    public void Tidy(ReadOnlySpan<Row> rows, int passes, int partners)
+    {
+        for (var (pass, gains) = (0, true); pass < passes && gains; pass++)
+        {
+            gains = false;
+            for (var index = 0; index < rows.Length; index++)
+            {
+                gains |= MoveAlone(rows[index]);
+                for (var step = 1; step <= Math.Min(partners, rows.Length - 1) && !rows[index].IsTidy; step++)
+                {
+                    var offset = step % 2 == 1 ? (step + 1) / 2 : rows.Length - (step / 2);
+                    gains |= Trade(rows[index], rows[(index + offset) % rows.Length]);
+                }
+            }
+        }
+    }
+
+    private bool MoveAlone(Row row)
+    {
+        var before = row.Cost;
+        for (var (first, end) = (row.First, 0); first < row.To; first = end)
+        {
+            end = Math.Min(stretchEnds[first], row.End);
+            var powers = row.Power.AsSpan(first, end - first);
+            if (end > row.From && powers.Length > 1 && powers.ContainsAnyExcept(0) && powers.ContainsAnyExcept(row.Most))
+            {
+                MoveWithin(row, first, end);
+            }
+        }
+
+        return row.Cost < before;
+    }
+
+    private void MoveWithin(Row row, int first, int end)
+    {
+        var loose = 0L;
+        for (var slot = first; slot < end; slot++)
+        {
+            var power = row.Power[slot];
+            _low[slot] = Math.Max(0, power - _room.Surplus(row.Feeder, slot));
+            _high[slot] = power == row.Most ? power : Math.Min(row.Most, power + _room.Free(row.Feeder, slot));
+            loose += (power - _low[slot]) * _seconds[slot];
+        }
+
+        var (from, to) = (Math.Min(first, row.From), Math.Max(end, row.To));
+        row.Power.AsSpan(from, to - from).CopyTo(_mine.AsSpan(from));
+        foreach (var packing in (ReadOnlySpan<Packing>)[Packing.Early, Packing.Late, Packing.Bridged])
+        {
+            if (!Pack(packing, first, end, loose, row.Useful) || _mine.AsSpan(first, end - first).SequenceEqual(row.Power.AsSpan(first, end - first)))
+            {
+                continue;
+            }
+
+            // Charging earlier is worth a few steps in power, but never a start.
+            if (row.CostOf(_mine.AsSpan(from, to - from)) <= row.Cost + (packing == Packing.Early ? Row.Steps : -Row.Steps))
+            {
+                Take(row, _mine, first, end, FeederTree.None);
+            }
+
+            if (row.IsTidy && !row.IsOn(first - 1) && !row.IsOn(end))
+            {
+                return;
+            }
+        }
+    }
+
+    private bool Trade(Row mine, Row theirs)
+    {
+        var (from, to) = (Math.Min(mine.From, theirs.From), Math.Max(mine.To, theirs.To));
+        var (first, end) = (Math.Max(from, Math.Max(mine.First, theirs.First)), Math.Min(to, Math.Min(mine.End, theirs.End)));
+        if (theirs.To <= first || theirs.From >= end || mine.To <= first || mine.From >= end)
+        {
+            return false;
+        }
+
+        var top = draft.Fleet.Tree.Common(mine.Feeder, theirs.Feeder);
+        var (loose, spare) = Bound(mine, theirs, first, end, top);
+        if (loose == 0 || spare == 0)
+        {
+            return false;
+        }
+
+        var gains = false;
+        mine.Power.AsSpan(from, to - from).CopyTo(_mine.AsSpan(from));
+        theirs.Power.AsSpan(from, to - from).CopyTo(_theirs.AsSpan(from));
+        foreach (var packing in (ReadOnlySpan<Packing>)[Packing.Early, Packing.Late])
+        {
+            Pack(packing, first, end, loose, mine.Useful);
+            for (var slot = first; slot < end; slot++)
+            {
+                _theirs[slot] = mine.Power[slot] + theirs.Power[slot] - _mine[slot];
+            }
+
+            if (mine.CostOf(_mine.AsSpan(from, to - from)) + theirs.CostOf(_theirs.AsSpan(from, to - from)) < mine.Cost + theirs.Cost)
+            {
+                Take(mine, _mine, first, end, top);
+                Take(theirs, _theirs, first, end, top);
+                gains = true;
+            }
+        }
+
+        return gains;
+    }
+
+    /// <summary>Sets the bounds on one car's power that hold while the other makes up the difference.</summary>
+    /// <returns>The energy that the car has above the lower bounds, and the energy that would still fit below the upper ones.</returns>
+    private (long Loose, long Spare) Bound(Row mine, Row theirs, int first, int end, int top)
+    {
+        var (loose, spare) = (0L, 0L);
+        for (var slot = first; slot < end; slot++)
+        {
+            var power = mine.Power[slot];
+            var (give, take) = (Math.Min(power, theirs.Most - theirs.Power[slot]), Math.Min(theirs.Power[slot], mine.Most - power));
+            if (mine.Feeder != theirs.Feeder)
+            {
+                give = give == 0 ? 0 : Math.Min(give, Math.Min(_room.Free(theirs.Feeder, slot, top), _room.Surplus(mine.Feeder, slot, top)));
+                take = take == 0 ? 0 : Math.Min(take, Math.Min(_room.Free(mine.Feeder, slot, top), _room.Surplus(theirs.Feeder, slot, top)));
+            }
+
+            (_low[slot], _high[slot]) = (power - give, power + take);
+            (loose, spare) = (loose + (give * _seconds[slot]), spare + (take * _seconds[slot]));
+        }
+
+        return (loose, spare);
+    }
+
+    /// <summary>Lays loose energy on top of the lower bounds. A bridge first gives every slot a useful power, if it can.</summary>
+    private bool Pack(Packing packing, int first, int end, long loose, long useful)
+    {
+        for (var slot = first; slot < end; slot++)
+        {
+            _mine[slot] = packing == Packing.Bridged ? Math.Max(_low[slot], useful) : _low[slot];
+            loose -= (_mine[slot] - _low[slot]) * _seconds[slot];
+            if (loose < 0 || _mine[slot] > _high[slot])
+            {
+                return false;
+            }
+        }
+
+        var step = packing == Packing.Late ? -1 : 1;
+        for (var slot = step > 0 ? first : end - 1; slot >= first && slot < end && loose > Rounding; slot += step)
+        {
+            var fits = (_high[slot] - _mine[slot]) * _seconds[slot];
+            _mine[slot] = fits <= loose + Rounding ? _high[slot] : _mine[slot] + (loose / _seconds[slot]);
+            loose -= fits;
+        }
+
+        return true;
+    }
+
+    private void Take(Row row, long[] powers, int first, int end, int top)
+    {
+        for (var slot = first; slot < end; slot++)
+        {
+            if (powers[slot] != row.Power[slot])
+            {
+                _room.Draw(row.Feeder, slot, powers[slot] - row.Power[slot], top);
+                row.Power[slot] = powers[slot];
+            }
+        }
+
+        row.Edited(first, end);
+    }
+}

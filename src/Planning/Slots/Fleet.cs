@@ -1,0 +1,167 @@
+using Aggregator.Flexibility;
+
+namespace Aggregator.Planning;
+
+/// <summary>A planning problem in the engine's terms: slots, cars in the order of their feeders, and the set that they make.</summary>
+internal sealed class Fleet
+{
+    private readonly List<(int Feeder, Schedule Power)> _fixed = [];
+    private readonly Lazy<FlexibilitySet[]> _sets;
+
+    private Fleet(PlanInput input, SlotGrid grid)
+    {
+        (Input, Grid, Tree) = (input, grid, new(input.Feeders));
+        Room = new(Tree, grid);
+        Prices = MeanPrices(input.Prices, grid);
+        foreach (var load in input.FixedLoads)
+        {
+            var feeder = Tree.IndexOf(load.FeederId);
+            Room.Book(feeder, load.Power, isDrawn: load.IsDrawn);
+            _fixed.Add((feeder, load.IsDrawn ? load.Power : Schedule.Empty));
+        }
+
+        (FirstCars, SessionOfCar, FeederOfCar) = SortByFeeder(input.Sessions, Tree);
+        (Cars, Ends) = (new Car[SessionOfCar.Length], new Schedule[SessionOfCar.Length]);
+        for (var car = 0; car < Cars.Length; car++)
+        {
+            Place(car);
+        }
+
+        _sets = new(() => SetsOf(Room, onlyExpected: false));
+    }
+
+    public PlanInput Input { get; }
+
+    public SlotGrid Grid { get; }
+
+    public FeederTree Tree { get; }
+
+    /// <summary>What the limits leave for the set's cars. Copy it before booking more.</summary>
+    public Room Room { get; }
+
+    /// <summary>Per MWh, for each slot.</summary>
+    public double[] Prices { get; }
+
+    public Car[] Cars { get; }
+
+    /// <summary>For each car, what it draws outside its whole slots.</summary>
+    public Schedule[] Ends { get; }
+
+    /// <summary>For each car, its index among the input's sessions.</summary>
+    public int[] SessionOfCar { get; }
+
+    public int[] FeederOfCar { get; }
+
+    /// <summary>For each feeder the index of its first car, and then the number of cars.</summary>
+    public int[] FirstCars { get; }
+
+    /// <summary>All the trees together.</summary>
+    public FlexibilitySet Set => _sets.Value[^1];
+
+    /// <summary>On the planner's own slots, with an edge after every step. A plan can follow any profile of this set.</summary>
+    public static Fleet Of(PlanInput input, TimeSpan? step = null) => new(input, SlotEdges.Choose(input, step));
+
+    /// <summary>With one slot per step. Where something changes between steps, the set is a little smaller than the true one.</summary>
+    public static Fleet OnFixedGrid(PlanInput input, TimeSpan step) => new(input, SlotEdges.Every(input, step));
+
+    public Session SessionOf(int car) => Input.Sessions[SessionOfCar[car]];
+
+    /// <summary>The cars at and below a feeder, under the limits at and below it.</summary>
+    public FlexibilitySet SetOf(string feederId) => _sets.Value[Tree.IndexOf(feederId)];
+
+    /// <summary>The expected cars alone, within other room.</summary>
+    public FlexibilitySet SetOfExpected(Room room) => SetsOf(room, onlyExpected: true)[^1];
+
+    /// <summary>In each slot, what is drawn outside the set: by fixed loads, and in the ends of stays.</summary>
+    public Energy[] FixedEnergy(string? feederId = null)
+    {
+        var (top, energies) = (feederId is null ? FeederTree.None : Tree.IndexOf(feederId), new Energy[Grid.Count]);
+        foreach (var (_, power) in _fixed.Where(load => Tree.IsAtOrBelow(load.Feeder, top)))
+        {
+            Grid.AddEnergy(power, energies);
+        }
+
+        return energies;
+    }
+
+    private static double[] MeanPrices(IReadOnlyList<PricePeriod> prices, SlotGrid grid)
+    {
+        var means = new double[grid.Count];
+        foreach (var price in prices)
+        {
+            // Slot edges are whole seconds. Cutting prices there too keeps equal prices exactly equal.
+            var (start, end) = (price.Start.Floor(Times.Second), price.End.Floor(Times.Second));
+            for (var slot = grid.SlotAt(start); slot < grid.SlotFrom(end); slot++)
+            {
+                means[slot] += price.PerMwh * (grid.Overlap(start, end, slot) / grid.Horizon[slot]);
+            }
+        }
+
+        return means;
+    }
+
+    private static (int[] FirstCars, int[] SessionOfCar, int[] FeederOfCar) SortByFeeder(IReadOnlyList<Session> sessions, FeederTree tree)
+    {
+        var (firstCars, feeders) = (new int[tree.Count + 1], new int[sessions.Count]);
+        for (var session = 0; session < feeders.Length; session++)
+        {
+            firstCars[(feeders[session] = tree.IndexOf(sessions[session].FeederId)) + 1]++;
+        }
+
+        for (var feeder = 0; feeder < tree.Count; feeder++)
+        {
+            firstCars[feeder + 1] += firstCars[feeder];
+        }
+
+        var (next, sessionOfCar, feederOfCar) = (firstCars[..], new int[feeders.Length], new int[feeders.Length]);
+        for (var session = 0; session < feeders.Length; session++)
+        {
+            var car = next[feeders[session]]++;
+            (sessionOfCar[car], feederOfCar[car]) = (session, feeders[session]);
+        }
+
+        return (firstCars, sessionOfCar, feederOfCar);
+    }
+
+    private void Place(int index)
+    {
+        var session = SessionOf(index);
+        var first = Grid.SlotFrom(session.Arrival);
+        var power = session.MaxPower < session.MinPower ? Power.Zero : session.MaxPower;
+        var car = new Car(first, Math.Max(first, Grid.SlotAt(session.Departure)), power, session.MinEnergy, session.MaxEnergy)
+        {
+            IsExpected = session.IsExpected,
+            Received = session.Received,
+        };
+        var ends = Ends[index] = StayEnds.Book(session, car, FeederOfCar[index], Grid, Room);
+        if (!ends.Periods.IsEmpty)
+        {
+            _fixed.Add((FeederOfCar[index], ends));
+            car = car with
+            {
+                MinEnergy = Energy.Max(Energy.Zero, car.MinEnergy - ends.Energy),
+                MaxEnergy = Energy.Max(Energy.Zero, car.MaxEnergy - ends.Energy),
+                Received = car.Received + ends.Energy,
+            };
+        }
+
+        Cars[index] = car;
+    }
+
+    /// <summary>Each feeder's set, and last that of all. Children come after their parent, so going backwards needs no recursion.</summary>
+    private FlexibilitySet[] SetsOf(Room room, bool onlyExpected)
+    {
+        var (sets, boxes) = (new FlexibilitySet[Tree.Count + 1], new Box?[Tree.Count]);
+        Work.For(Tree.Count, Grid.Count, feeder => boxes[feeder] = room.BoxOf(feeder));
+        for (var feeder = Tree.Count - 1; feeder >= 0; feeder--)
+        {
+            var cars = new ArraySegment<Car>(Cars, FirstCars[feeder], FirstCars[feeder + 1] - FirstCars[feeder]);
+            var own = FlexibilitySet.Of(Grid.Horizon, onlyExpected ? cars.Where(car => car.IsExpected) : cars);
+            var all = Tree.Ends[feeder] == feeder + 1 ? own : FlexibilitySet.Sum([own, .. Tree.Children(feeder).Select(child => sets[child])]);
+            sets[feeder] = boxes[feeder] is { } box ? all.Cut(box) : all;
+        }
+
+        sets[^1] = Tree.Count == 0 ? FlexibilitySet.Of(Grid.Horizon) : FlexibilitySet.Sum(Tree.Children(FeederTree.None).Select(root => sets[root]));
+        return sets;
+    }
+}

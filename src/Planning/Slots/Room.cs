@@ -1,0 +1,176 @@
+using Aggregator.Flexibility;
+
+namespace Aggregator.Planning;
+
+/// <summary>
+/// For each feeder and slot, how much more the cars below may draw and how much less, in milliwatts. Where a limit changes
+/// within a slot its tightest value holds for all of it, so what fits here fits at every instant.
+/// </summary>
+internal sealed class Room
+{
+    public const long Unlimited = long.MaxValue / 4;
+
+    private readonly FeederTree _tree;
+    private readonly SlotGrid _grid;
+
+    // A row is null for a feeder that has no such limit. A surplus is negative while a lower limit is not reached.
+    private readonly long[]?[] _free;
+    private readonly long[]?[] _surplus;
+
+    public Room(FeederTree tree, SlotGrid grid)
+    {
+        (_tree, _grid, _free, _surplus) = (tree, grid, new long[]?[tree.Count], new long[]?[tree.Count]);
+        var excesses = new LimitMiss?[tree.Count];
+        Work.For(tree.Count, grid.Count, feeder => excesses[feeder] = Measure(feeder));
+        BaseLoadExcesses = [.. excesses.OfType<LimitMiss>()];
+        HasLowerLimits = _surplus.Any(row => row is not null);
+    }
+
+    private Room(Room other)
+    {
+        (_tree, _grid, BaseLoadExcesses, HasLowerLimits) = (other._tree, other._grid, other.BaseLoadExcesses, other.HasLowerLimits);
+        (_free, _surplus) = (Array.ConvertAll(other._free, row => row?[..]), Array.ConvertAll(other._surplus, row => row?[..]));
+    }
+
+    public IReadOnlyList<LimitMiss> BaseLoadExcesses { get; }
+
+    public bool HasLowerLimits { get; }
+
+    public Room Copy() => new(this);
+
+    /// <summary>What one feeder alone has free, or null if it has no limit then.</summary>
+    public long? FreeAt(int feeder, int slot) => _free[feeder]?[slot] is { } free && free < Unlimited / 2 ? Math.Max(0, free) : null;
+
+    /// <summary>What one feeder still lacks of its lower limit.</summary>
+    public long OwedAt(int feeder, int slot) => Math.Max(0, -_surplus[feeder]?[slot] ?? 0);
+
+    /// <summary>How much more may be drawn at a feeder, heeding all from it up to, but without, <paramref name="top"/>.</summary>
+    public long Free(int feeder, int slot, int top = FeederTree.None) => Least(_free, feeder, slot, top);
+
+    /// <summary>How much less may be drawn there before a lower limit suffers.</summary>
+    public long Surplus(int feeder, int slot, int top = FeederTree.None) => HasLowerLimits ? Least(_surplus, feeder, slot, top) : Unlimited;
+
+    public void Draw(int feeder, int slot, long milliwatts, int top = FeederTree.None, bool isDrawn = true)
+    {
+        for (; feeder != top; feeder = _tree.Parents[feeder])
+        {
+            _free[feeder]?[slot] -= milliwatts;
+            _surplus[feeder]?[slot] += isDrawn ? milliwatts : 0;
+        }
+    }
+
+    /// <summary>Takes the room for a schedule, which is its peak in each slot, or gives it back.</summary>
+    /// <returns>Whether it fits.</returns>
+    public bool Book(int feeder, Schedule schedule, int sign = 1, bool isDrawn = true)
+    {
+        var (fits, lastSlot, peak) = (true, -1, 0L);
+        foreach (var period in schedule.Periods)
+        {
+            for (var (slot, end) = (_grid.SlotAt(period.Start), _grid.SlotFrom(period.End)); slot < end; slot++)
+            {
+                var booked = slot == lastSlot ? peak : 0;
+                (lastSlot, peak) = (slot, Math.Max(booked, period.Power.Milliwatts));
+                fits &= sign < 0 || Free(feeder, slot) >= peak - booked;
+                Draw(feeder, slot, sign * (peak - booked), isDrawn: isDrawn);
+            }
+        }
+
+        return fits;
+    }
+
+    /// <summary>Takes the room for many cars in one pass up the tree, however deep it is.</summary>
+    /// <param name="firstCars">For each feeder the index of its first car, and then the number of cars.</param>
+    /// <param name="runs">Each car's runs.</param>
+    public void BookAll(int[] firstCars, IReadOnlyList<ReadOnlyMemory<Run>> runs)
+    {
+        var steps = new long[]?[_tree.Count];
+        for (var feeder = _tree.Count - 1; feeder >= 0; feeder--)
+        {
+            var own = steps[feeder] ?? new long[_grid.Count + 1];
+            for (var car = firstCars[feeder]; car < firstCars[feeder + 1]; car++)
+            {
+                foreach (var run in runs[car].Span)
+                {
+                    own[run.FirstSlot] += run.Power.Milliwatts;
+                    own[run.EndSlot] -= run.Power.Milliwatts;
+                }
+            }
+
+            var parent = _tree.Parents[feeder];
+            var above = parent == FeederTree.None ? null : steps[parent] ??= new long[own.Length];
+            for (var (slot, load) = (0, 0L); slot < _grid.Count; slot++)
+            {
+                load += own[slot];
+                _free[feeder]?[slot] -= load;
+                _surplus[feeder]?[slot] += load;
+                above?[slot] += own[slot];
+            }
+
+            steps[feeder] = null;
+        }
+    }
+
+    /// <summary>The bounds that are left at a feeder, or null if it has none.</summary>
+    public Box? BoxOf(int feeder)
+    {
+        if (_free[feeder] is null && _surplus[feeder] is null)
+        {
+            return null;
+        }
+
+        var (upper, lower) = (new Power?[_grid.Count], _surplus[feeder] is null ? null : new Power[_grid.Count]);
+        for (var slot = 0; slot < upper.Length; slot++)
+        {
+            upper[slot] = FreeAt(feeder, slot) is { } free ? new Power(free) : null;
+            lower?[slot] = new(OwedAt(feeder, slot));
+        }
+
+        return new(_tree.Feeders[feeder].Id, upper, lower);
+    }
+
+    private long Least(long[]?[] rows, int feeder, int slot, int top)
+    {
+        var least = Unlimited;
+        for (; feeder != top; feeder = _tree.Parents[feeder])
+        {
+            if (rows[feeder] is { } row)
+            {
+                least = Math.Min(least, row[slot]);
+            }
+        }
+
+        return Math.Max(0, least);
+    }
+
+    private LimitMiss? Measure(int index)
+    {
+        var feeder = _tree.Feeders[index];
+        LimitMiss? excess = null;
+        foreach (var period in Headroom.Of(feeder, _grid.Start(0), _grid.Start(_grid.Count)))
+        {
+            var (most, least) = (period.Most, period.Least.Milliwatts);
+            var free = most is null ? null : _free[index] ??= UnlimitedRow();
+            var surplus = least == 0 ? null : _surplus[index] ??= new long[_grid.Count];
+            for (var (slot, end) = (_grid.SlotAt(period.Start), _grid.SlotFrom(period.End)); slot < end; slot++)
+            {
+                free?[slot] = Math.Min(free[slot], most.GetValueOrDefault().Milliwatts);
+                surplus?[slot] = Math.Min(surplus[slot], -least);
+            }
+
+            if (period.MaxLimit is { } limit && period.BaseLoad > limit)
+            {
+                var above = (period.BaseLoad - limit) * (period.End - period.Start);
+                excess = new(feeder.Id, excess?.From ?? period.Start, (excess?.Energy ?? Energy.Zero) + above);
+            }
+        }
+
+        return excess;
+    }
+
+    private long[] UnlimitedRow()
+    {
+        var row = new long[_grid.Count];
+        Array.Fill(row, Unlimited);
+        return row;
+    }
+}
