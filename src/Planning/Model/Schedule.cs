@@ -76,6 +76,10 @@ internal sealed class Schedule : IEquatable<Schedule>
             ? this
             : Of([.. Periods.Select(period => Clip(period, start, end))]);
 
+    /// <summary>This schedule up to a time, and another from then on.</summary>
+    public Schedule Then(Schedule next, DateTimeOffset time) =>
+        Of([.. Between(DateTimeOffset.MinValue, time).Periods, .. next.Between(time, DateTimeOffset.MaxValue).Periods]);
+
     /// <summary>Whether, from a time on, this is the same as some periods in order. Their equal neighbours need not be merged.</summary>
     public bool IsFrom(DateTimeOffset time, ReadOnlySpan<PowerPeriod> others)
     {

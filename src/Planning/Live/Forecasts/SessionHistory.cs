@@ -1,4 +1,5 @@
 using Aggregator.Flexibility;
+using NodaTime;
 
 namespace Aggregator.Planning.Live;
 
@@ -9,22 +10,97 @@ internal readonly record struct PastSession(
 /// <summary>What ended sessions say about those to come. It is immutable and costs a sort to build, so keep it between plans.</summary>
 internal sealed class SessionHistory
 {
+    /// <summary>At a reserve of 1, room is held for this many times the mean day, since half of all days are busier than that.</summary>
+    public const double Margin = 1.3;
+
     /// <summary>How far back sessions are of use.</summary>
     public static readonly TimeSpan LookBack = TimeSpan.FromDays(28);
 
-    private readonly PastSession[] _sessions;
+    private static readonly TimeSpan AboutTheSameTime = TimeSpan.FromHours(3);
 
-    private SessionHistory(PastSession[] sessions) => _sessions = sessions;
+    private readonly PastSession[] _byArrival;
+    private readonly DateTimeZone _zone;
+    private readonly Lazy<ILookup<string, PastSession>> _byCharger;
+    private readonly TypicalDays _days;
 
-    public static SessionHistory Empty { get; } = new([]);
+    private SessionHistory(PastSession[] byArrival, DateTimeZone zone)
+    {
+        (_byArrival, _zone, _days) = (byArrival, zone, new(byArrival, zone));
+        _byCharger = new(() => byArrival.ToLookup(session => session.ChargerId, StringComparer.Ordinal));
+    }
 
-    public bool IsEmpty => _sessions.Length == 0;
+    public static SessionHistory Empty { get; } = new([], DateTimeZone.Utc);
 
-    public static SessionHistory Of(IEnumerable<PastSession> sessions, LiveSettings settings) => new([.. sessions]);
+    /// <summary>Whether it spans too little of a day to say who will come.</summary>
+    public bool IsEmpty => !_days.AreKnown;
+
+    public static SessionHistory Of(IEnumerable<PastSession> sessions, LiveSettings settings) => new(
+        [
+            .. sessions.Where(session => session.Departure > session.Arrival && session.Energy > Energy.Zero && session.MaxPower > Power.Zero)
+                .OrderBy(session => session.Arrival.UtcTicks).ThenBy(session => session.ChargerId, StringComparer.Ordinal),
+        ],
+        settings.Zone());
 
     /// <summary>The cars expected to arrive in [start, end), together as large as a mean day times <paramref name="scale"/>.</summary>
-    public List<Session> Expected(DateTimeOffset start, DateTimeOffset end, double scale = 1) => throw new NotImplementedException($"{IsEmpty}");
+    public List<Session> Expected(DateTimeOffset start, DateTimeOffset end, double scale = 1)
+    {
+        List<Session> expected = [];
+
+        // An arrival just before midnight is rounded into the next day.
+        for (var day = _zone.Local(start - Times.QuarterHour).Date; !IsEmpty && day <= _zone.Local(end).Date; day = day.PlusDays(1))
+        {
+            var quarters = Enumerable.Range(0, 97).Select(quarter => _zone.Utc(day.AtMidnight().PlusMinutes(15 * quarter))).ToArray();
+            foreach (var car in _days.On(day.DayOfWeek))
+            {
+                if (quarters[car.Quarter] is var arrival && arrival >= start && arrival < end)
+                {
+                    // Whole watts, so that equal slots divide the energy without a remainder.
+                    var power = new Power(1_000 * (long)(car.Kilowatts * scale * 1_000));
+                    var energy = Energy.Min(power * car.Stay, Energy.FromKilowattHours(Math.Round(car.KilowattHours * scale, 3)));
+                    expected.Add(new("expected", car.FeederId, arrival, arrival + car.Stay, power, energy, energy) { IsExpected = true });
+                }
+            }
+        }
+
+        return expected;
+    }
 
     /// <summary>For each earlier day of the same kind, newest first, its arrivals moved into [start, end) as real sessions.</summary>
-    public List<List<Session>> Samples(DateTimeOffset start, DateTimeOffset end) => throw new NotImplementedException($"{IsEmpty}");
+    public List<List<Session>> Samples(DateTimeOffset start, DateTimeOffset end)
+    {
+        if (IsEmpty)
+        {
+            return [];
+        }
+
+        var (from, to, middle) = (_zone.Local(start), _zone.Local(end), _zone.Local(start + ((end - start) / 2)).Date);
+        var (oldest, newest) = (_zone.Local(_byArrival[0].Arrival).Date, _zone.Local(_byArrival[^1].Arrival).Date);
+        var nearest = Math.Max(1, Period.DaysBetween(newest, from.Date));
+        var days = Enumerable.Range(nearest, Math.Clamp(Period.DaysBetween(oldest, from.Date) - nearest + 1, 0, 400))
+            .Where(back => _days.Covers(_zone.Utc(from.PlusDays(-back)), _zone.Utc(to.PlusDays(-back))))
+            .ToList();
+        var alike = days.FindAll(back => middle.PlusDays(-back).IsWeekend() == middle.IsWeekend());
+        return (alike.Count > 0 ? alike : days).ConvertAll(back => Moved(_zone.Utc(from.PlusDays(-back)), _zone.Utc(to.PlusDays(-back)), start, end));
+    }
+
+    /// <summary>
+    /// A short stay and a large need for a charger, among its sessions that began at about this time of day or else among all.
+    /// Both err towards the driver. Null for a charger with no past.
+    /// </summary>
+    public (TimeSpan Stay, Energy Energy)? HabitAt(string chargerId, DateTimeOffset arrival)
+    {
+        List<PastSession> past = [.. _byCharger.Value[chargerId].Where(session => session.Arrival < arrival)];
+        var alike = past.FindAll(session => (arrival - session.Arrival + AboutTheSameTime).Ticks % TimeSpan.TicksPerDay <= 2 * AboutTheSameTime.Ticks);
+        var sample = alike.Count > 0 ? alike : past;
+        return sample.Count == 0 ? null : (
+            sample.Select(session => session.Departure - session.Arrival).Order().ElementAt(sample.Count / 4),
+            sample.Select(session => session.Energy).OrderDescending().ElementAt(sample.Count / 4));
+    }
+
+    private List<Session> Moved(DateTimeOffset from, DateTimeOffset to, DateTimeOffset start, DateTimeOffset end) =>
+    [
+        .. _byArrival.SkipWhile(past => past.Arrival < from).TakeWhile(past => past.Arrival < to && past.Arrival + (start - from) < end)
+            .Select((past, index) => new Session(
+                $"sample-{index}", past.FeederId, past.Arrival + (start - from), past.Departure + (start - from), past.MaxPower, past.Energy, past.Energy)),
+    ];
 }

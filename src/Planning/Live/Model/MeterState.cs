@@ -14,8 +14,8 @@ internal sealed record MeterState
     /// <summary>The last draw that was believed, measured or worked out from the energy.</summary>
     public Reading<Power>? Draw { get; init; }
 
-    /// <summary>Set while the car takes less than it is offered: the most that it is offered from then on.</summary>
-    public Power? Ceiling { get; init; }
+    /// <summary>Set while the car takes less than it is offered: the most that it is offered, and since when.</summary>
+    public Reading<Power>? Ceiling { get; init; }
 
     /// <summary>Whether <see cref="Draw"/> was above the setpoint of its time.</summary>
     public bool IsOverdrawing { get; init; }

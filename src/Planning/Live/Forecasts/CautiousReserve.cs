@@ -1,0 +1,75 @@
+using Aggregator.Flexibility;
+
+namespace Aggregator.Planning.Live;
+
+/// <summary>
+/// Stands in for expected cars while there is no history: from an hour ahead, a share of the headroom is left for
+/// whoever comes. Like an expected car, the room held goes to any real car that would otherwise be short.
+/// </summary>
+internal static class CautiousReserve
+{
+    private const double Share = 0.25;
+    private const double MostShare = 0.9;
+
+    private static readonly TimeSpan Lead = TimeSpan.FromHours(1);
+
+    public static List<Session> For(PlanInput problem, double reserve)
+    {
+        // Longer blocks in a large grid, where each is one more car at every feeder.
+        var block = TimeSpan.FromHours(problem.Feeders.Count <= 300 ? 1 : 3);
+        var start = (problem.Start + Lead).Ceiling(block);
+        List<Session> held = [];
+        if (start >= problem.End)
+        {
+            return held;
+        }
+
+        var grid = SlotEdges.Every(problem with { Prices = [new(start, problem.End, 0)] }, block);
+        var tree = new FeederTree(problem.Feeders);
+        var room = new Room(tree, grid);
+        var share = Math.Min(MostShare, Share * reserve);
+        for (var slot = 0; slot < grid.Count; slot++)
+        {
+            // Room that is merely held must not pass for the load that a position or a lower limit asks for.
+            var (from, to) = (grid.Start(slot), grid.End(slot));
+            if (!problem.Position.Any(period => period.Start < to && period.End > from)
+                && Enumerable.Range(0, tree.Count).All(feeder => room.OwedAt(feeder, slot) == 0))
+            {
+                foreach (var (feeder, power) in Spread(tree, feeder => room.FreeAt(feeder, slot) * share))
+                {
+                    var energy = power * (to - from);
+                    held.Add(new("reserve", tree.Feeders[feeder].Id, from, to, power, energy, energy) { IsExpected = true });
+                }
+            }
+        }
+
+        return held;
+    }
+
+    /// <summary>
+    /// What to hold at each feeder itself. Room held below a feeder is held in it too, so children are scaled down
+    /// together where they would hold more than their parent should.
+    /// </summary>
+    private static IEnumerable<(int Feeder, Power Power)> Spread(FeederTree tree, Func<int, double?> wanted)
+    {
+        var (own, below, scales) = (new double[tree.Count], new double[tree.Count], new double[tree.Count]);
+        for (var feeder = tree.Count - 1; feeder >= 0; feeder--)
+        {
+            own[feeder] = wanted(feeder) ?? below[feeder];
+            if (tree.Parents[feeder] is var parent and not FeederTree.None)
+            {
+                below[parent] += own[feeder];
+            }
+        }
+
+        for (var feeder = 0; feeder < tree.Count; feeder++)
+        {
+            var total = own[feeder] * (tree.Parents[feeder] is var parent and not FeederTree.None ? scales[parent] : 1);
+            scales[feeder] = below[feeder] > total ? total / below[feeder] : 1;
+            if ((long)((total - below[feeder]) / 1_000) is var watts and > 0)
+            {
+                yield return (feeder, new(watts * 1_000));
+            }
+        }
+    }
+}

@@ -1,0 +1,122 @@
+using Aggregator.Flexibility;
+
+namespace Aggregator.Planning.Live;
+
+/// <summary>Turns what is known now into a problem for the planner.</summary>
+internal sealed class LiveProblem
+{
+    // The horizon moves on in steps, so that a long stay is not planned anew every time the clock ticks.
+    private static readonly TimeSpan HorizonStep = TimeSpan.FromHours(6);
+
+    private readonly LiveInput _input;
+    private readonly HashSet<string> _feeders;
+
+    public LiveProblem(LiveInput input)
+    {
+        (_input, _feeders) = (input, [.. input.Feeders.Select(feeder => feeder.Id)]);
+        var (now, needs) = (input.Now.Floor(Times.Second), new Need[input.Sessions.Count]);
+        Work.For(needs.Length, 20, index =>
+        {
+            var need = Need.Of(input.Sessions[index], input, now);
+            needs[index] = IsOnKnownFeeder(input.Sessions[index]) ? need : need with { Rest = null, Fixed = null };
+        });
+        (Now, Needs, NextHorizon) = (now, needs, now.Floor(HorizonStep) + HorizonStep);
+    }
+
+    public DateTimeOffset Now { get; }
+
+    /// <summary>One for each session.</summary>
+    public Need[] Needs { get; }
+
+    /// <summary>When the horizon next moves on.</summary>
+    public DateTimeOffset NextHorizon { get; }
+
+    public bool IsOnKnownFeeder(LiveSession session) => _feeders.Contains(session.FeederId);
+
+    /// <summary>For setpoints. Its sessions are the rest of each need that has one, in order, and then the expected cars.</summary>
+    public PlanInput ForSetpoints()
+    {
+        var settings = _input.Settings;
+        List<Session> sessions = [.. Needs.Select(need => need.Rest).OfType<Session>()];
+        var last = sessions.Aggregate(Now + Times.Second, (latest, session) => Times.Max(latest, session.Departure));
+        var end = Times.Min(last, NextHorizon.AddHours(settings.HorizonHours)).Ceiling(TimeSpan.FromHours(1));
+        for (var index = 0; index < sessions.Count; index++)
+        {
+            sessions[index] = sessions[index].Departure > end ? NotForcedInto(sessions[index], end) : sessions[index];
+        }
+
+        var problem = Problem(sessions, Now, end);
+        if (settings.Reserve > 0 && sessions.Count > 0)
+        {
+            sessions.AddRange(_input.History.IsEmpty
+                ? CautiousReserve.For(problem, settings.Reserve)
+                : Expected(Now, end, settings.Reserve * SessionHistory.Margin));
+        }
+
+        return problem;
+    }
+
+    /// <summary>For bids. A stay that reaches outside the period brings the part of its energy that is not planned outside.</summary>
+    public PlanInput ForPeriod(DateTimeOffset start, DateTimeOffset end)
+    {
+        var real = Needs.Select(need => need.Rest).OfType<Session>().Select(session => Within(session, start, end)).OfType<Session>();
+        return Problem([.. real, .. _input.Settings.Reserve > 0 ? Expected(start, end, 1) : []], start, end);
+    }
+
+    /// <summary>Within the horizon a car must get only what the rest of its stay cannot give.</summary>
+    private static Session NotForcedInto(Session session, DateTimeOffset end)
+    {
+        var later = session.MaxPower.Kilowatts * (session.Departure - Times.Max(end, session.Arrival)).TotalHours;
+        var least = later >= session.MinEnergy.KilowattHours ? Energy.Zero : session.MinEnergy - Energy.FromKilowattHours(later);
+        return session with { Arrival = Times.Min(session.Arrival, end), Departure = end, MinEnergy = least, FullShare = session.Received + least };
+    }
+
+    private static Session? Within(Session session, DateTimeOffset start, DateTimeOffset end)
+    {
+        if (Clipping.To(session, start, end) is not { } clipped || session.Previous is not { } planned)
+        {
+            return Clipping.To(session, start, end);
+        }
+
+        var outside = planned.EnergyBetween(session.Arrival, start) + planned.EnergyBetween(end, session.Departure);
+        var left = Energy.Max(Energy.Zero, session.MinEnergy - outside);
+        return clipped with
+        {
+            MinEnergy = session.Departure > end ? Energy.Min(left, planned.EnergyBetween(clipped.Arrival, end)) : left,
+            MaxEnergy = Energy.Max(left, session.MaxEnergy - outside),
+            Previous = null,
+        };
+    }
+
+    private IEnumerable<Session> Expected(DateTimeOffset start, DateTimeOffset end, double scale)
+    {
+        // Cars that came the day before a later period may still be there in it.
+        var from = Times.Max(Now + Times.Second, start - TimeSpan.FromDays(1));
+        return _input.History.Expected(from, end, scale)
+            .Where(session => _feeders.Contains(session.FeederId))
+            .Select(session => Clipping.To(session, start, end))
+            .OfType<Session>();
+    }
+
+    private PlanInput Problem(List<Session> sessions, DateTimeOffset start, DateTimeOffset end)
+    {
+        List<FixedLoad> loads =
+        [
+            .. _input.KeptFree.Where(kept => _feeders.Contains(kept.Key))
+                .Select(kept => new FixedLoad(kept.Key, Schedule.Of(new PowerPeriod(start, end, kept.Value)), IsDrawn: false)),
+        ];
+        for (var index = 0; index < Needs.Length; index++)
+        {
+            if (Needs[index].Fixed is { } power)
+            {
+                loads.Add(new(_input.Sessions[index].FeederId, power));
+            }
+        }
+
+        return new(_input.Feeders, sessions, PriceForecast.Cover(_input.Prices, start, end, _input.Settings))
+        {
+            Position = [.. _input.Position.Where(period => period.End > start && period.Start < end)],
+            FixedLoads = loads,
+        };
+    }
+}
