@@ -40,6 +40,18 @@ internal static class BulkWrites
         }
     }
 
+    /// <summary>Deletes a few thousand rows at a time, so that no statement runs long or keeps other writers waiting.</summary>
+    public static async Task DeleteInStepsAsync<TRow>(this IQueryable<TRow> rows, CancellationToken cancellation)
+    {
+        const int Step = 5_000;
+        int deleted;
+        do
+        {
+            deleted = await rows.Take(Step).ExecuteDeleteAsync(cancellation);
+        }
+        while (deleted == Step);
+    }
+
     private static string Statement(IEntityType entity, IProperty[] columns, string source)
     {
         static string Name(IProperty column) => $"\"{column.GetColumnName()}\"";

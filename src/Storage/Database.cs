@@ -48,7 +48,7 @@ internal sealed class Database : IDisposable
     public static bool IsOutage(Exception? failure) => failure switch
     {
         null => false,
-        PostgresException postgres => postgres.IsTransient || postgres.SqlState[..2] is "08" or "25" or "53" or "57" or "58",
+        PostgresException postgres => postgres.SqlState[..2] is not ("0A" or "21" or "22" or "23" or "42" or "54"), // Our data or our SQL.
         SqliteException sqlite => sqlite.SqliteErrorCode is 5 or 6 or 10 or 13 or 14, // Busy, locked, I/O, full, cannot open.
         DbException or TimeoutException or IOException or System.Net.Sockets.SocketException => true,
         _ => IsOutage(failure.InnerException),
@@ -83,7 +83,7 @@ internal sealed class Database : IDisposable
         var builder = new DbContextOptionsBuilder<TDb>();
         useProvider(builder);
         builder.UseSnakeCaseNamingConvention();
-        builder.ConfigureWarnings(warnings => warnings.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning));
+        builder.ConfigureWarnings(warnings => warnings.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning, CoreEventId.RowLimitingOperationWithoutOrderByWarning));
         return builder.Options;
     }
 }

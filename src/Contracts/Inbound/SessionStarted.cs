@@ -30,6 +30,9 @@ public sealed record SessionStarted : InboundMessage
     /// <summary>The car draws nothing, or at least this.</summary>
     public double? MinPowerKw { get; init; }
 
+    /// <summary>What the car may draw until it follows its first setpoint; the charger's fallback if absent.</summary>
+    public double? InitialKw { get; init; }
+
     /// <summary>Whether the charger answers each setpoint with <see cref="SetpointConfirmed"/>; false if absent.</summary>
     public bool? ConfirmsSetpoints { get; init; }
 }

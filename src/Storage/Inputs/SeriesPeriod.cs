@@ -13,6 +13,9 @@ internal enum SeriesKind
 
     /// <summary>In kW, of a zone.</summary>
     Position,
+
+    /// <summary>In kW, of a root feeder: its tree's part of the position of a zone with several trees.</summary>
+    Allotment,
 }
 
 /// <param name="OwnerId">The feeder or the zone.</param>

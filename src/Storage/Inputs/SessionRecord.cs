@@ -34,6 +34,11 @@ internal sealed record SessionRecord(string SessionId)
 
     public DateTimeOffset? MinPowerAt { get; init; }
 
+    /// <summary>What the car may draw until it follows its first setpoint.</summary>
+    public Power? InitialPower { get; init; }
+
+    public DateTimeOffset? InitialPowerAt { get; init; }
+
     public Energy? MinEnergy { get; init; }
 
     public DateTimeOffset? MinEnergyAt { get; init; }
@@ -71,7 +76,8 @@ internal sealed record SessionRecord(string SessionId)
         // Separate messages can make a minimum cross its maximum. The maximum protects the car, so it holds.
         var wanted = MinEnergy ?? Energy.FromKilowattHours(defaults.EnergyKwh);
         var maxEnergy = MaxEnergy ?? wanted;
-        return new(SessionId, feederId, arrival, Departure ?? arrival + defaults.Stay, maxPower, Energy.Min(wanted, maxEnergy), maxEnergy)
+        var departure = Departure ?? arrival + defaults.Stay;
+        return new(SessionId, feederId, arrival, departure > arrival ? departure : arrival, maxPower, Energy.Min(wanted, maxEnergy), maxEnergy)
         {
             MinPower = Power.Min(MinPower ?? Power.Zero, maxPower),
         };

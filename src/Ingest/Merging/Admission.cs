@@ -1,0 +1,64 @@
+using Aggregator.Contracts;
+using Aggregator.Storage;
+
+namespace Aggregator.Ingest;
+
+/// <summary>The few reasons to refuse a valid message that depend on what is already stored.</summary>
+internal static class Admission
+{
+    /// <summary>What the messages touch that is not the sending charger's own.</summary>
+    public static IReadOnlyList<FieldError> Trespasses(InputState state, IReadOnlyList<InboundMessage> messages, string chargerId) =>
+        Gather(messages, message => message switch
+        {
+            _ when Records.SessionIdOf(message) is null => new("", "is not a message that a charger may send"),
+            SessionStarted start when start.ChargerId != chargerId => new("chargerId", "is not the sender"),
+            SessionStarted start when state.Chargers.TryGetValue(chargerId, out var charger) && charger.FeederId != start.FeederId =>
+                new("feederId", "is not the feeder on which the charger is registered"),
+            _ when IsAnothers(state, message, chargerId) => new("sessionId", "is not one of the sender's sessions"),
+            _ => null,
+        });
+
+    /// <summary>The feeders that would lie too far below their root. A cycle has no root, and is stored.</summary>
+    public static IReadOnlyList<FieldError> TooDeep(InputState state, IReadOnlyList<InboundMessage> messages)
+    {
+        Dictionary<string, string?> offered = [];
+        foreach (var feeder in messages.OfType<FeederRegistered>())
+        {
+            offered[feeder.FeederId] = Records.Of(feeder).ParentId;
+        }
+
+        return offered.Count == 0 ? [] : Gather(messages, message => message is FeederRegistered feeder && IsTooDeep(feeder.FeederId)
+            ? new("parentId", $"would make the tree more than {StatedLimits.TreeDepth} feeders deep")
+            : null);
+
+        bool IsTooDeep(string feederId)
+        {
+            HashSet<string> chain = [];
+            var next = feederId;
+            while (next is not null && chain.Count <= StatedLimits.TreeDepth && chain.Add(next))
+            {
+                next = offered.TryGetValue(next, out var parentId) ? parentId : state.Feeders.GetValueOrDefault(next)?.ParentId;
+            }
+
+            return chain.Count > StatedLimits.TreeDepth;
+        }
+    }
+
+    private static bool IsAnothers(InputState state, InboundMessage message, string chargerId) =>
+        Records.SessionIdOf(message) is { } sessionId && state.Sessions.TryGetValue(sessionId, out var session)
+        && session.ChargerId != chargerId && !(message is SessionStarted && session.Arrival is null);
+
+    private static IReadOnlyList<FieldError> Gather(IReadOnlyList<InboundMessage> messages, Func<InboundMessage, FieldError?> check)
+    {
+        var faults = new Faults();
+        foreach (var (index, message) in messages.Index())
+        {
+            if (check(message) is { } error)
+            {
+                faults.Add(messages.Count == 1 ? error.Field : $"[{index}].{error.Field}".TrimEnd('.'), error.Reason);
+            }
+        }
+
+        return faults.Errors;
+    }
+}

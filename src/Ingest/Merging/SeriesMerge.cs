@@ -1,0 +1,53 @@
+using Aggregator.Storage.Inputs;
+
+namespace Aggregator.Ingest;
+
+/// <summary>Lays one message's periods over a series, so that at each instant the newest holds.</summary>
+internal static class SeriesMerge
+{
+    /// <summary>
+    /// Both lists are in order and without overlaps, and so is the result. Neighbours that say the same are joined,
+    /// so the result shows no trace of the order in which messages came.
+    /// </summary>
+    public static List<SeriesPeriod> Apply(IReadOnlyList<SeriesPeriod> held, IReadOnlyList<SeriesPeriod> offered)
+    {
+        List<SeriesPeriod> merged = new(held.Count + offered.Count);
+        var (nextHeld, nextOffered) = (0, 0);
+        var from = DateTimeOffset.MinValue;
+        while (nextHeld < held.Count || nextOffered < offered.Count)
+        {
+            var (old, fresh) = (held.ElementAtOrDefault(nextHeld), offered.ElementAtOrDefault(nextOffered));
+            var until = new[] { NextEdge(old, from), NextEdge(fresh, from) }.Min();
+            var winner = (old?.Start <= from ? old : null, fresh?.Start <= from ? fresh : null) switch
+            {
+                ({ } there, { } coming) => coming.Beats(there) ? coming : there,
+                var (there, coming) => there ?? coming,
+            };
+            if (winner is not null)
+            {
+                Append(merged, winner with { Start = from, End = until });
+            }
+
+            from = until;
+            nextHeld += old?.End <= from ? 1 : 0;
+            nextOffered += fresh?.End <= from ? 1 : 0;
+        }
+
+        return merged;
+    }
+
+    private static DateTimeOffset NextEdge(SeriesPeriod? period, DateTimeOffset after) =>
+        period is null ? DateTimeOffset.MaxValue : period.Start > after ? period.Start : period.End;
+
+    private static void Append(List<SeriesPeriod> periods, SeriesPeriod next)
+    {
+        if (periods is [.., var last] && last.End == next.Start && !last.Beats(next) && !next.Beats(last))
+        {
+            periods[^1] = last with { End = next.End };
+        }
+        else
+        {
+            periods.Add(next);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using Aggregator.Contracts;
+using Aggregator.Storage.Inputs;
+
+namespace Aggregator.Ingest;
+
+/// <summary>
+/// Folds a message into a session. Each field is the greatest of all its (time, value) pairs under a fixed order,
+/// and a maximum does not depend on order or repetition.
+/// </summary>
+internal static class SessionMerge
+{
+    /// <summary>Which of two values stamped with the same time is the safer.</summary>
+    private enum Tie
+    {
+        Lower = -1,
+        Higher = 1,
+    }
+
+    public static SessionRecord Apply(SessionRecord session, InboundMessage message)
+    {
+        var at = Records.Time(message.OccurredAt);
+        return message switch
+        {
+            SessionStarted start => session.WithStart(start, at).WithWish(start.Departure, start.MaxPowerKw, start.MinEnergyKwh, start.MaxEnergyKwh, at),
+            SessionUpdated update => session.WithReading(update.DeliveredKwh, update.PowerKw, at)
+                .WithWish(update.Departure, update.MaxPowerKw, update.MinEnergyKwh, update.MaxEnergyKwh, at),
+            SessionEnded end => session.WithReading(end.DeliveredKwh, null, at) with { EndedAt = session.EndedAt > at ? session.EndedAt : at },
+            SetpointConfirmed { Accepted: true } yes => session with { AcceptedRevision = Math.Max(session.AcceptedRevision, yes.Revision) },
+            SetpointConfirmed no => session with { RefusedRevision = Math.Max(session.RefusedRevision, no.Revision) },
+            _ => throw new ArgumentException($"{message.GetType()} is not about a session.", nameof(message)),
+        };
+    }
+
+    private static SessionRecord WithStart(this SessionRecord session, SessionStarted start, DateTimeOffset at)
+    {
+        if (session is { Arrival: null, ChargerId: { } claimant } && claimant != start.ChargerId)
+        {
+            // Another charger's key spoke of this session before it started. What it said does not count.
+            session = new(session.SessionId);
+        }
+
+        var isNewest = session.Arrival is not { } arrival || at > arrival
+            || (at == arrival && string.CompareOrdinal($"{start.ChargerId}\n{start.FeederId}", $"{session.ChargerId}\n{session.FeederId}") < 0);
+        if (isNewest)
+        {
+            session = session with { Arrival = at, ChargerId = start.ChargerId, FeederId = start.FeederId };
+        }
+
+        var (minPower, minPowerAt) = Newest(session.MinPower, session.MinPowerAt, Records.Kw(start.MinPowerKw), at, Tie.Higher);
+        var (confirms, confirmsAt) = Newest(session.ConfirmsSetpoints, session.ConfirmsSetpointsAt, start.ConfirmsSetpoints, at, Tie.Higher);
+        var (initial, initialAt) = Newest(session.InitialPower, session.InitialPowerAt, Records.Kw(start.InitialKw), at, Tie.Higher);
+        return session with
+        {
+            MinPower = minPower,
+            MinPowerAt = minPowerAt,
+            ConfirmsSetpoints = confirms,
+            ConfirmsSetpointsAt = confirmsAt,
+            InitialPower = initial,
+            InitialPowerAt = initialAt,
+        };
+    }
+
+    private static SessionRecord WithWish(
+        this SessionRecord session, DateTimeOffset? leaves, double? maxPowerKw, double? minEnergyKwh, double? maxEnergyKwh, DateTimeOffset at)
+    {
+        var (departure, departureAt) = Newest(session.Departure, session.DepartureAt, Records.Time(leaves), at, Tie.Lower);
+        var (maxPower, maxPowerAt) = Newest(session.MaxPower, session.MaxPowerAt, Records.Kw(maxPowerKw), at, Tie.Lower);
+        var (minEnergy, minEnergyAt) = Newest(session.MinEnergy, session.MinEnergyAt, Records.Kwh(minEnergyKwh), at, Tie.Higher);
+        var (maxEnergy, maxEnergyAt) = Newest(session.MaxEnergy, session.MaxEnergyAt, Records.Kwh(maxEnergyKwh), at, Tie.Lower);
+        return session with
+        {
+            Departure = departure,
+            DepartureAt = departureAt,
+            MaxPower = maxPower,
+            MaxPowerAt = maxPowerAt,
+            MinEnergy = minEnergy,
+            MinEnergyAt = minEnergyAt,
+            MaxEnergy = maxEnergy,
+            MaxEnergyAt = maxEnergyAt,
+        };
+    }
+
+    private static SessionRecord WithReading(this SessionRecord session, double? deliveredKwh, double? powerKw, DateTimeOffset at)
+    {
+        var (delivered, deliveredAt) = Newest(session.Delivered, session.DeliveredAt, Records.Kwh(deliveredKwh), at, Tie.Higher);
+        var (power, powerAt) = Newest(session.MeasuredPower, session.MeasuredPowerAt, Records.Kw(powerKw), at, Tie.Higher);
+        return session with { Delivered = delivered, DeliveredAt = deliveredAt, MeasuredPower = power, MeasuredPowerAt = powerAt };
+    }
+
+    private static (T? Value, DateTimeOffset? At) Newest<T>(T? held, DateTimeOffset? heldAt, T? offered, DateTimeOffset at, Tie tie)
+        where T : struct, IComparable<T> =>
+        offered is { } value && (held is not { } old || at > heldAt || (at == heldAt && Math.Sign(value.CompareTo(old)) == (int)tie))
+            ? (offered, at)
+            : (held, heldAt);
+}

@@ -1,0 +1,31 @@
+using Aggregator.Contracts;
+using Aggregator.Storage;
+
+namespace Aggregator.Ingest;
+
+/// <summary>Gathers what is wrong with a message or an array of them, keeping the first reason for each field.</summary>
+internal sealed class Faults
+{
+    public const string WholeMessage = "$";
+
+    private readonly List<FieldError> errors = [];
+
+    public IReadOnlyList<FieldError> Errors => errors;
+
+    /// <summary>The path of a field of an object that is itself at a path; the top level's path is empty.</summary>
+    public static string Join(string path, string field) => path.Length == 0 ? field : $"{path}.{field}";
+
+    public void Add(string field, string reason)
+    {
+        // A field that could not be read holds a stand-in, of which nothing more should be said.
+        if (errors.Count < StatedLimits.ErrorsPerRejection && !errors.Exists(error => Covers(error.Field, field)))
+        {
+            errors.Add(new(field.Length == 0 ? WholeMessage : field, reason));
+        }
+    }
+
+    public bool Has(string field) => errors.Exists(error => Covers(error.Field, field));
+
+    private static bool Covers(string outer, string field) =>
+        outer == WholeMessage || (field.StartsWith(outer, StringComparison.Ordinal) && (field.Length == outer.Length || field[outer.Length] == '.'));
+}

@@ -1,0 +1,162 @@
+using Aggregator.Contracts;
+using Aggregator.Storage;
+
+namespace Aggregator.Ingest;
+
+/// <summary>What makes a message impossible. No rule looks at other messages, so none depends on their order.</summary>
+internal static class MessageRules
+{
+    public static readonly string TooManyPeriods = $"must not hold more than {StatedLimits.Periods} periods";
+
+    public static IReadOnlyList<FieldError> Check(InboundMessage message, DateTimeOffset now)
+    {
+        var faults = new Faults();
+        Check(message, new("", faults), now);
+        return faults.Errors;
+    }
+
+    public static void Check(InboundMessage message, FieldChecks check, DateTimeOffset now)
+    {
+        check.Time("occurredAt", message.OccurredAt);
+        var lead = message is SessionStarted or SessionUpdated or SessionEnded ? StatedLimits.ArrivalLead : StatedLimits.ClockLead;
+        if (message.OccurredAt > now + lead)
+        {
+            check.Fail("occurredAt", $"is more than {lead.TotalHours} hours ahead of the service's clock");
+        }
+
+        switch (message)
+        {
+            case FeederRegistered feeder:
+                check.Id("feederId", feeder.FeederId);
+                check.OptionalId("parentId", feeder.ParentId);
+                check.OptionalId("zone", feeder.Zone);
+                CheckBounds(check, feeder.MaxKw, feeder.MinKw);
+                break;
+            case FeederLimitUpdated limit:
+                CheckLimit(check, limit);
+                break;
+            case BaseLoadUpdated load:
+                check.Id("feederId", load.FeederId);
+                CheckSeries(check, [.. load.Periods.Select(period => (period.Start, period.End, period.LoadKw))], "loadKw", StatedLimits.FeederKw);
+                break;
+            case PricesPublished prices:
+                check.OptionalId("zone", prices.Zone);
+                check.OptionalId("currency", prices.Currency);
+                CheckSeries(
+                    check, [.. prices.Periods.Select(period => (period.Start, period.End, period.PricePerMwh))], "pricePerMwh", StatedLimits.PricePerMwh);
+                break;
+            case PositionAwarded position:
+                check.OptionalId("zone", position.Zone);
+                CheckSeries(check, [.. position.Periods.Select(period => (period.Start, period.End, period.PowerKw))], "powerKw", StatedLimits.FeederKw);
+                break;
+            case ChargerRegistered charger:
+                CheckCharger(check, charger);
+                break;
+            case SessionStarted start:
+                CheckStart(check, start);
+                break;
+            case SessionUpdated update:
+                check.Id("sessionId", update.SessionId);
+                check.Between("deliveredKwh", update.DeliveredKwh, 0, StatedLimits.CarKwh);
+                check.Between("powerKw", update.PowerKw, 0, StatedLimits.CarKw);
+                CheckWish(check, update.Departure, update.MaxPowerKw, update.MinEnergyKwh, update.MaxEnergyKwh);
+                break;
+            case SessionEnded end:
+                check.Id("sessionId", end.SessionId);
+                check.Between("deliveredKwh", end.DeliveredKwh, 0, StatedLimits.CarKwh);
+                break;
+            case SetpointConfirmed confirmation:
+                check.Id("sessionId", confirmation.SessionId);
+                check.Between("revision", confirmation.Revision, 1, int.MaxValue);
+                break;
+            default:
+                throw new ArgumentException($"{message.GetType()} is not a message of the service.", nameof(message));
+        }
+    }
+
+    private static void CheckCharger(FieldChecks check, ChargerRegistered charger)
+    {
+        check.Id("chargerId", charger.ChargerId);
+        check.Id("feederId", charger.FeederId);
+        check.Between("maxPowerKw", charger.MaxPowerKw, 0, StatedLimits.CarKw);
+        check.Between("phases", charger.Phases, 1, 3);
+        check.Between("fallbackKw", charger.FallbackKw, 0, StatedLimits.CarKw);
+        check.Against("fallbackKw", charger.FallbackKw > charger.MaxPowerKw, "must not be above", "maxPowerKw");
+    }
+
+    private static void CheckStart(FieldChecks check, SessionStarted start)
+    {
+        check.Id("sessionId", start.SessionId);
+        check.Id("chargerId", start.ChargerId);
+        check.Id("feederId", start.FeederId);
+        CheckWish(check, start.Departure, start.MaxPowerKw, start.MinEnergyKwh, start.MaxEnergyKwh);
+        check.Against("departure", start.Departure <= start.OccurredAt, "must be after the arrival, which is", "occurredAt");
+        check.Between("initialKw", start.InitialKw, 0, StatedLimits.CarKw);
+        check.Between("minPowerKw", start.MinPowerKw, 0, StatedLimits.CarKw);
+        check.Against("minPowerKw", start.MinPowerKw > start.MaxPowerKw, "must not be above", "maxPowerKw");
+    }
+
+    private static void CheckWish(FieldChecks check, DateTimeOffset? departure, double? maxPowerKw, double? minEnergyKwh, double? maxEnergyKwh)
+    {
+        check.Time("departure", departure);
+        check.Between("maxPowerKw", maxPowerKw, 0, StatedLimits.CarKw);
+        check.Between("minEnergyKwh", minEnergyKwh, 0, StatedLimits.CarKwh);
+        check.Between("maxEnergyKwh", maxEnergyKwh, 0, StatedLimits.CarKwh);
+        check.Against("maxEnergyKwh", maxEnergyKwh < minEnergyKwh, "must not be below", "minEnergyKwh");
+    }
+
+    private static void CheckLimit(FieldChecks check, FeederLimitUpdated limit)
+    {
+        check.Id("feederId", limit.FeederId);
+        check.OptionalId("limitId", limit.LimitId);
+        CheckCount(check, limit.Periods.Count);
+        foreach (var (index, period) in limit.Periods.Index())
+        {
+            var item = check.Item("periods", index);
+            CheckSpan(item, period.Start, period.End);
+            CheckBounds(item, period.MaxKw, period.MinKw);
+        }
+    }
+
+    private static void CheckBounds(FieldChecks check, double? maxKw, double? minKw)
+    {
+        check.Between("maxKw", maxKw, 0, StatedLimits.FeederKw);
+        check.Between("minKw", minKw, -StatedLimits.FeederKw, StatedLimits.FeederKw);
+    }
+
+    private static void CheckSeries(FieldChecks check, (DateTimeOffset Start, DateTimeOffset End, double Value)[] periods, string field, double most)
+    {
+        CheckCount(check, periods.Length);
+        var (latestEnd, latest) = (DateTimeOffset.MinValue, 0);
+        foreach (var (index, period) in periods.Index().OrderBy(entry => entry.Item.Start))
+        {
+            var item = check.Item("periods", index);
+            CheckSpan(item, period.Start, period.End);
+            item.Between(field, period.Value, -most, most);
+            if (period.Start < latestEnd)
+            {
+                item.Fail("start", $"overlaps periods[{latest}]");
+            }
+
+            if (period.End > latestEnd && period.Start >= StatedLimits.EarliestTime)
+            {
+                (latestEnd, latest) = (period.End, index);
+            }
+        }
+    }
+
+    private static void CheckSpan(FieldChecks check, DateTimeOffset start, DateTimeOffset? end)
+    {
+        check.Time("start", start);
+        check.Time("end", end);
+        check.Against("end", end <= start, "must be after", "start");
+    }
+
+    private static void CheckCount(FieldChecks check, int periods)
+    {
+        if (periods > StatedLimits.Periods)
+        {
+            check.Fail("periods", TooManyPeriods);
+        }
+    }
+}

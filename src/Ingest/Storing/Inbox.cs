@@ -1,0 +1,153 @@
+using System.Diagnostics;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Threading.Channels;
+using Aggregator.Contracts;
+using Aggregator.Storage;
+using Aggregator.Storage.Messaging;
+using Microsoft.Extensions.Logging;
+
+namespace Aggregator.Ingest;
+
+/// <summary>
+/// The one way in, for the bus, HTTP and the gateways alike. Whatever arrives while a batch is being stored becomes the next batch,
+/// so a lone message waits for no timer, and a flood shares few commits.
+/// </summary>
+internal sealed partial class Inbox : IInbox, IAsyncDisposable
+{
+    private const int BatchMessages = 2_000;
+
+    private static readonly JsonSerializerOptions BodyOptions =
+        new(WireJson.Options) { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+
+    private readonly Channel<Pending> queue = Channel.CreateBounded<Pending>(new BoundedChannelOptions(20_000) { SingleReader = true });
+    private readonly Database database;
+    private readonly ChangeSignal signal;
+    private readonly IngestMetrics metrics;
+    private readonly TimeProvider time;
+    private readonly ILogger<Inbox> logger;
+    private readonly Task writing;
+
+    public Inbox(Database database, ChangeSignal signal, IngestMetrics metrics, TimeProvider time, ILogger<Inbox> logger)
+    {
+        (this.database, this.signal, this.metrics, this.time, this.logger) = (database, signal, metrics, time, logger);
+
+        // The loop must not take on the trace of whichever request happened to create it.
+        using (ExecutionContext.SuppressFlow())
+        {
+            writing = Task.Run(WriteAsync);
+        }
+    }
+
+    public async Task<IReadOnlyList<FieldError>> SubmitAsync(IReadOnlyList<InboundMessage> messages, string? chargerId, CancellationToken cancellation)
+    {
+        if (messages.Count == 0)
+        {
+            return [];
+        }
+
+        var (faults, now) = (new Faults(), time.GetUtcNow());
+        foreach (var (index, message) in messages.Index())
+        {
+            MessageRules.Check(message, new(messages.Count == 1 ? "" : $"[{index}]", faults), now);
+        }
+
+        var submission = new Submission(
+            MessageKind.Of(messages.FirstOrDefault(message => faults.Errors.Count > 0 && MessageRules.Check(message, now).Count > 0, messages[0])).Name,
+            new(faults.Errors.Count == 0 ? messages : [], faults.Errors),
+            chargerId,
+            () => JsonSerializer.SerializeToUtf8Bytes<object>(messages is [var only] ? only : messages.ToArray<object>(), BodyOptions));
+        return (await SubmitAsync(submission, cancellation)).Errors;
+    }
+
+    /// <summary>Reads a body, and stores either its messages or its rejection.</summary>
+    /// <exception cref="StorageUnavailableException">The database is away. Submitting again is always safe.</exception>
+    public Task<Receipt> SubmitAsync(MessageKind kind, ReadOnlyMemory<byte> body, BodyShape shape, string? chargerId, CancellationToken cancellation) =>
+        SubmitAsync(new(kind.Name, MessageReader.Read(kind, body, shape, time.GetUtcNow()), chargerId, () => body), cancellation);
+
+    public async ValueTask DisposeAsync()
+    {
+        queue.Writer.TryComplete();
+        await writing;
+    }
+
+    private async Task<Receipt> SubmitAsync(Submission submission, CancellationToken cancellation)
+    {
+        var pending = new Pending(submission, new(TaskCreationOptions.RunContinuationsAsynchronously), Activity.Current?.Context, cancellation);
+        await queue.Writer.WriteAsync(pending, cancellation);
+        return await pending.Done.Task.WaitAsync(cancellation);
+    }
+
+    private async Task WriteAsync()
+    {
+        while (await queue.Reader.WaitToReadAsync())
+        {
+            List<Pending> batch = [];
+            for (var messages = 0; messages < BatchMessages && queue.Reader.TryRead(out var next);)
+            {
+                if (!next.Cancellation.IsCancellationRequested)
+                {
+                    batch.Add(next);
+                    messages += Math.Max(1, next.Submission.Read.Messages.Count);
+                }
+            }
+
+            if (batch.Count > 0)
+            {
+                await StoreAsync([.. batch]);
+            }
+        }
+    }
+
+    private async Task StoreAsync(Pending[] batch)
+    {
+        using var activity = IngestMetrics.StartBatch(batch.Select(pending => pending.Trace));
+        try
+        {
+            var started = time.GetTimestamp();
+            await using var db = database.Open();
+            var receipts = await InputStore.StoreAsync(db, Array.ConvertAll(batch, pending => pending.Submission), time, CancellationToken.None);
+            signal.Pulse();
+            metrics.BatchStored(time.GetElapsedTime(started));
+            foreach (var (pending, receipt) in batch.Zip(receipts))
+            {
+                metrics.Count(pending.Submission, receipt);
+                pending.Done.TrySetResult(receipt);
+            }
+        }
+        catch (Exception failure)
+        {
+            activity?.SetStatus(ActivityStatusCode.Error);
+            await RecoverAsync(batch, failure);
+        }
+    }
+
+    /// <summary>An outage is the callers' to wait out. Any other failure is narrowed down to the one submission that causes it.</summary>
+    private async Task RecoverAsync(Pending[] batch, Exception failure)
+    {
+        if (Database.IsOutage(failure) || batch is [{ Submission.Read.Messages: [] }])
+        {
+            LogUnavailable(logger, failure.GetBaseException().Message);
+            Array.ForEach(batch, pending => pending.Done.TrySetException(new StorageUnavailableException(failure)));
+        }
+        else if (batch is [var culprit])
+        {
+            LogUnstorable(logger, failure, culprit.Submission.Name);
+            ReadMessages refused = new([], [new(Faults.WholeMessage, "could not be stored; the service's log says why")]);
+            await StoreAsync([culprit with { Submission = culprit.Submission with { Read = refused } }]);
+        }
+        else
+        {
+            await StoreAsync(batch[..(batch.Length / 2)]);
+            await StoreAsync(batch[(batch.Length / 2)..]);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Messages cannot be stored at present: {Cause}")]
+    private static partial void LogUnavailable(ILogger logger, string cause);
+
+    [LoggerMessage(LogLevel.Error, "A valid {Name} could not be stored, and is kept as a rejection")]
+    private static partial void LogUnstorable(ILogger logger, Exception failure, string name);
+
+    private sealed record Pending(Submission Submission, TaskCompletionSource<Receipt> Done, ActivityContext? Trace, CancellationToken Cancellation);
+}

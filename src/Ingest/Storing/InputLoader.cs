@@ -1,0 +1,75 @@
+using Aggregator.Contracts;
+using Aggregator.Storage;
+using Aggregator.Storage.Inputs;
+using Microsoft.EntityFrameworkCore;
+
+namespace Aggregator.Ingest;
+
+/// <summary>Loads the stored rows that a batch can change or is checked against, with one query for each table that it touches.</summary>
+internal static class InputLoader
+{
+    public static async Task LoadAsync(AggregatorDb db, InputState state, IReadOnlyList<Submission> batch, CancellationToken cancellation)
+    {
+        var messages = batch.SelectMany(submission => submission.Read.Messages).ToList();
+        if (Distinct(messages.Select(Records.SessionIdOf)) is [_, ..] sessionIds)
+        {
+            await FillAsync(state.Sessions, db.Set<SessionRecord>().Where(row => sessionIds.Contains(row.SessionId)), row => row.SessionId, cancellation);
+        }
+
+        var senders = batch.Select(submission => submission.ChargerId);
+        if (Distinct(messages.OfType<ChargerRegistered>().Select(charger => charger.ChargerId).Concat(senders)) is [_, ..] chargerIds)
+        {
+            await FillAsync(state.Chargers, db.Set<ChargerRecord>().Where(row => chargerIds.Contains(row.ChargerId)), row => row.ChargerId, cancellation);
+        }
+
+        if (Distinct(messages.OfType<FeederLimitUpdated>().Select(limit => limit.FeederId)) is [_, ..] limited)
+        {
+            await FillAsync(state.Limits, db.Set<LimitRecord>().Where(row => limited.Contains(row.FeederId)), row => (row.FeederId, row.LimitId), cancellation);
+        }
+
+        await LoadFeedersAsync(db, state, messages.OfType<FeederRegistered>(), cancellation);
+        await LoadSeriesAsync(db, state, messages, cancellation);
+    }
+
+    /// <summary>The feeders and, a level at a time, their ancestors, by which their depth is judged.</summary>
+    private static async Task LoadFeedersAsync(AggregatorDb db, InputState state, IEnumerable<FeederRegistered> feeders, CancellationToken cancellation)
+    {
+        HashSet<string> asked = [];
+        var ids = Distinct(feeders.SelectMany(feeder => new[] { feeder.FeederId, feeder.ParentId }));
+        for (var level = 0; level <= StatedLimits.TreeDepth && ids.Length > 0; level++)
+        {
+            asked.UnionWith(ids);
+            await FillAsync(state.Feeders, db.Set<FeederRecord>().Where(row => ids.Contains(row.FeederId)), row => row.FeederId, cancellation);
+            ids = Distinct(ids.Select(id => state.Feeders.GetValueOrDefault(id)?.ParentId).Except(asked));
+        }
+    }
+
+    /// <summary>The periods that the messages overlap, and those that they touch, which they may be joined to.</summary>
+    private static async Task LoadSeriesAsync(AggregatorDb db, InputState state, List<InboundMessage> messages, CancellationToken cancellation)
+    {
+        foreach (var offered in messages.SelectMany(Records.PeriodsOf).GroupBy(period => period.Kind))
+        {
+            var (kind, owners) = (offered.Key, Distinct(offered.Select(period => period.OwnerId)));
+            var (from, to) = (offered.Min(period => period.Start), offered.Max(period => period.End));
+            var stored = await db.Set<SeriesPeriod>().AsNoTracking()
+                .Where(period => period.Kind == kind && owners.Contains(period.OwnerId) && period.Start <= to && period.End >= from)
+                .ToListAsync(cancellation);
+            foreach (var series in stored.GroupBy(period => period.Key))
+            {
+                state.Series[series.Key] = [.. series.OrderBy(period => period.Start)];
+            }
+        }
+    }
+
+    private static async Task FillAsync<TKey, TRow>(Dictionary<TKey, TRow> rows, IQueryable<TRow> query, Func<TRow, TKey> key, CancellationToken cancellation)
+        where TKey : notnull
+        where TRow : class
+    {
+        foreach (var row in await query.AsNoTracking().ToListAsync(cancellation))
+        {
+            rows[key(row)] = row;
+        }
+    }
+
+    private static string[] Distinct(IEnumerable<string?> ids) => [.. ids.OfType<string>().Distinct()];
+}
