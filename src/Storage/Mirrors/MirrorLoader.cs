@@ -1,4 +1,3 @@
-using Aggregator.Planning.Live;
 using Aggregator.Storage.Inputs;
 using Aggregator.Storage.Plans;
 using Aggregator.Storage.Setpoints;
@@ -24,7 +23,7 @@ internal sealed class MirrorLoader(Database database, TimeProvider time)
         var plans = head.Plans == from.Plans ? [] : await PlansAfter(db, from.Plans).ToListAsync(cancellation);
         var deliveries = head.Deliveries == from.Deliveries ? [] : await DeliveriesAfter(db, from).ToListAsync(cancellation);
         var now = time.GetUtcNow();
-        var input = await new InputFeed(database).ReadAsync(from.Input, now - PriceForecast.LookBack, withSessions: true, cancellation);
+        var input = await InputFeed.ReadAsync(db, from.Input, now, cancellation);
 
         // A session may have ended unseen while it is still owed its last setpoint.
         var owed = deliveries.Where(row => !row.IsClosed && !mirror.Sessions.ContainsKey(row.SessionId)).Select(row => row.SessionId).ToHashSet();
