@@ -1,0 +1,84 @@
+using Aggregator.Planning.Live;
+using Aggregator.Storage;
+using Aggregator.Storage.Leases;
+using Aggregator.Storage.Mirrors;
+using Microsoft.Extensions.Logging;
+
+namespace Aggregator.Aggregation.Plans;
+
+/// <summary>Plans the trees that this process holds. Whatever arrives during a plan is seen by the next, so a burst becomes one plan.</summary>
+internal sealed partial class AggregationWorker(
+    Database database,
+    ChangeSignal signal,
+    TimeProvider time,
+    WorkerSettings workers,
+    LiveSettings settings,
+    PlanTelemetry telemetry,
+    ILogger<AggregationWorker> logger) : TreeWorker("aggregation", database, signal, time, workers, logger)
+{
+    /// <summary>Plans tend to run out together. Looking at the input again after this many lets a tree with news go ahead of the rest.</summary>
+    private const int TreesPerRound = 64;
+
+    private Histories? histories;
+    private Task<Histories>? loading;
+
+    protected override Round Start(Mirror mirror, LeaseHolder lease)
+    {
+        var (planners, store) = (new TreePlanners(mirror, settings), new PlanStore(Database, lease, mirror, Signal));
+        return async (changes, held, cancellation) =>
+        {
+            var past = await HistoriesAsync(cancellation);
+            planners.Notice(changes, held);
+            var due = planners.Due(Time.GetUtcNow());
+            var batches = new PlanBatch[Math.Min(due.Count, TreesPerRound)];
+            Parallel.For(0, batches.Length, index => batches[index] = Plan(due[index], past));
+            foreach (var batch in batches)
+            {
+                await store.StoreAsync(batch, cancellation);
+            }
+
+            telemetry.Observe(planners.Totals);
+            return due.Count > batches.Length;
+        };
+    }
+
+    [LoggerMessage(LogLevel.Error, "The tree under {RootId} could not be planned")]
+    private static partial void LogNotPlanned(ILogger logger, string rootId, Exception failure);
+
+    private PlanBatch Plan(TreePlanner planner, Histories past)
+    {
+        using var activity = PlanTelemetry.Traces.StartActivity("plan");
+        try
+        {
+            var batch = planner.Plan(past, Time.GetUtcNow());
+            activity?.SetTag("root_id", planner.RootId).SetTag("input_revision", batch.Plan.InputRevision);
+            activity?.SetTag("sessions", batch.Plan.Sessions).SetTag("changed", batch.Plan.Changed);
+            telemetry.Planned(batch);
+            return batch with { Plan = batch.Plan with { TraceParent = activity?.Id } };
+        }
+        catch (Exception failure)
+        {
+            activity?.AddException(failure);
+            LogNotPlanned(Logger, planner.RootId, failure);
+            return planner.GiveUp(failure, Time.GetUtcNow());
+        }
+    }
+
+    /// <summary>Only the first load is waited for. Later ones run beside the plans.</summary>
+    private async Task<Histories> HistoriesAsync(CancellationToken cancellation)
+    {
+        var now = Time.GetUtcNow();
+        histories ??= await Histories.LoadAsync(Database, now, settings, cancellation);
+        if (loading is { IsCompleted: true } loaded)
+        {
+            loading = null;
+            histories = await loaded;
+        }
+        else if (now >= histories.StaleAt)
+        {
+            loading ??= Task.Run(() => Histories.LoadAsync(Database, now, settings, cancellation), cancellation);
+        }
+
+        return histories;
+    }
+}

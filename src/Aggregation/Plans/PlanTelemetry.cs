@@ -1,0 +1,40 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using System.Runtime.CompilerServices;
+
+namespace Aggregator.Aggregation.Plans;
+
+/// <summary>The aggregation worker's metrics and traces. Each process reports on the trees that it holds.</summary>
+internal sealed class PlanTelemetry
+{
+    public const string Name = "Aggregator.Aggregation";
+
+    private readonly Histogram<double> duration;
+    private readonly Counter<long> changed;
+    private StrongBox<PlanTotals> totals = new();
+
+    public PlanTelemetry(IMeterFactory meters)
+    {
+        var meter = meters.Create(Name);
+        duration = meter.CreateHistogram<double>(
+            "aggregator.plan.duration",
+            "s",
+            "The time to plan one tree.",
+            advice: new() { HistogramBucketBoundaries = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2, 5, 10, 30] });
+        changed = meter.CreateCounter<long>("aggregator.plan.changed_schedules", "{schedule}", "Schedules that plans have changed.");
+        meter.CreateObservableGauge("aggregator.sessions.active", () => totals.Value.Sessions, "{session}", "Sessions being planned.");
+        meter.CreateObservableGauge("aggregator.sessions.short", () => totals.Value.Short, "{session}", "Sessions planned to fall short.");
+        meter.CreateObservableGauge(
+            "aggregator.shortfall_kwh", () => totals.Value.Shortfall.KilowattHours, description: "Minimum energy that the plans do not give.");
+    }
+
+    public static ActivitySource Traces { get; } = new(Name);
+
+    public void Planned(PlanBatch batch)
+    {
+        duration.Record(batch.Plan.Duration.TotalSeconds);
+        changed.Add(batch.Plan.Changed);
+    }
+
+    public void Observe(PlanTotals now) => totals = new(now);
+}

@@ -1,0 +1,103 @@
+using System.Diagnostics;
+using Aggregator.Flexibility;
+using Aggregator.Planning;
+using Aggregator.Planning.Live;
+using Aggregator.Storage.Mirrors;
+using Aggregator.Storage.Notices;
+using Aggregator.Storage.Plans;
+using Aggregator.Storage.Setpoints;
+
+namespace Aggregator.Aggregation.Plans;
+
+/// <summary>Plans one tree whenever its input is newer than its plan or the plan has run out, and keeps only what changed.</summary>
+internal sealed class TreePlanner(Mirror mirror, string rootId, LiveSettings settings)
+{
+    /// <summary>A shortfall drifts with every plan. A change of less than this and less than 1% is not worth a write.</summary>
+    private static readonly Energy NotableShortfall = Energy.FromKilowattHours(0.005);
+
+    private HashSet<(string Kind, string? FeederId, string? SessionId)> alerts = [];
+    private DateTimeOffset? eventAt;
+
+    public string RootId => rootId;
+
+    public DateTimeOffset DueAt { get; private set; } = DateTimeOffset.MinValue;
+
+    public PlanTotals Totals { get; private set; }
+
+    public void CallForPlan(DateTimeOffset storedAt) => (DueAt, eventAt) = (DateTimeOffset.MinValue, eventAt < storedAt ? eventAt : storedAt);
+
+    /// <summary>Plans, and puts the result in the mirror. Different trees may do so at the same time.</summary>
+    public PlanBatch Plan(Histories histories, DateTimeOffset now)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var tree = mirror.Forest.Trees[rootId];
+        var sessions = tree.Sessions.Where(session => !session.IsEnded).ToList();
+        var plan = sessions.Count == 0 && rootId == Tree.Unplaced
+            ? new([], [], DateTimeOffset.MaxValue)
+            : LivePlanner.Plan(TreeInput.Of(mirror, tree, now, settings, histories.Of(tree)));
+
+        List<(DateTimeOffset LowersAt, SessionPlanRow Row)> rows = [];
+        var (changed, totals) = (0, new PlanTotals(sessions.Count, 0, Energy.Zero));
+        foreach (var (index, session) in sessions.Index())
+        {
+            var (old, planned) = (session.Plan, plan.Sessions[index]);
+            totals += planned.Shortfall is { } shortfall ? new(0, 1, shortfall.Missing) : default;
+            changed += planned.IsChanged ? 1 : 0;
+            if (old is null || planned.IsChanged || IsOutdated(old, planned))
+            {
+                session.Plan = Row(session.Id, old, planned, now);
+                rows.Add((old?.Schedule.FirstAbove(planned.Schedule, now)?.Start ?? now, session.Plan));
+            }
+        }
+
+        (DueAt, eventAt, Totals) = (Times.Max(plan.ValidUntil, now + Times.Second), null, totals);
+        var run = new PlanRow(rootId, now, mirror.Cursor.Input, sessions.Count, changed, Stopwatch.GetElapsedTime(started));
+        return new(run, [.. rows.OrderBy(row => row.LowersAt).Select(row => row.Row)], NewAlerts(plan.Alerts, now));
+    }
+
+    /// <summary>Keeps a tree that cannot be planned from holding up the others. Its chargers stay on their schedules.</summary>
+    public PlanBatch GiveUp(Exception failure, DateTimeOffset now)
+    {
+        DueAt = now + TimeSpan.FromSeconds(10);
+        PlanAlert alert = new("planning-failed", $"The tree could not be planned, and keeps its last plan: {failure.Message}", rootId);
+        return new(new(rootId, now, mirror.Cursor.Input, 0, 0, TimeSpan.Zero), [], NewAlerts([alert], now));
+    }
+
+    private bool IsOutdated(SessionPlanRow old, SessionPlan planned)
+    {
+        var missing = planned.Shortfall?.Missing ?? Energy.Zero;
+        var drift = Math.Abs((missing - old.Shortfall).Millijoules);
+        return old.RootId != rootId
+            || (old.Departure.Floor(Times.Second), old.MinEnergy) != (planned.Departure.Floor(Times.Second), planned.MinEnergy)
+            || old.Meter != planned.Meter
+            || old.BottleneckFeederId != planned.Shortfall?.BottleneckFeederId
+            || (missing == Energy.Zero) != (old.Shortfall == Energy.Zero)
+            || drift > Math.Max(NotableShortfall.Millijoules, missing.Millijoules / 100);
+    }
+
+    private SessionPlanRow Row(string sessionId, SessionPlanRow? old, SessionPlan planned, DateTimeOffset now)
+    {
+        var row = old is null || planned.IsChanged ? new(sessionId, rootId, planned.Schedule, now) { EventAt = eventAt } : old;
+        return row with
+        {
+            RootId = rootId,
+            Shortfall = planned.Shortfall?.Missing ?? Energy.Zero,
+            BottleneckFeederId = planned.Shortfall?.BottleneckFeederId,
+            Departure = planned.Departure,
+            MinEnergy = planned.MinEnergy,
+            Meter = planned.Meter,
+        };
+    }
+
+    private List<AlertRecord> NewAlerts(IReadOnlyList<PlanAlert> holding, DateTimeOffset now)
+    {
+        var before = alerts;
+        alerts = new(holding.Count);
+        return
+        [
+            .. holding
+                .Where(alert => (alert.Kind, alert.FeederId, alert.SessionId) is var key && alerts.Add(key) && !before.Contains(key))
+                .Select(alert => new AlertRecord(alert.Kind, now, alert.Detail, alert.FeederId, alert.SessionId)),
+        ];
+    }
+}

@@ -1,0 +1,26 @@
+using Aggregator.Contracts;
+using Aggregator.Storage.Mirrors;
+using Aggregator.Storage.Notices;
+using Aggregator.Storage.Setpoints;
+
+namespace Aggregator.Dispatch;
+
+/// <summary>One round's work: rows to store in one transaction, and then setpoints to publish.</summary>
+internal sealed class DispatchBatch
+{
+    /// <summary>The sessions whose <see cref="MirroredSession.Delivery"/> has changed.</summary>
+    public HashSet<MirroredSession> Changed { get; } = [];
+
+    public List<SetpointRow> Setpoints { get; } = [];
+
+    public List<AlertRecord> Alerts { get; } = [];
+
+    /// <summary>The sessions whose latest setpoint is to be published, most urgent first.</summary>
+    public List<MirroredSession> Outgoing { get; } = [];
+
+    public bool IsEmpty => Changed.Count == 0 && Outgoing.Count == 0;
+
+    public List<DeliveryRow> Deliveries() => [.. Changed.Select(session => session.Delivery).OfType<DeliveryRow>()];
+
+    public List<SetpointIssued> Messages() => [.. Outgoing.Select(session => session.Delivery?.ToMessage()).OfType<SetpointIssued>()];
+}

@@ -1,0 +1,14 @@
+namespace Aggregator.Dispatch;
+
+/// <summary>Bound to the configuration section <c>Dispatch</c>.</summary>
+internal sealed record DispatchSettings
+{
+    /// <summary>The first wait for a confirmation. Each further one is twice as long, and after two the charger counts as silent.</summary>
+    public double ResendAfterSeconds { get; init; } = 10;
+
+    /// <summary>The waits stop growing here.</summary>
+    public double LongestResendSeconds { get; init; } = 300;
+
+    public TimeSpan BackOff(int earlierTries) => TimeSpan.FromSeconds(
+        Math.Min(ResendAfterSeconds * Math.Pow(2, earlierTries), Math.Max(ResendAfterSeconds, LongestResendSeconds)));
+}

@@ -1,0 +1,61 @@
+using Aggregator.Storage;
+using Aggregator.Storage.Leases;
+using Aggregator.Storage.Mirrors;
+using Aggregator.Storage.Notices;
+using Aggregator.Storage.Setpoints;
+using Microsoft.EntityFrameworkCore;
+
+namespace Aggregator.Dispatch;
+
+/// <summary>The dispatch worker's writes, each under its fence.</summary>
+internal sealed class DispatchStore(Database database, LeaseHolder lease, Mirror mirror)
+{
+    public async Task StoreAsync(DispatchBatch batch, CancellationToken cancellation)
+    {
+        var deliveries = batch.Deliveries();
+        await using var db = database.Open();
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await lease.FenceAsync(db, cancellation);
+        var revision = await db.RaiseRevisionAsync(Feeds.Deliveries, cancellation);
+        var isUpToDate = revision == mirror.Cursor.Deliveries + 1;
+        if (!isUpToDate)
+        {
+            await RefuseIfOvertakenAsync(db, deliveries, cancellation);
+        }
+
+        deliveries.ForEach(delivery => delivery.Revision = revision);
+        await db.UpsertAsync(batch.Setpoints, cancellation);
+        await db.UpsertAsync(deliveries, cancellation);
+        db.AddRange(AlertFlood.Limit(batch.Alerts));
+        await db.SaveChangesAsync(cancellation);
+        await transaction.CommitAsync(cancellation);
+        if (isUpToDate)
+        {
+            mirror.Cursor = mirror.Cursor with { Deliveries = revision };
+        }
+    }
+
+    public async Task StoreAsync(IReadOnlyCollection<FeederLoadRow> loads, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await lease.FenceAsync(db, cancellation);
+        await db.UpsertAsync(loads, cancellation);
+        await transaction.CommitAsync(cancellation);
+    }
+
+    /// <summary>
+    /// While a feeder or a session moves between trees, two holders may each take a session for theirs. The second to write must yield,
+    /// or one revision would name two schedules.
+    /// </summary>
+    private async Task RefuseIfOvertakenAsync(AggregatorDb db, List<DeliveryRow> deliveries, CancellationToken cancellation)
+    {
+        var (known, seen) = (deliveries.ToDictionary(delivery => delivery.SessionId, delivery => delivery.Revision), mirror.Cursor.Deliveries);
+        var unseen = await db.Set<DeliveryRow>().Where(row => row.Revision > seen)
+            .Select(row => new { row.SessionId, row.Revision }).ToListAsync(cancellation);
+        if (unseen.Find(row => known.TryGetValue(row.SessionId, out var revision) && revision != row.Revision) is { } overtaken)
+        {
+            throw new LeaseLostException($"Another process has written to session '{overtaken.SessionId}', which is moving between trees.");
+        }
+    }
+}

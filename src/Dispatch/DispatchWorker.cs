@@ -1,0 +1,94 @@
+using System.Diagnostics;
+using Aggregator.Storage;
+using Aggregator.Storage.Leases;
+using Aggregator.Storage.Messaging;
+using Aggregator.Storage.Mirrors;
+using Microsoft.Extensions.Logging;
+
+namespace Aggregator.Dispatch;
+
+/// <summary>Stores setpoints, then publishes them. No charger can hear of a schedule that a later holder would not find booked.</summary>
+internal sealed partial class DispatchWorker(
+    Database database,
+    ChangeSignal signal,
+    TimeProvider time,
+    WorkerSettings workers,
+    DispatchSettings settings,
+    IPublisher publisher,
+    DispatchTelemetry telemetry,
+    ILogger<DispatchWorker> logger) : TreeWorker("dispatch", database, signal, time, workers, logger)
+{
+    private static readonly TimeSpan ReportEvery = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan PublishWithin = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan RepublishAfter = TimeSpan.FromSeconds(1);
+
+    private long reportedAt;
+
+    protected override Round Start(Mirror mirror, LeaseHolder lease)
+    {
+        var (dispatcher, store) = (new Dispatcher(mirror, settings), new DispatchStore(Database, lease, mirror));
+        return async (changes, held, cancellation) =>
+        {
+            dispatcher.Notice(changes, held, Now());
+            var batch = dispatcher.Next(Now());
+            var hasWorked = !batch.IsEmpty;
+            if (hasWorked)
+            {
+                using var activity = DispatchTelemetry.Traces.StartActivity("dispatch");
+                activity?.SetTag("setpoints", batch.Setpoints.Count);
+                activity?.SetTag("plan_ids", batch.Setpoints.Select(row => row.PlanId).OfType<long>().Distinct().ToArray());
+                await store.StoreAsync(batch, cancellation);
+                telemetry.Stored(batch);
+                Signal.Pulse();
+                if (batch.Outgoing.Count > 0 && await TryPublishAsync(dispatcher, batch, cancellation))
+                {
+                    telemetry.Published(batch, Now());
+                    await store.StoreAsync(dispatcher.Published(batch, Now()), cancellation);
+                }
+            }
+
+            await ReportAsync(dispatcher, store, cancellation);
+            return hasWorked;
+        };
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Count} setpoints are stored but could not be published, and will be tried again: {Cause}")]
+    private static partial void LogNotPublished(ILogger logger, int count, string cause);
+
+    /// <summary>In whole microseconds, which every database keeps, so that a setpoint reads the same when it is sent again.</summary>
+    private DateTimeOffset Now() => Planning.Times.Floor(Time.GetUtcNow(), TimeSpan.FromMicroseconds(1));
+
+    private async Task<bool> TryPublishAsync(Dispatcher dispatcher, DispatchBatch batch, CancellationToken cancellation)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(PublishWithin);
+        try
+        {
+            await publisher.PublishAsync(batch.Messages(), setpoint => setpoint.ChargerId, patience.Token);
+            return true;
+        }
+        catch (Exception failure) when (!cancellation.IsCancellationRequested)
+        {
+            LogNotPublished(Logger, batch.Outgoing.Count, failure.Message);
+            dispatcher.NotPublished(batch);
+            await Task.Delay(RepublishAfter, cancellation);
+            return false;
+        }
+    }
+
+    private async Task ReportAsync(Dispatcher dispatcher, DispatchStore store, CancellationToken cancellation)
+    {
+        if (Stopwatch.GetElapsedTime(reportedAt) < ReportEvery)
+        {
+            return;
+        }
+
+        telemetry.Observe(dispatcher, Now());
+        if (dispatcher.TakeLoads(Now()) is { Count: > 0 } loads)
+        {
+            await store.StoreAsync(loads, cancellation);
+        }
+
+        reportedAt = Stopwatch.GetTimestamp();
+    }
+}

@@ -1,0 +1,116 @@
+using Aggregator.Flexibility;
+using Aggregator.Planning;
+using Aggregator.Storage.Mirrors;
+using Aggregator.Storage.Setpoints;
+
+namespace Aggregator.Dispatch;
+
+/// <summary>
+/// The logic of the dispatch worker, without database, bus or clock. A round is <see cref="Notice"/>, <see cref="Next"/>, storing the
+/// batch, publishing it, and <see cref="Published"/>. If a store fails, the dispatcher and its mirror must be thrown away.
+/// </summary>
+internal sealed class Dispatcher(Mirror mirror, DispatchSettings settings)
+{
+    /// <summary>Large enough to make a commit cheap, and small enough that the most urgent setpoints are soon out.</summary>
+    private const int BatchSize = 1000;
+
+    private readonly Outbox outbox = new();
+    private readonly Dictionary<Tree, TreeDispatcher> trees = [];
+    private IReadOnlySet<string>? held;
+
+    /// <summary>When a setpoint is next due to be sent again.</summary>
+    public DateTimeOffset? NextRetry => trees.Values.Min(tree => tree.NextRetry);
+
+    /// <summary>The sessions of the trees held.</summary>
+    public IEnumerable<MirroredSession> Sessions => trees.Keys.SelectMany(tree => tree.Sessions);
+
+    /// <param name="roots">The trees that this process holds.</param>
+    public void Notice(MirrorChanges changes, IReadOnlySet<string> roots, DateTimeOffset time)
+    {
+        var now = time.Floor(Times.Second);
+        var isRegrouped = changes.IsReshaped || !ReferenceEquals(roots, held);
+        held = roots;
+        if (isRegrouped)
+        {
+            foreach (var tree in trees.Keys.Where(tree => !roots.Contains(tree.RootId) || mirror.Forest.Trees.GetValueOrDefault(tree.RootId) != tree))
+            {
+                trees.Remove(tree);
+            }
+        }
+
+        foreach (var (tree, inTree) in changes.Trees)
+        {
+            trees.GetValueOrDefault(tree)?.Notice(inTree.Feeders, inTree.Sessions, now);
+        }
+
+        foreach (var tree in isRegrouped ? mirror.Forest.Trees.Values.Where(tree => roots.Contains(tree.RootId) && !trees.ContainsKey(tree)) : [])
+        {
+            trees.Add(tree, new(mirror, tree, settings, outbox));
+            trees[tree].Notice(tree.Nodes.Select(node => node.Id), [.. tree.Sessions], now);
+        }
+    }
+
+    /// <summary>Issues the most urgent setpoints that are safe. An empty batch means that there is nothing to do for now.</summary>
+    public DispatchBatch Next(DateTimeOffset time)
+    {
+        var now = time.Floor(Times.Second);
+        PriorityQueue<TreeDispatcher, (Urgency Urgency, DateTimeOffset From)> turns = new();
+        foreach (var tree in trees.Values)
+        {
+            if (tree.Prepare(now) is { } urgency)
+            {
+                turns.Enqueue(tree, urgency);
+            }
+        }
+
+        HashSet<TreeDispatcher> lowering = [];
+        while (outbox.Batch.Setpoints.Count < BatchSize && turns.TryDequeue(out var tree, out var turn))
+        {
+            var issued = outbox.Batch.Setpoints.Count;
+            if (tree.Step(lowering.Contains(tree), time) is { } urgency)
+            {
+                turns.Enqueue(tree, urgency);
+            }
+
+            if (turn.Urgency == Urgency.Lowering && outbox.Batch.Setpoints.Count > issued)
+            {
+                lowering.Add(tree);
+            }
+        }
+
+        while (outbox.Batch.Outgoing.Count < BatchSize && outbox.Unpublished.First is not null)
+        {
+            if (outbox.Unpublished.TakeFirst() is { Tree: { } tree, Delivery.IsPublished: false } session && trees.ContainsKey(tree))
+            {
+                outbox.Batch.Outgoing.Add(session);
+            }
+        }
+
+        return outbox.Take();
+    }
+
+    /// <summary>The broker has confirmed the batch.</summary>
+    /// <returns>The rows that say so. Should they never be stored, some messages are merely repeated.</returns>
+    public DispatchBatch Published(DispatchBatch batch, DateTimeOffset time)
+    {
+        foreach (var session in batch.Outgoing)
+        {
+            if (session.Tree is { } tree)
+            {
+                trees[tree].Published(session, time.Floor(Times.Second));
+            }
+        }
+
+        return outbox.Take();
+    }
+
+    /// <summary>The broker has not confirmed the batch, so its sessions' latest setpoints will be part of a later one.</summary>
+    public void NotPublished(DispatchBatch batch) => batch.Outgoing.ForEach(session => outbox.Unpublished.Put(session, 0));
+
+    /// <summary>For each limited feeder, its headroom less what its chargers may draw.</summary>
+    public IEnumerable<Power> Rooms(DateTimeOffset time) => trees.Values.SelectMany(tree => tree.Ledger.Rooms(time));
+
+    /// <summary>The loads of the feeders that changed since the last call.</summary>
+    public List<FeederLoadRow> TakeLoads(DateTimeOffset time) =>
+        [.. trees.Values.SelectMany(tree => tree.Ledger.TakeLoads(time.Floor(Times.Second)))];
+}

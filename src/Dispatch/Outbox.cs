@@ -1,0 +1,39 @@
+using Aggregator.Storage.Mirrors;
+using Aggregator.Storage.Setpoints;
+
+namespace Aggregator.Dispatch;
+
+/// <summary>Lowerings go first, because they end overloads and make the room that raises need.</summary>
+internal enum Urgency
+{
+    Lowering,
+    Raising,
+    Routine,
+}
+
+/// <summary>Collects what the trees want stored and published.</summary>
+internal sealed class Outbox
+{
+    public DispatchBatch Batch { get; private set; } = new();
+
+    /// <summary>The sessions whose latest setpoint is to be published, by how often it went unanswered: news goes before repeats.</summary>
+    public Agenda<int> Unpublished { get; } = new();
+
+    public void Store(MirroredSession session, DeliveryRow delivery, DateTimeOffset now)
+    {
+        if (DispatchAlerts.Of(session, session.Delivery, delivery, now) is { } alert)
+        {
+            Batch.Alerts.Add(alert);
+        }
+
+        session.Delivery = delivery;
+        Batch.Changed.Add(session);
+    }
+
+    public DispatchBatch Take()
+    {
+        var taken = Batch;
+        Batch = new();
+        return taken;
+    }
+}
