@@ -15,8 +15,7 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
     private readonly HashSet<MirroredSession> waitingForRoom = [];
     private readonly HashSet<MirroredSession> unresponsive = [];
     private long releasesSeen;
-
-    public Tree Tree => tree;
+    private bool isPutOff;
 
     public TreeLedger Ledger => ledger;
 
@@ -50,9 +49,9 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
             Update(session, delivery.IsLatestRefused() ? delivery with { RetryAt = null } : delivery.TimeOut(now), now);
         }
 
-        if (releasesSeen != ledger.Releases && todo.First is null)
+        if (releasesSeen != ledger.Releases || isPutOff)
         {
-            releasesSeen = ledger.Releases;
+            (releasesSeen, isPutOff) = (ledger.Releases, false);
             foreach (var session in waitingForRoom)
             {
                 todo.Put(session, UrgencyOf(session, now));
@@ -136,7 +135,7 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
         if (!isWhole)
         {
             waitingForRoom.Add(session);
-            releasesSeen -= canWait && isRoomComing ? 1 : 0;
+            isPutOff |= canWait && isRoomComing;
         }
     }
 
