@@ -1,5 +1,4 @@
 using Aggregator.Dispatch.Safety;
-using Aggregator.Flexibility;
 using Aggregator.Planning;
 using Aggregator.Storage.Mirrors;
 using Aggregator.Storage.Setpoints;
@@ -104,7 +103,7 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
     private Schedule Wanted(MirroredSession session) => tree.RootId == Tree.Unplaced ? Schedule.Empty : session.Plan?.Schedule ?? Schedule.Empty;
 
     private Schedule BeforeFirstSetpoint(MirroredSession session) =>
-        session.Record.Arrival is { } arrival && mirror.Fallbacks.Of(session.ChargerId) is var power && power > Power.Zero
+        session.Record.Arrival is { } arrival && (session.Record.InitialPower ?? mirror.Fallbacks.Of(session.ChargerId)) is { Milliwatts: > 0 } power
             ? Schedule.Of(new PowerPeriod(arrival, arrival.AddYears(1), power))
             : Schedule.Empty;
 
