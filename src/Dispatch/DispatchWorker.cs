@@ -22,7 +22,7 @@ internal sealed partial class DispatchWorker(
     private static readonly TimeSpan PublishWithin = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan RepublishAfter = TimeSpan.FromSeconds(1);
 
-    private long reportedAt;
+    private (long Timestamp, DateTimeOffset Time) reported;
 
     protected override Round Start(Mirror mirror, LeaseHolder lease)
     {
@@ -78,7 +78,8 @@ internal sealed partial class DispatchWorker(
 
     private async Task ReportAsync(Dispatcher dispatcher, DispatchStore store, CancellationToken cancellation)
     {
-        if (Stopwatch.GetElapsedTime(reportedAt) < ReportEvery)
+        // A simulated clock may race or stand still.
+        if (Stopwatch.GetElapsedTime(reported.Timestamp) < ReportEvery && Now() - reported.Time < ReportEvery)
         {
             return;
         }
@@ -89,6 +90,6 @@ internal sealed partial class DispatchWorker(
             await store.StoreAsync(loads, cancellation);
         }
 
-        reportedAt = Stopwatch.GetTimestamp();
+        reported = (Stopwatch.GetTimestamp(), Now());
     }
 }

@@ -104,6 +104,6 @@ internal static class Deliveries
     private static DeliveryRow Follow(this DeliveryRow delivery, DateTimeOffset now)
     {
         var inForce = delivery.IsUnresponsive ? delivery.Accepted : delivery.Latest;
-        return delivery.Followed.DiffersFrom(inForce, now) ? delivery with { Followed = delivery.Followed.SwitchTo(inForce, now) } : delivery;
+        return delivery.Followed.DiffersFrom(inForce, now) ? delivery with { Followed = delivery.Followed.Then(inForce, now) } : delivery;
     }
 }

@@ -20,11 +20,11 @@ internal sealed class SimulatedCharger
     {
         if (setpoint.Revision > Revision)
         {
-            (Revision, Drawn) = (setpoint.Revision, Drawn.SwitchTo(ScheduleOf(setpoint), now));
+            (Revision, Drawn) = (setpoint.Revision, Drawn.Then(ScheduleOf(setpoint), now));
         }
     }
 
-    public void Unplug(DateTimeOffset now) => (Revision, Drawn) = (long.MaxValue, Drawn.SwitchTo(Schedule.Empty, now));
+    public void Unplug(DateTimeOffset now) => (Revision, Drawn) = (long.MaxValue, Drawn.Then(Schedule.Empty, now));
 
     public Energy Meter(DateTimeOffset now) => Drawn.EnergyBetween(DateTimeOffset.MinValue, now);
 }

@@ -12,6 +12,9 @@ internal sealed record WorkerSettings
     public double LeaseSeconds { get; init; } = LeaseHolder.DefaultDuration.TotalSeconds;
 }
 
+/// <summary>A worker has done all that the feeds up to a cursor, and the clock up to a time, asked of it.</summary>
+internal sealed record WorkerRest(FeedCursor Cursor, DateTimeOffset RoundStartedAt);
+
 /// <summary>
 /// The loop of a worker that holds trees: look at the database, hold a share of the trees, do one round of work. There is one way to
 /// recover from any failure, and it is the way of a normal start: forget everything and look again.
@@ -28,6 +31,9 @@ internal abstract partial class TreeWorker(
     /// <param name="held">The roots held. It is the same object while they stay the same.</param>
     /// <returns>Whether more work is ready at once.</returns>
     protected delegate Task<bool> Round(MirrorChanges changes, IReadOnlySet<string> held, CancellationToken cancellation);
+
+    /// <summary>Set by each round that leaves nothing to do, for callers that step a simulated clock and must know when to go on.</summary>
+    public WorkerRest? Rest { get; private set; }
 
     protected Database Database => database;
 
@@ -83,7 +89,7 @@ internal abstract partial class TreeWorker(
         long? claimedAt = null;
         while (true)
         {
-            var (pulse, changes) = (signal.Next, new MirrorChanges());
+            var (pulse, changes, startedAt) = (signal.Next, new MirrorChanges(), time.GetUtcNow());
             await loader.RefreshAsync(mirror, changes, cancellation);
             if (changes.IsReshaped || claimedAt is not { } at || Stopwatch.GetElapsedTime(at) >= ClaimEvery)
             {
@@ -102,6 +108,7 @@ internal abstract partial class TreeWorker(
 
             if (!await round(changes, held, cancellation))
             {
+                Rest = new(mirror.Cursor, startedAt);
                 await ChangeSignal.WaitAsync(pulse, PollEvery, TimeProvider.System, cancellation);
             }
         }

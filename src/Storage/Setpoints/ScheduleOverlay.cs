@@ -39,12 +39,6 @@ internal static class ScheduleOverlay
 
     public static Schedule From(this Schedule schedule, DateTimeOffset time) => schedule.Between(time, DateTimeOffset.MaxValue);
 
-    /// <summary>This schedule up to a time, and the next one from then on.</summary>
-    public static Schedule SwitchTo(this Schedule schedule, Schedule next, DateTimeOffset time) =>
-        schedule.Periods.IsEmpty || schedule.Periods[0].Start >= time
-            ? next.From(time)
-            : Schedule.Of([.. schedule.Between(DateTimeOffset.MinValue, time).Periods, .. next.From(time).Periods]);
-
     /// <summary>The first stretch from a time on in which this schedule is above the other, if there is one.</summary>
     public static Overlap? FirstAbove(this Schedule schedule, Schedule other, DateTimeOffset from)
     {
