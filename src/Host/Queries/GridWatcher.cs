@@ -26,7 +26,8 @@ internal sealed class GridWatcher(Database database, TimeProvider time) : IDispo
         try
         {
             // The work is for everyone, so a caller that gives up does not undo it.
-            var input = await new InputFeed(database).ReadAsync(revision, time.GetUtcNow(), withSessions: false, CancellationToken.None);
+            await using var db = database.Open();
+            var input = await InputFeed.ReadAsync(db, revision, time.GetUtcNow(), CancellationToken.None, withSessions: false);
             grid.Apply(input);
             revision = input.Revision;
             if (input.Feeders.Count + input.Limits.Count + input.Series.Count > 0 || time.GetElapsedTime(takenAt) >= snapshot?.Fleet.Sessions * LifePerSession)

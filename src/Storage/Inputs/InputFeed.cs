@@ -9,7 +9,8 @@ internal static class InputFeed
     /// <summary>What changed after a revision. When nothing did, this costs one query of one row.</summary>
     /// <param name="after">0 reads everything but the sessions that have ended.</param>
     /// <param name="now">Periods that ended too long before to matter to a plan are left out.</param>
-    public static async Task<InputChanges> ReadAsync(AggregatorDb db, long after, DateTimeOffset now, CancellationToken cancellation)
+    public static async Task<InputChanges> ReadAsync(
+        AggregatorDb db, long after, DateTimeOffset now, CancellationToken cancellation, bool withSessions = true)
     {
         var head = await db.ReadRevisionAsync(Feeds.Input, cancellation);
         if (head == after)
@@ -18,7 +19,7 @@ internal static class InputFeed
         }
 
         // Sessions come first, so that the grid that they are planned against is at least as new as they are.
-        var sessions = await db.Set<SessionRecord>().AsNoTracking()
+        var sessions = !withSessions ? [] : await db.Set<SessionRecord>().AsNoTracking()
             .Where(after == 0 ? session => session.EndedAt == null : session => session.Revision > after).ToListAsync(cancellation);
         return new(
             head,

@@ -64,22 +64,4 @@ internal sealed record SessionRecord(string SessionId)
 
     /// <summary>The highest setpoint revision that the charger refused, or 0.</summary>
     public long RefusedRevision { get; init; }
-
-    /// <summary>The session with its gaps filled by the defaults, or null while its start has not arrived.</summary>
-    public Planning.Session? ToSession(SessionDefaults defaults)
-    {
-        if (this is not { Arrival: { } arrival, FeederId: { } feederId, MaxPower: { } maxPower })
-        {
-            return null;
-        }
-
-        // Separate messages can make a minimum cross its maximum. The maximum protects the car, so it holds.
-        var wanted = MinEnergy ?? Energy.FromKilowattHours(defaults.EnergyKwh);
-        var maxEnergy = MaxEnergy ?? wanted;
-        var departure = Departure ?? arrival + defaults.Stay;
-        return new(SessionId, feederId, arrival, departure > arrival ? departure : arrival, maxPower, Energy.Min(wanted, maxEnergy), maxEnergy)
-        {
-            MinPower = Power.Min(MinPower ?? Power.Zero, maxPower),
-        };
-    }
 }

@@ -1,0 +1,25 @@
+using System.CommandLine;
+using Aggregator.Host.Service;
+
+namespace Aggregator.Host.Commands;
+
+/// <summary>Options that stand for a setting of the same name, and take precedence over its other sources.</summary>
+internal sealed class SettingOptions(Command command)
+{
+    private readonly Dictionary<string, Option<string>> options = [];
+
+    public SettingOptions Add(string setting, string valueName, string description)
+    {
+        options[setting] = new($"--{setting.ToLowerInvariant()}") { HelpName = valueName, Description = description, Recursive = true };
+        command.Options.Add(options[setting]);
+        return this;
+    }
+
+    public SettingOptions AddStorage() =>
+        Add(nameof(ServiceSettings.Data), "DIR", "The folder of the SQLite database. Default: ./data")
+            .Add(nameof(ServiceSettings.Database), "CONNECTION", "An Npgsql connection string, to use PostgreSQL instead.");
+
+    public Dictionary<string, string?> Given(ParseResult parsed) => options
+        .Where(option => parsed.GetValue(option.Value) is not null)
+        .ToDictionary(option => option.Key, option => parsed.GetValue(option.Value));
+}

@@ -1,0 +1,115 @@
+using Aggregator.Host.Access;
+using Aggregator.Host.Commands;
+using Aggregator.Host.Messages;
+using Aggregator.Ingest;
+using Aggregator.Storage;
+using Aggregator.Storage.Messaging;
+using Aggregator.Storage.Notices;
+
+namespace Aggregator.Host.Service;
+
+/// <summary>Puts the service together, in one way for <c>serve</c>, <c>demo</c> and the tests.</summary>
+internal static partial class AggregatorService
+{
+    /// <summary>A builder whose configuration is appsettings.json, then the environment, then the given settings.</summary>
+    public static WebApplicationBuilder CreateBuilder(IReadOnlyDictionary<string, string?> given)
+    {
+        try
+        {
+            // Settings are read once. Watching for changes would watch the whole working folder, the database included.
+            var builder = WebApplication.CreateBuilder(new WebApplicationOptions
+            {
+                ApplicationName = typeof(AggregatorService).Assembly.GetName().Name,
+                Args = ["--hostBuilder:reloadConfigOnChange=false"],
+            });
+            builder.Configuration.AddEnvironmentVariables("AGGREGATOR_").AddInMemoryCollection(given);
+            builder.AddLogs();
+            return builder;
+        }
+        catch (InvalidDataException broken)
+        {
+            throw new UsageException($"{broken.Message} {broken.GetBaseException().Message}");
+        }
+    }
+
+    /// <summary>The service, ready to start: its database is there and migrated, and its addresses are allowed.</summary>
+    /// <param name="customize">Has the last word on the services, to replace the clock or add to the workers.</param>
+    public static async Task<WebApplication> BuildAsync(
+        IReadOnlyDictionary<string, string?> given, Action<WebApplicationBuilder>? customize = null, CancellationToken cancellation = default)
+    {
+        var builder = CreateBuilder(given);
+        var settings = ServiceSettings.Read(builder.Configuration);
+        var listening = Listening.Of(settings, builder.Configuration);
+        builder.WebHost.UseUrls(settings.Urls).UseSetting("http_ports", "").UseSetting("https_ports", "");
+        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = StatedLimits.MessageBytes);
+
+        AddCore(builder.Services, settings);
+        builder.AddTelemetry();
+        builder.AddBus(settings);
+        builder.Services.AddAccess(settings, listening).AddHealth(settings);
+        AddPlanning(builder, settings);
+        AddMarket(builder, settings);
+        AddGateways(builder, settings);
+        AddConsole(builder, settings);
+        customize?.Invoke(builder);
+
+        var app = builder.Build();
+        try
+        {
+            await DatabaseStartup.MigrateAsync(app.Services.GetRequiredService<Database>(), given, settings, cancellation);
+            await app.Services.GetRequiredService<KeyRing>().CheckListeningAsync(cancellation);
+            Map(app, settings);
+            return app;
+        }
+        catch
+        {
+            await app.DisposeAsync();
+            throw;
+        }
+    }
+
+    private static void AddCore(IServiceCollection services, ServiceSettings settings)
+    {
+        services.AddSingleton(settings).AddSingleton(settings.Planning).AddSingleton(TimeProvider.System);
+        services.AddSingleton(_ => settings.OpenDatabase()).AddSingleton<ChangeSignal>().AddSingleton<Alerts>();
+        services.AddSingleton<IngestMetrics>().AddSingleton<Inbox>().AddSingleton<IInbox>(provider => provider.GetRequiredService<Inbox>());
+        services.AddSingleton<IPruner, InputPruner>().AddHostedService<Retention>();
+        services.AddProblemDetails().AddExceptionHandler<OutageResponse>();
+        services.ConfigureHttpJsonOptions(json => WireJson.Apply(json.SerializerOptions));
+        services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(20));
+    }
+
+    private static void Map(WebApplication app, ServiceSettings settings)
+    {
+        app.UseExceptionHandler();
+        app.UseStatusCodePages();
+        app.UseAccess();
+        app.MapHealth();
+        app.MapPrometheusScrapingEndpoint().RequireAuthorization(Policies.Read);
+        if (settings.Has(Roles.Api))
+        {
+            app.MapMessages();
+            MapMarket(app);
+            MapConsole(app);
+        }
+
+        if (settings.Has(Roles.Ocpp))
+        {
+            MapGateways(app);
+        }
+    }
+
+    static partial void AddPlanning(WebApplicationBuilder builder, ServiceSettings settings);
+
+    static partial void AddMarket(WebApplicationBuilder builder, ServiceSettings settings);
+
+    static partial void AddGateways(WebApplicationBuilder builder, ServiceSettings settings);
+
+    static partial void AddConsole(WebApplicationBuilder builder, ServiceSettings settings);
+
+    static partial void MapMarket(WebApplication app);
+
+    static partial void MapConsole(WebApplication app);
+
+    static partial void MapGateways(WebApplication app);
+}

@@ -1,0 +1,53 @@
+using System.Net.Mime;
+using System.Text.Json;
+using Aggregator.Storage.Messaging;
+using MassTransit;
+
+namespace Aggregator.Host.Service;
+
+/// <summary>Publishes each message as plain JSON on its topic exchange, and in an envelope for MassTransit's consumers.</summary>
+internal sealed class BusPublisher(IBus bus, ServiceSettings settings) : IPublisher
+{
+    /// <summary>Each publish waits for its own confirmation, so many are started together.</summary>
+    private const int InFlight = 500;
+
+    /// <summary>MassTransit would wait for an absent broker for ever.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+
+    private static readonly PlainJson Serializer = new();
+
+    public async Task PublishAsync<TMessage>(IReadOnlyCollection<TMessage> messages, Func<TMessage, string> routingKey, CancellationToken cancellation)
+        where TMessage : class
+    {
+        var name = Exchanges.Outbound[typeof(TMessage)];
+        var plain = settings.Broker is null ? null : await bus.GetSendEndpoint(new($"exchange:{Exchanges.Plain(name)}?type=topic"));
+        foreach (var chunk in messages.Chunk(InFlight))
+        {
+            using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            patience.CancelAfter(Patience);
+            try
+            {
+                Task[] sent = plain is null ? [] : [.. chunk.Select(message => plain.Send(message, AsPlain(routingKey(message)), patience.Token))];
+                await Task.WhenAll([.. sent, .. chunk.Select(message => bus.Publish(message, patience.Token))]).WaitAsync(patience.Token);
+            }
+            catch (Exception failure) when (!cancellation.IsCancellationRequested)
+            {
+                throw new IOException($"The broker did not confirm {name}: {failure.GetBaseException().Message}", failure);
+            }
+        }
+    }
+
+    private static IPipe<SendContext> AsPlain(string routingKey) => Pipe.Execute<SendContext>(context =>
+    {
+        context.Serializer = Serializer;
+        context.SetRoutingKey(routingKey);
+    });
+
+    private sealed class PlainJson : IMessageSerializer
+    {
+        public ContentType ContentType { get; } = new(MediaTypeNames.Application.Json);
+
+        public MessageBody GetMessageBody<T>(SendContext<T> context)
+            where T : class => new BytesMessageBody(JsonSerializer.SerializeToUtf8Bytes(context.Message, WireJson.Options));
+    }
+}
