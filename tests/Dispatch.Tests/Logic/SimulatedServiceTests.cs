@@ -1,0 +1,149 @@
+using Aggregator.Contracts;
+using Aggregator.Planning.Live;
+using Aggregator.Scenarios.Simulation;
+
+namespace Aggregator.Dispatch.Tests.Logic;
+
+/// <summary>Ingest, planning and dispatch together. Every car wants all that it can get for two hours, so its setpoint shows its room.</summary>
+public sealed class SimulatedServiceTests
+{
+    private readonly Dictionary<string, SimulatedCharger> chargers = [];
+    private readonly SimulatedService service;
+    private int messages;
+
+    public SimulatedServiceTests() =>
+        service = new(Street.Noon, new() { Reserve = 0 }, setpoint => chargers[setpoint.SessionId].Follow(setpoint, setpoint.IssuedAt));
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData("unknown")]
+    [InlineData("street")]
+    public void A_car_on_an_unknown_orphaned_or_cyclic_feeder_waits_with_an_alert_until_it_has_a_root(string? parentId)
+    {
+        if (parentId is not null)
+        {
+            Feeder("street", parentId, 7);
+        }
+
+        PlugIn("a", "street");
+        Assert.Equal((1, 0), (chargers["a"].Revision, Kw("a")));
+        Assert.True(service.Store.Plans["a"].IsWaiting);
+        Assert.Single(service.Store.Alerts, alert => alert is { Kind: PlanAlert.UnknownFeeder, SessionId: "a" });
+
+        Feeder("street", null, 7);
+        Assert.Equal(7, Kw("a"));
+        Assert.False(service.Store.Plans["a"].IsWaiting);
+    }
+
+    [Fact]
+    public void A_feeder_that_moves_takes_its_cars_from_one_tree_to_the_other()
+    {
+        Feeder("north", null, 10);
+        Feeder("south", null, 4);
+        Feeder("street", "north", 100);
+        PlugIn("moves", "street");
+        PlugIn("stays", "north");
+
+        Feeder("street", "south", 100);
+
+        Assert.Equal((4, 10), (Kw("moves"), Kw("stays")));
+        Assert.Equal("south", service.Store.Plans["moves"].RootId);
+    }
+
+    [Fact]
+    public void A_car_that_moves_to_another_feeder_frees_its_room()
+    {
+        Feeder("north", null, 10);
+        Feeder("south", null, 4);
+        PlugIn("moves", "north");
+        PlugIn("stays", "north");
+
+        PlugIn("moves", "south");
+
+        Assert.Equal((4, 10), (Kw("moves"), Kw("stays")));
+    }
+
+    [Fact]
+    public void A_plan_that_changes_nothing_stores_and_sends_nothing()
+    {
+        Feeder("north", null, 10);
+        PlugIn("a", "north");
+        var before = service.Store.Head;
+
+        service.AdvanceTo(Street.Noon.AddMinutes(20));
+        Feeder("north", null, 10);
+
+        Assert.Equal(before with { Input = before.Input + 1 }, service.Store.Head);
+    }
+
+    [Fact]
+    public void The_others_plan_around_a_silent_charger()
+    {
+        Feeder("north", null, 16);
+        PlugIn("silent", "north", confirms: true);
+        PlugIn("b", "north");
+        service.AdvanceTo(Street.Noon.AddMinutes(1));
+
+        Assert.Equal(5, Kw("b"));
+        Assert.Equal(5, service.Store.Plans["b"].Schedule.At(service.Now).Kilowatts);
+    }
+
+    [Fact]
+    public void Energy_missed_while_a_raise_was_held_back_is_made_up_for()
+    {
+        Feeder("north", null, 11);
+        Tell(new PricesPublished { OccurredAt = default, Periods = [new() { Start = Street.Noon, End = Street.Noon.AddDays(2), PricePerMwh = 50 }] });
+        Tell(new ChargerRegistered { OccurredAt = default, ChargerId = "slow", FeederId = "north", MaxPowerKw = 11, FallbackKw = 11 });
+        PlugIn("slow", "north", confirms: true, kwh: 0);
+        PlugIn("b", "north", kwh: 11);
+        service.AdvanceTo(Street.Noon.AddSeconds(25));
+        Assert.Equal(0, Kw("b"));
+
+        Tell(new SetpointConfirmed { OccurredAt = default, SessionId = "slow", Revision = 1, Accepted = true });
+
+        Assert.Equal(11, chargers["b"].Drawn.Energy.KilowattHours, precision: 3);
+    }
+
+    [Fact]
+    public void The_only_tree_of_a_zone_follows_its_position()
+    {
+        Feeder("north", null, 100);
+        PlugIn("a", "north", kwh: 11);
+
+        PowerKwPeriod[] position =
+        [
+            new() { Start = Street.Noon, End = Street.Noon.AddHours(1), PowerKw = 3 },
+            new() { Start = Street.Noon.AddHours(1), End = Street.Noon.AddHours(2), PowerKw = 8 },
+        ];
+        Tell(new PositionAwarded { OccurredAt = default, Periods = position });
+
+        Assert.All(position, part => Assert.Equal(part.PowerKw, chargers["a"].Drawn.EnergyBetween(part.Start, part.End).KilowattHours, precision: 3));
+    }
+
+    private double Kw(string id) => Math.Round(chargers[id].Drawn.At(service.Now).Kilowatts, 3);
+
+    private void Tell(InboundMessage message)
+    {
+        Assert.Empty(service.Ingest(message with { OccurredAt = service.Now.AddMilliseconds(messages++ - 100) }));
+        service.Settle();
+    }
+
+    private void Feeder(string id, string? parentId, double kw) =>
+        Tell(new FeederRegistered { OccurredAt = default, FeederId = id, ParentId = parentId, MaxKw = kw });
+
+    private void PlugIn(string id, string feederId, bool confirms = false, double kwh = 22)
+    {
+        chargers.TryAdd(id, new());
+        Tell(new SessionStarted
+        {
+            OccurredAt = default,
+            SessionId = id,
+            ChargerId = id,
+            FeederId = feederId,
+            MaxPowerKw = 11,
+            Departure = Street.Noon.AddHours(2),
+            MinEnergyKwh = kwh,
+            ConfirmsSetpoints = confirms,
+        });
+    }
+}
