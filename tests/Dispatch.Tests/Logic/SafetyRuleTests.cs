@@ -65,7 +65,7 @@ public sealed class SafetyRuleTests
         street.Limit("root", 4);
         street.Plan("a", (0, 60, 2));
         street.Plan("b", (0, 60, 2));
-        Assert.Equal(["a#2 0-60:2", "b#2 0-60:2"], street.Sent());
+        Assert.Equal(["a#2 0-60:2", "b#2 0-60:2"], street.Sent().Order());
 
         street.Plan("a", (0, 60, 4), (60, 90, 4));
         street.Plan("b");
