@@ -11,20 +11,21 @@ internal static class Misses
     {
         var fleet = draft.Fleet;
         var bottlenecks = optimum.Shortfalls.ToDictionary(shortfall => shortfall.Car, shortfall => shortfall.Bottleneck?.Name);
-        var bySession = new Shortfall?[schedules.Length];
-        Work.For(schedules.Length, 20, car =>
+        var byCar = new Shortfall?[schedules.Length];
+        Work.For(byCar.Length, 20, car => byCar[car] = ShortfallOf(fleet.SessionOf(car), schedules[car], draft.Room, bottlenecks.GetValueOrDefault(car)));
+        return [.. fleet.BySession(byCar).OfType<Shortfall>()];
+    }
+
+    /// <summary>The shortfalls of schedules that came from elsewhere, one for each session.</summary>
+    public static List<Shortfall> InHindsight(PlanInput input, Schedule[] schedules)
+    {
+        var room = new Room(new(input.Feeders), SlotEdges.Choose(input, step: null));
+        foreach (var (session, schedule) in input.Sessions.Zip(schedules))
         {
-            var session = fleet.SessionOf(car);
-            var energy = session.IsExpected ? session.MinEnergy : schedules[car].EnergyBetween(fleet.Grid.Start(0), DateTimeOffset.MaxValue);
-            if (session.MinEnergy - energy > Plan.Negligible)
-            {
-                var stay = session.Departure.Floor(Times.Second) - session.Arrival.Ceiling(Times.Second);
-                var isStay = energy + Plan.Negligible >= fleet.Cars[car].MaxPower * stay;
-                var bottleneck = isStay ? null : bottlenecks.GetValueOrDefault(car) ?? Tightest(draft, car, schedules[car]);
-                bySession[fleet.SessionOfCar[car]] = new(session.Id, session.MinEnergy - energy, bottleneck);
-            }
-        });
-        return [.. bySession.OfType<Shortfall>()];
+            room.Book(room.Tree.IndexOf(session.FeederId), schedule);
+        }
+
+        return [.. input.Sessions.Zip(schedules, (session, schedule) => ShortfallOf(session, schedule, room, bottleneck: null)).OfType<Shortfall>()];
     }
 
     public static List<LimitMiss> LowerLimits(Draft draft)
@@ -49,23 +50,37 @@ internal static class Misses
         return misses;
     }
 
-    /// <summary>For a shortfall that the engine did not see: the feeder that for longest has no room for the car to draw more.</summary>
-    private static string? Tightest(Draft draft, int car, Schedule schedule)
+    private static Shortfall? ShortfallOf(Session session, Schedule schedule, Room room, string? bottleneck)
     {
-        var (fleet, session) = (draft.Fleet, draft.Fleet.SessionOf(car));
+        var energy = session.IsExpected ? session.MinEnergy : schedule.EnergyBetween(room.Grid.Start(0), DateTimeOffset.MaxValue);
+        if (session.MinEnergy - energy <= Plan.Negligible)
+        {
+            return null;
+        }
+
+        var stay = session.Departure.Floor(Times.Second) - session.Arrival.Ceiling(Times.Second);
+        var tookAll = energy + Plan.Negligible >= session.MaxPower * stay;
+        return new(session.Id, session.MinEnergy - energy, tookAll ? null : bottleneck ?? Tightest(session, schedule, room));
+    }
+
+    /// <summary>For a shortfall that the engine did not see: the feeder that for longest has no room for the car to draw more.</summary>
+    private static string? Tightest(Session session, Schedule schedule, Room room)
+    {
+        var (grid, tree) = (room.Grid, room.Tree);
         var (tightest, longest) = (FeederTree.None, 0L);
-        for (var feeder = fleet.FeederOfCar[car]; feeder != FeederTree.None; feeder = fleet.Tree.Parents[feeder])
+        for (var feeder = tree.IndexOf(session.FeederId); feeder != FeederTree.None; feeder = tree.Parents[feeder])
         {
             var seconds = 0L;
-            for (var slot = fleet.Grid.SlotAt(session.Arrival); slot < fleet.Grid.SlotFrom(session.Departure); slot++)
+            for (var slot = grid.SlotAt(session.Arrival); slot < grid.SlotFrom(session.Departure); slot++)
             {
-                var unused = session.MaxPower - schedule.At(Times.Max(fleet.Grid.Start(slot), session.Arrival));
-                seconds += draft.Room.FreeAt(feeder, slot) < unused.Milliwatts ? fleet.Grid.Seconds[slot] : 0;
+                var drawn = schedule.At(Times.Max(grid.Start(slot), session.Arrival));
+                var step = Math.Max(1_000, (session.MinPower - drawn).Milliwatts);
+                seconds += drawn < session.MaxPower && room.FreeAt(feeder, slot) < step ? grid.Seconds[slot] : 0;
             }
 
             (tightest, longest) = seconds > longest ? (feeder, seconds) : (tightest, longest);
         }
 
-        return tightest == FeederTree.None ? null : fleet.Tree.Feeders[tightest].Id;
+        return tightest == FeederTree.None ? null : tree.Feeders[tightest].Id;
     }
 }

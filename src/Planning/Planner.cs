@@ -20,19 +20,13 @@ internal static class Planner
         int[] changed = [.. Enumerable.Range(0, fleet.Cars.Length).Where(car => !fleet.Cars[car].IsExpected && IsChanged(draft, previous, car))];
         Shaper.Shape(draft, changed, targets);
 
-        var schedules = SchedulesOf(draft);
+        var schedules = draft.Schedules();
         if (previous is not null)
         {
             new Steadiness(draft, schedules).Restore([.. Enumerable.Range(0, schedules.Length).Where(car => !fleet.Cars[car].IsExpected)]);
         }
 
-        var bySession = new Schedule[schedules.Length];
-        for (var car = 0; car < schedules.Length; car++)
-        {
-            bySession[fleet.SessionOfCar[car]] = schedules[car];
-        }
-
-        return new(bySession, Misses.Shortfalls(draft, schedules, optimum))
+        return new(fleet.BySession(schedules), Misses.Shortfalls(draft, schedules, optimum))
         {
             LowerLimitMisses = Misses.LowerLimits(draft),
             BaseLoadExcesses = fleet.Room.BaseLoadExcesses,
@@ -79,19 +73,5 @@ internal static class Planner
         }
 
         return previous is null || !runs.SequenceEqual(previous[car].Span);
-    }
-
-    private static Schedule[] SchedulesOf(Draft draft)
-    {
-        var schedules = new Schedule[draft.Runs.Length];
-        Work.ForRanges(schedules.Length, 20, (first, end) =>
-        {
-            List<PowerPeriod> buffer = [];
-            for (var car = first; car < end; car++)
-            {
-                schedules[car] = draft.ScheduleOf(car, buffer);
-            }
-        });
-        return schedules;
     }
 }

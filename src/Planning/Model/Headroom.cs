@@ -18,7 +18,7 @@ internal static class Headroom
     public static List<HeadroomPeriod> Of(Feeder feeder, DateTimeOffset start, DateTimeOffset end)
     {
         var limits = feeder.Limits.Where(limit => limit.End > start && limit.Start < end).OrderBy(limit => limit.Start).ToList();
-        var loads = feeder.BaseLoad.Periods;
+        var loads = feeder.BaseLoad.After(start);
         List<LimitPeriod> active = [];
         List<HeadroomPeriod> periods = [];
         var (nextLimit, nextLoad) = (0, 0);

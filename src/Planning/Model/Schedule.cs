@@ -45,7 +45,10 @@ internal sealed class Schedule : IEquatable<Schedule>
         return count == 0 ? Empty : new(count == kept.Length ? kept : kept[..count]);
     }
 
-    public Power At(DateTimeOffset time)
+    public Power At(DateTimeOffset time) => After(time) is [var next, ..] && next.Start <= time ? next.Power : Power.Zero;
+
+    /// <summary>The periods that end after a time, uncut.</summary>
+    public ReadOnlySpan<PowerPeriod> After(DateTimeOffset time)
     {
         var (low, high) = (0, Periods.Length);
         while (low < high)
@@ -54,7 +57,7 @@ internal sealed class Schedule : IEquatable<Schedule>
             (low, high) = Periods[middle].End <= time ? (middle + 1, high) : (low, middle);
         }
 
-        return low < Periods.Length && Periods[low].Start <= time ? Periods[low].Power : Power.Zero;
+        return Periods.AsSpan()[low..];
     }
 
     public Energy EnergyBetween(DateTimeOffset start, DateTimeOffset end)

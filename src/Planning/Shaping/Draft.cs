@@ -44,8 +44,22 @@ internal sealed class Draft
         return energy;
     }
 
-    /// <summary>All that a car draws. Where that is what it was sent, the result is that very object.</summary>
-    public Schedule ScheduleOf(int car, List<PowerPeriod> buffer)
+    /// <summary>All that each car draws. Where that is what it was sent, the result is that very object.</summary>
+    public Schedule[] Schedules()
+    {
+        var schedules = new Schedule[Runs.Length];
+        Work.ForRanges(schedules.Length, 20, (first, end) =>
+        {
+            List<PowerPeriod> buffer = [];
+            for (var car = first; car < end; car++)
+            {
+                schedules[car] = ScheduleOf(car, buffer);
+            }
+        });
+        return schedules;
+    }
+
+    private Schedule ScheduleOf(int car, List<PowerPeriod> buffer)
     {
         buffer.Clear();
         foreach (var run in Runs[car].Span)

@@ -2,12 +2,14 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
-/// <summary>Gives cars that were paused for want of their minimum power the cheapest room that they can use.</summary>
-internal sealed class Refill(Draft draft)
+/// <summary>Gives cars more energy in room that is free, and never less than their minimum power.</summary>
+/// <param name="draft">The plan to add to.</param>
+/// <param name="slotOrder">Slots are tried from the lowest value on, and earlier ones first among equals.</param>
+internal sealed class Refill(Draft draft, Func<int, double> slotOrder)
 {
     private readonly Fleet _fleet = draft.Fleet;
     private readonly Row _row = new(draft.Fleet.Grid.Count);
-    private readonly int[] _cheapestFirst = [.. Enumerable.Range(0, draft.Fleet.Grid.Count).OrderBy(slot => draft.Fleet.Prices[slot])];
+    private readonly int[] _slots = [.. Enumerable.Range(0, draft.Fleet.Grid.Count).OrderBy(slotOrder)];
 
     /// <summary>Lets a car draw an energy at about its minimum power in part of a slot, next to a run if it has one there.</summary>
     /// <returns>The energy that it got, which is none if there is no room.</returns>
@@ -33,17 +35,23 @@ internal sealed class Refill(Draft draft)
         var lacking = cars.Select(car => (Car: car, Has: draft.EnergyOf(car))).Where(entry => wanted(entry.Car) - entry.Has > Plan.Negligible);
         foreach (var (car, has) in lacking.OrderBy(entry => Share(_fleet.Cars[entry.Car], entry.Has)).ToList())
         {
-            _row.Load(draft, car);
-            Fill((wanted(car) - has).Millijoules);
-            _row.Save(draft);
+            Add(car, wanted(car) - has);
         }
+    }
+
+    /// <summary>Gives a car as much of an energy as there is room for.</summary>
+    public void Add(int car, Energy energy)
+    {
+        _row.Load(draft, car);
+        Fill(energy.Millijoules);
+        _row.Save(draft);
     }
 
     private static double Share(Car car, Energy has) => (car.Received + has).KilowattHours / (car.Received + car.MinEnergy).KilowattHours;
 
     private void Fill(long missing)
     {
-        foreach (var slot in _cheapestFirst)
+        foreach (var slot in _slots)
         {
             if (missing <= Plan.Negligible.Millijoules)
             {

@@ -6,7 +6,7 @@ namespace Aggregator.Planning.Shaping;
 internal static class Shaper
 {
     // Cars trade with their neighbours in the tree. More of them find more, and cost more.
-    private const int Neighbours = 256;
+    private const int Neighbours = 128;
 
     /// <param name="draft">The engine's runs, which are changed in place.</param>
     /// <param name="cars">The cars that may be changed, in order.</param>
@@ -42,7 +42,7 @@ internal static class Shaper
         if (hasMinimum)
         {
             // First what the fair plan gave each car, so that nobody takes what another is about to need.
-            var refill = new Refill(draft);
+            var refill = new Refill(draft, slot => draft.Fleet.Prices[slot]);
             refill.Raise(cars, car => Energy.Min(solved[car], draft.Fleet.Cars[car].MinEnergy));
             refill.Raise(cars, car => draft.Fleet.Cars[car].MinEnergy);
         }
@@ -51,8 +51,8 @@ internal static class Shaper
     /// <summary>The search is cut short in large plans, by size and not by the clock, so that a plan repeats exactly.</summary>
     private static (int Passes, int Partners) Effort(long cells) => cells switch
     {
-        <= 200_000 => (8, Neighbours),
-        <= 2_000_000 => (3, 48),
+        <= 200_000 => (4, 64),
+        <= 2_000_000 => (2, 24),
         _ => (1, 8),
     };
 

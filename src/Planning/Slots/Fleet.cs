@@ -66,6 +66,18 @@ internal sealed class Fleet
 
     public Session SessionOf(int car) => Input.Sessions[SessionOfCar[car]];
 
+    /// <summary>Puts one value for each car into the order of the input's sessions.</summary>
+    public T[] BySession<T>(T[] byCar)
+    {
+        var bySession = new T[byCar.Length];
+        for (var car = 0; car < byCar.Length; car++)
+        {
+            bySession[SessionOfCar[car]] = byCar[car];
+        }
+
+        return bySession;
+    }
+
     /// <summary>The cars at and below a feeder, under the limits at and below it.</summary>
     public FlexibilitySet SetOf(string feederId) => _sets.Value[Tree.IndexOf(feederId)];
 

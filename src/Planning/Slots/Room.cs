@@ -10,16 +10,13 @@ internal sealed class Room
 {
     public const long Unlimited = long.MaxValue / 4;
 
-    private readonly FeederTree _tree;
-    private readonly SlotGrid _grid;
-
     // A row is null for a feeder that has no such limit. A surplus is negative while a lower limit is not reached.
     private readonly long[]?[] _free;
     private readonly long[]?[] _surplus;
 
     public Room(FeederTree tree, SlotGrid grid)
     {
-        (_tree, _grid, _free, _surplus) = (tree, grid, new long[]?[tree.Count], new long[]?[tree.Count]);
+        (Tree, Grid, _free, _surplus) = (tree, grid, new long[]?[tree.Count], new long[]?[tree.Count]);
         var excesses = new LimitMiss?[tree.Count];
         Work.For(tree.Count, grid.Count, feeder => excesses[feeder] = Measure(feeder));
         BaseLoadExcesses = [.. excesses.OfType<LimitMiss>()];
@@ -28,9 +25,13 @@ internal sealed class Room
 
     private Room(Room other)
     {
-        (_tree, _grid, BaseLoadExcesses, HasLowerLimits) = (other._tree, other._grid, other.BaseLoadExcesses, other.HasLowerLimits);
+        (Tree, Grid, BaseLoadExcesses, HasLowerLimits) = (other.Tree, other.Grid, other.BaseLoadExcesses, other.HasLowerLimits);
         (_free, _surplus) = (Array.ConvertAll(other._free, row => row?[..]), Array.ConvertAll(other._surplus, row => row?[..]));
     }
+
+    public FeederTree Tree { get; }
+
+    public SlotGrid Grid { get; }
 
     public IReadOnlyList<LimitMiss> BaseLoadExcesses { get; }
 
@@ -52,7 +53,7 @@ internal sealed class Room
 
     public void Draw(int feeder, int slot, long milliwatts, int top = FeederTree.None, bool isDrawn = true)
     {
-        for (; feeder != top; feeder = _tree.Parents[feeder])
+        for (; feeder != top; feeder = Tree.Parents[feeder])
         {
             _free[feeder]?[slot] -= milliwatts;
             _surplus[feeder]?[slot] += isDrawn ? milliwatts : 0;
@@ -66,7 +67,7 @@ internal sealed class Room
         var (fits, lastSlot, peak) = (true, -1, 0L);
         foreach (var period in schedule.Periods)
         {
-            for (var (slot, end) = (_grid.SlotAt(period.Start), _grid.SlotFrom(period.End)); slot < end; slot++)
+            for (var (slot, end) = (Grid.SlotAt(period.Start), Grid.SlotFrom(period.End)); slot < end; slot++)
             {
                 var booked = slot == lastSlot ? peak : 0;
                 (lastSlot, peak) = (slot, Math.Max(booked, period.Power.Milliwatts));
@@ -83,10 +84,10 @@ internal sealed class Room
     /// <param name="runs">Each car's runs.</param>
     public void BookAll(int[] firstCars, IReadOnlyList<ReadOnlyMemory<Run>> runs)
     {
-        var steps = new long[]?[_tree.Count];
-        for (var feeder = _tree.Count - 1; feeder >= 0; feeder--)
+        var steps = new long[]?[Tree.Count];
+        for (var feeder = Tree.Count - 1; feeder >= 0; feeder--)
         {
-            var own = steps[feeder] ?? new long[_grid.Count + 1];
+            var own = steps[feeder] ?? new long[Grid.Count + 1];
             for (var car = firstCars[feeder]; car < firstCars[feeder + 1]; car++)
             {
                 foreach (var run in runs[car].Span)
@@ -96,9 +97,9 @@ internal sealed class Room
                 }
             }
 
-            var parent = _tree.Parents[feeder];
+            var parent = Tree.Parents[feeder];
             var above = parent == FeederTree.None ? null : steps[parent] ??= new long[own.Length];
-            for (var (slot, load) = (0, 0L); slot < _grid.Count; slot++)
+            for (var (slot, load) = (0, 0L); slot < Grid.Count; slot++)
             {
                 load += own[slot];
                 _free[feeder]?[slot] -= load;
@@ -118,20 +119,20 @@ internal sealed class Room
             return null;
         }
 
-        var (upper, lower) = (new Power?[_grid.Count], _surplus[feeder] is null ? null : new Power[_grid.Count]);
+        var (upper, lower) = (new Power?[Grid.Count], _surplus[feeder] is null ? null : new Power[Grid.Count]);
         for (var slot = 0; slot < upper.Length; slot++)
         {
             upper[slot] = FreeAt(feeder, slot) is { } free ? new Power(free) : null;
             lower?[slot] = new(OwedAt(feeder, slot));
         }
 
-        return new(_tree.Feeders[feeder].Id, upper, lower);
+        return new(Tree.Feeders[feeder].Id, upper, lower);
     }
 
     private long Least(long[]?[] rows, int feeder, int slot, int top)
     {
         var least = Unlimited;
-        for (; feeder != top; feeder = _tree.Parents[feeder])
+        for (; feeder != top; feeder = Tree.Parents[feeder])
         {
             if (rows[feeder] is { } row)
             {
@@ -144,14 +145,14 @@ internal sealed class Room
 
     private LimitMiss? Measure(int index)
     {
-        var feeder = _tree.Feeders[index];
+        var feeder = Tree.Feeders[index];
         LimitMiss? excess = null;
-        foreach (var period in Headroom.Of(feeder, _grid.Start(0), _grid.Start(_grid.Count)))
+        foreach (var period in Headroom.Of(feeder, Grid.Start(0), Grid.Start(Grid.Count)))
         {
             var (most, least) = (period.Most, period.Least.Milliwatts);
             var free = most is null ? null : _free[index] ??= UnlimitedRow();
-            var surplus = least == 0 ? null : _surplus[index] ??= new long[_grid.Count];
-            for (var (slot, end) = (_grid.SlotAt(period.Start), _grid.SlotFrom(period.End)); slot < end; slot++)
+            var surplus = least == 0 ? null : _surplus[index] ??= new long[Grid.Count];
+            for (var (slot, end) = (Grid.SlotAt(period.Start), Grid.SlotFrom(period.End)); slot < end; slot++)
             {
                 free?[slot] = Math.Min(free[slot], most.GetValueOrDefault().Milliwatts);
                 surplus?[slot] = Math.Min(surplus[slot], -least);
@@ -169,7 +170,7 @@ internal sealed class Room
 
     private long[] UnlimitedRow()
     {
-        var row = new long[_grid.Count];
+        var row = new long[Grid.Count];
         Array.Fill(row, Unlimited);
         return row;
     }

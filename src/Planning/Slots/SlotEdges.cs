@@ -131,8 +131,13 @@ internal sealed class SlotEdges
     private void AddAll(HashSet<long> edges, Schedule schedule, long but)
     {
         var last = 0L;
-        foreach (var period in schedule.Periods)
+        foreach (var period in schedule.After(_input.Start))
         {
+            if (last >= _end)
+            {
+                break;
+            }
+
             if (period.Start.UtcTicks != last)
             {
                 Add(edges, period.Start.UtcTicks);

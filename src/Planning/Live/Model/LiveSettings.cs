@@ -23,6 +23,8 @@ internal sealed record LiveSettings
     /// <summary>The IANA time zone in which drivers and prices keep their daily habits.</summary>
     public string TimeZone { get; init; } = "Europe/Berlin";
 
+    public static bool IsZone(string id) => DateTimeZoneProviders.Tzdb.GetZoneOrNull(id) is not null;
+
     public DateTimeZone Zone() => DateTimeZoneProviders.Tzdb[TimeZone];
 
     /// <summary>One sentence for each setting that is out of range.</summary>
@@ -41,7 +43,7 @@ internal sealed record LiveSettings
             yield return FormattableString.Invariant($"{name} must be from {least} to {most}, but is {value}.");
         }
 
-        if (DateTimeZoneProviders.Tzdb.GetZoneOrNull(TimeZone) is null)
+        if (!IsZone(TimeZone))
         {
             yield return $"{nameof(TimeZone)} must be an IANA time zone such as Europe/Berlin, but is '{TimeZone}'.";
         }
