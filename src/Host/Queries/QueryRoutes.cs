@@ -33,7 +33,7 @@ internal static class QueryRoutes
 
     private static void Finds(this RouteHandlerBuilder route, string summary) => route.WithSummary(summary).ProducesProblem(StatusCodes.Status404NotFound);
 
-    private static async ValueTask<object?> RefuseBadQueriesAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
+    public static async ValueTask<object?> RefuseBadQueriesAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
     {
         try
         {
