@@ -1,0 +1,99 @@
+using System.Net.WebSockets;
+using Aggregator.Gateways.Ocpp.Dialects;
+using Aggregator.Gateways.Ocpp.Rpc;
+using Aggregator.Storage;
+using Aggregator.Storage.Access;
+using Aggregator.Storage.Messaging;
+using Aggregator.Storage.Notices;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace Aggregator.Gateways.Ocpp.Connections;
+
+/// <summary>The handshake at <c>/ocpp/{chargerId}</c>.</summary>
+internal sealed class OcppEndpoint(
+    IChargerAccess access,
+    StationStore store,
+    ConnectionRegistry registry,
+    Alerts alerts,
+    OcppSettings settings,
+    TimeProvider time,
+    IHostApplicationLifetime lifetime,
+    ILogger<Connection> log)
+{
+    private static readonly TimeSpan PingInterval = TimeSpan.FromMinutes(2);
+
+    public async Task HandleAsync(HttpContext context)
+    {
+        // The route's own value leaves an encoded slash as it is.
+        var target = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].TrimEnd('/');
+        var chargerId = Uri.UnescapeDataString(target[(target.LastIndexOf('/') + 1)..]);
+        var passwords = BasicPassword.FormsOf(context.Request.Headers.Authorization, chargerId);
+        var dialect = Dialect.Choose(context.WebSockets.WebSocketRequestedProtocols);
+        var (connectionId, openedAt) = (Guid.NewGuid(), time.Now());
+        try
+        {
+            if (await RefusalAsync(context, chargerId, passwords) is var (status, reason))
+            {
+                log.Refused(Uri.EscapeDataString(chargerId), reason);
+                await Results.Problem(reason, statusCode: status).ExecuteAsync(context);
+                return;
+            }
+
+            await (dialect is null ? Task.CompletedTask : store.ClaimAsync(chargerId, connectionId, context.RequestAborted));
+        }
+        catch (Exception failure) when (failure is StorageUnavailableException || Database.IsOutage(failure))
+        {
+            await Results.Problem("The database is not available.", statusCode: StatusCodes.Status503ServiceUnavailable).ExecuteAsync(context);
+            return;
+        }
+
+        using var webSocket = await context.WebSockets.AcceptWebSocketAsync(
+            new WebSocketAcceptContext { SubProtocol = dialect?.Subprotocol, KeepAliveInterval = PingInterval, KeepAliveTimeout = PingInterval });
+        using var socket = new RpcSocket(webSocket, time);
+        if (dialect is null)
+        {
+            // OCPP-J asks for a finished handshake without a subprotocol, and then a close.
+            await socket.CloseAsync(WebSocketCloseStatus.ProtocolError, "Offer the subprotocol ocpp1.6 or ocpp2.0.1.");
+            return;
+        }
+
+        log.Connected(chargerId, dialect.Subprotocol);
+        using var connection = new Connection(
+            new(chargerId, connectionId, openedAt, dialect, socket, settings.CallTimeout), store, alerts, settings, time, log);
+        await registry.HoldAsync(
+            chargerId, connection, end => connection.RunAsync(token => IsAllowedAsync(chargerId, passwords, token), end), lifetime.ApplicationStopping);
+    }
+
+    // A browser names its page's origin. Chargers name none, or the server's own.
+    private static bool IsFromForeignPage(HttpRequest request) =>
+        request.Headers.Origin is [{ } origin, ..]
+        && !(Uri.TryCreate(origin, UriKind.Absolute, out var page) && page.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase));
+
+    private async Task<(int Status, string Reason)?> RefusalAsync(HttpContext context, string chargerId, List<byte[]> passwords)
+    {
+        var cancellation = context.RequestAborted;
+        if (chargerId.Any(char.IsControl) || !await store.IsRegisteredAsync(chargerId, cancellation))
+        {
+            return (StatusCodes.Status404NotFound, "No such charger. Make it known with charger-registered.");
+        }
+
+        if (!await IsAllowedAsync(chargerId, passwords, cancellation))
+        {
+            context.Response.Headers.WWWAuthenticate = "Basic realm=\"ocpp\"";
+            return (StatusCodes.Status401Unauthorized, "Give the charger's id and its key by Basic authentication.");
+        }
+
+        if (IsFromForeignPage(context.Request) && await access.AllowsAsync(chargerId, password: default, cancellation))
+        {
+            return (StatusCodes.Status403Forbidden, "A web page may not connect as a charger that has no password.");
+        }
+
+        return context.WebSockets.IsWebSocketRequest ? null : (StatusCodes.Status400BadRequest, "This address takes only WebSocket connections.");
+    }
+
+    private async Task<bool> IsAllowedAsync(string chargerId, List<byte[]> passwords, CancellationToken cancellation) =>
+        await passwords.ToAsyncEnumerable().AnyAsync(async (password, token) => await access.AllowsAsync(chargerId, password, token), cancellation);
+}

@@ -1,0 +1,152 @@
+using Aggregator.Contracts;
+using Aggregator.Flexibility;
+using Aggregator.Gateways.Ocpp.Dialects;
+using Aggregator.Gateways.Ocpp.Transactions;
+using Aggregator.Storage;
+using Aggregator.Storage.Gateways;
+using Aggregator.Storage.Inputs;
+using Aggregator.Storage.Messaging;
+using Aggregator.Storage.Setpoints;
+using Microsoft.EntityFrameworkCore;
+
+namespace Aggregator.Gateways.Ocpp.Connections;
+
+/// <summary>A live session at a charger, with its latest setpoint if it has one.</summary>
+internal sealed record LiveSession(TransactionRow Transaction, SetpointIssued? Setpoint, long AcceptedRevision, long RefusedRevision);
+
+internal sealed record StationView(ChargerRecord Charger, StationRow Station, IReadOnlyList<LiveSession> Sessions);
+
+/// <summary>The chargers' side of the database. Nothing is cached, so a charger may connect to any process.</summary>
+internal sealed class StationStore(Database database, IInbox inbox, OcppSettings settings, TimeProvider time) : IDisposable
+{
+    // After a power cut every charger comes back at once, and they must not take all the connections there are.
+    private readonly SemaphoreSlim readers = new(8);
+
+    // SQLite has one writer, and makes the others sleep on their threads.
+    private readonly SemaphoreSlim writers = new(IsSqlite(database) ? 1 : 8);
+
+    public Task<bool> IsRegisteredAsync(string chargerId, CancellationToken cancellation) =>
+        UseAsync(readers, db => db.Set<ChargerRecord>().AnyAsync(charger => charger.ChargerId == chargerId, cancellation), cancellation);
+
+    /// <summary>Makes a socket the charger's newest.</summary>
+    public Task ClaimAsync(string chargerId, Guid connectionId, CancellationToken cancellation) => UseAsync(
+        writers,
+        db => db.Database.ExecuteSqlAsync(
+            $"""
+            INSERT INTO ocpp_stations (charger_id, connection_id, connectors) VALUES ({chargerId}, {connectionId}, 1)
+            ON CONFLICT (charger_id) DO UPDATE SET connection_id = excluded.connection_id
+            """,
+            cancellation),
+        cancellation);
+
+    /// <summary>
+    /// Books a call. Its events are stored before the ledger is: if that second step fails, the charger has had no answer,
+    /// repeats the call, and the same events come again.
+    /// </summary>
+    public async Task<(Ledger Ledger, object Answer)> BookAsync(string chargerId, Booking booking, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        var ledger = await InTurnAsync(readers, () => OpenLedgerAsync(db, chargerId, booking.TransactionId, cancellation), cancellation);
+        var known = ledger.Rows.Count;
+        var answer = booking.Book(ledger);
+        await SubmitAsync(ledger.Messages, cancellation);
+        db.AddRange(ledger.Rows.Skip(known));
+        if (db.ChangeTracker.HasChanges())
+        {
+            await InTurnAsync(writers, () => db.SaveChangesAsync(cancellation), cancellation);
+        }
+
+        return (ledger, answer);
+    }
+
+    /// <summary>The inbox keeps and announces what it refuses. Each message goes in by itself then, so that only the faulty one is lost.</summary>
+    public async Task SubmitAsync(IReadOnlyList<InboundMessage> messages, CancellationToken cancellation)
+    {
+        if (messages.Count > 0 && await inbox.SubmitAsync(messages, chargerId: null, cancellation) is [_, ..] && messages.Count > 1)
+        {
+            foreach (var message in messages)
+            {
+                await inbox.SubmitAsync([message], chargerId: null, cancellation);
+            }
+        }
+    }
+
+    public Task<StationView> ViewAsync(string chargerId, CancellationToken cancellation) => UseAsync(
+        readers,
+        async db =>
+        {
+            db.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
+            var (charger, station) = await ReadStationAsync(db, chargerId, cancellation);
+            var sessions = await (
+                from transaction in db.Set<TransactionRow>()
+                where transaction.ChargerId == chargerId && transaction.EndedAt == null
+                join session in db.Set<SessionRecord>() on transaction.SessionId equals session.SessionId
+                from delivery in db.Set<DeliveryRow>().Where(delivery => delivery.SessionId == transaction.SessionId).DefaultIfEmpty()
+                select new { transaction, delivery, session.AcceptedRevision, session.RefusedRevision }).ToListAsync(cancellation);
+            return new StationView(charger, station, [.. sessions.Select(live => new LiveSession(
+                live.transaction, live.delivery is { Issued: > 0 } ? live.delivery.ToMessage() : null, live.AcceptedRevision, live.RefusedRevision))]);
+        },
+        cancellation);
+
+    public Task SetDefaultLimitAsync(string chargerId, Power? limit, CancellationToken cancellation) => UseAsync(
+        writers,
+        db => db.Set<StationRow>().Where(station => station.ChargerId == chargerId)
+            .ExecuteUpdateAsync(station => station.SetProperty(row => row.DefaultLimit, limit), cancellation),
+        cancellation);
+
+    public Task SeeConnectorsAsync(string chargerId, int connectors, CancellationToken cancellation) => UseAsync(
+        writers,
+        db => db.Set<StationRow>().Where(station => station.ChargerId == chargerId && station.Connectors < connectors)
+            .ExecuteUpdateAsync(station => station.SetProperty(row => row.Connectors, connectors), cancellation),
+        cancellation);
+
+    public void Dispose()
+    {
+        readers.Dispose();
+        writers.Dispose();
+    }
+
+    private static bool IsSqlite(Database database)
+    {
+        using var db = database.Open();
+        return db is SqliteDb;
+    }
+
+    private static async Task<(ChargerRecord, StationRow)> ReadStationAsync(AggregatorDb db, string chargerId, CancellationToken cancellation)
+    {
+        var found = await (
+            from charger in db.Set<ChargerRecord>()
+            join station in db.Set<StationRow>() on charger.ChargerId equals station.ChargerId
+            where charger.ChargerId == chargerId
+            select new { charger, station }).SingleAsync(cancellation);
+        return (found.charger, found.station);
+    }
+
+    private static async Task<T> InTurnAsync<T>(SemaphoreSlim turns, Func<Task<T>> work, CancellationToken cancellation)
+    {
+        await turns.WaitAsync(cancellation);
+        try
+        {
+            return await work();
+        }
+        finally
+        {
+            turns.Release();
+        }
+    }
+
+    private async Task<Ledger> OpenLedgerAsync(AggregatorDb db, string chargerId, string? transactionId, CancellationToken cancellation)
+    {
+        var (charger, station) = await ReadStationAsync(db, chargerId, cancellation);
+        var rows = await db.Set<TransactionRow>()
+            .Where(row => row.ChargerId == chargerId && (row.EndedAt == null || row.TransactionId == transactionId))
+            .ToListAsync(cancellation);
+        return new(charger, station, rows, settings, time.Now());
+    }
+
+    private async Task<T> UseAsync<T>(SemaphoreSlim turns, Func<AggregatorDb, Task<T>> work, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        return await InTurnAsync(turns, () => work(db), cancellation);
+    }
+}

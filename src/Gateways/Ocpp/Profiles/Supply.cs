@@ -1,0 +1,39 @@
+using Aggregator.Flexibility;
+using Aggregator.Storage.Gateways;
+using Aggregator.Storage.Inputs;
+
+namespace Aggregator.Gateways.Ocpp.Profiles;
+
+/// <summary>How power reaches one car, or any car where no transaction is given.</summary>
+/// <param name="Phases">Null for direct current.</param>
+internal sealed record Supply(int? Phases, decimal Volts, decimal MinAmps, Power MaxPower)
+{
+    // No AC outlet gives more than 63 A on three phases, and none on one phase gives more than 32 A.
+    private const double MostAlternatingKw = 44;
+    private const double MostOnePhaseKw = 7.5;
+
+    // A battery's voltage is not known. The highest there is turns power into a current that is safe for all.
+    private const decimal HighestBatteryVolts = 1000;
+
+    public decimal WattsPerAmp => Volts * (Phases ?? 1);
+
+    public Power MinPower => Power.Min(MaxPower, new((long)(MinAmps * WattsPerAmp * 1000)));
+
+    public static Supply Of(ChargerRecord charger, TransactionRow? transaction, OcppSettings settings)
+    {
+        var (rating, needs) = (charger.MaxPower, transaction?.Needs);
+        var looksDirect = charger.Phases is null && rating.Kilowatts > MostAlternatingKw;
+        if (needs?.IsDirectCurrent ?? settings.OverrideFor(charger.ChargerId).DirectCurrent ?? looksDirect)
+        {
+            return new(null, HighestBatteryVolts, 0, needs?.Cap(rating) ?? rating);
+        }
+
+        // Until the car shows otherwise it may use every phase, so the current is set low enough for that.
+        var tooWeakForThree = (decimal)rating.Kilowatts * 1000 < 3 * settings.Volts * settings.MinAmps;
+        var wired = charger.Phases ?? (tooWeakForThree ? 1 : 3);
+        var phases = transaction?.Phases ?? wired;
+        var mayBeWiredForOne = charger.Phases is null && rating.Kilowatts <= MostOnePhaseKw;
+        var reach = phases >= wired || mayBeWiredForOne ? rating : new(rating.Milliwatts * phases / wired);
+        return new(phases, settings.Volts, Math.Max(settings.MinAmps, (decimal)(needs?.MinAmps ?? 0)), needs?.Cap(reach) ?? reach);
+    }
+}

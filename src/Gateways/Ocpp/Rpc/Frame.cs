@@ -1,0 +1,61 @@
+using System.Text.Json;
+using Aggregator.Storage.Messaging;
+
+namespace Aggregator.Gateways.Ocpp.Rpc;
+
+/// <summary>One OCPP-J message as it was received.</summary>
+internal abstract record Frame(string Id)
+{
+    /// <summary>The id under which to report a frame whose own id cannot be read.</summary>
+    public const string UnknownId = "-1";
+
+    private const int CallType = 2;
+    private const int ResultType = 3;
+    private const int ErrorType = 4;
+    private const int MaxIdLength = 128;
+
+    /// <summary>Never throws: whatever is not a frame comes back as <see cref="Garbled"/>.</summary>
+    public static Frame Parse(ReadOnlySpan<byte> utf8)
+    {
+        JsonElement[] parts;
+        try
+        {
+            parts = [.. JsonElement.Parse(utf8).Items().Take(4)];
+        }
+        catch (JsonException)
+        {
+            return new Garbled(UnknownId, "The frame is not JSON.");
+        }
+
+        if (parts.Length < 2 || parts[1].Text() is not { Length: <= MaxIdLength } id)
+        {
+            return new Garbled(UnknownId, "A frame is an array that starts with a message type and a message id.");
+        }
+
+        var (third, fourth) = (parts.ElementAtOrDefault(2), parts.ElementAtOrDefault(3));
+        return parts[0].Integer() switch
+        {
+            CallType when third.Text() is { } action => new Call(id, action, fourth),
+            CallType => new Garbled(id, "A call needs an action."),
+            ResultType => new CallResult(id, third),
+            ErrorType => new CallError(id, third.Text() ?? "GenericError"),
+            _ => new Garbled(id, "The message type is not 2, 3 or 4."),
+        };
+    }
+
+    public static byte[] WriteCall(string id, string action, object payload) => Write(CallType, id, action, payload);
+
+    public static byte[] WriteResult(string id, object payload) => Write(ResultType, id, payload);
+
+    public static byte[] WriteError(string id, string code, string description) => Write(ErrorType, id, code, description, new { });
+
+    private static byte[] Write(params object[] parts) => JsonSerializer.SerializeToUtf8Bytes(parts, WireJson.Options);
+}
+
+internal sealed record Call(string Id, string Action, JsonElement Payload) : Frame(Id);
+
+internal sealed record CallResult(string Id, JsonElement Payload) : Frame(Id);
+
+internal sealed record CallError(string Id, string Code) : Frame(Id);
+
+internal sealed record Garbled(string Id, string Reason) : Frame(Id);

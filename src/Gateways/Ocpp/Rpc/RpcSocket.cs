@@ -1,0 +1,97 @@
+using System.Buffers;
+using System.Net.WebSockets;
+
+namespace Aggregator.Gateways.Ocpp.Rpc;
+
+/// <summary>OCPP-J over one WebSocket. One task receives and answers, and one other task calls, so at most one call is unanswered.</summary>
+internal sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
+{
+    public const int MaxFrameBytes = 1 << 20;
+
+    private readonly SemaphoreSlim sending = new(1);
+    private volatile PendingCall? pending;
+
+    /// <summary>The next call or garbled frame, or null once the socket is closed. Answers to our calls are passed on meanwhile.</summary>
+    public async Task<Frame?> ReceiveAsync(CancellationToken cancellation)
+    {
+        while (await ReadAsync(cancellation) is { } bytes)
+        {
+            var frame = Frame.Parse(bytes.WrittenSpan);
+            if (frame is Call or Garbled)
+            {
+                return frame;
+            }
+
+            if (pending is { } call && call.Id == frame.Id)
+            {
+                call.Answer.TrySetResult(frame);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The charger's <see cref="CallResult"/> or <see cref="CallError"/>, or null if it stays silent.</summary>
+    public async Task<Frame?> CallAsync(string action, object payload, TimeSpan timeout, CancellationToken cancellation)
+    {
+        var call = pending = new(Guid.NewGuid().ToString(), new(TaskCreationOptions.RunContinuationsAsynchronously));
+        await SendAsync(Frame.WriteCall(call.Id, action, payload), cancellation);
+        try
+        {
+            return await call.Answer.Task.WaitAsync(timeout, time, cancellation);
+        }
+        catch (TimeoutException)
+        {
+            return null;
+        }
+    }
+
+    public async Task SendAsync(byte[] frame, CancellationToken cancellation)
+    {
+        await sending.WaitAsync(cancellation);
+        try
+        {
+            await socket.SendAsync(frame, WebSocketMessageType.Text, endOfMessage: true, cancellation);
+        }
+        finally
+        {
+            sending.Release();
+        }
+    }
+
+    /// <summary>Says goodbye if the other side still listens.</summary>
+    public async Task CloseAsync(WebSocketCloseStatus status, string reason)
+    {
+        if (socket.State is WebSocketState.Open or WebSocketState.CloseReceived)
+        {
+            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2), time);
+            await socket.CloseOutputAsync(status, reason, patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    public void Dispose() => sending.Dispose();
+
+    private async Task<ArrayBufferWriter<byte>?> ReadAsync(CancellationToken cancellation)
+    {
+        var bytes = new ArrayBufferWriter<byte>(512);
+        while (bytes.WrittenCount <= MaxFrameBytes)
+        {
+            var part = await socket.ReceiveAsync(bytes.GetMemory(512), cancellation);
+            if (part.MessageType == WebSocketMessageType.Close)
+            {
+                return null;
+            }
+
+            bytes.Advance(part.Count);
+            if (part.EndOfMessage && bytes.WrittenCount <= MaxFrameBytes)
+            {
+                return bytes;
+            }
+        }
+
+        await CloseAsync(WebSocketCloseStatus.MessageTooBig, "A frame may be at most 1 MiB.");
+        return null;
+    }
+
+    private sealed record PendingCall(string Id, TaskCompletionSource<Frame> Answer);
+}

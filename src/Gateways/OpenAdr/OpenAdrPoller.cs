@@ -1,0 +1,153 @@
+using System.Text.Json;
+using Aggregator.Contracts;
+using Aggregator.Gateways.Polling;
+using Aggregator.Storage.Inputs;
+using Microsoft.EntityFrameworkCore;
+
+namespace Aggregator.Gateways.OpenAdr;
+
+internal sealed record KnownEvent(JsonElement Json, DateTimeOffset FirstSeen, JsonElement? ProgramDescriptors = null);
+
+internal sealed record OpenAdrState
+{
+    /// <summary>The last complete read, by id. It stays in force through an outage and a restart.</summary>
+    public Dictionary<string, KnownEvent> Events { get; init; } = [];
+
+    public DateTimeOffset? BlindSince { get; init; }
+
+    public string? PricesMark { get; init; }
+}
+
+/// <summary>The OpenADR client, or VEN, for one grid operator. Each poll works the limits out afresh from all the events there are.</summary>
+internal sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollServices services)
+    : Poller<OpenAdrState>($"openadr:{name}", settings.PollInterval, services)
+{
+    public const string UnreachableAlert = "grid-operator-unreachable";
+    public const string UnusableAlert = "grid-limit-unusable";
+
+    private static readonly TimeSpan Day = TimeSpan.FromDays(1);
+    private static readonly TimeSpan ReadWithin = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan LookAhead = TimeSpan.FromDays(5);
+
+    private readonly VtnClient vtn = new(settings, services.Time);
+
+    private string LimitId => $"openadr:{name}";
+
+    public override void Dispose()
+    {
+        vtn.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task<OpenAdrState> PollAsync(OpenAdrState state, DateTimeOffset now, CancellationToken cancellation)
+    {
+        var before = state.Events;
+        string? trouble = null;
+        try
+        {
+            using var deadline = new CancellationTokenSource(ReadWithin, Services.Time);
+            using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, cancellation);
+            state = state with { Events = await ReadAsync(before, now, either.Token), BlindSince = null };
+        }
+        catch (Exception failure) when (!cancellation.IsCancellationRequested)
+        {
+            state = state with { BlindSince = state.BlindSince ?? now };
+            trouble = $"The OpenADR server {name} cannot be read, so the fallback applies wherever its limits run out. {OutsideHttp.Describe(failure)}";
+        }
+
+        var today = now.Floor(Day);
+        var events = state.Events.ToDictionary(known => known.Key, known => EventReader.Read(
+            known.Value.Json, known.Value.ProgramDescriptors ?? default, new(settings.Is31, known.Value.FirstSeen, today, today + LookAhead)));
+        await PublishLimitsAsync([.. events.Values], state.BlindSince, now, cancellation);
+        if (trouble is not null)
+        {
+            Services.Log.SourceFailed(trouble);
+            await Services.Alerts.RaiseAsync(UnreachableAlert, trouble, feederId: null, sessionId: null, cancellation);
+        }
+
+        foreach (var (id, gridEvent) in events.Where(entry => !IsSame(before.GetValueOrDefault(entry.Key)?.Json ?? default, state.Events[entry.Key].Json)))
+        {
+            await ExplainAsync(id, gridEvent, cancellation);
+        }
+
+        var prices = settings.PriceZone is { } zone ? Translation.Prices(events.Values.Where(IsForUs), zone, today, today + LookAhead, now) : [];
+        return state with { PricesMark = await PublishIfChangedAsync(prices, state.PricesMark, cancellation) };
+    }
+
+    private static bool IsSame(JsonElement left, JsonElement right) =>
+        left.IsPresent() && right.IsPresent() ? JsonElement.DeepEquals(left, right) : left.IsPresent() == right.IsPresent();
+
+    private bool IsForUs(GridEvent gridEvent) => gridEvent.Targets.Count == 0 || settings.Targets.Exists(mapping => mapping.Takes(gridEvent));
+
+    private async Task<Dictionary<string, KnownEvent>> ReadAsync(Dictionary<string, KnownEvent> known, DateTimeOffset now, CancellationToken cancellation)
+    {
+        var read = await vtn.ReadEventsAsync(cancellation);
+        if (known.Keys.Except(read.Keys).Any())
+        {
+            // Pages shift when the list changes in mid-read, so an event is gone only if a second read misses it too.
+            foreach (var (id, json) in await vtn.ReadEventsAsync(cancellation))
+            {
+                read[id] = json;
+            }
+        }
+
+        Dictionary<string, JsonElement?> programs = [];
+        Dictionary<string, KnownEvent> events = [];
+        foreach (var (id, json) in read)
+        {
+            var programId = json.Field("payloadDescriptors").Items().Any() ? null : json.Field("programID").Text();
+            if (programId is not null && !programs.ContainsKey(programId))
+            {
+                programs[programId] = await vtn.ReadDescriptorsAsync(programId, cancellation);
+            }
+
+            // An event that starts "now" starts anew when its intervals are changed, and not when it is only renamed.
+            var firstSeen = known.TryGetValue(id, out var old)
+                && IsSame(old.Json.Field("intervalPeriod"), json.Field("intervalPeriod")) && IsSame(old.Json.Field("intervals"), json.Field("intervals"))
+                ? old.FirstSeen
+                : now;
+            events[id] = new(json, firstSeen, programId is null ? null : programs[programId]);
+        }
+
+        return events;
+    }
+
+    // A feeder that is no longer in the map has its limit withdrawn.
+    private async Task PublishLimitsAsync(List<GridEvent> events, DateTimeOffset? blindSince, DateTimeOffset now, CancellationToken cancellation)
+    {
+        await using var db = Services.Database.Open();
+        var stored = await db.Set<LimitRecord>().AsNoTracking().Where(limit => limit.LimitId == LimitId)
+            .ToDictionaryAsync(limit => limit.FeederId, limit => limit.Periods, cancellation);
+        var mappings = settings.Targets.ToLookup(mapping => mapping.FeederId);
+        var guard = settings.PollInterval + ReadWithin + TimeSpan.FromMinutes(1);
+        foreach (var feederId in mappings.Select(feeder => feeder.Key).Union(stored.Keys))
+        {
+            var own = events.FindAll(gridEvent => mappings[feederId].Any(mapping => mapping.Takes(gridEvent)));
+            var periods = mappings[feederId].Min(mapping => mapping.FallbackKw) is { } fallbackKw
+                ? Translation.Limit(own, new(fallbackKw, blindSince, guard), now.Floor(Day), now)
+                : [];
+            if (!periods.SequenceEqual(stored.GetValueOrDefault(feederId, [])))
+            {
+                FeederLimitUpdated limit = new() { OccurredAt = now, FeederId = feederId, LimitId = LimitId, Periods = periods };
+                await Services.Inbox.SubmitAsync([limit], chargerId: null, cancellation);
+            }
+        }
+    }
+
+    private async Task ExplainAsync(string id, GridEvent gridEvent, CancellationToken cancellation)
+    {
+        id = Uri.EscapeDataString(id[..Math.Min(id.Length, 128)]);
+        List<string> reasons = IsForUs(gridEvent) ? [.. gridEvent.Ignored] : ["none of its targets is mapped to a feeder"];
+        if (settings.PriceZone is null && gridEvent.Spans.Any(span => span.Signal == Signal.Price))
+        {
+            reasons.Add("no PriceZone is set for its prices");
+        }
+
+        reasons.ForEach(reason => Services.Log.EventIgnored(name, id, reason));
+        if (IsForUs(gridEvent) && (gridEvent.HasUntimedLimit || gridEvent.Spans.Any(span => span.Value is null)))
+        {
+            var detail = $"Event {id} of the OpenADR server {name} has a limit that cannot be used, so the fallback applies: {string.Join("; ", reasons)}.";
+            await Services.Alerts.RaiseAsync(UnusableAlert, detail, feederId: null, sessionId: null, cancellation);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using Microsoft.Extensions.Http.Resilience;
+using Polly;
+using Polly.Timeout;
+
+namespace Aggregator.Gateways.Polling;
+
+/// <summary>An outside server gave an answer that is of no use. The message holds no secret.</summary>
+internal sealed class BadAnswerException(string message) : Exception(message);
+
+/// <summary>HTTP to other people's servers.</summary>
+internal static class OutsideHttp
+{
+    public const string AddressRule = "must be an https address, or an http one on loopback.";
+
+    private const int MaxAnswerBytes = 16 << 20;
+
+    /// <summary>
+    /// A client that retries what may pass. It is not from the client factory, whose logs hold addresses, and it follows no redirect:
+    /// either would pass on a secret.
+    /// </summary>
+    public static HttpClient Create(TimeSpan pollInterval, TimeProvider time)
+    {
+        var pipeline = new ResiliencePipelineBuilder<HttpResponseMessage> { TimeProvider = time }
+            .AddRetry(new HttpRetryStrategyOptions { MaxRetryAttempts = 3, Delay = TimeSpan.FromSeconds(Math.Min(2, pollInterval.TotalSeconds / 60)) })
+            .AddTimeout(TimeSpan.FromSeconds(20))
+            .Build();
+        var sockets = new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) };
+        return new(new ResilienceHandler(pipeline) { InnerHandler = sockets }) { MaxResponseContentBufferSize = MaxAnswerBytes };
+    }
+
+    public static bool IsFitForSecrets(Uri? address) =>
+        address is { IsAbsoluteUri: true } && (address.Scheme == Uri.UriSchemeHttps || (address.Scheme == Uri.UriSchemeHttp && address.IsLoopback));
+
+    public static string Describe(Exception failure) =>
+        failure is OperationCanceledException or TimeoutRejectedException ? "It did not answer in time." : failure.Message;
+}

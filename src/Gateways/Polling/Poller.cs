@@ -1,0 +1,91 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using Aggregator.Contracts;
+using Aggregator.Storage;
+using Aggregator.Storage.Gateways;
+using Aggregator.Storage.Messaging;
+using Aggregator.Storage.Notices;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace Aggregator.Gateways.Polling;
+
+/// <summary>What every poller works with.</summary>
+internal sealed record PollServices(Database Database, IInbox Inbox, Alerts Alerts, TimeProvider Time, ILogger<PollServices> Log);
+
+/// <summary>
+/// Polls an outside source. Any number of processes may run the same poller: in each interval one of them takes the turn,
+/// and the state in the database carries over restarts and from one to the next.
+/// </summary>
+internal abstract class Poller<TState>(string name, TimeSpan interval, PollServices services) : BackgroundService
+    where TState : new()
+{
+    private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(5);
+
+    protected PollServices Services => services;
+
+    /// <summary>Polls once, if the turn is free, and says whether it was.</summary>
+    public async Task<bool> TakeTurnAsync(CancellationToken cancellation)
+    {
+        var now = services.Time.Now();
+        var (dueBefore, misdatedAfter) = (now - interval, now + interval);
+        await using var db = services.Database.Open();
+        var poll = db.Set<PollRow>().Where(row => row.Name == name);
+        if (!await poll.AnyAsync(cancellation))
+        {
+            await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+            await db.UpsertAsync([new PollRow { Name = name, TakenAt = dueBefore }], cancellation);
+            await transaction.CommitAsync(cancellation);
+        }
+
+        var free = poll.Where(row => row.TakenAt <= dueBefore || row.TakenAt > misdatedAfter);
+        if (await free.ExecuteUpdateAsync(row => row.SetProperty(taken => taken.TakenAt, now), cancellation) == 0)
+        {
+            return false;
+        }
+
+        var before = await poll.Select(row => row.State).SingleAsync(cancellation);
+        var state = (before is null ? default : JsonSerializer.Deserialize<TState>(before, WireJson.Options)) ?? new();
+        var after = JsonSerializer.Serialize(await PollAsync(state, now, cancellation), WireJson.Options);
+        if (after != before)
+        {
+            await poll.Where(row => row.TakenAt == now).ExecuteUpdateAsync(row => row.SetProperty(taken => taken.State, after), cancellation);
+        }
+
+        return true;
+    }
+
+    /// <param name="now">The start of the turn. Messages carry this time, so that a slow turn cannot undo a later one.</param>
+    protected abstract Task<TState> PollAsync(TState state, DateTimeOffset now, CancellationToken cancellation);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (true)
+        {
+            try
+            {
+                await TakeTurnAsync(stoppingToken);
+            }
+            catch (Exception failure) when (!stoppingToken.IsCancellationRequested)
+            {
+                services.Log.TurnFailed(name, failure.Message);
+            }
+
+            await Task.Delay(interval < LookEvery ? interval : LookEvery, services.Time, stoppingToken);
+        }
+    }
+
+    /// <summary>Stores prices unless they are those stored last time, and gives the mark by which to know them next time.</summary>
+    protected async Task<string> PublishIfChangedAsync(IReadOnlyList<PricesPublished> prices, string? lastMark, CancellationToken cancellation)
+    {
+        var content = JsonSerializer.SerializeToUtf8Bytes(prices.Select(message => new { message.Zone, message.Currency, message.Periods }));
+        var mark = Convert.ToHexStringLower(SHA256.HashData(content));
+        if (mark != lastMark && prices.Count > 0)
+        {
+            await services.Inbox.SubmitAsync(prices, chargerId: null, cancellation);
+        }
+
+        return mark;
+    }
+}

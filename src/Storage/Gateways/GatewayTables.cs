@@ -1,0 +1,26 @@
+using System.Text.Json;
+using Aggregator.Storage.Messaging;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace Aggregator.Storage.Gateways;
+
+internal sealed class GatewayTables :
+    IEntityTypeConfiguration<StationRow>, IEntityTypeConfiguration<TransactionRow>, IEntityTypeConfiguration<PollRow>
+{
+    public void Configure(EntityTypeBuilder<StationRow> builder) => builder.ToTable("ocpp_stations").HasKey(station => station.ChargerId);
+
+    public void Configure(EntityTypeBuilder<TransactionRow> builder)
+    {
+        builder.ToTable("ocpp_transactions").HasKey(transaction => transaction.SessionId);
+        builder.HasIndex(transaction => new { transaction.ChargerId, transaction.TransactionId });
+        builder.Property(transaction => transaction.Meter).HasConversion(
+            meter => JsonSerializer.Serialize(meter, WireJson.Options),
+            json => JsonSerializer.Deserialize<MeterState>(json, WireJson.Options) ?? new MeterState());
+        builder.Property(transaction => transaction.Needs).HasConversion(
+            needs => JsonSerializer.Serialize(needs, WireJson.Options),
+            json => JsonSerializer.Deserialize<CarNeeds>(json, WireJson.Options));
+    }
+
+    public void Configure(EntityTypeBuilder<PollRow> builder) => builder.ToTable("polls").HasKey(poll => poll.Name);
+}

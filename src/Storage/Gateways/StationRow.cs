@@ -1,0 +1,20 @@
+using Aggregator.Flexibility;
+
+namespace Aggregator.Storage.Gateways;
+
+/// <summary>What was learnt of an OCPP charger, kept for whichever process gets its next socket.</summary>
+internal sealed class StationRow
+{
+    public required string ChargerId { get; init; }
+
+    /// <summary>The newest socket, in any process. Only that one may send profiles.</summary>
+    public Guid ConnectionId { get; set; }
+
+    public DateTimeOffset? BootedAt { get; set; }
+
+    /// <summary>How many cars it can charge at once: connectors in OCPP 1.6, EVSEs in 2.0.1.</summary>
+    public int Connectors { get; set; } = 1;
+
+    /// <summary>What the accepted default profile allows each new session. Null where none is known to be in force.</summary>
+    public Power? DefaultLimit { get; set; }
+}
