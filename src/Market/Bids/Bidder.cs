@@ -1,0 +1,48 @@
+using Aggregator.Contracts;
+using Aggregator.Planning;
+
+namespace Aggregator.Market;
+
+/// <summary>Builds one zone's bids.</summary>
+/// <param name="EarlierPrices">In order, with any gaps. The exclusive group learns from them how prices may differ from the forecast.</param>
+internal sealed record Bidder(string Zone, string Currency, IReadOnlyList<PricePeriod> EarlierPrices, MarketSettings Settings)
+{
+    public const string DefaultZone = "default";
+    public const string DefaultCurrency = "EUR";
+
+    public static string ProfileName(int number) => $"p{number}";
+
+    /// <summary>The bid over the input's horizon, as revision 1. It is a day-ahead bid if that horizon is one delivery day.</summary>
+    public BidPublished Bid(PlanInput input, CancellationToken cancellation)
+    {
+        var offer = Offer.Of(input);
+        var day = MarketDay.Containing(input.Start, Settings.Zone());
+        var isDeliveryDay = day.Start == input.Start && day.End == input.End;
+        var scenarios = PriceScenarios.Draw(offer.Slots, offer.Forecast, EarlierPrices, Settings.Zone());
+        var sketch = offer.Sketch();
+        var chosen = ProfileGroup.Choose(offer.Forecast, scenarios, Settings.Profiles, prices => Cheapest(sketch, prices));
+        var profiles = chosen.Select(member => sketch == offer ? member.Profile : Cheapest(offer, member.Prices))
+            .DistinctBy(powerKw => string.Join(' ', powerKw)).ToList();
+        return new()
+        {
+            Zone = Zone,
+            Kind = isDeliveryDay ? BidKinds.DayAhead : BidKinds.Rolling,
+            Revision = 1,
+            Currency = Currency,
+            DeliveryDay = isDeliveryDay ? day.Date : null,
+            Start = offer.Slots.Start,
+            SlotMinutes = (int)MarketSlots.Length.TotalMinutes,
+            ForecastPerMwh = offer.Forecast,
+            BaselineKw = profiles[0],
+            Envelope = offer.Envelope(),
+            Curves = offer.Curves((double)Settings.NordPool.MinPrice),
+            Profiles = [.. profiles.Select((powerKw, index) => new BidProfile(ProfileName(index + 1), powerKw))],
+        };
+
+        double[] Cheapest(Offer of, double[] prices)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return of.CheapestKw(prices);
+        }
+    }
+}

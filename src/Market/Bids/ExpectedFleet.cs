@@ -1,0 +1,22 @@
+using Aggregator.Planning;
+using Aggregator.Planning.Live;
+
+namespace Aggregator.Market;
+
+internal static class ExpectedFleet
+{
+    /// <summary>A scenario with the cars that its history leads one to expect, those from the evening before included.</summary>
+    /// <param name="earlierPrices">In order, and over by the scenario's start.</param>
+    public static PlanInput In(PlanInput scenario, SessionHistory history, IReadOnlyList<PricePeriod> earlierPrices, LiveSettings settings)
+    {
+        var (start, end) = (scenario.Start - DeliveryWindow.Margin, scenario.End + DeliveryWindow.Margin);
+        var feeders = scenario.Feeders.Select(feeder => feeder.Id).ToHashSet();
+        var expected = history.Expected(start, end).Where(session => feeders.Contains(session.FeederId));
+        var longer = scenario with
+        {
+            Sessions = [.. expected.Select(session => Clipping.To(session, start, end)).OfType<Session>()],
+            Prices = PriceForecast.Cover([.. earlierPrices, .. scenario.Prices], start, end, settings),
+        };
+        return DeliveryWindow.Cut(longer, scenario.Start, scenario.End);
+    }
+}

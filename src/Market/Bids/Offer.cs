@@ -1,0 +1,94 @@
+using Aggregator.Contracts;
+using Aggregator.Flexibility;
+using Aggregator.Planning;
+
+namespace Aggregator.Market;
+
+/// <summary>
+/// What a fleet can do, in the market's terms: mean kW in each quarter hour. The planner's own slots are finer wherever a stay or
+/// a limit begins within one, so nothing is rounded, and the planner can follow every profile given here.
+/// </summary>
+internal sealed class Offer
+{
+    /// <summary>Up to here the planner has an edge at every quarter hour.</summary>
+    public static readonly TimeSpan LongestHorizon = TimeSpan.FromDays(31);
+
+    private static readonly SolveOptions TotalsOnly = new() { ShareFairly = false };
+
+    private readonly PlanInput _input;
+    private readonly FlexibilitySet _set;
+    private readonly int[] _edges;
+    private readonly int[] _marketSlotOf;
+    private readonly Energy[] _fixed;
+
+    private Offer(Fleet fleet)
+    {
+        (_input, _set) = (fleet.Input, fleet.Set.Attainable());
+        Slots = MarketSlots.Covering(_input.Start, _input.End);
+        _marketSlotOf = [.. Enumerable.Range(0, fleet.Grid.Count).Select(slot => Slots.SlotAt(fleet.Grid.Start(slot)))];
+        _edges = [.. Enumerable.Range(0, Slots.Count).Select(slot => Array.IndexOf(_marketSlotOf, slot)), fleet.Grid.Count];
+        _fixed = ByMarketSlot(fleet.FixedEnergy());
+        Forecast = Slots.MeanPrices(_input.Prices);
+    }
+
+    public MarketSlots Slots { get; }
+
+    public double[] Forecast { get; }
+
+    /// <summary>What was bought or sent before changes nothing that the fleet can do, and would only add slots.</summary>
+    public static Offer Of(PlanInput input) => new(Fleet.Of(input with
+    {
+        Position = [],
+        Sessions = [.. input.Sessions.Select(session => session.Previous is null ? session : session with { Previous = null })],
+    }));
+
+    /// <summary>Nearly this offer, on market slots alone, which can be many times quicker to solve. It serves to search, never to bid.</summary>
+    public Offer Sketch()
+    {
+        if (_marketSlotOf.Length < 2 * Slots.Count)
+        {
+            return this;
+        }
+
+        var prices = Forecast.Select((price, slot) => new PricePeriod(Slots.StartOf(slot), Slots.StartOf(slot + 1), price));
+        return new(Fleet.OnFixedGrid(_input with { Prices = [.. prices] }, MarketSlots.Length));
+    }
+
+    /// <summary>The optimal profile at one price for each market slot.</summary>
+    public double[] CheapestKw(double[] prices) =>
+        InKw(ByMarketSlot(_set.Cheapest(Array.ConvertAll(_marketSlotOf, slot => prices[slot]), TotalsOnly).Profile));
+
+    public BidEnvelope Envelope()
+    {
+        var envelope = _set.Envelope(_edges);
+        return new(InKw(envelope.Least), InKw(envelope.Most), InKwh(envelope.LeastCumulative), InKwh(envelope.MostCumulative));
+    }
+
+    /// <summary>The staircases at the forecast, from the lowest price that can clear.</summary>
+    public List<BidCurve> Curves(double lowestPrice) => [.. _set.DemandCurves(Forecast, _edges).Select((steps, slot) =>
+    {
+        var holdingAtLowest = steps.Count(step => step.FromPrice <= lowestPrice) - 1;
+        var points = steps.Skip(holdingAtLowest)
+            .Select(step => new BidCurvePoint(Math.Max(step.FromPrice, lowestPrice), MarketSlots.MeanKw(step.Energy + _fixed[slot])));
+        return new BidCurve(Slots.StartOf(slot), [.. points.DistinctBy(point => point.PowerKw)]);
+    })];
+
+    private Energy[] ByMarketSlot(IReadOnlyList<Energy> energies)
+    {
+        var sums = new Energy[Slots.Count];
+        for (var slot = 0; slot < energies.Count; slot++)
+        {
+            sums[_marketSlotOf[slot]] += energies[slot];
+        }
+
+        return sums;
+    }
+
+    private double[] InKw(IReadOnlyList<Energy> steered) => [.. steered.Select((energy, slot) => MarketSlots.MeanKw(energy + _fixed[slot]))];
+
+    private double[] InKwh(IReadOnlyList<Energy> cumulative)
+    {
+        var fixedSoFar = Energy.Zero;
+        return [.. cumulative.Select((energy, slot) => Math.Round((energy + (fixedSoFar += _fixed[slot])).KilowattHours, 6))];
+    }
+}

@@ -1,0 +1,71 @@
+using Aggregator.Flexibility;
+using Aggregator.Planning;
+
+namespace Aggregator.Market;
+
+/// <summary>
+/// Divides a zone's position among its trees, so that each can be planned alone. One plan over the whole zone says what each tree
+/// takes. Where that plan misses the position, the miss is dealt out too: the parts always add up to what was bought, and a tree
+/// that gains room or cars before the next allotment already moves the right way.
+/// </summary>
+internal static class Allotment
+{
+    /// <summary>By root feeder, a mean power for each market slot that the position covers.</summary>
+    public static Dictionary<string, List<PowerPeriod>> Of(PlanInput zone)
+    {
+        var rootOf = Roots(zone.Feeders);
+        var roots = rootOf.Values.Distinct().Order(StringComparer.Ordinal).ToList();
+        var drawn = zone.Sessions.Zip(Planner.Plan(zone).Schedules, (session, schedule) => new FixedLoad(session.FeederId, schedule))
+            .Concat(zone.FixedLoads.Where(load => load.IsDrawn))
+            .ToLookup(load => rootOf[load.FeederId], load => load.Power);
+        var parts = roots.ToDictionary(root => root, _ => new List<PowerPeriod>());
+        foreach (var bought in Positions.Quarters(zone))
+        {
+            var taken = roots.ConvertAll(root => drawn[root].Sum(schedule => schedule.EnergyBetween(bought.Start, bought.End).Millijoules));
+            foreach (var (root, power) in roots.Zip(Divide(bought.Power, taken)))
+            {
+                parts[root].Add(bought with { Power = power });
+            }
+        }
+
+        return parts;
+    }
+
+    /// <summary>Whether an earlier allotment still says, to a watt, all that a new one does. Replacing it would only stir the schedules.</summary>
+    public static bool IsCoveredBy(IEnumerable<PowerPeriod> parts, IEnumerable<PowerPeriod> earlier)
+    {
+        var byEnd = earlier.ToDictionary(part => part.End);
+        return parts.All(part =>
+            byEnd.TryGetValue(part.End, out var old) && old.Start <= part.Start && Math.Abs((old.Power - part.Power).Kilowatts) <= 0.001);
+    }
+
+    /// <summary>In proportion to the weights, or evenly if all are 0. Rounding the running sum loses no milliwatt.</summary>
+    private static IEnumerable<Power> Divide(Power whole, List<long> weights)
+    {
+        weights = weights.Sum() > 0 ? weights : weights.ConvertAll(_ => 1L);
+        var (total, weightSoFar, given) = (weights.Sum(), 0L, Power.Zero);
+        foreach (var weight in weights)
+        {
+            var upToHere = new Power((long)((Int128)whole.Milliwatts * (weightSoFar += weight) / total));
+            yield return upToHere - given;
+            given = upToHere;
+        }
+    }
+
+    private static Dictionary<string, string> Roots(IReadOnlyList<Feeder> feeders)
+    {
+        var children = feeders.ToLookup(feeder => feeder.ParentId, feeder => feeder.Id);
+        var rootOf = children[null].ToDictionary(root => root);
+        var pending = new Stack<string>(rootOf.Keys);
+        while (pending.TryPop(out var parent))
+        {
+            foreach (var child in children[parent])
+            {
+                rootOf[child] = rootOf[parent];
+                pending.Push(child);
+            }
+        }
+
+        return rootOf;
+    }
+}
