@@ -1,0 +1,8 @@
+namespace Aggregator.Aggregation.Bids;
+
+internal static class OwnThread
+{
+    /// <summary>Does long arithmetic off the thread pool, which is left to the setpoints.</summary>
+    public static Task<T> RunAsync<T>(Func<T> compute, CancellationToken cancellation) =>
+        Task.Factory.StartNew(compute, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+}

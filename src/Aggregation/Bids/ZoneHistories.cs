@@ -1,0 +1,51 @@
+using System.Runtime.CompilerServices;
+using Aggregator.Planning.Live;
+using Aggregator.Storage;
+using Aggregator.Storage.Inputs;
+using Aggregator.Storage.Mirrors;
+using Microsoft.EntityFrameworkCore;
+
+namespace Aggregator.Aggregation.Bids;
+
+/// <summary>The history of several trees together. Old sessions that are sent late, as when a fleet moves in, count at once.</summary>
+internal sealed class ZoneHistories(Database database, LiveSettings settings)
+{
+    private static readonly TimeSpan Late = TimeSpan.FromHours(1);
+
+    private readonly ConditionalWeakTable<Tree, Joined> _byFirstTree = [];
+    private Histories? _histories;
+    private long _inputRevision;
+
+    /// <param name="trees">At least one, all of one zone.</param>
+    public async Task<SessionHistory> OfAsync(List<Tree> trees, long inputRevision, DateTimeOffset now, CancellationToken cancellation)
+    {
+        if (_histories is null || now >= _histories.StaleAt || (inputRevision != _inputRevision && await HasLateSessionsAsync(now, cancellation)))
+        {
+            _histories = await Histories.LoadAsync(database, now, settings, cancellation);
+        }
+
+        _inputRevision = inputRevision;
+        return _histories.Of(trees is [var only] ? only : AsOne(trees));
+    }
+
+    /// <summary>The same object while the trees are the same, so that its history is worked out once.</summary>
+    private Tree AsOne(List<Tree> trees)
+    {
+        if (!_byFirstTree.TryGetValue(trees[0], out var joined) || !joined.Trees.SequenceEqual(trees))
+        {
+            joined = new(trees, new(trees[0].RootId, trees[0].Zone, [.. trees.SelectMany(tree => tree.Nodes)]));
+            _byFirstTree.AddOrUpdate(trees[0], joined);
+        }
+
+        return joined.AsOne;
+    }
+
+    private async Task<bool> HasLateSessionsAsync(DateTimeOffset now, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        var (seen, before) = (_inputRevision, now - Late);
+        return await db.Set<SessionRecord>().AnyAsync(session => session.Revision > seen && session.EndedAt < before, cancellation);
+    }
+
+    private sealed record Joined(List<Tree> Trees, Tree AsOne);
+}

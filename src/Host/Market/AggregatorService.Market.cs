@@ -1,0 +1,29 @@
+using Aggregator.Aggregation.Bids;
+using Aggregator.Host.Access;
+using Aggregator.Host.Commands;
+using Aggregator.Host.Market;
+using Aggregator.Market;
+
+namespace Aggregator.Host.Service;
+
+internal static partial class AggregatorService
+{
+    /// <exception cref="UsageException">Names every setting at fault.</exception>
+    public static MarketSettings ReadMarketSettings(IConfiguration configuration)
+    {
+        var market = ServiceSettings.ReadSection<MarketSettings>(configuration, MarketSettings.Section);
+        var faults = string.Join(Environment.NewLine, market.Faults().Select(fault => $"{MarketSettings.Section}:{fault}"));
+        return faults.Length == 0 ? market : throw new UsageException(faults);
+    }
+
+    static partial void AddMarket(WebApplicationBuilder builder, ServiceSettings settings)
+    {
+        builder.Services.AddSingleton(ReadMarketSettings(builder.Configuration)).AddSingleton<LiveZones>().AddSingleton<FlexibilityQueries>();
+        if (settings.Has(Roles.Aggregation))
+        {
+            builder.Services.AddSingleton<ZoneServices>().AddHostedService<BidWorker>().AddHostedService<AllotmentWorker>();
+        }
+    }
+
+    static partial void MapMarket(WebApplication app) => app.MapMarketRoutes().RequireAuthorization(Policies.Read);
+}
