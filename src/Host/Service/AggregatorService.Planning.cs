@@ -1,0 +1,38 @@
+using Aggregator.Aggregation.Plans;
+using Aggregator.Dispatch;
+using Aggregator.Host.Commands;
+using Aggregator.Storage;
+using Aggregator.Storage.Mirrors;
+using Aggregator.Storage.Setpoints;
+
+namespace Aggregator.Host.Service;
+
+internal static partial class AggregatorService
+{
+    static partial void AddPlanning(WebApplicationBuilder builder, ServiceSettings settings)
+    {
+        var workers = ServiceSettings.ReadSection<WorkerSettings>(builder.Configuration, "Workers");
+        var dispatch = ServiceSettings.ReadSection<DispatchSettings>(builder.Configuration, "Dispatch");
+        (string Name, double Seconds)[] waits =
+        [
+            ($"Workers:{nameof(workers.LeaseSeconds)}", workers.LeaseSeconds),
+            ($"Dispatch:{nameof(dispatch.ResendAfterSeconds)}", dispatch.ResendAfterSeconds),
+            ($"Dispatch:{nameof(dispatch.LongestResendSeconds)}", dispatch.LongestResendSeconds),
+        ];
+        if (Array.FindAll(waits, wait => wait.Seconds is not (>= 1 and <= 86_400)) is [_, ..] wrong)
+        {
+            throw new UsageException(string.Join(Environment.NewLine, wrong.Select(wait => $"{wait.Name} must be from 1 to 86400.")));
+        }
+
+        builder.Services.AddSingleton(workers).AddSingleton(dispatch).AddSingleton<IPruner, SetpointPruner>();
+        if (settings.Has(Roles.Aggregation))
+        {
+            builder.Services.AddSingleton<PlanTelemetry>().AddHostedService<AggregationWorker>();
+        }
+
+        if (settings.Has(Roles.Dispatch))
+        {
+            builder.Services.AddSingleton<DispatchTelemetry>().AddHostedService<DispatchWorker>();
+        }
+    }
+}
