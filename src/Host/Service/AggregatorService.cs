@@ -12,7 +12,7 @@ namespace Aggregator.Host.Service;
 internal static partial class AggregatorService
 {
     /// <summary>A builder whose configuration is appsettings.json, then the environment, then the given settings.</summary>
-    public static WebApplicationBuilder CreateBuilder(IReadOnlyDictionary<string, string?> given)
+    public static WebApplicationBuilder CreateBuilder(IReadOnlyDictionary<string, string?> given, bool onlyGiven = false)
     {
         try
         {
@@ -20,9 +20,16 @@ internal static partial class AggregatorService
             var builder = WebApplication.CreateBuilder(new WebApplicationOptions
             {
                 ApplicationName = typeof(AggregatorService).Assembly.GetName().Name,
+                ContentRootPath = onlyGiven ? AppContext.BaseDirectory : null,
                 Args = ["--hostBuilder:reloadConfigOnChange=false"],
             });
-            builder.Configuration.AddEnvironmentVariables("AGGREGATOR_").AddInMemoryCollection(given);
+            builder.Configuration.AddEnvironmentVariables("AGGREGATOR_");
+            if (onlyGiven)
+            {
+                builder.Configuration.Sources.Clear();
+            }
+
+            builder.Configuration.AddInMemoryCollection(given);
             builder.AddLogs();
             return builder;
         }
@@ -34,10 +41,14 @@ internal static partial class AggregatorService
 
     /// <summary>The service, ready to start: its database is there and migrated, and its addresses are allowed.</summary>
     /// <param name="customize">Has the last word on the services, to replace the clock or add to the workers.</param>
+    /// <param name="onlyGiven">Ignores appsettings.json and the environment, so that a trial never touches a real database or grid.</param>
     public static async Task<WebApplication> BuildAsync(
-        IReadOnlyDictionary<string, string?> given, Action<WebApplicationBuilder>? customize = null, CancellationToken cancellation = default)
+        IReadOnlyDictionary<string, string?> given,
+        Action<WebApplicationBuilder>? customize = null,
+        bool onlyGiven = false,
+        CancellationToken cancellation = default)
     {
-        var builder = CreateBuilder(given);
+        var builder = CreateBuilder(given, onlyGiven);
         var settings = ServiceSettings.Read(builder.Configuration);
         var listening = Listening.Of(settings, builder.Configuration);
         builder.WebHost.UseUrls(settings.Urls).UseSetting("http_ports", "").UseSetting("https_ports", "");
