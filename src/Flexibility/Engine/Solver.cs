@@ -20,7 +20,7 @@ internal sealed class Solver
         Start(previous);
         FirstFill.Run(Flow, guess);
         var congested = Minimums.Serve(Router);
-        _free = congested.Rest();
+        _free = Router.AllCars().Without(congested);
         _bottlenecks = new(Flow, Router.Search, congested);
         var real = Minimums.PutRealCarsFirst(Router, congested);
         if (options.ShareFairly)
@@ -42,12 +42,11 @@ internal sealed class Solver
 
     public Allocation Result()
     {
-        var boxes = Flow.Network.Boxes;
         return new(
             [.. Enumerable.Range(0, Flow.Network.Slots).Select(slot => new Energy(Flow.Nodes.Load(Network.Root, slot)))],
             ScheduleReader.Read(Flow),
             _bottlenecks.Shortfalls(),
-            [.. LowerLimits.Misses(Flow).SelectMany(miss => boxes[miss.Node] is { } box ? [new(box, miss.Slot, new(miss.Missing))] : Array.Empty<LowerLimitMiss>())]);
+            [.. LowerLimits.Misses(Flow).SelectMany(miss => Flow.Network.Nodes[miss.Node].Box is { } box ? [new(box, miss.Slot, new(miss.Missing))] : Array.Empty<LowerLimitMiss>())]);
     }
 
     private void Start(ReadOnlySpan<ReadOnlyMemory<Run>> previous)

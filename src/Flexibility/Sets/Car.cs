@@ -11,6 +11,12 @@ public readonly record struct Car(int FirstSlot, int EndSlot, Power MaxPower, En
     /// <summary>What it received before the horizon. This counts only towards its fair share of a shortfall.</summary>
     public Energy Received { get; init; }
 
+    /// <summary>
+    /// The energy that counts as a share of 100%, for a stay that began before the horizon. It is never taken as less than
+    /// what the car has received plus what it still needs and can draw.
+    /// </summary>
+    public Energy FullShare { get; init; }
+
     /// <summary>Whether it is only expected to come. Where not all can be served, it yields to every real car.</summary>
     public bool IsExpected { get; init; }
 

@@ -4,136 +4,107 @@ namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
 /// The energy that each car takes in each slot. Nearly every such cell is empty or full, so two bits describe it: it
-/// has room, and it is in use. Only a cell with both bits stores an amount, in a short list per car.
+/// has room, and it is in use. Only a cell with both bits stores an amount.
 /// </summary>
-internal sealed class CarFlows
+internal sealed class CarFlows(Network network)
 {
-    private readonly Car[] _cars;
-    private readonly long[] _seconds;
-    private readonly SlotSets _sets;
-    private readonly int[] _firstPartial;
+    private readonly Car[] _cars = network.Cars;
+    private readonly Node[] _nodes = network.Nodes;
+    private readonly long[] _seconds = network.Seconds;
+    private readonly int _slots = network.Slots;
+    private readonly SlotSets _withRoom = new(network.Cars.Length, network.Slots);
+    private readonly SlotSets _inUse = new(network.Cars.Length, network.Slots);
+    private readonly PartialCells _partials = new(network);
 
-    // Entry 0 ends every list.
-    private Partial[] _partials;
-    private int _partialCount = 1;
-    private int _firstFree;
+    // The room bits again, by node and slot, so that finding a car for a slot needs no scan.
+    private readonly ulong[] _carsWithRoom = new ulong[checked(network.Nodes.Length * network.Slots)];
 
-    public CarFlows(Network network)
+    /// <summary>Each car's energy in all. Whoever changes its cells keeps this true.</summary>
+    public long[] Totals { get; } = new long[network.Cars.Length];
+
+    /// <summary>Gives a node's cars room all through their stays.</summary>
+    public void Open(int node)
     {
-        (_cars, _seconds) = (network.Cars, network.Seconds);
-        _sets = new(2 * _cars.Length, network.Slots);
-        _firstPartial = new int[_cars.Length];
-        _partials = GC.AllocateUninitializedArray<Partial>((2 * _cars.Length) + 16);
-        Totals = new long[_cars.Length];
-        for (var car = 0; car < _cars.Length; car++)
+        var present = _carsWithRoom.AsSpan(node * _slots, _slots);
+        for (var car = _nodes[node].FirstCar; car < _nodes[node].EndCar; car++)
         {
-            if (_cars[car].MaxPower.Milliwatts > 0)
+            var (first, end) = (_cars[car].FirstSlot, _cars[car].EndSlot);
+            if (_cars[car].MaxPower.Milliwatts > 0 && first < end)
             {
-                WithRoom(car).AddRange(_cars[car].FirstSlot, _cars[car].EndSlot);
+                // Mark where the stay begins and ends; the running XOR below fills in between.
+                WithRoom(car).AddRange(first, end);
+                present[first] ^= Bit(node, car);
+                present[Math.Min(end, _slots - 1)] ^= end < _slots ? Bit(node, car) : 0;
             }
+        }
+
+        var running = 0UL;
+        foreach (ref var cars in present)
+        {
+            cars = running ^= cars;
         }
     }
 
-    /// <summary>Each car's energy in all. Whoever changes its cells keeps this true.</summary>
-    public long[] Totals { get; }
-
-    // A car's two sets are neighbours, so they share a cache line.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SlotSet WithRoom(int car) => _sets[2 * car];
+    public SlotSet WithRoom(int car) => _withRoom[car];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SlotSet InUse(int car) => _sets[(2 * car) + 1];
+    public SlotSet InUse(int car) => _inUse[car];
+
+    /// <summary>Finds the slots in which any of a node's chosen cars has room.</summary>
+    public void RoomOfAny(int firstCar, ulong cars, SlotSet result) => _withRoom.Unite(firstCar, cars, result);
+
+    /// <summary>Those of a node's chosen cars that charge in any of the slots.</summary>
+    public ulong InUseInAny(int firstCar, ulong cars, SlotSet slots) => _inUse.Meeting(firstCar, cars, slots);
+
+    public ulong CarsWithRoom(int node, int slot) => _carsWithRoom[(node * _slots) + slot];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Capacity(int car, int slot) => _cars[car].MaxPower.Milliwatts * _seconds[slot];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Amount(int car, int slot) =>
-        !InUse(car).Has(slot) ? 0 : WithRoom(car).Has(slot) ? _partials[LinkTo(car, slot)].Amount : Capacity(car, slot);
+    public long Amount(int node, int car, int slot) =>
+        !InUse(car).Has(slot) ? 0 : WithRoom(car).Has(slot) ? _partials.Amount(node, car, slot) : Capacity(car, slot);
 
     /// <summary>Changes a cell within the car's stay, given what it held.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Change(int car, int slot, long from, long to)
+    public void Change(int node, int car, int slot, long from, long to)
     {
         var capacity = Capacity(car, slot);
         InUse(car).Put(slot, to > 0);
         WithRoom(car).Put(slot, to < capacity);
+        _carsWithRoom[(node * _slots) + slot] ^= (from == capacity) != (to == capacity) ? Bit(node, car) : 0;
         var (wasPartial, isPartial) = (from > 0 && from < capacity, to > 0 && to < capacity);
-        if (wasPartial || isPartial)
+        if (wasPartial && isPartial)
         {
-            ChangePartial(car, slot, to, wasPartial, isPartial);
+            _partials.Amount(node, car, slot) = to;
         }
+        else if (isPartial)
+        {
+            _partials.Add(node, car, slot, to);
+        }
+        else if (wasPartial)
+        {
+            _partials.Remove(node, car, slot);
+        }
+    }
+
+    /// <summary>The commonest change, from empty to full.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fill(int node, int car, int slot)
+    {
+        InUse(car).Add(slot);
+        WithRoom(car).Remove(slot);
+        _carsWithRoom[(node * _slots) + slot] ^= Bit(node, car);
     }
 
     public void CopyFrom(CarFlows other)
     {
-        _sets.CopyFrom(other._sets);
+        _withRoom.CopyFrom(other._withRoom);
+        _inUse.CopyFrom(other._inUse);
+        _partials.CopyFrom(other._partials);
+        other._carsWithRoom.CopyTo(_carsWithRoom, 0);
         other.Totals.CopyTo(Totals, 0);
-        other._firstPartial.CopyTo(_firstPartial, 0);
-        if (_partials.Length < other._partialCount)
-        {
-            _partials = new Partial[other._partials.Length];
-        }
-
-        Array.Copy(other._partials, _partials, other._partialCount);
-        (_partialCount, _firstFree) = (other._partialCount, other._firstFree);
     }
 
-    private void ChangePartial(int car, int slot, long amount, bool wasPartial, bool isPartial)
-    {
-        if (!wasPartial)
-        {
-            var entry = NewPartial();
-            _partials[entry] = new() { Amount = amount, Slot = slot, Next = _firstPartial[car] };
-            _firstPartial[car] = entry;
-        }
-        else if (isPartial)
-        {
-            _partials[LinkTo(car, slot)].Amount = amount;
-        }
-        else
-        {
-            ref var link = ref LinkTo(car, slot);
-            var entry = link;
-            link = _partials[entry].Next;
-            _partials[entry].Next = _firstFree;
-            _firstFree = entry;
-        }
-    }
-
-    private int NewPartial()
-    {
-        if (_firstFree != 0)
-        {
-            var entry = _firstFree;
-            _firstFree = _partials[entry].Next;
-            return entry;
-        }
-
-        if (_partialCount == _partials.Length)
-        {
-            Array.Resize(ref _partials, 2 * _partialCount);
-        }
-
-        return _partialCount++;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref int LinkTo(int car, int slot)
-    {
-        ref var link = ref _firstPartial[car];
-        while (_partials[link].Slot != slot)
-        {
-            link = ref _partials[link].Next;
-        }
-
-        return ref link;
-    }
-
-    private struct Partial
-    {
-        public long Amount;
-        public int Slot;
-        public int Next;
-    }
+    private ulong Bit(int node, int car) => 1UL << (car - _nodes[node].FirstCar);
 }

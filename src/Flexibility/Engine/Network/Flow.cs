@@ -1,16 +1,29 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>A flow through the network. Between any two steps it keeps every car's bounds and every upper limit.</summary>
-internal sealed class Flow(Network network, long tolerance)
+internal sealed class Flow
 {
-    public Network Network { get; } = network;
+    public Flow(Network network, long tolerance)
+    {
+        (Network, Tolerance, Cars, Nodes) = (network, tolerance, new(network), new(network, tolerance));
+        Branch.ForEach(network.Branches, branch =>
+        {
+            for (var node = network.Branches[branch].FirstNode; node < network.Branches[branch].EndNode; node++)
+            {
+                Cars.Open(node);
+                Nodes.Open(node);
+            }
+        });
+    }
+
+    public Network Network { get; }
 
     /// <summary>Room or need of at most this much counts as none.</summary>
-    public long Tolerance { get; } = tolerance;
+    public long Tolerance { get; }
 
-    public CarFlows Cars { get; } = new(network);
+    public CarFlows Cars { get; }
 
-    public NodeFlows Nodes { get; } = new(network, tolerance);
+    public NodeFlows Nodes { get; }
 
     /// <summary>The profile's energy in a period.</summary>
     public long Load(int period)

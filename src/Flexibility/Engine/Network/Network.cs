@@ -1,7 +1,18 @@
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>The cars [Start, End) of some numbering, all on one node.</summary>
-internal readonly record struct Segment(int Node, int Start, int End);
+/// <summary>A feeder, or a node without limits that only holds cars or joins others.</summary>
+/// <param name="Parent">It comes earlier in the network. The root's is -1.</param>
+/// <param name="Depth">The number of its ancestors.</param>
+/// <param name="Box">Its limits.</param>
+/// <param name="FirstCar">The first of its own cars.</param>
+/// <param name="EndCar">The one after the last.</param>
+internal readonly record struct Node(int Parent, int Depth, Box? Box, int FirstCar, int EndCar)
+{
+    /// <summary>So that any choice of a node's cars is one word, a bit a car.</summary>
+    public const int MaxCars = 64;
+
+    public ulong AllCars => EndCar == FirstCar ? 0 : ulong.MaxValue >> (MaxCars - (EndCar - FirstCar));
+}
 
 /// <summary>
 /// A set laid out as a flow network: source → car → (node, slot) → (parent, slot) → … → (root, slot) → period.
@@ -16,20 +27,15 @@ internal sealed class Network
 
     public Network(FlexibilitySet set, Periods periods)
     {
-        Periods = periods;
-        Horizon = set.Horizon;
-        Slots = Horizon.Count;
-        Seconds = Horizon.Seconds;
+        (Horizon, Periods, Slots, Seconds) = (set.Horizon, periods, set.Horizon.Count, set.Horizon.Seconds);
         Cars = GC.AllocateUninitializedArray<Car>(set.CarCount);
-        (Parents, Boxes) = Unfold(set);
-        HasLowerLimits = Boxes.Any(box => box?.LowerMilliwatts is not null);
-        Depths = new int[Nodes];
-        for (var node = Root + 1; node < Nodes; node++)
+        Nodes = [.. Unfold(set)];
+        Branches = Branch.Of(Nodes);
+        foreach (var node in Nodes)
         {
-            Depths[node] = Depths[Parents[node]] + 1;
+            Height = Math.Max(Height, node.Depth + 1);
+            HasLowerLimits |= node.Box?.LowerMilliwatts is not null;
         }
-
-        Height = Depths.Max() + 1;
     }
 
     public Horizon Horizon { get; }
@@ -42,20 +48,12 @@ internal sealed class Network
 
     public Car[] Cars { get; }
 
-    /// <summary>The cars of each node that has any, in order. No node comes twice.</summary>
-    public List<Segment> Segments { get; } = [];
+    /// <summary>Depth first, so that a subtree is a range. Their cars are in order too.</summary>
+    public Node[] Nodes { get; }
 
-    /// <summary>Each node comes after its parent. The root's parent is -1.</summary>
-    public int[] Parents { get; }
-
-    /// <summary>Null for a node that only joins others.</summary>
-    public Box?[] Boxes { get; }
-
-    public int[] Depths { get; }
+    public Branch[] Branches { get; }
 
     public int Height { get; }
-
-    public int Nodes => Parents.Length;
 
     public bool HasLowerLimits { get; }
 
@@ -64,43 +62,34 @@ internal sealed class Network
         Math.BigMul((ulong)milliwatts, (ulong)seconds, out var energy) == 0 && energy < Unlimited ? (long)energy : Unlimited;
 
     /// <summary>The lower bound of a node's arc, as given.</summary>
-    public long Lower(int node, int slot) => Boxes[node]?.LowerMilliwatts is { } lower ? Over(lower[slot], Seconds[slot]) : 0;
+    public long Lower(int node, int slot) => Nodes[node].Box?.LowerMilliwatts is { } lower ? Over(lower[slot], Seconds[slot]) : 0;
 
-    private (int[] Parents, Box?[] Boxes) Unfold(FlexibilitySet top)
+    private List<Node> Unfold(FlexibilitySet top)
     {
-        List<int> parents = [-1];
-        List<Box?> boxes = [top.Box];
-        List<bool> hasCars = [false];
+        List<Node> nodes = [new(-1, 0, top.Box, 0, 0)];
         var pending = new Stack<(FlexibilitySet Set, int Node)>([(top.Box is null ? top : top.Parts[0], Root)]);
-        var cars = 0;
+        var placed = 0;
         while (pending.TryPop(out var next))
         {
             var (set, node) = next;
-            var continues = Segments.Count > 0 && Segments[^1].Node == node;
-
-            // Cars that are not next to their node's other cars get a node of their own, without limits.
-            if (set.Box is not null || (set.OwnCars.Length > 0 && hasCars[node] && !continues))
+            if (set.Box is not null)
             {
-                parents.Add(node);
-                boxes.Add(set.Box);
-                hasCars.Add(false);
-                node = parents.Count - 1;
+                node = AddChild(node, set.Box);
             }
 
-            if (set.OwnCars.Length > 0)
+            set.OwnCars.CopyTo(Cars, placed);
+            for (var end = placed + set.OwnCars.Length; placed < end;)
             {
-                set.OwnCars.CopyTo(Cars, cars);
-                var segment = new Segment(node, cars, cars += set.OwnCars.Length);
-                if (continues)
+                // Cars that cannot join the newest node get one of their own.
+                var last = nodes[^1];
+                var own = nodes.Count - 1 == node || (last.Parent == node && last.Box is null);
+                if (!own || last.EndCar - last.FirstCar == Node.MaxCars)
                 {
-                    Segments[^1] = Segments[^1] with { End = cars };
-                }
-                else
-                {
-                    Segments.Add(segment);
+                    last = nodes[AddChild(node, null)];
                 }
 
-                hasCars[node] = true;
+                placed = Math.Min(end, last.FirstCar + Node.MaxCars);
+                nodes[^1] = last with { EndCar = placed };
             }
 
             for (var part = set.Parts.Length - 1; part >= 0; part--)
@@ -109,6 +98,12 @@ internal sealed class Network
             }
         }
 
-        return ([.. parents], [.. boxes]);
+        return nodes;
+
+        int AddChild(int parent, Box? box)
+        {
+            nodes.Add(new(parent, nodes[parent].Depth + 1, box, placed, placed));
+            return nodes.Count - 1;
+        }
     }
 }

@@ -3,28 +3,21 @@ using System.Runtime.CompilerServices;
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>The energy on each arc from a node to its parent, slot by slot, and which of those arcs can rise or fall.</summary>
-internal sealed class NodeFlows
+internal sealed class NodeFlows(Network network, long tolerance)
 {
-    private readonly Network _network;
-    private readonly int _slots;
-    private readonly long _tolerance;
-    private readonly Arc[] _arcs;
-    private readonly SlotSets _sets;
+    private readonly int _slots = network.Slots;
+    private readonly Arc[] _arcs = GC.AllocateUninitializedArray<Arc>(checked(network.Nodes.Length * network.Slots));
+    private readonly SlotSets _sets = new(2 * network.Nodes.Length, network.Slots);
 
-    public NodeFlows(Network network, long tolerance)
+    /// <summary>Sets a node's arcs to carry nothing.</summary>
+    public void Open(int node)
     {
-        (_network, _slots, _tolerance) = (network, network.Slots, tolerance);
-        _arcs = GC.AllocateUninitializedArray<Arc>(checked(network.Nodes * _slots));
-        _sets = new(2 * network.Nodes, _slots);
-        for (var node = 0; node < network.Nodes; node++)
+        var (upper, lower) = (network.Nodes[node].Box?.UpperMilliwatts, network.Nodes[node].Box?.LowerMilliwatts);
+        var arcs = _arcs.AsSpan(node * _slots, _slots);
+        for (var slot = 0; slot < arcs.Length; slot++)
         {
-            var (upper, lower) = (network.Boxes[node]?.UpperMilliwatts, network.Boxes[node]?.LowerMilliwatts);
-            var arcs = _arcs.AsSpan(node * _slots, _slots);
-            for (var slot = 0; slot < arcs.Length; slot++)
-            {
-                arcs[slot].Room = upper is null ? Network.Unlimited : Network.Over(upper[slot], network.Seconds[slot]);
-                arcs[slot].Spare = lower is null ? 0 : -network.Lower(node, slot);
-            }
+            arcs[slot].Room = upper is null ? Network.Unlimited : Network.Over(upper[slot], network.Seconds[slot]);
+            arcs[slot].Spare = lower is null ? 0 : -network.Lower(node, slot);
         }
     }
 
@@ -40,16 +33,18 @@ internal sealed class NodeFlows
     /// <summary>How far an arc is above its lower bound; negative while it misses that.</summary>
     public long Spare(int node, int slot) => _arcs[(node * _slots) + slot].Spare;
 
-    public long Load(int node, int slot) => Spare(node, slot) + _network.Lower(node, slot);
+    public long Load(int node, int slot) => Spare(node, slot) + network.Lower(node, slot);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int node, int slot, long amount)
     {
-        ref var arc = ref _arcs[(node * _slots) + slot];
-        arc.Room -= amount;
-        arc.Spare += amount;
-        CanRise(node).Put(slot, arc.Room > _tolerance);
-        CanFall(node).Put(slot, arc.Spare > 0);
+        // Not only quicker: an arc that is held looks full, and a path that finds nothing must not leave it marked so.
+        if (amount != 0)
+        {
+            AddInBulk(node, slot, amount);
+            CanRise(node).Put(slot, Room(node, slot) > tolerance);
+            CanFall(node).Put(slot, Spare(node, slot) > 0);
+        }
     }
 
     /// <summary>The least room on the way from a node through the root.</summary>
@@ -57,7 +52,7 @@ internal sealed class NodeFlows
     public long RoomToRoot(int node, int slot)
     {
         var room = long.MaxValue;
-        for (; node >= 0; node = _network.Parents[node])
+        for (; node >= 0; node = network.Nodes[node].Parent)
         {
             room = Math.Min(room, Room(node, slot));
         }
@@ -65,34 +60,40 @@ internal sealed class NodeFlows
         return room;
     }
 
-    public void AddToRoot(int node, int slot, long amount)
+    /// <summary>Takes room without sending anything yet. A negative amount gives it back.</summary>
+    public void Hold(int node, int slot, long amount) => _arcs[(node * _slots) + slot].Room -= amount;
+
+    /// <summary>As <see cref="Add"/>, for bulk work that calls <see cref="RefreshSets(int)"/> when it is done.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddInBulk(int node, int slot, long amount)
     {
-        for (; node >= 0; node = _network.Parents[node])
-        {
-            Add(node, slot, amount);
-        }
+        ref var arc = ref _arcs[(node * _slots) + slot];
+        arc.Room -= amount;
+        arc.Spare += amount;
     }
 
-    /// <summary>As <see cref="AddToRoot"/>, for bulk work that calls <see cref="RefreshSets"/> when it is done.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddToRootInBulk(int node, int slot, long amount)
+    public void RefreshSets(int node)
     {
-        for (; node >= 0; node = _network.Parents[node])
+        var arcs = _arcs.AsSpan(node * _slots, _slots);
+        for (var first = 0; first < arcs.Length; first += 64)
         {
-            ref var arc = ref _arcs[(node * _slots) + slot];
-            arc.Room -= amount;
-            arc.Spare += amount;
+            var (rise, fall) = (0UL, 0UL);
+            for (var slot = Math.Min(first + 64, arcs.Length) - 1; slot >= first; slot--)
+            {
+                rise = (rise << 1) | (arcs[slot].Room > tolerance ? 1UL : 0UL);
+                fall = (fall << 1) | (arcs[slot].Spare > 0 ? 1UL : 0UL);
+            }
+
+            CanRise(node).PutWord(first, rise);
+            CanFall(node).PutWord(first, fall);
         }
     }
 
     public void RefreshSets()
     {
-        for (var node = 0; node < _network.Nodes; node++)
+        for (var node = 0; node < network.Nodes.Length; node++)
         {
-            for (var slot = 0; slot < _slots; slot++)
-            {
-                Add(node, slot, 0);
-            }
+            RefreshSets(node);
         }
     }
 

@@ -24,6 +24,39 @@ internal readonly struct SlotSets
         get => new(ref _bits[index * _words], _words);
     }
 
+    /// <summary>The union of the chosen sets: bit k chooses set <paramref name="first"/> + k.</summary>
+    public void Unite(int first, ulong chosen, SlotSet result)
+    {
+        for (var word = 0; word < _words; word += 2)
+        {
+            var union = Vector128<ulong>.Zero;
+            for (var left = chosen; left != 0; left &= left - 1)
+            {
+                union |= this[first + BitOperations.TrailingZeroCount(left)].Vector(word);
+            }
+
+            union.StoreUnsafe(ref result.Word(word));
+        }
+    }
+
+    /// <summary>Those of the chosen sets that have a slot in common with another.</summary>
+    public ulong Meeting(int first, ulong chosen, SlotSet other)
+    {
+        var meeting = 0UL;
+        for (var word = 0; word < _words; word += 2)
+        {
+            // No branch on the test itself: it cannot be predicted.
+            var slots = other.Vector(word);
+            for (var left = slots == Vector128<ulong>.Zero ? 0 : chosen & ~meeting; left != 0; left &= left - 1)
+            {
+                var bit = BitOperations.TrailingZeroCount(left);
+                meeting |= ((this[first + bit].Vector(word) & slots) != Vector128<ulong>.Zero ? 1UL : 0UL) << bit;
+            }
+        }
+
+        return meeting;
+    }
+
     public void ClearFirst(int count) => _bits.AsSpan(0, count * _words).Clear();
 
     public void CopyFrom(SlotSets other) => other._bits.AsSpan().CopyTo(_bits);
@@ -60,6 +93,18 @@ internal readonly ref struct SlotSet
         word = (word & ~(1UL << slot)) | ((isIn ? 1UL : 0UL) << slot);
     }
 
+    /// <summary>Sets the 64 slots from a multiple of 64 on.</summary>
+    public void PutWord(int first, ulong bits) => Word(first >> 6) = bits;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SetToDifference(SlotSet one, SlotSet other)
+    {
+        for (var word = 0; word < _words; word += 2)
+        {
+            Vector128.AndNot(one.Vector(word), other.Vector(word)).StoreUnsafe(ref Word(word));
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddRange(int first, int end)
     {
@@ -94,11 +139,14 @@ internal readonly ref struct SlotSet
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void RemoveAll(SlotSet other)
+    public void RemoveAll(SlotSet other) => SetToDifference(this, other);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void KeepEither(SlotSet one, SlotSet other)
     {
         for (var word = 0; word < _words; word += 2)
         {
-            Vector128.AndNot(Vector(word), other.Vector(word)).StoreUnsafe(ref Word(word));
+            (Vector(word) & (one.Vector(word) | other.Vector(word))).StoreUnsafe(ref Word(word));
         }
     }
 
@@ -152,17 +200,42 @@ internal readonly ref struct SlotSet
         return count;
     }
 
+    public Enumerator GetEnumerator() => new(this);
+
     // Without branches, because the ends of stays cannot be predicted.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Below(int bits) => (((1UL << bits) - 1) | (ulong)(long)((63 - bits) >> 31)) & ~(ulong)(long)(bits >> 31);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref ulong Word(int index)
+    public ref ulong Word(int index)
     {
         Debug.Assert((uint)index < (uint)_words, "The slot is within the horizon.");
         return ref Unsafe.Add(ref _first, index);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector128<ulong> Vector(int word) => Vector128.LoadUnsafe(ref Word(word));
+    public Vector128<ulong> Vector(int word) => Vector128.LoadUnsafe(ref Word(word));
+
+    public ref struct Enumerator(SlotSet set)
+    {
+        private readonly SlotSet _set = set;
+        private int _word = -1;
+        private ulong _bits;
+
+        public readonly int Current => (_word << 6) + BitOperations.TrailingZeroCount(_bits);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool MoveNext()
+        {
+            for (_bits &= _bits - 1; _bits == 0; _bits = _set.Word(_word))
+            {
+                if (++_word == _set._words)
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+    }
 }

@@ -11,7 +11,7 @@ internal static class Attainment
         Car[] cars = [.. network.Cars.Select((car, index) => car with { MinEnergy = Energy.Min(car.MinEnergy, new(flow.Cars.Totals[index])) })];
         return missing.Count == 0 && cars.SequenceEqual(network.Cars)
             ? set
-            : set.With(cars, [.. network.Boxes.Select((box, node) => box is not null && missing.Contains(node) ? Lowered(box, flow, node) : box).OfType<Box>()]);
+            : set.With(cars, [.. network.Nodes.Select(node => node.Box).Select((box, node) => box is not null && missing.Contains(node) ? Lowered(box, flow, node) : box).OfType<Box>()]);
     }
 
     private static Box Lowered(Box box, Flow flow, int node)

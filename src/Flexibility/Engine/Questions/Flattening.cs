@@ -25,12 +25,13 @@ internal static class Flattening
                 continue;
             }
 
-            router.Route(group.Cars);
+            var high = group.Cars.Copy();
+            router.Route(high);
             var isHigh = group.Slots.ToLookup(router.Search.ReachedPeriod);
             if (isHigh.Count == 2)
             {
-                groups.Push(([.. isHigh[true]], group.Cars.Copy()));
-                groups.Push(([.. isHigh[false]], group.Cars.Rest()));
+                groups.Push(([.. isHigh[true]], high));
+                groups.Push(([.. isHigh[false]], group.Cars.Without(high)));
             }
         }
 

@@ -1,46 +1,97 @@
-using Level = Aggregator.Flexibility.Engine.Search.Level;
+using System.Numerics;
 
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// Pulls energy to a sink along the shortest paths of the last search, from each level to the one below it.
+/// Pulls energy to a sink along the paths of the last search, from each level to the one below it.
 /// </summary>
 /// <remarks>
-/// Each method is asked for an amount and returns what it got. One that gets less has run dry until the next search, and
-/// cursors remember that, so each arc is passed over once (Dinic 1970).
+/// Each method is asked for an amount and returns what it got. What gives less has run dry, and is struck out of its
+/// level, so each arc is passed over once a search (Dinic 1970).
 /// </remarks>
 internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
 {
     private readonly CarFlows _cars = flow.Cars;
     private readonly NodeFlows _nodes = flow.Nodes;
     private readonly ScopeTree.Place[] _places = search.Tree.Places;
-    private readonly int[] _carOrder = search.CarOrder;
     private readonly Periods _periods = flow.Network.Periods;
-    private readonly int _slots = flow.Network.Slots;
-    private readonly Cursor[] _cursors = GC.AllocateUninitializedArray<Cursor>(flow.Network.Nodes * flow.Network.Slots);
-    private readonly SlotSets _hasCursor = new(flow.Network.Nodes, flow.Network.Slots);
 
-    public void Restart() => _hasCursor.ClearFirst(search.Tree.Count);
+    // Only nodes with children need to remember how far they got.
+    private readonly Cursor[]?[] _cursors = new Cursor[flow.Network.Nodes.Length][];
+    private int _patience;
+    private int _deadEndsLeft;
 
-    /// <summary>Brings energy to a place in a slot: from below it, or else by lowering what it sends up.</summary>
-    public long PullAt(Level level, int place, int slot, long amount)
+    /// <summary>
+    /// Whether the paths have led to so many dead ends in a row that a new search is cheaper. That is common once the
+    /// sources are used up, and a search finds it out for many slots at a time.
+    /// </summary>
+    public bool IsStale => _deadEndsLeft < 0;
+
+    public void Restart() => (_patience, _deadEndsLeft) = (16 + (4 * search.Tree.Count), int.MaxValue);
+
+    /// <summary>Raises the arc out of a place, with energy from the level's cars at or below it.</summary>
+    public long Raise(Level level, int place, int slot, long amount)
     {
-        var got = place == 0 ? Withdraw(level, slot, amount) : 0;
-        if (got < amount)
+        var node = _places[place].Node;
+        if (IsStale || !level.Offered(place).Has(slot) || !_nodes.CanRise(node).Has(slot) || (amount = Math.Min(amount, _nodes.Room(node, slot))) == 0)
         {
-            got += PullFromBelow(level, place, slot, amount - got);
+            return 0;
         }
 
-        if (got < amount && place > 0 && level.Frontier(_places[place].Parent).Has(slot))
+        // On the last stretch to a sink, the rest of the path may come by this arc too, and must not count on the same room.
+        _nodes.Hold(node, slot, amount);
+        var got = PullFromBelow(level, place, slot, amount);
+        _nodes.Hold(node, slot, -amount);
+        _nodes.Add(node, slot, got);
+        return got;
+    }
+
+    /// <summary>Frees energy at a car: energy that it still wishes for, or that it stops taking in slots of the level below.</summary>
+    public long PullAtCar(Level level, int place, int car, long amount)
+    {
+        var got = 0L;
+        if (level.Below is not { } below)
         {
-            var node = _places[place].Node;
-            var spare = Math.Min(amount - got, _nodes.Spare(node, slot));
-            if (spare > 0)
+            got = Math.Min(amount, wishes.Cars[car]);
+            wishes.Cars[car] -= got;
+            _cars.Totals[car] += got;
+            return got;
+        }
+
+        var node = _places[place].Node;
+        var inUse = _cars.InUse(car);
+        var frontier = below.Frontier(place);
+        if (place > 0)
+        {
+            // Strikes out at one go every slot that has run dry both below and above.
+            frontier.KeepEither(below.Offered(place), below.Frontier(_places[place].Parent));
+        }
+
+        for (var slot = inUse.NextCommon(frontier, 0); slot >= 0 && got < amount && !IsStale; slot = inUse.NextCommon(frontier, slot + 1))
+        {
+            var held = _cars.Amount(node, car, slot);
+            if (PullAt(below, place, slot, Math.Min(amount - got, held)) is > 0 and var freed)
             {
-                var lowered = PullAt(level, _places[place].Parent, slot, spare);
-                _nodes.Add(node, slot, -lowered);
-                got += lowered;
+                _cars.Change(node, car, slot, held, held - freed);
+                got += freed;
             }
+        }
+
+        return got;
+    }
+
+    /// <summary>Brings energy to a place in a slot: from below it, or else by lowering what it sends up.</summary>
+    private long PullAt(Level level, int place, int slot, long amount)
+    {
+        var got = level.Offered(place).Has(slot) ? PullFromBelow(level, place, slot, amount) : 0;
+        var (node, parent) = (_places[place].Node, _places[place].Parent);
+        if (got < amount
+            && (parent < 0 ? search.LevelOfPeriod(_periods.Of(slot)) == level : level.Frontier(parent).Has(slot))
+            && Math.Min(amount - got, _nodes.Spare(node, slot)) is > 0 and var spare)
+        {
+            var lowered = parent < 0 ? PullAtPeriod(level, _periods.Of(slot), spare) : PullAt(level, parent, slot, spare);
+            _nodes.Add(node, slot, -lowered);
+            got += lowered;
         }
 
         if (got < amount)
@@ -51,138 +102,77 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
         return got;
     }
 
-    /// <summary>Frees energy at a car: energy that it still wishes for, or that it stops taking in slots of the level below.</summary>
-    public long PullAtCar(Level level, int place, int car, long amount)
-    {
-        if (level.Below is not { } below)
-        {
-            var granted = Math.Min(amount, wishes.Cars[car]);
-            wishes.Cars[car] -= granted;
-            _cars.Totals[car] += granted;
-            return granted;
-        }
-
-        var got = 0L;
-        var inUse = _cars.InUse(car);
-        var frontier = below.Frontier(place);
-        for (var slot = inUse.NextCommon(frontier, 0); slot >= 0; slot = inUse.NextCommon(frontier, slot + 1))
-        {
-            var held = _cars.Amount(car, slot);
-            var freed = PullAt(below, place, slot, Math.Min(amount - got, held));
-            if (freed > 0)
-            {
-                _cars.Change(car, slot, held, held - freed);
-                if ((got += freed) == amount)
-                {
-                    break;
-                }
-            }
-        }
-
-        return got;
-    }
-
     /// <summary>Brings energy to a period: energy that it wishes to lose, or that reaches its slots on the level below.</summary>
-    public long PullAtPeriod(Level level, int period, long amount)
+    private long PullAtPeriod(Level level, int period, long amount)
     {
+        var got = 0L;
         if (level.Below is not { } below)
         {
-            var granted = Math.Min(amount, -wishes.Periods[period]);
-            wishes.Periods[period] += granted;
-            return granted;
+            got = Math.Min(amount, -wishes.Periods[period]);
+            wishes.Periods[period] += got;
+            return got;
         }
 
-        var got = 0L;
         for (var slot = _periods.First(period); slot < _periods.End(period) && got < amount; slot++)
         {
-            if (below.Frontier(0).Has(slot) && _nodes.CanRise(Network.Root).Has(slot))
-            {
-                var raised = PullAt(below, 0, slot, Math.Min(amount - got, _nodes.Room(Network.Root, slot)));
-                _nodes.Add(Network.Root, slot, raised);
-                got += raised;
-            }
+            got += Raise(below, 0, slot, amount - got);
         }
 
         return got;
-    }
-
-    private long Withdraw(Level level, int slot, long amount)
-    {
-        var period = _periods.Of(slot);
-        if (search.LevelOfPeriod(period) != level || !_nodes.CanFall(Network.Root).Has(slot))
-        {
-            return 0;
-        }
-
-        var withdrawn = PullAtPeriod(level, period, Math.Min(amount, _nodes.Spare(Network.Root, slot)));
-        _nodes.Add(Network.Root, slot, -withdrawn);
-        return withdrawn;
     }
 
     private long PullFromBelow(Level level, int place, int slot, long amount)
     {
-        ref var cursor = ref _cursors[(place * _slots) + slot];
-        if (!_hasCursor[place].Has(slot))
-        {
-            _hasCursor[place].Add(slot);
-            cursor.Car = level.Offered(place).Has(slot) ? level.CarStarts[place] : level.CarEnds[place];
-            cursor.Child = _places[place].FirstChild;
-        }
-
+        ref readonly var here = ref _places[place];
         var got = 0L;
-        for (var end = level.CarEnds[place]; cursor.Car < end; cursor.Car++)
+        for (var cars = level.Cars[place] & _cars.CarsWithRoom(here.Node, slot); cars != 0 && got < amount && !IsStale; cars &= cars - 1)
         {
-            var car = _carOrder[cursor.Car];
-            if (_cars.WithRoom(car).Has(slot) && (got += PullFromCar(level, place, car, slot, amount - got)) == amount)
+            var bit = BitOperations.TrailingZeroCount(cars);
+            var car = here.FirstCar + bit;
+            var held = _cars.Amount(here.Node, car, slot);
+            var asked = Math.Min(amount - got, _cars.Capacity(car, slot) - held);
+            var taken = PullAtCar(level, place, car, asked);
+            if (taken > 0)
             {
-                return got;
+                // The car may have given up part of this very slot on the way.
+                held = held == 0 ? 0 : _cars.Amount(here.Node, car, slot);
+                _cars.Change(here.Node, car, slot, held, held + taken);
+                got += taken;
+                _deadEndsLeft = _patience;
+            }
+
+            if (taken < asked)
+            {
+                level.Cars[place] &= ~(1UL << bit);
+                _deadEndsLeft--;
             }
         }
 
-        for (; cursor.Child != 0; cursor.Child = _places[cursor.Child].NextSibling)
+        if (got < amount && here.FirstChild == 0)
         {
-            if (level.Frontier(cursor.Child).Has(slot) && (got += PullFromChild(level, cursor.Child, slot, amount - got)) == amount)
-            {
-                break;
-            }
+            // The cars that just ran dry offer no other slot either.
+            search.OfferAnew(level, place);
+        }
+        else if (got < amount && (got += PullFromChildren(level, place, slot, amount - got)) < amount)
+        {
+            level.Offered(place).Remove(slot);
         }
 
         return got;
     }
 
-    private long PullFromCar(Level level, int place, int car, int slot, long amount)
+    private long PullFromChildren(Level level, int place, int slot, long amount)
     {
-        if (level.Below is { } below ? !_cars.InUse(car).Meets(below.Frontier(place)) : wishes.Cars[car] == 0)
+        ref var cursor = ref (_cursors[_places[place].Node] ??= new Cursor[flow.Network.Slots])[slot];
+        var (child, got) = (cursor.Stamp == level.Stamp ? cursor.Child : _places[place].FirstChild, 0L);
+        while (child != 0 && !IsStale && (!level.Offered(child).Has(slot) || (got += Raise(level, child, slot, amount - got)) < amount))
         {
-            return 0;
+            child = _places[child].NextSibling;
         }
 
-        var held = _cars.Amount(car, slot);
-        var got = PullAtCar(level, place, car, Math.Min(amount, _cars.Capacity(car, slot) - held));
-        if (got > 0)
-        {
-            _cars.Change(car, slot, held, held + got);
-        }
-
+        cursor = new(level.Stamp, child);
         return got;
     }
 
-    private long PullFromChild(Level level, int child, int slot, long amount)
-    {
-        var node = _places[child].Node;
-        if (!_nodes.CanRise(node).Has(slot))
-        {
-            return 0;
-        }
-
-        var got = PullFromBelow(level, child, slot, Math.Min(amount, _nodes.Room(node, slot)));
-        _nodes.Add(node, slot, got);
-        return got;
-    }
-
-    private struct Cursor
-    {
-        public int Car;
-        public int Child;
-    }
+    private readonly record struct Cursor(int Stamp, int Child);
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
@@ -15,14 +17,16 @@ internal sealed class Router
 
     private readonly BlockingFlow _blocking;
     private readonly int[] _periodOrder;
+    private readonly Scope _allCars;
 
     /// <param name="flow">The flow to change.</param>
     /// <param name="periodOrder">Every period once, in the order in which to serve them.</param>
     public Router(Flow flow, int[] periodOrder)
     {
         (Flow, _periodOrder) = (flow, periodOrder);
+        _allCars = Scope.All(flow.Network);
         Search = new(flow);
-        Wishes = new(flow, Search);
+        Wishes = new(flow);
         _blocking = new(flow, Search, Wishes);
     }
 
@@ -32,7 +36,7 @@ internal sealed class Router
 
     public Wishes Wishes { get; }
 
-    public Scope AllCars() => new([.. Flow.Network.Segments]);
+    public Scope AllCars() => _allCars.Copy();
 
     /// <summary>Routes until no sink is in reach. The scope is then exactly the cars that the sources still reach.</summary>
     public void Route(Scope scope)
@@ -80,9 +84,9 @@ internal sealed class Router
         var moved = false;
         foreach (var period in _periodOrder)
         {
-            if (Wishes.Periods[period] > 0 && Search.LevelOfPeriod(period) is { } level)
+            for (var slot = Flow.Network.Periods.First(period); slot < Flow.Network.Periods.End(period) && Wishes.Periods[period] > 0; slot++)
             {
-                var got = _blocking.PullAtPeriod(level, period, Wishes.Periods[period]);
+                var got = Raise(0, slot, Wishes.Periods[period]);
                 Wishes.Periods[period] -= got;
                 moved |= got > 0;
             }
@@ -94,13 +98,14 @@ internal sealed class Router
     private bool ServeCars()
     {
         var moved = false;
-        for (var depth = 1; depth < Search.LevelCount && Search.SawCarSink; depth++)
+        for (var depth = 1; depth < Search.LevelCount && Search.SawCarSink && !_blocking.IsStale; depth++)
         {
             var level = Search[depth];
-            for (var place = 0; place < Search.Tree.Count; place++)
+            for (var place = 0; place < Search.Tree.Count && !_blocking.IsStale; place++)
             {
-                foreach (var car in Search.CarOrder.AsSpan(level.CarStarts[place]..level.CarEnds[place]))
+                for (var cars = level.Cars[place]; cars != 0; cars &= cars - 1)
                 {
+                    var car = Search.Tree.Places[place].FirstCar + BitOperations.TrailingZeroCount(cars);
                     if (Wishes.Cars[car] < -Flow.Tolerance && _blocking.PullAtCar(level, place, car, -Wishes.Cars[car]) is > 0 and var got)
                     {
                         Flow.Cars.Totals[car] -= got;
@@ -122,10 +127,14 @@ internal sealed class Router
             var missing = -Flow.Nodes.Spare(node, slot);
             if (missing > Flow.Tolerance && Math.Min(missing, Flow.Nodes.RoomToRoot(node, slot)) is > 0 and var amount)
             {
-                // Book the way up first, so that the path to this node cannot use the same room.
-                Flow.Nodes.AddToRoot(node, slot, amount);
-                var got = Pull(place, slot, amount);
-                Flow.Nodes.AddToRoot(node, slot, got - amount);
+                // Hold the way up first, so that the path to this node cannot use the same room.
+                ForEachAncestor(node, above => Flow.Nodes.Hold(above, slot, amount));
+                var got = Raise(place, slot, amount);
+                ForEachAncestor(node, above =>
+                {
+                    Flow.Nodes.Hold(above, slot, -amount);
+                    Flow.Nodes.Add(above, slot, got);
+                });
                 moved |= got > 0;
             }
         }
@@ -133,16 +142,23 @@ internal sealed class Router
         return moved;
     }
 
-    private long Pull(int place, int slot, long amount)
+    private void ForEachAncestor(int node, Action<int> action)
     {
-        for (var depth = 0; depth < Search.LevelCount; depth++)
+        while ((node = Flow.Network.Nodes[node].Parent) >= 0)
         {
-            if (Search[depth].Frontier(place).Has(slot))
-            {
-                return _blocking.PullAt(Search[depth], place, slot, amount);
-            }
+            action(node);
+        }
+    }
+
+    // From every level, nearest first: subtrees differ in how far they are from a source, and none waits for a later round.
+    private long Raise(int place, int slot, long amount)
+    {
+        var got = 0L;
+        for (var depth = 0; depth < Search.LevelCount && got < amount; depth++)
+        {
+            got += _blocking.Raise(Search[depth], place, slot, amount - got);
         }
 
-        return 0;
+        return got;
     }
 }

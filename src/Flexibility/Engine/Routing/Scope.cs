@@ -1,38 +1,60 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>
-/// The cars that a search looks at, as segments of <see cref="Search.CarOrder"/>. A search sorts each segment so that
-/// the cars it reached come first, so splitting a scope moves no car.
-/// </summary>
-internal sealed class Scope(List<Segment> segments)
+/// <summary>Some of a node's cars: bit k stands for car <paramref name="FirstCar"/> + k.</summary>
+internal readonly record struct CarGroup(int Node, int FirstCar, ulong Cars);
+
+/// <summary>The cars that a search looks at. Each search drops those that it does not reach.</summary>
+internal sealed class Scope(List<CarGroup> groups)
 {
-    public List<Segment> Segments { get; } = segments;
+    /// <summary>In the order of the nodes, and none of them empty.</summary>
+    public List<CarGroup> Groups { get; } = groups;
 
-    /// <summary>The cars that searches have dropped from this scope, because nothing can reach them any more.</summary>
-    public List<Segment> Dropped { get; } = [];
+    public bool IsEmpty => Groups.Count == 0;
 
-    public bool IsEmpty => Segments.Count == 0;
+    public static Scope All(Network network) =>
+        new([.. network.Nodes.Select((node, index) => new CarGroup(index, node.FirstCar, node.AllCars)).Where(group => group.Cars != 0)]);
 
-    /// <summary>The dropped cars as a scope of their own.</summary>
-    public Scope Rest()
+    public Scope Copy() => new([.. Groups]);
+
+    /// <summary>The cars of this scope that a part of it has lost.</summary>
+    public Scope Without(Scope part)
     {
-        // A segment loses its tail bit by bit, so the pieces of one node join up again.
-        Dropped.Sort((one, other) => one.Start.CompareTo(other.Start));
-        List<Segment> joined = [];
-        foreach (var piece in Dropped)
+        List<CarGroup> rest = [];
+        var next = 0;
+        foreach (var group in Groups)
         {
-            if (joined.Count > 0 && joined[^1].Node == piece.Node)
+            var inPart = next < part.Groups.Count && part.Groups[next].Node == group.Node ? part.Groups[next++].Cars : 0;
+            if (group.Cars != inPart)
             {
-                joined[^1] = joined[^1] with { End = piece.End };
-            }
-            else
-            {
-                joined.Add(piece);
+                rest.Add(group with { Cars = group.Cars & ~inPart });
             }
         }
 
-        return new(joined);
+        return new(rest);
     }
 
-    public Scope Copy() => new([.. Segments]);
+    public CarEnumerator GetEnumerator() => new(Groups);
+
+    public struct CarEnumerator(List<CarGroup> groups)
+    {
+        private int _nextGroup;
+        private int _firstCar;
+        private ulong _cars;
+
+        public readonly int Current => _firstCar + BitOperations.TrailingZeroCount(_cars);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool MoveNext()
+        {
+            if ((_cars &= _cars - 1) == 0 && _nextGroup < groups.Count)
+            {
+                (_, _firstCar, _cars) = groups[_nextGroup++];
+            }
+
+            return _cars != 0;
+        }
+    }
 }

@@ -6,10 +6,10 @@ namespace Aggregator.Flexibility.Engine;
 /// </summary>
 internal sealed class ScopeTree(Network network)
 {
-    private readonly int[] _placeOfNode = [.. Enumerable.Repeat(-1, network.Nodes)];
+    private readonly int[] _placeOfNode = [.. Enumerable.Repeat(-1, network.Nodes.Length)];
     private readonly int[] _path = new int[network.Height];
 
-    public Place[] Places { get; } = new Place[network.Nodes];
+    public Place[] Places { get; } = new Place[network.Nodes.Length];
 
     public int Count { get; private set; }
 
@@ -24,17 +24,17 @@ internal sealed class ScopeTree(Network network)
         }
 
         Include(Network.Root);
-        foreach (var segment in scope.Segments)
+        foreach (var group in scope.Groups)
         {
-            ref var place = ref Places[Include(segment.Node)];
-            (place.CarStart, place.CarEnd) = (segment.Start, segment.End);
+            ref var place = ref Places[Include(group.Node)];
+            (place.FirstCar, place.Unreached) = (group.FirstCar, group.Cars);
         }
     }
 
     private int Include(int node)
     {
         var missing = 0;
-        for (; node >= 0 && _placeOfNode[node] < 0; node = network.Parents[node])
+        for (; node >= 0 && _placeOfNode[node] < 0; node = network.Nodes[node].Parent)
         {
             _path[missing++] = node;
         }
@@ -63,7 +63,9 @@ internal sealed class ScopeTree(Network network)
         public int Parent;
         public int FirstChild;
         public int NextSibling;
-        public int CarStart;
-        public int CarEnd;
+        public int FirstCar;
+
+        /// <summary>The scope's cars here that the search has not reached yet.</summary>
+        public ulong Unreached;
     }
 }

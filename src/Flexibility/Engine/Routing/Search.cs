@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using System.Numerics;
 
 namespace Aggregator.Flexibility.Engine;
 
@@ -12,14 +12,12 @@ namespace Aggregator.Flexibility.Engine;
 /// </remarks>
 internal sealed class Search(Flow flow)
 {
-    private readonly SlotSets _reached = new(flow.Network.Nodes, flow.Network.Slots);
+    private readonly SlotSets _reached = new(flow.Network.Nodes.Length, flow.Network.Slots);
     private readonly List<Level> _levels = [];
     private readonly Level?[] _periodLevels = new Level?[flow.Network.Periods.Count];
+    private int _stamp;
 
     public ScopeTree Tree { get; } = new(flow.Network);
-
-    /// <summary>All cars, each within its node's segment.</summary>
-    public int[] CarOrder { get; } = [.. Enumerable.Range(0, flow.Network.Cars.Length)];
 
     public int LevelCount { get; private set; }
 
@@ -27,8 +25,6 @@ internal sealed class Search(Flow flow)
     public bool SawCarSink { get; private set; }
 
     public Level this[int level] => _levels[level];
-
-    public CarEnumerator CarsOf(Scope scope) => new(scope.Segments, CarOrder);
 
     /// <summary>The slots in which the last search reached a place.</summary>
     public SlotSet Reached(int place) => _reached[place];
@@ -53,8 +49,11 @@ internal sealed class Search(Flow flow)
             ReachPeriods(previous, level);
         }
 
-        DropUnreached(scope, level);
+        DropUnreached(scope);
     }
+
+    /// <summary>Sets what a place offers to the room of its own cars on that level.</summary>
+    public void OfferAnew(Level level, int place) => flow.Cars.RoomOfAny(Tree.Places[place].FirstCar, level.Cars[place], level.Offered(place));
 
     private Level NextLevel()
     {
@@ -63,32 +62,24 @@ internal sealed class Search(Flow flow)
             _levels.Add(new(flow.Network, LevelCount == 0 ? null : _levels[^1]));
         }
 
-        _levels[LevelCount].Clear(Tree.Count);
+        _levels[LevelCount].Reset(Tree.Count, ++_stamp);
         return _levels[LevelCount++];
     }
 
     private void ReachSources(Level level, Wishes wishes)
     {
-        var (order, cars, carWishes) = (CarOrder, flow.Cars, wishes.Cars);
-        var signs = 0L;
+        var (carWishes, tolerance, signs) = (wishes.Cars, flow.Tolerance, 0L);
         for (var place = 0; place < Tree.Count; place++)
         {
-            var (next, end) = (Tree.Places[place].CarStart, Tree.Places[place].CarEnd);
-            var offered = level.Offered(place);
-            level.CarStarts[place] = next;
-            for (var index = next; index < end; index++)
+            var (firstCar, sources) = (Tree.Places[place].FirstCar, 0UL);
+            for (var cars = wishes.CarsHaveAny ? Tree.Places[place].Unreached : 0; cars != 0; cars &= cars - 1)
             {
-                var car = order[index];
-                signs |= carWishes[car];
-                if (carWishes[car] > flow.Tolerance)
-                {
-                    order[index] = order[next];
-                    order[next++] = car;
-                    offered.AddAll(cars.WithRoom(car));
-                }
+                var bit = BitOperations.TrailingZeroCount(cars);
+                signs |= carWishes[firstCar + bit];
+                sources |= (carWishes[firstCar + bit] > tolerance ? 1UL : 0UL) << bit;
             }
 
-            level.CarEnds[place] = next;
+            Admit(level, place, sources);
         }
 
         SawCarSink = signs < 0;
@@ -126,47 +117,34 @@ internal sealed class Search(Flow flow)
 
     private void ReachCars(Level previous, Level level)
     {
-        var (order, cars) = (CarOrder, flow.Cars);
         for (var place = 0; place < Tree.Count; place++)
         {
-            var (next, end) = (previous.CarEnds[place], Tree.Places[place].CarEnd);
-            var frontier = previous.Frontier(place);
-            if (!frontier.IsEmpty)
-            {
-                var offered = level.Offered(place);
-                for (var index = next; index < end; index++)
-                {
-                    var car = order[index];
-                    if (cars.InUse(car).Meets(frontier))
-                    {
-                        order[index] = order[next];
-                        order[next++] = car;
-                        offered.AddAll(cars.WithRoom(car));
-                    }
-                }
-            }
-
-            level.CarEnds[place] = next;
+            ref readonly var here = ref Tree.Places[place];
+            Admit(level, place, flow.Cars.InUseInAny(here.FirstCar, here.Unreached, previous.Frontier(place)));
         }
+    }
+
+    private void Admit(Level level, int place, ulong cars)
+    {
+        level.Cars[place] = cars;
+        Tree.Places[place].Unreached &= ~cars;
+        OfferAnew(level, place);
     }
 
     /// <returns>Whether the level reached anything new.</returns>
     private bool SpreadThroughTree(Level level)
     {
         var (places, nodes) = (Tree.Places, flow.Nodes);
-        for (var place = Tree.Count - 1; place >= 0; place--)
+        for (var place = Tree.Count - 1; place > 0; place--)
         {
-            level.Frontier(place).AddAll(level.Offered(place));
-            if (place > 0)
-            {
-                level.Frontier(places[place].Parent).AddCommon(level.Frontier(place), nodes.CanRise(places[place].Node));
-            }
+            level.Offered(places[place].Parent).AddCommon(level.Offered(place), nodes.CanRise(places[place].Node));
         }
 
         var grew = false;
         for (var place = 0; place < Tree.Count; place++)
         {
             var frontier = level.Frontier(place);
+            frontier.AddAll(level.Offered(place));
             if (place > 0)
             {
                 frontier.AddCommon(level.Frontier(places[place].Parent), nodes.CanFall(places[place].Node));
@@ -181,74 +159,17 @@ internal sealed class Search(Flow flow)
     }
 
     // Routing opens arcs only between reached vertices, so what is out of reach stays so while no source is added.
-    private void DropUnreached(Scope scope, Level last)
+    private void DropUnreached(Scope scope)
     {
-        var (segments, kept) = (scope.Segments, 0);
-        for (var index = 0; index < segments.Count; index++)
+        var (groups, kept) = (scope.Groups, 0);
+        for (var index = 0; index < groups.Count; index++)
         {
-            var segment = segments[index];
-            var end = last.CarEnds[Tree.PlaceOf(segment.Node)];
-            if (end < segment.End)
+            if ((groups[index].Cars & ~Tree.Places[Tree.PlaceOf(groups[index].Node)].Unreached) is not 0 and var reached)
             {
-                scope.Dropped.Add(segment with { Start = end });
-            }
-
-            if (end > segment.Start)
-            {
-                segments[kept++] = segment with { End = end };
+                groups[kept++] = groups[index] with { Cars = reached };
             }
         }
 
-        segments.RemoveRange(kept, segments.Count - kept);
-    }
-
-    /// <summary>What a search first reaches through a given number of cars, place by place.</summary>
-    public sealed class Level(Network network, Level? below)
-    {
-        private readonly SlotSets _sets = new(2 * network.Nodes, network.Slots);
-
-        public Level? Below { get; } = below;
-
-        /// <summary>This level's cars at a place are <see cref="CarOrder"/> from its start to its end.</summary>
-        public int[] CarStarts { get; } = below?.CarEnds ?? new int[network.Nodes];
-
-        public int[] CarEnds { get; } = new int[network.Nodes];
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public SlotSet Frontier(int place) => _sets[2 * place];
-
-        /// <summary>The slots in which this level's cars at the place have room.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public SlotSet Offered(int place) => _sets[(2 * place) + 1];
-
-        public void Clear(int places) => _sets.ClearFirst(2 * places);
-    }
-
-    public struct CarEnumerator(List<Segment> segments, int[] order)
-    {
-        private int _segment;
-        private int _index;
-        private int _end;
-
-        public readonly int Current => order[_index];
-
-        public readonly CarEnumerator GetEnumerator() => this;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool MoveNext()
-        {
-            if (++_index < _end)
-            {
-                return true;
-            }
-
-            if (_segment == segments.Count)
-            {
-                return false;
-            }
-
-            (_, _index, _end) = segments[_segment++];
-            return true;
-        }
+        groups.RemoveRange(kept, groups.Count - kept);
     }
 }

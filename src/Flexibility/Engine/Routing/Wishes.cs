@@ -4,31 +4,45 @@ namespace Aggregator.Flexibility.Engine;
 /// The changes that a step asks of the flow. A car that wants more and a period that wants less are sources; a car that
 /// wants less and a period that wants more are sinks. Routing uses the wishes up as it grants them.
 /// </summary>
-internal sealed class Wishes(Flow flow, Search search)
+internal sealed class Wishes(Flow flow)
 {
     public long[] Cars { get; } = new long[flow.Network.Cars.Length];
 
+    /// <summary>False while all cars keep their totals, whatever <see cref="Cars"/> still holds.</summary>
+    public bool CarsHaveAny { get; private set; }
+
     public long[] Periods { get; } = new long[flow.Network.Periods.Count];
+
+    /// <summary>The wishes of the cars, for a caller that sets those of its whole scope.</summary>
+    public long[] SetCars()
+    {
+        CarsHaveAny = true;
+        return Cars;
+    }
 
     /// <summary>Every car of the scope asks to be filled up to its maximum energy.</summary>
     public void CarsTakeAll(Scope scope)
     {
-        foreach (var car in search.CarsOf(scope))
+        var wishes = SetCars();
+        foreach (var car in scope)
         {
-            Cars[car] = flow.BelowMaximum(car);
+            wishes[car] = flow.BelowMaximum(car);
         }
     }
 
     /// <summary>Every car of the scope offers what it holds above its minimum energy.</summary>
     public void CarsGiveBack(Scope scope)
     {
-        foreach (var car in search.CarsOf(scope))
+        var any = 0L;
+        foreach (var car in scope)
         {
-            Cars[car] = Math.Min(0, flow.BelowMinimum(car));
+            any |= Cars[car] = Math.Min(0, flow.BelowMinimum(car));
         }
+
+        CarsHaveAny = any != 0;
     }
 
-    public void CarsKeep() => Array.Clear(Cars);
+    public void CarsKeep() => CarsHaveAny = false;
 
     public void PeriodsKeep() => Array.Clear(Periods);
 

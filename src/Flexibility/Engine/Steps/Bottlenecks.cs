@@ -10,7 +10,7 @@ internal sealed class Bottlenecks
     public Bottlenecks(Flow flow, Search search, Scope congested)
     {
         _flow = flow;
-        _inCut = new(flow.Network.Nodes, flow.Network.Slots);
+        _inCut = new(flow.Network.Nodes.Length, flow.Network.Slots);
         for (var place = 0; place < search.Tree.Count && !congested.IsEmpty; place++)
         {
             var (node, parent) = (search.Tree.Places[place].Node, search.Tree.Places[place].Parent);
@@ -25,7 +25,7 @@ internal sealed class Bottlenecks
     public List<CarShortfall> Shortfalls()
     {
         List<CarShortfall> shortfalls = [];
-        foreach (var (node, start, end) in _flow.Network.Segments)
+        foreach (var (node, (_, _, _, start, end)) in _flow.Network.Nodes.Index())
         {
             for (var car = start; car < end; car++)
             {
@@ -42,12 +42,12 @@ internal sealed class Bottlenecks
     private Box? Bottleneck(int car, int node)
     {
         var (bottleneck, mostSlots) = (default(Box), 0);
-        for (; node >= 0; node = _flow.Network.Parents[node])
+        for (; node >= 0; node = _flow.Network.Nodes[node].Parent)
         {
             var slots = _inCut[node].CountCommon(_flow.Cars.WithRoom(car));
             if (slots > mostSlots)
             {
-                (bottleneck, mostSlots) = (_flow.Network.Boxes[node], slots);
+                (bottleneck, mostSlots) = (_flow.Network.Nodes[node].Box, slots);
             }
         }
 

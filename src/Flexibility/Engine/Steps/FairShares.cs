@@ -19,16 +19,17 @@ internal sealed class FairShares(Router router, double tolerance)
 
     public void Share(Scope congested)
     {
-        var groups = new Stack<Scope>([congested.Copy()]);
+        var groups = new Stack<Scope>([congested]);
         while (groups.TryPop(out var group))
         {
             if (WishForEqualShares(group))
             {
-                router.Route(group);
-                if (AnyoneWaits(group) && group.Dropped.Count > 0)
+                var poorer = group.Copy();
+                router.Route(poorer);
+                if (AnyoneWaits(poorer) && group.Without(poorer) is { IsEmpty: false } richer)
                 {
-                    groups.Push(group.Rest());
-                    groups.Push(group.Copy());
+                    groups.Push(richer);
+                    groups.Push(poorer);
                 }
             }
         }
@@ -40,15 +41,16 @@ internal sealed class FairShares(Router router, double tolerance)
         _members.Clear();
         _vessels.Clear();
         var (horizon, total) = (_flow.Network.Horizon, 0L);
-        foreach (var index in router.Search.CarsOf(group))
+        foreach (var index in group)
         {
             ref readonly var car = ref _flow.Network.Cars[index];
             var reachable = Math.Min(car.MinEnergy.Millijoules, car.StayEnergy(horizon));
-            router.Wishes.Cars[index] = 0;
+            var fullShare = Math.Max(car.FullShare.Millijoules, (double)reachable + car.Received.Millijoules);
+            router.Wishes.SetCars()[index] = 0;
             if (reachable > 0 && !car.IsExpected)
             {
                 _members.Add(index);
-                _vessels.Add(new((double)reachable + car.Received.Millijoules, car.Received.Millijoules, 0, reachable));
+                _vessels.Add(new(fullShare, car.Received.Millijoules, 0, reachable));
                 total += _flow.Cars.Totals[index];
             }
         }
@@ -74,7 +76,7 @@ internal sealed class FairShares(Router router, double tolerance)
 
     private bool AnyoneWaits(Scope group)
     {
-        foreach (var car in router.Search.CarsOf(group))
+        foreach (var car in group)
         {
             if (router.Wishes.Cars[car] > _flow.Network.Horizon.Grain)
             {

@@ -22,7 +22,7 @@ internal static class Greedy
         }
 
         wishes.CarsGiveBack(scope);
-        if (wishes.Cars.AsSpan().ContainsAnyInRange(long.MinValue, -1))
+        if (wishes.CarsHaveAny)
         {
             OfferAllAbove(router, kept);
             router.Route(scope);

@@ -13,13 +13,13 @@ internal static class LowerLimits
     {
         var (flow, wishes) = (router.Flow, router.Wishes);
         var network = flow.Network;
-        var byDepth = Misses(flow).Select(miss => miss.Node).Distinct().GroupBy(node => network.Depths[node]).OrderByDescending(nodes => nodes.Key);
+        var byDepth = Misses(flow).Select(miss => miss.Node).Distinct().GroupBy(node => network.Nodes[node].Depth).OrderByDescending(nodes => nodes.Key);
         foreach (var nodes in byDepth.Select(group => group.ToArray()).ToList())
         {
             // Energy that drivers need anyway comes first, as it costs nothing extra.
             for (var car = 0; car < network.Cars.Length; car++)
             {
-                wishes.Cars[car] = Math.Max(0, flow.BelowMinimum(car));
+                wishes.SetCars()[car] = Math.Max(0, flow.BelowMinimum(car));
             }
 
             wishes.PeriodsKeep();
@@ -31,8 +31,8 @@ internal static class LowerLimits
     }
 
     public static IEnumerable<(int Node, int Slot, long Missing)> Misses(Flow flow) =>
-        from node in Enumerable.Range(0, flow.Network.Nodes)
-        where flow.Network.Boxes[node]?.LowerMilliwatts is not null
+        from node in Enumerable.Range(0, flow.Network.Nodes.Length)
+        where flow.Network.Nodes[node].Box?.LowerMilliwatts is not null
         from slot in Enumerable.Range(0, flow.Network.Slots)
         where flow.Nodes.Spare(node, slot) < -flow.Tolerance
         select (node, slot, -flow.Nodes.Spare(node, slot));

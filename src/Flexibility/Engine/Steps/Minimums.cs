@@ -6,9 +6,10 @@ internal static class Minimums
     /// <returns>The cars that are short, with all that compete with them. Every way from these to the root is full.</returns>
     public static Scope Serve(Router router)
     {
-        for (var car = 0; car < router.Wishes.Cars.Length; car++)
+        var wishes = router.Wishes.SetCars();
+        for (var car = 0; car < wishes.Length; car++)
         {
-            router.Wishes.Cars[car] = router.Flow.BelowMinimum(car);
+            wishes[car] = router.Flow.BelowMinimum(car);
         }
 
         var congested = router.AllCars();
@@ -22,10 +23,10 @@ internal static class Minimums
     public static Scope PutRealCarsFirst(Router router, Scope congested)
     {
         var (flow, anyExpected) = (router.Flow, false);
-        foreach (var car in router.Search.CarsOf(congested))
+        foreach (var car in congested)
         {
             var isExpected = flow.Network.Cars[car].IsExpected;
-            router.Wishes.Cars[car] = isExpected ? -flow.Cars.Totals[car] : flow.BelowMinimum(car);
+            router.Wishes.SetCars()[car] = isExpected ? -flow.Cars.Totals[car] : flow.BelowMinimum(car);
             anyExpected |= isExpected;
         }
 

@@ -1,57 +1,59 @@
-using System.Runtime.InteropServices;
-
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>Reads each car's runs off the flow, which is already the split of the profile.</summary>
 internal static class ScheduleReader
 {
-    // A chunk's runs stay below the size at which an array goes to the large object heap.
-    private const int CarsPerChunk = 512;
+    // A page stays below the size at which an array goes to the large object heap.
+    private const int RunsPerPage = 4096;
 
     public static ReadOnlyMemory<Run>[] Read(Flow flow)
     {
-        var schedules = new ReadOnlyMemory<Run>[flow.Network.Cars.Length];
-        List<Run> runs = [];
-        Span<int> ends = stackalloc int[CarsPerChunk];
-        for (var first = 0; first < schedules.Length; first += CarsPerChunk)
+        var network = flow.Network;
+        var schedules = new ReadOnlyMemory<Run>[network.Cars.Length];
+        Branch.ForEach(network.Branches, index =>
         {
-            var count = Math.Min(CarsPerChunk, schedules.Length - first);
-            runs.Clear();
-            for (var index = 0; index < count; index++)
+            var branch = network.Branches[index];
+            var (page, used) = (Array.Empty<Run>(), 0);
+            for (var node = branch.FirstNode; node < branch.EndNode; node++)
             {
-                AddRuns(flow, first + index, runs);
-                ends[index] = runs.Count;
-            }
+                for (var car = network.Nodes[node].FirstCar; car < network.Nodes[node].EndCar; car++)
+                {
+                    var most = network.Cars[car].EndSlot - network.Cars[car].FirstSlot;
+                    if (page.Length - used < most)
+                    {
+                        (page, used) = (GC.AllocateUninitializedArray<Run>(most + Math.Min(RunsPerPage, 4 * branch.Cars)), 0);
+                    }
 
-            var chunk = runs.ToArray();
-            for (var (index, start) = (0, 0); index < count; start = ends[index++])
-            {
-                schedules[first + index] = new(chunk, start, ends[index] - start);
+                    var count = Write(flow, node, car, page.AsSpan(used));
+                    schedules[car] = new(page, used, count);
+                    used += count;
+                }
             }
-        }
-
+        });
         return schedules;
     }
 
-    private static void AddRuns(Flow flow, int car, List<Run> runs)
+    private static int Write(Flow flow, int node, int car, Span<Run> runs)
     {
         var inUse = flow.Cars.InUse(car);
         var withRoom = flow.Cars.WithRoom(car);
-        var last = new Run(0, -1, Power.Zero);
+        var count = 0;
         for (var slot = inUse.Next(0); slot >= 0; slot = inUse.Next(slot))
         {
             var run = withRoom.Has(slot)
-                ? new Run(slot, slot + 1, new(flow.Cars.Amount(car, slot) / flow.Network.Seconds[slot]))
+                ? new Run(slot, slot + 1, new(flow.Cars.Amount(node, car, slot) / flow.Network.Seconds[slot]))
                 : new Run(slot, inUse.NextOutsideOrIn(withRoom, slot), flow.Network.Cars[car].MaxPower);
             slot = run.EndSlot;
-            if (run.FirstSlot == last.EndSlot && run.Power == last.Power)
+            if (count > 0 && run.Power == runs[count - 1].Power && run.FirstSlot == runs[count - 1].EndSlot)
             {
-                CollectionsMarshal.AsSpan(runs)[^1] = last = last with { EndSlot = run.EndSlot };
+                runs[count - 1] = runs[count - 1] with { EndSlot = run.EndSlot };
             }
             else if (run.Power > Power.Zero)
             {
-                runs.Add(last = run);
+                runs[count++] = run;
             }
         }
+
+        return count;
     }
 }

@@ -7,7 +7,7 @@ internal static class WarmStart
     {
         foreach (var expected in (ReadOnlySpan<bool>)[false, true])
         {
-            foreach (var (node, start, end) in flow.Network.Segments)
+            foreach (var (node, (_, _, _, start, end)) in flow.Network.Nodes.Index())
             {
                 for (var car = start; car < end; car++)
                 {
@@ -18,8 +18,6 @@ internal static class WarmStart
                 }
             }
         }
-
-        flow.Nodes.RefreshSets();
     }
 
     private static void Lay(Flow flow, int car, int node, ReadOnlySpan<Run> runs)
@@ -30,13 +28,16 @@ internal static class WarmStart
             var milliwatts = Math.Clamp(run.Power.Milliwatts, 0, stay.MaxPower.Milliwatts);
             for (var slot = Math.Max(run.FirstSlot, stay.FirstSlot); slot < Math.Min(run.EndSlot, stay.EndSlot); slot++)
             {
-                var held = flow.Cars.Amount(car, slot);
+                var held = flow.Cars.Amount(node, car, slot);
                 var amount = Math.Min((milliwatts * flow.Network.Seconds[slot]) - held, Math.Min(flow.BelowMaximum(car), flow.Nodes.RoomToRoot(node, slot)));
                 if (amount > 0)
                 {
-                    flow.Cars.Change(car, slot, held, held + amount);
+                    flow.Cars.Change(node, car, slot, held, held + amount);
                     flow.Cars.Totals[car] += amount;
-                    flow.Nodes.AddToRootInBulk(node, slot, amount);
+                    for (var above = node; above >= 0; above = flow.Network.Nodes[above].Parent)
+                    {
+                        flow.Nodes.AddInBulk(above, slot, amount);
+                    }
                 }
             }
         }

@@ -1,0 +1,79 @@
+namespace Aggregator.Flexibility.Engine;
+
+/// <summary>The openings slot by slot, from cheap to dear, in the form that the first fill needs.</summary>
+internal sealed class Ranking
+{
+    private readonly SlotSets _before;
+
+    // Running seconds of the good slots: the cheapest ones that have room enough for all that the cars need.
+    private readonly long[] _goodSeconds;
+
+    public Ranking(Flow flow, Openings openings)
+    {
+        var (network, periods) = (flow.Network, flow.Network.Periods);
+        List<int> slots = [];
+        List<long> rootRoom = [];
+        var ranked = new long[network.Slots];
+        openings.Rewarded.ForEach(Rank);
+        Rewarded = slots.Count;
+        openings.Costly.ForEach(Rank);
+        (Slots, RootRoom) = ([.. slots], [.. rootRoom]);
+
+        var need = 0L;
+        for (var car = 0; car < network.Cars.Length; car++)
+        {
+            need += network.Cars[car].MinEnergy.Millijoules;
+        }
+
+        _before = new(network.Slots + 1, Count);
+        _goodSeconds = new long[network.Slots + 1];
+        for (var rank = 0; rank < Count; rank++)
+        {
+            _before[Slots[rank] + 1].Add(rank);
+            if (need > 0)
+            {
+                _goodSeconds[Slots[rank] + 1] = network.Seconds[Slots[rank]];
+                need -= RootRoom[rank] + flow.Nodes.Load(Network.Root, Slots[rank]);
+            }
+        }
+
+        for (var slot = 0; slot < network.Slots; slot++)
+        {
+            _before[slot + 1].AddAll(_before[slot]);
+            _goodSeconds[slot + 1] += _goodSeconds[slot];
+        }
+
+        void Rank(Opening[] group)
+        {
+            foreach (var (period, upTo) in group)
+            {
+                var (first, end) = (periods.First(period), periods.End(period));
+                var perSecond = Math.Max(0, upTo - flow.Load(period)) / (network.Horizon.StartSeconds[end] - network.Horizon.StartSeconds[first]);
+                for (var slot = first; slot < end; slot++)
+                {
+                    slots.Add(slot);
+                    rootRoom.Add(Math.Min(flow.Nodes.Room(Network.Root, slot) - ranked[slot], perSecond * network.Seconds[slot]));
+                    ranked[slot] += rootRoom[^1];
+                }
+            }
+        }
+    }
+
+    public int Count => Slots.Length;
+
+    /// <summary>The slot of each rank. One with a target has two ranks.</summary>
+    public int[] Slots { get; }
+
+    /// <summary>What the root takes at each rank.</summary>
+    public long[] RootRoom { get; }
+
+    /// <summary>The ranks below this cost less than nothing.</summary>
+    public int Rewarded { get; }
+
+    /// <summary>The ranks of all earlier slots. Those of a stay are the difference of two such sets.</summary>
+    public SlotSet Before(int slot) => _before[slot];
+
+    /// <summary>How much of the good time a car can do without, as a fraction.</summary>
+    public double Choice(in Car car, long need) =>
+        (_goodSeconds[car.EndSlot] - _goodSeconds[car.FirstSlot] - (need / (car.MaxPower.Milliwatts + 1.0))) / (_goodSeconds[^1] + 1);
+}
