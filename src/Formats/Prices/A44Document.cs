@@ -21,6 +21,13 @@ internal sealed record A44Document(IReadOnlyList<PublishedPrice> Prices, string?
     /// <exception cref="BadInputException">It is malformed, or another kind of document.</exception>
     public static A44Document Read(Stream xml, string name, string? area = null)
     {
+        using var text = new StreamReader(xml, leaveOpen: true);
+        return Read(text, name, area);
+    }
+
+    /// <inheritdoc cref="Read(Stream, string, string?)"/>
+    public static A44Document Read(TextReader xml, string name, string? area = null)
+    {
         try
         {
             using var reader = XmlReader.Create(xml, new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit });

@@ -18,6 +18,7 @@ internal sealed class Table
         }
 
         headerLine = grid.Line(headerRow ?? 0);
+        Titles = [.. Enumerable.Range(0, headerRow ?? 0).SelectMany(grid.Texts)];
         var first = (headerRow ?? -1) + 1;
         var headers = headerRow is { } row ? grid.Texts(row) : [.. Enumerable.Range(1, grid.Width(grid.RowCount - 1)).Select(n => $"#{n}")];
         var units = first < grid.RowCount && grid.Texts(first).All(Units.IsLabel) ? grid.Texts(first++) : [];
@@ -28,6 +29,9 @@ internal sealed class Table
     public string File { get; }
 
     public ReadOptions Options { get; }
+
+    /// <summary>The cells above the header.</summary>
+    public IReadOnlyList<string> Titles { get; }
 
     public IReadOnlyList<Column> Columns { get; }
 

@@ -1,8 +1,24 @@
 using System.CommandLine;
+using Aggregator.Scenarios.CaseStudy;
+using Aggregator.Scenarios.Files;
+using Aggregator.Scenarios.Reports;
 
 namespace Aggregator.Host.Commands;
 
 internal static class CaseStudyCommand
 {
-    public static Command Create() => new("case-study");
+    public static Command Create()
+    {
+        var output = ScenarioArguments.OutOption();
+        Command command = new("case-study", "Repeats the paper's case study, and draws its two figures.") { output };
+        command.SetFileAction(parsed =>
+        {
+            var (folder, console) = (parsed.GetRequiredValue(output), parsed.InvocationConfiguration.Output);
+            var report = PlanReport.Solve(PaperCase.Create(), TimeProvider.System, "Case study");
+            ScenarioFolder.Write(Path.Combine(folder, "scenario"), report.Input);
+            PlanCommand.Publish(report, folder, console);
+            console.WriteLine($"Figures: {string.Join(", ", CaseFigures.Write(folder, report))}");
+        });
+        return command;
+    }
 }

@@ -1,4 +1,3 @@
-using Aggregator.Flexibility;
 using Aggregator.Formats;
 using Aggregator.Planning;
 using Aggregator.Planning.Live;
@@ -38,14 +37,6 @@ internal static class HorizonRepairs
             options.Note($"The prices run from {span}. Sessions left out as they lie outside: {outside}. Stays cut to fit: {cut}.");
         }
 
-        return input with { Sessions = inside.ConvertAll(session => Clip(session, start, end)) };
-    }
-
-    private static Session Clip(Session session, DateTimeOffset start, DateTimeOffset end)
-    {
-        var (arrival, departure) = (Times.Max(session.Arrival, start), Times.Min(session.Departure, end));
-        var share = (departure - arrival) / (session.Departure - session.Arrival);
-        Energy Part(Energy energy) => new((long)(energy.Millijoules * share));
-        return session with { Arrival = arrival, Departure = departure, MinEnergy = Part(session.MinEnergy), MaxEnergy = Part(session.MaxEnergy) };
+        return input with { Sessions = [.. inside.Select(session => Clipping.To(session, start, end)).OfType<Session>()] };
     }
 }

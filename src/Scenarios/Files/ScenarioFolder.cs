@@ -21,7 +21,7 @@ internal static class ScenarioFolder
         // In a large scenario the base load is as long as the sessions, so the two are read side by side.
         var baseLoads = Task.Run(() => files.ReadOptional(BaseLoadFile.Layout, table => BaseLoadFile.Read(table, ids)));
         var horizon = prices is [var first, ..] && !options.ClipStays ? (first.Start, prices[^1].End) : ((DateTimeOffset, DateTimeOffset)?)null;
-        var sessions = files.Read(SessionsFile.Layout, table => SessionsFile.Read(table, ids, horizon));
+        var sessions = options.WithoutSessions ? [] : files.Read(SessionsFile.Layout, table => SessionsFile.Read(table, ids, horizon));
         var limits = files.ReadOptional(LimitsFile.Layout, table => LimitsFile.Read(table, ids));
         var loads = baseLoads.GetAwaiter().GetResult();
         files.ThrowIfFaulty();

@@ -13,6 +13,9 @@ internal sealed record ScenarioOptions
     /// <summary>Fills gaps in the prices with marked estimates, where they would be a fault.</summary>
     public bool EstimateMissingPrices { get; init; }
 
+    /// <summary>Skips the file of sessions, for a caller that has them from elsewhere.</summary>
+    public bool WithoutSessions { get; init; }
+
     /// <summary>The rating of one fuse above all the cars. With it, the folder needs no file of feeders.</summary>
     public Power? Fuse { get; init; }
 }

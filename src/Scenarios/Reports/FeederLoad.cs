@@ -11,7 +11,7 @@ internal readonly record struct LoadPeriod(HeadroomPeriod Room, Power Cars);
 internal sealed class FeederLoad
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private FeederLoad(Feeder feeder, Schedule cars, DateTimeOffset start, DateTimeOffset end)
+    public FeederLoad(Feeder feeder, Schedule cars, DateTimeOffset start, DateTimeOffset end)
     {
         (Feeder, Cars, Periods) = (feeder, cars, Merge(Headroom.Of(feeder, start, end), cars));
         foreach (var (room, power) in Periods)

@@ -1,7 +1,6 @@
-using System.Text.Json;
-using Aggregator.Flexibility;
 using Aggregator.Formats;
 using Aggregator.Scenarios.Files;
+using Aggregator.Scenarios.Reports.Page;
 
 namespace Aggregator.Scenarios.Reports;
 
@@ -16,7 +15,9 @@ internal static class OutputFolder
         WriteShortfalls(Path.Combine(folder, "shortfalls.csv"), report);
         rest.GetAwaiter().GetResult();
         rest = Task.Run(() => WriteFeederLoad(Path.Combine(folder, "feeder_load.csv"), report));
-        WriteSummary(Path.Combine(folder, "summary.json"), report);
+        WritePosition(Path.Combine(folder, "delivery.csv"), report.Position);
+        SummaryFile.Write(Path.Combine(folder, "summary.json"), report);
+        ReportPage.Write(Path.Combine(folder, "report.html"), report);
         rest.GetAwaiter().GetResult();
     }
 
@@ -36,7 +37,7 @@ internal static class OutputFolder
     private static void WriteShortfalls(string path, PlanReport report)
     {
         using var csv = new CsvWriter(path, "session_id", "shortfall_kwh", "cause", "feeder_id");
-        foreach (var (_, (id, missing, bottleneck)) in report.Shortfalls())
+        foreach (var (_, (id, missing, bottleneck)) in report.Shortfalls)
         {
             csv.Text(id).KilowattHours(missing).Text(bottleneck is null ? "stay" : "feeder").Text(bottleneck).EndRow();
         }
@@ -55,50 +56,18 @@ internal static class OutputFolder
         }
     }
 
-    private static void WriteSummary(string path, PlanReport report)
+    private static void WritePosition(string path, PositionOutcome? position)
     {
-        using var file = File.Create(path);
-        using var json = new Utf8JsonWriter(file, new JsonWriterOptions { Indented = true });
-        json.WriteStartObject();
-        json.WriteNumber("sessions", report.Outcome.Sessions);
-        WriteFigures(json, report.Outcome);
-        json.WriteNumber("solveMs", Math.Round(report.SolveTime.TotalMilliseconds, 1));
-        json.WriteStartArray("baseLoadOverLimit");
-        foreach (var load in report.Outcome.Feeders.Where(load => load.WorstBaseOverload > Power.Zero))
+        if (position is null)
         {
-            json.WriteStartObject();
-            json.WriteString("feederId", load.Feeder.Id);
-            json.WriteNumber("worstKw", load.WorstBaseOverload.Kilowatts);
-            json.WriteEndObject();
+            return;
         }
 
-        json.WriteEndArray();
-        if (report.Baselines.Count > 0)
+        using var csv = new CsvWriter(path, "start", "end", "bought_kwh", "delivered_kwh", "deviation_kwh", "proof");
+        foreach (var (start, end, bought, delivered, proof) in position.Slots)
         {
-            json.WriteStartArray("baselines");
-            foreach (var (name, outcome) in report.Baselines)
-            {
-                json.WriteStartObject();
-                json.WriteString("name", name);
-                WriteFigures(json, outcome);
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
+            csv.Time(start).Time(end).KilowattHours(bought).KilowattHours(delivered).KilowattHours(delivered - bought)
+                .Text(proof is null ? null : proof.IsTooMuch ? "too-much" : "too-little").EndRow();
         }
-
-        json.WriteEndObject();
-        json.Flush();
-        file.WriteByte((byte)'\n');
-    }
-
-    private static void WriteFigures(Utf8JsonWriter json, Outcome outcome)
-    {
-        json.WriteNumber("energyKwh", Math.Round(outcome.Energy.KilowattHours, 6));
-        json.WriteNumber("cost", Math.Round(outcome.Cost, 6));
-        json.WriteNumber("shortfallKwh", Math.Round(outcome.Shortfall.KilowattHours, 6));
-        json.WriteNumber("belowLowerLimitKwh", Math.Round(outcome.BelowLowerLimit.KilowattHours, 6));
-        json.WriteNumber("peakKw", outcome.Peak.Kilowatts);
-        json.WriteNumber("worstOverloadKw", outcome.WorstOverload.Kilowatts);
     }
 }

@@ -9,37 +9,31 @@ namespace Aggregator.Scenarios.Reports;
 internal sealed record Baseline(string Name, Outcome Outcome);
 
 /// <summary>A plan with all that is told about it.</summary>
-internal sealed record PlanReport(PlanInput Input, Plan Plan, TimeSpan SolveTime)
+internal sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
 {
-    /// <summary>Less than a watt hour is rounding, not a driver left short.</summary>
-    private static readonly Energy LeastShortfall = Energy.FromKilowattHours(0.001);
+    private const int PeriodsNamed = 4;
 
-    private readonly Lazy<Outcome> outcome = new(() => Outcome.Of(Input, Plan));
+    public PlanInput Input => input;
+
+    public Plan Plan => plan;
+
+    public TimeSpan SolveTime => solveTime;
 
     public string Title { get; init; } = "Plan";
 
     public IReadOnlyList<Baseline> Baselines { get; init; } = [];
 
-    public Outcome Outcome => outcome.Value;
+    public Outcome Outcome => field ??= Outcome.Of(input, plan);
 
-    public static PlanReport Solve(PlanInput input, TimeProvider clock)
-    {
-        var started = clock.GetTimestamp();
-        return new(input, Planner.Plan(input), clock.GetElapsedTime(started));
-    }
+    public PositionOutcome? Position => input.Position.Count == 0 ? null : field ??= PositionOutcome.Of(input, Outcome.Fleet);
 
     /// <summary>The sessions that are short, in the order of the input, with the cause that the planner found.</summary>
-    public IEnumerable<(Session Session, Shortfall Shortfall)> Shortfalls()
+    public IReadOnlyList<(Session Session, Shortfall Shortfall)> Shortfalls => field ??= [.. FindShortfalls()];
+
+    public static PlanReport Solve(PlanInput input, TimeProvider clock, string title = "Plan")
     {
-        var bottlenecks = Plan.Shortfalls.DistinctBy(s => s.SessionId).ToDictionary(s => s.SessionId, s => s.BottleneckFeederId);
-        for (var index = 0; index < Input.Sessions.Count; index++)
-        {
-            if (Outcome.Missing[index] >= LeastShortfall)
-            {
-                var session = Input.Sessions[index];
-                yield return (session, new(session.Id, Outcome.Missing[index], bottlenecks.GetValueOrDefault(session.Id)));
-            }
-        }
+        var started = clock.GetTimestamp();
+        return new(input, Planner.Plan(input), clock.GetElapsedTime(started)) { Title = title };
     }
 
     /// <summary>The plan itself and then its baselines, or nothing where there are none.</summary>
@@ -55,10 +49,17 @@ internal sealed record PlanReport(PlanInput Input, Plan Plan, TimeSpan SolveTime
                 + Text($"{FileFault.Quote(worst.Feeder.Id)}, by {worst.WorstBaseOverload.Kilowatts:N1} kW. No car charges below them then.");
         }
 
-        if (Outcome.BelowLowerLimit >= LeastShortfall)
+        if (Outcome.BelowLowerLimit >= Plan.Negligible)
         {
             var count = Outcome.Feeders.Count(load => load.BelowLowerLimit > Energy.Zero);
             yield return Text($"The lower limits of {Feeders(count)} are missed, by {Outcome.BelowLowerLimit.KilowattHours:N3} kWh in all.");
+        }
+
+        foreach (var proof in Position?.Proofs ?? [])
+        {
+            var periods = proof.Periods.Take(PeriodsNamed).Select(period => $"{Seconds.Text(period.Start)} to {Seconds.Text(period.End)}");
+            var more = proof.Periods.Count > PeriodsNamed ? $" and {proof.Periods.Count - PeriodsNamed} more periods" : "";
+            yield return $"The position cannot be met in {string.Join(", ", periods)}{more}. {proof.Reason}";
         }
 
         if (Input.Prices.Any(price => price.IsEstimate))
@@ -73,7 +74,12 @@ internal sealed record PlanReport(PlanInput Input, Plan Plan, TimeSpan SolveTime
         output.WriteLine(Text($"  Sessions   {Outcome.Sessions:N0} on {Feeders(Input.Feeders.Count)}"));
         output.WriteLine(Text($"  Energy     {Outcome.Energy.KilowattHours:N1} kWh, at a peak of {Outcome.Peak.Kilowatts:N1} kW"));
         output.WriteLine(Text($"  Cost       {Outcome.Cost:N2}"));
-        output.WriteLine(Text($"  Shortfall  {Outcome.Shortfall.KilowattHours:N1} kWh; sessions short: {Shortfalls().Count():N0}"));
+        output.WriteLine(Text($"  Shortfall  {Outcome.Shortfall.KilowattHours:N1} kWh; sessions short: {Shortfalls.Count:N0}"));
+        if (Position is not null)
+        {
+            output.WriteLine(Text($"  Deviation  {Position.Deviation.KilowattHours:N3} kWh from the position"));
+        }
+
         if (Baselines.Count > 0)
         {
             var width = Comparison().Max(row => row.Name.Length);
@@ -90,6 +96,19 @@ internal sealed record PlanReport(PlanInput Input, Plan Plan, TimeSpan SolveTime
         foreach (var warning in Warnings())
         {
             output.WriteLine(warning);
+        }
+    }
+
+    private IEnumerable<(Session, Shortfall)> FindShortfalls()
+    {
+        var bottlenecks = plan.Shortfalls.DistinctBy(s => s.SessionId).ToDictionary(s => s.SessionId, s => s.BottleneckFeederId);
+        for (var index = 0; index < input.Sessions.Count; index++)
+        {
+            if (Outcome.Missing[index] >= Plan.Negligible)
+            {
+                var session = input.Sessions[index];
+                yield return (session, new(session.Id, Outcome.Missing[index], bottlenecks.GetValueOrDefault(session.Id)));
+            }
         }
     }
 

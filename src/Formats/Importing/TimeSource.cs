@@ -1,0 +1,74 @@
+using System.Text.RegularExpressions;
+
+namespace Aggregator.Formats.Importing;
+
+/// <summary>Where an export keeps one time: in one column, or with its date, and perhaps its zone, in columns of their own.</summary>
+internal sealed partial record TimeSource(Column Time, Column? Date = null)
+{
+    /// <summary>Headers that name a date without saying of what.</summary>
+    public static Vocabulary AnyDate { get; } = new("date datum dato data fecha day tag päivä", "=");
+
+    public Column? Zone { get; init; }
+
+    /// <summary>Where the cell is a range, which of its two ends is meant.</summary>
+    public int? RangeEnd { get; init; }
+
+    /// <summary>Whether the date is another time's, so that this one may belong to the day after.</summary>
+    public bool BorrowsDate { get; init; }
+
+    /// <param name="otherDate">The date to use where there is a time of day without a date of its own.</param>
+    public static TimeSource? Find(ColumnSurvey survey, string field, Vocabulary words, Column? otherDate = null)
+    {
+        if (survey.Chosen(field) is [var first, var second])
+        {
+            return survey.Holds(first, Content.TimeOfDay) ? new(first, second) : new(second, first);
+        }
+
+        // A number is a time only where no column spells one out, and a date alone only where nothing adds a time to it.
+        var chosen = survey.Chosen(field).FirstOrDefault();
+        Column? Of(Content content) =>
+            chosen is not null && survey.Holds(chosen, content) ? chosen : survey.Best(words, content).MinBy(c => survey.Holds(c, Content.Number));
+        var (whole, clock, date) = (Of(Content.DateAndTime), Of(Content.TimeOfDay), Of(Content.Date));
+        if (chosen is not null && chosen != clock && chosen != date)
+        {
+            return new(chosen);
+        }
+
+        if (whole is not null && chosen is null && (clock is null || words.Score(whole.Header) >= words.Score(clock.Header)))
+        {
+            return new(whole);
+        }
+
+        var day = date ?? otherDate ?? survey.Best(AnyDate, Content.Date).FirstOrDefault();
+        return clock is not null && day is not null ? new(clock, day) { BorrowsDate = date is null }
+            : (date ?? chosen) is { } alone ? new(alone)
+            : null;
+    }
+
+    public TimeColumn Open() => new(Time, this is { Date: null, Zone: null, RangeEnd: null } ? null : Text);
+
+    public string Describe(TimeColumn column)
+    {
+        var names = string.Join(" and ", new[] { Date, Time, Zone }.OfType<Column>().Select(ImportLog.Name));
+        var part = RangeEnd switch { null => "", 0 => "the start of ", _ => "the end of " };
+        return $"{part}{names}, {(column.ZoneUsed is { } zone ? $"on the clock of {zone.Id}" : "with its own offset")}";
+    }
+
+    private static string WithoutTime(ReadOnlySpan<char> date) => TrailingTime().Replace(date.ToString(), "");
+
+    private string Text(int row)
+    {
+        var (text, date) = (Time[row].ToString(), Date is null ? "" : WithoutTime(Date[row]));
+        if (RangeEnd is { } end && ColumnSurvey.Ends(text) is [var from, _] ends)
+        {
+            text = ends[end];
+            date = Date is null && TimeText.Parse(text) is null ? WithoutTime(from) : date;
+        }
+
+        text = text == "" || (Date is not null && date == "") ? "" : $"{date} {text}".Trim();
+        return Zone is not null && TimeText.Parse(text) is { Zone: "" } ? $"{text} {Zone[row]}" : text;
+    }
+
+    [GeneratedRegex("[T ]+[0-9]{1,2}:[0-9]{2}.*$")]
+    private static partial Regex TrailingTime();
+}

@@ -1,0 +1,94 @@
+using Aggregator.Formats.Importing;
+
+namespace Aggregator.Formats.Prices;
+
+/// <summary>The prices in a publisher's export, in order and without overlap. Gaps stay gaps.</summary>
+internal sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog Log)
+{
+    private const double MostPrice = 1e9;
+
+    private static readonly string[] Fields = ["start time", "end", "period hour", "price_per_mwh price", "zone area"];
+
+    public IEnumerable<(DateTimeOffset Start, DateTimeOffset End)> Gaps =>
+        Prices.Zip(Prices.Skip(1), (before, after) => (Start: before.End, End: after.Start)).Where(gap => gap.Start < gap.End);
+
+    public static PriceImport Read(byte[] bytes, string file, ImportOptions options) =>
+        IsXml(bytes) ? FromA44(bytes, file, options) : FromTable(TableFile.Read(bytes, file, options.Reading, PriceWords.IsKnown), options);
+
+    private static bool IsXml(ReadOnlySpan<byte> bytes) => bytes.TrimStart<byte>([0xEF, 0xBB, 0xBF, 0xFF, 0xFE, 0, 9, 10, 13, 32]) is [(byte)'<', ..];
+
+    private static PriceImport FromA44(byte[] bytes, string file, ImportOptions options)
+    {
+        // A resaved document may still declare its first encoding, so the text is decoded like any other.
+        using var text = new StringReader(new string(TextDecoder.Decode(bytes, file, options.Reading)).TrimStart());
+        var document = A44Document.Read(text, file, options.Zone);
+        if (document.Prices.Count == 0)
+        {
+            throw new BadInputException([new FileFault(file, $"the document holds no prices. {FileFault.Printable(document.Refusal)}".Trim())]);
+        }
+
+        var log = new ImportLog();
+        log.Reading("zone", FileFault.Quote(document.Area));
+        log.Reading("start, end", "the positions within each period of an ENTSO-E A44 document, in UTC");
+        log.Reading("price_per_mwh", $"\"price.amount\", in {FileFault.Printable(document.Currency)}, from the main auction");
+        if (document.Prices.Count(price => price.IsProvisional) is > 0 and var count)
+        {
+            log.Reading("", $"{count} prices are from a secondary auction, as the main one has none for their times");
+        }
+
+        return new(document.Prices, log);
+    }
+
+    private static PriceImport FromTable(Table table, ImportOptions options)
+    {
+        var (survey, log) = (new ColumnSurvey(table, options, Fields), new ImportLog());
+        log.LeaveOutMalformed(table);
+        log.ThrowIfUnusable(table, table.Rows.Count, "price");
+
+        var times = new PriceTimes(survey);
+        var columns = new PriceColumns(survey, options, times.Columns);
+        var layers = columns.Layers(log).ConvertAll(rows => Layer(times.Read(rows, log), columns.Prices, log));
+        var prices = PriceLayers.Flatten(layers);
+        log.ThrowIfUnusable(table, prices.Count, "price");
+        times.Describe(log);
+        columns.Describe(log);
+        if (layers.Count > 1)
+        {
+            log.Reading("", "from the main auction, and from a later sequence only where that has none");
+        }
+
+        return new(prices, log);
+    }
+
+    private static List<PublishedPrice> Layer(List<(int Row, DateTimeOffset Start, DateTimeOffset End)> periods, NumberColumn column, ImportLog log)
+    {
+        var table = column.Column.Table;
+        List<PublishedPrice> prices = [];
+        var lastLine = 0;
+        foreach (var (row, start, end) in periods.OrderBy(period => period.Start))
+        {
+            if (Column.MeansNothing(column.Column[row]) || column.Optional(row) is not ({ } price and >= -MostPrice and <= MostPrice))
+            {
+                log.LeaveOut(table.Line(row), "with no readable price");
+            }
+            else if (prices is not [.., var last] || last.End <= start)
+            {
+                prices.Add(new(start, end, price));
+                lastLine = table.Line(row);
+            }
+            else if (last == new PublishedPrice(start, end, price))
+            {
+                log.LeaveOut(table.Line(row), "that repeat an earlier row");
+            }
+            else
+            {
+                column.Column.Ambiguity(
+                    row,
+                    $"line {lastLine} has another price for {Seconds.Text(start)}. If these are local times, give their --time-zone; "
+                    + "if they are several areas, name the column with --column zone=HEADER and choose with --zone.");
+            }
+        }
+
+        return prices;
+    }
+}

@@ -1,0 +1,83 @@
+using Aggregator.Formats.Importing;
+
+namespace Aggregator.Formats.Sessions;
+
+internal sealed record ImportedSession(string Id, string FeederId, DateTimeOffset Arrival, DateTimeOffset Departure)
+{
+    public double MaxPowerKw { get; init; }
+
+    public double MinPowerKw { get; init; }
+
+    public double MinEnergyKwh { get; init; }
+
+    public double MaxEnergyKwh { get; init; }
+}
+
+/// <summary>The sessions in a publisher's export, in its order. What a car took then is taken as what it needs.</summary>
+internal sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, ImportLog Log)
+{
+    private const string DefaultFeeder = "site";
+
+    private static readonly string[] Fields =
+    [
+        "session_id id", "feeder_id feeder site", "arrival start", "departure end", .. StayColumns.DurationFields,
+        "min_energy_kwh energy energy_kwh", "max_energy_kwh", "meter_start", "meter_stop", "max_power_kw power power_kw", "min_power_kw",
+    ];
+
+    public static SessionImport Read(byte[] bytes, string file, ImportOptions options)
+    {
+        var table = TableFile.Read(bytes, file, options.Reading, SessionWords.IsKnown);
+        var (survey, log) = (new ColumnSurvey(table, options, Fields), new ImportLog());
+        log.LeaveOutMalformed(table);
+        log.ThrowIfUnusable(table, table.Rows.Count, "session");
+
+        const Content Anything = ~Content.None;
+        var (ids, sites) = (survey.Find("session_id", SessionWords.Id, Anything), survey.Find("feeder_id", SessionWords.Site, Anything));
+        var (stays, amounts) = (new StayColumns(survey), new AmountColumns(survey, options));
+        List<ImportedSession> sessions = [];
+        HashSet<ImportedSession> seen = [];
+        Dictionary<string, int> uses = [];
+        foreach (var (index, row) in table.Rows.Index())
+        {
+            var (id, site) = (IdIn(ids, row) ?? $"session-{index + 1}", IdIn(sites, row) ?? DefaultFeeder);
+            if (stays.Read(row, log) is not var (arrival, departure) || amounts.Read(row, new(id, site, arrival, departure), log) is not { } session)
+            {
+                continue;
+            }
+
+            if (!seen.Add(session))
+            {
+                log.LeaveOut(table.Line(row), "that repeat an earlier row");
+                continue;
+            }
+
+            sessions.Add(session with { Id = Unused(id, uses) });
+            if (sessions[^1].Id != id)
+            {
+                log.Remark(table.Line(row), "with the id of another session, which get a number after it");
+            }
+        }
+
+        log.ThrowIfUnusable(table, sessions.Count, "session");
+        log.Reading("session_id", ids is null ? "not in the file: numbered in order" : ImportLog.Name(ids));
+        var siteCount = sessions.DistinctBy(session => session.FeederId).Count();
+        log.Reading("feeder_id", sites is null ? $"not in the file: \"{DefaultFeeder}\" for all" : $"{ImportLog.Name(sites)}, {siteCount} in all");
+        stays.Describe(log);
+        amounts.Describe(log);
+        return new(sessions, log);
+    }
+
+    private static string? IdIn(Column? column, int row) =>
+        column is null || column[row].IsEmpty || Column.MeansNothing(column[row]) ? null : column.Id(row).ToString();
+
+    private static string Unused(string id, Dictionary<string, int> uses)
+    {
+        var candidate = id;
+        while (!uses.TryAdd(candidate, 1))
+        {
+            candidate = $"{id}-{++uses[id]}";
+        }
+
+        return candidate;
+    }
+}

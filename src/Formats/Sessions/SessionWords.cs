@@ -1,0 +1,65 @@
+using Aggregator.Formats.Importing;
+
+namespace Aggregator.Formats.Sessions;
+
+/// <summary>How exports of charging sessions name their columns, in the languages of the largest markets.</summary>
+internal static class SessionWords
+{
+    private const string NoEvent = "request modified updated estimated expected planned meter value soc card kwh zähler";
+    private const string OnlyCharging = "charg adjusted local lade";
+
+    public static Vocabulary Arrival { get; } = new(
+        "arriv plugin pluggedin connect ankunft eingesteckt tilkoblet aankomst",
+        "start begin anfang début debut inicio inizio",
+        "from von fra van created")
+    {
+        Never = $"{NoEvent} disconnect unplug end stop",
+        Rather = OnlyCharging,
+    };
+
+    public static Vocabulary Departure { get; } = new(
+        "depart départ plugout pluggedout unplug disconnect abfahrt ausgesteckt frakoblet vertrek",
+        "end ended ende endtime enddate endzeit enddatum stop stopp stoptime stopdate finish fin fine slut slutt sluttid eind einde eindtijd",
+        "to bis til tot until completed done")
+    {
+        Never = NoEvent,
+        Rather = OnlyCharging,
+    };
+
+    public static Vocabulary Duration { get; } = new(
+        "connect plugin plugged parking stay dwell totalduration sessionduration standzeit", "duration dauer durée varighet duur", "chargingtime chargetime")
+    {
+        Never = "id connector start end idle cost fee category",
+    };
+
+    public static Vocabulary Energy { get; } = new(
+        "=minenergykwh", "energ kwh wh kilowatthour consum verbrauch lademenge forbruk verbruik kwhtotal totalkwh", "volume delivered charged usage")
+    {
+        Never = "price cost fee rate tariff preis kosten per meter zähler start stop end capacity battery solar max soc co saving time id",
+        Rather = "request green grid average",
+    };
+
+    public static Vocabulary MaxEnergy { get; } = new("=maxenergykwh");
+
+    public static Vocabulary MeterStart { get; } = new("meterstart startmeter startvalue meterbegin zählerstandstart anfangszählerstand");
+
+    public static Vocabulary MeterStop { get; } = new("meterstop stopmeter stopvalue meterend endmeter zählerstandende endzählerstand");
+
+    public static Vocabulary MaxPower { get; } = new("=maxpowerkw", "maxpower maximumpower pmax peakpower maxkw", "power kw leistung effekt puissance vermogen")
+    {
+        Never = "min avg average mean kwh wh energ factor id durchschnitt price cost",
+    };
+
+    public static Vocabulary MinPower { get; } = new("=minpowerkw");
+
+    public static Vocabulary Id { get; } = new(
+        "sessionid transactionid chargingevent chargeid cdrid", "eventid sessionnumber =session =transaction =transactionpk", "=id =uuid =objectid");
+
+    public static Vocabulary Site { get; } = new(
+        "=feederid =feeder", "=site =siteid =sitename =location =locationid =locationname =garage =garageid =standort =installation =depot");
+
+    public static Vocabulary Zone { get; } = new("timezone tz zeitzone");
+
+    public static bool IsKnown(string header) =>
+        new[] { Arrival, Departure, Duration, Energy, MaxPower, Id, Site, TimeSource.AnyDate }.Any(words => words.Score(header) > 0);
+}

@@ -1,0 +1,132 @@
+using System.Globalization;
+using Aggregator.Formats.Importing;
+
+namespace Aggregator.Formats.Sessions;
+
+/// <summary>Reads when each car came and left, from two times or from one time and a duration.</summary>
+internal sealed class StayColumns
+{
+    private const double LongestStayHours = 24 * 3650;
+
+    private readonly TimeSource arrivalSource;
+    private readonly TimeSource? departureSource;
+    private readonly TimeColumn arrivals;
+    private readonly TimeColumn? departures;
+    private readonly NumberColumn? durations;
+
+    public StayColumns(ColumnSurvey survey)
+    {
+        var arrival = TimeSource.Find(survey, "arrival", SessionWords.Arrival) ?? LoneTime(survey)
+            ?? throw new BadInputException([survey.Missing("the arrival", "arrival")]);
+        var departure = DurationFields.Any(field => survey.Chosen(field) is not [])
+            ? null
+            : TimeSource.Find(survey, "departure", SessionWords.Departure, arrival.Date);
+        arrivalSource = arrival with { Zone = ZoneOf(survey, SessionWords.Arrival) };
+        departureSource = departure is null ? null : departure with { Zone = ZoneOf(survey, SessionWords.Departure) };
+        (arrivals, departures) = (arrivalSource.Open(), departureSource?.Open());
+        durations = departures is null ? FindDurations(survey) : null;
+        survey.Table.DropTotals(arrival.Time);
+    }
+
+    public static string[] DurationFields { get; } = ["duration", "duration_hours", "duration_minutes", "duration_seconds"];
+
+    public void Describe(ImportLog log)
+    {
+        log.Reading("arrival", arrivalSource.Describe(arrivals));
+        if (departures is not null && departureSource is not null)
+        {
+            log.Reading("departure", departureSource.Describe(departures));
+        }
+        else if (durations is not null)
+        {
+            var unit = durations.Column.Table.Rows.Any(row => durations.Column[row].Contains(':')) ? "h:mm:ss" : durations.StatedUnit?.Name;
+            log.Reading("departure", $"the arrival plus {ImportLog.Name(durations.Column)}, in {unit}");
+        }
+    }
+
+    /// <summary>Null for a row that is left out.</summary>
+    public (DateTimeOffset Arrival, DateTimeOffset Departure)? Read(int row, ImportLog log)
+    {
+        var (table, from) = (arrivals.Column.Table, arrivals.Read(row));
+        var to = from is null ? null : Departure(row, from.Value);
+        if (from is not { } came || to is not { } left)
+        {
+            log.LeaveOut(table.Line(row), $"with no readable {(from is null ? "arrival" : "departure")}");
+            return null;
+        }
+
+        // Of the readings of a repeated hour, the shortest stay is the one during which the car was surely there.
+        RepeatedHour[] hours = [RepeatedHour.First, RepeatedHour.Second];
+        var stays = (
+            from first in hours
+            from last in hours
+            let stay = (Arrival: Seconds.Up(came.In(first)), Departure: Seconds.Down(left.In(last)))
+            where stay.Departure > stay.Arrival && (departures is not null || first == last)
+            orderby first == last && first == table.Options.RepeatedHour descending, stay.Departure - stay.Arrival
+            select stay).Distinct().ToList();
+        if (stays.Count == 0)
+        {
+            log.LeaveOut(table.Line(row), "that end no later than they start");
+            return null;
+        }
+
+        if (stays.Count > 1 && table.Options.RepeatedHour is null)
+        {
+            log.Remark(table.Line(row), "with a time in the hour that the clocks repeat, read as the shorter stay; --repeated-hour chooses");
+        }
+        else if ((came.SkippedAt ?? left.SkippedAt) is not null)
+        {
+            log.Remark(table.Line(row), "with a time in the hour that the clocks skip, read as not yet put forward");
+        }
+
+        return stays[0];
+    }
+
+    /// <summary>A table with only one time has the arrival in it, whatever its name, unless that says otherwise.</summary>
+    private static TimeSource? LoneTime(ColumnSurvey survey) =>
+        survey.Free(Content.DateAndTime).Where(c => !survey.Holds(c, Content.Number) && SessionWords.Departure.Score(c.Header) == 0).ToList()
+            is [var only] ? new(only) : null;
+
+    private static Column? ZoneOf(ColumnSurvey survey, Vocabulary time) =>
+        survey.Best(SessionWords.Zone, Content.Text)
+            .Where(column => survey.Sample(column).Distinct().All(cell => TimeZones.OffsetOf(cell) is not null || TimeZones.Find(cell) is not null))
+            .MaxBy(column => time.Score(column.Header));
+
+    private static NumberColumn FindDurations(ColumnSurvey survey)
+    {
+        var field = Array.Find(DurationFields, field => survey.Chosen(field) is not []) ?? "duration";
+        var column = survey.Find(field, SessionWords.Duration, Content.Number | Content.TimeOfDay)
+            ?? throw new BadInputException([survey.Missing("the departure or the duration", "departure")]);
+        var durations = new NumberColumn(column, Quantity.Duration, Units.Find(field, Quantity.Duration));
+        var problem = $"the unit of {ImportLog.Name(column)} is not stated. "
+            + "Name it with --column duration_hours=HEADER, or as duration_minutes or duration_seconds.";
+        return durations.StatedUnit is not null || survey.Holds(column, Content.TimeOfDay)
+            ? durations
+            : throw new BadInputException([survey.Table.HeaderFault(problem)]);
+    }
+
+    private Moment? Departure(int row, Moment arrival)
+    {
+        if (departures is null)
+        {
+            return Hours(row) is { } hours and >= 0 and < LongestStayHours ? Later(arrival, TimeSpan.FromSeconds(Math.Round(hours * 3600))) : null;
+        }
+
+        var departure = departures.Read(row);
+        if (departureSource is { BorrowsDate: true } && departure is { } sameDay && sameDay.Clock < arrival.Clock)
+        {
+            return departures.ZoneUsed is { } zone ? Moment.In(sameDay.Clock.AddDays(1), zone) : Later(sameDay, TimeSpan.FromDays(1));
+        }
+
+        return departure;
+    }
+
+    private static Moment Later(Moment moment, TimeSpan by) => new(moment.Clock + by, moment.First + by, moment.Second + by);
+
+    private double? Hours(int row)
+    {
+        var parts = durations?.Column[row].ToString().Split(':') ?? [];
+        var numbers = parts.Select(part => double.TryParse(part, CultureInfo.InvariantCulture, out var number) ? number : double.NaN);
+        return parts.Length is 2 or 3 ? numbers.Select((number, index) => number / Math.Pow(60, index)).Sum() : durations?.Optional(row);
+    }
+}

@@ -1,0 +1,142 @@
+using System.Text;
+using System.Text.Json;
+using Aggregator.Flexibility;
+using Aggregator.Planning;
+
+namespace Aggregator.Scenarios.Reports.Page;
+
+/// <summary>The numbers behind the charts, as JSON that is safe inside a script element: the writer escapes angle brackets.</summary>
+internal sealed class ChartData(PlanReport report, Utf8JsonWriter json)
+{
+    private const int MostSteps = 3000;
+    private const int MostStackSteps = 450;
+    private const int MostBands = 60;
+
+    private static readonly TimeSpan LongestStack = TimeSpan.FromHours(36);
+
+    private readonly PlanInput input = report.Input;
+    private readonly TimeAxis axis = TimeAxis.Over(report.Input.Start, report.Input.End, MostSteps);
+
+    public static string Of(PlanReport report, IReadOnlyList<FeederLoad> shown)
+    {
+        using var buffer = new MemoryStream();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            new ChartData(report, json).Write(shown);
+        }
+
+        return Encoding.UTF8.GetString(buffer.ToArray());
+    }
+
+    private void Write(IReadOnlyList<FeederLoad> shown)
+    {
+        json.WriteStartObject();
+        WriteAxis(axis);
+        WriteNumbers("prices", axis.Means(input.Prices, price => (price.Start, price.End, price.PerMwh)));
+        json.WriteStartObject("fleet");
+        WriteLoad([.. report.Outcome.Feeders.Where(load => load.Feeder.ParentId is null)]);
+        json.WriteEndObject();
+        if (report.Position is { } position)
+        {
+            var covered = axis.Means(position.Slots, slot => (slot.Start, slot.End, 1));
+            var bought = axis.Means(input.Position, period => (period.Start, period.End, period.Power.Kilowatts));
+            WriteNumbers("bought", bought.Select((kilowatts, index) => covered[index] > 0 ? kilowatts : double.NaN));
+        }
+
+        json.WriteObjects("baselines", report.Baselines, baseline => WriteSeries(baseline.Name, axis.Means(baseline.Outcome.Fleet)));
+        var sessions = shown.ToDictionary(load => load.Feeder.Id, _ => new List<int>());
+        for (var index = 0; index < input.Sessions.Count; index++)
+        {
+            sessions.GetValueOrDefault(input.Sessions[index].FeederId)?.Add(index);
+        }
+
+        json.WriteObjects("feeders", shown, load =>
+        {
+            json.WriteString("id", load.Feeder.Id);
+            json.WriteBoolean("hasOwnCars", sessions[load.Feeder.Id].Count > 0);
+            WriteLoad([load]);
+            WriteStack(load, sessions[load.Feeder.Id]);
+        });
+        json.WriteEndObject();
+    }
+
+    /// <summary>The sum of some feeders. It has a limit only where each of them has one.</summary>
+    private void WriteLoad(IReadOnlyList<FeederLoad> loads)
+    {
+        void WriteSum(string name, Func<LoadPeriod, Power?> power) => WriteNumbers(
+            name, axis.Means(loads.SelectMany(load => load.Periods), p => (p.Room.Start, p.Room.End, power(p)?.Kilowatts ?? double.NaN)));
+        WriteSum("cars", period => period.Cars);
+        WriteSum("base", period => period.Room.BaseLoad);
+        WriteSum("max", period => period.Room.MaxLimit);
+        WriteSum("min", period => period.Room.MinLimit);
+    }
+
+    /// <summary>A band for each car at a feeder and each feeder below it. Of a long horizon, only the time around the peak.</summary>
+    private void WriteStack(FeederLoad load, List<int> sessions)
+    {
+        var peak = load.Cars.Periods.IsEmpty ? input.Start : load.Cars.Periods.MaxBy(period => period.Power).Start.Floor(TimeSpan.FromHours(1));
+        var start = Times.Max(input.Start, Times.Min(peak - (LongestStack / 2), input.End - LongestStack));
+        var window = TimeAxis.Over(start, Times.Min(input.End, start + LongestStack), MostStackSteps);
+        var children = report.Outcome.Feeders.Where(child => child.Feeder.ParentId == load.Feeder.Id);
+        var parts = sessions.Select(index => (Name: input.Sessions[index].Id, Draw: report.Plan.Schedules[index]))
+            .Concat(children.Select(child => (Name: $"cars below {child.Feeder.Id}", Draw: child.Cars)))
+            .Select(part => (part.Name, Draw: part.Draw.Between(window.Start, window.End)))
+            .Where(part => !part.Draw.Periods.IsEmpty)
+            .ToList();
+        var bands = parts.OrderByDescending(part => part.Draw.Energy).Take(MostBands).OrderBy(part => part.Draw.Periods[0].Start)
+            .Select(part => (part.Name, Kilowatts: window.Means(part.Draw)))
+            .ToList();
+        if (parts.Count > MostBands)
+        {
+            var rest = window.Means(load.Cars).Select((all, step) => Math.Max(0, all - bands.Sum(band => band.Kilowatts[step])));
+            bands.Add(($"{parts.Count - MostBands} others", [.. rest]));
+        }
+
+        json.WriteStartObject("stack");
+        WriteAxis(window);
+        WriteNumbers("headroom", window.Means(load.Periods, p => (p.Room.Start, p.Room.End, p.Room.Most?.Kilowatts ?? double.NaN)));
+        json.WriteObjects("bands", bands, band => WriteSeries(band.Name, band.Kilowatts));
+        json.WriteEndObject();
+    }
+
+    private void WriteAxis(TimeAxis steps)
+    {
+        json.WriteStartObject("axis");
+        json.WriteNumber("start", steps.Start.ToUnixTimeSeconds());
+        json.WriteNumber("end", steps.End.ToUnixTimeSeconds());
+        json.WriteNumber("step", steps.Step.TotalSeconds);
+        json.WriteEndObject();
+    }
+
+    private void WriteSeries(string name, double[] kilowatts)
+    {
+        json.WriteString("name", name);
+        WriteNumbers("kw", kilowatts);
+    }
+
+    /// <summary>Equal neighbours are written once, after their count, which keeps limits and idle cars short.</summary>
+    private void WriteNumbers(string name, IEnumerable<double> numbers)
+    {
+        json.WriteStartArray(name);
+        var rounded = numbers.Select(number => Math.Round(number, 2)).ToArray();
+        for (int first = 0, end = 1; first < rounded.Length; first = end++)
+        {
+            while (end < rounded.Length && rounded[end].Equals(rounded[first]))
+            {
+                end++;
+            }
+
+            json.WriteNumberValue(end - first);
+            if (double.IsFinite(rounded[first]))
+            {
+                json.WriteNumberValue(rounded[first]);
+            }
+            else
+            {
+                json.WriteNullValue();
+            }
+        }
+
+        json.WriteEndArray();
+    }
+}
