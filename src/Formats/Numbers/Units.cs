@@ -29,7 +29,7 @@ internal static partial class Units
     {
         var words = ColumnName.Words(label);
         var isInCents = label.Contains('¢') || words.Any(IsCent);
-        return words.Select(word => Named(word, quantity, isInCents)).LastOrDefault(unit => unit is not null);
+        return words.Select(word => Named(word is [.., 'k' or 'm', 'w', 'h'] ? word[^3..] : word, quantity, isInCents)).LastOrDefault(unit => unit is not null);
     }
 
     /// <summary>Whether a cell could be part of a row of units, as opposed to a row of data.</summary>

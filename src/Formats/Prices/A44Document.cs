@@ -36,7 +36,8 @@ internal sealed record A44Document(IReadOnlyList<PublishedPrice> Prices, string?
         catch (XmlException exception)
         {
             var (line, column) = exception.LineNumber > 0 ? (exception.LineNumber, exception.LinePosition) : ((int?)null, (int?)null);
-            throw new BadInputException([new FileFault(name, FileFault.Printable(exception.Message)) { Line = line, Column = column }]);
+            var problem = exception.Message.Replace($" Line {line}, position {column}.", "", StringComparison.Ordinal);
+            throw new BadInputException([new FileFault(name, FileFault.Printable(problem)) { Line = line, Column = column }]);
         }
     }
 

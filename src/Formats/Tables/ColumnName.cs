@@ -29,6 +29,6 @@ internal static partial class ColumnName
     /// <summary><c>kWhDelivered</c> gives <c>kwh</c> and <c>delivered</c>; <c>HourUTC</c> gives <c>hour</c> and <c>utc</c>.</summary>
     public static string[] Words(string header) => [.. Word().Matches(header).Select(match => match.Value.ToLowerInvariant())];
 
-    [GeneratedRegex(@"[kKM]Wh?(?!\p{Ll})|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+|[0-9]+")]
+    [GeneratedRegex(@"[kKM]W[hH]?(?!\p{Ll})|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{Lo}+|[0-9]+")]
     private static partial Regex Word();
 }
