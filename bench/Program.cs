@@ -4,6 +4,7 @@ using Aggregator.Bench;
 RootCommand bench = new("Aggregator's benchmarks. Each is bounded in count and time, and stays on loopback.")
 {
     EngineBenchmark.Create(),
+    ScaleBenchmark.Create(),
     ReplayBenchmark.Create(),
     BidsBenchmark.Create(),
     IngestBenchmark.Create(),

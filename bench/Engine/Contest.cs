@@ -1,0 +1,57 @@
+using System.Diagnostics.CodeAnalysis;
+using Aggregator.Flexibility;
+using Aggregator.Planning;
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Engines;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Perfolizer.Horology;
+
+namespace Aggregator.Bench;
+
+/// <summary>Takes the median time of one piece of work with BenchmarkDotNet, in this process, so that all contestants share one input.</summary>
+[SuppressMessage("Performance", "CA1822", Justification = "BenchmarkDotNet needs public instance methods.")]
+public class Contest
+{
+    private static Action? s_prepare;
+    private static Action? s_work;
+
+    /// <summary>Warm: repeated until the times settle.</summary>
+    internal static TimeSpan Warm(Action work) =>
+        Time(Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(250)).WithMinInvokeCount(1).WithUnrollFactor(1).WithWarmupCount(6).WithIterationCount(11), work);
+
+    /// <summary>For slow work that needs a fresh start each time.</summary>
+    internal static TimeSpan Each(int runs, Action work, Action? prepare = null)
+    {
+        s_prepare = prepare;
+        return Time(Job.Default.WithStrategy(RunStrategy.ColdStart).WithIterationCount(runs), work, prepare is null ? typeof(Contest) : typeof(Prepared));
+    }
+
+    internal static TimeSpan Engine(Fleet fleet, bool fair) => Warm(() => fleet.Set.Cheapest(fleet.Prices, new SolveOptions { ShareFairly = fair }));
+
+    [Benchmark]
+    public void Work() => s_work?.Invoke();
+
+    private static TimeSpan Time(Job job, Action work, Type? type = null)
+    {
+        s_work = work;
+        var config = ManualConfig.CreateEmpty()
+            .AddJob(job.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(20), logOutput: false)))
+            .AddLogger(NullLogger.Instance)
+            .WithArtifactsPath(Path.Combine(Path.GetTempPath(), "aggregator-bench"))
+            .WithOptions(ConfigOptions.DisableLogFile);
+        var summary = BenchmarkRunner.Run(type ?? typeof(Contest), config);
+        return summary.Reports is [{ ResultStatistics: { } times }]
+            ? TimeSpan.FromMicroseconds(times.Median / 1000)
+            : throw new InvalidOperationException($"The benchmark did not run. {string.Join(' ', summary.ValidationErrors.Select(error => error.Message))}");
+    }
+
+    public class Prepared : Contest
+    {
+        [IterationSetup]
+        public void Prepare() => s_prepare?.Invoke();
+    }
+}
