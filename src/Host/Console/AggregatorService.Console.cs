@@ -6,11 +6,12 @@ namespace Aggregator.Host.Service;
 
 internal static partial class AggregatorService
 {
-    static partial void AddConsole(WebApplicationBuilder builder, ServiceSettings settings) => builder.Services.AddQueries();
+    static partial void AddConsole(WebApplicationBuilder builder, ServiceSettings settings) => builder.Services.AddQueries().AddApiDescription();
 
     static partial void MapConsole(WebApplication app)
     {
         app.MapQueries().RequireAuthorization(Policies.Read);
         app.MapConsole();
+        app.MapOpenApi().AllowAnonymous();
     }
 }

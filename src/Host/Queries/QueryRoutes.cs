@@ -1,4 +1,7 @@
+using System.ComponentModel;
+using System.Text.Json;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Http.Metadata;
 
 namespace Aggregator.Host.Queries;
 
@@ -37,17 +40,38 @@ internal static class QueryRoutes
     {
         try
         {
-            // PostgreSQL cannot even compare such text.
-            if (context.HttpContext.Request.Query.FirstOrDefault(pair => pair.Value.ToString().Contains('\0')).Key is { } parameter)
-            {
-                throw new BadQueryException(parameter, "Must not hold the character U+0000.");
-            }
-
+            CheckForm(context.HttpContext);
             return await next(context);
         }
         catch (BadQueryException bad)
         {
             return TypedResults.ValidationProblem(new Dictionary<string, string[]> { [bad.Parameter] = [bad.Message] });
+        }
+    }
+
+    private static void CheckForm(HttpContext context)
+    {
+        // The framework has noticed a value of the wrong type by now, but would not say which.
+        var isUnbound = context.Response.StatusCode == StatusCodes.Status400BadRequest;
+        foreach (var parameter in context.GetEndpoint()?.Metadata.GetOrderedMetadata<IParameterBindingMetadata>() ?? [])
+        {
+            var name = JsonNamingPolicy.CamelCase.ConvertName(parameter.Name);
+            if (!context.Request.Query.TryGetValue(name, out var values))
+            {
+                continue;
+            }
+
+            // PostgreSQL cannot even compare such text.
+            var text = values.ToString();
+            if (text.Contains('\0'))
+            {
+                throw new BadQueryException(name, "Must not hold the character U+0000.");
+            }
+
+            if (isUnbound && (text.Length == 0 || !TypeDescriptor.GetConverter(parameter.ParameterInfo.ParameterType).IsValid(text)))
+            {
+                throw new BadQueryException(name, $"'{text}' is not a value that it takes. /openapi/v1.json gives its type.");
+            }
         }
     }
 }

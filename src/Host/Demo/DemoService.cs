@@ -1,0 +1,46 @@
+using Aggregator.Host.Service;
+
+namespace Aggregator.Host.Demo;
+
+/// <summary>The embedded service on the demo's clock, with a database that is thrown away afterwards.</summary>
+internal sealed class DemoService(WebApplication app, DemoRun run, DirectoryInfo data) : IAsyncDisposable
+{
+    public WebApplication App => app;
+
+    public DemoRun Run => run;
+
+    public static async Task<DemoService> StartAsync(DemoDay day, string urls, CancellationToken cancellation)
+    {
+        var clock = new DemoClock(day.Input.Start);
+        var data = Directory.CreateTempSubdirectory("aggregator-demo-");
+        Dictionary<string, string?> settings = new()
+        {
+            [nameof(ServiceSettings.Urls)] = urls,
+            [nameof(ServiceSettings.Data)] = data.FullName,
+            ["Logging:LogLevel:Default"] = "Warning",
+            ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Warning",
+        };
+        WebApplication? app = null;
+        try
+        {
+            app = await AggregatorService.BuildAsync(settings, builder => builder.Services.AddSingleton<TimeProvider>(clock), onlyGiven: true, cancellation);
+            var run = new DemoRun(app.Services, clock);
+            await run.PrepareAsync(day, cancellation);
+            await app.StartAsync(cancellation);
+            return new(app, run, data);
+        }
+        catch
+        {
+            await (app?.DisposeAsync() ?? ValueTask.CompletedTask);
+            data.Delete(recursive: true);
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await app.StopAsync();
+        await app.DisposeAsync();
+        data.Delete(recursive: true);
+    }
+}
