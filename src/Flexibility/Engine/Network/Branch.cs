@@ -4,7 +4,7 @@ namespace Aggregator.Flexibility.Engine;
 /// A range of nodes that meets the others only at the root. It is small enough for a core's cache, and a thread can work
 /// on it alone.
 /// </summary>
-internal readonly record struct Branch(int FirstNode, int EndNode, int Cars)
+internal readonly record struct Branch(int FirstNode, int EndNode, int FirstCar, int EndCar)
 {
     // Fixed, not taken from the machine, so that every machine gives the same plan.
     private const int LeastCars = 2000;
@@ -16,9 +16,10 @@ internal readonly record struct Branch(int FirstNode, int EndNode, int Cars)
         for (var node = first + 1; node <= nodes.Length; node++)
         {
             var cars = nodes[node - 1].EndCar - nodes[first].FirstCar;
-            if (node == nodes.Length || (nodes[node].Parent == Network.Root && cars >= LeastCars && nodes[^1].EndCar - nodes[node].FirstCar >= LeastCars))
+            var carsAfter = nodes[^1].EndCar - nodes[node - 1].EndCar;
+            if (node == nodes.Length || (nodes[node].Parent == Network.Root && Math.Min(cars, carsAfter) >= LeastCars))
             {
-                branches.Add(new(first, node, cars));
+                branches.Add(new(first, node, nodes[first].FirstCar, nodes[node - 1].EndCar));
                 first = node;
             }
         }

@@ -4,38 +4,41 @@ namespace Aggregator.Flexibility.Engine;
 /// A first guess: car by car, those with the least choice first, each takes the cheapest room that is left. Any guess
 /// leads to the optimum; a good one leaves little to route.
 /// </summary>
+/// <remarks>Each branch gets a part of the root's room by its need, and then fills itself alone.</remarks>
 internal sealed class FirstFill
 {
     private const int Classes = 32;
 
     private readonly Flow _flow;
+    private readonly Node[] _nodes;
     private readonly Ranking _ranking;
     private readonly Branch _branch;
-
-    // The ranks that each node of the branch has found full. The root is not shared between branches here: each has its own part of it.
-    private readonly SlotSets _full;
-    private readonly SlotSets _scratch;
     private readonly long[] _rootRoom;
+
+    // The ranks that each of the branch's nodes has found full; then those of the root, and the current car's open ones.
+    private readonly SlotSets _ranks;
 
     private FirstFill(Flow flow, Ranking ranking, Branch branch, long[] rootRoom)
     {
-        (_flow, _ranking, _branch, _rootRoom) = (flow, ranking, branch, rootRoom);
-        _full = new(branch.EndNode - branch.FirstNode, ranking.Count);
-        _scratch = new(2, ranking.Count);
+        (_flow, _nodes, _ranking, _branch, _rootRoom) = (flow, flow.Network.Nodes, ranking, branch, rootRoom);
+        _ranks = new(branch.EndNode - branch.FirstNode + 2, ranking.Count);
     }
 
     public static void Run(Flow flow, Openings openings)
     {
-        var ranking = new Ranking(flow, openings);
-        var branches = flow.Network.Branches;
+        var (branches, grain) = (flow.Network.Branches, flow.Network.Horizon.Grain);
+        long[] needs = [.. branches.Select(branch => Need(flow, branch))];
+        var need = needs.Sum();
+        var ranking = new Ranking(flow, openings, need);
         var taken = new long[branches.Length][];
         Branch.ForEach(branches, index =>
         {
-            var share = (double)branches[index].Cars / Math.Max(1, flow.Network.Cars.Length);
-            long[] room = [.. ranking.RootRoom.Select(all => branches.Length == 1 ? all : (long)(all * share * 0.999999) / flow.Network.Horizon.Grain * flow.Network.Horizon.Grain)];
-            long[] left = [.. room];
+            long[] given = branches.Length == 1
+                ? ranking.RootRoom
+                : [.. ranking.RootRoom.Select(room => (long)((Int128)room * needs[index] / need) / grain * grain)];
+            long[] left = [.. given];
             new FirstFill(flow, ranking, branches[index], left).FillCars();
-            taken[index] = [.. room.Zip(left, (before, after) => before - after)];
+            taken[index] = [.. given.Zip(left, (before, after) => before - after)];
         });
         for (var rank = 0; rank < ranking.Count; rank++)
         {
@@ -43,6 +46,18 @@ internal sealed class FirstFill
         }
 
         flow.Nodes.RefreshSets(Network.Root);
+    }
+
+    // Never zero, so that it can divide.
+    private static long Need(Flow flow, Branch branch)
+    {
+        var need = 1L;
+        for (var car = branch.FirstCar; car < branch.EndCar; car++)
+        {
+            need += Math.Max(0, flow.BelowMinimum(car));
+        }
+
+        return need;
     }
 
     private void FillCars()
@@ -60,45 +75,38 @@ internal sealed class FirstFill
 
     private void Fill(int index, int node)
     {
-        var (cars, arcs, nodes) = (_flow.Cars, _flow.Nodes, _flow.Network.Nodes);
+        var (cars, arcs, tolerance) = (_flow.Cars, _flow.Nodes, _flow.Tolerance);
         ref readonly var car = ref _flow.Network.Cars[index];
-        var rootFull = _scratch[0];
-        var open = _scratch[1];
+        var rootFull = Full(_branch.EndNode);
+        var open = Full(_branch.EndNode + 1);
         open.SetToDifference(_ranking.Before(car.EndSlot), _ranking.Before(car.FirstSlot));
         open.RemoveAll(rootFull);
-        for (var above = node; above != Network.Root; above = nodes[above].Parent)
+        for (var above = node; above != Network.Root; above = _nodes[above].Parent)
         {
-            open.RemoveAll(_full[above - _branch.FirstNode]);
+            open.RemoveAll(Full(above));
         }
 
         var total = cars.Totals[index];
         foreach (var rank in open)
         {
             var wanted = (rank < _ranking.Rewarded ? car.MaxEnergy : car.MinEnergy).Millijoules - total;
-            if (wanted <= _flow.Tolerance)
+            if (wanted <= tolerance)
             {
                 break;
             }
 
             var slot = _ranking.Slots[rank];
             var (held, capacity) = (cars.Amount(node, index, slot), cars.Capacity(index, slot));
-            var amount = Math.Min(wanted, capacity - held);
-            if (_rootRoom[rank] <= amount + _flow.Tolerance)
+            var amount = Within(_rootRoom[rank], Math.Min(wanted, capacity - held), rootFull, rank);
+            for (var above = node; above != Network.Root; above = _nodes[above].Parent)
             {
-                amount = _rootRoom[rank] > _flow.Tolerance ? Math.Min(amount, _rootRoom[rank]) : 0;
-                rootFull.Add(rank);
-            }
-
-            for (var above = node; above != Network.Root; above = nodes[above].Parent)
-            {
-                if (arcs.Room(above, slot) is var room && room <= amount + _flow.Tolerance)
+                if (arcs.Room(above, slot) <= amount + tolerance)
                 {
-                    amount = room > _flow.Tolerance ? Math.Min(amount, room) : 0;
-                    _full[above - _branch.FirstNode].Add(rank);
+                    amount = Within(arcs.Room(above, slot), amount, Full(above), rank);
                 }
             }
 
-            for (var above = node; above != Network.Root; above = nodes[above].Parent)
+            for (var above = node; above != Network.Root; above = _nodes[above].Parent)
             {
                 arcs.AddInBulk(above, slot, amount);
             }
@@ -118,18 +126,30 @@ internal sealed class FirstFill
         cars.Totals[index] = total;
     }
 
-    // A counting sort into a few classes is order enough.
+    /// <summary>Cuts an amount to some room, and notes the rank as full if that uses it up.</summary>
+    private long Within(long room, long amount, SlotSet full, int rank)
+    {
+        if (room > amount + _flow.Tolerance)
+        {
+            return amount;
+        }
+
+        full.Add(rank);
+        return room > _flow.Tolerance ? Math.Min(amount, room) : 0;
+    }
+
+    private SlotSet Full(int node) => _ranks[node - _branch.FirstNode];
+
+    // A counting sort into a few classes is order enough. Expected cars come after all real ones.
     private (int Car, int Node)[] LeastChoiceFirst()
     {
-        var network = _flow.Network;
-        var firstCar = network.Nodes[_branch.FirstNode].FirstCar;
-        var classes = new byte[_branch.Cars];
-        Span<int> starts = stackalloc int[(2 * Classes) + 1];
+        var classes = new byte[_branch.EndCar - _branch.FirstCar];
+        var starts = new int[(2 * Classes) + 1];
         for (var index = 0; index < classes.Length; index++)
         {
-            ref readonly var car = ref network.Cars[firstCar + index];
-            var choice = _ranking.Choice(car, _flow.BelowMinimum(firstCar + index));
-            classes[index] = (byte)(Math.Clamp((int)(choice * Classes) + 1, 0, Classes - 1) + (car.IsExpected ? Classes : 0));
+            ref readonly var car = ref _flow.Network.Cars[_branch.FirstCar + index];
+            var choice = _ranking.Choice(car, _flow.BelowMinimum(_branch.FirstCar + index));
+            classes[index] = (byte)((int)Math.Clamp((choice * Classes) + 1, 0, Classes - 1) + (car.IsExpected ? Classes : 0));
             starts[classes[index] + 1]++;
         }
 
@@ -141,9 +161,9 @@ internal sealed class FirstFill
         var order = new (int, int)[classes.Length];
         for (var node = _branch.FirstNode; node < _branch.EndNode; node++)
         {
-            for (var car = network.Nodes[node].FirstCar; car < network.Nodes[node].EndCar; car++)
+            for (var car = _nodes[node].FirstCar; car < _nodes[node].EndCar; car++)
             {
-                order[starts[classes[car - firstCar]]++] = (car, node);
+                order[starts[classes[car - _branch.FirstCar]]++] = (car, node);
             }
         }
 

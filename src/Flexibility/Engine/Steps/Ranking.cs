@@ -5,10 +5,10 @@ internal sealed class Ranking
 {
     private readonly SlotSets _before;
 
-    // Running seconds of the good slots: the cheapest ones that have room enough for all that the cars need.
+    // Running seconds of the good slots: the cheapest ones that have room enough for all that the cars lack.
     private readonly long[] _goodSeconds;
 
-    public Ranking(Flow flow, Openings openings)
+    public Ranking(Flow flow, Openings openings, long need)
     {
         var (network, periods) = (flow.Network, flow.Network.Periods);
         List<int> slots = [];
@@ -19,12 +19,6 @@ internal sealed class Ranking
         openings.Costly.ForEach(Rank);
         (Slots, RootRoom) = ([.. slots], [.. rootRoom]);
 
-        var need = 0L;
-        for (var car = 0; car < network.Cars.Length; car++)
-        {
-            need += network.Cars[car].MinEnergy.Millijoules;
-        }
-
         _before = new(network.Slots + 1, Count);
         _goodSeconds = new long[network.Slots + 1];
         for (var rank = 0; rank < Count; rank++)
@@ -33,7 +27,7 @@ internal sealed class Ranking
             if (need > 0)
             {
                 _goodSeconds[Slots[rank] + 1] = network.Seconds[Slots[rank]];
-                need -= RootRoom[rank] + flow.Nodes.Load(Network.Root, Slots[rank]);
+                need -= RootRoom[rank];
             }
         }
 
