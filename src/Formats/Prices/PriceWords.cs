@@ -29,7 +29,7 @@ internal static class PriceWords
         "value rate eur total cost")
     {
         Never = "volume load demand consumption verbrauch generation exchange congestion loss",
-        Rather = "exc excl excluding net netto dkk intraday",
+        Rather = "exc excl excluding net netto dkk sek nok pln czk huf bgn ron chf intraday",
     };
 
     public static Vocabulary Area { get; } = new("=area =zone =pricearea =biddingzone =deliveryarea =areacode =mapcode", "area zone region country settlementpoint node =name")

@@ -10,17 +10,13 @@ internal static class PlanCommand
     public static Command Create()
     {
         Option<string> position = new("--position") { Description = "What was bought, to be followed: start, end, power_kw.", HelpName = "file" };
-        Option<Objective> objective = new("--objective")
-        {
-            Description = "The least cost (the default), or the flattest total load.",
-            HelpName = "cost|flatten",
-        };
+        var objective = Choice.Of<Objective>("--objective", "The least cost (the default), or the flattest total load.");
         Command command = new("plan", "Makes one plan, with every session known in advance.") { position, objective };
         var scenario = new ScenarioArguments(command);
         command.SetFileAction(parsed =>
         {
             var options = scenario.Options(parsed);
-            var input = ScenarioFolder.Read(scenario.Folder(parsed), options) with { Objective = parsed.GetValue(objective) };
+            var input = ScenarioFolder.Read(scenario.Folder(parsed), options) with { Objective = parsed.GetValue(objective) ?? Objective.Cost };
             if (parsed.GetValue(position) is { } path)
             {
                 input = input with { Position = PositionFile.Read(path, input, options) };

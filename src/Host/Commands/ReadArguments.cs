@@ -18,23 +18,14 @@ internal sealed class ReadArguments
         HelpName = "name",
     };
 
-    private readonly Option<DateOrder?> dateOrder = new("--date-order")
-    {
-        Description = "How to read 01/02/2026, where no other date in the file shows it.",
-        HelpName = "dmy|mdy|ymd",
-    };
+    private readonly Option<DateOrder?> dateOrder = Choice.Of<DateOrder>(
+        "--date-order", "How to read 01/02/2026, where no other date in the file shows it.");
 
-    private readonly Option<DecimalMark?> decimalMark = new("--decimal-mark")
-    {
-        Description = "How to read 1,234 and 1.234, where no other number in the column shows it.",
-        HelpName = "point|comma",
-    };
+    private readonly Option<DecimalMark?> decimalMark = Choice.Of<DecimalMark>(
+        "--decimal-mark", "How to read 1,234 and 1.234, where no other number in the column shows it.");
 
-    private readonly Option<RepeatedHour?> repeatedHour = new("--repeated-hour")
-    {
-        Description = "How to read a time that came twice as the clocks went back, where the rows do not show it.",
-        HelpName = "first|second",
-    };
+    private readonly Option<RepeatedHour?> repeatedHour = Choice.Of<RepeatedHour>(
+        "--repeated-hour", "How to read a time that came twice as the clocks went back, where the rows do not show it.");
 
     public ReadArguments(Command command)
     {
