@@ -30,12 +30,12 @@ internal sealed class OcppEndpoint(
         // The route's own value leaves an encoded slash as it is.
         var target = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].TrimEnd('/');
         var chargerId = Uri.UnescapeDataString(target[(target.LastIndexOf('/') + 1)..]);
-        var passwords = BasicPassword.FormsOf(context.Request.Headers.Authorization, chargerId);
+        var password = BasicPassword.Of(context.Request.Headers.Authorization, chargerId);
         var dialect = Dialect.Choose(context.WebSockets.WebSocketRequestedProtocols);
         var (connectionId, openedAt) = (Guid.NewGuid(), time.Now());
         try
         {
-            if (await RefusalAsync(context, chargerId, passwords) is var (status, reason))
+            if (await RefusalAsync(context, chargerId, password) is var (status, reason))
             {
                 log.Refused(Uri.EscapeDataString(chargerId), reason);
                 await Results.Problem(reason, statusCode: status).ExecuteAsync(context);
@@ -64,15 +64,10 @@ internal sealed class OcppEndpoint(
         using var connection = new Connection(
             new(chargerId, connectionId, openedAt, dialect, socket, settings.CallTimeout), store, alerts, settings, time, log);
         await registry.HoldAsync(
-            chargerId, connection, end => connection.RunAsync(token => IsAllowedAsync(chargerId, passwords, token), end), lifetime.ApplicationStopping);
+            chargerId, connection, end => connection.RunAsync(token => access.AllowsAsync(chargerId, password, token), end), lifetime.ApplicationStopping);
     }
 
-    // A browser names its page's origin. Chargers name none, or the server's own.
-    private static bool IsFromForeignPage(HttpRequest request) =>
-        request.Headers.Origin is [{ } origin, ..]
-        && !(Uri.TryCreate(origin, UriKind.Absolute, out var page) && page.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase));
-
-    private async Task<(int Status, string Reason)?> RefusalAsync(HttpContext context, string chargerId, List<byte[]> passwords)
+    private async Task<(int Status, string Reason)?> RefusalAsync(HttpContext context, string chargerId, byte[] password)
     {
         var cancellation = context.RequestAborted;
         if (chargerId.Any(char.IsControl) || !await store.IsRegisteredAsync(chargerId, cancellation))
@@ -80,20 +75,12 @@ internal sealed class OcppEndpoint(
             return (StatusCodes.Status404NotFound, "No such charger. Make it known with charger-registered.");
         }
 
-        if (!await IsAllowedAsync(chargerId, passwords, cancellation))
+        if (!await access.AllowsAsync(chargerId, password, cancellation))
         {
             context.Response.Headers.WWWAuthenticate = "Basic realm=\"ocpp\"";
             return (StatusCodes.Status401Unauthorized, "Give the charger's id and its key by Basic authentication.");
         }
 
-        if (IsFromForeignPage(context.Request) && await access.AllowsAsync(chargerId, password: default, cancellation))
-        {
-            return (StatusCodes.Status403Forbidden, "A web page may not connect as a charger that has no password.");
-        }
-
         return context.WebSockets.IsWebSocketRequest ? null : (StatusCodes.Status400BadRequest, "This address takes only WebSocket connections.");
     }
-
-    private async Task<bool> IsAllowedAsync(string chargerId, List<byte[]> passwords, CancellationToken cancellation) =>
-        await passwords.ToAsyncEnumerable().AnyAsync(async (password, token) => await access.AllowsAsync(chargerId, password, token), cancellation);
 }
