@@ -83,6 +83,9 @@ internal sealed class LocalRabbitMq(int port, string user, string password) : Lo
 {
     private const string Tools = "/usr/lib/rabbitmq/bin";
 
+    /// <summary>Erlang's schedulers spin while they wait, which on a busy machine starves them and everything else.</summary>
+    private const string Erlang = "-start_epmd false +sbwt none +sbwtdcpu none +sbwtdio none";
+
     private readonly int mapperPort = FreePort.Take();
     private readonly int clusterPort = FreePort.Take();
     private ChildProcess? portMapper;
@@ -138,8 +141,8 @@ internal sealed class LocalRabbitMq(int port, string user, string password) : Lo
             ["RABBITMQ_ENABLED_PLUGINS_FILE"] = Folder["plugins"],
             ["RABBITMQ_MNESIA_BASE"] = Folder["data"],
             ["RABBITMQ_LOG_BASE"] = Folder["log"],
-            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = "-start_epmd false",
-            ["RABBITMQ_CTL_ERL_ARGS"] = "-start_epmd false -kernel inet_dist_use_interface {127,0,0,1}",
+            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = Erlang,
+            ["RABBITMQ_CTL_ERL_ARGS"] = Erlang + " +S 1 -kernel inet_dist_use_interface {127,0,0,1}",
         },
     };
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Testcontainers.RabbitMq;
 
 namespace Aggregator.TestSupport;
@@ -8,8 +9,12 @@ internal sealed class RabbitMqServer(IServerHost host, int port) : IAsyncDisposa
     public const string Password = "test-only-broker-password";
 
     private const string User = "aggregator";
+    private const int BatchSize = 6;
 
     private static readonly Lazy<Task<RabbitMqServer>> SharedServer = new(CreateAsync);
+
+    private readonly ConcurrentDictionary<int, Lazy<Task<string>>> batches = [];
+    private int virtualHosts;
 
     /// <summary>The broker that all tests of the process share. Do not stop it.</summary>
     public static Task<RabbitMqServer> Shared => SharedServer.Value;
@@ -37,14 +42,19 @@ internal sealed class RabbitMqServer(IServerHost host, int port) : IAsyncDisposa
 
     public async Task<string> NewVirtualHostAsync()
     {
-        // One call for both steps, since each call starts an Erlang machine.
-        var name = $"test-{Guid.NewGuid():N}";
-        await host.RunScriptAsync("""rabbitmqctl eval "$1" """, $"""
-            rabbit_vhost:add(<<"{name}">>, <<"tests">>),
-            rabbit_auth_backend_internal:set_permissions(<<"{User}">>, <<"{name}">>, <<".*">>, <<".*">>, <<".*">>, <<"tests">>).
-            """);
-        return Uri + name;
+        // They are made several at a time, since each call of the broker's tool starts an Erlang machine.
+        var number = Interlocked.Increment(ref virtualHosts) - 1;
+        await batches.GetOrAdd(number / BatchSize, batch => new(() => AddVirtualHostsAsync(batch * BatchSize))).Value;
+        return $"{Uri}test-{number}";
     }
 
     public ValueTask DisposeAsync() => host.DisposeAsync();
+
+    private Task<string> AddVirtualHostsAsync(int first) => host.RunScriptAsync("""rabbitmqctl eval "$1" """, $"""
+        [begin
+            Name = list_to_binary("test-" ++ integer_to_list(N)),
+            rabbit_vhost:add(Name, <<"tests">>),
+            rabbit_auth_backend_internal:set_permissions(<<"{User}">>, Name, <<".*">>, <<".*">>, <<".*">>, <<"tests">>)
+        end || N <- lists:seq({first}, {first + BatchSize - 1})].
+        """);
 }
