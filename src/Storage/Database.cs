@@ -9,8 +9,6 @@ namespace Aggregator.Storage;
 /// <summary>Where the service keeps its state: a PostgreSQL database, or a SQLite file.</summary>
 internal sealed class Database : IDisposable
 {
-    private const long MigrationLock = 0x4167677265676174;
-
     private readonly Func<AggregatorDb> open;
     private readonly Action close;
 
@@ -36,7 +34,7 @@ internal sealed class Database : IDisposable
     {
         var file = Path.Combine(Directory.CreateDirectory(directory).FullName, "aggregator.db");
         var connectionString = new SqliteConnectionStringBuilder { DataSource = file }.ToString();
-        var options = Options<SqliteDb>(builder => builder.UseSqlite(connectionString));
+        var options = Options<SqliteDb>(builder => builder.UseSqlite(connectionString).AddInterceptors(ShortWaits.Instance));
         return new(() => new SqliteDb(options), () =>
         {
             using var connection = new SqliteConnection(connectionString);
@@ -58,32 +56,34 @@ internal sealed class Database : IDisposable
     public AggregatorDb Open() => open();
 
     /// <summary>Brings the schema up to date. Any number of processes may do so at once.</summary>
-    public async Task MigrateAsync(CancellationToken cancellation)
-    {
-        await using var db = Open();
-        if (db is PostgresDb)
-        {
-            // EF's own lock is on its history table, and so does not cover the making of that table.
-            await using var guard = Open();
-            await using var transaction = await guard.Database.BeginTransactionAsync(cancellation);
-            await guard.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({MigrationLock})", cancellation);
-            await db.Database.EnsureCreatedAsync(cancellation);
-        }
-        else
-        {
-            await db.Database.EnsureCreatedAsync(cancellation);
-        }
-    }
+    public Task MigrateAsync(CancellationToken cancellation) => Schema.MigrateAsync(this, cancellation);
 
     public void Dispose() => close();
 
-    private static DbContextOptions<TDb> Options<TDb>(Action<DbContextOptionsBuilder<TDb>> useProvider)
+    public static DbContextOptions<TDb> Options<TDb>(Action<DbContextOptionsBuilder<TDb>> useProvider)
         where TDb : AggregatorDb
     {
         var builder = new DbContextOptionsBuilder<TDb>();
         useProvider(builder);
         builder.UseSnakeCaseNamingConvention();
-        builder.ConfigureWarnings(warnings => warnings.Ignore(CoreEventId.ManyServiceProvidersCreatedWarning, CoreEventId.RowLimitingOperationWithoutOrderByWarning));
+
+        // A test compares the model with the migrations, so no start need spend time on that.
+        builder.ConfigureWarnings(warnings => warnings.Ignore(
+            CoreEventId.ManyServiceProvidersCreatedWarning,
+            CoreEventId.RowLimitingOperationWithoutOrderByWarning,
+            RelationalEventId.PendingModelChangesWarning));
         return builder.Options;
+    }
+
+    /// <summary>The driver sleeps 150 ms whenever another writer is busy. SQLite's own waits begin at 1 ms.</summary>
+    private sealed class ShortWaits : DbConnectionInterceptor
+    {
+        public static ShortWaits Instance { get; } = new();
+
+        public override Task ConnectionOpenedAsync(DbConnection connection, ConnectionEndEventData eventData, CancellationToken cancellationToken = default)
+        {
+            _ = SQLitePCL.raw.sqlite3_busy_timeout(((SqliteConnection)connection).Handle, ms: 1_000);
+            return Task.CompletedTask;
+        }
     }
 }
