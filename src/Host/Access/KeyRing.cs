@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text;
 using Aggregator.Host.Commands;
+using Aggregator.Host.Service;
 using Aggregator.Storage;
 using Aggregator.Storage.Access;
 using Microsoft.EntityFrameworkCore;
@@ -24,7 +25,8 @@ internal sealed class KeyRing(Database database, Listening listening) : ICharger
         if (listening.BeyondLoopback is { } url && !await db.Set<AccessKey>().AnyAsync(cancellation))
         {
             throw new UsageException(
-                $"Without keys the service listens on loopback only, not on {url}. Make one with 'aggregator keys create --role administrator'.");
+                $"Without keys the service listens on loopback only, not on {url}. "
+                + $"Make one with 'aggregator keys create --role administrator', or give --urls {ServiceSettings.DefaultUrl}.");
         }
     }
 

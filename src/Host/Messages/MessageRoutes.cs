@@ -1,6 +1,9 @@
+using System.Buffers;
 using Aggregator.Contracts;
 using Aggregator.Host.Access;
 using Aggregator.Ingest;
+using Aggregator.Storage;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace Aggregator.Host.Messages;
 
@@ -33,21 +36,41 @@ internal static class MessageRoutes
     private static async Task<IResult> PostAsync(MessageKind kind, HttpRequest request, Inbox inbox)
     {
         var context = request.HttpContext;
-        using var body = new MemoryStream();
-        try
+        if (await ReadAsync(request) is not { } bytes)
         {
-            await request.Body.CopyToAsync(body, context.RequestAborted);
-        }
-        catch (BadHttpRequestException bad) when (bad.StatusCode == StatusCodes.Status413PayloadTooLarge)
-        {
-            return Refusal([new(Faults.WholeMessage, MessageReader.TooLarge)], bad.StatusCode);
+            return Refusal([new(Faults.WholeMessage, MessageReader.TooLarge)], StatusCodes.Status413PayloadTooLarge);
         }
 
-        var bytes = body.GetBuffer().AsMemory(0, (int)body.Length);
         var receipt = await inbox.SubmitAsync(kind, bytes, BodyShape.OneOrArray, context.User.ChargerId(), context.RequestAborted);
         return receipt.Errors.Count == 0
             ? Results.Accepted()
             : Refusal(receipt.Errors, receipt.IsForbidden ? StatusCodes.Status403Forbidden : StatusCodes.Status400BadRequest);
+    }
+
+    /// <summary>The body, or null if it is too large.</summary>
+    private static async Task<ReadOnlyMemory<byte>?> ReadAsync(HttpRequest request)
+    {
+        // At its own limit the server hangs up, and a client that is still sending sees a broken pipe in place of the answer.
+        // Without one it discards the rest, for a few seconds at most.
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
+        if (request.ContentLength > StatedLimits.MessageBytes)
+        {
+            return null;
+        }
+
+        var body = new ArrayBufferWriter<byte>();
+        while (body.WrittenCount <= StatedLimits.MessageBytes)
+        {
+            var read = await request.Body.ReadAsync(body.GetMemory(4096), request.HttpContext.RequestAborted);
+            if (read == 0)
+            {
+                return body.WrittenMemory;
+            }
+
+            body.Advance(read);
+        }
+
+        return null;
     }
 
     private static IResult Refusal(IReadOnlyList<FieldError> errors, int status) => Results.ValidationProblem(

@@ -5,6 +5,8 @@ using Aggregator.Ingest;
 using Aggregator.Storage;
 using Aggregator.Storage.Messaging;
 using Aggregator.Storage.Notices;
+using Microsoft.Extensions.Configuration.Json;
+using Microsoft.Extensions.FileProviders;
 
 namespace Aggregator.Host.Service;
 
@@ -22,6 +24,14 @@ internal static partial class AggregatorService
                 ApplicationName = typeof(AggregatorService).Assembly.GetName().Name,
                 ContentRootPath = onlyGiven ? AppContext.BaseDirectory : null,
                 Args = ["--hostBuilder:reloadConfigOnChange=false"],
+            });
+
+            // .NET looks in the working folder only, but people also keep the file beside the program, and start that from elsewhere.
+            builder.Configuration.Sources.Insert(0, new JsonConfigurationSource
+            {
+                FileProvider = new PhysicalFileProvider(AppContext.BaseDirectory),
+                Path = "appsettings.json",
+                Optional = true,
             });
             builder.Configuration.AddEnvironmentVariables("AGGREGATOR_");
             if (onlyGiven)
@@ -51,9 +61,7 @@ internal static partial class AggregatorService
         var builder = CreateBuilder(given, onlyGiven);
         var settings = ServiceSettings.Read(builder.Configuration);
         var listening = Listening.Of(settings, builder.Configuration);
-        builder.WebHost.UseUrls(settings.Urls).UseSetting("http_ports", "").UseSetting("https_ports", "");
-        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = StatedLimits.MessageBytes);
-
+        Listen(builder, settings);
         AddCore(builder.Services, settings);
         builder.AddTelemetry();
         builder.AddBus(settings);
@@ -67,7 +75,8 @@ internal static partial class AggregatorService
         var app = builder.Build();
         try
         {
-            await DatabaseStartup.MigrateAsync(app.Services.GetRequiredService<Database>(), given, settings, cancellation);
+            var database = app.Services.GetRequiredService<Database>();
+            await DatabaseStartup.MigrateAsync(database, () => Listen(CreateBuilder(given, onlyGiven), settings), cancellation);
             await app.Services.GetRequiredService<KeyRing>().CheckListeningAsync(cancellation);
             Map(app, settings);
             return app;
@@ -77,6 +86,13 @@ internal static partial class AggregatorService
             await app.DisposeAsync();
             throw;
         }
+    }
+
+    private static WebApplicationBuilder Listen(WebApplicationBuilder builder, ServiceSettings settings)
+    {
+        builder.WebHost.UseUrls(settings.Urls).UseSetting("http_ports", "").UseSetting("https_ports", "");
+        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = StatedLimits.MessageBytes);
+        return builder;
     }
 
     private static void AddCore(IServiceCollection services, ServiceSettings settings)

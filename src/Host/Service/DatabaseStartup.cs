@@ -8,8 +8,8 @@ internal static partial class DatabaseStartup
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
-    public static async Task MigrateAsync(
-        Database database, IReadOnlyDictionary<string, string?> given, ServiceSettings settings, CancellationToken cancellation)
+    /// <param name="createBuilder">Gives a builder with the service's own configuration.</param>
+    public static async Task MigrateAsync(Database database, Func<WebApplicationBuilder> createBuilder, CancellationToken cancellation)
     {
         if (await TryMigrateAsync(database, cancellation) is not { } absence)
         {
@@ -17,9 +17,7 @@ internal static partial class DatabaseStartup
         }
 
         // Meanwhile this answers the probes, so that an orchestrator neither restarts the process nor sends it work.
-        var builder = AggregatorService.CreateBuilder(given);
-        builder.WebHost.UseUrls(settings.Urls);
-        await using var standIn = builder.Build();
+        await using var standIn = createBuilder().Build();
         standIn.MapGet(Health.LivePath, () => Health.Live);
         standIn.MapFallback("{**path}", OutageResponse.Problem);
         await standIn.StartAsync(cancellation);

@@ -47,7 +47,11 @@ internal static class Telemetry
         if (!string.IsNullOrEmpty(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
         {
             // Without a collector a span would cost time for each message and go nowhere.
-            telemetry.WithTracing(tracing => tracing.AddSource(Ours, "MassTransit").AddAspNetCoreInstrumentation()).WithLogging().UseOtlpExporter();
+            telemetry.WithTracing(tracing => tracing.AddSource(Ours, "MassTransit").AddAspNetCoreInstrumentation(http => http.Filter = IsWork))
+                .WithLogging().UseOtlpExporter();
         }
     }
+
+    /// <summary>Probes and scrapes would be most of all traces.</summary>
+    private static bool IsWork(HttpContext context) => context.Request.Path.Value is not (Health.LivePath or Health.ReadyPath or "/metrics");
 }

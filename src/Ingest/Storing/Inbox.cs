@@ -114,6 +114,13 @@ internal sealed partial class Inbox : IInbox, IAsyncDisposable
                 metrics.Count(pending.Submission, receipt);
                 pending.Done.TrySetResult(receipt);
             }
+
+            // One line for a batch, or a broken sender would flood the log.
+            if (Array.FindIndex(receipts, receipt => receipt.Errors.Count > 0) is >= 0 and var first)
+            {
+                var (count, error) = (receipts.Count(receipt => receipt.Errors.Count > 0), receipts[first].Errors[0]);
+                LogRejected(logger, count, batch[first].Submission.Name, error.Field, error.Reason);
+            }
         }
         catch (Exception failure)
         {
@@ -142,6 +149,9 @@ internal sealed partial class Inbox : IInbox, IAsyncDisposable
             await StoreAsync(batch[(batch.Length / 2)..]);
         }
     }
+
+    [LoggerMessage(LogLevel.Warning, "Rejected {Count}, of which the first is a {Name} whose {Field} {Reason}")]
+    private static partial void LogRejected(ILogger logger, int count, string name, string field, string reason);
 
     [LoggerMessage(LogLevel.Warning, "Messages cannot be stored at present: {Cause}")]
     private static partial void LogUnavailable(ILogger logger, string cause);
