@@ -5,7 +5,7 @@ public class BidShapeTests
     [Fact]
     public void The_envelope_equals_a_linear_programs() => Cases.Check(600, seed =>
     {
-        var of = new Case(seed);
+        var of = new Case(seed, padded: seed % 7 == 0);
         var edges = of.RandomEdges();
         using var program = new LinearProgram(of);
         if (program.SettleShortfall() is null)
@@ -30,7 +30,7 @@ public class BidShapeTests
     [Fact]
     public void A_curve_gives_what_a_linear_program_takes_at_each_price() => Cases.Check(300, seed =>
     {
-        var of = new Case(seed, maxSlots: 6);
+        var of = new Case(seed, maxSlots: 6, padded: seed % 7 == 0);
         var edges = of.RandomEdges();
         double[] prices = [.. edges.SkipLast(1).Select(slot => of.Prices[slot])];
         var curves = of.Set.DemandCurves(prices, edges);

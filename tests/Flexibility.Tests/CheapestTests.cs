@@ -24,15 +24,15 @@ public class CheapestTests
     [InlineData(20, 300, 12, 3)]
     public void Shortfall_and_cost_equal_a_linear_programs(int seeds, int slots, int cars, int nodes) => Cases.Check(seeds, seed =>
     {
-        var of = new Case(seed, slots, cars, nodes, expectedCars: seed % 4 == 0);
+        var of = new Case(seed, slots, cars, nodes, expectedCars: seed % 4 == 0, padded: seed % 7 == 0);
         AssertOptimal(of, of.Set.Cheapest(of.Prices));
     });
 
     [Fact]
     public void Any_previous_schedules_are_repaired_to_the_optimum() => Cases.Check(1500, seed =>
     {
-        var of = new Case(seed, 10, 14, expectedCars: seed % 4 == 0);
-        ReadOnlyMemory<Run>[] previous = [.. of.Cars.Select(_ => of.Slots.Select(slot => new Run(slot, slot + 1, Case.Kilowatts(of.Random.Next(-2, 6)))).ToArray())];
+        var of = new Case(seed, 10, 14, expectedCars: seed % 4 == 0, padded: seed % 7 == 0);
+        ReadOnlyMemory<Run>[] previous = [.. of.Set.Cars.Select(_ => Enumerable.Range(0, of.Horizon.Count).Select(slot => new Run(slot, slot + 1, Case.Kilowatts(of.Random.Next(-2, 6)))).ToArray())];
         AssertOptimal(of, of.Set.Cheapest(of.Prices, new() { Previous = previous }));
     });
 
@@ -48,7 +48,7 @@ public class CheapestTests
     [Fact]
     public void A_position_is_followed_as_closely_as_a_linear_program_can() => Cases.Check(1500, seed =>
     {
-        var of = new Case(seed);
+        var of = new Case(seed, padded: seed % 7 == 0);
         var edges = of.RandomEdges();
         Target[] position = [.. edges.Zip(edges.Skip(1), (first, end) => new Target(first, end, Case.Units(of.Random.Next(-1, 12)))).Where(_ => of.Random.Next(5) > 0)];
         foreach (var target in position)

@@ -24,7 +24,7 @@ public class FairShareTests
     [Fact]
     public void Shares_are_raised_smallest_first_as_by_a_series_of_linear_programs() => Cases.Check(1000, seed =>
     {
-        var of = new Case(seed, 6, 10, expectedCars: seed % 4 == 0);
+        var of = new Case(seed, 6, 10, expectedCars: seed % 4 == 0, padded: seed % 7 == 0);
         var plan = of.Set.Cheapest(of.Prices);
         var outcome = new Outcome(of, plan);
         var waiting = of.Cars.Index().Where(car => !car.Item.Car.IsExpected && Reachable(car.Index) > 0).Select(car => car.Index).ToList();

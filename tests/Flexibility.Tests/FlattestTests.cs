@@ -16,7 +16,7 @@ public class FlattestTests
     [Fact]
     public void No_profile_is_cheaper_when_the_total_load_is_the_price() => Cases.Check(1500, seed =>
     {
-        var of = new Case(seed, 10, 16);
+        var of = new Case(seed, 10, 16, padded: seed % 7 == 0);
         Power[] baseLoad = [.. of.Slots.Select(_ => Case.Kilowatts(of.Random.Next(seed % 2 == 0 ? -12 : 0, 12)))];
 
         var outcome = new Outcome(of, of.Set.Flattest(baseLoad));

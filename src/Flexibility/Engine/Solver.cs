@@ -18,7 +18,7 @@ internal sealed class Solver
         Flow = new(new(set, guess.Periods), options.Tolerance.Millijoules);
         Router = new(Flow, guess.PeriodOrder());
         Start(previous);
-        FirstFill.Run(Flow, guess);
+        FirstGuess.Run(Router, guess, isRepair: IsMostlyPlanned(previous));
         var congested = Minimums.Serve(Router);
         _free = Router.AllCars().Without(congested);
         _bottlenecks = new(Flow, Router.Search, congested);
@@ -47,6 +47,17 @@ internal sealed class Solver
             ScheduleReader.Read(Flow),
             _bottlenecks.Shortfalls(),
             [.. LowerLimits.Misses(Flow).SelectMany(miss => Flow.Network.Nodes[miss.Node].Box is { } box ? [new(box, miss.Slot, new(miss.Missing))] : Array.Empty<LowerLimitMiss>())]);
+    }
+
+    private static bool IsMostlyPlanned(ReadOnlySpan<ReadOnlyMemory<Run>> previous)
+    {
+        var planned = 0;
+        foreach (var schedule in previous)
+        {
+            planned += schedule.IsEmpty ? 0 : 1;
+        }
+
+        return 2 * planned > previous.Length;
     }
 
     private void Start(ReadOnlySpan<ReadOnlyMemory<Run>> previous)

@@ -8,8 +8,12 @@ internal sealed class Case
 
     private readonly List<(Car Car, int Node)> _cars = [];
 
-    public Case(int seed, int maxSlots = 8, int maxCars = 10, int maxNodes = 5, bool lowerLimits = true, bool expectedCars = false)
+    // Cars that take nothing change no answer, but make the engine cut the network into branches as it does a large one.
+    private readonly int _idleCars;
+
+    public Case(int seed, int maxSlots = 8, int maxCars = 10, int maxNodes = 5, bool lowerLimits = true, bool expectedCars = false, bool padded = false)
     {
+        _idleCars = padded ? 600 : 0;
         Random = new Random(seed);
         Quarters = [.. Enumerable.Range(0, Random.Next(1, maxSlots + 1)).Select(_ => seed % 3 == 0 ? Random.Next(1, 4) : 1)];
         Horizon = new(Quarters.Select(quarters => TimeSpan.FromMinutes(15 * quarters)));
@@ -42,6 +46,11 @@ internal sealed class Case
 
     /// <summary>In the order of the set's cars.</summary>
     public IReadOnlyList<(Car Car, int Node)> Cars => _cars;
+
+    /// <summary>Each car's index in the set, which may hold idle ones too.</summary>
+    public List<int> IndexInSet { get; } = [];
+
+    private int CarsInSet { get; set; }
 
     public static Power Kilowatts(double kilowatts) => Power.FromKilowatts(kilowatts);
 
@@ -83,7 +92,9 @@ internal sealed class Case
         FlexibilitySet Leaf(Car[] cars)
         {
             _cars.AddRange(cars.Select(car => (car, node)));
-            return FlexibilitySet.Of(Horizon, cars);
+            IndexInSet.AddRange(Enumerable.Range(CarsInSet, cars.Length));
+            CarsInSet += cars.Length + _idleCars;
+            return FlexibilitySet.Of(Horizon, [.. cars, .. new Car[_idleCars]]);
         }
     }
 }

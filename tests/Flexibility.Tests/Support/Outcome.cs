@@ -13,11 +13,11 @@ internal sealed class Outcome
     {
         _case = of;
         _cells = new double[of.Cars.Count, of.Slots.Length];
-        Assert.Equal(of.Cars.Select(car => car.Car), of.Set.Cars);
+        Assert.Equal(of.Cars.Select(car => car.Car), of.IndexInSet.Select(index => of.Set.Cars[index]));
         foreach (var (index, (car, _)) in of.Cars.Index())
         {
             var from = car.FirstSlot;
-            foreach (var run in allocation.Schedules[index].Span)
+            foreach (var run in allocation.Schedules[of.IndexInSet[index]].Span)
             {
                 Assert.True(from <= run.FirstSlot && run.FirstSlot < run.EndSlot && run.EndSlot <= car.EndSlot);
                 Assert.InRange(run.Power.Milliwatts, 1, car.MaxPower.Milliwatts);
@@ -28,7 +28,7 @@ internal sealed class Outcome
             }
 
             Assert.InRange(Total(index), 0, Case.UnitsOf(car.MaxEnergy) + 1e-9);
-            Assert.Equal(Missing(index), Case.UnitsOf(allocation.Shortfalls.SingleOrDefault(shortfall => shortfall.Car == index).Missing), Slack);
+            Assert.Equal(Missing(index), Case.UnitsOf(allocation.Shortfalls.SingleOrDefault(shortfall => shortfall.Car == of.IndexInSet[index]).Missing), Slack);
         }
 
         foreach (var slot in of.Slots)

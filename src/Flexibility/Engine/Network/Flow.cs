@@ -6,9 +6,11 @@ internal sealed class Flow
     public Flow(Network network, long tolerance)
     {
         (Network, Tolerance, Cars, Nodes) = (network, tolerance, new(network), new(network, tolerance));
+        Part = network.Whole;
+        Nodes.Open(Network.Root);
         Branch.ForEach(network.Branches, branch =>
         {
-            for (var node = network.Branches[branch].FirstNode; node < network.Branches[branch].EndNode; node++)
+            for (var node = network.Branches[branch].Top; node < network.Branches[branch].EndNode; node++)
             {
                 Cars.Open(node);
                 Nodes.Open(node);
@@ -16,7 +18,12 @@ internal sealed class Flow
         });
     }
 
+    private Flow(Flow whole, Branch part) => (Network, Tolerance, Cars, Nodes, Part) = (whole.Network, whole.Tolerance, whole.Cars, whole.Nodes, part);
+
     public Network Network { get; }
+
+    /// <summary>What steps may change: the whole network, or a branch whose top stands in for the root.</summary>
+    public Branch Part { get; }
 
     /// <summary>Room or need of at most this much counts as none.</summary>
     public long Tolerance { get; }
@@ -31,7 +38,7 @@ internal sealed class Flow
         var load = 0L;
         for (var slot = Network.Periods.First(period); slot < Network.Periods.End(period); slot++)
         {
-            load += Nodes.Load(Network.Root, slot);
+            load += Nodes.Load(Part.Top, slot);
         }
 
         return load;
@@ -40,7 +47,22 @@ internal sealed class Flow
     /// <summary>What a car lacks of its minimum energy; negative where it has more.</summary>
     public long BelowMinimum(int car) => Network.Cars[car].MinEnergy.Millijoules - Cars.Totals[car];
 
+    /// <summary>What the cars of a branch lack together.</summary>
+    public long Need(Branch branch)
+    {
+        var need = 0L;
+        for (var car = branch.FirstCar; car < branch.EndCar; car++)
+        {
+            need += Math.Max(0, BelowMinimum(car));
+        }
+
+        return need;
+    }
+
     public long BelowMaximum(int car) => Network.Cars[car].MaxEnergy.Millijoules - Cars.Totals[car];
+
+    /// <summary>The same flow, seen as if one branch were all.</summary>
+    public Flow Within(Branch branch) => new(this, branch);
 
     public void CopyFrom(Flow other)
     {

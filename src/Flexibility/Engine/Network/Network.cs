@@ -30,7 +30,8 @@ internal sealed class Network
         (Horizon, Periods, Slots, Seconds) = (set.Horizon, periods, set.Horizon.Count, set.Horizon.Seconds);
         Cars = GC.AllocateUninitializedArray<Car>(set.CarCount);
         Nodes = [.. Unfold(set)];
-        Branches = Branch.Of(Nodes);
+        Whole = new(Root, Nodes.Length, 0, Cars.Length);
+        Branches = IsLarge ? BranchesBelowRoot() : [Whole];
         foreach (var node in Nodes)
         {
             Height = Math.Max(Height, node.Depth + 1);
@@ -51,7 +52,12 @@ internal sealed class Network
     /// <summary>Depth first, so that a subtree is a range. Their cars are in order too.</summary>
     public Node[] Nodes { get; }
 
+    public Branch Whole { get; }
+
+    /// <summary>In a large network, the root's children: nodes without limits that only group others. Else the whole.</summary>
     public Branch[] Branches { get; }
+
+    public bool IsLarge => Cars.Length >= 2 * Branch.LeastCars;
 
     public int Height { get; }
 
@@ -64,28 +70,35 @@ internal sealed class Network
     /// <summary>The lower bound of a node's arc, as given.</summary>
     public long Lower(int node, int slot) => Nodes[node].Box?.LowerMilliwatts is { } lower ? Over(lower[slot], Seconds[slot]) : 0;
 
+    private Branch[] BranchesBelowRoot()
+    {
+        int[] tops = [.. Enumerable.Range(0, Nodes.Length).Where(node => Nodes[node].Parent == Root), Nodes.Length];
+        return [.. tops.Zip(tops.Skip(1), (top, end) => new Branch(top, end, Nodes[top].FirstCar, Nodes[end - 1].EndCar))];
+    }
+
     private List<Node> Unfold(FlexibilitySet top)
     {
         List<Node> nodes = [new(-1, 0, top.Box, 0, 0)];
         var pending = new Stack<(FlexibilitySet Set, int Node)>([(top.Box is null ? top : top.Parts[0], Root)]);
-        var placed = 0;
+        var (placed, branchTop) = (0, Root);
         while (pending.TryPop(out var next))
         {
             var (set, node) = next;
             if (set.Box is not null)
             {
-                node = AddChild(node, set.Box);
+                node = AddChild(InBranch(node), set.Box);
             }
 
             set.OwnCars.CopyTo(Cars, placed);
             for (var end = placed + set.OwnCars.Length; placed < end;)
             {
                 // Cars that cannot join the newest node get one of their own.
+                var holder = InBranch(node);
                 var last = nodes[^1];
-                var own = nodes.Count - 1 == node || (last.Parent == node && last.Box is null);
+                var own = nodes.Count - 1 == holder || (last.Parent == holder && last.Box is null);
                 if (!own || last.EndCar - last.FirstCar == Node.MaxCars)
                 {
-                    last = nodes[AddChild(node, null)];
+                    last = nodes[AddChild(holder, null)];
                 }
 
                 placed = Math.Min(end, last.FirstCar + Node.MaxCars);
@@ -99,6 +112,18 @@ internal sealed class Network
         }
 
         return nodes;
+
+        // What would hang on a large network's root goes into its newest branch, or into a new one once that is full.
+        int InBranch(int node)
+        {
+            if (node != Root || !IsLarge)
+            {
+                return node;
+            }
+
+            var isFull = Math.Min(placed - nodes[branchTop].FirstCar, Cars.Length - placed) >= Branch.LeastCars;
+            return branchTop == Root || isFull ? branchTop = AddChild(Root, null) : branchTop;
+        }
 
         int AddChild(int parent, Box? box)
         {

@@ -17,7 +17,7 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
     private readonly Periods _periods = flow.Network.Periods;
 
     // Only nodes with children need to remember how far they got.
-    private readonly Cursor[]?[] _cursors = new Cursor[flow.Network.Nodes.Length][];
+    private readonly Cursor[]?[] _cursors = new Cursor[flow.Part.NodeCount][];
     private int _patience;
     private int _deadEndsLeft;
 
@@ -27,7 +27,7 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
     /// </summary>
     public bool IsStale => _deadEndsLeft < 0;
 
-    public void Restart() => (_patience, _deadEndsLeft) = (16 + (4 * search.Tree.Count), int.MaxValue);
+    public void Restart() => (_patience, _deadEndsLeft) = (16 + (2 * search.Tree.Count), int.MaxValue);
 
     /// <summary>Raises the arc out of a place, with energy from the level's cars at or below it.</summary>
     public long Raise(Level level, int place, int slot, long amount)
@@ -163,7 +163,7 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
 
     private long PullFromChildren(Level level, int place, int slot, long amount)
     {
-        ref var cursor = ref (_cursors[_places[place].Node] ??= new Cursor[flow.Network.Slots])[slot];
+        ref var cursor = ref (_cursors[_places[place].Node - flow.Part.Top] ??= new Cursor[flow.Network.Slots])[slot];
         var (child, got) = (cursor.Stamp == level.Stamp ? cursor.Child : _places[place].FirstChild, 0L);
         while (child != 0 && !IsStale && (!level.Offered(child).Has(slot) || (got += Raise(level, child, slot, amount - got)) < amount))
         {

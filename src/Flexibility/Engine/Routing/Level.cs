@@ -6,9 +6,9 @@ namespace Aggregator.Flexibility.Engine;
 /// What a search first reaches after a given number of steps from slot to slot, place by place. The blocking flow
 /// strikes out what has run dry.
 /// </summary>
-internal sealed class Level(Network network, Level? below)
+internal sealed class Level(int mostPlaces, int slots, Level? below)
 {
-    private readonly SlotSets _sets = new(2 * network.Nodes.Length, network.Slots);
+    private readonly SlotSets _sets = new(2 * mostPlaces, slots);
 
     /// <summary>Null for the level of the sources.</summary>
     public Level? Below { get; } = below;
@@ -17,7 +17,7 @@ internal sealed class Level(Network network, Level? below)
     public int Stamp { get; private set; }
 
     /// <summary>The cars of each place.</summary>
-    public ulong[] Cars { get; } = new ulong[network.Nodes.Length];
+    public ulong[] Cars { get; } = new ulong[mostPlaces];
 
     /// <summary>The slots in which a place is first reached on this level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

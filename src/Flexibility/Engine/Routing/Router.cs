@@ -22,11 +22,16 @@ internal sealed class Router
     /// <param name="flow">The flow to change.</param>
     /// <param name="periodOrder">Every period once, in the order in which to serve them.</param>
     public Router(Flow flow, int[] periodOrder)
+        : this(flow, periodOrder, new long[flow.Network.Cars.Length])
+    {
+    }
+
+    private Router(Flow flow, int[] periodOrder, long[] carWishes)
     {
         (Flow, _periodOrder) = (flow, periodOrder);
-        _allCars = Scope.All(flow.Network);
+        _allCars = Scope.All(flow.Network, flow.Part);
         Search = new(flow);
-        Wishes = new(flow);
+        Wishes = new(flow, carWishes);
         _blocking = new(flow, Search, Wishes);
     }
 
@@ -35,6 +40,9 @@ internal sealed class Router
     public Search Search { get; }
 
     public Wishes Wishes { get; }
+
+    /// <summary>A router that stays inside a branch, and can run beside those of the other branches.</summary>
+    public Router Within(Branch branch) => new(Flow.Within(branch), _periodOrder, Wishes.Cars);
 
     public Scope AllCars() => _allCars.Copy();
 
@@ -79,16 +87,20 @@ internal sealed class Router
         return task.GetAwaiter().GetResult();
     }
 
+    // From every level, nearest first: subtrees differ in how far they are from a source, and none waits for a later round.
     private bool ServePeriods()
     {
         var moved = false;
-        foreach (var period in _periodOrder)
+        for (var depth = 0; depth < Search.LevelCount && !_blocking.IsStale; depth++)
         {
-            for (var slot = Flow.Network.Periods.First(period); slot < Flow.Network.Periods.End(period) && Wishes.Periods[period] > 0; slot++)
+            foreach (var period in _periodOrder)
             {
-                var got = Raise(0, slot, Wishes.Periods[period]);
-                Wishes.Periods[period] -= got;
-                moved |= got > 0;
+                for (var slot = Flow.Network.Periods.First(period); slot < Flow.Network.Periods.End(period) && Wishes.Periods[period] > 0; slot++)
+                {
+                    var got = _blocking.Raise(Search[depth], 0, slot, Wishes.Periods[period]);
+                    Wishes.Periods[period] -= got;
+                    moved |= got > 0;
+                }
             }
         }
 
@@ -129,7 +141,7 @@ internal sealed class Router
             {
                 // Hold the way up first, so that the path to this node cannot use the same room.
                 ForEachAncestor(node, above => Flow.Nodes.Hold(above, slot, amount));
-                var got = Raise(place, slot, amount);
+                var got = RaiseFromAnyLevel(place, slot, amount);
                 ForEachAncestor(node, above =>
                 {
                     Flow.Nodes.Hold(above, slot, -amount);
@@ -150,8 +162,7 @@ internal sealed class Router
         }
     }
 
-    // From every level, nearest first: subtrees differ in how far they are from a source, and none waits for a later round.
-    private long Raise(int place, int slot, long amount)
+    private long RaiseFromAnyLevel(int place, int slot, long amount)
     {
         var got = 0L;
         for (var depth = 0; depth < Search.LevelCount && got < amount; depth++)

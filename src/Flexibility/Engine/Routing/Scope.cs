@@ -14,8 +14,9 @@ internal sealed class Scope(List<CarGroup> groups)
 
     public bool IsEmpty => Groups.Count == 0;
 
-    public static Scope All(Network network) =>
-        new([.. network.Nodes.Select((node, index) => new CarGroup(index, node.FirstCar, node.AllCars)).Where(group => group.Cars != 0)]);
+    public static Scope All(Network network, Branch part) => new([.. Enumerable.Range(part.Top, part.NodeCount)
+        .Select(node => new CarGroup(node, network.Nodes[node].FirstCar, network.Nodes[node].AllCars))
+        .Where(group => group.Cars != 0)]);
 
     public Scope Copy() => new([.. Groups]);
 

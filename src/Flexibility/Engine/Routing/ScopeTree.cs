@@ -2,28 +2,28 @@ namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
 /// The nodes that a scope's cars hang on, with their ancestors, numbered densely as places. A search then costs only as
-/// much as its scope is large. Place 0 is the root, and each place comes after its parent.
+/// much as its scope is large. Place 0 is the top, and each place comes after its parent.
 /// </summary>
-internal sealed class ScopeTree(Network network)
+internal sealed class ScopeTree(Network network, Branch part)
 {
-    private readonly int[] _placeOfNode = [.. Enumerable.Repeat(-1, network.Nodes.Length)];
+    private readonly int[] _placeOfNode = [.. Enumerable.Repeat(-1, part.NodeCount)];
     private readonly int[] _path = new int[network.Height];
 
-    public Place[] Places { get; } = new Place[network.Nodes.Length];
+    public Place[] Places { get; } = new Place[part.NodeCount];
 
     public int Count { get; private set; }
 
     /// <summary>-1 for a node outside the scope.</summary>
-    public int PlaceOf(int node) => _placeOfNode[node];
+    public int PlaceOf(int node) => _placeOfNode[node - part.Top];
 
     public void Build(Scope scope)
     {
         for (; Count > 0; Count--)
         {
-            _placeOfNode[Places[Count - 1].Node] = -1;
+            _placeOfNode[Places[Count - 1].Node - part.Top] = -1;
         }
 
-        Include(Network.Root);
+        Include(part.Top);
         foreach (var group in scope.Groups)
         {
             ref var place = ref Places[Include(group.Node)];
@@ -34,12 +34,12 @@ internal sealed class ScopeTree(Network network)
     private int Include(int node)
     {
         var missing = 0;
-        for (; node >= 0 && _placeOfNode[node] < 0; node = network.Nodes[node].Parent)
+        for (; node >= part.Top && PlaceOf(node) < 0; node = network.Nodes[node].Parent)
         {
             _path[missing++] = node;
         }
 
-        var parent = node < 0 ? -1 : _placeOfNode[node];
+        var parent = node < part.Top ? -1 : PlaceOf(node);
         while (missing > 0)
         {
             node = _path[--missing];
@@ -50,7 +50,7 @@ internal sealed class ScopeTree(Network network)
                 Places[parent].FirstChild = Count;
             }
 
-            parent = _placeOfNode[node] = Count++;
+            parent = _placeOfNode[node - part.Top] = Count++;
         }
 
         return parent;

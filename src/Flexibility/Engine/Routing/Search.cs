@@ -12,12 +12,12 @@ namespace Aggregator.Flexibility.Engine;
 /// </remarks>
 internal sealed class Search(Flow flow)
 {
-    private readonly SlotSets _reached = new(flow.Network.Nodes.Length, flow.Network.Slots);
+    private readonly SlotSets _reached = new(flow.Part.NodeCount, flow.Network.Slots);
     private readonly List<Level> _levels = [];
     private readonly Level?[] _periodLevels = new Level?[flow.Network.Periods.Count];
     private int _stamp;
 
-    public ScopeTree Tree { get; } = new(flow.Network);
+    public ScopeTree Tree { get; } = new(flow.Network, flow.Part);
 
     public int LevelCount { get; private set; }
 
@@ -59,7 +59,7 @@ internal sealed class Search(Flow flow)
     {
         if (LevelCount == _levels.Count)
         {
-            _levels.Add(new(flow.Network, LevelCount == 0 ? null : _levels[^1]));
+            _levels.Add(new(flow.Part.NodeCount, flow.Network.Slots, LevelCount == 0 ? null : _levels[^1]));
         }
 
         _levels[LevelCount].Reset(Tree.Count, ++_stamp);
@@ -96,7 +96,7 @@ internal sealed class Search(Flow flow)
     private void ReachPeriods(Level previous, Level level)
     {
         var frontier = previous.Frontier(0);
-        var canRise = flow.Nodes.CanRise(Network.Root);
+        var canRise = flow.Nodes.CanRise(flow.Part.Top);
         for (var slot = frontier.NextCommon(canRise, 0); slot >= 0; slot = frontier.NextCommon(canRise, slot + 1))
         {
             if (flow.Network.Periods.Of(slot) is var period && !ReachedPeriod(period))
@@ -111,7 +111,7 @@ internal sealed class Search(Flow flow)
         _periodLevels[period] = level;
         for (var slot = flow.Network.Periods.First(period); slot < flow.Network.Periods.End(period); slot++)
         {
-            level.Frontier(0).Put(slot, flow.Nodes.CanFall(Network.Root).Has(slot));
+            level.Frontier(0).Put(slot, flow.Nodes.CanFall(flow.Part.Top).Has(slot));
         }
     }
 

@@ -4,9 +4,9 @@ namespace Aggregator.Flexibility.Engine;
 /// The changes that a step asks of the flow. A car that wants more and a period that wants less are sources; a car that
 /// wants less and a period that wants more are sinks. Routing uses the wishes up as it grants them.
 /// </summary>
-internal sealed class Wishes(Flow flow)
+internal sealed class Wishes(Flow flow, long[] cars)
 {
-    public long[] Cars { get; } = new long[flow.Network.Cars.Length];
+    public long[] Cars { get; } = cars;
 
     /// <summary>False while all cars keep their totals, whatever <see cref="Cars"/> still holds.</summary>
     public bool CarsHaveAny { get; private set; }
@@ -52,8 +52,8 @@ internal sealed class Wishes(Flow flow)
         var (room, spare) = (0L, 0L);
         for (var slot = flow.Network.Periods.First(period); slot < flow.Network.Periods.End(period); slot++)
         {
-            room = Math.Min(Network.Unlimited, room + flow.Nodes.Room(Network.Root, slot));
-            spare += Math.Max(0, flow.Nodes.Spare(Network.Root, slot));
+            room = Math.Min(Network.Unlimited, room + flow.Nodes.Room(flow.Part.Top, slot));
+            spare += Math.Max(0, flow.Nodes.Spare(flow.Part.Top, slot));
         }
 
         var wish = Math.Clamp(load - flow.Load(period), -spare, room);

@@ -4,7 +4,6 @@ namespace Aggregator.Flexibility.Engine;
 /// A first guess: car by car, those with the least choice first, each takes the cheapest room that is left. Any guess
 /// leads to the optimum; a good one leaves little to route.
 /// </summary>
-/// <remarks>Each branch gets a part of the root's room by its need, and then fills itself alone.</remarks>
 internal sealed class FirstFill
 {
     private const int Classes = 32;
@@ -15,50 +14,16 @@ internal sealed class FirstFill
     private readonly Branch _branch;
     private readonly long[] _rootRoom;
 
-    // The ranks that each of the branch's nodes has found full; then those of the root, and the current car's open ones.
+    // The ranks that each node has found full, and then the current car's open ones.
     private readonly SlotSets _ranks;
 
-    private FirstFill(Flow flow, Ranking ranking, Branch branch, long[] rootRoom)
+    private FirstFill(Flow flow, Ranking ranking)
     {
-        (_flow, _nodes, _ranking, _branch, _rootRoom) = (flow, flow.Network.Nodes, ranking, branch, rootRoom);
-        _ranks = new(branch.EndNode - branch.FirstNode + 2, ranking.Count);
+        (_flow, _nodes, _ranking, _branch, _rootRoom) = (flow, flow.Network.Nodes, ranking, flow.Part, [.. ranking.RootRoom]);
+        _ranks = new(_branch.NodeCount + 1, ranking.Count);
     }
 
-    public static void Run(Flow flow, Openings openings)
-    {
-        var (branches, grain) = (flow.Network.Branches, flow.Network.Horizon.Grain);
-        long[] needs = [.. branches.Select(branch => Need(flow, branch))];
-        var need = needs.Sum();
-        var ranking = new Ranking(flow, openings, need);
-        var taken = new long[branches.Length][];
-        Branch.ForEach(branches, index =>
-        {
-            long[] given = branches.Length == 1
-                ? ranking.RootRoom
-                : [.. ranking.RootRoom.Select(room => (long)((Int128)room * needs[index] / need) / grain * grain)];
-            long[] left = [.. given];
-            new FirstFill(flow, ranking, branches[index], left).FillCars();
-            taken[index] = [.. given.Zip(left, (before, after) => before - after)];
-        });
-        for (var rank = 0; rank < ranking.Count; rank++)
-        {
-            flow.Nodes.AddInBulk(Network.Root, ranking.Slots[rank], taken.Sum(part => part[rank]));
-        }
-
-        flow.Nodes.RefreshSets(Network.Root);
-    }
-
-    // Never zero, so that it can divide.
-    private static long Need(Flow flow, Branch branch)
-    {
-        var need = 1L;
-        for (var car = branch.FirstCar; car < branch.EndCar; car++)
-        {
-            need += Math.Max(0, flow.BelowMinimum(car));
-        }
-
-        return need;
-    }
+    public static void Run(Flow flow, Openings openings) => new FirstFill(flow, new(flow, openings)).FillCars();
 
     private void FillCars()
     {
@@ -67,7 +32,12 @@ internal sealed class FirstFill
             Fill(car, node);
         }
 
-        for (var node = _branch.FirstNode; node < _branch.EndNode; node++)
+        for (var rank = 0; rank < _ranking.Count; rank++)
+        {
+            _flow.Nodes.AddInBulk(_branch.Top, _ranking.Slots[rank], _ranking.RootRoom[rank] - _rootRoom[rank]);
+        }
+
+        for (var node = _branch.Top; node < _branch.EndNode; node++)
         {
             _flow.Nodes.RefreshSets(node);
         }
@@ -75,13 +45,13 @@ internal sealed class FirstFill
 
     private void Fill(int index, int node)
     {
-        var (cars, arcs, tolerance) = (_flow.Cars, _flow.Nodes, _flow.Tolerance);
+        var (cars, arcs, tolerance, top) = (_flow.Cars, _flow.Nodes, _flow.Tolerance, _branch.Top);
         ref readonly var car = ref _flow.Network.Cars[index];
-        var rootFull = Full(_branch.EndNode);
-        var open = Full(_branch.EndNode + 1);
+        var rootFull = Full(top);
+        var open = Full(_branch.EndNode);
         open.SetToDifference(_ranking.Before(car.EndSlot), _ranking.Before(car.FirstSlot));
         open.RemoveAll(rootFull);
-        for (var above = node; above != Network.Root; above = _nodes[above].Parent)
+        for (var above = node; above != top; above = _nodes[above].Parent)
         {
             open.RemoveAll(Full(above));
         }
@@ -98,7 +68,7 @@ internal sealed class FirstFill
             var slot = _ranking.Slots[rank];
             var (held, capacity) = (cars.Amount(node, index, slot), cars.Capacity(index, slot));
             var amount = Within(_rootRoom[rank], Math.Min(wanted, capacity - held), rootFull, rank);
-            for (var above = node; above != Network.Root; above = _nodes[above].Parent)
+            for (var above = node; above != top; above = _nodes[above].Parent)
             {
                 if (arcs.Room(above, slot) <= amount + tolerance)
                 {
@@ -106,7 +76,7 @@ internal sealed class FirstFill
                 }
             }
 
-            for (var above = node; above != Network.Root; above = _nodes[above].Parent)
+            for (var above = node; above != top; above = _nodes[above].Parent)
             {
                 arcs.AddInBulk(above, slot, amount);
             }
@@ -138,7 +108,7 @@ internal sealed class FirstFill
         return room > _flow.Tolerance ? Math.Min(amount, room) : 0;
     }
 
-    private SlotSet Full(int node) => _ranks[node - _branch.FirstNode];
+    private SlotSet Full(int node) => _ranks[node - _branch.Top];
 
     // A counting sort into a few classes is order enough. Expected cars come after all real ones.
     private (int Car, int Node)[] LeastChoiceFirst()
@@ -159,7 +129,7 @@ internal sealed class FirstFill
         }
 
         var order = new (int, int)[classes.Length];
-        for (var node = _branch.FirstNode; node < _branch.EndNode; node++)
+        for (var node = _branch.Top; node < _branch.EndNode; node++)
         {
             for (var car = _nodes[node].FirstCar; car < _nodes[node].EndCar; car++)
             {

@@ -7,7 +7,7 @@ internal static class Minimums
     public static Scope Serve(Router router)
     {
         var wishes = router.Wishes.SetCars();
-        for (var car = 0; car < wishes.Length; car++)
+        for (var car = router.Flow.Part.FirstCar; car < router.Flow.Part.EndCar; car++)
         {
             wishes[car] = router.Flow.BelowMinimum(car);
         }

@@ -37,6 +37,9 @@ internal sealed class Openings
         }
     }
 
+    private Openings(Openings whole, Func<Opening, Opening> change) =>
+        (Periods, Targets, Rewarded, Costly) = (whole.Periods, whole.Targets, whole.Rewarded.ConvertAll(group => group.Select(change).ToArray()), whole.Costly.ConvertAll(group => group.Select(change).ToArray()));
+
     public Periods Periods { get; }
 
     /// <summary>Null for a period that is free.</summary>
@@ -66,6 +69,10 @@ internal sealed class Openings
     public static Openings Towards(Horizon horizon, IReadOnlyList<Target> targets) => new(Periods.Around(horizon, targets), _ => 0, targets);
 
     public static Openings AnyOrder(Horizon horizon) => Towards(horizon, []);
+
+    /// <summary>The same order, with each opening to a target cut to some part of it.</summary>
+    public Openings Part(Func<Opening, long> upTo) =>
+        Array.TrueForAll(Targets, target => target is null) ? this : new(this, opening => opening.UpTo == Network.Unlimited ? opening : opening with { UpTo = upTo(opening) });
 
     public int[] PeriodOrder() => [.. Rewarded.Concat(Costly).SelectMany(group => group).Select(opening => opening.Period).Distinct()];
 }

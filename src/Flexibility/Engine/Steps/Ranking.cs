@@ -8,9 +8,9 @@ internal sealed class Ranking
     // Running seconds of the good slots: the cheapest ones that have room enough for all that the cars lack.
     private readonly long[] _goodSeconds;
 
-    public Ranking(Flow flow, Openings openings, long need)
+    public Ranking(Flow flow, Openings openings)
     {
-        var (network, periods) = (flow.Network, flow.Network.Periods);
+        var (network, periods, need) = (flow.Network, flow.Network.Periods, flow.Need(flow.Part));
         List<int> slots = [];
         List<long> rootRoom = [];
         var ranked = new long[network.Slots];
@@ -46,7 +46,7 @@ internal sealed class Ranking
                 for (var slot = first; slot < end; slot++)
                 {
                     slots.Add(slot);
-                    rootRoom.Add(Math.Min(flow.Nodes.Room(Network.Root, slot) - ranked[slot], perSecond * network.Seconds[slot]));
+                    rootRoom.Add(Math.Min(flow.Nodes.Room(flow.Part.Top, slot) - ranked[slot], perSecond * network.Seconds[slot]));
                     ranked[slot] += rootRoom[^1];
                 }
             }

@@ -14,7 +14,7 @@ internal static class ScheduleReader
         {
             var branch = network.Branches[index];
             var (page, used) = (Array.Empty<Run>(), 0);
-            for (var node = branch.FirstNode; node < branch.EndNode; node++)
+            for (var node = branch.Top; node < branch.EndNode; node++)
             {
                 for (var car = network.Nodes[node].FirstCar; car < network.Nodes[node].EndCar; car++)
                 {
