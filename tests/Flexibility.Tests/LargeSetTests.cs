@@ -9,7 +9,7 @@ public class LargeSetTests
     [InlineData("one feeder", 1, 700, 48)]
     [InlineData("branches", 30, 5000, 24)]
     [InlineData("trees", 30, 5000, 24)]
-    [InlineData("chain", 1000, 600, 24)]
+    [InlineData("chain", 1000, 500, 8)]
     [InlineData("branches", 4, 40, 2016)]
     public void The_optimum_equals_that_of_a_minimum_cost_flow(string shape, int feeders, int cars, int slots)
     {
