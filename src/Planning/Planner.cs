@@ -9,7 +9,26 @@ internal static class Planner
     // A fair share may be off by this much if that spares chargers a new schedule.
     private const double ShareTolerance = 0.01;
 
+    // A plan that was mended for minimum powers can often be repaired to a better one. Left for later, that would go out as news.
+    private const int MostRepairs = 6;
+    private const int MostCarsToRepair = 3_000;
+
     public static Plan Plan(PlanInput input)
+    {
+        var plan = Once(input);
+        var repairs = input is { Objective: Objective.Cost, Sessions.Count: <= MostCarsToRepair } ? MostRepairs : 0;
+        for (; repairs > 0 && input.Sessions.Zip(plan.Schedules).Any(IsMended); repairs--)
+        {
+            input = input with { Sessions = [.. input.Sessions.Zip(plan.Schedules, (session, schedule) => session.IsExpected ? session : session with { Previous = schedule })] };
+            plan = Once(input);
+        }
+
+        return plan;
+
+        static bool IsMended((Session Session, Schedule Schedule) car) => car.Session.MinPower > Power.Zero && !ReferenceEquals(car.Session.Previous, car.Schedule);
+    }
+
+    private static Plan Once(PlanInput input)
     {
         var fleet = Fleet.Of(input);
         var targets = Positions.Targets(input, fleet.Grid, fleet.FixedEnergy());
@@ -21,9 +40,9 @@ internal static class Planner
         Shaper.Shape(draft, changed, targets);
 
         var schedules = draft.Schedules();
-        if (previous is not null)
+        if (previous is not null && input.Objective == Objective.Cost)
         {
-            new Steadiness(draft, schedules).Restore([.. Enumerable.Range(0, schedules.Length).Where(car => !fleet.Cars[car].IsExpected)]);
+            new Steadiness(draft, schedules, targets).Restore();
         }
 
         return new(fleet.BySession(schedules), Misses.Shortfalls(draft, schedules, optimum))

@@ -26,7 +26,9 @@ internal static class Alerts
             }
             else if (sessions[index].Shortfall is { } shortfall && shortfall.Missing > WorthTelling && session.Held is null)
             {
-                var cause = shortfall.BottleneckFeederId is { } feeder ? $"feeder '{feeder}' has too little headroom" : "its stay is too short";
+                var cause = shortfall.BottleneckFeederId is { } feeder ? $"feeder '{feeder}' has too little headroom"
+                    : need.Rest?.MaxPower < session.MaxPower ? "it takes less power than it is offered"
+                    : "its stay is too short";
                 alerts.Add(new(PlanAlert.Shortfall, $"It will leave {Kwh(shortfall.Missing)} short: {cause}.", shortfall.BottleneckFeederId, session.Id));
             }
 

@@ -63,6 +63,7 @@ internal static class LivePlanner
             var need = live.Needs[index];
             until = Earlier(until, need.Rest?.Departure > problem.End ? live.NextHorizon : null);
             until = Earlier(until, sessions[index].Shortfall is null ? null : need.Rest?.Departure);
+            until = Earlier(until, need.Rest is null ? null : Meters.Ceiling(need.Meter, live.Now)?.Until);
             until = Earlier(until, need.Meter is { IsOverdrawing: true } ? need.Fixed?.Periods.LastOrDefault().End : null);
         }
 

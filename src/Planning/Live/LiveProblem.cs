@@ -37,20 +37,25 @@ internal sealed class LiveProblem
     public PlanInput ForSetpoints()
     {
         var settings = _input.Settings;
-        List<Session> sessions = [.. Needs.Select(need => need.Rest).OfType<Session>()];
-        var last = sessions.Aggregate(Now + Times.Second, (latest, session) => Times.Max(latest, session.Departure));
+        var rests = Needs.Select(need => need.Rest).OfType<Session>();
+        var last = rests.Aggregate(Now + Times.Second, (latest, session) => Times.Max(latest, session.Departure));
         var end = Times.Min(last, NextHorizon.AddHours(settings.HorizonHours)).Ceiling(TimeSpan.FromHours(1));
-        for (var index = 0; index < sessions.Count; index++)
+        var longStays = new LongStays(_input, rests, end);
+        List<Session> sessions = new(Needs.Length);
+        for (var index = 0; index < Needs.Length; index++)
         {
-            sessions[index] = sessions[index].Departure > end ? NotForcedInto(sessions[index], end) : sessions[index];
+            if (Needs[index].Rest is { } rest)
+            {
+                sessions.Add(longStays.Cut(rest, _input.Sessions[index].Arrival));
+            }
         }
 
-        var problem = Problem(sessions, Now, end);
+        var problem = Problem(sessions, Now, end) with { IsLive = true };
         if (settings.Reserve > 0 && sessions.Count > 0)
         {
             sessions.AddRange(_input.History.IsEmpty
                 ? CautiousReserve.For(problem, settings.Reserve)
-                : Expected(Now, end, settings.Reserve * SessionHistory.Margin));
+                : LearnedReserve.For(problem, _input.History, settings.Reserve));
         }
 
         return problem;
@@ -60,15 +65,11 @@ internal sealed class LiveProblem
     public PlanInput ForPeriod(DateTimeOffset start, DateTimeOffset end)
     {
         var real = Needs.Select(need => need.Rest).OfType<Session>().Select(session => Within(session, start, end)).OfType<Session>();
-        return Problem([.. real, .. _input.Settings.Reserve > 0 ? Expected(start, end, 1) : []], start, end);
-    }
 
-    /// <summary>Within the horizon a car must get only what the rest of its stay cannot give.</summary>
-    private static Session NotForcedInto(Session session, DateTimeOffset end)
-    {
-        var later = session.MaxPower.Kilowatts * (session.Departure - Times.Max(end, session.Arrival)).TotalHours;
-        var least = later >= session.MinEnergy.KilowattHours ? Energy.Zero : session.MinEnergy - Energy.FromKilowattHours(later);
-        return session with { Arrival = Times.Min(session.Arrival, end), Departure = end, MinEnergy = least, FullShare = session.Received + least };
+        // Cars that come the day before a later period may still be there in it.
+        var from = Times.Max(Now + Times.Second, start - TimeSpan.FromDays(1));
+        var expected = _input.Settings.Reserve > 0 ? _input.History.Expected(from, end, feederId => _feeders.Contains(feederId) ? 1 : 0) : [];
+        return Problem([.. real, .. expected.Select(session => Clipping.To(session, start, end)).OfType<Session>()], start, end);
     }
 
     private static Session? Within(Session session, DateTimeOffset start, DateTimeOffset end)
@@ -86,16 +87,6 @@ internal sealed class LiveProblem
             MaxEnergy = Energy.Max(left, session.MaxEnergy - outside),
             Previous = null,
         };
-    }
-
-    private IEnumerable<Session> Expected(DateTimeOffset start, DateTimeOffset end, double scale)
-    {
-        // Cars that came the day before a later period may still be there in it.
-        var from = Times.Max(Now + Times.Second, start - TimeSpan.FromDays(1));
-        return _input.History.Expected(from, end, scale)
-            .Where(session => _feeders.Contains(session.FeederId))
-            .Select(session => Clipping.To(session, start, end))
-            .OfType<Session>();
     }
 
     private PlanInput Problem(List<Session> sessions, DateTimeOffset start, DateTimeOffset end)

@@ -15,6 +15,8 @@ internal static class Meters
     // Some cars take nothing at a low offer, so one that idles is tried at full power again after this long.
     private static readonly TimeSpan Retry = TimeSpan.FromMinutes(30);
 
+    private static readonly TimeSpan CeilingLasts = TimeSpan.FromHours(1);
+
     private static readonly Power Noise = Power.FromKilowatts(0.2);
     private static readonly Power SixAmperes = Power.FromKilowatts(1.38);
 
@@ -43,6 +45,12 @@ internal static class Meters
     /// <summary>The last believed reading, and since then what the setpoints allowed.</summary>
     public static Energy Delivered(LiveSession session, MeterState? meter, DateTimeOffset now) =>
         (meter?.Trusted?.Value ?? Energy.Zero) + session.Followed.EnergyBetween(meter?.Trusted?.At ?? session.Arrival, now);
+
+    /// <summary>The most to offer a car that takes less than it may, and until when. A silent meter must not throttle a car for good.</summary>
+    public static (Power Most, DateTimeOffset Until)? Ceiling(MeterState? meter, DateTimeOffset now) =>
+        meter is { Ceiling: { } ceiling, Draw: { } draw } && Times.Max(draw.At, meter.Trusted?.At ?? draw.At) + CeilingLasts is var until && until > now
+            ? (ceiling.Value, until)
+            : null;
 
     /// <summary>A car registered for one phase may draw on three, but nothing explains more.</summary>
     public static bool IsPlausible(Reading<Power> draw, LiveSession session) =>

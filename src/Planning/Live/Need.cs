@@ -29,7 +29,7 @@ internal readonly record struct Need(
         var overdraw = Overdraw(planned, meter, now);
         var start = Times.Max(overdraw?.Periods[^1].End ?? now, session.Arrival.Floor(Times.Second));
         var received = delivered + planned.EnergyBetween(now, start);
-        var power = Power.Min(session.MaxPower, meter?.Ceiling?.Value ?? session.MaxPower);
+        var power = Power.Min(session.MaxPower, Meters.Ceiling(meter, now)?.Most ?? session.MaxPower);
         var least = Energy.Max(Energy.Zero, minEnergy - received);
         var most = Energy.Max(least, (session.MaxEnergy ?? minEnergy) - received);
         var end = departure.Floor(Times.Second);

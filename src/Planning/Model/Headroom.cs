@@ -47,6 +47,10 @@ internal static class Headroom
         return periods;
     }
 
+    /// <summary>The mean headroom in [start, end). It is infinite if nothing limits the cars at some time.</summary>
+    public static double MeanKilowatts(Feeder feeder, DateTimeOffset start, DateTimeOffset end) =>
+        Of(feeder, start, end).Sum(period => (period.Most?.Kilowatts ?? double.PositiveInfinity) * ((period.End - period.Start) / (end - start)));
+
     private static HeadroomPeriod Tighten(HeadroomPeriod period, List<LimitPeriod> active)
     {
         for (var index = active.Count - 1; index >= 0; index--)

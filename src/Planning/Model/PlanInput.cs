@@ -22,6 +22,9 @@ internal sealed record PlanInput(IReadOnlyList<Feeder> Feeders, IReadOnlyList<Se
     public IReadOnlyList<PowerPeriod> Position { get; init; } = [];
 
     public IReadOnlyList<FixedLoad> FixedLoads { get; init; } = [];
+
+    /// <summary>Whether the plan will be repaired again and again. Fine slots would then fray its schedules, so it gets fewer.</summary>
+    public bool IsLive { get; init; }
 }
 
 /// <summary>Power that the plan must leave free at a feeder and at all above it.</summary>

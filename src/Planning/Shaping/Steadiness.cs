@@ -5,9 +5,10 @@ namespace Aggregator.Planning.Shaping;
 /// <summary>
 /// Takes back changes that gain nothing. The engine keeps an optimum as it is, but a plan that heeds minimum powers is
 /// not quite its optimum, and would be improved and mended anew each time. So the schedules that were sent are tried again:
-/// those of all changed cars together, then feeder by feeder, then car by car.
+/// those of all changed cars together, then feeder by feeder, then car by car. They stay unless the new ones are better by
+/// the aims of a plan, in their order. Every change is then a gain, so a plan cannot swing to and fro.
 /// </summary>
-internal sealed class Steadiness(Draft draft, Schedule[] schedules)
+internal sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<Target> targets)
 {
     // For a car with a minimum power, a saving of less than this share of its bill is not worth a new schedule.
     private const double SmallSaving = 0.01;
@@ -15,21 +16,29 @@ internal sealed class Steadiness(Draft draft, Schedule[] schedules)
     private readonly Fleet _fleet = draft.Fleet;
     private readonly double _meanPrice = draft.Fleet.Prices.Average(Math.Abs);
 
-    public void Restore(int[] changed)
+    // The energy of the engine's cars in each slot. It is kept only where there is a position to compare it with.
+    private readonly Energy[] _profile = new Energy[targets.Count == 0 ? 0 : draft.Fleet.Grid.Count];
+
+    public void Restore()
     {
-        // Cost says nothing about these aims.
-        if (_fleet.Input is not { Objective: Objective.Cost, Position.Count: 0 } || draft.Room.HasLowerLimits)
+        Change[] changes = [.. Enumerable.Range(0, schedules.Length).Select(ChangeOf).OfType<Change>()];
+        if (changes.Length == 0)
         {
             return;
         }
 
-        Change[] changes = [.. changed.Select(ChangeOf).OfType<Change>()];
-        if (changes.Length == 0 || TryRestore(changes))
+        for (var car = 0; car < schedules.Length && targets.Count > 0; car++)
+        {
+            _fleet.Grid.AddEnergy(schedules[car], _profile);
+            _fleet.Grid.AddEnergy(_fleet.Ends[car], _profile, sign: -1);
+        }
+
+        if (TryRestore(changes))
         {
             return;
         }
 
-        foreach (var feeder in changes.GroupBy(change => change.Feeder).Select(group => group.ToArray()))
+        foreach (var feeder in changes.GroupBy(change => _fleet.FeederOfCar[change.Car]).Select(group => group.ToArray()))
         {
             if (!TryRestore(feeder) && feeder.Length > 1)
             {
@@ -38,7 +47,14 @@ internal sealed class Steadiness(Draft draft, Schedule[] schedules)
         }
     }
 
-    /// <summary>Null unless the schedule that was sent still suits the car.</summary>
+    /// <summary>The energy that is missing, and more the smaller the share. Its sum is least when a shortfall is shared fairly.</summary>
+    private static double Hardship(Session session, Schedule schedule)
+    {
+        var missing = (session.MinEnergy - schedule.Energy).KilowattHours;
+        return missing <= 0 ? 0 : missing + (missing * missing / (session.Received + session.MinEnergy).KilowattHours);
+    }
+
+    /// <summary>Null unless the car has a new schedule, and could still follow the one that was sent.</summary>
     private Change? ChangeOf(int car)
     {
         var (session, now) = (_fleet.SessionOf(car), schedules[car]);
@@ -48,43 +64,46 @@ internal sealed class Steadiness(Draft draft, Schedule[] schedules)
         }
 
         var sent = previous.Between(_fleet.Grid.Start(0), DateTimeOffset.MaxValue);
-        var served = Energy.Min(now.Energy, session.MinEnergy);
-        var hasMinimum = session.MinPower > Power.Zero;
-
-        // Scarce room is handed round a slot at a time, so a share can be only that fair.
-        var mayLose = hasMinimum && served + Plan.Negligible < session.MinEnergy ? session.MinPower * Times.QuarterHour : Plan.Negligible;
-        var suits = sent.Energy + mayLose >= served && sent.Energy <= session.MaxEnergy && sent.Periods.All(period =>
+        var suits = sent.Energy <= session.MaxEnergy && sent.Periods.All(period =>
             period.Start >= session.Arrival && period.End <= session.Departure && period.Power >= session.MinPower && period.Power <= session.MaxPower);
-        if (!suits)
-        {
-            return null;
-        }
-
-        var extraEnergy = Energy.Min(sent.Energy, session.MinEnergy) - served;
-        var tolerated = _meanPrice * (hasMinimum ? SmallSaving * served.KilowattHours : Plan.Negligible.KilowattHours);
-        return new(car, _fleet.FeederOfCar[car], sent, Cost(sent) - Cost(now) - tolerated, extraEnergy + Plan.Negligible);
+        var tolerated = _meanPrice * (session.MinPower > Power.Zero ? SmallSaving * now.Energy.KilowattHours : Plan.Negligible.KilowattHours);
+        return suits ? new(car, sent, now, Hardship(session, sent) - Hardship(session, now), Cost(sent) - Cost(now) - tolerated) : null;
     }
 
     private bool TryRestore(Change[] changes)
     {
-        var energy = changes.Aggregate(Energy.Zero, (sum, change) => sum + change.ExtraEnergy);
-        var servesMore = energy.Millijoules > 2 * changes.Length * Plan.Negligible.Millijoules;
-        if (energy < Energy.Zero || (!servesMore && changes.Sum(change => change.ExtraCost) > 0))
-        {
-            return false;
-        }
-
-        Array.ForEach(changes, change => draft.Room.Book(change.Feeder, schedules[change.Car], -1));
-        if (changes.Count(change => draft.Room.Book(change.Feeder, change.Sent)) == changes.Length)
+        var (repaid, deviation) = (draft.Room.Repaid, Deviation());
+        var fits = Swap(changes, change => (change.New, change.Sent));
+        double[] lossesKwh = [(repaid - draft.Room.Repaid).KilowattHours, changes.Sum(change => change.ExtraHardship), (Deviation() - deviation).KilowattHours];
+        var decisive = lossesKwh.FirstOrDefault(loss => Math.Abs(loss) > changes.Length * Plan.Negligible.KilowattHours, changes.Sum(change => change.ExtraCost));
+        if (fits && decisive <= 0)
         {
             Array.ForEach(changes, change => schedules[change.Car] = _fleet.SessionOf(change.Car).Previous ?? change.Sent);
             return true;
         }
 
-        Array.ForEach(changes, change => draft.Room.Book(change.Feeder, change.Sent, -1));
-        Array.ForEach(changes, change => draft.Room.Book(change.Feeder, schedules[change.Car]));
+        Swap(changes, change => (change.Sent, change.New));
         return false;
     }
+
+    /// <returns>Whether the schedules that were put in fit.</returns>
+    private bool Swap(Change[] changes, Func<Change, (Schedule Out, Schedule In)> pair)
+    {
+        Array.ForEach(changes, change => Book(change.Car, pair(change).Out, -1));
+        return changes.Count(change => Book(change.Car, pair(change).In, 1)) == changes.Length;
+    }
+
+    private bool Book(int car, Schedule schedule, int sign)
+    {
+        if (targets.Count > 0)
+        {
+            _fleet.Grid.AddEnergy(schedule, _profile, sign);
+        }
+
+        return draft.Room.Book(_fleet.FeederOfCar[car], schedule, sign);
+    }
+
+    private Energy Deviation() => Positions.Deviation(targets, _profile);
 
     private double Cost(Schedule schedule)
     {
@@ -100,6 +119,6 @@ internal sealed class Steadiness(Draft draft, Schedule[] schedules)
         return cost;
     }
 
-    /// <summary>What going back to the schedule that was sent would add in cost and in needed energy, tolerances included.</summary>
-    private sealed record Change(int Car, int Feeder, Schedule Sent, double ExtraCost, Energy ExtraEnergy);
+    /// <summary>What going back to the schedule that was sent would add in hardship, and in cost beyond what is tolerated.</summary>
+    private sealed record Change(int Car, Schedule Sent, Schedule New, double ExtraHardship, double ExtraCost);
 }

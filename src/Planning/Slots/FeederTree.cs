@@ -49,6 +49,8 @@ internal sealed class FeederTree
 
     public int Count => Feeders.Length;
 
+    public bool Has(string feederId) => _indexes.ContainsKey(feederId);
+
     public int IndexOf(string feederId) => _indexes[feederId];
 
     public bool IsAtOrBelow(int feeder, int top) => top == None || (feeder >= top && feeder < Ends[top]);
@@ -62,6 +64,18 @@ internal sealed class FeederTree
         }
 
         return one;
+    }
+
+    /// <summary>Adds to each feeder's value those of all below it.</summary>
+    public void SumUpwards(double[] values)
+    {
+        for (var feeder = Count - 1; feeder >= 0; feeder--)
+        {
+            if (Parents[feeder] != None)
+            {
+                values[Parents[feeder]] += values[feeder];
+            }
+        }
     }
 
     /// <summary>The children of a feeder, or the roots.</summary>

@@ -41,6 +41,20 @@ internal static class Positions
     public static List<Target>? ForEngine(List<Target> targets) =>
         targets.Count == 0 ? null : targets.ConvertAll(target => target with { Energy = Energy.Max(Energy.Zero, target.Energy) });
 
-    public static Energy Deviation(List<Target> targets, IReadOnlyList<Energy> profile) => new(targets.Sum(target => Math.Abs(
-        Enumerable.Range(target.FirstSlot, target.EndSlot - target.FirstSlot).Sum(slot => profile[slot].Millijoules) - target.Energy.Millijoules)));
+    public static Energy Deviation(IReadOnlyList<Target> targets, IReadOnlyList<Energy> profile)
+    {
+        var deviation = 0L;
+        foreach (var target in targets)
+        {
+            var gap = target.Energy.Millijoules;
+            for (var slot = target.FirstSlot; slot < target.EndSlot; slot++)
+            {
+                gap -= profile[slot].Millijoules;
+            }
+
+            deviation += Math.Abs(gap);
+        }
+
+        return new(deviation);
+    }
 }

@@ -37,6 +37,9 @@ internal sealed class Room
 
     public bool HasLowerLimits { get; }
 
+    /// <summary>How much nearer to their lower limits all calls of <see cref="Draw"/> have brought the feeders.</summary>
+    public Energy Repaid { get; private set; }
+
     public Room Copy() => new(this);
 
     /// <summary>What one feeder alone has free, or null if it has no limit then.</summary>
@@ -56,7 +59,11 @@ internal sealed class Room
         for (; feeder != top; feeder = Tree.Parents[feeder])
         {
             _free[feeder]?[slot] -= milliwatts;
-            _surplus[feeder]?[slot] += isDrawn ? milliwatts : 0;
+            if (isDrawn && _surplus[feeder] is { } surplus)
+            {
+                Repaid += new Energy((Math.Min(0, surplus[slot] + milliwatts) - Math.Min(0, surplus[slot])) * Grid.Seconds[slot]);
+                surplus[slot] += milliwatts;
+            }
         }
     }
 

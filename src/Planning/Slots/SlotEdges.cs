@@ -1,18 +1,21 @@
+using System.Runtime.InteropServices;
+
 namespace Aggregator.Planning;
 
 /// <summary>
 /// Chooses where slots begin. Every time at which something changes is an edge while that is affordable, and the plan is
-/// then exact in continuous time. Beyond that, such times give way to the whole minutes around them, then to the five
-/// minutes, then to the quarter hours.
+/// then exact in continuous time. Beyond that, such times give way to the five minutes or the quarter hours around them.
 /// </summary>
 internal sealed class SlotEdges
 {
     // Slots times the work in one slot: about what 100,000 cars cost in a day of quarter hours.
     private const double Budget = 12e6;
     private const int MostSlots = 40_000;
+    private const int MostLiveExtras = 256;
     private const int MostFillers = 4_100;
 
-    private static readonly TimeSpan[] Steps = [Times.Second, TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(5), Times.QuarterHour];
+    private static readonly TimeSpan[] Steps = [Times.Second, TimeSpan.FromMinutes(5), Times.QuarterHour];
+    private static readonly TimeSpan[] LiveSteps = [Times.Second, Times.QuarterHour];
 
     private readonly PlanInput _input;
     private readonly long _start;
@@ -37,32 +40,43 @@ internal sealed class SlotEdges
 
     private SlotGrid Choose(TimeSpan? marketStep)
     {
-        var affordable = Affordable();
-        var (required, changes, sent) = (Required(marketStep), Changes(), Sent());
-        var edges = required;
-        foreach (var step in Steps)
-        {
-            edges = [.. required];
-            foreach (var change in changes)
-            {
-                var before = change - (change % step.Ticks);
-                Add(edges, before);
-                Add(edges, before == change ? change : before + step.Ticks);
-            }
+        var edges = Required(marketStep);
+        var affordable = Math.Min(Affordable(), _input.IsLive ? edges.Count + MostLiveExtras : int.MaxValue);
 
-            if (edges.Count <= affordable)
-            {
-                break;
-            }
-        }
+        // Limits go first: one that changes within a slot costs every car below it room.
+        edges = WithFinest(edges, ChangesOfLimits(), affordable);
+        edges = WithFinest(edges, ChangesOfCars(), affordable);
 
         // Schedules that are out keep their edges beyond the budget, so that a change of step alone changes none of them.
+        var sent = Sent();
         if (sent.Count(edge => !edges.Contains(edge)) <= 2 * affordable)
         {
             edges.UnionWith(sent);
         }
 
         return Grid(edges);
+    }
+
+    private HashSet<long> WithFinest(HashSet<long> edges, HashSet<long> changes, int affordable)
+    {
+        var finer = edges;
+        foreach (var step in _input.IsLive ? LiveSteps : Steps)
+        {
+            finer = [.. edges];
+            foreach (var change in changes)
+            {
+                var before = change - (change % step.Ticks);
+                Add(finer, before);
+                Add(finer, before == change ? change : before + step.Ticks);
+            }
+
+            if (finer.Count <= affordable)
+            {
+                break;
+            }
+        }
+
+        return finer;
     }
 
     private int Affordable()
@@ -92,7 +106,24 @@ internal sealed class SlotEdges
         return edges;
     }
 
-    private HashSet<long> Changes()
+    private HashSet<long> ChangesOfLimits()
+    {
+        HashSet<long> changes = [];
+        foreach (var feeder in _input.Feeders)
+        {
+            foreach (var limit in feeder.Limits)
+            {
+                Add(changes, limit.Start.UtcTicks);
+                Add(changes, limit.End.UtcTicks);
+            }
+
+            ForEdgesOf(feeder.BaseLoad, edge => changes.Add(edge));
+        }
+
+        return changes;
+    }
+
+    private HashSet<long> ChangesOfCars()
     {
         HashSet<long> changes = [];
         foreach (var session in _input.Sessions)
@@ -101,51 +132,46 @@ internal sealed class SlotEdges
             Add(changes, session.Departure.UtcTicks);
         }
 
-        foreach (var limit in _input.Feeders.SelectMany(feeder => feeder.Limits))
+        foreach (var load in _input.FixedLoads)
         {
-            Add(changes, limit.Start.UtcTicks);
-            Add(changes, limit.End.UtcTicks);
-        }
-
-        foreach (var schedule in _input.Feeders.Select(feeder => feeder.BaseLoad).Concat(_input.FixedLoads.Select(load => load.Power)))
-        {
-            AddAll(changes, schedule, but: 0);
+            ForEdgesOf(load.Power, edge => changes.Add(edge));
         }
 
         return changes;
     }
 
-    private HashSet<long> Sent()
+    /// <summary>
+    /// The times at which the room passes from one sent schedule to another. An edge of a single schedule is left out, or every
+    /// short burst would cut a slot for good. <see cref="Shaping.Steadiness"/> lets such a schedule stay.
+    /// </summary>
+    private List<long> Sent()
     {
-        HashSet<long> sent = [];
+        Dictionary<long, bool> isShared = [];
+        Action<long> note = edge => CollectionsMarshal.GetValueRefOrAddDefault(isShared, edge, out var wasSeen) = wasSeen;
         foreach (var session in _input.Sessions)
         {
-            // A departure that is no edge is served by StayEnds.
-            AddAll(sent, session.Previous ?? Schedule.Empty, but: session.Departure.Floor(Times.Second).UtcTicks);
+            ForEdgesOf(session.Previous ?? Schedule.Empty, note, but: session.Departure.Floor(Times.Second).UtcTicks);
         }
 
-        sent.RemoveWhere(edge => edge % TimeSpan.TicksPerSecond != 0);
-        return sent;
+        return [.. isShared.Where(edge => edge.Value && edge.Key % TimeSpan.TicksPerSecond == 0).Select(edge => edge.Key)];
     }
 
-    private void AddAll(HashSet<long> edges, Schedule schedule, long but)
+    private void ForEdgesOf(Schedule schedule, Action<long> take, long but = 0)
     {
         var last = 0L;
-        foreach (var period in schedule.After(_input.Start))
+        foreach (var period in schedule.After(new(_start, TimeSpan.Zero)))
         {
-            if (last >= _end)
+            foreach (var edge in (ReadOnlySpan<long>)[period.Start.UtcTicks, period.End.UtcTicks])
             {
-                break;
-            }
+                if (edge >= _end)
+                {
+                    return;
+                }
 
-            if (period.Start.UtcTicks != last)
-            {
-                Add(edges, period.Start.UtcTicks);
-            }
-
-            if ((last = period.End.UtcTicks) != but)
-            {
-                Add(edges, last);
+                if (edge > _start && edge != last && edge != but)
+                {
+                    take(last = edge);
+                }
             }
         }
     }

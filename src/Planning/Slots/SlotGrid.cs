@@ -58,14 +58,14 @@ internal sealed class SlotGrid
 
     public PowerPeriod PeriodOf(Run run) => new(Start(run.FirstSlot), Start(run.EndSlot), run.Power);
 
-    /// <summary>Adds a schedule's energy to that of each slot.</summary>
-    public void AddEnergy(Schedule schedule, Span<Energy> energies)
+    /// <summary>Adds a schedule's energy to that of each slot, or takes it away.</summary>
+    public void AddEnergy(Schedule schedule, Span<Energy> energies, int sign = 1)
     {
         foreach (var period in schedule.Periods)
         {
             for (var (slot, end) = (SlotAt(period.Start), SlotFrom(period.End)); slot < end; slot++)
             {
-                energies[slot] += period.Power * Overlap(period.Start, period.End, slot);
+                energies[slot] += new Power(sign * period.Power.Milliwatts) * Overlap(period.Start, period.End, slot);
             }
         }
     }

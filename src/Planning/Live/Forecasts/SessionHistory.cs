@@ -10,9 +10,6 @@ internal readonly record struct PastSession(
 /// <summary>What ended sessions say about those to come. It is immutable and costs a sort to build, so keep it between plans.</summary>
 internal sealed class SessionHistory
 {
-    /// <summary>At a reserve of 1, room is held for this many times the mean day, since half of all days are busier than that.</summary>
-    public const double Margin = 1.3;
-
     /// <summary>How far back sessions are of use.</summary>
     public static readonly TimeSpan LookBack = TimeSpan.FromDays(28);
 
@@ -41,11 +38,28 @@ internal sealed class SessionHistory
         ],
         settings.Zone());
 
-    /// <summary>The cars expected to arrive in [start, end), together as large as a mean day times <paramref name="scale"/>.</summary>
-    public List<Session> Expected(DateTimeOffset start, DateTimeOffset end, double scale = 1)
+    /// <summary>The cars expected to arrive in [start, end), together as large as a mean day.</summary>
+    /// <param name="scaleAt">By feeder, a factor on their power and energy. With 0 they are left out.</param>
+    public List<Session> Expected(DateTimeOffset start, DateTimeOffset end, Func<string, double>? scaleAt = null)
     {
         List<Session> expected = [];
+        foreach (var (arrival, car) in Arrivals(start, end))
+        {
+            if ((scaleAt?.Invoke(car.FeederId) ?? 1) is > 0 and var scale)
+            {
+                // Whole watts, so that equal slots divide the energy without a remainder.
+                var power = new Power(1_000 * (long)(car.Kilowatts * scale * 1_000));
+                var energy = Energy.Min(power * car.Stay, Energy.FromKilowattHours(Math.Round(car.KilowattHours * scale, 3)));
+                expected.Add(new("expected", car.FeederId, arrival, arrival + car.Stay, power, energy, energy) { IsExpected = true });
+            }
+        }
 
+        return expected;
+    }
+
+    /// <summary>The cars of the typical days that arrive in [start, end).</summary>
+    public IEnumerable<(DateTimeOffset Arrival, TypicalCar Car)> Arrivals(DateTimeOffset start, DateTimeOffset end)
+    {
         // An arrival just before midnight is rounded into the next day.
         for (var day = _zone.Local(start - Times.QuarterHour).Date; !IsEmpty && day <= _zone.Local(end).Date; day = day.PlusDays(1))
         {
@@ -54,15 +68,10 @@ internal sealed class SessionHistory
             {
                 if (quarters[car.Quarter] is var arrival && arrival >= start && arrival < end)
                 {
-                    // Whole watts, so that equal slots divide the energy without a remainder.
-                    var power = new Power(1_000 * (long)(car.Kilowatts * scale * 1_000));
-                    var energy = Energy.Min(power * car.Stay, Energy.FromKilowattHours(Math.Round(car.KilowattHours * scale, 3)));
-                    expected.Add(new("expected", car.FeederId, arrival, arrival + car.Stay, power, energy, energy) { IsExpected = true });
+                    yield return (arrival, car);
                 }
             }
         }
-
-        return expected;
     }
 
     /// <summary>For each earlier day of the same kind, newest first, its arrivals moved into [start, end) as real sessions.</summary>

@@ -4,7 +4,8 @@ namespace Aggregator.Planning.Live;
 
 /// <summary>A car of a typical day. It may stand for a fraction of a real one, or for many.</summary>
 /// <param name="Quarter">The quarter hour of the local day, from 0 to 96, at whose start it arrives.</param>
-internal readonly record struct TypicalCar(string FeederId, int Quarter, TimeSpan Stay, double Kilowatts, double KilowattHours);
+/// <param name="Cars">How many real cars it stands for. Power and energy are those of them all.</param>
+internal readonly record struct TypicalCar(string FeederId, int Quarter, TimeSpan Stay, double Cars, double Kilowatts, double KilowattHours);
 
 /// <summary>
 /// The mean day of each weekday, as a bounded number of cars. Every past session is weighted by how often its hour of the day
@@ -13,9 +14,11 @@ internal readonly record struct TypicalCar(string FeederId, int Quarter, TimeSpa
 /// </summary>
 internal sealed class TypicalDays
 {
+    // With fewer, the short stays that need their room most come in lumps, or not at all.
+    private const int CarsPerRealCar = 3;
     private const int FewestCars = 320;
     private const int MostCars = 12_000;
-    private const double SameWeekdayWeight = 3;
+    private const double SameWeekdayWeight = 8;
 
     private static readonly TimeSpan Hour = TimeSpan.FromHours(1);
 
@@ -91,7 +94,7 @@ internal sealed class TypicalDays
         var (seen, entries) = (Seen(day), _byFeeder.Value);
         var weights = Array.ConvertAll(entries, entry => Likeness(day, entry.Day) / seen[entry.Minute / 60]);
         var energies = entries.Select((entry, index) => weights[index] * _sessions[entry.Session].Energy.KilowattHours).ToArray();
-        var step = energies.Sum() / Math.Clamp(weights.Sum(), FewestCars, MostCars);
+        var step = energies.Sum() / Math.Clamp(CarsPerRealCar * weights.Sum(), FewestCars, MostCars);
         List<TypicalCar> cars = [];
         var passed = 0.5;
         for (var index = 0; index < entries.Length; index++)
@@ -101,7 +104,8 @@ internal sealed class TypicalDays
             {
                 var (past, energy) = (_sessions[entries[index].Session], Math.Floor(passed) * step);
                 var stay = Times.QuarterHour * Math.Clamp(Math.Round((past.Departure - past.Arrival) / Times.QuarterHour), 1, 7 * 96);
-                cars.Add(new(past.FeederId, (entries[index].Minute + 7) / 15, stay, past.MaxPower.Kilowatts * energy / past.Energy.KilowattHours, energy));
+                var count = energy / past.Energy.KilowattHours;
+                cars.Add(new(past.FeederId, (entries[index].Minute + 7) / 15, stay, count, past.MaxPower.Kilowatts * count, energy));
                 passed %= 1;
             }
         }
