@@ -42,7 +42,7 @@ internal static class ArrivalsBenchmark
         new Random(1).Shuffle(cars);
         input = input with { Sessions = [.. cars[arrivals..].Select(car => PluggedIn(car, input.Now))] };
         Console.WriteLine(Invariant($"{input.Sessions.Count:N0} live sessions; first plan {Step(ref input).Milliseconds:N0} ms"));
-        List<(int Changed, double Milliseconds)> news = [], quiet = [];
+        List<Replan> news = [], quiet = [];
         foreach (var car in cars[..arrivals])
         {
             input = input with { Sessions = [.. input.Sessions, PluggedIn(car, input.Now)] };
@@ -63,11 +63,11 @@ internal static class ArrivalsBenchmark
     };
 
     /// <summary>Plans, lets the chargers follow, and moves the clock.</summary>
-    private static (int Changed, double Milliseconds) Step(ref LiveInput input)
+    private static Replan Step(ref LiveInput input)
     {
-        var (watch, now) = (Stopwatch.StartNew(), input.Now);
+        var (watch, allocated, now) = (Stopwatch.StartNew(), GC.GetTotalAllocatedBytes(), input.Now);
         var plan = LivePlanner.Plan(input);
-        var milliseconds = watch.Elapsed.TotalMilliseconds;
+        var (milliseconds, megabytes) = (watch.Elapsed.TotalMilliseconds, (GC.GetTotalAllocatedBytes() - allocated) / 1e6);
         var pairs = input.Sessions.Zip(plan.Sessions).ToList();
         input = input with
         {
@@ -76,13 +76,15 @@ internal static class ArrivalsBenchmark
                 ? pair.First with { Planned = pair.Second.Schedule, Followed = pair.First.Followed.Then(pair.Second.Schedule, now) }
                 : pair.First),
         };
-        return (pairs.Count(pair => pair.Second.IsChanged && pair.First.Planned is not null), milliseconds);
+        return new(pairs.Count(pair => pair.Second.IsChanged && pair.First.Planned is not null), milliseconds, megabytes);
     }
 
-    private static void Print(string name, List<(int Changed, double Milliseconds)> steps)
+    private static void Print(string name, List<Replan> steps)
     {
         var (changed, times) = (steps.Select(step => step.Changed).Order().ToList(), steps.Select(step => step.Milliseconds).Order().ToList());
         Console.WriteLine(Invariant($"{name}: changes a median of {changed[steps.Count / 2]} other schedules, and at most {changed[^1]}; ")
-            + Invariant($"takes a median of {times[steps.Count / 2]:N0} ms, and at most {times[^1]:N0}"));
+            + Invariant($"takes a median of {times[steps.Count / 2]:N0} ms, and at most {times[^1]:N0}; allocates {steps.Average(step => step.Megabytes):N0} MB"));
     }
+
+    private readonly record struct Replan(int Changed, double Milliseconds, double Megabytes);
 }
