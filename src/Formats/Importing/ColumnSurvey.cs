@@ -13,6 +13,7 @@ internal enum Content
     DateAndTime = 8,
     TimeOfDay = 16,
     Range = 32,
+    Duration = 64,
 }
 
 /// <summary>Finds columns by what their headers say and what their cells hold, unless the user has named them.</summary>
@@ -52,7 +53,16 @@ internal sealed partial class ColumnSurvey
     /// <summary>One column, or two that the user has joined with a plus sign, or none.</summary>
     public Column[] Chosen(string field) => chosen.GetValueOrDefault(field) ?? [];
 
-    public Column? Find(string field, Vocabulary words, Content content) => Chosen(field).FirstOrDefault() ?? Best(words, content).FirstOrDefault();
+    public Column? Find(string field, Vocabulary words, Content content)
+    {
+        var fitting = Chosen(field) is [var named, ..] ? [named] : Best(words, content);
+        if (fitting.Count > 1)
+        {
+            Table.Options.Note($"{Table.File}: {Names(fitting)} may each be {field}. The first was taken; --column {field}=HEADER takes another.");
+        }
+
+        return fitting.FirstOrDefault();
+    }
 
     /// <summary>The columns that fit best, from left to right. Those that the user has named for any field are taken.</summary>
     public List<Column> Best(Vocabulary words, Content content)
@@ -90,10 +100,11 @@ internal sealed partial class ColumnSurvey
             return number | (time.TimeOfDay is null || time is { TimeOfDay.Ticks: 0 } ? Content.Date : Content.DateAndTime);
         }
 
-        return Clock().IsMatch(cell) ? Content.TimeOfDay
+        var duration = DurationText.Hours(cell) is null ? Content.None : Content.Duration;
+        return Clock().IsMatch(cell) ? Content.TimeOfDay | duration
             : Ends(cell) is [var from, var to] && (TimeText.Parse(from) is not null || Clock().IsMatch(from) || from is [>= '0' and <= '2', _])
                 && to.Any(char.IsAsciiDigit) ? Content.Range
-            : number | Content.Text;
+            : number | duration | Content.Text;
     }
 
     private Content ContentOf(Column column)
@@ -103,7 +114,7 @@ internal sealed partial class ColumnSurvey
         var dates = !Mostly(Content.Date | Content.DateAndTime) ? Content.None
             : cells.Exists(cell => cell.HasFlag(Content.DateAndTime)) ? Content.DateAndTime
             : Content.Date;
-        Content[] others = [Content.Text, Content.Number, Content.TimeOfDay, Content.Range];
+        Content[] others = [Content.Text, Content.Number, Content.TimeOfDay, Content.Range, Content.Duration];
         return others.Where(Mostly).Aggregate(dates, (all, content) => all | content);
     }
 

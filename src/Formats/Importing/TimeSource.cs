@@ -6,7 +6,9 @@ namespace Aggregator.Formats.Importing;
 internal sealed partial record TimeSource(Column Time, Column? Date = null)
 {
     /// <summary>Headers that name a date without saying of what.</summary>
-    public static Vocabulary AnyDate { get; } = new("date datum dato data fecha day tag päivä", "=");
+    public static Vocabulary AnyDate { get; } = new("date datum dato data fecha day tag päivä tarih 日期 日付", "=");
+
+    private static Vocabulary ZoneWords { get; } = new("timezone tz zeitzone");
 
     public Column? Zone { get; init; }
 
@@ -45,6 +47,14 @@ internal sealed partial record TimeSource(Column Time, Column? Date = null)
             : null;
     }
 
+    /// <summary>Adds the column that gives each row's zone. Of several, the one that is named like the time.</summary>
+    public TimeSource WithZone(ColumnSurvey survey, Vocabulary time) => this with
+    {
+        Zone = survey.Best(ZoneWords, Content.Text)
+            .Where(column => survey.Sample(column).Distinct().All(cell => TimeZones.OffsetOf(cell) is not null || TimeZones.Find(cell) is not null))
+            .MaxBy(column => time.Score(column.Header)),
+    };
+
     public TimeColumn Open() => new(Time, this is { Date: null, Zone: null, RangeEnd: null } ? null : Text);
 
     public string Describe(TimeColumn column)
@@ -54,7 +64,11 @@ internal sealed partial record TimeSource(Column Time, Column? Date = null)
         return $"{part}{names}, {(column.ZoneUsed is { } zone ? $"on the clock of {zone.Id}" : "with its own offset")}";
     }
 
-    private static string WithoutTime(ReadOnlySpan<char> date) => TrailingTime().Replace(date.ToString(), "");
+    /// <summary>A date to which a time can be added. A spreadsheet's count of days is spelled out.</summary>
+    private static string WithoutTime(ReadOnlySpan<char> date) =>
+        date.Length is 5 or 7 && TimeText.Parse(date) is { Order: DateOrder.Ymd } day
+            ? $"{day.First}-{day.Second}-{day.Third}"
+            : TrailingTime().Replace(date.ToString(), "");
 
     private string Text(int row)
     {

@@ -6,6 +6,9 @@ internal sealed class Vocabulary(params string[] ranks)
 {
     private const int ShortestPart = 5;
 
+    /// <summary>From here on, Unicode has the East Asian scripts, in which a header's words run together.</summary>
+    private const char FirstWithoutSpaces = '\u2e80';
+
     /// <summary>Terms that rule a header out.</summary>
     public string Never { get; init; } = "";
 
@@ -17,7 +20,7 @@ internal sealed class Vocabulary(params string[] ranks)
         var (key, words) = (ColumnName.Key(header), ColumnName.Words(header));
         return terms.Split(' ', StringSplitOptions.RemoveEmptyEntries).Any(term =>
             term[0] == '=' ? ColumnName.Is(header, term[1..])
-            : term.Length >= ShortestPart ? key.Contains(term, StringComparison.Ordinal)
+            : term.Length >= ShortestPart || term[0] >= FirstWithoutSpaces ? key.Contains(term, StringComparison.Ordinal)
             : words.Contains(term));
     }
 

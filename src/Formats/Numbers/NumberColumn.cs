@@ -91,7 +91,7 @@ internal sealed class NumberColumn
         var unit = number.Unit == "" || isCurrency ? StatedUnit ?? Units.Standard(quantity) : Units.Find(number.Unit, quantity);
         if (unit is null || (number.WithPoint ?? number.WithComma) is not { } value)
         {
-            Column.Fault(row, $"{FileFault.Quote(cell)} is not a number{(unit is null ? $" in {Units.Standard(quantity).Name}" : "")}.");
+            Column.Fault(row, $"{FileFault.Quote(cell)} is not a number{(unit is null ? $" ({Units.Standard(quantity).Name})" : "")}.");
             return null;
         }
 

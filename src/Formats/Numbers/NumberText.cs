@@ -19,7 +19,13 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
 
     public static NumberText Parse(ReadOnlySpan<char> cell)
     {
-        var match = Parts().Match(Plain(cell));
+        var match = Parts().Match(Plain(cell) switch
+        {
+            // Accountants' ways to write a negative number.
+            ['(', .. var amount, ')'] => $"-{amount}",
+            [.., >= '0' and <= '9', '-'] and [.. var amount, _] => $"-{amount}",
+            var text => text,
+        });
         if (!match.Success)
         {
             return new(null, null, "");

@@ -53,6 +53,6 @@ internal static partial class Units
         _ => null,
     };
 
-    [GeneratedRegex(@"^(\S{0,8} ?(/|per) ?)?[km]?wh?$|^(h|min|s|utc|cet|eur|€|%)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(\S{0,8} ?(/|per) ?)?[km]?wh?$|^(h|min|s|utc|cet|eur|gbp|usd|chf|nok|sek|dkk|ct|\p{Sc}|%)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Label();
 }

@@ -13,8 +13,10 @@ internal static class BiddingZones
             "CZ;Czech Republic;Czechia;Tschechien;10YCZ-CEPS-----N", "HU;Hungary;Ungarn", "SI;Slovenia;Slowenien",
             "IT-North;Northern Italy;Italien (Nord)", "FI;Finland;10YFI-1--------U", "ES;Spain;10YES-REE------0",
             "DK1;Denmark 1;Dänemark 1;10YDK-1--------W", "DK2;Denmark 2;Dänemark 2;10YDK-2--------M",
-            "NO1;10YNO-1--------2", "NO2;Norway 2;Norwegen 2;10YNO-2--------T",
-            "SE3;10Y1001A1001A46L", "SE4;Sweden 4;Schweden 4;10Y1001A1001A47J",
+            "NO1;Oslo;10YNO-1--------2", "NO2;Kr.sand;Norway 2;Norwegen 2;10YNO-2--------T", "NO3;Tr.heim;10YNO-3--------J",
+            "NO4;Tromsø;10YNO-4--------9", "NO5;Bergen;10Y1001A1001A48H", "PT;Portugal;10YPT-REN------W", "GB;UK;10YGB----------A",
+            "EE;Estonia;10Y1001A1001A39I", "LV;Latvia;10YLV-1001A00074", "LT;Lithuania;10YLT-1001A0008Q",
+            "SE1;10Y1001A1001A44P", "SE2;10Y1001A1001A45N", "SE3;10Y1001A1001A46L", "SE4;Sweden 4;Schweden 4;10Y1001A1001A47J",
         }.Select(names => names.Split(';').Select(ColumnName.Key).ToArray()),
     ];
 

@@ -13,14 +13,22 @@ internal sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportL
         Prices.Zip(Prices.Skip(1), (before, after) => (Start: before.End, End: after.Start)).Where(gap => gap.Start < gap.End);
 
     public static PriceImport Read(byte[] bytes, string file, ImportOptions options) =>
-        IsXml(bytes) ? FromA44(bytes, file, options) : FromTable(TableFile.Read(bytes, file, options.Reading, PriceWords.IsKnown), options);
+        IsXml(bytes)
+            ? FromA44(bytes, file, options)
+            : FromTable(TableFile.Read(bytes, file, options.Reading, PriceWords.IsKnown, PriceLayouts.AsRows), options);
 
     private static bool IsXml(ReadOnlySpan<byte> bytes) => bytes.TrimStart<byte>([0xEF, 0xBB, 0xBF, 0xFF, 0xFE, 0, 9, 10, 13, 32]) is [(byte)'<', ..];
 
     private static PriceImport FromA44(byte[] bytes, string file, ImportOptions options)
     {
         // A resaved document may still declare its first encoding, so the text is decoded like any other.
-        using var text = new StringReader(new string(TextDecoder.Decode(bytes, file, options.Reading)).TrimStart());
+        var markup = new string(TextDecoder.Decode(bytes, file, options.Reading)).TrimStart();
+        if (markup.Contains("<table", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new BadInputException([new FileFault(file, "this is a table in HTML or XML. Open it in a spreadsheet and save it as xlsx or CSV.")]);
+        }
+
+        using var text = new StringReader(markup);
         var document = A44Document.Read(text, file, options.Zone);
         if (document.Prices.Count == 0)
         {
@@ -64,12 +72,13 @@ internal sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportL
     {
         var table = column.Column.Table;
         List<PublishedPrice> prices = [];
+        List<(DateTimeOffset Start, int Line)> blanks = [];
         var lastLine = 0;
         foreach (var (row, start, end) in periods.OrderBy(period => period.Start))
         {
             if (Column.MeansNothing(column.Column[row]) || column.Optional(row) is not ({ } price and >= -MostPrice and <= MostPrice))
             {
-                log.LeaveOut(table.Line(row), "with no readable price");
+                blanks.Add((start, table.Line(row)));
             }
             else if (prices is not [.., var last] || last.End <= start)
             {
@@ -89,6 +98,37 @@ internal sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportL
             }
         }
 
+        var filled = StretchHourlyPrices(prices, [.. blanks.Select(blank => blank.Start)]);
+        foreach (var (start, line) in blanks)
+        {
+            if (filled.Contains(start))
+            {
+                log.Remark(line, "with no price, in hours that have one only for their first quarter: it holds for the hour");
+            }
+            else
+            {
+                log.LeaveOut(line, "with no readable price");
+            }
+        }
+
         return prices;
+    }
+
+    /// <summary>SMARD lists hourly prices by the quarter hour, with three blank rows after each. One such hour alone is only a gap.</summary>
+    private static HashSet<DateTimeOffset> StretchHourlyPrices(List<PublishedPrice> prices, HashSet<DateTimeOffset> blanks)
+    {
+        static DateTimeOffset[] LaterQuarters(DateTimeOffset hour) => [hour.AddMinutes(15), hour.AddMinutes(30), hour.AddMinutes(45)];
+        bool IsHourly(int index) => index >= 0 && index < prices.Count && prices[index].Start.Minute == 0
+            && LaterQuarters(prices[index].Start).All(blanks.Contains)
+            && (index + 1 == prices.Count || prices[index + 1].Start >= prices[index].Start.AddHours(1));
+
+        HashSet<DateTimeOffset> filled = [];
+        foreach (var index in Enumerable.Range(0, prices.Count).Where(index => IsHourly(index) && (IsHourly(index - 1) || IsHourly(index + 1))))
+        {
+            prices[index] = prices[index] with { End = prices[index].Start.AddHours(1) };
+            filled.UnionWith(LaterQuarters(prices[index].Start));
+        }
+
+        return filled;
     }
 }

@@ -24,7 +24,10 @@ internal sealed class PriceTimes
         var start = range is null ? TimeSource.Find(survey, "start", PriceWords.Start) : new(range, date) { RangeEnd = 0 };
         var end = range is null ? TimeSource.Find(survey, "end", PriceWords.End, start?.Date ?? date) : new(range, date) { RangeEnd = 1 };
         start ??= Unnamed(survey, date, end);
-        givesEndsOnly = start is null;
+        (start, end) = (start?.WithZone(survey, PriceWords.Start), end?.WithZone(survey, PriceWords.End));
+
+        // AEMO stamps each regional reference price with the end of its interval.
+        givesEndsOnly = start is null || (end is null && chosen is [] && survey.Table.Columns.Any(column => column.Header == "RRP"));
         startSource = start ?? end ?? throw new BadInputException([survey.Missing("the times", "start")]);
         endSource = givesEndsOnly ? null : end;
         if (startSource is { Date: null } && endSource is null && survey.Holds(startSource.Time, Content.Date))
@@ -136,9 +139,16 @@ internal sealed class PriceTimes
             return new PeriodColumns(clock, null) { Rows = rows }.Read;
         }
 
-        var step = TimeSpan.FromMinutes(most <= 25 ? 60 : most <= 50 ? 30 : 15);
+        // A market may change from hours to quarter hours within a file. A day that is not whole does not show which it has.
+        var countOf = rows.GroupBy(row => starts.Text(row).ToString()).ToDictionary(day => day.Key, day => day.Max(NumberOf));
+        TimeSpan StepOf(int row) => TimeSpan.FromMinutes(countOf[starts.Text(row).ToString()] switch
+        {
+            >= 23 and <= 25 => 60,
+            >= 46 and <= 50 => 30,
+            _ => most <= 25 ? 60 : most <= 50 ? 30 : 15,
+        });
         return row => starts.Read(row) is { } midnight && NumberOf(row) - Math.Min(1, least ?? 1) is { } before
-            ? (midnight.First + (step * before), midnight.First + (step * (before + 1)))
+            ? (midnight.First + (StepOf(row) * before), midnight.First + (StepOf(row) * (before + 1)))
             : null;
     }
 }

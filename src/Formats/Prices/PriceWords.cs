@@ -20,16 +20,16 @@ internal static class PriceWords
     };
 
     /// <summary>The number of an hour or another period within its day.</summary>
-    public static Vocabulary Period { get; } = new("hour hours he stunde hora ora heure uur godzina time period periodo interval mtu");
+    public static Vocabulary Period { get; } = new("hour hours he stunde hora ora heure uur godzina time period periodo periode interval mtu");
 
     public static Vocabulary Price { get; } = new(
         "=pricepermwh",
         "dayahead entryperarea",
-        "price preis prix pris spotpris prijs precio prezzo preço hinta cena lmp rrp spot mwh kwh tariff tarief",
+        "price preis prix pris spotpris prijs precio prezzo preço hinta cena lmp lbmp rrp pun spot mwh kwh tariff tarief",
         "value rate eur total cost")
     {
-        Never = "volume load demand consumption verbrauch generation exchange congestion loss",
-        Rather = "exc excl excluding net netto dkk sek nok pln czk huf bgn ron chf intraday",
+        Never = "volume load demand consumption verbrauch generation exchange congestion loss losses",
+        Rather = "exc excl excluding net netto dkk sek nok pln czk huf bgn ron chf intraday export outgoing",
     };
 
     public static Vocabulary Area { get; } = new("=area =zone =pricearea =biddingzone =deliveryarea =areacode =mapcode", "area zone region country settlementpoint node =name")

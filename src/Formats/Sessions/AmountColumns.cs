@@ -9,6 +9,7 @@ internal sealed class AmountColumns
     private const double UsualKw = 11;
     private const double FastestKw = 350;
     private const double MostKwh = 1e5;
+    private const int FewestToDoubtHeader = 3;
 
     private readonly ImportOptions options;
     private readonly NumberColumn energies;
@@ -36,7 +37,7 @@ internal sealed class AmountColumns
         maxEnergies = Find("max_energy_kwh", SessionWords.MaxEnergy, Quantity.Energy);
         maxPowers = Find("max_power_kw", SessionWords.MaxPower, Quantity.Power);
         minPowers = Find("min_power_kw", SessionWords.MinPower, Quantity.Power);
-        (energyFactor, energyUnit) = energies.StatedUnit is { } stated ? (1, stated.Name) : UnitBySize(survey.Table);
+        (energyFactor, energyUnit) = UnitOfEnergies(survey.Table);
     }
 
     public void Describe(ImportLog log)
@@ -98,14 +99,19 @@ internal sealed class AmountColumns
     private double? Energy(int row) => energies.Optional(row) - (meterStarts is null ? 0 : meterStarts.Optional(row));
 
     /// <summary>Cars take between about 1 and 200 kWh, so the typical size of the numbers tells Wh from kWh but in a narrow band.</summary>
-    private (double Factor, string Name) UnitBySize(Table table)
+    private (double Factor, string Name) UnitOfEnergies(Table table)
     {
         var sizes = table.Rows.Select(Energy).Where(size => size > 0).Order().ToList();
-        return sizes.ElementAtOrDefault(sizes.Count / 2) switch
+        var (typical, name) = (sizes.ElementAtOrDefault(sizes.Count / 2), ImportLog.Name(energies.Column));
+        BadInputException Unsure(string doubt) => new([table.HeaderFault($"{name} {doubt}. Give --unit Wh or --unit kWh.")]);
+        return (energies.StatedUnit, typical) switch
         {
-            null or < 200 => (1, "kWh, judged by the size of the numbers; --unit sets it"),
-            >= 1000 => (0.001, "Wh, judged by the size of the numbers; --unit sets it"),
-            _ => throw new BadInputException([table.HeaderFault($"{ImportLog.Name(energies.Column)} may be Wh or kWh. Give --unit Wh or --unit kWh.")]),
+            ({ } stated, < 0.1 or >= 1000) when options.Unit is null && sizes.Count >= FewestToDoubtHeader =>
+                throw Unsure(FormattableString.Invariant($"says {stated.Name}, but a typical session would then take {typical:0.###} kWh")),
+            ({ } stated, _) => (1, stated.Name),
+            (_, null or < 200) => (1, "kWh, judged by the size of the numbers; --unit sets it"),
+            (_, >= 1000) => (0.001, "Wh, judged by the size of the numbers; --unit sets it"),
+            _ => throw Unsure("may be Wh or kWh"),
         };
     }
 }

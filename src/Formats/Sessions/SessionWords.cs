@@ -10,7 +10,7 @@ internal static class SessionWords
 
     public static Vocabulary Arrival { get; } = new(
         "arriv plugin pluggedin connect ankunft eingesteckt tilkoblet aankomst",
-        "start begin anfang début debut inicio inizio",
+        "start begin anfang début debut inicio início inizio aloitus alkoi 开始 開始 시작",
         "from von fra van created")
     {
         Never = $"{NoEvent} disconnect unplug end stop",
@@ -19,7 +19,8 @@ internal static class SessionWords
 
     public static Vocabulary Departure { get; } = new(
         "depart départ plugout pluggedout unplug disconnect abfahrt ausgesteckt frakoblet vertrek",
-        "end ended ende endtime enddate endzeit enddatum stop stopp stoptime stopdate finish fin fine slut slutt sluttid eind einde eindtijd",
+        "end ended ende endtime enddate endzeit enddatum stop stopp stoptime stopdate finish fin fine slut slutt sluttid eind einde eindtijd "
+            + "endedat slutdato sluttdato slutdatum einddatum fim lopetus päättyi 结束 終了 종료",
         "to bis til tot until completed done")
     {
         Never = NoEvent,
@@ -33,10 +34,13 @@ internal static class SessionWords
     };
 
     public static Vocabulary Energy { get; } = new(
-        "=minenergykwh", "energ kwh wh kilowatthour consum verbrauch lademenge forbruk verbruik kwhtotal totalkwh", "volume delivered charged usage")
+        "=minenergykwh",
+        "energ énerg kwh wh kilowatthour consum consomm verbrauch lademenge forbruk forbrug förbruk verbruik kwhtotal totalkwh 电量 電量 電力量 충전량",
+        "volume delivered charged usage demand")
     {
-        Never = "price cost fee rate tariff preis kosten per meter zähler start stop end capacity battery solar max soc co saving time id",
-        Rather = "request green grid average",
+        Never = "price cost fee rate tariff preis kosten per zähler start stop end capacity battery solar max soc co saving time id "
+            + "meterstop stopmeter meterend endmeter meterbegin metervalue reading register",
+        Rather = "request green grid average meter car vehicle",
     };
 
     public static Vocabulary MaxEnergy { get; } = new("=maxenergykwh");
@@ -53,12 +57,10 @@ internal static class SessionWords
     public static Vocabulary MinPower { get; } = new("=minpowerkw");
 
     public static Vocabulary Id { get; } = new(
-        "sessionid transactionid chargingevent chargeid cdrid", "eventid sessionnumber =session =transaction =transactionpk", "=id =uuid =objectid");
+        "sessionid transactionid chargingevent chargeid cdrid idsession idtransaction", "eventid sessionnumber =session =transaction =transactionpk", "=id =uuid =objectid");
 
     public static Vocabulary Site { get; } = new(
-        "=feederid =feeder", "=site =siteid =sitename =location =locationid =locationname =garage =garageid =standort =installation =depot");
-
-    public static Vocabulary Zone { get; } = new("timezone tz zeitzone");
+        "=feederid =feeder", "=site =siteid =sitename =sitelocationname =location =locationid =locationname =garage =garageid =standort =installation =depot");
 
     public static bool IsKnown(string header) =>
         new[] { Arrival, Departure, Duration, Energy, MaxPower, Id, Site, TimeSource.AnyDate }.Any(words => words.Score(header) > 0);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Aggregator.Formats.Importing;
 
 namespace Aggregator.Formats.Sessions;
@@ -7,6 +6,7 @@ namespace Aggregator.Formats.Sessions;
 internal sealed class StayColumns
 {
     private const double LongestStayHours = 24 * 3650;
+    private const int LongStayDays = 25;
 
     private readonly TimeSource arrivalSource;
     private readonly TimeSource? departureSource;
@@ -16,13 +16,13 @@ internal sealed class StayColumns
 
     public StayColumns(ColumnSurvey survey)
     {
-        var arrival = TimeSource.Find(survey, "arrival", SessionWords.Arrival) ?? LoneTime(survey)
-            ?? throw new BadInputException([survey.Missing("the arrival", "arrival")]);
+        var arrival = TimeSource.Find(survey, "arrival", SessionWords.Arrival);
+        var unnamed = arrival is null ? UnnamedTimes(survey) : [];
+        arrival ??= unnamed.FirstOrDefault() ?? throw new BadInputException([survey.Missing("the arrival", "arrival")]);
         var departure = DurationFields.Any(field => survey.Chosen(field) is not [])
             ? null
-            : TimeSource.Find(survey, "departure", SessionWords.Departure, arrival.Date);
-        arrivalSource = arrival with { Zone = ZoneOf(survey, SessionWords.Arrival) };
-        departureSource = departure is null ? null : departure with { Zone = ZoneOf(survey, SessionWords.Departure) };
+            : TimeSource.Find(survey, "departure", SessionWords.Departure, arrival.Date) ?? unnamed.ElementAtOrDefault(1);
+        (arrivalSource, departureSource) = (arrival.WithZone(survey, SessionWords.Arrival), departure?.WithZone(survey, SessionWords.Departure));
         (arrivals, departures) = (arrivalSource.Open(), departureSource?.Open());
         durations = departures is null ? FindDurations(survey) : null;
         survey.Table.DropTotals(arrival.Time);
@@ -39,7 +39,9 @@ internal sealed class StayColumns
         }
         else if (durations is not null)
         {
-            var unit = durations.Column.Table.Rows.Any(row => durations.Column[row].Contains(':')) ? "h:mm:ss" : durations.StatedUnit?.Name;
+            var unit = durations.Column.Table.Rows.Any(row => DurationText.Hours(durations.Column[row]) is not null)
+                ? "the units that each cell shows"
+                : durations.StatedUnit?.Name;
             log.Reading("departure", $"the arrival plus {ImportLog.Name(durations.Column)}, in {unit}");
         }
     }
@@ -79,28 +81,28 @@ internal sealed class StayColumns
             log.Remark(table.Line(row), "with a time in the hour that the clocks skip, read as not yet put forward");
         }
 
+        if ((stays[0].Departure - stays[0].Arrival).TotalDays > LongStayDays)
+        {
+            log.Remark(table.Line(row), $"with a stay of over {LongStayDays} days: check whether the publisher has swapped day and month");
+        }
+
         return stays[0];
     }
 
-    /// <summary>A table with only one time has the arrival in it, whatever its name, unless that says otherwise.</summary>
-    private static TimeSource? LoneTime(ColumnSurvey survey) =>
+    /// <summary>A table with only one or two times has the arrival and the departure in them, in whatever language.</summary>
+    private static List<TimeSource> UnnamedTimes(ColumnSurvey survey) =>
         survey.Free(Content.DateAndTime).Where(c => !survey.Holds(c, Content.Number) && SessionWords.Departure.Score(c.Header) == 0).ToList()
-            is [var only] ? new(only) : null;
-
-    private static Column? ZoneOf(ColumnSurvey survey, Vocabulary time) =>
-        survey.Best(SessionWords.Zone, Content.Text)
-            .Where(column => survey.Sample(column).Distinct().All(cell => TimeZones.OffsetOf(cell) is not null || TimeZones.Find(cell) is not null))
-            .MaxBy(column => time.Score(column.Header));
+            is { Count: <= 2 } times ? times.ConvertAll(column => new TimeSource(column)) : [];
 
     private static NumberColumn FindDurations(ColumnSurvey survey)
     {
         var field = Array.Find(DurationFields, field => survey.Chosen(field) is not []) ?? "duration";
-        var column = survey.Find(field, SessionWords.Duration, Content.Number | Content.TimeOfDay)
+        var column = survey.Find(field, SessionWords.Duration, Content.Number | Content.Duration)
             ?? throw new BadInputException([survey.Missing("the departure or the duration", "departure")]);
         var durations = new NumberColumn(column, Quantity.Duration, Units.Find(field, Quantity.Duration));
         var problem = $"the unit of {ImportLog.Name(column)} is not stated. "
             + "Name it with --column duration_hours=HEADER, or as duration_minutes or duration_seconds.";
-        return durations.StatedUnit is not null || survey.Holds(column, Content.TimeOfDay)
+        return durations.StatedUnit is not null || survey.Holds(column, Content.Duration)
             ? durations
             : throw new BadInputException([survey.Table.HeaderFault(problem)]);
     }
@@ -123,10 +125,6 @@ internal sealed class StayColumns
 
     private static Moment Later(Moment moment, TimeSpan by) => new(moment.Clock + by, moment.First + by, moment.Second + by);
 
-    private double? Hours(int row)
-    {
-        var parts = durations?.Column[row].ToString().Split(':') ?? [];
-        var numbers = parts.Select(part => double.TryParse(part, CultureInfo.InvariantCulture, out var number) ? number : double.NaN);
-        return parts.Length is 2 or 3 ? numbers.Select((number, index) => number / Math.Pow(60, index)).Sum() : durations?.Optional(row);
-    }
+    private double? Hours(int row) =>
+        durations is null ? null : DurationText.Hours(durations.Column[row]) ?? (durations.StatedUnit is null ? null : durations.Optional(row));
 }

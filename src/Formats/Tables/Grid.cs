@@ -26,9 +26,9 @@ internal sealed class Grid(char[] text, int expectedRows = 0, int expectedCells 
         }
     }
 
-    public static Grid Of(IReadOnlyList<(int Line, IReadOnlyList<string> Cells)> rows)
+    public static Grid Of(IReadOnlyList<(int Line, IReadOnlyList<string> Cells)> rows, char? separator = null)
     {
-        var grid = new Grid(string.Concat(rows.SelectMany(row => row.Cells)).ToCharArray());
+        var grid = new Grid(string.Concat(rows.SelectMany(row => row.Cells)).ToCharArray()) { Separator = separator };
         var start = 0;
         foreach (var (line, cells) in rows)
         {
@@ -48,6 +48,13 @@ internal sealed class Grid(char[] text, int expectedRows = 0, int expectedCells 
     public int Line(int row) => rows[row].Line;
 
     public string[] Texts(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
+
+    /// <summary>The rows in a range, in the form that <see cref="Of"/> takes.</summary>
+    public IEnumerable<(int Line, IReadOnlyList<string> Cells)> Rows(Range range)
+    {
+        var (first, count) = range.GetOffsetAndLength(RowCount);
+        return Enumerable.Range(first, count).Select(row => (Line(row), (IReadOnlyList<string>)Texts(row)));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddCell(int start, int end)

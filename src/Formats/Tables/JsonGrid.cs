@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Aggregator.Formats;
 
@@ -6,24 +7,25 @@ namespace Aggregator.Formats;
 /// Finds the tables in a JSON document: each array of objects, and each object of equally long arrays. Nested fields become
 /// columns such as <c>entryPerArea.SE3</c>, and the plain fields around a table, such as its unit, are added to every row.
 /// </summary>
-internal static class JsonGrid
+internal static partial class JsonGrid
 {
-    public static bool IsOne(ReadOnlySpan<char> text) =>
-        text.TrimStart() is ['{' or '[', .. var rest] && rest.TrimStart() is [] or ['{' or '[' or '"' or ']' or '}', ..];
+    public static bool IsOne(ReadOnlySpan<char> text) => Opening().IsMatch(text);
 
     public static List<(string Name, Grid Grid)> Tables(char[] text, string file)
     {
         var leniency = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
         try
         {
-            var lines = new string(text).Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            // Python writes NaN for a missing number, though JSON has no such word.
+            var json = TextOrNoNumber().Replace(new string(text), match => match.ValueSpan[0] == '"' ? match.Value : "null");
+            var lines = json.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
             var isOnePerLine = lines.Length > 1 && lines.All(line => line is ['{', .., '}']);
-            using var document = JsonDocument.Parse(isOnePerLine ? $"[{string.Join(',', lines)}]".AsMemory() : text, leniency);
+            using var document = JsonDocument.Parse(isOnePerLine ? $"[{string.Join(',', lines)}]" : json, leniency);
             return [.. Find("", document.RootElement, [])];
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException or ArgumentException)
         {
-            var (line, column) = exception is JsonException json ? (json.LineNumber, json.BytePositionInLine) : (null, null);
+            var (line, column) = exception is JsonException at ? (at.LineNumber, at.BytePositionInLine) : (null, null);
             var fault = new FileFault(file, "the JSON is broken or cut short here.") { Line = (int?)line + 1, Column = (int?)column + 1 };
             throw new BadInputException([fault]);
         }
@@ -78,4 +80,10 @@ internal static class JsonGrid
         var rows = records.Select((record, index) => (index + 1, (IReadOnlyList<string>)names.ConvertAll(n => record.GetValueOrDefault(n, ""))));
         return Grid.Of([(1, names), .. rows]);
     }
+
+    [GeneratedRegex(@"\A\s*(//.*\n\s*)*[{\[]\s*([{\[""\]}]|//|\z)")]
+    private static partial Regex Opening();
+
+    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""|NaN|-?Infinity")]
+    private static partial Regex TextOrNoNumber();
 }

@@ -81,7 +81,7 @@ internal sealed class Table
         }
     }
 
-    private static bool IsTotalLabel(string cell) => TotalWords.Any(word => cell.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+    public static bool IsTotalLabel(string cell) => TotalWords.Any(word => cell.StartsWith(word, StringComparison.OrdinalIgnoreCase));
 
     private List<int> DataRows(int first, string[] headers)
     {

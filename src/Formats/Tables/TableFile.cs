@@ -6,6 +6,7 @@ internal static class TableFile
     private const int SampleLength = 1 << 15;
     private const int RowsSearched = 60;
     private const string Separators = ",;\t|";
+    private const string Sheet = "sheet";
 
     public static byte[] Bytes(string file)
     {
@@ -21,46 +22,59 @@ internal static class TableFile
     }
 
     /// <param name="isKnown">Whether a text is the name of a column that the caller looks for.</param>
-    public static Table Read(byte[] bytes, string file, ReadOptions options, Func<string, bool> isKnown)
+    /// <param name="reshape">Rearranges cells that are laid out otherwise than as one record a row.</param>
+    public static Table Read(byte[] bytes, string file, ReadOptions options, Func<string, bool> isKnown, Func<Grid, Grid>? reshape = null)
     {
-        if (Workbook.IsOne(bytes))
-        {
-            return Best(Workbook.Sheets(bytes, file), "sheet", file, options, isKnown);
-        }
+        reshape ??= grid => grid;
+        var cells = Workbook.IsOne(bytes)
+            ? Best(Workbook.Sheets(bytes, file).ConvertAll(sheet => (sheet.Name, reshape(sheet.Grid))), Sheet, file, options, isKnown)
+            : reshape(FromText(TextDecoder.Decode(bytes, file, options), file, options, isKnown));
+        return new(cells, FindHeader(cells, isKnown).Row, file, options);
+    }
 
-        var text = TextDecoder.Decode(bytes, file, options);
+    private static Grid FromText(char[] text, string file, ReadOptions options, Func<string, bool> isKnown)
+    {
+        BlankCodeFences(text);
         if (JsonGrid.IsOne(text))
         {
-            return Best(JsonGrid.Tables(text, file), null, file, options, isKnown);
+            return Best(JsonGrid.Tables(text, file), "list", file, options, isKnown);
         }
 
-        BlankCodeFences(text);
         var separator = Separators.MaxBy(candidate =>
         {
             var sample = CsvSplitter.Split(text[..Math.Min(text.Length, SampleLength)], candidate, out _);
-            return (FindHeader(sample, isKnown).Score, sample.RowCount > 0 && sample.Width(0) > 1, candidate != ',');
+            return (FindHeader(sample, isKnown).Score, sample.RowCount > 0 && sample.Width(sample.RowCount / 2) > 1, candidate != ',');
         });
         var grid = CsvSplitter.Split(text, separator, out var unclosedLine);
         return unclosedLine is null
-            ? new Table(grid, FindHeader(grid, isKnown).Row, file, options)
+            ? grid
             : throw new BadInputException([new FileFault(file, "a quote opens here and is never closed.") { Line = unclosedLine }]);
     }
 
-    private static Table Best(List<(string Name, Grid Grid)> parts, string? noun, string file, ReadOptions options, Func<string, bool> isKnown)
+    /// <summary>The sheet or the JSON list that fits best, with all that have the same header, such as today's and tomorrow's prices.</summary>
+    private static Grid Best(List<(string Name, Grid Grid)> parts, string noun, string file, ReadOptions options, Func<string, bool> isKnown)
     {
-        var tables = parts.Select(part => (part.Name, part.Grid, Header: FindHeader(part.Grid, isKnown))).ToList();
+        var tables = parts.Where(part => part.Grid.RowCount > 0).Select(part => (part.Name, part.Grid, Header: FindHeader(part.Grid, isKnown))).ToList();
         if (tables.Count == 0)
         {
             throw new BadInputException([new FileFault(file, "there is no list of records in this file.")]);
         }
 
-        var best = tables.MaxBy(table => (Math.Min(table.Header.Known, 2), noun is null ? 0 : table.Header.Known, table.Grid.RowCount));
-        if (noun is not null && tables.Count(table => table.Grid.RowCount > 0) > 1)
+        var best = tables.MaxBy(table => (Math.Min(table.Header.Known, 2), noun == Sheet ? table.Header.Known : 0, table.Grid.RowCount));
+        var top = best.Header.Row ?? 0;
+        var header = best.Grid.Texts(top);
+        var alike = tables.FindAll(table => table == best || (table.Header.Row is { } row && table.Grid.Texts(row).SequenceEqual(header)));
+        if (alike.Count > 1 || (noun == Sheet && tables.Count > 1))
         {
-            options.Note($"{file}: only the {noun} {FileFault.Quote(best.Name)} was read.");
+            var names = string.Join(", ", alike.Select(table => FileFault.Quote(table.Name)));
+            options.Note(alike.Count > 1 ? $"{file}: {names} were read as one table, with a column {noun}." : $"{file}: only the {noun} {names} was read.");
         }
 
-        return new Table(best.Grid, best.Header.Row, file, options);
+        var rows =
+            from table in alike
+            from row in table.Grid.Rows((table.Header.Row.GetValueOrDefault() + 1)..)
+            select (row.Line, (IReadOnlyList<string>)[.. row.Cells, table.Name]);
+        return alike.Count == 1 ? best.Grid : Grid.Of([.. best.Grid.Rows(..top), (best.Grid.Line(top), [.. header, noun]), .. rows]);
     }
 
     /// <summary>The row with the most known names, then the most words. Titles have too few cells, and data has too many numbers.</summary>
@@ -86,12 +100,14 @@ internal static class TableFile
 
     private static bool LooksLikeValue(string cell) => cell.Count(char.IsAsciiDigit) > cell.Count(char.IsLetter);
 
-    /// <summary>A table copied from a chat or a README may still have its closing fence. The opening one passes as a title.</summary>
+    /// <summary>A table copied from a chat or a README may still have its fences.</summary>
     private static void BlankCodeFences(Span<char> text)
     {
         if (text.TrimStart().StartsWith("```") && text.TrimEnd().EndsWith("```"))
         {
             text.TrimEnd()[^3..].Fill(' ');
+            var opening = text.TrimStart();
+            opening[..Math.Max(0, opening.IndexOf('\n'))].Fill(' ');
         }
     }
 }

@@ -1,11 +1,12 @@
 using System.Buffers;
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace Aggregator.Formats;
 
 /// <summary>Turns a file's bytes into text, by what the file marks or proves, and else by <c>--encoding</c>.</summary>
-internal static class TextDecoder
+internal static partial class TextDecoder
 {
     private const string WesternSigns = "€£°µ²³§\u00a0–—‘’“”„šžœŠŽŒ";
 
@@ -39,9 +40,13 @@ internal static class TextDecoder
         };
 
         // One --encoding serves a whole folder, so it must not spoil the files in it that are UTF-8.
-        var encoding = marked ?? (Utf8.IsValid(bytes.AsSpan(skip)) ? Encoding.UTF8 : options.Encoding);
+        var encoding = marked ?? (Utf8.IsValid(bytes.AsSpan(skip)) ? Encoding.UTF8 : options.Encoding ?? DeclaredInXml(bytes));
         return encoding?.GetChars(bytes, skip, bytes.Length - skip) ?? DecodeWestern(bytes.AsSpan(skip), file, options);
     }
+
+    private static Encoding? DeclaredInXml(byte[] bytes) =>
+        XmlDeclaration().Match(Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 200))) is { Success: true } match
+        && Find(match.Groups["name"].Value) is { } declared and not (UTF8Encoding or UnicodeEncoding) ? declared : null;
 
     /// <summary>Reads what is not UTF-8 as Windows-1252, provided that this gives words with a few accents.</summary>
     private static char[] DecodeWestern(ReadOnlySpan<byte> bytes, string file, ReadOptions options)
@@ -77,4 +82,7 @@ internal static class TextDecoder
         var isInWord = (start > 0 && char.IsAsciiLetter((char)bytes[start - 1])) || (after >= 0 && char.IsAsciiLetter((char)bytes[end]));
         return (sign is >= 'À' and <= 'ÿ' || WesternSigns.Contains(sign)) && (end - start == 1 || (end - start == 2 && isInWord));
     }
+
+    [GeneratedRegex("""^\s*<\?xml[^>]*encoding=["'](?<name>[^"']+)""")]
+    private static partial Regex XmlDeclaration();
 }

@@ -32,7 +32,9 @@ internal static class Workbook
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
             // The library passes on whatever its zip, XML and number parsers throw.
-            throw new BadInputException([new FileFault(file, $"this is no Excel workbook, or a damaged one: {exception.Message}")]);
+            var problem = $"this is no Excel workbook, or a damaged one ({FileFault.Printable(exception.Message.TrimEnd('.'))}). "
+                + "Unpack a zip archive, and save any other spreadsheet as xlsx or CSV.";
+            throw new BadInputException([new FileFault(file, problem)]);
         }
     }
 

@@ -47,7 +47,8 @@ internal readonly partial record struct TimeText(int First, int Second, int Thir
         var (zone, name) = (match.Groups["zone"].Value, match.Groups["name"].Value);
         if (match.Groups["year"].Success)
         {
-            var year = match.Groups["year"].Length == 2 ? 2000 + Number("year") : Number("year");
+            // Some exports pad a year of two digits to 0014. Years such as 0001 stand for no date at all.
+            var year = Number("year") + (match.Groups["year"].Length == 2 || Number("year") is >= 10 and < 100 ? 2000 : 0);
             return new(year, name == "" ? Number("month") : MonthOf(name), Number("day"), DateOrder.Ymd, timeOfDay, zone);
         }
 

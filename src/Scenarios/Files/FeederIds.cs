@@ -11,6 +11,9 @@ internal sealed class FeederIds(IEnumerable<string>? known)
 
     public IEnumerable<string> Met => ids.Keys.Order(StringComparer.Ordinal);
 
+    /// <summary>The ids that a cell may mean. Where a column of numbers has an empty cell, pandas writes 12 as 12.0.</summary>
+    public static string[] Spellings(string cell) => cell is [.. var whole, '.', '0'] && long.TryParse(whole, out _) ? [cell, whole] : [cell];
+
     /// <summary>Gives a row's feeder, or null for a cell at fault.</summary>
     public Func<int, string?> In(Column column)
     {
@@ -22,7 +25,7 @@ internal sealed class FeederIds(IEnumerable<string>? known)
     private string? Find(Column column, int row)
     {
         var id = column.Id(row).ToString();
-        if (ids.TryGetValue(id, out var shared) || (known is null && id != ""))
+        if (ids.TryGetValue(id, out var shared) || ids.TryGetValue(Spellings(id)[^1], out shared) || (known is null && id != ""))
         {
             return shared ?? ids.GetOrAdd(id, id);
         }

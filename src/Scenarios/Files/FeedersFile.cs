@@ -25,6 +25,12 @@ internal static class FeedersFile
         }
 
         feeders = feeders.ConvertAll(feeder => WithKnownParent(feeder, rowOf, parents));
+        if (feeders is [_, _, .., var last] && IsSumOfOthers(last, feeders))
+        {
+            ids.Note(rowOf[last.Id], "a row of totals was left out.");
+            feeders.RemoveAt(feeders.Count - 1);
+        }
+
         foreach (var id in InCycles(feeders))
         {
             parents.Fault(rowOf[id], $"the feeder {FileFault.Quote(id)} lies below itself: its parents form a cycle.");
@@ -64,12 +70,16 @@ internal static class FeedersFile
         }
     }
 
+    private static bool IsSumOfOthers(Feeder last, List<Feeder> feeders) =>
+        Table.IsTotalLabel(last.Id) && last is { ParentId: null, MaxRating: { } rating } && !feeders.Exists(feeder => feeder.ParentId == last.Id)
+        && Math.Abs(feeders.SkipLast(1).Sum(feeder => feeder.MaxRating?.Kilowatts ?? 0) - rating.Kilowatts) < 0.01;
+
     private static Feeder WithKnownParent(Feeder feeder, Dictionary<string, int> rowOf, Column parents)
     {
         var parent = feeder.ParentId ?? "";
-        if (rowOf.ContainsKey(parent))
+        if (FeederIds.Spellings(parent).FirstOrDefault(rowOf.ContainsKey) is { } known)
         {
-            return feeder;
+            return feeder with { ParentId = known };
         }
 
         if (parent != "" && !Column.MeansNothing(parent))

@@ -36,7 +36,59 @@ public class PriceImportTests
         Assert.Empty(import.Gaps);
     }
 
+    [Fact]
+    public void A_row_for_each_day_may_have_two_third_hours()
+    {
+        string[] hours = ["1", "2", "3A", "3B", .. Enumerable.Range(4, 21).Select(hour => $"{hour}")];
+        var prices = string.Join(',', Enumerable.Range(10, 25));
+
+        var import = Import($"Delivery day,Hour {string.Join(",Hour ", hours)}\n25/10/2026,{prices}\n24/10/2026,{prices.Replace("13", "")}");
+
+        Assert.Empty(import.Gaps);
+        Assert.Equal(Enumerable.Range(10, 25).Select(price => (double)price), import.Prices.Skip(24).Select(price => price.PerMwh));
+    }
+
+    [Fact]
+    public void Numbered_periods_may_change_from_hours_to_quarter_hours()
+    {
+        static string Rows(int day, int count) => string.Concat(Enumerable.Range(1, count).Select(period => $"2026;01;{day};{period};7.5;{period};\n"));
+
+        var import = Import($"MARGINALPDBC;\n{Rows(16, 24)}{Rows(17, 96)}*", new() { Zone = "ES" });
+
+        Assert.Equal([(1380, 1440, 24), (1440, 1455, 1)], Minutes(import).Skip(23).Take(2));
+        Assert.Equal(Midnight.AddDays(2), import.Prices[^1].End);
+    }
+
     [Theory]
+    [InlineData("50,-,-,-,60,-,-,-", 0)]
+    [InlineData("50,-,-,-,60,61,62,63", 1)]
+    public void Hourly_prices_listed_by_the_quarter_hour_hold_for_their_hour(string prices, int gaps)
+    {
+        var rows = prices.Split(',').Select((price, quarter) => $"{Midnight.AddMinutes(15 * quarter).ToUnixTimeSeconds()},{price}\n");
+
+        var import = Import("time,price\n" + string.Concat(rows));
+
+        Assert.Equal((gaps, Midnight.AddHours(2)), (import.Gaps.Count(), import.Prices[^1].End));
+    }
+
+    [Fact]
+    public void Sheets_with_the_same_header_are_one_table()
+    {
+        object[][] Sheet(int hour, double price) => [["Prices in EUR/MWh"], ["time", "price"], [new DateTime(2026, 1, 16, hour, 0, 0), price]];
+
+        Assert.Equal([(0, 60, 80.5), (60, 120, -3)], Minutes(PriceImport.Read(Xlsx.Of(Sheet(0, 80.5), Sheet(1, -3)), "export", Austria)));
+    }
+
+    [Fact]
+    public void A_document_is_read_in_the_encoding_that_it_declares()
+    {
+        var xml = "<?xml version='1.0' encoding='GBK'?><!-- 电价文件 -->" + Samples.A44(Samples.Series("PT60M", 1, (1, 5)));
+
+        Assert.Equal(2, PriceImport.Read(TextDecoder.Find("gbk").GetBytes(xml), "export", Austria).Prices.Count);
+    }
+
+    [Theory]
+    [InlineData("<html><body><table></table></body></html>", null, "save it as xlsx or CSV")]
     [InlineData("time,AT,NL\n2026-01-16 00:00Z,1,2\n2026-01-16 01:00Z,1,2", null, "--zone")]
     [InlineData("time,AT,NL\n2026-01-16 00:00Z,1,2\n2026-01-16 01:00Z,1,2", "FI", "\"AT\", \"NL\"")]
     [InlineData("time,area,price\n2026-01-16 00:00Z,AT,50\n2026-01-16 01:00Z,AT,50", "FI", "--zone")]

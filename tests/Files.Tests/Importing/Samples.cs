@@ -20,6 +20,18 @@ internal static class Samples
         "start_date,station_name,charging_time_hh_mm_ss,energy_kwh\n2026-01-16T17:30:00Z,A,12:30:00,12.5",
         "Arrival,Stay (min),Energy (Wh),Pmax (W)\n2026-01-16 18:30,750,12500,3700",
         "Transaction,Start timestamp,Start value,Stop timestamp,Stop value\n7,2026-01-16T17:30:00.000Z,40000,2026-01-17T06:00:00.000Z,52500",
+        "Start,End,El K Wh\n2026-01-16 18:30,2026-01-17 07:00,12.5",
+        "StartDate,StartTime,EndDate,EndTime,Energy\n46038,18:30:00,46039,07:00:00,12.5",
+        "sessionId,kwhTotal,created,ended,startTime,endTime\n7,12.5,0026-01-16 18:30:00,0026-01-17 07:00:00,18,7",
+        "CarKW,CarKWh,PluggedInTime,ConsumedkWh,StartTime,StopTime\n3.7,40,750,12.5,2026-01-16 18:30,2026-01-17 07:00",
+        "Session Number;Start;Ende;Dauer gesamt;max. Leistung [kW];Zählerstand Anfang [kWh];Energie [kWh]\n"
+            + "7;16.01.2026 18:30:00;17.01.2026 07:00:00;12:30:00;3,7;4100,2;12,5",
+        "Date de début;Date de fin;L'énergie (Wh)\nFri Jan 16 2026 18:30:00 GMT+0100 (CET);Sat Jan 17 2026 07:00:00 GMT+0100 (CET);12500",
+        "Rozpoczęcie;Zakończenie;Energia [kWh]\n16.01.2026 18:30;17.01.2026 07:00;12,5",
+        "充电开始时间,充电结束时间,充电电量\n2026/1/16 18:30,2026/1/17 7:00,12.5",
+        "Start,Duration,Metered kWh\n2026-01-16 18:30,12h 30m,12.5",
+        "Start,Duration,kWh\n2026-01-16 18:30,0 days 12:30:00,12.5",
+        """[{"start": "2026-01-16T17:30:00Z", "duration": "PT12H30M", "energy": 12.5, "soc": NaN, "note": "NaN \" NaN"}]""",
         """[{"id": "a", "carConnected": "2026-01-16T17:30:00Z", "carDisconnected": "2026-01-17T06:00:00Z", "kiloWattHours": 12.5}]""",
         """
         {"_meta": {"site": "x"}, "_items": [{"_id": "5c", "connectionTime": "Fri, 16 Jan 2026 17:30:00 GMT", "sessionID": "s",
@@ -59,6 +71,23 @@ internal static class Samples
             + "2026-01-16 01:00;2026-01-16 00:00;AT;-22,4;-3\n2026-01-16 00:00;2026-01-15 23:00;AT;600,1;80,5",
         "Country,ISO3 Code,Datetime (UTC),Datetime (Local),Price (EUR/MWhe)\n"
             + "Austria,AUT,2026-01-15 23:00,2026-01-16 00:00,80.5\nAustria,AUT,2026-01-16 00:00,2026-01-16 01:00,-3",
+        "Datum;von;Zeitzone von;bis;Zeitzone bis;Spotmarktpreis in ct/kWh\n15.01.2026;23:00;UTC;00:00;UTC;8,05\n16.01.2026;00:00;UTC;01:00;UTC;-0,3",
+        "Period from,Period to,Import price (p/kWh),Export price (p/kWh)\n2026-01-15T23:00Z,2026-01-16T00:00Z,8.05,1\n2026-01-16T00:00Z,2026-01-16T01:00Z,-0.3,1",
+        "REGION,SETTLEMENTDATE,TOTALDEMAND,RRP\nAT,2026/01/16 01:00:00,7000,80.5\nAT,2026/01/16 02:00:00,7000,-3",
+        "Year,Month,Day,Hour,Price\n2026,1,16,1,80.5\n2026,1,16,2,-3",
+        "time,price\n2026-01-16 00:00,80.5\n2026-01-16 01:00,(3.00)",
+        "time,price\n2026-01-16 00:00,80.5\n2026-01-16 01:00,3-",
+        Day(hour => $"h{hour}"),
+        Day(hour => $"Hour {hour + 1}"),
+        Day(hour => $"{hour:00}:00"),
+        Day(hour => $"{hour + 1:00}:00"),
+        Day(hour => $"{hour:00} - {hour + 1:00}"),
+        """
+        ```json
+        // fetched at noon
+        {"today": [{"total": 80.5, "startsAt": "2026-01-15T23:00Z"}], "tomorrow": [{"total": -3, "startsAt": "2026-01-16T00:00Z"}]}
+        ```
+        """,
         """{"unix_seconds": [1768518000, 1768521600], "price": [80.5, -3], "unit": "EUR / MWh"}""",
         """{"meta_data": {"version": 1}, "series": [[1768518000000, 80.5], [1768521600000, -3], [1768525200000, null]]}""",
         """
@@ -92,6 +121,9 @@ internal static class Samples
         {string.Concat(points.Select(Point))}</Period>
         </TimeSeries>
         """;
+
+    private static string Day(Func<int, string> label) =>
+        $"Prices\nDelivery day,{string.Join(',', Enumerable.Range(0, 24).Select(label))},Baseload\n16/01/2026,80.5,-3{new string(',', 23)}38.75";
 
     private static string Point((int Position, double Price) point) =>
         FormattableString.Invariant($"<Point><position>{point.Position}</position><price.amount>{point.Price}</price.amount></Point>");

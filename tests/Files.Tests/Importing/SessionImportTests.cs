@@ -36,6 +36,7 @@ public class SessionImportTests
 
     [Theory]
     [InlineData("Start,End,Energy\n2026-01-16 18:30Z,2026-01-17 07:00Z,500", "--unit")]
+    [InlineData("Start,End,kWh\n1768518000,1768528000,8000\n1768518000,1768538000,12500\n1768518000,1768548000,9000", "--unit")]
     [InlineData("Start,Duration,kWh\n2026-01-16 18:30Z,90,5", "duration_minutes")]
     [InlineData("Start,End,kWh\n01/02/2026 18:30Z,01/02/2026 19:30Z,5", "--date-order")]
     [InlineData("Start,End,kWh\n2026-01-16 18:30,2026-01-17 07:00,5", "--time-zone")]
@@ -63,6 +64,17 @@ public class SessionImportTests
         Assert.Contains("Rows left out: 5", told);
         Assert.Contains("2 with no readable departure (lines 5, 6)", told);
         Assert.Contains("--repeated-hour chooses (line 9)", told);
+    }
+
+    [Fact]
+    public void Doubts_about_a_column_or_a_stay_are_told()
+    {
+        List<string> notes = [];
+
+        var import = Import("Start,End,kWh A,kWh B\n2026-02-03 23:50Z,2026-03-03 07:00Z,5,6", new() { Reading = new() { Note = notes.Add } });
+
+        Assert.Contains("\"kWh A\", \"kWh B\" may each be", Assert.Single(notes));
+        Assert.Contains(import.Log.Lines(), line => line.Contains("swapped day and month"));
     }
 
     [Fact]

@@ -8,7 +8,7 @@ public class BadInputTests
     [InlineData("sessions.csv", "7.4", "NaN", 2, 5, "not a number")]
     [InlineData("sessions.csv", "7.4", "1e999", 2, 5, "not a number")]
     [InlineData("sessions.csv", "7.4", "1e12", 2, 5, "out of range")]
-    [InlineData("sessions.csv", "7.4", "32 A", 2, 5, "not a number in kW")]
+    [InlineData("sessions.csv", "7.4", "32 A", 2, 5, "not a number (kW)")]
     [InlineData("sessions.csv", "7.4", "7,4", 2, 7, "7 cells")]
     [InlineData("sessions.csv", "van,", "Zoë,", 3, 1, "line 2")]
     [InlineData("sessions.csv", "van,", ",", 3, 1, "an id is needed")]

@@ -27,7 +27,9 @@ public class ResavedFileTests
         ["joined to its own header"] = text => text + text[..text.IndexOf('\n')],
         ["accents as marks"] = text => text.Normalize(NormalizationForm.FormD),
         ["units in cells"] = text => text.Replace("7.4", "7400 W").Replace("5.5", "5.5 kWh").Replace("20.0", "2 ct/kWh"),
-        ["a row of totals"] = text => text.Contains("parent_id") ? text : text + "Total,,\n",
+        ["a row of totals"] = text => text + (text.Contains("parent_id") ? "Total,,1260.5\n" : "Total,,\n"),
+        ["units split in two"] = text => text.Replace("_kwh", " K Wh").Replace("_kw", " K W").Replace("_mwh", " M Wh"),
+        ["a row with a currency"] = text => text.Replace("price_per_mwh\n", "price_per_mwh\n,,$\n"),
         ["a row of units"] = text => text.Replace("price_per_mwh\n", "price_per_mwh\n,,EUR/MWh\n").Replace("load_kw\n", "load_kw\n,,,[kW]\n"),
         ["NA for no parent"] = text => text.Replace("root,,", "root,NA,"),
     };
@@ -87,6 +89,14 @@ public class ResavedFileTests
         File.WriteAllBytes(street["Base Load.xlsx"], Xlsx.Of([["feeder_id", "start", "end", "load_kw"], row]));
 
         Street.AssertSame(original.Read(), street.Read(InOslo));
+    }
+
+    [Fact]
+    public void A_numbered_feeder_is_found_where_its_number_has_gained_a_decimal()
+    {
+        using var street = new Street(("feeders.csv", "feeder_id,parent_id,max_kw\n1,,50\nstreet,1.0,10\n"));
+
+        Assert.Equal("1", street.Read().Feeders[1].ParentId);
     }
 
     [Theory]
