@@ -9,10 +9,13 @@ namespace Aggregator.Scenarios.Replay;
 internal static class Baselines
 {
     public static List<Baseline> Of(PlanInput scenario) =>
+        [.. Uncoordinated(scenario), new("Perfect foresight", Outcome.Of(scenario, Planner.Plan(scenario)))];
+
+    /// <summary>What the cars do without an aggregator.</summary>
+    public static List<Baseline> Uncoordinated(PlanInput scenario) =>
     [
         new("Charging on arrival", Outcome.Of(scenario, OnArrival(scenario))),
         new("Each car's cheapest hours", Outcome.Of(scenario, OwnCheapestHours(scenario))),
-        new("Perfect foresight", Outcome.Of(scenario, Planner.Plan(scenario))),
     ];
 
     /// <summary>First come, first served: each car takes all that the limits leave until it has its minimum energy.</summary>

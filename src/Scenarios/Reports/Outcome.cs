@@ -46,6 +46,8 @@ internal sealed class Outcome
 
     public double Cost { get; }
 
+    public double CostPerMwh => Energy > Energy.Zero ? 1000 * Cost / Energy.KilowattHours : 0;
+
     /// <summary>For each session of the input, the minimum energy that it does not get.</summary>
     public IReadOnlyList<Energy> Missing { get; }
 

@@ -11,6 +11,9 @@ internal sealed record Baseline(string Name, Outcome Outcome);
 /// <summary>A plan with all that is told about it.</summary>
 internal sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
 {
+    /// <summary>The baselines take as long again as the plan, which nobody notices up to this size.</summary>
+    public const int MostSessionsCompared = 20_000;
+
     private const int PeriodsNamed = 4;
 
     public PlanInput Input => input;
@@ -33,7 +36,13 @@ internal sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
     public static PlanReport Solve(PlanInput input, TimeProvider clock, string title = "Plan")
     {
         var started = clock.GetTimestamp();
-        return new(input, Planner.Plan(input), clock.GetElapsedTime(started)) { Title = title };
+        return new(input, Planner.Plan(input), clock.GetElapsedTime(started))
+        {
+            Title = title,
+            Baselines = input.Sessions.Count > MostSessionsCompared
+                ? []
+                : Replay.Baselines.Uncoordinated(input with { Objective = Objective.Cost, Position = [] }),
+        };
     }
 
     /// <summary>The plan itself and then its baselines, or nothing where there are none.</summary>

@@ -28,6 +28,20 @@ public class PlanCommandTests
     }
 
     [Fact]
+    public async Task A_plan_is_compared_with_what_the_cars_would_do_by_themselves()
+    {
+        using var street = new Street();
+
+        await street.PlanAsync();
+
+        // Alone, both cars take the second hour: 7.4 and 5.5 kWh at 20, and the last 1.725 at 60.
+        var baselines = Cli.Summary(street.Out).GetProperty("baselines");
+        Assert.Equal(["Charging on arrival", "Each car's cheapest hours"], baselines.EnumerateArray().Select(one => one.GetProperty("name").GetString()));
+        Assert.Equal(0.3615, baselines[1].GetProperty("cost").GetDouble(), 1e-5);
+        Assert.True(baselines[1].GetProperty("worstOverloadKw").GetDouble() >= 5.4);
+    }
+
+    [Fact]
     public async Task Flatten_levels_the_cars_and_the_base_load_whatever_the_prices()
     {
         using var street = new Street(

@@ -62,6 +62,9 @@ internal static class ReportPage
         var outcome = report.Outcome;
         var (kwh, shortSessions) = (outcome.Energy.KilowattHours, report.Shortfalls.Count);
         var served = outcome.Need > Energy.Zero ? 100 * (1 - (outcome.Shortfall.KilowattHours / outcome.Need.KilowattHours)) : 100;
+
+        // Rounding must not claim that all was met while a driver is short.
+        served = shortSessions > 0 ? Math.Min(served, 99.99) : served;
         var isOver = outcome.WorstOverload > Power.Zero;
         Markup Tile(string name, FormattableString figure, FormattableString remark, string mood = "") =>
             Of($"<div><dt>{name}</dt><dd class=\"figure {mood}\">{Of(figure)}</dd><dd class=\"quiet\">{Of(remark)}</dd></div>");
@@ -69,26 +72,28 @@ internal static class ReportPage
             <dl class="tiles">
             {Tile("Sessions", $"{outcome.Sessions:N0}", $"{shortSessions:N0} left short")}
             {Tile("Energy", $"{kwh:N0} kWh", $"peak {outcome.Peak.Kilowatts:N0} kW")}
-            {Tile("Cost", $"{outcome.Cost:N2}", $"{(kwh > 0 ? 1000 * outcome.Cost / kwh : 0):N2} per MWh")}
-            {Tile("Shortfall", $"{outcome.Shortfall.KilowattHours:N1} kWh", $"{served:0.##}% of the need met", shortSessions > 0 ? "warn" : "")}
-            {Tile("Worst overload", $"{outcome.WorstOverload.Kilowatts:N1} kW", $"by the cars, on any feeder", isOver ? "bad" : "")}
+            {Tile("Cost", $"{outcome.Cost:N2}", $"{outcome.CostPerMwh:N2} per MWh")}
+            {Tile("Shortfall", $"{outcome.Shortfall.KilowattHours:N1} kWh", $"{served:0.##}% of need met", shortSessions > 0 ? "warn" : "")}
+            {Tile("Worst overload", $"{outcome.WorstOverload.Kilowatts:N1} kW", $"on any feeder", isOver ? "bad" : "")}
             </dl>
             """);
     }
 
     private static Markup Comparison(PlanReport report)
     {
-        var dearest = report.Comparison().Select(row => row.Outcome.Cost).DefaultIfEmpty().Max();
+        var dearest = report.Comparison().Select(row => row.Outcome.CostPerMwh).DefaultIfEmpty().Max();
         var rows = report.Comparison().Select(row => Of($"""
-            <tr><th scope="row">{row.Name}</th><td>{row.Outcome.Cost:N2}</td>{Bar(dearest > 0 ? row.Outcome.Cost / dearest : 0)}
+            <tr><th scope="row">{row.Name}</th><td>{row.Outcome.Cost:N2}</td>
+            <td>{row.Outcome.CostPerMwh:N2}</td>{Bar(dearest > 0 ? row.Outcome.CostPerMwh / dearest : 0)}
             <td>{row.Outcome.Shortfall.KilowattHours:N1}</td><td>{row.Outcome.Peak.Kilowatts:N1}</td>
             <td class="{(row.Outcome.WorstOverload > Power.Zero ? "bad" : "")}">{row.Outcome.WorstOverload.Kilowatts:N1}</td></tr>
             """));
-        return report.Baselines.Count == 0 ? Empty : Of($"""
+        var omitted = Of($"<p class=\"quiet\">A plan of over {PlanReport.MostSessionsCompared:N0} sessions is not compared with baselines; a replay is.</p>");
+        return report.Baselines.Count == 0 ? (report.Outcome.Sessions > PlanReport.MostSessionsCompared ? omitted : Empty) : Of($"""
             <section>
             <h2>Comparison with the baselines</h2>
             <p class="quiet">The same cars, charged in other ways. A lower cost is no gain where it overloads a feeder or leaves drivers short.</p>
-            {Table(["Policy", "Cost", "", "Shortfall, kWh", "Peak, kW", "Worst overload, kW"], rows)}
+            {Table(["Policy", "Cost", "Per MWh", "", "Shortfall, kWh", "Peak, kW", "Worst overload, kW"], rows)}
             <div id="baselines"></div>
             </section>
             """);
@@ -115,7 +120,7 @@ internal static class ReportPage
             <p class="quiet">{busiest.Count:N0} of {report.Input.Feeders.Count:N0}, by the time that the cars fill their headroom. Choose one to see it below.</p>
             {Table(["Feeder", "Hours at the limit", "", "Peak use of headroom", "Cars, kWh"], rows)}
             <h3 id="feeder-title">Load</h3><div id="feeder"></div>
-            <h3 id="stack-title">Cars</h3><div id="stack"></div>
+            <h3 id="stack-title">Cars</h3><p class="quiet">Point at a band to name its car.</p><div id="stack"></div>
             </section>
             """);
     }
