@@ -1,0 +1,71 @@
+using Aggregator.Contracts;
+using Aggregator.Dispatch.Safety;
+using Aggregator.Flexibility;
+using Aggregator.Planning;
+
+namespace Aggregator.Bench;
+
+/// <summary>A limit that halves a feeder's planned peak for an hour, and the watch for the setpoint with which its cars fit again.</summary>
+internal sealed class Cut
+{
+    private readonly FeederLedger ledger;
+    private readonly HashSet<string> cars;
+    private readonly DateTimeOffset from;
+
+    public Cut(Feeder feeder, HashSet<string> cars, IEnumerable<Schedule> schedules)
+    {
+        (ledger, this.cars, SentAt) = (new(feeder.Id, null), cars, TimeProvider.System.GetUtcNow());
+        foreach (var schedule in schedules)
+        {
+            Book(schedule, +1);
+        }
+
+        var peak = ledger.Booked(SentAt.Ceiling(Times.QuarterHour)).Periods.MaxBy(period => period.Power);
+        from = peak.Start.Floor(Times.QuarterHour);
+        FeederLimitPeriod period = new()
+        {
+            Start = from,
+            End = from.AddHours(1),
+            MaxKw = Math.Round(feeder.BaseLoad.At(peak.Start).Kilowatts + (peak.Power.Kilowatts / 2), 1),
+        };
+        SentAt = TimeProvider.System.GetUtcNow();
+        Message = new() { OccurredAt = SentAt, FeederId = feeder.Id, Periods = [period] };
+        ledger.SetHeadroom(feeder with { Limits = [new(from, period.End.Value, Power.FromKilowatts(period.MaxKw.Value), null)] }, SentAt);
+    }
+
+    public FeederLimitUpdated Message { get; }
+
+    public DateTimeOffset SentAt { get; }
+
+    /// <summary>The setpoints for this feeder's cars until they fitted.</summary>
+    public int Setpoints { get; private set; }
+
+    public TimeSpan? FirstSetpoint { get; private set; }
+
+    public TimeSpan? FirstQuarterFits { get; private set; }
+
+    public TimeSpan? Fits { get; private set; }
+
+    public void Observe(string sessionId, Schedule before, Schedule after, DateTimeOffset at)
+    {
+        if (Fits is null && cars.Contains(sessionId))
+        {
+            Book(before, -1);
+            Book(after, +1);
+            Setpoints++;
+            FirstSetpoint ??= at - SentAt;
+            FirstQuarterFits ??= FitsFor(Times.QuarterHour) ? at - SentAt : null;
+            Fits ??= FitsFor(TimeSpan.FromHours(1)) ? at - SentAt : null;
+        }
+    }
+
+    private bool FitsFor(TimeSpan length) => ledger.Tightest(from, from + length)?.Room >= Power.Zero;
+
+    private void Book(Schedule schedule, int sign)
+    {
+        foreach (var period in schedule.Periods)
+        {
+            ledger.Book(period.Start, period.End, new(sign * period.Power.Milliwatts));
+        }
+    }
+}

@@ -1,0 +1,166 @@
+using System.Diagnostics;
+using Aggregator.Contracts;
+using Aggregator.Ingest;
+using Aggregator.Scenarios.Generation;
+using Aggregator.Storage;
+using Aggregator.Storage.Plans;
+using Aggregator.Storage.Setpoints;
+using Aggregator.TestSupport;
+using Microsoft.EntityFrameworkCore;
+
+namespace Aggregator.Bench;
+
+/// <summary>
+/// Loads the fleet, then sends events at a fixed rate whether or not the service keeps up: each second 8 plug-ins, 8 ends, 3 changed
+/// wishes and a cut of one street. Last it cuts the root. Every time runs from before the publish to the setpoint's arrival.
+/// </summary>
+internal sealed class LatencyRun(int sessions, bool confirms)
+{
+    private const int EventsPerSecond = 20;
+
+    private readonly Evening evening = new(sessions, Now);
+    private readonly Chargers chargers = new();
+    private readonly Dictionary<string, DateTimeOffset> plugIns = [];
+    private readonly List<Cut> streetCuts = [];
+
+    private static DateTimeOffset Now => TimeProvider.System.GetUtcNow();
+
+    public async Task RunAsync(string[] roles, int seconds)
+    {
+        await using var postgres = await PostgresServer.CreateAsync();
+        await using var rabbit = await RabbitMqServer.CreateAsync();
+        var connection = await postgres.NewDatabaseAsync();
+        var services = Array.ConvertAll(roles, role => ServiceProcess.Launch("--database", connection, "--broker", rabbit.Uri, "--roles", role));
+        try
+        {
+            await Task.WhenAll(services.Select(service => service.Process.UntilAsync(service.IsReadyAsync)));
+            using var database = Database.Postgres(connection);
+            await MeasureAsync(rabbit.Uri, database, services, seconds);
+        }
+        finally
+        {
+            foreach (var service in services)
+            {
+                await service.DisposeAsync();
+                var trouble = service.Process.Log.Split('\n').Where(line => line.Length > 0 && !line.Contains("\"Information\"", StringComparison.Ordinal));
+                trouble.Take(5).ToList().ForEach(Console.Error.WriteLine);
+            }
+        }
+    }
+
+    private static Task SendAsync(BareAmqp bus, InboundMessage message) => bus.PublishAsync(MessageKind.Of(message).Name, message);
+
+    private static void Report(string what, IEnumerable<TimeSpan> times)
+    {
+        var sorted = times.Select(time => time.TotalSeconds).Order().ToArray();
+        double At(double share) => sorted[(int)Math.Ceiling(share * sorted.Length) - 1];
+        Console.WriteLine($"{what}: median {At(0.5):F2} s, 99th percentile {At(0.99):F2} s, longest {At(1):F2} s, of {sorted.Length}");
+    }
+
+    private static void ReportMemory(ServiceProcess[] services)
+    {
+        var peaks = Array.ConvertAll(services, service => Process.GetProcessById(service.Process.ProcessId).PeakWorkingSet64 >> 20);
+        Console.WriteLine($"peak resident memory so far: {string.Join(" + ", peaks)} = {peaks.Sum()} MiB");
+    }
+
+    private async Task MeasureAsync(string broker, Database database, ServiceProcess[] services, int seconds)
+    {
+        await using var bus = await BareAmqp.ConnectAsync(broker);
+        await using var farEnd = await BareAmqp.ConnectAsync(broker);
+        using var stop = new CancellationTokenSource();
+        await chargers.ListenAsync(farEnd, confirms);
+        var confirming = chargers.ConfirmAsync(bus, stop.Token);
+        await LoadAsync(bus, database);
+
+        var (start, setpointsBefore) = (Now, chargers.Setpoints);
+        await SendEventsAsync(bus, seconds);
+        await Wait.UntilAsync(() => streetCuts.TrueForAll(cut => cut.Fits is not null) && chargers.QuietFor.TotalSeconds > 5);
+        await ReportPlugInsAsync(database, start);
+        Report("street cut to the setpoint with which it fits", streetCuts.Select(cut => cut.Fits.GetValueOrDefault()));
+        Console.WriteLine($"{chargers.Setpoints - setpointsBefore} setpoints for {seconds * EventsPerSecond} events");
+        ReportMemory(services);
+
+        var root = chargers.Watch(evening.Feeders.Single(feeder => feeder.Id == GeneratedDay.RootId), [.. evening.Cars.Select(car => car.Id), .. plugIns.Keys]);
+        await SendAsync(bus, root.Message);
+        await Wait.UntilAsync(() => root.Fits is not null);
+        Console.WriteLine(
+            $"root cut: first setpoint after {root.FirstSetpoint?.TotalSeconds:F2} s, its first quarter hour fits after " +
+            $"{root.FirstQuarterFits?.TotalSeconds:F2} s, all of it after {root.Fits?.TotalSeconds:F2} s and {root.Setpoints} setpoints");
+        ReportMemory(services);
+        await stop.CancelAsync();
+        await confirming.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private async Task LoadAsync(BareAmqp bus, Database database)
+    {
+        var clock = Stopwatch.StartNew();
+        foreach (var kind in evening.Grid.GroupBy(MessageKind.Of))
+        {
+            await bus.PublishAsync(kind.Key.Name, kind);
+        }
+
+        await using var db = database.Open();
+        var loaded = db.Set<Storage.Inputs.SeriesPeriod>().Select(period => period.OwnerId).Distinct();
+        await Wait.UntilAsync(async () => await loaded.CountAsync() > evening.Feeders.Count);
+
+        // In steps, so that no single wait runs out on a slow machine.
+        foreach (var (step, cars) in evening.Cars.Chunk(25_000).Index())
+        {
+            await bus.PublishAsync("session-started", cars.Select(car => Evening.PlugIn(car, Now, confirms)));
+            await Wait.UntilAsync(() => chargers.Sessions >= (step * 25_000) + cars.Length);
+        }
+
+        await Wait.UntilAsync(() => chargers.QuietFor.TotalSeconds > 5);
+        Console.WriteLine($"{sessions} sessions on {evening.Feeders.Count} feeders at rest after {clock.Elapsed.TotalSeconds:F0} s and {chargers.Setpoints} setpoints");
+    }
+
+    private async Task SendEventsAsync(BareAmqp bus, int seconds)
+    {
+        Random random = new(1);
+        var (present, late) = (evening.Cars.ToArray(), evening.Latecomers.ToArray());
+        var carsOfStreet = present.Concat(late).ToLookup(car => car.FeederId, car => car.Id);
+        var streets = evening.Feeders.Where(feeder => carsOfStreet.Contains(feeder.Id)).ToArray();
+        random.Shuffle(present);
+        random.Shuffle(late);
+        random.Shuffle(streets);
+
+        var (clock, sent) = (Stopwatch.StartNew(), new List<Task>());
+        for (var index = 0; index < seconds * EventsPerSecond; index++)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(Math.Max(0, ((double)index / EventsPerSecond) - clock.Elapsed.TotalSeconds)));
+            var (car, turn) = (present[index], index % EventsPerSecond);
+            if (turn == 0)
+            {
+                var street = streets[index / EventsPerSecond];
+                streetCuts.Add(chargers.Watch(street, [.. carsOfStreet[street.Id]]));
+                sent.Add(SendAsync(bus, streetCuts[^1].Message));
+            }
+            else if (turn % 5 == 0)
+            {
+                sent.Add(SendAsync(bus, new SessionUpdated { OccurredAt = Now, SessionId = car.Id, MinEnergyKwh = 0.8 * car.MinEnergy.KilowattHours }));
+            }
+            else
+            {
+                sent.Add(SendAsync(bus, turn % 2 == 0
+                    ? new SessionEnded { OccurredAt = Now, SessionId = car.Id }
+                    : Evening.PlugIn(late[index], plugIns[late[index].Id] = Now, confirms)));
+            }
+        }
+
+        await Task.WhenAll(sent);
+    }
+
+    /// <summary>A setpoint serves its car once it is the whole plan, with no raise held back.</summary>
+    private async Task ReportPlugInsAsync(Database database, DateTimeOffset start)
+    {
+        await using var db = database.Open();
+        var ids = plugIns.Keys.ToList();
+        var serving = db.Set<SetpointRow>().Where(row => ids.Contains(row.SessionId) && row.Reason == SetpointReason.Planned)
+            .GroupBy(row => row.SessionId, (id, rows) => new { Id = id, Revision = rows.Min(row => row.Revision) });
+        await Wait.UntilAsync(async () => (await serving.ToListAsync()).Count(car => chargers.ArrivalOf(car.Id, car.Revision) is not null) == ids.Count);
+        Report(
+            "plug-in to the setpoint that serves the car",
+            (await serving.ToListAsync()).Select(car => chargers.ArrivalOf(car.Id, car.Revision).GetValueOrDefault() - plugIns[car.Id]));
+        Report("one plan", await db.Set<PlanRow>().Where(plan => plan.PlannedAt > start).Select(plan => plan.Duration).ToListAsync());
+    }
+}

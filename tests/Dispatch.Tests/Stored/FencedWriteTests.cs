@@ -1,0 +1,135 @@
+using Aggregator.Aggregation;
+using Aggregator.Aggregation.Plans;
+using Aggregator.Contracts;
+using Aggregator.Ingest;
+using Aggregator.Planning.Live;
+using Aggregator.Storage;
+using Aggregator.Storage.Leases;
+using Aggregator.Storage.Mirrors;
+using Aggregator.Storage.Plans;
+using Aggregator.Storage.Setpoints;
+using static Aggregator.Dispatch.Tests.Samples;
+
+namespace Aggregator.Dispatch.Tests.Stored;
+
+/// <summary>The workers' steps taken one at a time against the database, so that something can come between deciding and storing.</summary>
+public sealed class FencedWriteTests : PostgresTest
+{
+    private static readonly LiveSettings Settings = new() { Reserve = 0 };
+
+    private readonly InputState input = new();
+
+    [Fact]
+    public async Task A_plan_made_under_a_lease_that_has_since_expired_is_not_stored()
+    {
+        await using var lease = await StartAsync();
+        var (store, plan) = await PlanAsync(lease);
+
+        await ExpireLeasesAsync();
+
+        await Assert.ThrowsAsync<LeaseLostException>(() => store.StoreAsync(plan, Cancel));
+        Assert.Empty(await AllAsync<SessionPlanRow>());
+        Assert.Empty(await AllAsync<PlanRow>());
+    }
+
+    [Fact]
+    public async Task A_setpoint_made_under_a_lease_that_has_since_expired_is_not_stored()
+    {
+        await using var lease = await StartPlannedAsync();
+        var (store, batch) = await DispatchAsync(lease);
+
+        await ExpireLeasesAsync();
+
+        await Assert.ThrowsAsync<LeaseLostException>(() => store.StoreAsync(batch, Cancel));
+        Assert.Empty(await AllAsync<SetpointRow>());
+    }
+
+    [Fact]
+    public async Task Of_two_holders_that_take_a_moving_session_for_theirs_the_second_to_write_yields()
+    {
+        await using var lease = await StartPlannedAsync();
+        var (oldStore, oldBatch) = await DispatchAsync(lease);
+        await IngestAsync(Feeder("south", 4), Feeder("street", 7, "south"));
+        var (newStore, newBatch) = await DispatchAsync(lease);
+
+        await newStore.StoreAsync(newBatch, Cancel);
+
+        await Assert.ThrowsAsync<LeaseLostException>(() => oldStore.StoreAsync(oldBatch, Cancel));
+        Assert.Equal(4, Assert.Single(await AllAsync<SetpointRow>()).Schedule.At(Now.AddHours(1)).Kilowatts);
+    }
+
+    [Fact]
+    public async Task A_setpoint_stored_but_not_published_is_published_unchanged_by_the_next_holder()
+    {
+        await using var lease = await StartPlannedAsync();
+        var (store, batch) = await DispatchAsync(lease);
+        await store.StoreAsync(batch, Cancel);
+
+        var (_, next) = await DispatchAsync(lease);
+
+        Assert.Empty(next.Setpoints);
+        Assert.Equal(Assert.Single(batch.Messages()).Periods, Assert.Single(next.Messages(), message => message.Revision == 1).Periods);
+    }
+
+    [Fact]
+    public async Task A_session_that_ended_while_no_dispatcher_ran_still_gets_its_last_setpoint()
+    {
+        await using var lease = await StartPlannedAsync();
+        var (store, batch) = await DispatchAsync(lease);
+        await store.StoreAsync(batch, Cancel);
+        await IngestAsync(new SessionEnded { OccurredAt = Now, SessionId = "a" });
+
+        var (_, next) = await DispatchAsync(lease);
+
+        Assert.Empty(Assert.Single(next.Messages(), message => message.Revision == 2).Periods);
+    }
+
+    private async Task<LeaseHolder> StartAsync()
+    {
+        await IngestAsync(Feeder("street", 7), Car("a", "street"));
+        var lease = Holder();
+        await lease.ClaimAsync(["street"], Cancel);
+        return lease;
+    }
+
+    private async Task<LeaseHolder> StartPlannedAsync()
+    {
+        var lease = await StartAsync();
+        var (store, plan) = await PlanAsync(lease);
+        await store.StoreAsync(plan, Cancel);
+        return lease;
+    }
+
+    private async Task IngestAsync(params InboundMessage[] messages)
+    {
+        Array.ForEach(messages, message => input.Apply(message));
+        var changes = input.TakeChanges(Now);
+        await using var db = Database.Open();
+        await using var transaction = await db.Database.BeginTransactionAsync(Cancel);
+        await db.RaiseRevisionAsync(Feeds.Input, Cancel);
+        await db.UpsertAsync(changes.Feeders, Cancel);
+        await db.UpsertAsync(changes.Sessions, Cancel);
+        await transaction.CommitAsync(Cancel);
+    }
+
+    private async Task<Mirror> LoadAsync()
+    {
+        Mirror mirror = new();
+        await new MirrorLoader(Database, TimeProvider.System).RefreshAsync(mirror, new(), Cancel);
+        return mirror;
+    }
+
+    private async Task<(PlanStore, PlanBatch)> PlanAsync(LeaseHolder lease)
+    {
+        var mirror = await LoadAsync();
+        return (new(Database, lease, mirror, new()), new TreePlanner(mirror, "street", Settings).Plan(new Histories([], Now, Settings), Now));
+    }
+
+    private async Task<(DispatchStore, DispatchBatch)> DispatchAsync(LeaseHolder lease)
+    {
+        var mirror = await LoadAsync();
+        Dispatcher dispatcher = new(mirror, new());
+        dispatcher.Notice(new(), mirror.Forest.Trees.Keys.ToHashSet(), Now);
+        return (new(Database, lease, mirror), dispatcher.Next(Now));
+    }
+}

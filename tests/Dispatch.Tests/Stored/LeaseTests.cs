@@ -1,0 +1,79 @@
+using Aggregator.Storage;
+using Aggregator.Storage.Leases;
+using Aggregator.TestSupport;
+
+namespace Aggregator.Dispatch.Tests.Stored;
+
+public sealed class LeaseTests : PostgresTest
+{
+    private static readonly string[] Names = ["a", "b", "c", "d"];
+
+    [Fact]
+    public async Task Holders_come_to_share_the_names_evenly_and_never_hold_the_same()
+    {
+        await using var first = Holder();
+        await using var second = Holder();
+
+        Assert.Equal(Names, (await first.ClaimAsync(Names, Cancel)).Order());
+        Assert.Empty(await second.ClaimAsync(Names, Cancel));
+        Assert.Equal(["c", "d"], (await first.ClaimAsync(Names, Cancel)).Order());
+        Assert.Equal(["a", "b"], (await second.ClaimAsync(Names, Cancel)).Order());
+    }
+
+    [Fact]
+    public async Task Claims_at_the_same_moment_give_no_name_twice()
+    {
+        var names = Enumerable.Range(0, 60).Select(number => $"tree-{number}").ToList();
+        var holders = Enumerable.Range(0, 6).Select(_ => Holder()).ToList();
+        for (var round = 0; round < 4; round++)
+        {
+            await Task.WhenAll(holders.Select(holder => holder.ClaimAsync(names, Cancel)));
+        }
+
+        var held = await Task.WhenAll(holders.Select(holder => holder.ClaimAsync(names, Cancel)));
+        await Task.WhenAll(holders.Select(holder => holder.DisposeAsync().AsTask()));
+
+        Assert.Equal(names.Order(), held.SelectMany(share => share).Order());
+    }
+
+    [Fact]
+    public async Task An_expired_holder_is_fenced_off_even_before_anyone_takes_over_and_returns_with_a_higher_token()
+    {
+        await using var holder = Holder();
+        await holder.ClaimAsync(Names, Cancel);
+        var token = holder.Token;
+        await ExpireLeasesAsync();
+
+        await using var db = Database.Open();
+        await Assert.ThrowsAsync<LeaseLostException>(() => holder.FenceAsync(db, Cancel));
+
+        Assert.Equal(Names, (await holder.ClaimAsync(Names, Cancel)).Order());
+        Assert.True(holder.Token > token);
+    }
+
+    [Fact]
+    public async Task A_holder_that_leaves_is_not_waited_for()
+    {
+        await using var second = Holder();
+        await using (var first = Holder())
+        {
+            await first.ClaimAsync(Names, Cancel);
+        }
+
+        Assert.Equal(Names, (await second.ClaimAsync(Names, Cancel)).Order());
+    }
+
+    [Fact]
+    public async Task The_embedded_service_does_not_wait_for_its_own_earlier_run_and_takes_no_token_twice()
+    {
+        using TempFolder folder = new();
+        using var embedded = Database.Sqlite(folder.Path);
+        await embedded.MigrateAsync(Cancel);
+        await using LeaseHolder killed = new(embedded, "test", TimeSpan.FromHours(1));
+        await using LeaseHolder restarted = new(embedded, "test", TimeSpan.FromHours(1));
+        await killed.ClaimAsync(Names, Cancel);
+
+        Assert.Equal(Names, (await restarted.ClaimAsync(Names, Cancel)).Order());
+        await Assert.ThrowsAsync<LeaseLostException>(() => killed.ClaimAsync(Names, Cancel));
+    }
+}
