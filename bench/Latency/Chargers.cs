@@ -60,7 +60,8 @@ internal sealed class Chargers
     /// <summary>Makes a cut that fits the cars' present schedules, and watches it from now on.</summary>
     public Cut Watch(Feeder feeder, HashSet<string> cars) => Locked(() =>
     {
-        cuts.Add(new(feeder, cars, cars.Where(latest.ContainsKey).Select(id => latest[id].Schedule)));
+        cuts.Add(new(feeder, cars, cars.Where(latest.ContainsKey).Select(id => latest[id].Schedule), TimeProvider.System.GetUtcNow()));
+        cuts[^1].SentAt = TimeProvider.System.GetUtcNow();
         return cuts[^1];
     });
 

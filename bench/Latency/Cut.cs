@@ -12,9 +12,9 @@ internal sealed class Cut
     private readonly HashSet<string> cars;
     private readonly DateTimeOffset from;
 
-    public Cut(Feeder feeder, HashSet<string> cars, IEnumerable<Schedule> schedules)
+    public Cut(Feeder feeder, HashSet<string> cars, IEnumerable<Schedule> schedules, DateTimeOffset now)
     {
-        (ledger, this.cars, SentAt) = (new(feeder.Id, null), cars, TimeProvider.System.GetUtcNow());
+        (ledger, this.cars, SentAt) = (new(feeder.Id, null), cars, now);
         foreach (var schedule in schedules)
         {
             Book(schedule, +1);
@@ -28,14 +28,13 @@ internal sealed class Cut
             End = from.AddHours(1),
             MaxKw = Math.Round(feeder.BaseLoad.At(peak.Start).Kilowatts + (peak.Power.Kilowatts / 2), 1),
         };
-        SentAt = TimeProvider.System.GetUtcNow();
         Message = new() { OccurredAt = SentAt, FeederId = feeder.Id, Periods = [period] };
         ledger.SetHeadroom(feeder with { Limits = [new(from, period.End.Value, Power.FromKilowatts(period.MaxKw.Value), null)] }, SentAt);
     }
 
     public FeederLimitUpdated Message { get; }
 
-    public DateTimeOffset SentAt { get; }
+    public DateTimeOffset SentAt { get; set; }
 
     /// <summary>The setpoints for this feeder's cars until they fitted.</summary>
     public int Setpoints { get; private set; }

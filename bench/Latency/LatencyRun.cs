@@ -3,6 +3,7 @@ using Aggregator.Contracts;
 using Aggregator.Ingest;
 using Aggregator.Scenarios.Generation;
 using Aggregator.Storage;
+using Aggregator.Storage.Inputs;
 using Aggregator.Storage.Plans;
 using Aggregator.Storage.Setpoints;
 using Aggregator.TestSupport;
@@ -63,6 +64,9 @@ internal sealed class LatencyRun(int sessions, bool confirms)
         Console.WriteLine($"peak resident memory so far: {string.Join(" + ", peaks)} = {peaks.Sum()} MiB");
     }
 
+    private static double CpuSeconds(ServiceProcess[] services) =>
+        services.Sum(service => Process.GetProcessById(service.Process.ProcessId).TotalProcessorTime.TotalSeconds);
+
     private async Task MeasureAsync(string broker, Database database, ServiceProcess[] services, int seconds)
     {
         await using var bus = await BareAmqp.ConnectAsync(broker);
@@ -71,10 +75,12 @@ internal sealed class LatencyRun(int sessions, bool confirms)
         await chargers.ListenAsync(farEnd, confirms);
         var confirming = chargers.ConfirmAsync(bus, stop.Token);
         await LoadAsync(bus, database);
+        ReportMemory(services);
 
-        var (start, setpointsBefore) = (Now, chargers.Setpoints);
+        var (start, setpointsBefore, cpuBefore) = (Now, chargers.Setpoints, CpuSeconds(services));
         await SendEventsAsync(bus, seconds);
-        await Wait.UntilAsync(() => streetCuts.TrueForAll(cut => cut.Fits is not null) && chargers.QuietFor.TotalSeconds > 5);
+        Console.WriteLine($"the service used {(CpuSeconds(services) - cpuBefore) / seconds:F2} cores during the events");
+        await Wait.UntilAsync(() => streetCuts.TrueForAll(cut => cut.Fits is not null) && chargers.QuietFor.TotalSeconds > 3);
         await ReportPlugInsAsync(database, start);
         Report("street cut to the setpoint with which it fits", streetCuts.Select(cut => cut.Fits.GetValueOrDefault()));
         Console.WriteLine($"{chargers.Setpoints - setpointsBefore} setpoints for {seconds * EventsPerSecond} events");
@@ -100,8 +106,9 @@ internal sealed class LatencyRun(int sessions, bool confirms)
         }
 
         await using var db = database.Open();
-        var loaded = db.Set<Storage.Inputs.SeriesPeriod>().Select(period => period.OwnerId).Distinct();
-        await Wait.UntilAsync(async () => await loaded.CountAsync() > evening.Feeders.Count);
+        var last = evening.Feeders[^1].Id;
+        await Wait.UntilAsync(() => db.Set<SeriesPeriod>().AnyAsync(period => period.Kind == SeriesKind.BaseLoad && period.OwnerId == last));
+        Console.WriteLine($"{evening.Feeders.Count} feeders with their base load stored after {clock.Elapsed.TotalSeconds:F0} s");
 
         // In steps, so that no single wait runs out on a slow machine.
         foreach (var (step, cars) in evening.Cars.Chunk(25_000).Index())
@@ -110,8 +117,8 @@ internal sealed class LatencyRun(int sessions, bool confirms)
             await Wait.UntilAsync(() => chargers.Sessions >= (step * 25_000) + cars.Length);
         }
 
-        await Wait.UntilAsync(() => chargers.QuietFor.TotalSeconds > 5);
-        Console.WriteLine($"{sessions} sessions on {evening.Feeders.Count} feeders at rest after {clock.Elapsed.TotalSeconds:F0} s and {chargers.Setpoints} setpoints");
+        await Wait.UntilAsync(() => chargers.QuietFor.TotalSeconds > 3);
+        Console.WriteLine($"{sessions} sessions at rest after {clock.Elapsed.TotalSeconds:F0} s and {chargers.Setpoints} setpoints");
     }
 
     private async Task SendEventsAsync(BareAmqp bus, int seconds)

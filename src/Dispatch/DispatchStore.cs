@@ -24,6 +24,7 @@ internal sealed class DispatchStore(Database database, LeaseHolder lease, Mirror
         }
 
         deliveries.ForEach(delivery => delivery.Revision = revision);
+        SharedRows.Offer(deliveries);
         await db.UpsertAsync(batch.Setpoints, cancellation);
         await db.UpsertAsync(deliveries, cancellation);
         db.AddRange(AlertFlood.Limit(batch.Alerts));

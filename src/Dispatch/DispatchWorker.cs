@@ -55,9 +55,6 @@ internal sealed partial class DispatchWorker(
     [LoggerMessage(LogLevel.Warning, "{Count} setpoints are stored but could not be published, and will be tried again: {Cause}")]
     private static partial void LogNotPublished(ILogger logger, int count, string cause);
 
-    /// <summary>In whole microseconds, which every database keeps, so that a setpoint reads the same when it is sent again.</summary>
-    private DateTimeOffset Now() => Planning.Times.Floor(Time.GetUtcNow(), TimeSpan.FromMicroseconds(1));
-
     private async Task<bool> TryPublishAsync(Dispatcher dispatcher, DispatchBatch batch, CancellationToken cancellation)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

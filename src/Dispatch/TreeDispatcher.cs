@@ -31,7 +31,8 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
 
         foreach (var session in sessions)
         {
-            Update(session, session.Tree == tree ? session.Delivery?.Hear(session.Record, settings, now) : null, now);
+            var heard = session.Tree == tree ? session.Delivery?.Hear(session.Record, settings, now) : null;
+            Update(session, heard is { IsSentSinceOverdraw: true } && !session.IsOverdrawing ? heard with { IsSentSinceOverdraw = false } : heard, now);
         }
 
         foreach (var session in isGridChanged ? unresponsive : [])
@@ -91,11 +92,15 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
     public void Published(MirroredSession session, DateTimeOffset now) =>
         Update(session, session.Delivery?.Published(session.Record, settings, now), now);
 
+    /// <summary>Some chargers ignore a schedule that they have accepted, and obey when it comes a second time.</summary>
+    private static bool IsOverdrawNews(MirroredSession session) => session is { IsOverdrawing: true, Delivery.IsSentSinceOverdraw: false };
+
     /// <summary>Whether a new revision is due even if the schedule stays the same.</summary>
     private static bool MustReissue(MirroredSession session) => session.Delivery is not { } delivery
         ? session.Plan is not null
         : delivery.ChargerId != session.ChargerId
             || (delivery.IsLatestRefused() && delivery.RetryAt is null)
+            || IsOverdrawNews(session)
 
             // An answer to a revision never issued would hide all true answers below it. It also follows a restore from backup.
             || Math.Max(session.Record.AcceptedRevision, session.Record.RefusedRevision) > delivery.Issued;
@@ -128,7 +133,11 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
         var canWait = !isWhole && delivery.Latest.FirstAbove(allowed, now) is null && (isRoomComing || delivery.AwaitsAnswer);
         if (isNews && !canWait)
         {
-            Issue(session, delivery, allowed, isWhole ? SetpointReason.Planned : SetpointReason.HeldBack, issuedAt);
+            var reason = IsOverdrawNews(session) && !allowed.DiffersFrom(delivery.Latest, now) ? SetpointReason.Retry
+                : isWhole ? SetpointReason.Planned : SetpointReason.HeldBack;
+
+            // The plan's own object is kept where it can be, which spares a large fleet a copy of every schedule.
+            Issue(session, delivery, isWhole ? wanted.From(now) : allowed, reason, issuedAt);
         }
 
         if (!isWhole)
@@ -155,7 +164,7 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
         var now = issuedAt.Floor(Times.Second);
         var change = delivery.Latest.FirstAbove(schedule, now) ?? schedule.FirstAbove(delivery.Latest, now);
         var squeeze = session.IsEnded ? null : ledger.Tightest(session.FeederId, change?.Start ?? now, change?.End ?? now + Times.Second);
-        var issued = delivery.Issue(schedule, session.Record, issuedAt);
+        var issued = delivery.Issue(schedule, session.Record, issuedAt) with { IsSentSinceOverdraw = session.IsOverdrawing };
         outbox.Batch.Setpoints.Add(new(session.Id, issued.Issued, issued.ChargerId, issuedAt, schedule)
         {
             Reason = reason,

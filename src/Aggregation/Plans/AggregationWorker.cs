@@ -29,7 +29,7 @@ internal sealed partial class AggregationWorker(
         {
             var past = await HistoriesAsync(cancellation);
             planners.Notice(changes, held);
-            var due = planners.Due(Time.GetUtcNow());
+            var due = planners.Due(Now());
             var batches = new PlanBatch[Math.Min(due.Count, TreesPerRound)];
             Parallel.For(0, batches.Length, index => batches[index] = Plan(due[index], past));
             foreach (var batch in batches)
@@ -50,7 +50,7 @@ internal sealed partial class AggregationWorker(
         using var activity = PlanTelemetry.Traces.StartActivity("plan");
         try
         {
-            var batch = planner.Plan(past, Time.GetUtcNow());
+            var batch = planner.Plan(past, Now());
             activity?.SetTag("root_id", planner.RootId).SetTag("input_revision", batch.Plan.InputRevision);
             activity?.SetTag("sessions", batch.Plan.Sessions).SetTag("changed", batch.Plan.Changed);
             telemetry.Planned(batch);
@@ -60,14 +60,14 @@ internal sealed partial class AggregationWorker(
         {
             activity?.AddException(failure);
             LogNotPlanned(Logger, planner.RootId, failure);
-            return planner.GiveUp(failure, Time.GetUtcNow());
+            return planner.GiveUp(failure, Now());
         }
     }
 
     /// <summary>Only the first load is waited for. Later ones run beside the plans.</summary>
     private async Task<Histories> HistoriesAsync(CancellationToken cancellation)
     {
-        var now = Time.GetUtcNow();
+        var now = Now();
         histories ??= await Histories.LoadAsync(Database, now, settings, cancellation);
         if (loading is { IsCompleted: true } loaded)
         {

@@ -28,6 +28,7 @@ internal sealed class PlanStore(Database database, LeaseHolder lease, Mirror mir
 
             PlanBatch.Stamp(part, revision, planId ??= revision);
             await db.UpsertAsync(part, cancellation);
+            SharedRows.Offer(part);
             await transaction.CommitAsync(cancellation);
             signal.Pulse();
             if (revision == mirror.Cursor.Plans + 1)

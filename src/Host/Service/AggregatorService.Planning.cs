@@ -27,6 +27,9 @@ internal static partial class AggregatorService
         builder.Services.AddSingleton(workers).AddSingleton(dispatch).AddSingleton<IPruner, SetpointPruner>();
         if (settings.Has(Roles.Aggregation))
         {
+            // A plan and a bid each fill every core with long work. Ingest, dispatch and lease renewals must not wait for the pool to grow.
+            ThreadPool.GetMinThreads(out var threads, out var ports);
+            ThreadPool.SetMinThreads(Math.Max(threads, 8 * Environment.ProcessorCount), ports);
             builder.Services.AddSingleton<PlanTelemetry>().AddHostedService<AggregationWorker>();
         }
 

@@ -14,6 +14,9 @@ internal sealed class LeaseLostException(string message) : Exception(message);
 /// <param name="duration">How long the others wait for a holder that has died. It runs in real time, on the database's clock.</param>
 internal sealed class LeaseHolder(Database database, string role, TimeSpan duration) : IAsyncDisposable
 {
+    /// <summary>The name of work too small to count towards a share. It goes to whoever asks first.</summary>
+    public const string Leftovers = "";
+
     public static readonly TimeSpan DefaultDuration = TimeSpan.FromSeconds(10);
 
     private readonly CancellationTokenSource stop = new();
@@ -44,10 +47,12 @@ internal sealed class LeaseHolder(Database database, string role, TimeSpan durat
 
         // Everyone inserts in the same order, so two claims cannot deadlock.
         var ordered = names.Order(StringComparer.Ordinal).ToList();
-        var share = (names.Count + holders - 1) / holders;
-        var held = ordered.Where(name => taken.GetValueOrDefault(name) == Token).TakeLast(share).ToHashSet();
+        var share = (names.Count(name => name != Leftovers) + holders - 1) / holders;
+        var mine = ordered.FindAll(name => taken.GetValueOrDefault(name) == Token);
+        HashSet<string> held = [.. mine.Where(name => name == Leftovers), .. mine.Where(name => name != Leftovers).TakeLast(share)];
         var surplus = taken.Where(lease => lease.Value == Token && !held.Contains(lease.Key)).Select(lease => lease.Key).ToList();
-        foreach (var name in ordered.Where(name => !taken.ContainsKey(name)).TakeWhile(_ => held.Count < share))
+        foreach (var name in ordered.Where(name => !taken.ContainsKey(name))
+            .TakeWhile(name => name == Leftovers || held.Count - (held.Contains(Leftovers) ? 1 : 0) < share))
         {
             FormattableString insert = $"INSERT INTO leases (role, name, token) VALUES ({role}, {name}, {Token}) ON CONFLICT DO NOTHING";
             if (await db.Database.ExecuteSqlAsync(insert, cancellation) == 1)

@@ -2,7 +2,7 @@ using Aggregator.Storage.Inputs;
 
 namespace Aggregator.Storage.Mirrors;
 
-/// <summary>Groups feeders into trees. It walks down from the roots, so orphans and cycles are simply never reached.</summary>
+/// <summary>Groups feeders into trees. It walks down from the roots, so orphans, cycles and what hangs too deep are never reached.</summary>
 internal sealed class Forest
 {
     private readonly Tree unplaced = new(Tree.Unplaced, "", []);
@@ -29,9 +29,11 @@ internal sealed class Forest
         foreach (var root in children[null])
         {
             List<(string Id, string? ParentId)> nodes = [(root.FeederId, null)];
-            for (var next = 0; next < nodes.Count; next++)
+            for (var (depth, level) = (1, 0); depth < StatedLimits.TreeDepth && level < nodes.Count; depth++)
             {
-                nodes.AddRange(children[nodes[next].Id].Select(child => (child.FeederId, child.ParentId)));
+                var parents = nodes[level..];
+                level = nodes.Count;
+                nodes.AddRange(parents.SelectMany(parent => children[parent.Id], (_, child) => (child.FeederId, child.ParentId)));
             }
 
             var tree = before.TryGetValue(root.FeederId, out var old) && old.Zone == root.Zone && old.Nodes.SequenceEqual(nodes)

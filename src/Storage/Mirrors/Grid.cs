@@ -9,6 +9,7 @@ internal sealed class Grid
 {
     private readonly Dictionary<string, FeederRecord> records = [];
     private readonly Dictionary<string, Dictionary<string, LimitPeriod[]>> limits = [];
+    private readonly Dictionary<string, Schedule> baseLoads = [];
     private readonly Dictionary<SeriesKey, PowerPeriod[]> powers = [];
     private readonly Dictionary<string, PricePeriod[]> prices = [];
     private readonly Dictionary<string, string?> currencies = [];
@@ -24,6 +25,7 @@ internal sealed class Grid
     /// <summary>That of the zone's last price.</summary>
     public string? Currency(string zone) => currencies.GetValueOrDefault(zone);
 
+    /// <summary>A zone's position or a tree's allotment.</summary>
     public IReadOnlyList<PowerPeriod> Powers(SeriesKind kind, string ownerId) => powers.GetValueOrDefault(new(kind, ownerId), []);
 
     /// <summary>The limit that sets a feeder's headroom at a time, or null where its rating does or nothing.</summary>
@@ -88,6 +90,10 @@ internal sealed class Grid
             prices[key.OwnerId] = [.. periods.Select(period => period.ToPricePeriod())];
             currencies[key.OwnerId] = periods is [.., var last] ? last.Currency : null;
         }
+        else if (key.Kind == SeriesKind.BaseLoad)
+        {
+            baseLoads[key.OwnerId] = Schedule.Of([.. periods.Select(period => period.ToPowerPeriod())]);
+        }
         else
         {
             powers[key] = [.. periods.Select(period => period.ToPowerPeriod())];
@@ -99,6 +105,6 @@ internal sealed class Grid
         MaxRating = record.MaxRating,
         MinRating = record.MinRating,
         Limits = [.. limits.GetValueOrDefault(record.FeederId)?.Values.SelectMany(periods => periods) ?? []],
-        BaseLoad = Schedule.Of([.. Powers(SeriesKind.BaseLoad, record.FeederId)]),
+        BaseLoad = baseLoads.GetValueOrDefault(record.FeederId, Schedule.Empty),
     };
 }

@@ -1,4 +1,5 @@
 using Aggregator.Storage.Inputs;
+using Aggregator.Storage.Leases;
 using Aggregator.Storage.Plans;
 using Aggregator.Storage.Setpoints;
 using Microsoft.EntityFrameworkCore;
@@ -9,21 +10,29 @@ namespace Aggregator.Storage.Mirrors;
 internal sealed class MirrorLoader(Database database, TimeProvider time)
 {
     /// <param name="changes">Gains a note of what changed.</param>
+    /// <exception cref="LeaseLostException">The database was restored, or a replica that lagged has taken over.</exception>
     public async Task RefreshAsync(Mirror mirror, MirrorChanges changes, CancellationToken cancellation)
     {
         await using var db = database.Open();
         var heads = await db.Set<FeedRow>().AsNoTracking().ToDictionaryAsync(feed => feed.Name, feed => feed.Revision, cancellation);
         var (from, head) = (mirror.Cursor, new FeedCursor(heads[Feeds.Input], heads[Feeds.Plans], heads[Feeds.Deliveries]));
+        SharedRows.Age();
         if (head == from)
         {
             return;
         }
 
+        if (head.Input < from.Input || head.Plans < from.Plans || head.Deliveries < from.Deliveries)
+        {
+            throw new LeaseLostException("The database has gone back to an earlier state.");
+        }
+
         // The input is read last, so that it holds every session and limit that these rows were made from.
-        var plans = head.Plans == from.Plans ? [] : await PlansAfter(db, from.Plans).ToListAsync(cancellation);
-        var deliveries = head.Deliveries == from.Deliveries ? [] : await DeliveriesAfter(db, from).ToListAsync(cancellation);
+        var plans = head.Plans == from.Plans ? [] : await ReadAsync(PlansAfter(db, from.Plans), SharedRows.Share, cancellation);
+        var deliveries = head.Deliveries == from.Deliveries ? [] : await ReadAsync(DeliveriesAfter(db, from), SharedRows.Share, cancellation);
         var now = time.GetUtcNow();
         var input = await InputFeed.ReadAsync(db, from.Input, now, cancellation);
+        input = input with { Sessions = [.. input.Sessions.Select(SharedRows.Share)] };
 
         // A session may have ended unseen while it is still owed its last setpoint.
         var owed = deliveries.Where(row => !row.IsClosed && !mirror.Sessions.ContainsKey(row.SessionId)).Select(row => row.SessionId).ToHashSet();
@@ -36,6 +45,9 @@ internal sealed class MirrorLoader(Database database, TimeProvider time)
 
         mirror.Apply(new(head with { Input = input.Revision }, input, plans, deliveries), now, changes);
     }
+
+    private static ValueTask<List<TRow>> ReadAsync<TRow>(IQueryable<TRow> rows, Func<TRow, TRow> share, CancellationToken cancellation) =>
+        rows.AsAsyncEnumerable().Select(share).ToListAsync(cancellation);
 
     private static IQueryable<SessionPlanRow> PlansAfter(AggregatorDb db, long revision)
     {

@@ -29,6 +29,9 @@ internal sealed class MirroredSession(SessionRecord record)
 
     public bool IsEnded => Record.EndedAt is not null;
 
+    /// <summary>Whether the last reading that was planned with lay above the setpoint.</summary>
+    public bool IsOverdrawing => Plan?.Meter is { IsOverdrawing: true };
+
     /// <summary>The session as the planner takes it. It is the same object until something changes.</summary>
     public LiveSession Live => live ??= new(Id, ChargerId, FeederId, Record.Arrival.GetValueOrDefault(), Record.MaxPower.GetValueOrDefault())
     {

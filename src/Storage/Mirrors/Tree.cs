@@ -5,7 +5,7 @@ namespace Aggregator.Storage.Mirrors;
 internal sealed class Tree(string rootId, string zone, IReadOnlyList<(string Id, string? ParentId)> nodes)
 {
     /// <summary>Stands for a root above the sessions whose feeder leads to none. No feeder can have this id.</summary>
-    public const string Unplaced = "";
+    public const string Unplaced = Leases.LeaseHolder.Leftovers;
 
     public string RootId => rootId;
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Aggregator.Planning;
 using Aggregator.Storage.Leases;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -23,7 +24,7 @@ internal abstract partial class TreeWorker(
     string role, Database database, ChangeSignal signal, TimeProvider time, WorkerSettings settings, ILogger logger) : BackgroundService
 {
     // These pace the talk with the database, so they run in real time even where the service's clock is simulated.
-    private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan ClaimEvery = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RestartAfter = TimeSpan.FromSeconds(1);
 
@@ -39,9 +40,10 @@ internal abstract partial class TreeWorker(
 
     protected ChangeSignal Signal => signal;
 
-    protected TimeProvider Time => time;
-
     protected ILogger Logger => logger;
+
+    /// <summary>In whole microseconds, which every database keeps, so that a row reads back as it was written.</summary>
+    protected DateTimeOffset Now() => time.GetUtcNow().Floor(TimeSpan.FromMicroseconds(1));
 
     /// <summary>Makes the state that lives as long as one mirror.</summary>
     protected abstract Round Start(Mirror mirror, LeaseHolder lease);

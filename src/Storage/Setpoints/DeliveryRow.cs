@@ -49,6 +49,9 @@ internal sealed record DeliveryRow(string SessionId, string ChargerId)
     /// <summary>Refusals since a planned setpoint was last accepted.</summary>
     public int Refusals { get; init; }
 
+    /// <summary>The car draws more than it was told, and has had a setpoint since that began.</summary>
+    public bool IsSentSinceOverdraw { get; init; }
+
     /// <summary>The session has ended and its last setpoint is out, so nothing here will change again.</summary>
     public bool IsClosed { get; init; }
 

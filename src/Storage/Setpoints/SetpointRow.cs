@@ -12,7 +12,7 @@ internal enum SetpointReason
     /// <summary>The planned schedule, less the raises for which there is no room until other chargers have lowered.</summary>
     HeldBack,
 
-    /// <summary>Another try at a charger that refused or is silent. It raises nothing.</summary>
+    /// <summary>Another try at a charger that refused, is silent or draws more than it was told. It raises nothing.</summary>
     Retry,
 
     /// <summary>The session has ended.</summary>

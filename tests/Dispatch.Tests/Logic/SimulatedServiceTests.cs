@@ -1,6 +1,8 @@
 using Aggregator.Contracts;
 using Aggregator.Planning.Live;
 using Aggregator.Scenarios.Simulation;
+using Aggregator.Storage;
+using Aggregator.Storage.Setpoints;
 
 namespace Aggregator.Dispatch.Tests.Logic;
 
@@ -118,6 +120,40 @@ public sealed class SimulatedServiceTests
         Tell(new PositionAwarded { OccurredAt = default, Periods = position });
 
         Assert.All(position, part => Assert.Equal(part.PowerKw, chargers["a"].Drawn.EnergyBetween(part.Start, part.End).KilowattHours, precision: 3));
+    }
+
+    [Fact]
+    public void A_chain_registered_from_its_leaf_up_ends_at_the_stated_depth()
+    {
+        foreach (var depth in Enumerable.Range(1, StatedLimits.TreeDepth + 1).Reverse())
+        {
+            Feeder($"level-{depth}", depth == 1 ? null : $"level-{depth - 1}", 100);
+        }
+
+        PlugIn("deepest", $"level-{StatedLimits.TreeDepth}");
+        PlugIn("beyond", $"level-{StatedLimits.TreeDepth + 1}");
+
+        Assert.Equal((11, 0), (Kw("deepest"), Kw("beyond")));
+        Assert.Single(service.Store.Alerts, alert => alert is { Kind: PlanAlert.UnknownFeeder, SessionId: "beyond" });
+    }
+
+    [Fact]
+    public void A_charger_that_draws_too_much_gets_its_setpoint_once_more_each_time_it_begins_to()
+    {
+        Feeder("north", null, 4);
+        PlugIn("a", "north");
+
+        List<int> retries = [];
+        foreach (var kw in new[] { 11, 11, 4, 11 })
+        {
+            service.AdvanceTo(service.Now.AddMinutes(1));
+            var before = chargers["a"].Revision;
+            Tell(new SessionUpdated { OccurredAt = default, SessionId = "a", PowerKw = kw });
+            retries.Add((int)(chargers["a"].Revision - before));
+        }
+
+        Assert.Equal([1, 0, 0, 1], retries);
+        Assert.Equal((4, SetpointReason.Retry), (Kw("a"), service.Store.Setpoints[^1].Reason));
     }
 
     private double Kw(string id) => Math.Round(chargers[id].Drawn.At(service.Now).Kilowatts, 3);

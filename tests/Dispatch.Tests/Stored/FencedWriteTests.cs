@@ -84,6 +84,30 @@ public sealed class FencedWriteTests : PostgresTest
         Assert.Empty(Assert.Single(next.Messages(), message => message.Revision == 2).Periods);
     }
 
+    [Fact]
+    public async Task Two_mirrors_of_one_process_hold_the_same_objects()
+    {
+        await using var lease = await StartPlannedAsync();
+        var (store, batch) = await DispatchAsync(lease);
+        await store.StoreAsync(batch, Cancel);
+
+        var (first, second) = ((await LoadAsync()).Sessions["a"], (await LoadAsync()).Sessions["a"]);
+
+        Assert.Same(first.Record, second.Record);
+        Assert.Same(first.Plan, second.Plan);
+        Assert.Same(first.Delivery.Latest, second.Delivery.Latest);
+    }
+
+    [Fact]
+    public async Task A_mirror_that_is_ahead_of_the_database_is_given_up()
+    {
+        await using var lease = await StartPlannedAsync();
+        var mirror = await LoadAsync();
+        mirror.Cursor = mirror.Cursor with { Plans = mirror.Cursor.Plans + 1 };
+
+        await Assert.ThrowsAsync<LeaseLostException>(() => new MirrorLoader(Database, TimeProvider.System).RefreshAsync(mirror, new(), Cancel));
+    }
+
     private async Task<LeaseHolder> StartAsync()
     {
         await IngestAsync(Feeder("street", 7), Car("a", "street"));

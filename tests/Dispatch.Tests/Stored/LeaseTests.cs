@@ -21,6 +21,19 @@ public sealed class LeaseTests : PostgresTest
     }
 
     [Fact]
+    public async Task Two_trees_go_to_two_holders_whichever_has_the_leftovers()
+    {
+        string[] names = [LeaseHolder.Leftovers, "a", "b"];
+        await using var first = Holder();
+        await using var second = Holder();
+        await first.ClaimAsync(names, Cancel);
+        await second.ClaimAsync(names, Cancel);
+
+        Assert.Equal([LeaseHolder.Leftovers, "b"], (await first.ClaimAsync(names, Cancel)).Order());
+        Assert.Equal(["a"], await second.ClaimAsync(names, Cancel));
+    }
+
+    [Fact]
     public async Task Claims_at_the_same_moment_give_no_name_twice()
     {
         var names = Enumerable.Range(0, 60).Select(number => $"tree-{number}").ToList();

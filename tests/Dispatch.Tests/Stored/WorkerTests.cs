@@ -28,8 +28,8 @@ public sealed class WorkerTests : PostgresTest
         await Database.UntilChargingAsync("a", 10);
 
         // Nobody holds more than two of the three trees, so at least one of these moves is between the services.
-        await Wait.UntilAsync(async () => (await AllAsync<LeaseRow>()).Where(lease => lease.Role == "dispatch").CountBy(lease => lease.Token)
-            .Select(share => share.Value).SequenceEqual([2, 2]));
+        await Wait.UntilAsync(async () => (await AllAsync<LeaseRow>()).Where(lease => lease is { Role: "dispatch", Name: not "" })
+            .CountBy(lease => lease.Token).Select(share => share.Value).Order().SequenceEqual([1, 2]));
         foreach (var (root, kw) in new[] { ("south", 4), ("west", 6) })
         {
             await http.SendAsync(Feeder("street", 100, root));
@@ -118,6 +118,7 @@ public sealed class WorkerTests : PostgresTest
             ["Database"] = Connection,
             ["Reserve"] = "0",
             ["Logging:LogLevel:Default"] = "Error",
+            ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Error",
         };
         var service = await AggregatorService.BuildAsync(settings, onlyGiven: true, cancellation: Cancel);
         await service.StartAsync(Cancel);
