@@ -36,7 +36,9 @@ public sealed class CrashTests
         await using var postgres = await PostgresServer.CreateAsync();
         await using var rabbit = await starting;
         var connection = await postgres.NewDatabaseAsync();
-        using var database = Database.Postgres(connection);
+
+        // A pool would hand the test connections from before the restart.
+        using var database = Database.Postgres($"{connection};Pooling=false");
         Task<ServiceProcess> StartAsync(string roles) =>
             ServiceProcess.StartAsync("--database", connection, "--broker", rabbit.Uri, "--roles", roles, "Workers:LeaseSeconds=4");
 
