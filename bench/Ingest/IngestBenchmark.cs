@@ -104,6 +104,6 @@ internal static class IngestBenchmark
     {
         public List<double> Rates { get; } = [];
 
-        public double Median => Rates.Order().ElementAt(Rates.Count / 2);
+        public double Median => Rates.Order().Skip((Rates.Count - 1) / 2).Take(2 - (Rates.Count % 2)).Average();
     }
 }

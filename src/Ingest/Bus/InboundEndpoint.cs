@@ -1,3 +1,4 @@
+using Aggregator.Contracts;
 using Aggregator.Storage.Messaging;
 using MassTransit;
 
@@ -9,8 +10,11 @@ namespace Aggregator.Ingest;
 /// </summary>
 internal static class InboundEndpoint
 {
-    /// <summary>How many messages may wait for the inbox at once: enough to gather one batch while another is stored.</summary>
-    public const int InFlight = 2_000;
+    /// <summary>How many messages may wait for the inbox at once. More is slower: the garbage collector copies every one that waits.</summary>
+    public const int InFlight = 500;
+
+    /// <summary>The same for messages with periods, each of which weighs as much as a hundred others.</summary>
+    private const int WithPeriodsInFlight = 100;
 
     private const string EnvelopeType = "application/vnd.masstransit+json";
 
@@ -20,8 +24,8 @@ internal static class InboundEndpoint
     {
         endpoint.ConfigureConsumeTopology = false;
         endpoint.PublishFaults = false;
-        endpoint.PrefetchCount = InFlight;
-        endpoint.ConcurrentMessageLimit = InFlight;
+        endpoint.PrefetchCount = kind.Type.GetProperty(nameof(PricesPublished.Periods)) is null ? InFlight : WithPeriodsInFlight;
+        endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount;
 
         // A bad message becomes a rejection, so one that fails here is good: it goes back to its queue, never to an error queue.
         endpoint.RethrowFaultedMessages();

@@ -23,6 +23,7 @@ internal sealed class UnreadBody
         private static readonly BytesMessageBody Blank = new("{}"u8.ToArray());
 
         private readonly SystemTextJsonRawMessageSerializer json = new(RawSerializerOptions.AnyMessageType);
+        private SerializerContext? blank;
 
         public ContentType ContentType => json.ContentType;
 
@@ -34,7 +35,7 @@ internal sealed class UnreadBody
             new BodyConsumeContext(receiveContext, Deserialize(Blank, EmptyHeaders.Instance, receiveContext.InputAddress));
 
         public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) =>
-            json.Deserialize(Blank, EmptyHeaders.Instance, destinationAddress);
+            blank ??= json.Deserialize(Blank, EmptyHeaders.Instance, destinationAddress);
 
         public MessageBody GetMessageBody(string text) => json.GetMessageBody(text);
 

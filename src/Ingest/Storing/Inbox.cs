@@ -15,7 +15,11 @@ namespace Aggregator.Ingest;
 /// </summary>
 internal sealed partial class Inbox : IInbox, IAsyncDisposable
 {
-    private const int BatchMessages = 2_000;
+    /// <summary>About how many rows a batch may write, which bounds its memory and how long it holds up other writers.</summary>
+    private const int BatchRows = 5_000;
+
+    /// <summary>Half of what a queue has in flight, so that the next batch is read while this one is stored.</summary>
+    private const int BatchSubmissions = InboundEndpoint.InFlight / 2;
 
     private static readonly JsonSerializerOptions BodyOptions =
         new(WireJson.Options) { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
@@ -83,12 +87,12 @@ internal sealed partial class Inbox : IInbox, IAsyncDisposable
         while (await queue.Reader.WaitToReadAsync())
         {
             List<Pending> batch = [];
-            for (var messages = 0; messages < BatchMessages && queue.Reader.TryRead(out var next);)
+            for (var rows = 0; rows < BatchRows && batch.Count < BatchSubmissions && queue.Reader.TryRead(out var next);)
             {
                 if (!next.Cancellation.IsCancellationRequested)
                 {
                     batch.Add(next);
-                    messages += Math.Max(1, next.Submission.Read.Messages.Count);
+                    rows += next.Submission.Rows;
                 }
             }
 
