@@ -11,7 +11,12 @@ internal sealed record Listening(string? BeyondLoopback)
     public static Listening Of(ServiceSettings settings, IConfiguration configuration)
     {
         var endpoints = configuration.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"]).OfType<string>();
-        var urls = settings.Urls.Split(';', StringSplitOptions.RemoveEmptyEntries).Concat(endpoints).ToList();
+        var urls = settings.Urls.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Concat(endpoints).ToList();
+        if (!configuration.GetSection("Kestrel").Exists() && urls.Find(url => Parse(url).Scheme == "https") is { } secure)
+        {
+            throw new UsageException($"{secure} needs a certificate. Set Kestrel:Certificates:Default:Path and KeyPath to its PEM files.");
+        }
+
         return new(urls.FindAll(url => Parse(url) is { IsUnixPipe: false } address && !IsLoopback(address.Host)).FirstOrDefault());
     }
 

@@ -64,6 +64,7 @@ internal static class AggregatorCommand
     private static string Describe(Exception failure) => failure switch
     {
         UsageException or IOException or UnauthorizedAccessException or System.Net.Sockets.SocketException => failure.Message,
+        System.Security.Cryptography.CryptographicException => $"A certificate cannot be used: {failure.Message}",
         DbException => $"The database failed: {failure.Message}",
         { InnerException: DbException cause } => Describe(cause),
         OperationCanceledException => "Interrupted.",

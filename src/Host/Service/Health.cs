@@ -30,6 +30,10 @@ internal static class Health
         probes.MapGet(LivePath, () => Live).WithSummary("Answers as long as the process runs.");
         probes.MapGet(ReadyPath, ReadyAsync).WithSummary("Answers 200 while the database and the broker can be reached.")
             .Produces<HealthAnswer>().Produces<HealthAnswer>(StatusCodes.Status503ServiceUnavailable);
+
+        // Some load balancers ask for the status alone.
+        probes.MapMethods(LivePath, [HttpMethods.Head], () => Live).ExcludeFromDescription();
+        probes.MapMethods(ReadyPath, [HttpMethods.Head], ReadyAsync).ExcludeFromDescription();
     }
 
     private static async Task<IResult> ReadyAsync(HealthCheckService health, IHostApplicationLifetime lifetime, CancellationToken cancellation)

@@ -86,7 +86,11 @@ internal sealed class ServiceSettings
         }
         catch (InvalidOperationException wrong)
         {
-            throw new UsageException($"The settings under {name} are wrong: {wrong.Message}");
+            // The binder speaks of its own options and our types. What helps is the list of names at the end.
+            var cause = wrong.GetBaseException().Message;
+            throw new UsageException(cause.Contains(nameof(BinderOptions.ErrorOnUnknownConfiguration), StringComparison.Ordinal)
+                ? $"There is no such setting under {name}:{cause[(cause.LastIndexOf(':') + 1)..]}."
+                : $"The settings under {name} are wrong: {wrong.Message}");
         }
     }
 
@@ -102,6 +106,10 @@ internal sealed class ServiceSettings
         {
             // The parser's own message may quote a password.
             throw new UsageException("Database must be an Npgsql connection string, such as 'Host=db;Database=aggregator;Username=me;Password=...'.");
+        }
+        catch (IOException) when (File.Exists(Data))
+        {
+            throw new UsageException($"Data must be a folder, but '{Data}' is a file.");
         }
     }
 

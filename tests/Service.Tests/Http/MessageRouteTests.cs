@@ -63,6 +63,7 @@ public sealed class MessageRouteTests
         Assert.Equal(HttpStatusCode.NotFound, await service.PostAsync(Start()));
         Assert.Equal(HttpStatusCode.NotFound, await service.StatusAsync("/v1/sessions"));
         Assert.Equal(HttpStatusCode.OK, await service.StatusAsync("/metrics"));
+        Assert.Equal(HttpStatusCode.OK, (await service.SendAsync(new(HttpMethod.Head, "/health/ready"))).StatusCode);
     }
 
     private static async Task AssertProblemAsync(HttpStatusCode status, string detail, Task<HttpResponseMessage> sending)

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Aggregator.Host.Commands;
+using Aggregator.Host.Service;
 
 namespace Aggregator.Service.Tests;
 
@@ -18,6 +19,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("serve --reserve 1,5", "Reserve must be a number")]
     [InlineData("serve --urls 8080", "Urls must be like")]
     [InlineData("serve --urls http://127.0.0.1:port", "Urls must be like")]
+    [InlineData("serve --urls https://127.0.0.1:0", "needs a certificate")]
     [InlineData("serve --broker guest:hunter2@SERVER", "amqp://")]
     [InlineData("serve --database postgres://me:hunter2@SERVER/aggregator", "Npgsql connection string")]
     public async Task Bad_usage_exits_with_2_and_names_the_cause_but_no_password(string line, string cause)
@@ -31,6 +33,20 @@ public sealed class CommandTests : IDisposable
         Assert.Contains(cause, error);
         Assert.DoesNotContain("hunter2", error);
         Assert.False(server.Pending());
+    }
+
+    [Theory]
+    [InlineData("Planning:Reserv", "1", "no such setting under Planning: 'Reserv'")]
+    [InlineData("Market:NordPool:Portfoilo", "a", "no such setting under Market: 'Portfoilo'")]
+    [InlineData("Planning:Reserve", "half", "'Planning:Reserve'")]
+    [InlineData("RetentionDays", "0", "RetentionDays must be a number from")]
+    public async Task A_wrong_setting_is_named(string name, string value, string cause)
+    {
+        Dictionary<string, string?> given = new() { ["Data"] = folder.Path, [name] = value };
+
+        var refusal = await Assert.ThrowsAsync<UsageException>(() => AggregatorService.BuildAsync(given, onlyGiven: true, cancellation: Cancel));
+
+        Assert.Contains(cause, refusal.Message);
     }
 
     [Fact]
