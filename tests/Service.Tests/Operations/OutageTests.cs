@@ -74,6 +74,20 @@ public sealed class OutageTests
         await Wait.UntilAsync(async () => !rejected.IsEmpty && (await service.RowsAsync<SessionRecord>()).Count == 2 && await service.IsReadyAsync());
     }
 
+    [Fact]
+    public async Task A_wrong_broker_password_is_named_in_the_log_and_keeps_the_service_unready()
+    {
+        using var folder = new TempFolder();
+        var broker = (await RabbitMqServer.Shared).Uri.Replace(RabbitMqServer.Password, "hunter2");
+
+        await using var service = ServiceProcess.Launch("--data", folder.Path, "--broker", broker, "--roles", "ingest");
+
+        await service.Process.UntilAsync(async () => service.Process.Log.Contains("ACCESS_REFUSED") && await service.AnswersAsync("/health/live"));
+        Assert.False(await service.IsReadyAsync());
+        Assert.Equal(0, await service.Process.StopAsync("TERM"));
+        Assert.DoesNotContain("hunter2", service.Process.Log);
+    }
+
     private static async Task<int> CountAsync(ServiceProcess service, string list) =>
         (await service.Http.GetFromJsonAsync<JsonNode>($"/v1/{list}?limit=500", Cancel))["items"].AsArray().Count;
 }
