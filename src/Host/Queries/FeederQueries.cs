@@ -1,4 +1,5 @@
 using Aggregator.Contracts;
+using Aggregator.Scenarios.Reports;
 using Aggregator.Storage;
 using Aggregator.Storage.Inputs;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -48,8 +49,8 @@ internal static class FeederQueries
         {
             Path = grid.Above(feederId),
             Limits = [.. limits.Select(limit => StillToHold(limit, start)).Where(limit => limit.Periods.Count > 0).OrderBy(limit => limit.LimitId, StringComparer.Ordinal)],
-            Load = [.. FeederLoad.Of(feeder, cars, start, end).Select(period =>
-                new LoadPeriod(period.Room.Start, period.Room.End, period.Cars.Kilowatts, period.Room.BaseLoad.Kilowatts)
+            Load = [.. new FeederLoad(feeder, cars, start, end).Periods.Select(period =>
+                new LoadView(period.Room.Start, period.Room.End, period.Cars.Kilowatts, period.Room.BaseLoad.Kilowatts)
                 {
                     MinKw = period.Room.MinLimit?.Kilowatts,
                     MaxKw = period.Room.MaxLimit?.Kilowatts,

@@ -36,7 +36,7 @@ internal sealed record FeederDetail : FeederView
 
     public required IReadOnlyList<LimitView> Limits { get; init; }
 
-    public required IReadOnlyList<LoadPeriod> Load { get; init; }
+    public required IReadOnlyList<LoadView> Load { get; init; }
 
     public required IReadOnlyList<MarketPricePeriod> Prices { get; init; }
 
@@ -46,7 +46,7 @@ internal sealed record FeederDetail : FeederView
 internal sealed record LimitView(string LimitId, DateTimeOffset OccurredAt, IReadOnlyList<FeederLimitPeriod> Periods);
 
 /// <summary>The limits bound the sum of the two loads.</summary>
-internal sealed record LoadPeriod(DateTimeOffset Start, DateTimeOffset End, double EvKw, double BaseKw)
+internal sealed record LoadView(DateTimeOffset Start, DateTimeOffset End, double EvKw, double BaseKw)
 {
     public double? MinKw { get; init; }
 

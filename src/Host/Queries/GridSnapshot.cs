@@ -1,5 +1,6 @@
 using Aggregator.Flexibility;
 using Aggregator.Planning;
+using Aggregator.Scenarios.Reports;
 using Aggregator.Storage.Mirrors;
 using Aggregator.Storage.Setpoints;
 
@@ -77,9 +78,25 @@ internal sealed class GridSnapshot
         return path;
     }
 
+    /// <summary>The share of the headroom that the cars use over the periods that have a limit, or null if none has.</summary>
+    private static double? Use(IEnumerable<LoadPeriod> periods)
+    {
+        var (used, offered, isLimited) = (0.0, 0.0, false);
+        foreach (var (room, cars) in periods)
+        {
+            if (room.Most is { } most)
+            {
+                var hours = (room.End - room.Start).TotalHours;
+                (used, offered, isLimited) = (used + (cars.Kilowatts * hours), offered + (most.Kilowatts * hours), true);
+            }
+        }
+
+        return !isLimited ? null : offered > 0 ? Math.Round(used / offered, 4) : 1;
+    }
+
     private FeederView View(Feeder feeder, FeederLoadRow? load, int sessionsAtRisk, DateTimeOffset now)
     {
-        var ahead = FeederLoad.Of(feeder, load?.Booked ?? Schedule.Empty, now, now + Ahead).ToList();
+        var ahead = new FeederLoad(feeder, load?.Booked ?? Schedule.Empty, now, now + Ahead).Periods;
         var (room, cars) = ahead[0];
         var isOverLimit = room.BaseLoad + cars > room.MaxLimit;
         return new(feeder.Id, children[feeder.Id].Count(), load?.Sessions ?? 0, sessionsAtRisk, cars.Kilowatts, room.BaseLoad.Kilowatts, isOverLimit)
@@ -88,8 +105,8 @@ internal sealed class GridSnapshot
             MaxKw = feeder.MaxRating?.Kilowatts,
             MinKw = feeder.MinRating?.Kilowatts,
             HeadroomKw = room.Most?.Kilowatts,
-            UseNow = FeederLoad.Use(ahead.Take(1)),
-            UseAhead = FeederLoad.Use(ahead),
+            UseNow = Use(ahead.Take(1)),
+            UseAhead = Use(ahead),
         };
     }
 }
