@@ -19,7 +19,7 @@ internal static class DemoCommand
             var outFolder = parsed.GetValue(folder) is { } path ? Directory.CreateDirectory(path).ToString() : null;
             try
             {
-                var day = DemoDay.First(TimeProvider.System.GetLocalNow());
+                var day = DemoDay.First(TimeProvider.System);
                 await using var service = await DemoService.StartAsync(day, parsed.GetValue(urls) ?? "http://127.0.0.1:0", stopping);
                 var console = service.App.Urls.First();
                 await progress.WriteLineAsync($"Playing a day of {day.Input.Sessions.Count} cars. The console is at {console}");

@@ -1,5 +1,4 @@
 using Aggregator.Contracts;
-using Aggregator.Flexibility;
 using Aggregator.Planning;
 using Aggregator.Scenarios.Generation;
 using Aggregator.Scenarios.Replay;
@@ -12,9 +11,11 @@ internal sealed class DemoDay
     private const int Cars = 400;
     private const int PastDays = 7;
 
-    /// <summary>The shares of their ratings that the grid operator leaves two feeders, and for how many hours.</summary>
-    private static readonly (string FeederId, string LimitId, double Share, int Hours)[] Cuts =
-        [(GeneratedDay.RootId, "congestion", 0.75, 7), ("street-1-3", "cable-repair", 0.32, 12)];
+    /// <summary>It is known from the start, and leaves one street too little for its cars.</summary>
+    private static readonly DemoLimit Repair = new("street-1-3", "cable-repair", MaxKw: 27, AfterHours: 0, Hours: null);
+
+    /// <summary>It comes as a surprise, and takes away part of the cheapest hours.</summary>
+    private static readonly DemoLimit Congestion = new(GeneratedDay.RootId, "congestion", MaxKw: 750, AfterHours: 8, Hours: 7);
 
     private readonly int number;
 
@@ -22,15 +23,15 @@ internal sealed class DemoDay
     private DemoDay(DateTimeOffset noon, int number)
     {
         var day = GeneratedDay.Create(new() { Sessions = Cars, Start = noon, Seed = number });
-        (this.number, CutAt) = (number, noon.AddHours(8));
+        (this.number, CutAt) = (number, noon.AddHours(Congestion.AfterHours));
         Input = day with
         {
-            Feeders = [.. day.Feeders.Select(feeder => feeder with { Limits = [.. CutsOf(feeder).Select(cut => cut.Period)] })],
+            Feeders = [.. day.Feeders.Select(feeder => feeder with { Limits = [.. LimitsOf(feeder, noon)] })],
             Sessions = [.. day.Sessions.Select((session, index) => session with { Id = $"car-{(number * Cars) + index + 1}" })],
         };
     }
 
-    /// <summary>The day as it turns out, the cuts included.</summary>
+    /// <summary>The day as it turns out, the cut included.</summary>
     public PlanInput Input { get; }
 
     public DateTimeOffset CutAt { get; }
@@ -38,25 +39,21 @@ internal sealed class DemoDay
     public DateTimeOffset FaultAt => CutAt.AddMinutes(-90);
 
     /// <summary>Starts at noon on the viewer's own clock, so that the console shows the evening in the evening.</summary>
-    public static DemoDay First(DateTimeOffset localNow) =>
-        new(new DateTimeOffset(localNow.Date.AddHours(12), localNow.Offset).ToUniversalTime(), PastDays);
+    public static DemoDay First(TimeProvider time)
+    {
+        var noon = time.GetLocalNow().Date.AddHours(12);
+        return new(new DateTimeOffset(noon, time.LocalTimeZone.GetUtcOffset(noon)).ToUniversalTime(), PastDays);
+    }
 
     public DemoDay Next() => new(Input.End, number + 1);
 
-    /// <summary>The feeders, base load and prices. The cuts come as a surprise.</summary>
-    public IEnumerable<InboundMessage> Forecasts(DateTimeOffset now) =>
-        ScenarioMessages.Grid(Input).Select(told => told.Message with { OccurredAt = now }).Where(message => message is not FeederLimitUpdated);
+    /// <summary>All that is known ahead: the feeders, base load, prices and the repair.</summary>
+    public IEnumerable<InboundMessage> Forecasts(DateTimeOffset now) => ScenarioMessages.Grid(Input)
+        .Select(told => told.Message with { OccurredAt = now })
+        .Where(message => message is not FeederLimitUpdated)
+        .Append(Repair.Message(now, now));
 
-    public IEnumerable<FeederLimitUpdated> LimitCuts() =>
-        from feeder in Input.Feeders
-        from cut in CutsOf(feeder)
-        select new FeederLimitUpdated
-        {
-            OccurredAt = CutAt,
-            FeederId = feeder.Id,
-            LimitId = cut.LimitId,
-            Periods = [new() { Start = cut.Period.Start, End = cut.Period.End, MaxKw = cut.Period.Max?.Kilowatts }],
-        };
+    public FeederLimitUpdated LimitCut() => Congestion.Message(CutAt, Input.Start);
 
     /// <summary>Past sessions, from which the service learns what cars to expect.</summary>
     public IEnumerable<InboundMessage> WeekBefore()
@@ -76,13 +73,12 @@ internal sealed class DemoDay
     /// <summary>What to tell someone who follows the day in a terminal, if anything.</summary>
     public string? Remark(DateTimeOffset now)
     {
-        var remark = now == CutAt ? $"the grid operator cuts {string.Join(" and ", LimitCuts().Select(Describe))}"
+        var remark = now == CutAt ? $"the grid operator cuts the whole grid to {Congestion.MaxKw} kW for {Congestion.Hours} hours"
             : now == FaultAt ? "a charger reports a negative power, and the message is rejected"
+            : now == Input.Start ? $"a cable repair holds {Repair.FeederId} to {Repair.MaxKw} kW"
             : (now - Input.Start).TotalHours % 3 == 0 ? $"{Input.Sessions.Count(car => car.Arrival <= now && now < car.Departure)} cars are plugged in"
             : null;
         return remark is null ? null : FormattableString.Invariant($"  {now.ToLocalTime():HH:mm}  {remark}");
-
-        static string Describe(FeederLimitUpdated cut) => FormattableString.Invariant($"{cut.FeederId} to {cut.Periods[0].MaxKw} kW");
     }
 
     public SessionStarted Started(int index)
@@ -102,9 +98,6 @@ internal sealed class DemoDay
         };
     }
 
-    private IEnumerable<(string LimitId, LimitPeriod Period)> CutsOf(Feeder feeder) =>
-        from cut in Cuts
-        where cut.FeederId == feeder.Id
-        let max = Power.FromKilowatts(Math.Round(cut.Share * feeder.MaxRating.GetValueOrDefault().Kilowatts))
-        select (cut.LimitId, new LimitPeriod(CutAt, CutAt.AddHours(cut.Hours), max, null));
+    private static IEnumerable<LimitPeriod> LimitsOf(Feeder feeder, DateTimeOffset noon) =>
+        new[] { Repair, Congestion }.Where(limit => limit.FeederId == feeder.Id).Select(limit => limit.Period(noon));
 }

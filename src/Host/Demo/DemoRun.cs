@@ -34,12 +34,14 @@ internal sealed class DemoRun(IServiceProvider service, DemoClock clock)
         for (var now = day.Input.Start; now < day.Input.End; now += Times.QuarterHour)
         {
             clock.Set(now);
-            await SubmitAsync([.. chargers.Report(now), .. now == day.CutAt ? day.LimitCuts() : []], cancellation);
+            await SubmitAsync([.. chargers.Report(now), .. now == day.CutAt ? [day.LimitCut()] : Array.Empty<InboundMessage>()], cancellation);
             if (now == day.FaultAt)
             {
                 await service.GetRequiredService<IInbox>().SubmitAsync([day.FaultyMessage()], chargerId: null, cancellation);
             }
 
+            // The workers do not notice that the clock has jumped.
+            service.GetRequiredService<ChangeSignal>().Pulse();
             await SettleAsync(chargers, now, cancellation);
             await afterStep(now);
         }
@@ -78,7 +80,6 @@ internal sealed class DemoRun(IServiceProvider service, DemoClock clock)
             var rests = workers.Select(worker => worker.Rest).Distinct().ToList();
             if (rests is not [{ } rest] || rest.RoundStartedAt != now)
             {
-                service.GetRequiredService<ChangeSignal>().Pulse();
                 continue;
             }
 
