@@ -61,3 +61,22 @@ export async function getIfAny(path, query = {}) {
     throw error;
   }
 }
+
+/** @type {{ address: string, answer?: unknown, asking: Promise<void> | null } | undefined} */
+let slow;
+
+/**
+ * As `getIfAny`, for an answer that can take seconds and must not hold up its page. It gives the last one, or undefined before the first.
+ * @template T
+ * @param {string[]} path
+ * @returns {Promise<T | null | undefined>}
+ */
+export async function getWhenReady(path) {
+  const address = JSON.stringify(path);
+  const question = slow?.address === address ? slow : (slow = { address, asking: null });
+  question.asking ??= getIfAny(path)
+    .then((answer) => { question.answer = answer; }, () => { question.answer = undefined; })
+    .finally(() => { question.asking = null; });
+  await Promise.race([question.asking, new Promise((done) => setTimeout(done, 500))]);
+  return /** @type {T | null | undefined} */ (question.answer);
+}

@@ -44,6 +44,7 @@ async function refresh() {
   const mine = ++latestRefresh;
   const route = currentRoute();
   const place = JSON.stringify([route.page, route.id]);
+  main.ariaBusy = String(place !== shownPlace);
   try {
     /** @type {Overview} */
     const overview = await get(["overview"]);
@@ -74,6 +75,7 @@ function show(view, place) {
   if (hasMoved) main.replaceChildren();
   patch(main, element("main", {}, view.content));
   shownPlace = place;
+  main.ariaBusy = null;
   trouble.hidden = true;
   document.title = `${view.title} · Aggregator`;
   find("#sign-out").hidden = !key.isSet();

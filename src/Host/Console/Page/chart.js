@@ -64,6 +64,8 @@ class ChartElement extends HTMLElement {
       this.#plot.setData(data);
     } else {
       this.#plot?.destroy();
+      this.dataset.left = model.unit;
+      this.dataset.right = rightUnitOf(model) ?? "";
       this.#plot = new uPlot(optionsOf(model, this), data, this);
       this.#drawnAs = looks;
     }
@@ -86,9 +88,9 @@ function optionsOf(model, host) {
   const colour = (/** @type {string} */ name) => style.getPropertyValue(`--${name}`).trim();
   const font = `12px ${style.fontFamily}`;
   const axis = { stroke: colour("quiet"), font, labelFont: font, grid: { stroke: colour("rule"), width: 1 }, ticks: { show: false } };
-  const valueAxis = { ...axis, size: 52, labelSize: 14, values: numberTicks };
+  const valueAxis = { ...axis, size: widthOfTicks, values: numberTicks };
   const { xUnit } = model;
-  const rightUnit = model.series.find((series) => series.rightUnit)?.rightUnit;
+  const rightUnit = rightUnitOf(model);
   return {
     width: host.clientWidth,
     height: 230,
@@ -96,9 +98,9 @@ function optionsOf(model, host) {
     cursor: { y: false, drag: { x: false }, points: { show: false }, dataIdx: (plot) => indexAtCursor(plot, model) },
     scales: { x: { time: !xUnit }, y: { range: rangeWithZero }, right: { range: rangeWithZero } },
     axes: [
-      xUnit ? { ...axis, size: 28, values: numberTicks, label: xUnit, labelSize: 18 } : { ...axis, size: 28, space: 60, values: timeTicks },
-      { ...valueAxis, label: model.unit },
-      ...(rightUnit ? [{ ...valueAxis, scale: "right", side: 1, label: rightUnit, grid: { show: false } }] : []),
+      xUnit ? { ...axis, size: 28, values: numberTicks, label: xUnit, labelSize: 18 } : { ...axis, size: 28, space: 52, values: timeTicks },
+      valueAxis,
+      ...(rightUnit ? [{ ...valueAxis, scale: "right", side: 1, grid: { show: false } }] : []),
     ],
     bands: model.hasBand ? [{ series: [1, 2], fill: `${colour("envelope")}29` }] : [],
     series: [
@@ -138,6 +140,12 @@ function indexAtCursor(plot, model) {
 
 /** @param {uPlot} _ @param {number} least @param {number} most @returns {[number, number]} */
 const rangeWithZero = (_, least, most) => [Math.min(0, least * 1.08), Math.max(1, most * 1.08)];
+
+/** @param {ChartModel} model */
+const rightUnitOf = (model) => model.series.find((series) => series.rightUnit)?.rightUnit;
+
+/** @param {uPlot} _ @param {string[] | null} ticks */
+const widthOfTicks = (_, ticks) => 10 + 7.5 * Math.max(2, ...(ticks ?? []).map((tick) => tick.length));
 
 /** @param {uPlot} _ @param {number[]} ticks */
 const numberTicks = (_, ticks) => ticks.map(number);

@@ -1,6 +1,6 @@
 // @ts-check
 
-import { get, getIfAny } from "./api.js";
+import { get, getWhenReady } from "./api.js";
 import { element } from "./dom.js";
 import { feederTree } from "./feeder-tree.js";
 import { count, kw, number, percent, time } from "./format.js";
@@ -33,10 +33,10 @@ export async function feedersPage({ search, parentId, after }) {
 
 /** @param {string} id @returns {Promise<View>} */
 export async function feederPage(id) {
-  /** @type {[FeederDetail, Flexibility | null, Page<Feeder>, Page<Session>, Page<Session>]} */
+  /** @type {[FeederDetail, Flexibility | null | undefined, Page<Feeder>, Page<Session>, Page<Session>]} */
   const [feeder, flexibility, children, sessions, atRisk] = await Promise.all([
     get(["feeders", id]),
-    getIfAny(["feeders", id, "flexibility"]),
+    getWhenReady(["feeders", id, "flexibility"]),
     get(["feeders"], { parentId: id, order: "use", limit: shown }),
     get(["sessions"], { feederId: id, state: "active", limit: shown }),
     get(["sessions"], { feederId: id, atRisk: true, limit: 5 }),
@@ -53,7 +53,7 @@ export async function feederPage(id) {
       feeder.zone === undefined && element("p", { class: "note" }, "This feeder leads to no root: a parent is unknown, or they form a cycle. Its cars wait at 0 kW."),
       feederTiles(feeder),
       card("Load against the limit", null, loadChart(feeder)),
-      flexibility && envelopeCards(feeder, flexibility),
+      flexibility !== null && envelopeCards(feeder, flexibility),
       group("columns",
         group("stack",
           feeder.children > 0 && card("Feeders below", allChildren, await feederTree(children.items, false)),
@@ -72,9 +72,10 @@ const feederTiles = (feeder) => tiles(
   ["Cars plugged in", number(feeder.sessions), feeder.children > 0 ? `here and on ${count(feeder.children, "feeder")} below` : "on this feeder"],
   ["Cars at risk", number(feeder.sessionsAtRisk), "will leave short of energy", feeder.sessionsAtRisk > 0 && "warn"]);
 
-/** @param {FeederDetail} feeder @param {Flexibility} flexibility */
+/** @param {FeederDetail} feeder @param {Flexibility | undefined} flexibility */
 function envelopeCards(feeder, flexibility) {
   if (feeder.sessions === 0) return null;
+  if (!flexibility) return card("Plan inside the envelope", null, empty("Working out what the cars can take…"));
   const { power, energy } = envelopeCharts(flexibility, "Plan", slotMeans(feeder.load, flexibility));
   return group("columns",
     card("Plan inside the envelope: power", null, caption("The least and the most that the cars can take in each slot by itself."), power),

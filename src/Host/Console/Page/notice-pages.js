@@ -2,15 +2,18 @@
 
 import { get } from "./api.js";
 import { element } from "./dom.js";
-import { time, words } from "./format.js";
+import { date, timeOfDay, words } from "./format.js";
 import { feederLink, group, heading, pager, sessionLink, table } from "./parts.js";
 
 /** @import { Alert, Page, Rejection, View } from "./types.js" */
 /** @import { Route } from "./route.js" */
 
+/** It may break between the date and the time. @param {string} instant */
+const moment = (instant) => `${date(instant).replaceAll(" ", "\u00a0")} ${timeOfDay(instant)}`;
+
 /** @param {Alert[]} alerts */
 export const alertTable = (alerts) => table(alerts, [
-  ["Raised", (alert) => time(alert.raisedAt), "moment"],
+  ["Raised", (alert) => moment(alert.raisedAt), "moment"],
   ["Alert", ({ kind, detail, feederId, sessionId }) => [
     group("row", element("strong", {}, words(kind)), feederLink(feederId), sessionLink(sessionId)),
     element("p", { class: "quiet" }, detail),
@@ -29,7 +32,7 @@ export async function rejectionsPage({ after }) {
   /** @type {Page<Rejection>} */
   const page = await get(["rejections"], { after, limit: 25 });
   const list = table(page.items, [
-    ["Rejected", (rejection) => time(rejection.rejectedAt), "moment"],
+    ["Rejected", (rejection) => moment(rejection.rejectedAt), "moment"],
     ["Message", ({ name, errors, body }) => [
       element("strong", {}, name),
       element("ul", {}, errors.map(({ field, reason }) => element("li", {}, element("code", {}, field), `: ${reason}`))),

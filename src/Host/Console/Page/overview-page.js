@@ -29,13 +29,13 @@ export async function overviewPage(overview) {
       element("h1", { class: "unseen" }, "Overview"),
       overviewTiles(overview),
       busiest
-        ? card(`The day ahead at ${busiest.feederId}`, link(address("feeders", { id: busiest.feederId }), "Flexibility"), loadChart(busiest))
+        ? card(`Next 24 hours at ${busiest.feederId}`, link(address("feeders", { id: busiest.feederId }), "Details"), loadChart(busiest))
         : element("p", { class: "note" }, "No feeder is known yet. Send a ", element("code", {}, "feeder-registered"), " message to begin."),
       group("columns",
-        card("Feeders by use of headroom", link(address("feeders"), "All feeders"), await feederTree(roots.items, true)),
+        card("Feeders by use of headroom", link(address("feeders"), "All"), await feederTree(roots.items, true)),
         group("stack",
           card("Cars at risk", allAtRisk, riskTable(atRisk.items)),
-          card("Latest alerts", alerts.next !== null && link(address("alerts"), "All alerts"), alertTable(alerts.items)))),
+          card("Latest alerts", alerts.next !== null && link(address("alerts"), "All"), alertTable(alerts.items)))),
     ],
   };
 }

@@ -92,7 +92,10 @@ export function slotMeans(load, flexibility) {
  */
 export function envelopeCharts(flexibility, label, profileKw) {
   const { envelope, slotMinutes } = flexibility;
-  const x = slotEdges(flexibility);
+
+  // The hours after the last car has left would take up half of the chart.
+  const slots = Math.min(envelope.maxKw.length, envelope.maxKw.findLastIndex((power) => power > 0) + 5);
+  const x = slotEdges(flexibility).slice(0, slots + 1);
   let energy = 0;
   const profileKwh = profileKw.map((power) => (energy += (power * slotMinutes) / 60));
 
@@ -102,8 +105,8 @@ export function envelopeCharts(flexibility, label, profileKw) {
     { label: "Least", values: least, colour: "envelope", shape: "line" },
     { label, values: profile, colour: "cars", shape: "line" },
   ];
-  const powers = [envelope.maxKw, envelope.minKw, profileKw].map((values) => [...values, ...values.slice(-1)]);
-  const energies = [envelope.maxCumulativeKwh, envelope.minCumulativeKwh, profileKwh].map((values) => [0, ...values]);
+  const powers = [envelope.maxKw, envelope.minKw, profileKw].map((values) => [...values.slice(0, slots), values[slots - 1]]);
+  const energies = [envelope.maxCumulativeKwh, envelope.minCumulativeKwh, profileKwh].map((values) => [0, ...values.slice(0, slots)]);
   return {
     power: chart({ description: `${label} power inside the envelope`, x, unit: "kW", hasBand: true, series: series(powers) }),
     energy: chart({ description: `${label} energy inside the envelope`, x, unit: "kWh", hasBand: true, isSloped: true, series: series(energies) }),

@@ -27,19 +27,20 @@ const shortBy = ({ shortfallKwh }) => shortfallKwh > 0 && element("strong", { cl
 
 /** @param {Session[]} sessions */
 export const riskTable = (sessions) => table(sessions, [
-  ["Car", (session) => sessionLink(session.sessionId)],
+  ["Car", (session) => sessionLink(session.sessionId), "id"],
   ["Leaves", (session) => time(session.departure), "wide-only"],
   ["Short by", shortBy, "number"],
-  ["Why", cause],
+  ["Why", cause, "prose"],
 ], "Every car will get the energy that its driver needs.");
 
 /** @param {Session[]} sessions @param {string} whenEmpty */
 export const sessionTable = (sessions, whenEmpty) => table(sessions, [
-  ["Car", (session) => sessionLink(session.sessionId)],
+  ["Car", (session) => sessionLink(session.sessionId), "id"],
   ["Feeder", (session) => feederLink(session.feederId), "wide-only"],
   ["Departure", (session) => time(session.endedAt ?? session.departure), "wide-only"],
   ["Setpoint", (session) => kw(session.setpointKw), "number"],
   ["Delivered", (session) => kwh(session.deliveredKwh), "number"],
+  ["Needs", (session) => kwh(session.minEnergyKwh), "number roomy-only"],
   ["Short by", shortBy, "number"],
 ], whenEmpty);
 
