@@ -1,4 +1,6 @@
 # One machine: the service with all its roles, PostgreSQL and RabbitMQ. docs/deployment.md has the steps.
+name: aggregator
+
 services:
   aggregator:
     build:
@@ -9,7 +11,7 @@ services:
       AGGREGATOR_Database: Host=postgres;Database=aggregator;Username=aggregator;Password=${DATABASE_PASSWORD:?set it in deploy/.env}
       AGGREGATOR_Broker: amqp://aggregator:${BROKER_PASSWORD:?set it in deploy/.env}@rabbitmq
     ports:
-      - 127.0.0.1:8080:8080
+      - '127.0.0.1:8080:8080'
     depends_on:
       postgres:
         condition: service_healthy
@@ -45,7 +47,7 @@ services:
       RABBITMQ_DEFAULT_USER: aggregator
       RABBITMQ_DEFAULT_PASS: ${BROKER_PASSWORD:?set it in deploy/.env}
     ports:
-      - 127.0.0.1:5672:5672
+      - '127.0.0.1:5672:5672'
     volumes:
       - rabbitmq:/var/lib/rabbitmq
       - ./rabbitmq/add-user:/usr/local/bin/add-user:ro
