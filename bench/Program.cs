@@ -11,6 +11,7 @@ RootCommand bench = new("Aggregator's benchmarks. Each is bounded in count and t
     LatencyBenchmark.Create(),
     SimulationBenchmark.Create(),
     OcppBenchmark.Create(),
+    QueriesBenchmark.Create(),
 };
 
 return await bench.Parse(args).InvokeAsync();
