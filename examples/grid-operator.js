@@ -1,10 +1,10 @@
 // @ts-check
 // A grid operator over HTTP. It limits a feeder for some hours from now, or withdraws that limit.
 //
-//   AGGREGATOR_URL=http://localhost:5000 AGGREGATOR_KEY=... node grid-operator.js FEEDER_ID [MAX_KW HOURS]
+//   AGGREGATOR_URL=http://127.0.0.1:8080 AGGREGATOR_KEY=... node grid-operator.js FEEDER_ID [MAX_KW HOURS]
 
 const [feederId = "street", maxKw, hours = "2"] = process.argv.slice(2);
-const { AGGREGATOR_URL: url = "http://localhost:5000", AGGREGATOR_KEY: key } = process.env;
+const { AGGREGATOR_URL: url = "http://127.0.0.1:8080", AGGREGATOR_KEY: key } = process.env;
 
 // JSON has no NaN: it would be sent as null, which means no limit.
 if (maxKw !== undefined && ![maxKw, hours].every((text) => Number.isFinite(Number(text)))) throw new Error("MAX_KW and HOURS are numbers.");
