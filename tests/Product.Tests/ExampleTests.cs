@@ -17,7 +17,7 @@ public sealed class ExampleTests
     [Fact]
     public async Task The_example_charger_lowers_its_power_when_the_example_grid_operator_cuts_a_limit()
     {
-        await Checkout.InstallPackagesAsync();
+        await NodePackages.InstallAsync();
         await using var service = await EmptyService.StartAsync(broker: await Broker.Value);
         await service.AddFeederAsync("street", maxKw: 5);
         await using var charger = new ChildProcess(new("node", [Checkout.PathOf("examples/charger.js"), "box-7", "street"])

@@ -19,6 +19,9 @@ internal sealed class DemoService(WebApplication app, DemoRun run, DirectoryInfo
             [nameof(ServiceSettings.Data)] = data.FullName,
             ["Logging:LogLevel:Default"] = "Warning",
             ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Warning",
+
+            // The demo tells of its one bad message itself.
+            ["Logging:LogLevel:Aggregator.Ingest.Inbox"] = "Error",
         };
         WebApplication? app = null;
         try

@@ -86,7 +86,7 @@ public sealed class EveningConsoleTests(Evening evening, Chromium chromium)
     [InlineData("phone", 375, ColorScheme.Light)]
     public async Task Every_page_fits_its_screen_and_breaks_no_accessibility_rule(string look, int width, ColorScheme colours)
     {
-        await Checkout.InstallPackagesAsync();
+        await NodePackages.InstallAsync();
         var api = await evening.ApiAsync();
         var car = (string)(await api.GetAsync("/v1/sessions?atRisk=true"))["items"][0]["sessionId"];
         (string Name, string Address, string Heading)[] pages =

@@ -46,7 +46,7 @@ public sealed class DescriptionTests(Evening evening)
     [Fact]
     public async Task The_OpenAPI_description_is_valid_and_every_JSON_answer_fits_it()
     {
-        await Checkout.InstallPackagesAsync();
+        await NodePackages.InstallAsync();
         var api = await evening.ApiAsync();
         var document = await api.GetAsync("/openapi/v1.json");
         File.WriteAllText(Checkout.PathOf("artifacts/openapi.json"), document.ToJsonString());
