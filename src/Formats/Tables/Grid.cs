@@ -10,7 +10,7 @@ internal sealed class Grid(char[] text, int expectedRows = 0, int expectedCells 
     private int firstCell;
     private bool hasText;
 
-    /// <summary>Null where cells are typed, as in a workbook or JSON, whose numbers always have a decimal point.</summary>
+    /// <summary>Null for JSON, whose numbers always have a decimal point.</summary>
     public char? Separator { get; init; }
 
     public int RowCount => rows.Count;

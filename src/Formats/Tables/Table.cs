@@ -21,7 +21,7 @@ internal sealed class Table
         Titles = [.. Enumerable.Range(0, headerRow ?? 0).SelectMany(grid.Texts)];
         var first = (headerRow ?? -1) + 1;
         var headers = headerRow is { } row ? grid.Texts(row) : [.. Enumerable.Range(1, grid.Width(grid.RowCount - 1)).Select(n => $"#{n}")];
-        var units = first < grid.RowCount && grid.Texts(first).All(Units.IsLabel) ? grid.Texts(first++) : [];
+        var units = first < grid.RowCount && IsRowOfUnits(grid.Texts(first), headers) ? grid.Texts(first++) : [];
         Columns = [.. headers.Select((header, index) => new Column(this, grid, index, header, units.ElementAtOrDefault(index) ?? ""))];
         rows = DataRows(first, headers);
     }
@@ -82,6 +82,10 @@ internal sealed class Table
     }
 
     public static bool IsTotalLabel(string cell) => TotalWords.Any(word => cell.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>An id has no unit, so a feeder named W with no other cell filled is a feeder.</summary>
+    private static bool IsRowOfUnits(string[] cells, string[] headers) =>
+        cells.All(Units.IsLabel) && cells.Zip(headers).Any(pair => pair.First != "" && !ColumnName.Key(pair.Second).EndsWith("id", StringComparison.Ordinal));
 
     private List<int> DataRows(int first, string[] headers)
     {

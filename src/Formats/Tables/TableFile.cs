@@ -74,7 +74,9 @@ internal static class TableFile
             from table in alike
             from row in table.Grid.Rows((table.Header.Row.GetValueOrDefault() + 1)..)
             select (row.Line, (IReadOnlyList<string>)[.. row.Cells, table.Name]);
-        return alike.Count == 1 ? best.Grid : Grid.Of([.. best.Grid.Rows(..top), (best.Grid.Line(top), [.. header, noun]), .. rows]);
+        return alike.Count == 1
+            ? best.Grid
+            : Grid.Of([.. best.Grid.Rows(..top), (best.Grid.Line(top), [.. header, noun]), .. rows], best.Grid.Separator);
     }
 
     /// <summary>The row with the most known names, then the most words. Titles have too few cells, and data has too many numbers.</summary>
@@ -84,7 +86,7 @@ internal static class TableFile
         var rowsOfData = 0;
         for (var row = 0; row < Math.Min(grid.RowCount, RowsSearched) && rowsOfData < RowsSearched / 3; row++)
         {
-            var cells = Array.FindAll(grid.Texts(row), cell => cell.Length > 0);
+            var cells = Array.FindAll(grid.Texts(row), cell => cell.Any(char.IsLetterOrDigit));
             var values = cells.Count(LooksLikeValue);
             var known = cells.Count(cell => !LooksLikeValue(cell) && isKnown(cell));
             var score = (4 * known) + cells.Length - (5 * values);

@@ -24,7 +24,8 @@ internal static class Workbook
                     rows.Add((rows.Count + 1, [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader, column))]));
                 }
 
-                sheets.Add((reader.Name, Grid.Of(rows)));
+                // Numbers that were pasted as text may have either decimal mark, just as between tabs.
+                sheets.Add((reader.Name, Grid.Of(rows, '\t')));
             }
             while (reader.NextResult());
             return sheets;
@@ -44,8 +45,12 @@ internal static class Workbook
         DateTime { Year: <= 1904 } timeOfDay => ToSecond(timeOfDay).ToString("HH:mm:ss", CultureInfo.InvariantCulture),
         DateTime time => ToSecond(time).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         TimeSpan span => $"{(long)span.TotalHours}:{span.Minutes:00}:{span.Seconds:00}",
+        double number => Unambiguous(number.ToString(CultureInfo.InvariantCulture)),
         var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
+
+    // With a fourth decimal, a typed 1.234 cannot be taken for thousands.
+    private static string Unambiguous(string number) => number is [.., '.', _, _, _] ? $"{number}0" : number;
 
     // A workbook keeps times as fractions of a day, so 10:00 may come back as 09:59:59.999.
     private static DateTime ToSecond(DateTime time) => time.AddMilliseconds(500);

@@ -20,6 +20,7 @@ internal static class Samples
         "start_date,station_name,charging_time_hh_mm_ss,energy_kwh\n2026-01-16T17:30:00Z,A,12:30:00,12.5",
         "Arrival,Stay (min),Energy (Wh),Pmax (W)\n2026-01-16 18:30,750,12500,3700",
         "Transaction,Start timestamp,Start value,Stop timestamp,Stop value\n7,2026-01-16T17:30:00.000Z,40000,2026-01-17T06:00:00.000Z,52500",
+        "Start,End,Energy,A,B,C,D,E\n-,-,Wh,-,-,-,-,-\n2026-01-16 18:30,2026-01-17 07:00,12500,-,-,-,-,-",
         "Start,End,El K Wh\n2026-01-16 18:30,2026-01-17 07:00,12.5",
         "StartDate,StartTime,EndDate,EndTime,Energy\n46038,18:30:00,46039,07:00:00,12.5",
         "sessionId,kwhTotal,created,ended,startTime,endTime\n7,12.5,0026-01-16 18:30:00,0026-01-17 07:00:00,18,7",

@@ -92,6 +92,14 @@ public class ResavedFileTests
     }
 
     [Fact]
+    public void A_feeder_that_is_named_like_a_unit_is_no_row_of_units()
+    {
+        using var street = new Street(("feeders.csv", "feeder_id,parent_id,max_kw\nW,,\nstreet,W,10\n"));
+
+        Assert.Equal(["W", "street"], street.Read().Feeders.Select(feeder => feeder.Id));
+    }
+
+    [Fact]
     public void A_numbered_feeder_is_found_where_its_number_has_gained_a_decimal()
     {
         using var street = new Street(("feeders.csv", "feeder_id,parent_id,max_kw\n1,,50\nstreet,1.0,10\n"));
@@ -123,6 +131,18 @@ public class ResavedFileTests
         Assert.Contains("--decimal-mark", Assert.Single(street.Faults()).Problem);
         Assert.Equal(withPoint, street.Read(new() { DecimalMark = DecimalMark.Point }).Feeders[0].MaxRating?.Kilowatts);
         Assert.Equal(withComma, street.Read(new() { DecimalMark = DecimalMark.Comma }).Feeders[0].MaxRating?.Kilowatts);
+    }
+
+    [Fact]
+    public void In_a_workbook_only_a_number_kept_as_text_may_have_thousands()
+    {
+        using var street = new Street();
+        void Save(object rating) => File.WriteAllBytes(street["feeders.csv"], Xlsx.Of([["feeder_id", "parent_id", "max_kw"], ["street", "", rating]]));
+
+        Save(1.125);
+        Assert.Equal(1.125, street.Read(new() { DecimalMark = DecimalMark.Comma }).Feeders[0].MaxRating?.Kilowatts);
+        Save("1.125");
+        Assert.Contains("--decimal-mark", Assert.Single(street.Faults()).Problem);
     }
 
     [Fact]
