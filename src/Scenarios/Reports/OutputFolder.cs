@@ -60,6 +60,8 @@ internal static class OutputFolder
     {
         if (position is null)
         {
+            // One from an earlier run would pass for this plan's.
+            File.Delete(path);
             return;
         }
 

@@ -90,6 +90,9 @@ public class PlanCommandTests
             ["2026-01-16T20:00:00Z,2026-01-16T20:15:00Z,2.25,1.25,-1,too-much", "2026-01-16T20:15:00Z,2026-01-16T20:30:00Z,2.25,1.25,-1,too-much"],
             File.ReadLines(street["out/delivery.csv"]).Skip(1));
         Assert.Contains("at most 2.5 kWh", run.Output);
+
+        await street.PlanAsync();
+        Assert.False(File.Exists(street["out/delivery.csv"]));
     }
 
     [Fact]

@@ -9,10 +9,10 @@ namespace Aggregator.Scenarios.Reports.Page;
 internal sealed class ChartData(PlanReport report, Utf8JsonWriter json)
 {
     private const int MostSteps = 3000;
-    private const int MostStackSteps = 450;
-    private const int MostBands = 60;
+    private const int MostWindowSteps = 450;
+    private const int MostBands = 100;
 
-    private static readonly TimeSpan LongestStack = TimeSpan.FromHours(36);
+    private static readonly TimeSpan LongestWindow = TimeSpan.FromHours(36);
 
     private readonly PlanInput input = report.Input;
     private readonly TimeAxis axis = TimeAxis.Over(report.Input.Start, report.Input.End, MostSteps);
@@ -43,20 +43,46 @@ internal sealed class ChartData(PlanReport report, Utf8JsonWriter json)
             WriteNumbers("bought", bought.Select((kilowatts, index) => covered[index] > 0 ? kilowatts : double.NaN));
         }
 
-        json.WriteObjects("baselines", report.Baselines, baseline => WriteSeries(baseline.Name, axis.Means(baseline.Outcome.Fleet)));
-        var sessions = shown.ToDictionary(load => load.Feeder.Id, _ => new List<int>());
-        for (var index = 0; index < input.Sessions.Count; index++)
-        {
-            sessions.GetValueOrDefault(input.Sessions[index].FeederId)?.Add(index);
-        }
-
+        WriteComparison();
+        var sessions = SessionsBelow(shown);
         json.WriteObjects("feeders", shown, load =>
         {
             json.WriteString("id", load.Feeder.Id);
-            json.WriteBoolean("hasOwnCars", sessions[load.Feeder.Id].Count > 0);
             WriteLoad([load]);
             WriteStack(load, sessions[load.Feeder.Id]);
         });
+        json.WriteEndObject();
+    }
+
+    private Dictionary<string, List<int>> SessionsBelow(IReadOnlyList<FeederLoad> shown)
+    {
+        var below = shown.ToDictionary(load => load.Feeder.Id, _ => new List<int>());
+        var parentOf = input.Feeders.ToDictionary(feeder => feeder.Id, feeder => feeder.ParentId);
+        foreach (var sessions in Enumerable.Range(0, input.Sessions.Count).GroupBy(index => input.Sessions[index].FeederId))
+        {
+            for (var id = sessions.Key; id is not null; id = parentOf[id])
+            {
+                below.GetValueOrDefault(id)?.AddRange(sessions);
+            }
+        }
+
+        return below;
+    }
+
+    /// <summary>The whole of a short horizon, and of a long one the time around a load's peak, since months of lines show nothing.</summary>
+    private TimeAxis AroundPeak(Schedule load)
+    {
+        var peak = load.Periods.IsEmpty ? input.Start : load.Periods.MaxBy(period => period.Power).Start.Floor(TimeSpan.FromHours(1));
+        var start = Times.Max(input.Start, Times.Min(peak - (LongestWindow / 2), input.End - LongestWindow));
+        return TimeAxis.Over(start, Times.Min(input.End, start + LongestWindow), MostWindowSteps);
+    }
+
+    private void WriteComparison()
+    {
+        var window = AroundPeak(report.Comparison().MaxBy(policy => policy.Outcome.Peak)?.Outcome.Fleet ?? Schedule.Empty);
+        json.WriteStartObject("comparison");
+        WriteAxis(window);
+        json.WriteObjects("policies", report.Comparison(), policy => WriteSeries(policy.Name, window.Means(policy.Outcome.Fleet)));
         json.WriteEndObject();
     }
 
@@ -71,18 +97,18 @@ internal sealed class ChartData(PlanReport report, Utf8JsonWriter json)
         WriteSum("min", period => period.Room.MinLimit);
     }
 
-    /// <summary>A band for each car at a feeder and each feeder below it. Of a long horizon, only the time around the peak.</summary>
+    /// <summary>A band for each car below a feeder. Where those are too many, one band stands for all that are below each child.</summary>
     private void WriteStack(FeederLoad load, List<int> sessions)
     {
-        var peak = load.Cars.Periods.IsEmpty ? input.Start : load.Cars.Periods.MaxBy(period => period.Power).Start.Floor(TimeSpan.FromHours(1));
-        var start = Times.Max(input.Start, Times.Min(peak - (LongestStack / 2), input.End - LongestStack));
-        var window = TimeAxis.Over(start, Times.Min(input.End, start + LongestStack), MostStackSteps);
-        var children = report.Outcome.Feeders.Where(child => child.Feeder.ParentId == load.Feeder.Id);
-        var parts = sessions.Select(index => (Name: input.Sessions[index].Id, Draw: report.Plan.Schedules[index]))
-            .Concat(children.Select(child => (Name: $"cars below {child.Feeder.Id}", Draw: child.Cars)))
-            .Select(part => (part.Name, Draw: part.Draw.Between(window.Start, window.End)))
-            .Where(part => !part.Draw.Periods.IsEmpty)
-            .ToList();
+        var window = AroundPeak(load.Cars);
+        IEnumerable<(string Name, Schedule Draw)> InWindow(IEnumerable<(string Name, Schedule Draw)> all) =>
+            all.Select(part => (part.Name, Draw: part.Draw.Between(window.Start, window.End))).Where(part => !part.Draw.Periods.IsEmpty);
+        (string, Schedule) Car(int index) => (input.Sessions[index].Id, report.Plan.Schedules[index]);
+
+        var children = report.Outcome.Feeders.Where(child => child.Feeder.ParentId == load.Feeder.Id).ToList();
+        var isByCar = children.Count == 0 || !InWindow(sessions.Select(Car)).Skip(MostBands).Any();
+        var own = sessions.Where(index => isByCar || input.Sessions[index].FeederId == load.Feeder.Id).Select(Car);
+        var parts = InWindow(isByCar ? own : own.Concat(children.Select(child => ($"cars below {child.Feeder.Id}", child.Cars)))).ToList();
         var bands = parts.OrderByDescending(part => part.Draw.Energy).Take(MostBands).OrderBy(part => part.Draw.Periods[0].Start)
             .Select(part => (part.Name, Kilowatts: window.Means(part.Draw)))
             .ToList();
@@ -93,6 +119,7 @@ internal sealed class ChartData(PlanReport report, Utf8JsonWriter json)
         }
 
         json.WriteStartObject("stack");
+        json.WriteBoolean("isByCar", isByCar);
         WriteAxis(window);
         WriteNumbers("headroom", window.Means(load.Periods, p => (p.Room.Start, p.Room.End, p.Room.Most?.Kilowatts ?? double.NaN)));
         json.WriteObjects("bands", bands, band => WriteSeries(band.Name, band.Kilowatts));

@@ -52,7 +52,7 @@ internal static class ReportPage
     /// <summary>Those that are longest at their limit, and among them at least one that has cars of its own to show.</summary>
     private static List<FeederLoad> Busiest(PlanReport report)
     {
-        var ranked = report.Outcome.Feeders.OrderByDescending(load => (load.TimeAtLimit, load.PeakUse, load.Cars.Periods.Length)).ToList();
+        var ranked = report.Outcome.Feeders.OrderByDescending(load => (load.TimeAtLimit, load.PeakUse, load.Cars.Energy)).ToList();
         var withCars = report.Input.Sessions.Select(session => session.FeederId).ToHashSet();
         return [.. ranked.Take(FeedersShown).Union(ranked.Where(load => withCars.Contains(load.Feeder.Id)).Take(1))];
     }
@@ -94,7 +94,7 @@ internal static class ReportPage
             <h2>Comparison with the baselines</h2>
             <p class="quiet">The same cars, charged in other ways. A lower cost is no gain where it overloads a feeder or leaves drivers short.</p>
             {Table(["Policy", "Cost", "Per MWh", "", "Shortfall, kWh", "Peak, kW", "Worst overload, kW"], rows)}
-            <div id="baselines"></div>
+            <h3 id="baselines-title">The load of the cars</h3><div id="baselines"></div>
             </section>
             """);
     }
@@ -120,7 +120,7 @@ internal static class ReportPage
             <p class="quiet">{busiest.Count:N0} of {report.Input.Feeders.Count:N0}, by the time that the cars fill their headroom. Choose one to see it below.</p>
             {Table(["Feeder", "Hours at the limit", "", "Peak use of headroom", "Cars, kWh"], rows)}
             <h3 id="feeder-title">Load</h3><div id="feeder"></div>
-            <h3 id="stack-title">Cars</h3><p class="quiet">Point at a band to name its car.</p><div id="stack"></div>
+            <h3 id="stack-title">Cars</h3><p class="quiet">Point at a band to name it.</p><div id="stack"></div>
             </section>
             """);
     }
@@ -133,7 +133,7 @@ internal static class ReportPage
             .Select(group => (Cause: Cause(group.Key), Count: group.Count(), Kwh: group.Sum(item => item.Shortfall.Missing.KilowattHours)))
             .OrderByDescending(cause => cause.Kwh).ToList();
         var byCause = causes.Take(FeedersShown).Select(cause =>
-            Of($"<tr><th scope=\"row\">{cause.Cause}</th><td>{cause.Kwh:N1}</td>{Bar(cause.Kwh / causes[0].Kwh)}<td>{cause.Count:N0}</td></tr>"));
+            Of($"<tr><th scope=\"row\">{cause.Cause}</th><td>{cause.Kwh:N2}</td>{Bar(cause.Kwh / causes[0].Kwh)}<td>{cause.Count:N0}</td></tr>"));
         var bySession = all.OrderByDescending(item => item.Shortfall.Missing).Take(ShortfallsShown).Select(item => Of($"""
             <tr><th scope="row">{item.Session.Id}</th><td>{item.Shortfall.Missing.KilowattHours:N2}</td>
             <td>{item.Session.MinEnergy.KilowattHours:N2}</td><td class="text">{Cause(item.Shortfall.BottleneckFeederId)}</td></tr>

@@ -5,8 +5,8 @@
  * @typedef {{ start: number, end: number, step: number }} Axis In Unix seconds.
  * @typedef {{ name: string, kw: Runs }} Named
  * @typedef {{ cars: Runs, base: Runs, max: Runs, min: Runs }} Load
- * @typedef {Load & { id: string, hasOwnCars: boolean, stack: { axis: Axis, headroom: Runs, bands: Named[] } }} Feeder
- * @typedef {{ axis: Axis, prices: Runs, fleet: Load, bought?: Runs, baselines: Named[], feeders: Feeder[] }} Report
+ * @typedef {Load & { id: string, stack: { isByCar: boolean, axis: Axis, headroom: Runs, bands: Named[] } }} Feeder
+ * @typedef {{ axis: Axis, prices: Runs, fleet: Load, bought?: Runs, comparison: { axis: Axis, policies: Named[] }, feeders: Feeder[] }} Report
  * @typedef {(number | null)[]} Values One for each step.
  * @typedef {object} Line
  * @property {string} label
@@ -25,7 +25,7 @@ const number = new Intl.NumberFormat("en", { maximumFractionDigits: 1 });
 const moment = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
 const day = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short" });
 const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "short" });
-let chosen = Math.max(0, report.feeders.findIndex((feeder) => feeder.hasOwnCars));
+let chosen = Math.max(0, report.feeders.findIndex((feeder) => feeder.stack.isByCar));
 
 /** @param {string} name */
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
@@ -41,6 +41,12 @@ const setText = (id, text) => document.getElementById(id)?.replaceChildren(text)
 
 /** @type {(axis: Axis) => string} */
 const span = (axis) => `${moment.format(axis.start * 1000)} to ${moment.format(axis.end * 1000)}`;
+
+/** @type {(axis: Axis) => string} */
+const excerpt = (axis) => (axis.end - axis.start < report.axis.end - report.axis.start ? `, around the peak: ${span(axis)}` : "");
+
+/** These show an excerpt of their own, and so do not zoom with the others. @param {string} id */
+const standsAlone = (id) => id === "stack" || id === "baselines";
 
 /** @param {number} seconds */
 function tick(seconds) {
@@ -80,7 +86,7 @@ function nameBand(chart, lines) {
 function shareZoom(source) {
   const { min = 0, max = 0 } = source.scales.x;
   for (const [id, chart] of charts) {
-    if (id !== "stack" && chart !== source && (chart.scales.x.min !== min || chart.scales.x.max !== max)) chart.setScale("x", { min, max });
+    if (!standsAlone(id) && chart !== source && (chart.scales.x.min !== min || chart.scales.x.max !== max)) chart.setScale("x", { min, max });
   }
 }
 
@@ -102,7 +108,7 @@ function draw(id, axis, unit, height, all) {
       { ...look, size: 60, label: unit, labelSize: 16, labelFont: "12px system-ui", values: (_chart, ticks) => ticks.map(number.format) },
     ],
     series: [{ label: "Time", value: (_chart, time) => (time ? moment.format(time * 1000) : "–") }, ...lines.map((l) => series(l, unit))],
-    hooks: { setCursor: [(chart) => nameBand(chart, lines)], setScale: id === "stack" ? [] : [(chart, key) => key === "x" && shareZoom(chart)] },
+    hooks: { setCursor: [(chart) => nameBand(chart, lines)], setScale: standsAlone(id) ? [] : [(chart, key) => key === "x" && shareZoom(chart)] },
   };
   charts.get(id)?.destroy();
   const chart = new uPlot(options, [times, ...lines.map((line) => [...line.values, line.values.at(-1)])], holder);
@@ -133,9 +139,9 @@ function drawFeeder() {
   if (!feeder) return;
   document.querySelectorAll("#feeders button").forEach((button, index) => button.setAttribute("aria-pressed", `${index === chosen}`));
   const { axis, bands, headroom } = feeder.stack;
-  const part = axis.end - axis.start < report.axis.end - report.axis.start ? `, around their peak: ${span(axis)}` : "";
+  const place = expand(headroom).some((value) => value !== null) ? "under the headroom of" : "at";
   setText("feeder-title", `Load on ${feeder.id}`);
-  setText("stack-title", `The cars stacked under the headroom of ${feeder.id}${part}`);
+  setText("stack-title", `The cars stacked ${place} ${feeder.id}${excerpt(axis)}`);
   drawLoad("feeder", feeder);
 
   /** @type {Line[]} */
@@ -149,20 +155,21 @@ function drawFeeder() {
 }
 
 function drawAll() {
-  const cars = { label: "Aggregator", values: expand(report.fleet.cars), colour: `${colour("cars")}99`, isArea: true };
-  const others = ["price", "limit", "lower"].map(colour);
-  const baselines = report.baselines.map((one, index) => ({ label: one.name, values: expand(one.kw), colour: others[index % others.length] }));
-  draw("baselines", report.axis, "kW", 240, [cars, ...baselines]);
+  const cars = { label: "Delivered", values: expand(report.fleet.cars), colour: `${colour("cars")}99`, isArea: true };
+  const { axis, policies } = report.comparison;
+  const looks = [cars, ...["price", "limit", "lower"].map((name) => ({ colour: colour(name) }))];
+  setText("baselines-title", `The load of the cars${excerpt(axis)}`);
+  draw("baselines", axis, "kW", 240, policies.map((one, index) => ({ ...looks[index % looks.length], label: one.name, values: expand(one.kw) })));
   drawLoad("fleet", report.fleet);
   draw("prices", report.axis, "per MWh", 150, [{ label: "Price", values: expand(report.prices), colour: colour("price") }]);
   const bought = { label: "Bought", values: expand(report.bought ?? []), colour: colour("text") };
-  draw("position", report.axis, "kW", 240, [{ ...cars, label: "Delivered" }, bought]);
+  draw("position", report.axis, "kW", 240, [cars, bought]);
   drawFeeder();
 }
 
 const minutes = report.axis.step / 60;
 const step = minutes > 60 ? `${minutes / 60} hours` : `${minutes} minutes`;
-setText("span", `${span(report.axis)}, ${moment.resolvedOptions().timeZone} time. Charts show means over ${step}.`);
+setText("span", `${span(report.axis)}, ${moment.resolvedOptions().timeZone} time. Charts of this whole span show means over ${step}.`);
 document.querySelectorAll("#feeders button").forEach((button, index) =>
   button.addEventListener("click", () => {
     chosen = index;
