@@ -75,17 +75,21 @@ public sealed partial class FlexibilitySet
 
     /// <summary>The least and most energy of the <see cref="Attainable"/> set, in each period and up to each period's end.</summary>
     /// <param name="edges">The first slot of each period, and then T. By default each slot is a period.</param>
-    public Envelope Envelope(IReadOnlyList<int>? edges = null) => Extremes.Of(this, Periods.Between(Horizon, edges));
+    /// <param name="progress">Is told the fraction done, on this thread. It may wait, to give way to other work, or throw, to give up.</param>
+    public Envelope Envelope(IReadOnlyList<int>? edges = null, IProgress<double>? progress = null) =>
+        Extremes.Of(this, Periods.Between(Horizon, edges), progress);
 
     /// <summary>For each period, what the cheapest profile takes there at every price, while the other periods keep theirs.</summary>
     /// <param name="prices">A price for each period.</param>
     /// <param name="edges">The first slot of each period, and then T. By default each slot is a period.</param>
+    /// <param name="progress">Is told the fraction done, on this thread. It may wait, to give way to other work, or throw, to give up.</param>
     /// <returns>For each period, steps of rising price and falling energy. The first starts at negative infinity.</returns>
-    public IReadOnlyList<IReadOnlyList<DemandStep>> DemandCurves(IReadOnlyList<double> prices, IReadOnlyList<int>? edges = null)
+    public IReadOnlyList<IReadOnlyList<DemandStep>> DemandCurves(
+        IReadOnlyList<double> prices, IReadOnlyList<int>? edges = null, IProgress<double>? progress = null)
     {
         var periods = Periods.Between(Horizon, edges);
         RequirePrices(prices, periods.Count);
-        return PriceSweep.Curves(this, periods, prices);
+        return PriceSweep.Curves(this, periods, prices, progress);
     }
 
     private Energy Extreme(IEnumerable<int> slots, double price)

@@ -54,4 +54,17 @@ internal sealed class Periods
     public int Of(int slot) => _periodOfSlot[slot];
 
     public IEnumerable<int> SlotsOf(int period) => Enumerable.Range(First(period), End(period) - First(period));
+
+    /// <summary>Answers a question for each period in turn, and reports the fraction done.</summary>
+    public T[] Map<T>(Func<int, T> answer, Action<double> report)
+    {
+        var answers = new T[Count];
+        for (var period = 0; period < Count; period++)
+        {
+            answers[period] = answer(period);
+            report((period + 1.0) / Count);
+        }
+
+        return answers;
+    }
 }

@@ -3,7 +3,7 @@ namespace Aggregator.Flexibility.Engine;
 /// <summary>The envelope: one flow is pushed to each extreme in turn.</summary>
 internal static class Extremes
 {
-    public static Envelope Of(FlexibilitySet set, Periods periods)
+    public static Envelope Of(FlexibilitySet set, Periods periods, IProgress<double>? progress)
     {
         // One greedy order is extreme on every prefix of that order at once.
         var earliest = new Openings(periods, period => period - periods.Count);
@@ -11,7 +11,9 @@ internal static class Extremes
         var solver = new Solver(set, earliest, new() { ShareFairly = false });
         var mostCumulative = Cumulative(solver, earliest);
         var leastCumulative = Cumulative(solver, latest);
-        return new([.. periods.All.Select(period => Least(solver, period))], [.. periods.All.Select(period => Most(solver, period))], leastCumulative, mostCumulative);
+        var least = periods.Map(period => Least(solver, period), done => progress?.Report(done / 2));
+        var most = periods.Map(period => Most(solver, period), done => progress?.Report((1 + done) / 2));
+        return new(least, most, leastCumulative, mostCumulative);
     }
 
     private static Energy[] Cumulative(Solver solver, Openings order)

@@ -22,8 +22,8 @@ internal sealed class PriceSweep
         _levels = [.. prices.Append(0).Distinct().Order()];
     }
 
-    public static DemandStep[][] Curves(FlexibilitySet set, Periods periods, IReadOnlyList<double> prices) =>
-        [.. periods.All.Select(new PriceSweep(set, periods, prices).Curve)];
+    public static DemandStep[][] Curves(FlexibilitySet set, Periods periods, IReadOnlyList<double> prices, IProgress<double>? progress) =>
+        periods.Map(new PriceSweep(set, periods, prices).Curve, done => progress?.Report(done));
 
     private DemandStep[] Curve(int period)
     {
