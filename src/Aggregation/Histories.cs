@@ -13,6 +13,8 @@ internal sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffse
     private readonly ILookup<string, PastSession> byFeeder = sessions.ToLookup(session => session.FeederId);
     private readonly ConditionalWeakTable<Tree, SessionHistory> byTree = [];
 
+    public DateTimeOffset LoadedAt => loadedAt;
+
     /// <summary>Only whole past days are learned from, so there is no hurry to load them again.</summary>
     public DateTimeOffset StaleAt => loadedAt + TimeSpan.FromHours(1);
 

@@ -10,6 +10,9 @@ internal sealed record MarketSettings
 
     public const int MostProfiles = 200;
 
+    /// <summary>Whether the service builds bids. It follows positions either way.</summary>
+    public bool BuildBids { get; init; } = true;
+
     /// <summary>The size of the exclusive group, at most.</summary>
     public int Profiles { get; init; } = 24;
 

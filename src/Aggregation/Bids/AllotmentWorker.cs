@@ -6,6 +6,8 @@ namespace Aggregator.Aggregation.Bids;
 /// <summary>Divides each zone's position among its trees. It is apart from the bid worker, so that an award never waits for a bid.</summary>
 internal sealed class AllotmentWorker(ZoneServices services, ChangeSignal signal) : ZoneWorker("positions", services)
 {
+    protected override int RestFactor => Pacer.RestFactor;
+
     /// <summary>A lone tree needs no allotment: it follows the zone's position itself.</summary>
     protected override bool IsOfInterest(ZoneSummary zone) =>
         zone is { Trees: > 1, Position: [.., var last] } && last.End > Services.Time.GetUtcNow();

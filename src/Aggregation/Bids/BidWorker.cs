@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Aggregator.Contracts;
 using Aggregator.Market;
 using Aggregator.Storage.Messaging;
@@ -6,14 +5,8 @@ using Aggregator.Storage.Messaging;
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>Builds, stores and publishes each zone's rolling bid and its bid for tomorrow.</summary>
-internal sealed class BidWorker(ZoneServices services, IPublisher publisher) : ZoneWorker("bids", services)
+internal sealed class BidWorker(ZoneServices services, PlannersMirror planner, IPublisher publisher) : ZoneWorker("bids", services)
 {
-    /// <summary>
-    /// It rests this many times as long as it has worked, so bids take at most a quarter of the time whatever the fleet's size.
-    /// The rest comes before the next zone's turn too.
-    /// </summary>
-    private const int RestFactor = 3;
-
     protected override bool IsOfInterest(ZoneSummary zone) => true;
 
     protected override Task TakeOverAsync(string zone, ZoneStore store, CancellationToken cancellation) =>
@@ -28,20 +21,16 @@ internal sealed class BidWorker(ZoneServices services, IPublisher publisher) : Z
         }
 
         var bidder = new Bidder(zone.Zone, zone.Currency, await store.RecentPricesAsync(zone.Zone, cancellation), Services.Market);
-        var busy = TimeSpan.Zero;
-        foreach (var build in new Func<Bidder, CancellationToken, BidPublished>[] { zone.RollingBid, zone.DayAheadBid })
+        foreach (var build in new Func<Bidder, Action, BidPublished>[] { zone.RollingBid, zone.DayAheadBid })
         {
-            var startedAt = Stopwatch.GetTimestamp();
-            var bid = await ComputeAsync(zone, () => build(bidder, cancellation), cancellation);
-            busy += Stopwatch.GetElapsedTime(startedAt);
-            if (bid is not null)
+            var pacer = new Pacer(() => planner.IsBusy, cancellation);
+            if (await ComputeAsync(zone, () => build(bidder, pacer.GiveWay), cancellation) is { } bid)
             {
                 await store.SaveAsync(bid, cancellation);
                 await store.PublishAsync(zone.Zone, publisher, cancellation);
             }
         }
 
-        await Task.Delay(busy * RestFactor, cancellation);
         return true;
     }
 }

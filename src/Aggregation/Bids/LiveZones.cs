@@ -7,83 +7,66 @@ using Aggregator.Storage.Mirrors;
 
 namespace Aggregator.Aggregation.Bids;
 
-/// <summary>What can be told of a zone without loading its sessions.</summary>
+/// <summary>What can be told of a zone without copying its sessions.</summary>
 /// <param name="Version">Rises whenever something changes that bears on a plan in the zone.</param>
 internal sealed record ZoneSummary(string Zone, long Version, int Trees, IReadOnlyList<PowerPeriod> Position);
 
-/// <summary>The live state by price zone. The bid worker and the routes of one process share this one mirror, taking turns.</summary>
-internal sealed class LiveZones(Database database, TimeProvider time, LiveSettings settings) : IDisposable
+/// <summary>The live state by price zone.</summary>
+internal sealed class LiveZones(ZoneMirror source, Database database, TimeProvider time, LiveSettings settings) : IDisposable
 {
-    private readonly SemaphoreSlim _turn = new(1);
-    private readonly Dictionary<string, long> _versions = [];
+    private readonly SemaphoreSlim _historyTurn = new(1);
     private readonly ZoneHistories _history = new(database, settings);
-    private Mirror _mirror = new();
-    private long _version;
 
-    public Task<List<ZoneSummary>> ListAsync(CancellationToken cancellation) => ReadAsync(
-        () => Task.FromResult<List<ZoneSummary>>([.. Trees().GroupBy(tree => tree.Zone).Select(zone => new ZoneSummary(
-            zone.Key,
-            _versions.GetValueOrDefault(zone.Key),
-            zone.Count(),
-            _mirror.Grid.Powers(SeriesKind.Position, zone.Key)))]),
+    public Task<List<ZoneSummary>> ListAsync(CancellationToken cancellation) => source.ReadAsync(
+        mirror => mirror.Forest.Trees.Values.Where(tree => tree.RootId != Tree.Unplaced).CountBy(tree => tree.Zone)
+            .Select(zone => new ZoneSummary(zone.Key, source.VersionOf(zone.Key), zone.Value, mirror.Grid.Powers(SeriesKind.Position, zone.Key)))
+            .ToList(),
         cancellation);
 
     /// <summary>Null if no tree lies in the zone.</summary>
-    public Task<ZoneState?> ZoneAsync(string zone, CancellationToken cancellation) =>
-        ReadAsync(() => StateAsync([.. _mirror.Forest.InZone(zone)], cancellation), cancellation);
+    public Task<ZoneState?> ZoneAsync(string zone, CancellationToken cancellation) => StateAsync(forest => [.. forest.InZone(zone)], cancellation);
 
     /// <summary>What lies at and below a feeder. Null if the feeder is unknown, or leads to no root.</summary>
-    public async Task<ZoneState?> FeederAsync(string feederId, CancellationToken cancellation) => (await ReadAsync(
-        () => StateAsync(_mirror.Forest.TreeOf(feederId) is { RootId: not Tree.Unplaced } tree ? [tree] : [], cancellation),
-        cancellation))?.AtAndBelow(feederId);
+    public async Task<ZoneState?> FeederAsync(string feederId, CancellationToken cancellation) =>
+        (await StateAsync(forest => forest.TreeOf(feederId) is { RootId: not Tree.Unplaced } tree ? [tree] : [], cancellation))?.AtAndBelow(feederId);
 
-    public void Dispose() => _turn.Dispose();
+    public void Dispose() => _historyTurn.Dispose();
 
-    private IEnumerable<Tree> Trees() => _mirror.Forest.Trees.Values.Where(tree => tree.RootId != Tree.Unplaced);
-
-    private async Task<T> ReadAsync<T>(Func<Task<T>> read, CancellationToken cancellation)
+    private async Task<ZoneState?> StateAsync(Func<Forest, List<Tree>> choose, CancellationToken cancellation)
     {
-        await _turn.WaitAsync(cancellation);
-        try
-        {
-            var changes = new MirrorChanges();
-            await new MirrorLoader(database, time).RefreshAsync(_mirror, changes, cancellation);
-            var changed = changes.IsReshaped ? Trees() : changes.Trees.Where(tree => tree.Value.ReplanSince is not null).Select(tree => tree.Key);
-            foreach (var tree in changed)
-            {
-                _versions[tree.Zone] = ++_version;
-            }
-
-            return await read();
-        }
-        catch (Exception failure) when (failure is not OperationCanceledException && !Database.IsOutage(failure))
-        {
-            // Waiting on the database leaves the mirror whole. Anything else may have left it half changed.
-            _mirror = new();
-            throw;
-        }
-        finally
-        {
-            _turn.Release();
-        }
-    }
-
-    private async Task<ZoneState?> StateAsync(List<Tree> trees, CancellationToken cancellation)
-    {
-        if (trees is not [{ Zone: var zone }, ..])
+        if (await source.ReadAsync(mirror => CopyOf(mirror, choose(mirror.Forest)), cancellation) is not var (trees, inputs, position, currency, revision))
         {
             return null;
         }
 
-        var now = time.GetUtcNow();
-        var history = await _history.OfAsync(trees, _mirror.Cursor.Input, now, cancellation);
-        var inputs = trees.ConvertAll(tree => TreeInput.Of(_mirror, tree, now, settings, history));
-        return new(zone, _mirror.Grid.Currency(zone) ?? Bidder.DefaultCurrency, inputs[0] with
+        await _historyTurn.WaitAsync(cancellation);
+        try
         {
-            Feeders = [.. inputs.SelectMany(input => input.Feeders)],
-            Sessions = [.. inputs.SelectMany(input => input.Sessions)],
-            KeptFree = inputs.SelectMany(input => input.KeptFree).ToDictionary(),
-            Position = _mirror.Grid.Powers(SeriesKind.Position, zone),
-        });
+            return new(trees[0].Zone, currency ?? Bidder.DefaultCurrency, inputs[0] with
+            {
+                Feeders = [.. inputs.SelectMany(input => input.Feeders)],
+                Sessions = [.. inputs.SelectMany(input => input.Sessions)],
+                KeptFree = inputs.SelectMany(input => input.KeptFree).ToDictionary(),
+                Position = position,
+                History = await _history.OfAsync(trees, source.Histories, revision, inputs[0].Now, cancellation),
+            });
+        }
+        finally
+        {
+            _historyTurn.Release();
+        }
     }
+
+    private Copy? CopyOf(Mirror mirror, List<Tree> trees)
+    {
+        var now = time.GetUtcNow();
+        return trees is not [{ Zone: var zone }, ..] ? null : new(
+            trees,
+            trees.ConvertAll(tree => TreeInput.Of(mirror, tree, now, settings, SessionHistory.Empty)),
+            mirror.Grid.Powers(SeriesKind.Position, zone),
+            mirror.Grid.Currency(zone),
+            mirror.Cursor.Input);
+    }
+
+    private sealed record Copy(List<Tree> Trees, List<LiveInput> Inputs, IReadOnlyList<PowerPeriod> Position, string? Currency, long InputRevision);
 }

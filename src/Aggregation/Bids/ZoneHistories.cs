@@ -12,14 +12,22 @@ internal sealed class ZoneHistories(Database database, LiveSettings settings)
 {
     private static readonly TimeSpan Late = TimeSpan.FromHours(1);
 
+    /// <summary>The planner loads its histories again when they are stale. This is how long that may take before they are loaded here.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromMinutes(5);
+
     private readonly ConditionalWeakTable<Tree, Joined> _byFirstTree = [];
     private Histories? _histories;
     private long _inputRevision;
 
     /// <param name="trees">At least one, all of one zone.</param>
-    public async Task<SessionHistory> OfAsync(List<Tree> trees, long inputRevision, DateTimeOffset now, CancellationToken cancellation)
+    /// <param name="planners">The histories that this process holds anyway, if any.</param>
+    public async Task<SessionHistory> OfAsync(
+        List<Tree> trees, Histories? planners, long inputRevision, DateTimeOffset now, CancellationToken cancellation)
     {
-        if (_histories is null || now >= _histories.StaleAt || (inputRevision != _inputRevision && await HasLateSessionsAsync(now, cancellation)))
+        _histories = _histories is null || planners?.LoadedAt > _histories.LoadedAt ? planners : _histories;
+        if (_histories is null
+            || now >= _histories.StaleAt + Grace
+            || (inputRevision != _inputRevision && await HasLateSessionsAsync(_histories.LoadedAt - Grace, now, cancellation)))
         {
             _histories = await Histories.LoadAsync(database, now, settings, cancellation);
         }
@@ -40,11 +48,12 @@ internal sealed class ZoneHistories(Database database, LiveSettings settings)
         return joined.AsOne;
     }
 
-    private async Task<bool> HasLateSessionsAsync(DateTimeOffset now, CancellationToken cancellation)
+    private async Task<bool> HasLateSessionsAsync(DateTimeOffset storedSince, DateTimeOffset now, CancellationToken cancellation)
     {
         await using var db = database.Open();
         var (seen, before) = (_inputRevision, now - Late);
-        return await db.Set<SessionRecord>().AnyAsync(session => session.Revision > seen && session.EndedAt < before, cancellation);
+        return await db.Set<SessionRecord>()
+            .AnyAsync(session => session.Revision > seen && session.StoredAt >= storedSince && session.EndedAt < before, cancellation);
     }
 
     private sealed record Joined(List<Tree> Trees, Tree AsOne);

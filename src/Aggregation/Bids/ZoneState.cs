@@ -37,14 +37,14 @@ internal sealed record ZoneState(string Zone, string Currency, LiveInput Live)
         return LivePlanner.Problem(live, Live.Now.Floor(Times.Second), end);
     }
 
-    public BidPublished RollingBid(Bidder bidder, CancellationToken cancellation) =>
-        bidder.Bid(Present(), cancellation) with { Kind = BidKinds.Rolling, DeliveryDay = null };
+    public BidPublished RollingBid(Bidder bidder, Action betweenSteps) =>
+        bidder.Bid(Present(), betweenSteps) with { Kind = BidKinds.Rolling, DeliveryDay = null };
 
-    public BidPublished DayAheadBid(Bidder bidder, CancellationToken cancellation)
+    public BidPublished DayAheadBid(Bidder bidder, Action betweenSteps)
     {
         var timeZone = bidder.Settings.Zone();
         var (_, start, end) = MarketDay.Of(MarketDay.Containing(Live.Now, timeZone).Date.AddDays(1), timeZone);
         var tomorrow = DeliveryWindow.Cut(Problem(end + DeliveryWindow.Margin, withExpected: true), start, end);
-        return bidder.Bid(tomorrow, cancellation) with { ExpectedError = ExpectedError.Of(Live.History.Samples(start, end)) };
+        return bidder.Bid(tomorrow, betweenSteps) with { ExpectedError = ExpectedError.Of(Live.History.Samples(start, end)) };
     }
 }

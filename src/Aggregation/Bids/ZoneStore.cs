@@ -16,7 +16,7 @@ internal sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvid
     public async Task<List<PricePeriod>> RecentPricesAsync(string zone, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        var from = time.GetUtcNow() - PriceScenarios.LookBack;
+        var from = time.GetUtcNow() - EarlierDays.LookBack;
         var periods = await Series(db, SeriesKind.Price).Where(period => period.OwnerId == zone && period.End > from)
             .OrderBy(period => period.Start).ToListAsync(cancellation);
         return periods.ConvertAll(period => period.ToPricePeriod());

@@ -25,6 +25,9 @@ internal abstract partial class ZoneWorker(string role, ZoneServices services) :
 
     protected ZoneServices Services { get; } = services;
 
+    /// <summary>A zone is left alone this many times as long as the work on it took, but for an urgent change.</summary>
+    protected virtual int RestFactor => 0;
+
     protected abstract bool IsOfInterest(ZoneSummary zone);
 
     /// <summary>Whether a change is so urgent that it does not wait for the interval.</summary>
@@ -102,7 +105,9 @@ internal abstract partial class ZoneWorker(string role, ZoneServices services) :
             {
                 if (await Services.Zones.ZoneAsync(zone.Zone, cancellation) is { } state)
                 {
-                    held[zone.Zone] = new(zone, state.Live.Now, await WorkAsync(state, store, cancellation));
+                    var work = Stopwatch.StartNew();
+                    var didWork = await WorkAsync(state, store, cancellation);
+                    held[zone.Zone] = new(zone, state.Live.Now, didWork, Stopwatch.GetTimestamp() + (RestFactor * work.ElapsedTicks));
                 }
             }
 
@@ -120,8 +125,9 @@ internal abstract partial class ZoneWorker(string role, ZoneServices services) :
 
         var now = Services.Time.GetUtcNow();
         var hasChanged = last.Zone.Version != zone.Version || last.At.Floor(MarketSlots.Length) != now.Floor(MarketSlots.Length);
-        return hasChanged && (!last.DidWork || (now - last.At).Duration().TotalSeconds >= Services.Market.IntervalSeconds);
+        return hasChanged && Stopwatch.GetTimestamp() >= last.RestsUntil
+            && (!last.DidWork || (now - last.At).Duration().TotalSeconds >= Services.Market.IntervalSeconds);
     }
 
-    private sealed record Visit(ZoneSummary Zone, DateTimeOffset At, bool DidWork);
+    private sealed record Visit(ZoneSummary Zone, DateTimeOffset At, bool DidWork, long RestsUntil);
 }

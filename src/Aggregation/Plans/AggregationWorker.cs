@@ -1,3 +1,4 @@
+using Aggregator.Aggregation.Bids;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;
 using Aggregator.Storage.Leases;
@@ -14,6 +15,7 @@ internal sealed partial class AggregationWorker(
     WorkerSettings workers,
     LiveSettings settings,
     PlanTelemetry telemetry,
+    PlannersMirror forBids,
     ILogger<AggregationWorker> logger) : TreeWorker("aggregation", database, signal, time, workers, logger)
 {
     /// <summary>Plans tend to run out together. Looking at the input again after this many lets a tree with news go ahead of the rest.</summary>
@@ -28,6 +30,7 @@ internal sealed partial class AggregationWorker(
         return async (changes, held, cancellation) =>
         {
             var past = await HistoriesAsync(cancellation);
+            forBids.Lend(mirror, changes, past);
             planners.Notice(changes, held);
             var due = planners.Due(Now());
             var batches = new PlanBatch[Math.Min(due.Count, TreesPerRound)];

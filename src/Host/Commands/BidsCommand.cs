@@ -31,9 +31,9 @@ internal static class BidsCommand
         command.SetFileAction(parsed =>
         {
             var settings = Settings(parsed.GetValue(profiles));
-            var options = scenario.Options(parsed);
+            var options = scenario.Options(parsed) with { WithoutSessions = parsed.GetValue(expected) };
             var past = parsed.GetValue(history) is { } folder ? ScenarioFolder.ReadHistory(folder, options)
-                : parsed.GetValue(expected) ? throw new UsageException("--expected needs --history, to learn the sessions from.")
+                : options.WithoutSessions ? throw new UsageException("--expected needs --history, to learn the sessions from.")
                 : new([], []);
             var input = ScenarioFolder.Read(scenario.Folder(parsed), options);
             if (input.End - input.Start > Offer.LongestHorizon)
@@ -43,7 +43,7 @@ internal static class BidsCommand
 
             PricePeriod[] earlier = [.. past.Prices.Where(price => price.End <= input.Start)];
             var bidder = new Bidder(parsed.GetRequiredValue(zone), parsed.GetRequiredValue(currency), earlier, settings);
-            var bid = parsed.GetValue(expected) ? ForExpected(bidder, input, past, options) : bidder.Bid(input, CancellationToken.None);
+            var bid = options.WithoutSessions ? ForExpected(bidder, input, past, options) : bidder.Bid(input);
             new BidFolder(scenario.Out(parsed), bid, parsed.InvocationConfiguration.Output).Write(settings);
         });
         return command;
@@ -66,6 +66,6 @@ internal static class BidsCommand
         var fleet = ExpectedFleet.In(input, history, bidder.EarlierPrices, habits);
         return fleet.Sessions.Count == 0
             ? throw new UsageException("No session is expected: --history must hold a day or more of earlier sessions on the scenario's feeders.")
-            : bidder.Bid(fleet, CancellationToken.None) with { ExpectedError = ExpectedError.Of(history.Samples(input.Start, input.End)) };
+            : bidder.Bid(fleet) with { ExpectedError = ExpectedError.Of(history.Samples(input.Start, input.End)) };
     }
 }

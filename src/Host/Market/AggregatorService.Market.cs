@@ -18,10 +18,20 @@ internal static partial class AggregatorService
 
     static partial void AddMarket(WebApplicationBuilder builder, ServiceSettings settings)
     {
-        builder.Services.AddSingleton(ReadMarketSettings(builder.Configuration)).AddSingleton<LiveZones>().AddSingleton<FlexibilityQueries>();
+        var market = ReadMarketSettings(builder.Configuration);
+        builder.Services.AddSingleton(market).AddSingleton<LiveZones>().AddSingleton<FlexibilityQueries>();
         if (settings.Has(Roles.Aggregation))
         {
-            builder.Services.AddSingleton<ZoneServices>().AddHostedService<BidWorker>().AddHostedService<AllotmentWorker>();
+            builder.Services.AddSingleton<PlannersMirror>().AddSingleton<ZoneMirror>(services => services.GetRequiredService<PlannersMirror>());
+            builder.Services.AddSingleton<ZoneServices>().AddHostedService<AllotmentWorker>();
+            if (market.BuildBids)
+            {
+                builder.Services.AddHostedService<BidWorker>();
+            }
+        }
+        else
+        {
+            builder.Services.AddSingleton<ZoneMirror, OwnMirror>();
         }
     }
 

@@ -41,7 +41,7 @@ internal sealed class FlexibilityQueries(LiveZones zones) : IDisposable
                     return NoFeeder(feederId);
                 }
 
-                var view = await OwnThread.RunAsync(() => ViewOf(feederId, Offer.Of(feeder.Present())), cancellation);
+                var view = await OwnThread.RunAsync(() => ViewOf(feederId, Offer.Of(feeder.Present()), cancellation), cancellation);
                 if (feeder.Live.Sessions.Count > FewCars)
                 {
                     _reusable[feederId] = (view, startedAt + (ReuseFactor * (Stopwatch.GetTimestamp() - startedAt)));
@@ -65,8 +65,8 @@ internal sealed class FlexibilityQueries(LiveZones zones) : IDisposable
 
     public void Dispose() => _turn.Dispose();
 
-    private static FlexibilityView ViewOf(string feederId, Offer offer) =>
-        new(feederId, offer.Slots.Start, (int)MarketSlots.Length.TotalMinutes, offer.Envelope());
+    private static FlexibilityView ViewOf(string feederId, Offer offer, CancellationToken cancellation) =>
+        new(feederId, offer.Slots.Start, (int)MarketSlots.Length.TotalMinutes, offer.Envelope(cancellation.ThrowIfCancellationRequested));
 
     private static ProblemHttpResult NoFeeder(string id) => QueryRoutes.NotFound($"There is no feeder '{id}' that leads to a root.");
 

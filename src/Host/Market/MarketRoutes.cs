@@ -9,7 +9,7 @@ internal static class MarketRoutes
 {
     public static RouteGroupBuilder MapMarketRoutes(this IEndpointRouteBuilder routes)
     {
-        var market = routes.MapGroup("/v1").WithTags("Market");
+        var market = routes.MapGroup("/v1").WithTags("Market").AddEndpointFilter(QueryRoutes.RefuseBadQueriesAsync);
         market.MapGet("/bids", BidQueries.ListAsync).WithSummary("The zones and kinds that have a bid");
         market.MapGet("/bids/latest", BidQueries.LatestAsync).Answers("The latest bid of a zone and kind").Produces<BidPublished>();
         market.MapGet("/bids/latest/export", BidQueries.ExportAsync).Answers("The latest bid as csv, curves-csv or nordpool")

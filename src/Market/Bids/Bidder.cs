@@ -13,12 +13,13 @@ internal sealed record Bidder(string Zone, string Currency, IReadOnlyList<PriceP
     public static string ProfileName(int number) => $"p{number}";
 
     /// <summary>The bid over the input's horizon, as revision 1. It is a day-ahead bid if that horizon is one delivery day.</summary>
-    public BidPublished Bid(PlanInput input, CancellationToken cancellation)
+    /// <param name="betweenSteps">Called after each solve or so. It may wait, or throw.</param>
+    public BidPublished Bid(PlanInput input, Action? betweenSteps = null)
     {
         var offer = Offer.Of(input);
         var day = MarketDay.Containing(input.Start, Settings.Zone());
         var isDeliveryDay = day.Start == input.Start && day.End == input.End;
-        var scenarios = PriceScenarios.Draw(offer.Slots, offer.Forecast, EarlierPrices, Settings.Zone());
+        var scenarios = PriceScenarios.Draw(offer.Slots, offer.Forecast, EarlierDays.Of(offer.Slots, EarlierPrices, Settings.Zone()));
         var sketch = offer.Sketch();
         var chosen = ProfileGroup.Choose(offer.Forecast, scenarios, Settings.Profiles, prices => Cheapest(sketch, prices));
         var profiles = chosen.Select(member => sketch == offer ? member.Profile : Cheapest(offer, member.Prices))
@@ -34,14 +35,14 @@ internal sealed record Bidder(string Zone, string Currency, IReadOnlyList<PriceP
             SlotMinutes = (int)MarketSlots.Length.TotalMinutes,
             ForecastPerMwh = offer.Forecast,
             BaselineKw = profiles[0],
-            Envelope = offer.Envelope(),
-            Curves = offer.Curves((double)Settings.NordPool.MinPrice),
+            Envelope = offer.Envelope(betweenSteps),
+            Curves = offer.Curves((double)Settings.NordPool.MinPrice, betweenSteps),
             Profiles = [.. profiles.Select((powerKw, index) => new BidProfile(ProfileName(index + 1), powerKw))],
         };
 
         double[] Cheapest(Offer of, double[] prices)
         {
-            cancellation.ThrowIfCancellationRequested();
+            betweenSteps?.Invoke();
             return of.CheapestKw(prices);
         }
     }

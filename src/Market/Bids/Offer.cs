@@ -42,36 +42,40 @@ internal sealed class Offer
         Sessions = [.. input.Sessions.Select(session => session.Previous is null ? session : session with { Previous = null })],
     }));
 
-    /// <summary>Nearly this offer, on market slots alone, which can be many times quicker to solve. It serves to search, never to bid.</summary>
+    /// <summary>Nearly this offer, with fewer cars and on market slots alone, and so quick to solve. It serves to search, never to bid.</summary>
     public Offer Sketch()
     {
-        if (_marketSlotOf.Length < 2 * Slots.Count)
+        var sample = FleetSample.Of(_input);
+        if (sample == _input && _marketSlotOf.Length < 2 * Slots.Count)
         {
             return this;
         }
 
         var prices = Forecast.Select((price, slot) => new PricePeriod(Slots.StartOf(slot), Slots.StartOf(slot + 1), price));
-        return new(Fleet.OnFixedGrid(_input with { Prices = [.. prices] }, MarketSlots.Length));
+        return new(Fleet.OnFixedGrid(sample with { Prices = [.. prices] }, MarketSlots.Length));
     }
 
     /// <summary>The optimal profile at one price for each market slot.</summary>
     public double[] CheapestKw(double[] prices) =>
         InKw(ByMarketSlot(_set.Cheapest(Array.ConvertAll(_marketSlotOf, slot => prices[slot]), TotalsOnly).Profile));
 
-    public BidEnvelope Envelope()
+    public BidEnvelope Envelope(Action? betweenSteps = null)
     {
-        var envelope = _set.Envelope(_edges);
+        var envelope = _set.Envelope(_edges, new Steps(betweenSteps));
         return new(InKw(envelope.Least), InKw(envelope.Most), InKwh(envelope.LeastCumulative), InKwh(envelope.MostCumulative));
     }
 
     /// <summary>The staircases at the forecast, from the lowest price that can clear.</summary>
-    public List<BidCurve> Curves(double lowestPrice) => [.. _set.DemandCurves(Forecast, _edges).Select((steps, slot) =>
+    public List<BidCurve> Curves(double lowestPrice, Action? betweenSteps = null) =>
+        [.. _set.DemandCurves(Forecast, _edges, new Steps(betweenSteps)).Select((steps, slot) => Curve(slot, steps, lowestPrice))];
+
+    private BidCurve Curve(int slot, IReadOnlyList<DemandStep> steps, double lowestPrice)
     {
         var holdingAtLowest = steps.Count(step => step.FromPrice <= lowestPrice) - 1;
         var points = steps.Skip(holdingAtLowest)
             .Select(step => new BidCurvePoint(Math.Max(step.FromPrice, lowestPrice), MarketSlots.MeanKw(step.Energy + _fixed[slot])));
-        return new BidCurve(Slots.StartOf(slot), [.. points.DistinctBy(point => point.PowerKw)]);
-    })];
+        return new(Slots.StartOf(slot), [.. points.DistinctBy(point => point.PowerKw)]);
+    }
 
     private Energy[] ByMarketSlot(IReadOnlyList<Energy> energies)
     {
@@ -90,5 +94,11 @@ internal sealed class Offer
     {
         var fixedSoFar = Energy.Zero;
         return [.. cumulative.Select((energy, slot) => Math.Round((energy + (fixedSoFar += _fixed[slot])).KilowattHours, 6))];
+    }
+
+    /// <summary>Unlike <see cref="Progress{T}"/>, it calls back on the solving thread, and so can hold it.</summary>
+    private sealed class Steps(Action? between) : IProgress<double>
+    {
+        public void Report(double value) => between?.Invoke();
     }
 }

@@ -35,7 +35,7 @@ internal static class SteppedCurve
         }
     }
 
-    /// <summary>Drops the points that say nothing, and then those that say least until few enough are left.</summary>
+    /// <summary>Drops the points that say nothing, and then those that say least until few enough are left. The pivot stays.</summary>
     private static void Thin(List<(long Tick, long Steps)> points, long pivot, int most)
     {
         while (true)
@@ -47,7 +47,7 @@ internal static class SteppedCurve
                 var area = Math.Abs(
                     ((double)(point.Tick - left.Tick) * (right.Steps - left.Steps))
                     - ((double)(right.Tick - left.Tick) * (point.Steps - left.Steps)));
-                if (area < leastArea && (area == 0 || point.Tick != pivot))
+                if (area < leastArea && point.Tick != pivot)
                 {
                     (leastArea, weakest) = (area, index);
                 }

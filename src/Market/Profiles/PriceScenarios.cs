@@ -1,51 +1,51 @@
-using Aggregator.Planning;
-using Aggregator.Planning.Live;
-using NodaTime;
-
 namespace Aggregator.Market;
 
-/// <summary>Prices that might clear, one for each slot, made from the forecast and earlier days alone.</summary>
-internal static class PriceScenarios
+/// <summary>
+/// Prices that might clear, one for each slot. A scenario is a blend of two earlier days, pushed along the differences between
+/// others, plus noise that drifts with time. The forecast takes part as one of the days. The figures were fitted to the German
+/// day-ahead prices of 2019 and 2024; <c>bench bids year</c> judges a change. The same input gives the same scenarios.
+/// </summary>
+internal sealed class PriceScenarios
 {
-    public static readonly double[] Knobs = [0.15, 14, 0.5, 0.06, 3, 0.4, 1500, 2, 4, 1.5, 56];
+    private const int Count = 2_500;
+    private const double ForecastShare = 0.1;
+    private const int Pushes = 3;
+    private const double PushSize = 0.26;
 
-    public static readonly TimeSpan LookBack = TimeSpan.FromDays(56);
+    /// <summary>Some days are much wilder than others: all of a scenario's noise is scaled by a log-normal factor with this deviation.</summary>
+    private const double Wildness = 0.3;
 
-    public static double[][] Draw(MarketSlots slots, double[] forecast, IReadOnlyList<PricePeriod> history, DateTimeZone timeZone)
+    /// <summary>Per MWh. Even a flat forecast is taken to be this uncertain.</summary>
+    private const double LeastSpread = 5;
+
+    /// <summary>As shares of a day's standard deviation, each with the hours in which it forgets where it was.</summary>
+    private static readonly (double Size, double Hours)[] Drifts = [(0.04, 3), (0.15, 24)];
+
+    private readonly Random _random = new(1);
+    private readonly int _firstQuarter;
+    private readonly int _slotsPerPrice;
+    private readonly double[] _forecast;
+    private readonly List<EarlierDay> _days;
+    private readonly double _totalWeight;
+    private readonly double _noise;
+
+    private PriceScenarios(MarketSlots slots, double[] forecast, List<EarlierDay> days)
     {
-        var days = EarlierDays(slots, history, timeZone);
-        var random = new Random(1);
-        var weekend = timeZone.Local(slots.Start + ((slots.End - slots.Start) * 0.4)).Date;
-        var weights = days.Select(day => Math.Exp(-day.Back / Knobs[1]) * (weekend.PlusDays(-day.Back).IsWeekend() == weekend.IsWeekend() ? Knobs[9] : 1)).ToArray();
-        var total = weights.Sum();
-        var spread = Math.Max(5, Spread(forecast));
-        if (days.Count > 0) { spread = (spread + days.Select((d, i) => weights[i] * Spread(d.Prices)).Sum() / total) / 2; }
-        double[] Pick()
-        {
-            if (days.Count == 0 || random.NextDouble() < Knobs[0]) { return forecast; }
-            var at = random.NextDouble() * total;
-            var index = 0;
-            while (index < days.Count - 1 && (at -= weights[index]) > 0) { index++; }
-            return days[index].Prices;
-        }
+        (_firstQuarter, _forecast, _days, _totalWeight) = (slots.Start.UtcDateTime.Minute / 15, forecast, days, days.Sum(day => day.Weight));
 
-        var scenarios = new double[(int)Knobs[6]][];
-        for (var index = 0; index < scenarios.Length; index++)
-        {
-            var (a, b, c, d) = (Pick(), Pick(), Pick(), Pick());
-            var mix = random.NextDouble() * Knobs[2];
-            var push = Normal(random) * Knobs[5];
-            var noise = Normal(random);
-            var keep = Math.Exp(-1 / Knobs[4]);
-            var prices = scenarios[index] = new double[forecast.Length];
-            for (var slot = 0; slot < prices.Length; slot++)
-            {
-                if (slot % 4 == 0) { noise = (keep * noise) + (Math.Sqrt(1 - (keep * keep)) * Normal(random)); }
-                prices[slot] = a[slot] + (mix * (b[slot] - a[slot])) + (push * (c[slot] - d[slot])) + (Knobs[3] * spread * noise);
-            }
-        }
+        // Where an hour has one price, noise within it would spend profiles on differences that cannot arise.
+        var isHourly = Enumerable.Range(1, forecast.Length - 1).All(slot => (_firstQuarter + slot) % 4 == 0 || forecast[slot] == forecast[slot - 1]);
+        _slotsPerPrice = isHourly ? 4 : 1;
+        var spread = days.Count == 0 ? Spread(forecast) : (Spread(forecast) + (days.Sum(day => day.Weight * Spread(day.Prices)) / _totalWeight)) / 2;
 
-        return scenarios;
+        // With few days to differ from, the noise must stand in for them.
+        _noise = Math.Max(LeastSpread, spread) * Math.Max(1, 5 - days.Count);
+    }
+
+    public static double[][] Draw(MarketSlots slots, double[] forecast, List<EarlierDay> days)
+    {
+        var scenarios = new PriceScenarios(slots, forecast, days);
+        return [.. Enumerable.Range(0, Count).Select(_ => scenarios.Next())];
     }
 
     private static double Spread(double[] prices)
@@ -54,29 +54,55 @@ internal static class PriceScenarios
         return Math.Sqrt(prices.Average(price => (price - mean) * (price - mean)));
     }
 
-    private static double Normal(Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
-
-    private static List<(int Back, double[] Prices)> EarlierDays(MarketSlots slots, IReadOnlyList<PricePeriod> history, DateTimeZone timeZone)
+    private static void AddDifference(double[] prices, double times, double[] to, double[] from)
     {
-        var times = Enumerable.Range(0, slots.Count).Select(slot => timeZone.Local(slots.StartOf(slot))).ToArray();
-        var starts = history.Select(price => price.Start).ToArray();
-        List<(int, double[])> days = [];
-        for (var back = 1; back <= Knobs[10]; back++)
+        for (var slot = 0; slot < prices.Length; slot++)
         {
-            var prices = Array.ConvertAll(times, time => PriceAt(timeZone.Utc(time.PlusDays(-back))));
-            if (!prices.Any(double.IsNaN))
+            prices[slot] += times * (to[slot] - from[slot]);
+        }
+    }
+
+    private double[] Next()
+    {
+        var (first, scale) = (Pick(), Math.Exp(Wildness * Normal()));
+        double[] prices = [.. first];
+        AddDifference(prices, _random.NextDouble(), Pick(), first);
+        for (var push = 0; push < Pushes; push++)
+        {
+            AddDifference(prices, scale * PushSize * Normal(), Pick(), Pick());
+        }
+
+        foreach (var (size, hours) in Drifts)
+        {
+            AddDrift(prices, scale * size * _noise, hours);
+        }
+
+        return prices;
+    }
+
+    private void AddDrift(double[] prices, double size, double hours)
+    {
+        var (drift, kept) = (Normal(), Math.Exp(-_slotsPerPrice / 4.0 / hours));
+        for (var slot = 0; slot < prices.Length; slot++)
+        {
+            drift = (_firstQuarter + slot) % _slotsPerPrice == 0 ? (kept * drift) + (Math.Sqrt(1 - (kept * kept)) * Normal()) : drift;
+            prices[slot] += size * drift;
+        }
+    }
+
+    private double[] Pick()
+    {
+        var left = _random.NextDouble() * _totalWeight / (1 - ForecastShare);
+        foreach (var day in _days)
+        {
+            if ((left -= day.Weight) < 0)
             {
-                days.Add((back, prices));
+                return day.Prices;
             }
         }
 
-        return days;
-
-        double PriceAt(DateTimeOffset time)
-        {
-            var found = Array.BinarySearch(starts, time);
-            var index = found >= 0 ? found : ~found - 1;
-            return index >= 0 && time < history[index].End ? history[index].PerMwh : double.NaN;
-        }
+        return _forecast;
     }
+
+    private double Normal() => Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(Math.Tau * _random.NextDouble());
 }

@@ -15,22 +15,30 @@ internal sealed record GroupMember(double[] Prices, double[] Profile, double[] C
 /// </summary>
 internal static class ProfileGroup
 {
+    private const int Rounds = 3;
+
     /// <summary>At most <paramref name="count"/> different profiles, of which the optimum at the forecast is the first.</summary>
     /// <param name="cheapest">The optimal profile at some prices.</param>
     public static List<GroupMember> Choose(double[] forecast, double[][] scenarios, int count, Func<double[], double[]> cheapest)
     {
         var baseline = OptimalAt(forecast);
-        var candidates = scenarios.Take((int)(PriceScenarios.Knobs[7] * (count - 1))).Select(OptimalAt).ToList();
-        var group = Fill([baseline], candidates, count);
-        for (var round = 0; round < PriceScenarios.Knobs[8]; round++)
+        List<GroupMember> candidates = [];
+        var group = FillFromCandidates([baseline]);
+        for (var round = 0; round < Rounds; round++)
         {
             var improved = MeanPrices(group, scenarios).Skip(1).OfType<double[]>().Select(OptimalAt).ToList();
 
             // A profile that has come to equal another saves nothing, and its place goes to a candidate.
-            group = Fill(Fill([baseline], improved, count), candidates, count);
+            group = FillFromCandidates(Fill([baseline], improved, count));
         }
 
         return group;
+
+        List<GroupMember> FillFromCandidates(List<GroupMember> members)
+        {
+            candidates.AddRange(scenarios.Skip(candidates.Count).Take(2 * (count - members.Count)).Select(OptimalAt).ToList());
+            return Fill(members, candidates, count);
+        }
 
         GroupMember OptimalAt(double[] prices)
         {
