@@ -42,7 +42,7 @@ internal static class EngineBenchmark
         return agree;
     }
 
-    private static (TimeSpan Time, (double Cost, double ShortfallKwh) Optimum) TimePeer(PlanInput input)
+    public static (TimeSpan Time, (double Cost, double ShortfallKwh) Optimum) TimePeer(PlanInput input)
     {
         var peer = new MinCostFlowPeer(input);
         try
