@@ -47,7 +47,7 @@ internal sealed class SetpointTables :
         return bytes.ToArray();
     }
 
-    private static IReadOnlyList<OpenSetpoint> Unpack(byte[] bytes)
+    private static List<OpenSetpoint> Unpack(byte[] bytes)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
         List<OpenSetpoint> open = [];
