@@ -56,7 +56,11 @@ internal static class Schema
 
     private static async Task ApplyAsync(AggregatorDb db, CancellationToken cancellation)
     {
-        await db.Database.EnsureCreatedAsync(cancellation);
+        // Once the schema is current, a user with no right to change it will do.
+        if ((await db.Database.GetPendingMigrationsAsync(cancellation)).Any())
+        {
+            await db.Database.MigrateAsync(cancellation);
+        }
     }
 }
 
