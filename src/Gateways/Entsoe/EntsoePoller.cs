@@ -32,7 +32,7 @@ internal sealed class EntsoePoller(string zone, EntsoeSettings settings, PollSer
         base.Dispose();
     }
 
-    protected override async Task<EntsoeState> PollAsync(EntsoeState state, DateTimeOffset now, CancellationToken cancellation)
+    protected override async Task<EntsoeState> PollAsync(EntsoeState state, DateTimeOffset now, TimeSpan idle, CancellationToken cancellation)
     {
         A44Document document;
         try

@@ -17,16 +17,15 @@ internal static class EventReader
         }
         catch (FormatException fault)
         {
-            var types = json.Field("intervals").Items().SelectMany(interval => interval.Field("payloads").Items()).Select(TypeOf);
             return gridEvent with
             {
                 Ignored = [$"its times cannot be read: {fault.Message}"],
-                HasUntimedLimit = types.Any(type => SignalOf(type) is Signal.ImportLimit or Signal.Subscription),
+                HasUntimedLimit = SignalsOf(json).Any(signal => signal is Signal.ImportLimit or Signal.Subscription),
             };
         }
 
         JsonElement[] descriptors = [.. json.Field("payloadDescriptors").Items(), .. programDescriptors.Items()];
-        JsonElement DescriptorOf(Signal signal) => Array.Find(descriptors, descriptor => SignalOf(descriptor.Field("payloadType").Text()) == signal);
+        JsonElement DescriptorOf(Signal signal) => Array.Find(descriptors, descriptor => DescribedBy(descriptor) == signal);
         List<SignalSpan> spans = [];
         HashSet<string> ignored = intervals.Count == 0 ? ["it is cancelled, or has no interval that lasts"] : [];
         foreach (var interval in intervals)
@@ -46,6 +45,15 @@ internal static class EventReader
 
         return gridEvent with { Spans = spans, Ignored = [.. ignored], Currency = DescriptorOf(Signal.Price).Field("currency").Text() };
     }
+
+    /// <summary>Whether the unit of something that we act on has to come from the event's program.</summary>
+    public static bool LacksDescriptor(JsonElement json) =>
+        SignalsOf(json).Except(json.Field("payloadDescriptors").Items().Select(DescribedBy)).Any(signal => signal is not null);
+
+    private static IEnumerable<Signal?> SignalsOf(JsonElement json) =>
+        json.Field("intervals").Items().SelectMany(interval => interval.Field("payloads").Items()).Select(payload => SignalOf(TypeOf(payload)));
+
+    private static Signal? DescribedBy(JsonElement descriptor) => SignalOf(descriptor.Field("payloadType").Text());
 
     private static IEnumerable<EventTarget> TargetsOf(JsonElement target) => target.Text() is { } name
         ? [new(null, name)]

@@ -72,14 +72,14 @@ internal sealed record Intervals(bool Is31, DateTimeOffset FirstSeen, DateTimeOf
         return all;
     }
 
-    /// <param name="StartsNow">The start is the year 1, which stands for "now", or for "straight after the interval before".</param>
+    /// <param name="StartsNow">The start is the year 1, or 0 on some servers, which stands for "now", or for "straight after the interval before".</param>
     private readonly record struct Period(bool IsPresent, DateTimeOffset? Start, bool StartsNow, IsoDuration? Duration)
     {
         public static Period Read(JsonElement owner)
         {
             var period = owner.Field("intervalPeriod");
             var start = period.Field("start");
-            var startsNow = start.Text()?.StartsWith("0001-01-01", StringComparison.Ordinal) == true;
+            var startsNow = start.Text()?.Split('T')[0] is "0001-01-01" or "0000-00-00";
             return new(
                 period.IsPresent(),
                 startsNow || !start.IsPresent() ? null : start.Time() ?? throw new FormatException("a start is not a date and time"),

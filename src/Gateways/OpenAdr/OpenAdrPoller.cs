@@ -33,14 +33,23 @@ internal sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollS
 
     private string LimitId => $"openadr:{name}";
 
+    /// <summary>The longest that an outage can go unnoticed.</summary>
+    private TimeSpan Guard => settings.PollInterval + ReadWithin + TimeSpan.FromMinutes(1);
+
     public override void Dispose()
     {
         vtn.Dispose();
         base.Dispose();
     }
 
-    protected override async Task<OpenAdrState> PollAsync(OpenAdrState state, DateTimeOffset now, CancellationToken cancellation)
+    protected override async Task<OpenAdrState> PollAsync(OpenAdrState state, DateTimeOffset now, TimeSpan idle, CancellationToken cancellation)
     {
+        if (idle > Guard)
+        {
+            // Nobody has been watching, and a server that hangs would leave the feeders without a limit until the read gives up.
+            await PublishLimitsAsync([.. EventsOf(state, now).Values], state.BlindSince ?? now, now.AddMilliseconds(-1), cancellation);
+        }
+
         var before = state.Events;
         string? trouble = null;
         try
@@ -55,9 +64,7 @@ internal sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollS
             trouble = $"The OpenADR server {name} cannot be read, so the fallback applies wherever its limits run out. {OutsideHttp.Describe(failure)}";
         }
 
-        var today = now.Floor(Day);
-        var events = state.Events.ToDictionary(known => known.Key, known => EventReader.Read(
-            known.Value.Json, known.Value.ProgramDescriptors ?? default, new(settings.Is31, known.Value.FirstSeen, today, today + LookAhead)));
+        var (events, today) = (EventsOf(state, now), now.Floor(Day));
         await PublishLimitsAsync([.. events.Values], state.BlindSince, now, cancellation);
         if (trouble is not null)
         {
@@ -70,12 +77,17 @@ internal sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollS
             await ExplainAsync(id, gridEvent, cancellation);
         }
 
+        await CheckFeedersAsync(cancellation);
         var prices = settings.PriceZone is { } zone ? Translation.Prices(events.Values.Where(IsForUs), zone, today, today + LookAhead, now) : [];
         return state with { PricesMark = await PublishIfChangedAsync(prices, state.PricesMark, cancellation) };
     }
 
     private static bool IsSame(JsonElement left, JsonElement right) =>
         left.IsPresent() && right.IsPresent() ? JsonElement.DeepEquals(left, right) : left.IsPresent() == right.IsPresent();
+
+    private Dictionary<string, GridEvent> EventsOf(OpenAdrState state, DateTimeOffset now) =>
+        state.Events.ToDictionary(known => known.Key, known => EventReader.Read(
+            known.Value.Json, known.Value.ProgramDescriptors ?? default, new(settings.Is31, known.Value.FirstSeen, now.Floor(Day), now.Floor(Day) + LookAhead)));
 
     private bool IsForUs(GridEvent gridEvent) => gridEvent.Targets.Count == 0 || settings.Targets.Exists(mapping => mapping.Takes(gridEvent));
 
@@ -95,7 +107,7 @@ internal sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollS
         Dictionary<string, KnownEvent> events = [];
         foreach (var (id, json) in read)
         {
-            var programId = json.Field("payloadDescriptors").Items().Any() ? null : json.Field("programID").Text();
+            var programId = EventReader.LacksDescriptor(json) ? json.Field("programID").Text() : null;
             if (programId is not null && !programs.ContainsKey(programId))
             {
                 programs[programId] = await vtn.ReadDescriptorsAsync(programId, cancellation);
@@ -119,18 +131,30 @@ internal sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollS
         var stored = await db.Set<LimitRecord>().AsNoTracking().Where(limit => limit.LimitId == LimitId)
             .ToDictionaryAsync(limit => limit.FeederId, limit => limit.Periods, cancellation);
         var mappings = settings.Targets.ToLookup(mapping => mapping.FeederId);
-        var guard = settings.PollInterval + ReadWithin + TimeSpan.FromMinutes(1);
         foreach (var feederId in mappings.Select(feeder => feeder.Key).Union(stored.Keys))
         {
             var own = events.FindAll(gridEvent => mappings[feederId].Any(mapping => mapping.Takes(gridEvent)));
             var periods = mappings[feederId].Min(mapping => mapping.FallbackKw) is { } fallbackKw
-                ? Translation.Limit(own, new(fallbackKw, blindSince, guard), now.Floor(Day), now)
+                ? Translation.Limit(own, new(fallbackKw, blindSince, Guard), now.Floor(Day), now)
                 : [];
             if (!periods.SequenceEqual(stored.GetValueOrDefault(feederId, [])))
             {
                 FeederLimitUpdated limit = new() { OccurredAt = now, FeederId = feederId, LimitId = LimitId, Periods = periods };
                 await Services.Inbox.SubmitAsync([limit], chargerId: null, cancellation);
             }
+        }
+    }
+
+    // A limit on a misspelt feeder is stored like any other, and holds nothing.
+    private async Task CheckFeedersAsync(CancellationToken cancellation)
+    {
+        await using var db = Services.Database.Open();
+        List<string> mapped = [.. settings.Targets.Select(mapping => mapping.FeederId)];
+        var registered = await db.Set<FeederRecord>().Select(feeder => feeder.FeederId).Where(id => mapped.Contains(id)).ToListAsync(cancellation);
+        if (mapped.Except(registered).ToList() is [var first, .. var more])
+        {
+            var detail = $"The limits of the OpenADR server {name} are mapped to feeders that are not registered: {first}";
+            await Services.Alerts.RaiseAsync(UnusableAlert, more.Count > 0 ? $"{detail} and {more.Count} more." : $"{detail}.", first, null, cancellation);
         }
     }
 

@@ -22,6 +22,7 @@ internal abstract class Poller<TState>(string name, TimeSpan interval, PollServi
     where TState : new()
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(5);
+    private static readonly DateTimeOffset Never = DateTimeOffset.UnixEpoch;
 
     protected PollServices Services => services;
 
@@ -29,25 +30,26 @@ internal abstract class Poller<TState>(string name, TimeSpan interval, PollServi
     public async Task<bool> TakeTurnAsync(CancellationToken cancellation)
     {
         var now = services.Time.Now();
-        var (dueBefore, misdatedAfter) = (now - interval, now + interval);
         await using var db = services.Database.Open();
         var poll = db.Set<PollRow>().Where(row => row.Name == name);
-        if (!await poll.AnyAsync(cancellation))
+        var last = await poll.Select(row => (DateTimeOffset?)row.TakenAt).SingleOrDefaultAsync(cancellation) ?? Never;
+        if (last == Never)
         {
             await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
-            await db.UpsertAsync([new PollRow { Name = name, TakenAt = dueBefore }], cancellation);
+            await db.UpsertAsync([new PollRow { Name = name, TakenAt = Never }], cancellation);
             await transaction.CommitAsync(cancellation);
         }
 
-        var free = poll.Where(row => row.TakenAt <= dueBefore || row.TakenAt > misdatedAfter);
-        if (await free.ExecuteUpdateAsync(row => row.SetProperty(taken => taken.TakenAt, now), cancellation) == 0)
+        // A turn that is dated far ahead was taken by a wrong clock, and must not stop the polling until then.
+        if ((now - last).Duration() < interval
+            || await poll.Where(row => row.TakenAt == last).ExecuteUpdateAsync(row => row.SetProperty(taken => taken.TakenAt, now), cancellation) == 0)
         {
             return false;
         }
 
         var before = await poll.Select(row => row.State).SingleAsync(cancellation);
         var state = (before is null ? default : JsonSerializer.Deserialize<TState>(before, WireJson.Options)) ?? new();
-        var after = JsonSerializer.Serialize(await PollAsync(state, now, cancellation), WireJson.Options);
+        var after = JsonSerializer.Serialize(await PollAsync(state, now, now - last, cancellation), WireJson.Options);
         if (after != before)
         {
             await poll.Where(row => row.TakenAt == now).ExecuteUpdateAsync(row => row.SetProperty(taken => taken.State, after), cancellation);
@@ -57,7 +59,8 @@ internal abstract class Poller<TState>(string name, TimeSpan interval, PollServi
     }
 
     /// <param name="now">The start of the turn. Messages carry this time, so that a slow turn cannot undo a later one.</param>
-    protected abstract Task<TState> PollAsync(TState state, DateTimeOffset now, CancellationToken cancellation);
+    /// <param name="idle">How long ago the last turn began, in any process.</param>
+    protected abstract Task<TState> PollAsync(TState state, DateTimeOffset now, TimeSpan idle, CancellationToken cancellation);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

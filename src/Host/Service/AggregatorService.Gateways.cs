@@ -12,8 +12,14 @@ internal static partial class AggregatorService
     {
         var ocpp = ServiceSettings.ReadSection<OcppSettings>(builder.Configuration, OcppSettings.Section);
         var entsoe = ServiceSettings.ReadSection<EntsoeSettings>(builder.Configuration, EntsoeSettings.Section);
-        var operators = builder.Configuration.GetSection(OpenAdrSettings.Section).GetChildren()
-            .ToDictionary(section => section.Key, section => ServiceSettings.ReadSection<OpenAdrSettings>(builder.Configuration, section.Path));
+        var sections = builder.Configuration.GetSection(OpenAdrSettings.Section).GetChildren().ToList();
+        if (sections.Find(section => !string.IsNullOrEmpty(section.Value)) is { } unnamed)
+        {
+            throw new UsageException($"Put each OpenADR server's settings under a name of your choice, such as OpenAdr:grid:{unnamed.Key}.");
+        }
+
+        var operators = sections.ToDictionary(
+            section => section.Key, section => ServiceSettings.ReadSection<OpenAdrSettings>(builder.Configuration, section.Path));
         List<string> faults = [.. ocpp.Faults(), .. entsoe.Faults(), .. operators.SelectMany(named => named.Value.Faults(named.Key))];
 
         // Read as an empty list, a tag that was not given as an item would let everyone charge.

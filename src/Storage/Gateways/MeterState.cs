@@ -3,6 +3,11 @@ namespace Aggregator.Storage.Gateways;
 /// <summary>A value of an energy register, as the charger gave it, and when.</summary>
 internal sealed record RegisterValue(double Wh, DateTimeOffset At);
 
+/// <summary>How far behind their arrival the stamps of a transaction's readings are.</summary>
+/// <param name="Lag">Of the latest readings, and of all that came since <paramref name="Since"/>.</param>
+/// <param name="Error">The last lag that lasted. A queue's lag shrinks as it drains, so one that lasts is the clock's.</param>
+internal sealed record ClockState(TimeSpan Lag, DateTimeOffset Since, TimeSpan Error);
+
 /// <summary>What a transaction's meter readings have added up to so far.</summary>
 internal sealed record MeterState
 {
@@ -32,6 +37,8 @@ internal sealed record MeterState
 
     /// <summary>The samples count from the session's start, while the start and stop values count from the meter's.</summary>
     public bool IsRelative { get; init; }
+
+    public ClockState? Clock { get; init; }
 
     public double? PowerW { get; init; }
 

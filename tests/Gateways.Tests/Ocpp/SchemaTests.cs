@@ -4,8 +4,6 @@ using Aggregator.Flexibility;
 using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Storage.Messaging;
-using Json.Schema;
-using Dialect = Aggregator.Gateways.Ocpp.Dialects.Dialect;
 
 namespace Aggregator.Gateways.Tests;
 
@@ -66,14 +64,5 @@ public sealed class SchemaTests
     private static void AssertValid(string file, object payload) =>
         Assert.True(IsValid(file, payload), $"{Path.GetFileName(file)}: {JsonSerializer.Serialize(payload, WireJson.Options)}");
 
-    // The 1.6 schemas name draft 4, which the validator lacks. They use nothing that draft 7 reads differently.
-    private static bool IsValid(string file, object payload)
-    {
-        var schema = JsonNode.Parse(File.ReadAllText(file)).AsObject();
-        schema.Remove("$id");
-        schema.Remove("id");
-        schema["$schema"] = "http://json-schema.org/draft-07/schema#";
-        return JsonSchema.FromText(schema.ToJsonString(), new() { SchemaRegistry = new() })
-            .Evaluate(JsonSerializer.SerializeToElement(payload, WireJson.Options), new() { RequireFormatValidation = true }).IsValid;
-    }
+    private static bool IsValid(string file, object payload) => Schemas.Allow(JsonNode.Parse(File.ReadAllText(file)).AsObject(), payload);
 }

@@ -160,6 +160,34 @@ public sealed class Transactions16Tests
     }
 
     [Fact]
+    public void A_clock_that_is_steadily_slow_does_not_date_the_readings_back()
+    {
+        var id = charger.Start(at: Noon.AddHours(-2));
+        charger.Meter(id, charger.After(1).AddHours(-2), Sample("100"), Watts(7000));
+        Assert.Equal((0.1, charger.Now), (charger.DeliveredKwh, charger.Session.DeliveredAt));
+
+        charger.Call("StatusNotification", new { connectorId = 1, status = "SuspendedEV", timestamp = charger.After(1).AddHours(-2) });
+        Assert.Equal(Power.Zero, charger.Session.MeasuredPower);
+
+        charger.Meter(id, charger.After(1), Sample("200"));
+        Assert.Equal((0.2, charger.Now), (charger.DeliveredKwh, charger.Session.DeliveredAt));
+    }
+
+    [Fact]
+    public void A_queue_that_drains_is_not_taken_for_a_slow_clock()
+    {
+        var id = charger.Start();
+        charger.After(120);
+        foreach (var minute in Enumerable.Range(1, 60))
+        {
+            charger.After(0.1);
+            charger.Meter(id, Noon.AddMinutes(minute), Sample($"{minute * 100}"));
+        }
+
+        Assert.Equal((6, Noon.AddHours(1)), (charger.DeliveredKwh, charger.Session.DeliveredAt));
+    }
+
+    [Fact]
     public void A_pause_is_a_reading_of_no_power_and_not_an_end()
     {
         charger.Start();

@@ -22,6 +22,9 @@ public sealed class Site : IAsyncLifetime
 
     internal ConcurrentQueue<string> Log { get; } = [];
 
+    /// <summary>Replaces the real clock, if set before the start.</summary>
+    internal TimeProvider Clock { get; init; } = TimeProvider.System;
+
     internal string Data => data.Path;
 
     internal Uri Url => new(app.Urls.First());
@@ -39,7 +42,8 @@ public sealed class Site : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         (Settings["Urls"], Settings["Data"]) = ("http://127.0.0.1:0", data.Path);
-        app = await AggregatorService.BuildAsync(Settings, builder => builder.Logging.ClearProviders().AddProvider(new LogLines(Log)), onlyGiven: true);
+        app = await AggregatorService.BuildAsync(
+            Settings, builder => builder.Logging.ClearProviders().AddProvider(new LogLines(Log)).Services.AddSingleton(Clock), onlyGiven: true);
         await app.StartAsync();
     }
 
@@ -69,6 +73,9 @@ public sealed class Site : IAsyncLifetime
 
     internal async Task<List<SessionRecord>> SessionsAsync(string chargerId) =>
         (await AllAsync<SessionRecord>()).FindAll(session => session.ChargerId == chargerId);
+
+    internal async Task<List<SeriesPeriod>> PricesAsync() =>
+        [.. (await AllAsync<SeriesPeriod>()).Where(period => period.Kind == SeriesKind.Price).OrderBy(period => period.Start)];
 
     internal async Task<List<AlertRecord>> AlertsAsync(string kind) => (await AllAsync<AlertRecord>()).FindAll(alert => alert.Kind == kind);
 

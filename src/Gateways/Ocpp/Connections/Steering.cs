@@ -107,7 +107,8 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
 
     private async Task<bool> SendSetpointAsync(LiveSession session, SetpointIssued setpoint, ChargingProfile profile, CancellationToken cancellation)
     {
-        var content = new SetpointContent((setpoint.SessionId, setpoint.Revision), profile.Format, session.Transaction.Needs?.ReceivedAt);
+        var content = new SetpointContent(
+            (setpoint.SessionId, setpoint.Revision), profile.Format, session.Transaction.Needs?.ReceivedAt, RunsOut: profile.DurationSeconds is not null);
         var earlier = attempts.GetValueOrDefault(profile.Id);
         var isReminder = earlier is { Outcome: Outcome.Accepted, IsReminder: false } && earlier.Content.Equals(content)
             && Disobeys(session.Transaction, setpoint, earlier);
@@ -163,5 +164,6 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
     private sealed record Attempt(object Content, Outcome Outcome, DateTimeOffset SentAt, DateTimeOffset DueAt, int Failures, bool IsReminder);
 
     /// <param name="NeedsAt">A car that states its needs is owed a profile, changed or not.</param>
-    private sealed record SetpointContent((string SessionId, long Revision) Key, ProfileFormat Format, DateTimeOffset? NeedsAt);
+    /// <param name="RunsOut">Such a profile relies on a default of zero, and is replaced when the default changes.</param>
+    private sealed record SetpointContent((string SessionId, long Revision) Key, ProfileFormat Format, DateTimeOffset? NeedsAt, bool RunsOut);
 }

@@ -165,7 +165,7 @@ internal sealed class Ocpp16 : Dialect
         if (row is not null)
         {
             row.EndStamp ??= stamp;
-            ledger.End(row, ledger.TimeOf(stamp), stopWh);
+            ledger.End(row, ledger.TimeOf(stamp, row), stopWh);
         }
 
         return Nothing;

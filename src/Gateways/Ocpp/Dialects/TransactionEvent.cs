@@ -48,7 +48,7 @@ internal sealed record TransactionEvent(string TransactionId, string? Type, Date
         {
             // The last event may repeat every sample of the transaction, of which only the last is news.
             row.EndStamp ??= Stamp;
-            ledger.End(row, ledger.TimeOf(Stamp), Readings.Select(reading => reading.RegisterWh).LastOrDefault(value => value is not null));
+            ledger.End(row, ledger.TimeOf(Stamp, row), Readings.Select(reading => reading.RegisterWh).LastOrDefault(value => value is not null));
         }
 
         Place(ledger, row);

@@ -15,6 +15,11 @@ internal sealed partial record Ledger
     private const double ChargingAmps = 5;
     private const double CarryingAmps = 1;
 
+    // Many chargers stamp whole seconds.
+    private static readonly TimeSpan SameMoment = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan SameLag = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LastingLag = TimeSpan.FromSeconds(20);
+
     private Meter Meter => new(Charger.MaxPower);
 
     private double AbsurdWatts => Charger.MaxPower.Kilowatts * 1000 * AbsurdOverRating;
@@ -30,13 +35,14 @@ internal sealed partial record Ledger
     }
 
     /// <summary>Books readings. Only those newer than all before them change what the session is taken to be doing now.</summary>
-    public void Read(TransactionRow row, IEnumerable<Reading> readings)
+    public void Read(TransactionRow row, IReadOnlyList<Reading> readings)
     {
+        WatchClock(row, readings.Max(reading => reading.Stamp));
         var (deliveredBefore, hasEnergy) = (row.Meter.DeliveredWh, false);
         (DateTimeOffset At, double? Watts)? newest = null;
         foreach (var reading in readings)
         {
-            var at = TimeOf(reading.Stamp);
+            var at = TimeOf(reading.Stamp, row);
             var before = row.Meter;
             var watts = WattsOf(reading, row);
             Begin(row, reading.BeginWh);
@@ -68,9 +74,9 @@ internal sealed partial record Ledger
     /// <summary>The car or the charger has paused. That does not mean that the car is full.</summary>
     public void Pause(TransactionRow? row, DateTimeOffset? stamp)
     {
-        if (row is not null && TimeOf(stamp) >= row.NewestEventAt - SameMoment)
+        if (row is not null && TimeOf(stamp, row) >= row.NewestEventAt - SameMoment)
         {
-            Update(row, TimeOf(stamp), message => message with { PowerKw = 0 });
+            Update(row, TimeOf(stamp, row), message => message with { PowerKw = 0 });
         }
     }
 
@@ -96,9 +102,6 @@ internal sealed partial record Ledger
         }
     }
 
-    // Many chargers stamp whole seconds.
-    private static TimeSpan SameMoment => TimeSpan.FromSeconds(1);
-
     private static double? DeliveredKwh(TransactionRow row) =>
         row.Meter is { Last: null, Stop: null } or { Last: null, IsStartAssumed: true } ? null : Math.Round(row.Meter.DeliveredWh / 1000, 6);
 
@@ -108,6 +111,23 @@ internal sealed partial record Ledger
         {
             Messages.Add(fill(new() { OccurredAt = NextEventAt(row, at), SessionId = row.SessionId }));
         }
+    }
+
+    // Taken at its word, a slow clock would date every reading back, and the energy since then would be counted twice.
+    private void WatchClock(TransactionRow row, DateTimeOffset? newestStamp)
+    {
+        if (Now - newestStamp is not { } lag)
+        {
+            return;
+        }
+
+        var clock = row.Meter.Clock ?? new(row.ReceivedAt - row.StartStamp ?? TimeSpan.Zero, row.ReceivedAt, TimeSpan.Zero);
+        row.Meter = row.Meter with
+        {
+            Clock = (lag - clock.Lag).Duration() > SameLag ? clock with { Lag = lag, Since = Now }
+                : Now - clock.Since >= LastingLag ? clock with { Error = clock.Lag }
+                : clock,
+        };
     }
 
     private void Resupply(TransactionRow row, Action change)

@@ -37,7 +37,9 @@ internal sealed partial record Ledger(ChargerRecord Charger, StationRow Station,
     public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
 
     /// <summary>When something happened: at the charger's stamp where that can be true, and else when we heard of it.</summary>
-    public DateTimeOffset TimeOf(DateTimeOffset? stamp) => stamp is { } time && time <= Now && time >= Now - LongestOffline ? time : Now;
+    /// <param name="row">Corrects the stamp by what this transaction has shown of the charger's clock.</param>
+    public DateTimeOffset TimeOf(DateTimeOffset? stamp, TransactionRow? row = null) =>
+        Now - stamp - (row?.Meter.Clock?.Error ?? TimeSpan.Zero) is { Ticks: >= 0 } age && age <= LongestOffline ? Now - age : Now;
 
     public TransactionRow? LiveOn(int? connector) => Live.FirstOrDefault(row => connector is not null && row.Connector == connector);
 
@@ -121,7 +123,7 @@ internal sealed partial record Ledger(ChargerRecord Charger, StationRow Station,
     {
         if (row is { IsPluggedIn: true } && TimeOf(stamp) > row.StartedAt && !(stamp <= row.StartStamp && stamp > Now))
         {
-            End(row, TimeOf(stamp));
+            End(row, TimeOf(stamp, row));
         }
     }
 
