@@ -50,6 +50,24 @@ public sealed class ConnectionTests(Site site) : IClassFixture<Site>
     }
 
     [Fact]
+    public async Task A_connection_ends_soon_after_its_password_has_ceased_to_be_valid()
+    {
+        var clock = new SetClock(DateTimeOffset.UtcNow);
+        await using var open = new Site { Clock = clock, Settings = { ["Roles"] = "ocpp" } };
+        await open.InitializeAsync();
+        await open.RegisterAsync("keyless");
+        await using var charger = await new TestCharger("keyless").ConnectAsync(open.Url);
+        await Wait.UntilAsync(() => charger.Profiles("TxDefaultProfile").Count > 0);
+
+        Assert.Equal(0, await AggregatorCommand.RunAsync(["keys", "create", "--role", "viewer", "--data", open.Data], TextWriter.Null, TextWriter.Null));
+        clock.Advance(TimeSpan.FromMinutes(5));
+        await open.RegisterAsync("keyless", maxPowerKw: 7);
+        await charger.Closed.WaitAsync(Wait.Patience, TestContext.Current.CancellationToken);
+
+        Assert.Equal("The password is no longer valid.", charger.Socket.CloseStatusDescription);
+    }
+
+    [Fact]
     public async Task Without_a_common_subprotocol_the_handshake_finishes_and_the_socket_closes()
     {
         await site.RegisterAsync("old");

@@ -20,6 +20,7 @@ public sealed class SteeringTests(Site site) : IClassFixture<Site>
         Assert.Equal([(101, 0, transactionId)], charger.Profiles("TxProfile")
             .Select(profile => ((int)profile["chargingProfileId"], (int)profile["stackLevel"], (int)profile["transactionId"])).Distinct());
         Assert.Equal(3, (int)charger.Frames.First(frame => frame.ToJsonString().Contains("transactionId"))[0]);
+        Assert.DoesNotContain(charger.Frames, frame => frame.ToJsonString().Contains("ClearChargingProfile"));
         await Wait.UntilAsync(async () => (await site.SessionsAsync("steady"))[0].AcceptedRevision >= 2);
     }
 
@@ -129,6 +130,9 @@ public sealed class SteeringTests(Site site) : IClassFixture<Site>
         decimal Held(int id) => charger.Profiles("TxProfile").LastOrDefault(profile => (int)profile["transactionId"] == id) is { } last ? FirstLimit(last) : 99;
         await Wait.UntilAsync(() => ids.Sum(Held) is > 19 and <= 20);
         Assert.Equal(0, FirstLimit(charger.Profiles("TxDefaultProfile")[^1]));
+
+        await Task.WhenAll(ids.Select(transactionId => charger.CallAsync("StopTransaction", new { transactionId, meterStop = 0, timestamp = DateTime.UtcNow })));
+        await Wait.UntilAsync(() => FirstLimit(charger.Profiles("TxDefaultProfile")[^1]) == 10);
     }
 
     internal static decimal FirstLimit(JsonNode profile) => (decimal)profile["chargingSchedule"]["chargingSchedulePeriod"][0]["limit"];

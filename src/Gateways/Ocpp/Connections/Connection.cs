@@ -18,6 +18,7 @@ internal sealed class Connection(ChargerLink link, StationStore store, Alerts al
     // A charger that has rebooted must be answered first. One that only lost its socket may say nothing at all.
     private static readonly TimeSpan WaitForBoot = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan WaitForGoodbye = TimeSpan.FromSeconds(1);
 
     private readonly ChangeSignal changed = new();
     private readonly TaskCompletionSource hasSpoken = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -50,6 +51,9 @@ internal sealed class Connection(ChargerLink link, StationStore store, Alerts al
         finally
         {
             await link.Socket.CloseAsync(status, reason);
+
+            // Cancelling a read resets the socket, and the reason would be lost on its way.
+            await ((Task)loops[0].WaitAsync(WaitForGoodbye, time, CancellationToken.None)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             await end.CancelAsync();
             await ((Task)Task.WhenAll(loops)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
@@ -95,7 +99,7 @@ internal sealed class Connection(ChargerLink link, StationStore store, Alerts al
             await link.Socket.SendAsync(Frame.WriteResult(callId, answer), cancellation);
             ledger.Remarks.ForEach(remark => log.Remark(link.ChargerId, remark));
             boots += ledger.HasBooted ? 1 : 0;
-            if (ledger.Messages.Count > 0 || ledger.NeedsSteering || ledger.HasBooted)
+            if (ledger.NeedsSteering || ledger.HasBooted)
             {
                 Wake();
             }

@@ -1,7 +1,6 @@
 using Aggregator.Contracts;
 using Aggregator.Flexibility;
 using Aggregator.Gateways.Ocpp.Profiles;
-using Aggregator.Storage.Gateways;
 using Aggregator.Storage.Notices;
 
 namespace Aggregator.Gateways.Ocpp.Connections;
@@ -15,9 +14,6 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
     public const string UnsteeredAlert = "charger-without-default-profile";
 
     private static readonly TimeSpan FirstRetry = TimeSpan.FromSeconds(5);
-
-    // A car takes a while to follow a new limit.
-    private static readonly TimeSpan ObeyWithin = TimeSpan.FromSeconds(30);
 
     private readonly Dictionary<int, Attempt> attempts = [];
     private Capabilities capabilities = new();
@@ -110,9 +106,7 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
         var content = new SetpointContent(
             (setpoint.SessionId, setpoint.Revision), profile.Format, session.Transaction.Needs?.ReceivedAt, RunsOut: profile.DurationSeconds is not null);
         var earlier = attempts.GetValueOrDefault(profile.Id);
-        var isReminder = earlier is { Outcome: Outcome.Accepted, IsReminder: false } && earlier.Content.Equals(content)
-            && Disobeys(session.Transaction, setpoint, earlier);
-        if (await SendIfDueAsync(profile, content, cancellation, isReminder) is not { } attempt)
+        if (await SendIfDueAsync(profile, content, cancellation) is not { } attempt)
         {
             return false;
         }
@@ -135,21 +129,12 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
         return true;
     }
 
-    // Some chargers accept the first profile after a pause and then ignore it. The same one again works.
-    private static bool Disobeys(TransactionRow transaction, SetpointIssued setpoint, Attempt attempt)
-    {
-        var at = transaction.NewestEventAt;
-        var lately = setpoint.Periods.Where(period => period.Start <= at && period.End > at - ObeyWithin);
-        var allowedKw = lately.Select(period => period.PowerKw).DefaultIfEmpty().Max();
-        return at > attempt.SentAt + ObeyWithin && transaction.Meter.PowerW / 1000 > (allowedKw * 1.1) + 0.5;
-    }
-
     private bool HasTried(ChargingProfile profile, object content) => attempts.GetValueOrDefault(profile.Id)?.Content.Equals(content) == true;
 
-    private async Task<Attempt?> SendIfDueAsync(ChargingProfile profile, object content, CancellationToken cancellation, bool isReminder = false)
+    private async Task<Attempt?> SendIfDueAsync(ChargingProfile profile, object content, CancellationToken cancellation)
     {
         var same = HasTried(profile, content) ? attempts[profile.Id] : null;
-        if (time.Now() < same?.DueAt && !isReminder)
+        if (time.Now() < same?.DueAt)
         {
             return null;
         }
@@ -157,11 +142,11 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
         var outcome = await link.SetAsync(profile, cancellation);
         var failures = outcome == Outcome.Accepted ? 0 : (same?.Failures ?? 0) + 1;
         var dueAt = failures == 0 ? profile.RefreshAt ?? DateTimeOffset.MaxValue : time.Now() + (FirstRetry * Math.Pow(2, Math.Min(failures - 1, 6)));
-        return attempts[profile.Id] = new(content, outcome, time.Now(), dueAt, failures, isReminder || same?.IsReminder == true);
+        return attempts[profile.Id] = new(content, outcome, dueAt, failures);
     }
 
     /// <param name="Content">Equal for two profiles that say the same, though built at different times.</param>
-    private sealed record Attempt(object Content, Outcome Outcome, DateTimeOffset SentAt, DateTimeOffset DueAt, int Failures, bool IsReminder);
+    private sealed record Attempt(object Content, Outcome Outcome, DateTimeOffset DueAt, int Failures);
 
     /// <param name="NeedsAt">A car that states its needs is owed a profile, changed or not.</param>
     /// <param name="RunsOut">Such a profile relies on a default of zero, and is replaced when the default changes.</param>

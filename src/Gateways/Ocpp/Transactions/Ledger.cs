@@ -110,6 +110,7 @@ internal sealed partial record Ledger(ChargerRecord Charger, StationRow Station,
     public void End(TransactionRow row, DateTimeOffset at, double? stopWh = null)
     {
         var (wasLive, before) = (row.EndedAt is null, row.Meter);
+        NeedsSteering |= wasLive;
         row.EndedAt ??= Instants.Later(at, row.StartedAt);
         row.Meter = stopWh is { } stop ? Meter.End(before, new(stop, at)) : before;
         if (wasLive || row.Meter != before)
