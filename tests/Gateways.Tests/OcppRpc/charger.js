@@ -43,6 +43,7 @@ export const kwAt = (steps, time = Date.now()) => steps.findLast(step => step.fr
 
 export class Charger {
   sessionId = '';
+  departure = '';
 
   /**
    * Is given a transaction profile before it takes effect, and gives the status to answer with.
@@ -103,7 +104,7 @@ export class Charger {
 
   /** Plugs in a car that needs all it can get in the next hour. */
   async plugIn() {
-    const departure = fromNow(60);
+    const departure = (this.departure = fromNow(60));
     const idToken = { idToken: 'TAG', type: 'ISO14443' };
     const answer = await this.#call('Authorize', this.#is16 ? { idTag: 'TAG' } : { idToken });
     assert.equal((answer.idTagInfo ?? answer.idTokenInfo)?.status, 'Accepted');

@@ -14,12 +14,12 @@ const sums = () => instants(a.steps, b.steps).map(time => kwAt(a.steps, time) + 
 const fit = () => Math.max(...sums()) <= headroom + 1e-6;
 
 /**
- * Whether a charger holds a power for the next half hour, give or take the rounding to a tenth of an ampere.
+ * Whether a charger holds a power until its car leaves, give or take the rounding to seconds and tenths of an ampere.
  * @param {Charger} charger
  * @param {number} kw
  */
 const holds = (charger, kw) => instants(charger.steps)
-  .filter(time => time < Date.now() + 1_800_000)
+  .filter(time => time < Date.parse(charger.departure) - 2000)
   .every(time => kwAt(charger.steps, time) > kw - 0.07 && kwAt(charger.steps, time) <= kw);
 
 /**
