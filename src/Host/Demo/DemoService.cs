@@ -17,6 +17,9 @@ internal sealed class DemoService(WebApplication app, DemoRun run, DirectoryInfo
         {
             [nameof(ServiceSettings.Urls)] = urls,
             [nameof(ServiceSettings.Data)] = data.FullName,
+
+            // A bid with fewer profiles keeps up with the fast clock.
+            ["Market:Profiles"] = "4",
             ["Logging:LogLevel:Default"] = "Warning",
             ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Warning",
 

@@ -12,7 +12,10 @@ namespace Aggregator.Host.Queries;
 /// </summary>
 internal sealed class GridWatcher(Database database, TimeProvider time) : IDisposable
 {
-    private static readonly TimeSpan LifePerSession = TimeSpan.FromMicroseconds(40);
+    /// <summary>In a fleet this large, base loads arrive too often to take a new snapshot for each.</summary>
+    private const int ManySessions = 10_000;
+
+    private static readonly TimeSpan LifePerSession = TimeSpan.FromMicroseconds(100);
 
     private readonly SemaphoreSlim turn = new(1);
     private readonly Grid grid = new();
@@ -30,7 +33,9 @@ internal sealed class GridWatcher(Database database, TimeProvider time) : IDispo
             var input = await InputFeed.ReadAsync(db, revision, time.GetUtcNow(), CancellationToken.None, withSessions: false);
             grid.Apply(input);
             revision = input.Revision;
-            if (input.Feeders.Count + input.Limits.Count + input.Series.Count > 0 || time.GetElapsedTime(takenAt) >= snapshot?.Fleet.Sessions * LifePerSession)
+            var sessions = snapshot?.Fleet.Sessions ?? 0;
+            var hasChanged = input.Feeders.Count + input.Limits.Count > 0 || (input.Series.Count > 0 && sessions < ManySessions);
+            if (hasChanged || time.GetElapsedTime(takenAt) >= sessions * LifePerSession)
             {
                 snapshot = null;
             }

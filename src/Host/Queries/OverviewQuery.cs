@@ -29,8 +29,8 @@ internal static class OverviewQuery
             grid.Feeders.Count(feeder => feeder.IsOverLimit),
             grid.Fleet.Sessions,
             grid.Fleet.AtRisk,
-            grid.Fleet.Shortfall.KilowattHours,
-            grid.Feeders.Where(feeder => feeder.ParentId is null).Sum(root => root.EvKw),
+            Math.Round(grid.Fleet.Shortfall.KilowattHours, 3),
+            Math.Round(grid.Feeders.Where(feeder => feeder.ParentId is null).Sum(root => root.EvKw), 3),
             await db.Set<AlertRecord>().CountAsync(alert => alert.RaisedAt > dayAgo, cancellation),
             await db.Set<RejectionRecord>().CountAsync(rejection => rejection.RejectedAt > dayAgo, cancellation));
     }
