@@ -33,6 +33,29 @@ internal static class Baselines
     }
 
     /// <summary>What cars with a smart tariff do by themselves: they know the prices, and nothing of the feeders.</summary>
-    public static Plan OwnCheapestHours(PlanInput scenario) =>
-        Planner.Plan(scenario with { Feeders = [.. scenario.Feeders.Select(feeder => new Feeder(feeder.Id, feeder.ParentId))] });
+    public static Plan OwnCheapestHours(PlanInput scenario)
+    {
+        List<DateTimeOffset> starts = [.. scenario.Prices.Select(price => price.Start)];
+        int PeriodAt(DateTimeOffset time) => starts.BinarySearch(time) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
+        IEnumerable<PricePeriod> PricesDuring(Session stay) =>
+            Enumerable.Range(PeriodAt(stay.Arrival), PeriodAt(stay.Departure) - PeriodAt(stay.Arrival) + 1).Select(index => scenario.Prices[index]);
+        return new([.. scenario.Sessions.Select(session => Cheapest(session, PricesDuring(session)))], []);
+    }
+
+    private static Schedule Cheapest(Session session, IEnumerable<PricePeriod> prices)
+    {
+        List<PowerPeriod> periods = [];
+        var taken = Energy.Zero;
+        foreach (var price in prices.OrderBy(price => price.PerMwh))
+        {
+            var (start, end) = (Times.Max(price.Start, session.Arrival), Times.Min(price.End, session.Departure));
+            var wanted = (price.PerMwh < 0 ? session.MaxEnergy : session.MinEnergy) - taken;
+            periods.Add(Burst.Of(wanted, session.MinPower, session.MaxPower, start, end));
+
+            // What rounding leaves of a last burst is not worth another.
+            taken += Energy.Max(Energy.Zero, Energy.Min(wanted, session.MaxPower * (end - start)));
+        }
+
+        return Schedule.Of([.. periods.OrderBy(period => period.Start)]);
+    }
 }

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Xml.Linq;
+using Aggregator.Planning;
 using Aggregator.Scenarios.Files;
 using Aggregator.Scenarios.Generation;
+using Aggregator.Scenarios.Reports;
 using Aggregator.TestSupport;
 
 namespace Aggregator.Files.Tests;
@@ -39,6 +41,22 @@ public class PlanCommandTests
         Assert.Equal(["Charging on arrival", "Each car's cheapest hours"], baselines.EnumerateArray().Select(one => one.GetProperty("name").GetString()));
         Assert.Equal(0.3615, baselines[1].GetProperty("cost").GetDouble(), 1e-5);
         Assert.True(baselines[1].GetProperty("worstOverloadKw").GetDouble() >= 5.4);
+    }
+
+    [Fact]
+    public void Where_no_limit_binds_the_cheapest_hours_of_each_car_cost_what_the_plan_does()
+    {
+        var day = GeneratedDay.Create(new() { Sessions = 50, ExactTimes = true });
+        var middle = day.Prices.Average(price => price.PerMwh);
+        var free = day with
+        {
+            Feeders = [.. day.Feeders.Select(feeder => new Feeder(feeder.Id, feeder.ParentId))],
+            Prices = [.. day.Prices.Select(price => price with { PerMwh = price.PerMwh - middle })],
+        };
+
+        var report = PlanReport.Solve(free, TimeProvider.System);
+
+        Assert.Equal(report.Outcome.Cost, report.Baselines[1].Outcome.Cost, 0.01);
     }
 
     [Fact]
