@@ -10,16 +10,4 @@ internal readonly record struct Branch(int Top, int EndNode, int FirstCar, int E
     public const int LeastCars = 1000;
 
     public int NodeCount => EndNode - Top;
-
-    public static void ForEach(Branch[] branches, Action<int> work)
-    {
-        if (branches.Length == 1)
-        {
-            work(0);
-        }
-        else
-        {
-            Parallel.For(0, branches.Length, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, work);
-        }
-    }
 }

@@ -8,7 +8,7 @@ internal sealed class Flow
         (Network, Tolerance, Cars, Nodes) = (network, tolerance, new(network), new(network, tolerance));
         Part = network.Whole;
         Nodes.Open(Network.Root);
-        Branch.ForEach(network.Branches, branch =>
+        Cores.For(network.Branches.Length, branch =>
         {
             for (var node = network.Branches[branch].Top; node < network.Branches[branch].EndNode; node++)
             {

@@ -12,6 +12,8 @@ namespace Aggregator.Flexibility.Engine;
 /// </remarks>
 internal sealed class Search(Flow flow)
 {
+    private const int PlacesPerTask = 512;
+
     private readonly SlotSets _reached = new(flow.Part.NodeCount, flow.Network.Slots);
     private readonly List<Level> _levels = [];
     private readonly Level?[] _periodLevels = new Level?[flow.Network.Periods.Count];
@@ -117,7 +119,24 @@ internal sealed class Search(Flow flow)
 
     private void ReachCars(Level previous, Level level)
     {
-        for (var place = 0; place < Tree.Count; place++)
+        if (Tree.Count < 2 * PlacesPerTask)
+        {
+            ReachCars(previous, level, 0, Tree.Count);
+        }
+        else
+        {
+            ReachCarsOnAllCores(previous, level);
+        }
+    }
+
+    // A method of its own, so that small searches allocate no closure.
+    private void ReachCarsOnAllCores(Level previous, Level level) => Cores.For(
+        (Tree.Count / PlacesPerTask) + 1,
+        task => ReachCars(previous, level, task * PlacesPerTask, Math.Min(Tree.Count, (task + 1) * PlacesPerTask)));
+
+    private void ReachCars(Level previous, Level level, int firstPlace, int endPlace)
+    {
+        for (var place = firstPlace; place < endPlace; place++)
         {
             ref readonly var here = ref Tree.Places[place];
             Admit(level, place, flow.Cars.InUseInAny(here.FirstCar, here.Unreached, previous.Frontier(place)));

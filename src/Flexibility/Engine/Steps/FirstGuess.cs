@@ -1,8 +1,8 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// Makes the flow that the exact steps start from. In a large network, each branch borrows a part of the root's room by its
-/// need, and solves itself alone.
+/// Makes the flow that the exact steps start from. In a large network, each branch borrows a share of the root's room,
+/// and solves itself alone.
 /// </summary>
 /// <remarks>
 /// That does most of the routing in cache and on all cores, and a branch that needs many rounds holds up no other. What is
@@ -22,11 +22,14 @@ internal static class FirstGuess
             return;
         }
 
-        // Never zero, so that their sum can divide.
-        long[] needs = [.. branches.Select(branch => flow.Need(branch) + 1)];
-        var (need, grain) = (needs.Sum(), flow.Network.Horizon.Grain);
+        var shares = new RootShares(flow);
         var added = new long[branches.Length][];
-        Branch.ForEach(branches, index => added[index] = Solve(router, branches[index], openings, isRepair, room => (long)((Int128)room * needs[index] / need) / grain * grain));
+        Cores.For(branches.Length, index => added[index] = Solve(
+            router,
+            branches[index],
+            shares.Room(index),
+            openings.Part(opening => shares.PartOf(Math.Max(0, opening.UpTo - flow.Load(opening.Period)), index)),
+            isRepair));
         for (var slot = 0; slot < flow.Network.Slots; slot++)
         {
             flow.Nodes.AddInBulk(Network.Root, slot, added.Sum(loads => loads[slot]));
@@ -36,23 +39,22 @@ internal static class FirstGuess
     }
 
     /// <returns>What the branch adds to the root's load in each slot.</returns>
-    private static long[] Solve(Router whole, Branch branch, Openings openings, bool isRepair, Func<long, long> partOf)
+    private static long[] Solve(Router whole, Branch branch, long[] room, Openings openings, bool isRepair)
     {
         var (nodes, slots) = (whole.Flow.Nodes, Enumerable.Range(0, whole.Flow.Network.Slots));
         long[] carried = [.. slots.Select(slot => nodes.Load(branch.Top, slot))];
         foreach (var slot in slots)
         {
             // What the top carries already is hidden, because the root's lower limit may count on it.
-            nodes.Set(branch.Top, slot, load: 0, room: partOf(nodes.Room(Network.Root, slot)));
+            nodes.Set(branch.Top, slot, load: 0, room[slot]);
         }
 
-        var own = openings.Part(opening => partOf(Math.Max(0, opening.UpTo - whole.Flow.Load(opening.Period))));
-        FirstFill.Run(whole.Flow.Within(branch), own);
+        FirstFill.Run(whole.Flow.Within(branch), openings);
         if (!isRepair)
         {
             var router = whole.Within(branch);
             var congested = Minimums.Serve(router);
-            Greedy.Run(router, router.AllCars().Without(congested), own);
+            Greedy.Run(router, router.AllCars().Without(congested), openings);
         }
 
         long[] added = [.. slots.Select(slot => nodes.Load(branch.Top, slot))];

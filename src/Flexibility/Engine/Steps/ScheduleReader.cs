@@ -10,7 +10,7 @@ internal static class ScheduleReader
     {
         var network = flow.Network;
         var schedules = new ReadOnlyMemory<Run>[network.Cars.Length];
-        Branch.ForEach(network.Branches, index =>
+        Cores.For(network.Branches.Length, index =>
         {
             var branch = network.Branches[index];
             var (page, used) = (Array.Empty<Run>(), 0);
