@@ -57,7 +57,7 @@ internal sealed class Router
     /// <summary>As <see cref="Route"/> where only periods are sinks, but with no last search once they all have their wish.</summary>
     public void RouteToPeriods(Scope scope)
     {
-        while (!scope.IsEmpty && Wishes.Periods.AsSpan().ContainsAnyInRange(1, long.MaxValue) && Round(scope, ServePeriods))
+        while (!scope.IsEmpty && Wishes.AnyPeriodWantsMore && Round(scope, ServePeriods))
         {
         }
     }

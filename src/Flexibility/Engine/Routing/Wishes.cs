@@ -13,6 +13,8 @@ internal sealed class Wishes(Flow flow, long[] cars)
 
     public long[] Periods { get; } = new long[flow.Network.Periods.Count];
 
+    public bool AnyPeriodWantsMore => Periods.AsSpan().ContainsAnyInRange(1, long.MaxValue);
+
     /// <summary>The wishes of the cars, for a caller that sets those of its whole scope.</summary>
     public long[] SetCars()
     {

@@ -1,61 +1,105 @@
+using System.Runtime.InteropServices;
+
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
 /// The greedy algorithm on a generalized polymatroid (Edmonds 1970; Frank and Tardos 1988), as a repair of any flow.
 /// </summary>
 /// <remarks>
-/// A profile is cheapest exactly when, for every k, the k cheapest periods hold as much as they can. So each group of periods
-/// in turn pulls all it can from the dearer ones. Energy above the cars' minimum acts as one more period, priced zero.
-/// Sources only ever go away, so a car that falls out of reach is never looked at again.
+/// A profile is cheapest exactly when, for every k, the k cheapest periods hold as much as they can. So the cheaper half of the
+/// periods pulls all it can from the dearer half. No way then leads out of what the dearer half still reaches, so the cars fall
+/// into two parts, and each half orders itself with its own. A car is thus searched about log k times for k prices. Energy above
+/// the cars' minimum acts as one more period, priced zero.
 /// </remarks>
-internal static class Greedy
+internal sealed class Greedy
 {
-    public static void Run(Router router, Scope scope, Openings openings)
+    private readonly Router _router;
+    private readonly Wishes _wishes;
+
+    // The load that a period keeps when it gives to cheaper ones: that of its rewarded part, once those are settled.
+    private readonly long[] _kept;
+
+    private Greedy(Router router) => (_router, _wishes, _kept) = (router, router.Wishes, new long[router.Flow.Network.Periods.Count]);
+
+    public static void Run(Router router, Scope scope, Openings openings) =>
+        new Greedy(router).Run(scope, CollectionsMarshal.AsSpan(openings.Rewarded), CollectionsMarshal.AsSpan(openings.Costly));
+
+    private void Run(Scope scope, ReadOnlySpan<Opening[]> rewarded, ReadOnlySpan<Opening[]> costly)
     {
-        var wishes = router.Wishes;
-        var kept = new long[router.Flow.Network.Periods.Count];
-        wishes.CarsKeep();
-        if (openings.Rewarded.Count > 0)
+        var unreached = default(Scope);
+        _wishes.PeriodsKeep();
+        if (!rewarded.IsEmpty)
         {
-            wishes.CarsTakeAll(scope);
-            Open(router, scope, openings.Rewarded, kept);
+            Keep(rewarded);
+            _wishes.CarsTakeAll(scope);
+            unreached = Pull(scope, rewarded, costly);
         }
 
-        wishes.CarsGiveBack(scope);
-        if (wishes.CarsHaveAny)
+        _wishes.CarsGiveBack(scope);
+        if (_wishes.CarsHaveAny)
         {
-            OfferAllAbove(router, kept);
-            router.Route(scope);
+            Offer(costly);
+            _router.Route(scope);
         }
 
-        wishes.CarsKeep();
-        Open(router, scope, openings.Costly, kept);
+        _wishes.CarsKeep();
+        Order(scope, costly);
+        Array.Clear(_kept);
+        Order(unreached, rewarded);
     }
 
-    private static void Open(Router router, Scope scope, List<Opening[]> groups, long[] kept)
+    private void Order(Scope? scope, ReadOnlySpan<Opening[]> groups)
+    {
+        if (scope is { IsEmpty: false } && groups.Length > 1)
+        {
+            var half = groups.Length / 2;
+            Order(Pull(scope, groups[..half], groups[half..]), groups[..half]);
+            Order(scope, groups[half..]);
+        }
+    }
+
+    /// <summary>Moves all that can move from dear to cheap. The scope keeps the cars that the sources may still reach.</summary>
+    /// <returns>The other cars, or null if the cheap periods are full and so have nothing to trade.</returns>
+    private Scope? Pull(Scope scope, ReadOnlySpan<Opening[]> cheap, ReadOnlySpan<Opening[]> dear)
+    {
+        Offer(dear);
+        foreach (var group in cheap)
+        {
+            foreach (var (period, upTo) in group)
+            {
+                // A period that is over its target stays the source that its dear part made it.
+                if (_wishes.Periods[period] == 0)
+                {
+                    _wishes.PeriodTowards(period, upTo);
+                }
+            }
+        }
+
+        var before = scope.Copy();
+        _router.RouteToPeriods(scope);
+        return _wishes.AnyPeriodWantsMore ? before.Without(scope) : null;
+    }
+
+    private void Offer(ReadOnlySpan<Opening[]> groups)
+    {
+        _wishes.PeriodsKeep();
+        foreach (var group in groups)
+        {
+            foreach (var (period, _) in group)
+            {
+                _wishes.PeriodTowards(period, Math.Min(_kept[period], _router.Flow.Load(period)));
+            }
+        }
+    }
+
+    private void Keep(ReadOnlySpan<Opening[]> groups)
     {
         foreach (var group in groups)
         {
             foreach (var (period, upTo) in group)
             {
-                kept[period] = upTo;
+                _kept[period] = upTo;
             }
-
-            OfferAllAbove(router, kept);
-            foreach (var (period, upTo) in group)
-            {
-                router.Wishes.PeriodTowards(period, upTo);
-            }
-
-            router.RouteToPeriods(scope);
-        }
-    }
-
-    private static void OfferAllAbove(Router router, long[] kept)
-    {
-        for (var period = 0; period < kept.Length; period++)
-        {
-            router.Wishes.PeriodTowards(period, Math.Min(kept[period], router.Flow.Load(period)));
         }
     }
 }
