@@ -11,11 +11,13 @@ internal static class LivePlanner
         var problem = live.ForSetpoints();
         var plan = Planner.Plan(problem);
         var shortfalls = plan.Shortfalls.ToDictionary(shortfall => shortfall.SessionId);
+        var kept = KeptSetpoints.Of(input, live, problem);
         var sessions = new SessionPlan[input.Sessions.Count];
         for (var (index, planned) = (0, 0); index < sessions.Length; index++)
         {
             var (session, need) = (input.Sessions[index], live.Needs[index]);
-            var schedule = ScheduleOf(session, need, need.Rest is null ? Schedule.Empty : plan.Schedules[planned++], live.Now);
+            var solved = need.Rest is null ? Schedule.Empty : plan.Schedules[planned++];
+            var schedule = ScheduleOf(session, need, kept.GetValueOrDefault(index), solved, live.Now);
             var shortfall = need.Rest is null ? Unplanned(session, need, schedule, live.Now) : shortfalls.GetValueOrDefault(session.Id);
             var isChanged = !ReferenceEquals(schedule, session.Planned);
             sessions[index] = new(
@@ -28,12 +30,12 @@ internal static class LivePlanner
     /// <summary>The planning problem of a period from now on: what is left of each real session, then the expected ones.</summary>
     public static PlanInput Problem(LiveInput input, DateTimeOffset start, DateTimeOffset end) => new LiveProblem(input).ForPeriod(start, end);
 
-    private static Schedule ScheduleOf(LiveSession session, Need need, Schedule solved, DateTimeOffset now)
+    private static Schedule ScheduleOf(LiveSession session, Need need, Schedule? kept, Schedule solved, DateTimeOffset now)
     {
         var schedule = (session, need) switch
         {
             ({ Held: { } held }, { Fixed: not null }) => held,
-            ({ Planned: { } planned }, { Fixed: { } overdraw }) => planned.Then(solved, overdraw.Periods[^1].End),
+            (_, { Fixed: { } overdraw }) when kept is not null => kept.Then(solved, overdraw.Periods[^1].End),
             _ => solved,
         };
         if (ReferenceEquals(schedule, session.Planned))

@@ -156,6 +156,23 @@ public sealed class SimulatedServiceTests
         Assert.Equal((4, SetpointReason.Retry), (Kw("a"), service.Store.Setpoints[^1].Reason));
     }
 
+    [Fact]
+    public void A_cut_also_lowers_the_setpoints_of_chargers_that_draw_too_much()
+    {
+        Feeder("north", null, 8);
+        PlugIn("a", "north");
+        PlugIn("b", "north");
+        service.AdvanceTo(service.Now.AddMinutes(1));
+        Assert.All(chargers.Keys, id => Assert.Empty(service.Ingest(new SessionUpdated { OccurredAt = service.Now, SessionId = id, PowerKw = 15 })));
+        service.Settle();
+        Assert.All(service.Store.Plans.Values, plan => Assert.True(plan.Meter.IsOverdrawing));
+        Assert.Equal(8, Kw("a") + Kw("b"), precision: 2);
+
+        Feeder("north", null, 3);
+
+        Assert.Equal(3, Kw("a") + Kw("b"), precision: 2);
+    }
+
     private double Kw(string id) => Math.Round(chargers[id].Drawn.At(service.Now).Kilowatts, 3);
 
     private void Tell(InboundMessage message)
