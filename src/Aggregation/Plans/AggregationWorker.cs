@@ -35,11 +35,7 @@ internal sealed partial class AggregationWorker(
             var due = planners.Due(Now());
             var batches = new PlanBatch[Math.Min(due.Count, TreesPerRound)];
             Parallel.For(0, batches.Length, index => batches[index] = Plan(due[index], past));
-            foreach (var batch in batches)
-            {
-                await store.StoreAsync(batch, cancellation);
-            }
-
+            await store.StoreAsync(batches, cancellation);
             telemetry.Observe(planners.Totals);
             return due.Count > batches.Length;
         };

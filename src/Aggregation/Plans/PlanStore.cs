@@ -2,6 +2,7 @@ using Aggregator.Storage;
 using Aggregator.Storage.Leases;
 using Aggregator.Storage.Mirrors;
 using Aggregator.Storage.Notices;
+using Aggregator.Storage.Plans;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Aggregation.Plans;
@@ -12,35 +13,46 @@ internal sealed class PlanStore(Database database, LeaseHolder lease, Mirror mir
     /// <summary>A large plan is stored in parts, so that its most urgent lowerings go out meanwhile. Dispatch keeps any mix of plans safe.</summary>
     private const int PartSize = 2000;
 
-    public async Task StoreAsync(PlanBatch batch, CancellationToken cancellation)
+    public async Task StoreAsync(IReadOnlyList<PlanBatch> batches, CancellationToken cancellation)
     {
-        long? planId = null;
-        foreach (var part in batch.Sessions.Chunk(PartSize))
+        Dictionary<PlanRow, long> planIds = [];
+        foreach (var part in batches.SelectMany(batch => batch.Sessions, (batch, row) => (batch.Plan, Row: row)).Chunk(PartSize))
         {
-            await using var db = database.Open();
-            await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
-            await lease.FenceAsync(db, cancellation);
+            await StorePartAsync(part, planIds, cancellation);
+        }
+
+        if (batches.SelectMany(batch => batch.Alerts).ToList() is [var first, ..] alerts)
+        {
+            await RaiseAsync([.. AlertFlood.Limit(alerts)], first.RaisedAt, cancellation);
+        }
+    }
+
+    /// <summary>The plans of small trees share a commit. Each still takes a revision of its own, which is its id.</summary>
+    private async Task StorePartAsync((PlanRow Plan, SessionPlanRow Row)[] part, Dictionary<PlanRow, long> planIds, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        await lease.FenceAsync(db, cancellation);
+        var (known, newPlans) = (mirror.Cursor.Plans, new List<PlanRow>());
+        foreach (var rowsOfPlan in part.GroupBy(both => both.Plan, both => both.Row))
+        {
             var revision = await db.RaiseRevisionAsync(Feeds.Plans, cancellation);
-            if (planId is null)
+            if (planIds.TryAdd(rowsOfPlan.Key, revision))
             {
-                await db.UpsertAsync([batch.Plan with { Id = revision, LeaseToken = lease.Token }], cancellation);
+                newPlans.Add(rowsOfPlan.Key with { Id = revision, LeaseToken = lease.Token });
             }
 
-            PlanBatch.Stamp(part, revision, planId ??= revision);
-            await db.UpsertAsync(part, cancellation);
-            SharedRows.Offer(part);
-            await transaction.CommitAsync(cancellation);
-            signal.Pulse();
-            if (revision == mirror.Cursor.Plans + 1)
-            {
-                mirror.Cursor = mirror.Cursor with { Plans = revision };
-            }
+            PlanBatch.Stamp(rowsOfPlan, revision, planIds[rowsOfPlan.Key]);
+            known = revision == known + 1 ? revision : known;
         }
 
-        if (batch.Alerts.Count > 0)
-        {
-            await RaiseAsync([.. AlertFlood.Limit(batch.Alerts)], batch.Plan.PlannedAt, cancellation);
-        }
+        var rows = Array.ConvertAll(part, both => both.Row);
+        await db.UpsertAsync(newPlans, cancellation);
+        await db.UpsertAsync(rows, cancellation);
+        SharedRows.Offer(rows);
+        await transaction.CommitAsync(cancellation);
+        signal.Pulse();
+        mirror.Cursor = mirror.Cursor with { Plans = known };
     }
 
     /// <summary>Leaves out alerts raised lately, by an earlier holder or for a condition that comes and goes.</summary>

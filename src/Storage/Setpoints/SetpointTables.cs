@@ -47,7 +47,7 @@ internal sealed class SetpointTables :
         return bytes.ToArray();
     }
 
-    private static List<OpenSetpoint> Unpack(byte[] bytes)
+    private static OpenSetpoint[] Unpack(byte[] bytes)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
         List<OpenSetpoint> open = [];
@@ -56,7 +56,7 @@ internal sealed class SetpointTables :
             open.Add(new(reader.ReadInt64(), ScheduleBytes.Unpack(reader.ReadBytes(reader.ReadInt32())), reader.ReadBoolean()));
         }
 
-        // Rows with nothing open must compare equal, so they hold the same empty list.
-        return open.Count == 0 ? [] : open;
+        // Rows with nothing open must compare equal, so they hold the same empty array.
+        return open.Count == 0 ? [] : [.. open];
     }
 }

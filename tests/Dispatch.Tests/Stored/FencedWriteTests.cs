@@ -1,6 +1,7 @@
 using Aggregator.Aggregation;
 using Aggregator.Aggregation.Plans;
 using Aggregator.Contracts;
+using Aggregator.Dispatch.Safety;
 using Aggregator.Ingest;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;
@@ -27,7 +28,7 @@ public sealed class FencedWriteTests : PostgresTest
 
         await ExpireLeasesAsync();
 
-        await Assert.ThrowsAsync<LeaseLostException>(() => store.StoreAsync(plan, Cancel));
+        await Assert.ThrowsAsync<LeaseLostException>(() => store.StoreAsync([plan], Cancel));
         Assert.Empty(await AllAsync<SessionPlanRow>());
         Assert.Empty(await AllAsync<PlanRow>());
     }
@@ -89,13 +90,15 @@ public sealed class FencedWriteTests : PostgresTest
     {
         await using var lease = await StartPlannedAsync();
         var (store, batch) = await DispatchAsync(lease);
+        var session = Assert.Single(batch.Outgoing);
+        session.Delivery = session.Delivery.Published(session.Record, new(), Now);
         await store.StoreAsync(batch, Cancel);
 
         var (first, second) = ((await LoadAsync()).Sessions["a"], (await LoadAsync()).Sessions["a"]);
 
         Assert.Same(first.Record, second.Record);
         Assert.Same(first.Plan, second.Plan);
-        Assert.Same(first.Delivery.Latest, second.Delivery.Latest);
+        Assert.Same(first.Delivery, second.Delivery);
     }
 
     [Fact]
@@ -120,7 +123,7 @@ public sealed class FencedWriteTests : PostgresTest
     {
         var lease = await StartAsync();
         var (store, plan) = await PlanAsync(lease);
-        await store.StoreAsync(plan, Cancel);
+        await store.StoreAsync([plan], Cancel);
         return lease;
     }
 
