@@ -34,6 +34,7 @@ internal sealed class Cut
 
     public FeederLimitUpdated Message { get; }
 
+    /// <summary>Set again just before the publish, since summing a large fleet's schedules takes a while.</summary>
     public DateTimeOffset SentAt { get; set; }
 
     /// <summary>The setpoints for this feeder's cars until they fitted.</summary>

@@ -19,6 +19,14 @@ internal static class LatencyBenchmark
         {
             sessions, seconds, confirm, roles,
         };
+        command.Validators.Add(parsed =>
+        {
+            // Each event has a car of its own, and each cut a street of its own.
+            if (parsed.GetValue(seconds) is var length && (length < 1 || parsed.GetValue(sessions) / LatencyRun.EventsPerSecond < length))
+            {
+                parsed.AddError($"--seconds must be at least 1, with at least {LatencyRun.EventsPerSecond} --sessions for each.");
+            }
+        });
         command.SetAction((parsed, _) => new LatencyRun(parsed.GetValue(sessions), parsed.GetValue(confirm))
             .RunAsync(parsed.GetRequiredValue(roles), parsed.GetValue(seconds)));
         return command;

@@ -17,7 +17,7 @@ namespace Aggregator.Bench;
 /// </summary>
 internal sealed class LatencyRun(int sessions, bool confirms)
 {
-    private const int EventsPerSecond = 20;
+    public const int EventsPerSecond = 20;
 
     private readonly Evening evening = new(sessions, Now);
     private readonly Chargers chargers = new();
@@ -110,11 +110,11 @@ internal sealed class LatencyRun(int sessions, bool confirms)
         await Wait.UntilAsync(() => db.Set<SeriesPeriod>().AnyAsync(period => period.Kind == SeriesKind.BaseLoad && period.OwnerId == last));
         Console.WriteLine($"{evening.Feeders.Count} feeders with their base load stored after {clock.Elapsed.TotalSeconds:F0} s");
 
-        // In steps, so that no single wait runs out on a slow machine.
-        foreach (var (step, cars) in evening.Cars.Chunk(25_000).Index())
+        await bus.PublishAsync("session-started", evening.Cars.Select(car => Evening.PlugIn(car, Now, confirms)));
+        for (var served = 0; served < sessions; served = chargers.Sessions)
         {
-            await bus.PublishAsync("session-started", cars.Select(car => Evening.PlugIn(car, Now, confirms)));
-            await Wait.UntilAsync(() => chargers.Sessions >= (step * 25_000) + cars.Length);
+            // The wait runs out only when nothing moves, however slow the machine.
+            await Wait.UntilAsync(() => chargers.Sessions > served);
         }
 
         await Wait.UntilAsync(() => chargers.QuietFor.TotalSeconds > 3);
