@@ -82,7 +82,7 @@ internal static class Planner
     private static bool IsChanged(Draft draft, ReadOnlyMemory<Run>[]? previous, int car)
     {
         var runs = draft.Runs[car].Span;
-        var least = draft.Fleet.SessionOf(car).MinPower;
+        var least = draft.Fleet.MinPowers[car];
         foreach (var run in runs)
         {
             if (run.Power < least)

@@ -5,33 +5,33 @@ namespace Aggregator.Planning;
 /// <summary>Where the engine starts from, so that it repairs the last plan rather than replace it.</summary>
 internal static class WarmStart
 {
-    private const int CarsPerChunk = 512;
+    private const int RunsPerPage = 2_048;
 
     /// <summary>Each car's previous schedule as runs, or null if no car has one.</summary>
     public static ReadOnlyMemory<Run>[]? Previous(Fleet fleet)
     {
-        if (fleet.Input.Sessions.All(session => session.Previous is null))
+        if (Array.TrueForAll(fleet.Previous, schedule => schedule is null))
         {
             return null;
         }
 
         var previous = new ReadOnlyMemory<Run>[fleet.Cars.Length];
-        Work.For(((previous.Length - 1) / CarsPerChunk) + 1, 20 * CarsPerChunk, chunk =>
+        Work.ForRanges(previous.Length, 20, (first, end) =>
         {
             List<Run> runs = [];
-            var (first, count) = (chunk * CarsPerChunk, Math.Min(CarsPerChunk, previous.Length - (chunk * CarsPerChunk)));
-            var starts = new int[count + 1];
-            for (var index = 0; index < count; index++)
+            var (page, used) = (Array.Empty<Run>(), 0);
+            for (var car = first; car < end; car++)
             {
-                var car = fleet.Cars[first + index];
-                fleet.Grid.AddRuns(fleet.SessionOf(first + index).Previous ?? Schedule.Empty, car.FirstSlot, car.EndSlot, runs);
-                starts[index + 1] = runs.Count;
-            }
+                runs.Clear();
+                fleet.Grid.AddRuns(fleet.Previous[car] ?? Schedule.Empty, fleet.Cars[car].FirstSlot, fleet.Cars[car].EndSlot, runs);
+                if (page.Length - used < runs.Count)
+                {
+                    (page, used) = (new Run[runs.Count + Math.Min(RunsPerPage, 4 * (end - car))], 0);
+                }
 
-            var shared = runs.ToArray();
-            for (var index = 0; index < count; index++)
-            {
-                previous[first + index] = shared.AsMemory(starts[index]..starts[index + 1]);
+                runs.CopyTo(page, used);
+                previous[car] = page.AsMemory(used, runs.Count);
+                used += runs.Count;
             }
         });
         return previous;

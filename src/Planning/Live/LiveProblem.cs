@@ -41,12 +41,12 @@ internal sealed class LiveProblem
         var last = rests.Aggregate(Now + Times.Second, (latest, session) => Times.Max(latest, session.Departure));
         var end = Times.Min(last, NextHorizon.AddHours(settings.HorizonHours)).Ceiling(TimeSpan.FromHours(1));
         var longStays = new LongStays(_input, rests, end);
-        List<Session> sessions = new(Needs.Length);
+        List<Session> sessions = new(Needs.Length + (Needs.Length / 4));
         for (var index = 0; index < Needs.Length; index++)
         {
             if (Needs[index].Rest is { } rest)
             {
-                sessions.Add(longStays.Cut(rest, _input.Sessions[index].Arrival));
+                sessions.Add(rest.Departure > end ? longStays.Cut(rest, _input.Sessions[index].Arrival) : rest);
             }
         }
 

@@ -20,15 +20,10 @@ internal sealed class LongStays
     public LongStays(LiveInput input, IEnumerable<Session> sessions, DateTimeOffset end) =>
         (_end, _crowded) = (end, new(() => Crowded(input, sessions.Where(session => session.Departure > end), end)));
 
-    /// <param name="rest">What is left of a stay.</param>
+    /// <param name="rest">What is left of a stay that ends after the horizon.</param>
     /// <param name="arrival">When the whole stay began.</param>
     public Session Cut(Session rest, DateTimeOffset arrival)
     {
-        if (rest.Departure <= _end)
-        {
-            return rest;
-        }
-
         var due = rest.MinEnergy.KilowattHours - (rest.MaxPower.Kilowatts * (rest.Departure - Times.Max(_end, rest.Arrival)).TotalHours);
         if (_crowded.Value.Contains(rest.FeederId))
         {

@@ -15,14 +15,16 @@ internal readonly record struct HeadroomPeriod(DateTimeOffset Start, DateTimeOff
 internal static class Headroom
 {
     /// <summary>Periods that cover [start, end) without a gap.</summary>
-    public static List<HeadroomPeriod> Of(Feeder feeder, DateTimeOffset start, DateTimeOffset end)
+    public static List<HeadroomPeriod> Of(Feeder feeder, DateTimeOffset start, DateTimeOffset end) => [.. Sweep(feeder, start, end)];
+
+    /// <summary>The same one at a time, for those who read them once. Lists for every feeder of a large tree are a lot of garbage.</summary>
+    public static IEnumerable<HeadroomPeriod> Sweep(Feeder feeder, DateTimeOffset start, DateTimeOffset end)
     {
         var limits = feeder.Limits.Where(limit => limit.End > start && limit.Start < end).OrderBy(limit => limit.Start).ToList();
-        var loads = feeder.BaseLoad.After(start);
+        var loads = feeder.BaseLoad.Periods;
         List<LimitPeriod> active = [];
-        List<HeadroomPeriod> periods = [];
-        var (nextLimit, nextLoad) = (0, 0);
-        for (var from = start; from < end; from = periods[^1].End)
+        var (nextLimit, nextLoad) = (0, loads.Length - feeder.BaseLoad.After(start).Length);
+        for (var from = start; from < end;)
         {
             while (nextLimit < limits.Count && limits[nextLimit].Start <= from)
             {
@@ -41,15 +43,15 @@ internal static class Headroom
                 period = load.Start <= from ? EndBy(period, load.End) with { BaseLoad = load.Power } : EndBy(period, load.Start);
             }
 
-            periods.Add(Tighten(period, active));
+            period = Tighten(period, active);
+            from = period.End;
+            yield return period;
         }
-
-        return periods;
     }
 
     /// <summary>The mean headroom in [start, end). It is infinite if nothing limits the cars at some time.</summary>
     public static double MeanKilowatts(Feeder feeder, DateTimeOffset start, DateTimeOffset end) =>
-        Of(feeder, start, end).Sum(period => (period.Most?.Kilowatts ?? double.PositiveInfinity) * ((period.End - period.Start) / (end - start)));
+        Sweep(feeder, start, end).Sum(period => (period.Most?.Kilowatts ?? double.PositiveInfinity) * ((period.End - period.Start) / (end - start)));
 
     private static HeadroomPeriod Tighten(HeadroomPeriod period, List<LimitPeriod> active)
     {

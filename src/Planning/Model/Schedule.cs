@@ -74,10 +74,34 @@ internal sealed class Schedule : IEquatable<Schedule>
         return energy;
     }
 
-    public Schedule Between(DateTimeOffset start, DateTimeOffset end) =>
-        Periods.IsEmpty || (Periods[0].Start >= start && Periods[^1].End <= end)
-            ? this
-            : Of([.. Periods.Select(period => Clip(period, start, end))]);
+    public Schedule Between(DateTimeOffset start, DateTimeOffset end)
+    {
+        if (Periods.IsEmpty || (Periods[0].Start >= start && Periods[^1].End <= end))
+        {
+            return this;
+        }
+
+        var later = After(start);
+        var count = 0;
+        while (count < later.Length && later[count].Start < end && start < end)
+        {
+            count++;
+        }
+
+        if (count == 0)
+        {
+            return Empty;
+        }
+
+        var kept = later[..count].ToArray();
+        kept[0] = Clip(kept[0], start, end);
+        kept[^1] = Clip(kept[^1], start, end);
+        return new(kept);
+    }
+
+    /// <summary>Whether it draws only in [start, end), and then from a least to a most power.</summary>
+    public bool IsWithin(DateTimeOffset start, DateTimeOffset end, Power least, Power most) =>
+        Periods.All(period => period.Start >= start && period.End <= end && period.Power >= least && period.Power <= most);
 
     /// <summary>This schedule up to a time, and another from then on.</summary>
     public Schedule Then(Schedule next, DateTimeOffset time) =>

@@ -73,7 +73,7 @@ internal sealed class Draft
             buffer.Sort((one, other) => one.Start.CompareTo(other.Start));
         }
 
-        var previous = Fleet.SessionOf(car).Previous;
+        var previous = Fleet.Previous[car];
         var periods = CollectionsMarshal.AsSpan(buffer);
         return previous is not null && previous.IsFrom(Fleet.Grid.Start(0), periods) ? previous : Schedule.Of(periods);
     }

@@ -53,7 +53,7 @@ internal sealed class Row(int slots)
         Power.AsSpan(From, To - From).Clear();
         var stay = draft.Fleet.Cars[car];
         (Car, Feeder, First, End) = (car, draft.Fleet.FeederOfCar[car], stay.FirstSlot, stay.EndSlot);
-        (Most, Least) = (stay.MaxPower.Milliwatts, draft.Fleet.SessionOf(car).MinPower.Milliwatts);
+        (Most, Least) = (stay.MaxPower.Milliwatts, draft.Fleet.MinPowers[car].Milliwatts);
         Useful = Math.Max(Least, Math.Min(Most, UsefulPower));
         var runs = draft.Runs[car].Span;
         foreach (var run in runs)

@@ -15,7 +15,7 @@ internal static class Shaper
     {
         var stretchEnds = StretchEnds(draft.Fleet, targets);
         var (tidier, minimumPower) = (new Tidier(draft, stretchEnds), new MinimumPower(draft, stretchEnds));
-        var hasMinimum = cars.Any(car => draft.Fleet.SessionOf(car).MinPower > Power.Zero);
+        var hasMinimum = cars.Any(car => draft.Fleet.MinPowers[car] > Power.Zero);
         var solved = hasMinimum ? cars.ToDictionary(car => car, draft.EnergyOf) : [];
         var (passes, partners) = Effort((long)cars.Length * draft.Fleet.Grid.Count);
         var rows = Enumerable.Range(0, Math.Min(cars.Length, Neighbours)).Select(_ => new Row(stretchEnds.Length)).ToArray();

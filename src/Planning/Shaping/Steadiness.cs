@@ -57,15 +57,15 @@ internal sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyLis
     /// <summary>Null unless the car has a new schedule, and could still follow the one that was sent.</summary>
     private Change? ChangeOf(int car)
     {
-        var (session, now) = (_fleet.SessionOf(car), schedules[car]);
-        if (session.Previous is not { } previous || ReferenceEquals(previous, now))
+        var now = schedules[car];
+        if (_fleet.Previous[car] is not { } previous || ReferenceEquals(previous, now))
         {
             return null;
         }
 
+        var session = _fleet.SessionOf(car);
         var sent = previous.Between(_fleet.Grid.Start(0), DateTimeOffset.MaxValue);
-        var suits = sent.Energy <= session.MaxEnergy && sent.Periods.All(period =>
-            period.Start >= session.Arrival && period.End <= session.Departure && period.Power >= session.MinPower && period.Power <= session.MaxPower);
+        var suits = sent.Energy <= session.MaxEnergy && sent.IsWithin(session.Arrival, session.Departure, session.MinPower, session.MaxPower);
         var tolerated = _meanPrice * (session.MinPower > Power.Zero ? SmallSaving * now.Energy.KilowattHours : Plan.Negligible.KilowattHours);
         return suits ? new(car, sent, now, Hardship(session, sent) - Hardship(session, now), Cost(sent) - Cost(now) - tolerated) : null;
     }
@@ -78,7 +78,7 @@ internal sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyLis
         var decisive = lossesKwh.FirstOrDefault(loss => Math.Abs(loss) > changes.Length * Plan.Negligible.KilowattHours, changes.Sum(change => change.ExtraCost));
         if (fits && decisive <= 0)
         {
-            Array.ForEach(changes, change => schedules[change.Car] = _fleet.SessionOf(change.Car).Previous ?? change.Sent);
+            Array.ForEach(changes, change => schedules[change.Car] = _fleet.Previous[change.Car] ?? change.Sent);
             return true;
         }
 

@@ -20,11 +20,14 @@ internal sealed class Fleet
             _fixed.Add((feeder, load.IsDrawn ? load.Power : Schedule.Empty));
         }
 
-        (FirstCars, SessionOfCar, FeederOfCar) = SortByFeeder(input.Sessions, Tree);
+        (FirstCars, SessionOfCar, FeederOfCar, var carOfSession) = SortByFeeder(input.Sessions, Tree);
         (Cars, Ends) = (new Car[SessionOfCar.Length], new Schedule[SessionOfCar.Length]);
-        for (var car = 0; car < Cars.Length; car++)
+        (Previous, MinPowers) = (new Schedule?[Cars.Length], new Power[Cars.Length]);
+
+        // In the order of the sessions, which is that of their memory.
+        foreach (var (session, car) in carOfSession.Index())
         {
-            Place(car);
+            Place(input.Sessions[session], car);
         }
 
         _sets = new(() => SetsOf(Room, onlyExpected: false));
@@ -46,6 +49,11 @@ internal sealed class Fleet
 
     /// <summary>For each car, what it draws outside its whole slots.</summary>
     public Schedule[] Ends { get; }
+
+    /// <summary>For each car, the schedule to stay close to. Passes over all cars read these arrays, as the sessions lie scattered.</summary>
+    public Schedule?[] Previous { get; }
+
+    public Power[] MinPowers { get; }
 
     /// <summary>For each car, its index among the input's sessions.</summary>
     public int[] SessionOfCar { get; }
@@ -112,7 +120,7 @@ internal sealed class Fleet
         return means;
     }
 
-    private static (int[] FirstCars, int[] SessionOfCar, int[] FeederOfCar) SortByFeeder(IReadOnlyList<Session> sessions, FeederTree tree)
+    private static (int[] FirstCars, int[] SessionOfCar, int[] FeederOfCar, int[] CarOfSession) SortByFeeder(IReadOnlyList<Session> sessions, FeederTree tree)
     {
         var (firstCars, feeders) = (new int[tree.Count + 1], new int[sessions.Count]);
         for (var session = 0; session < feeders.Length; session++)
@@ -125,19 +133,19 @@ internal sealed class Fleet
             firstCars[feeder + 1] += firstCars[feeder];
         }
 
-        var (next, sessionOfCar, feederOfCar) = (firstCars[..], new int[feeders.Length], new int[feeders.Length]);
+        var (next, sessionOfCar, feederOfCar, carOfSession) = (firstCars[..], new int[feeders.Length], new int[feeders.Length], new int[feeders.Length]);
         for (var session = 0; session < feeders.Length; session++)
         {
-            var car = next[feeders[session]]++;
+            var car = carOfSession[session] = next[feeders[session]]++;
             (sessionOfCar[car], feederOfCar[car]) = (session, feeders[session]);
         }
 
-        return (firstCars, sessionOfCar, feederOfCar);
+        return (firstCars, sessionOfCar, feederOfCar, carOfSession);
     }
 
-    private void Place(int index)
+    private void Place(Session session, int index)
     {
-        var session = SessionOf(index);
+        (Previous[index], MinPowers[index]) = (session.Previous, session.MinPower);
         var first = Grid.SlotFrom(session.Arrival);
         var power = session.MaxPower < session.MinPower ? Power.Zero : session.MaxPower;
         var car = new Car(first, Math.Max(first, Grid.SlotAt(session.Departure)), power, session.MinEnergy, session.MaxEnergy)
@@ -165,7 +173,14 @@ internal sealed class Fleet
     private FlexibilitySet[] SetsOf(Room room, bool onlyExpected)
     {
         var (sets, boxes) = (new FlexibilitySet[Tree.Count + 1], new Box?[Tree.Count]);
-        Work.For(Tree.Count, Grid.Count, feeder => boxes[feeder] = room.BoxOf(feeder));
+        Work.ForRanges(Tree.Count, Grid.Count, (first, end) =>
+        {
+            var buffer = new Power?[Grid.Count];
+            for (var feeder = first; feeder < end; feeder++)
+            {
+                boxes[feeder] = room.BoxOf(feeder, buffer);
+            }
+        });
         for (var feeder = Tree.Count - 1; feeder >= 0; feeder--)
         {
             var cars = new ArraySegment<Car>(Cars, FirstCars[feeder], FirstCars[feeder + 1] - FirstCars[feeder]);

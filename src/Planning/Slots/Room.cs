@@ -91,10 +91,11 @@ internal sealed class Room
     /// <param name="runs">Each car's runs.</param>
     public void BookAll(int[] firstCars, IReadOnlyList<ReadOnlyMemory<Run>> runs)
     {
-        var steps = new long[]?[Tree.Count];
+        var (steps, ofLeaf) = (new long[]?[Tree.Count], new long[Grid.Count + 1]);
         for (var feeder = Tree.Count - 1; feeder >= 0; feeder--)
         {
-            var own = steps[feeder] ?? new long[Grid.Count + 1];
+            Array.Clear(ofLeaf);
+            var own = steps[feeder] ?? ofLeaf;
             for (var car = firstCars[feeder]; car < firstCars[feeder + 1]; car++)
             {
                 foreach (var run in runs[car].Span)
@@ -119,14 +120,16 @@ internal sealed class Room
     }
 
     /// <summary>The bounds that are left at a feeder, or null if it has none.</summary>
-    public Box? BoxOf(int feeder)
+    /// <param name="feeder">The feeder.</param>
+    /// <param name="upper">A buffer with one place for each slot.</param>
+    public Box? BoxOf(int feeder, Power?[] upper)
     {
         if (_free[feeder] is null && _surplus[feeder] is null)
         {
             return null;
         }
 
-        var (upper, lower) = (new Power?[Grid.Count], _surplus[feeder] is null ? null : new Power[Grid.Count]);
+        var lower = _surplus[feeder] is null ? null : new Power[Grid.Count];
         for (var slot = 0; slot < upper.Length; slot++)
         {
             upper[slot] = FreeAt(feeder, slot) is { } free ? new Power(free) : null;
@@ -154,7 +157,7 @@ internal sealed class Room
     {
         var feeder = Tree.Feeders[index];
         LimitMiss? excess = null;
-        foreach (var period in Headroom.Of(feeder, Grid.Start(0), Grid.Start(Grid.Count)))
+        foreach (var period in Headroom.Sweep(feeder, Grid.Start(0), Grid.Start(Grid.Count)))
         {
             var (most, least) = (period.Most, period.Least.Milliwatts);
             var free = most is null ? null : _free[index] ??= UnlimitedRow();

@@ -33,7 +33,7 @@ internal static class StayEnds
             var most = Power.Min(session.MaxPower, new(room.Free(feeder, grid.SlotAt(start))));
             var sent = session.Previous?.Between(start, end) ?? Schedule.Empty;
             var serves = given + sent.Energy + body + Plan.Negligible >= session.MinEnergy;
-            var fits = given + sent.Energy <= session.MaxEnergy && sent.Periods.All(period => period.Power <= most && period.Power >= session.MinPower);
+            var fits = given + sent.Energy <= session.MaxEnergy && (sent.Periods.IsEmpty || sent.IsWithin(start, end, session.MinPower, most));
             var piece = (serves, fits) switch
             {
                 (true, true) => sent,
