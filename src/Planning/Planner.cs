@@ -37,7 +37,7 @@ internal static class Planner
 
         var draft = new Draft(fleet, optimum.Schedules);
         int[] changed = [.. Enumerable.Range(0, fleet.Cars.Length).Where(car => !fleet.Cars[car].IsExpected && IsChanged(draft, previous, car))];
-        Shaper.Shape(draft, changed, targets);
+        Shaper.Shape(draft, previous is null ? changed : new Handover(draft, previous).Gather(changed), targets);
 
         var schedules = draft.Schedules();
         if (previous is not null && input.Objective == Objective.Cost)

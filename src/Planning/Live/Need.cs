@@ -33,7 +33,11 @@ internal readonly record struct Need(
         var least = Energy.Max(Energy.Zero, minEnergy - received);
         var most = Energy.Max(least, (session.MaxEnergy ?? minEnergy) - received);
         var end = departure.Floor(Times.Second);
-        (least, most) = Steady(least, most, planned.EnergyBetween(start, end <= start ? DateTimeOffset.MaxValue : end), meter);
+        if (session.Planned is not null)
+        {
+            (least, most) = Steady(least, most, planned.EnergyBetween(start, end <= start ? DateTimeOffset.MaxValue : end), meter);
+        }
+
         if (end <= start)
         {
             (end, most) = (OverdueEnd(start, least, power, planned), least);

@@ -71,7 +71,7 @@ internal sealed class MinimumPower(Draft draft, int[] stretchEnds)
 
         if (stretchEnds[from.Slot] == stretchEnds[to.Slot] && HasRoom(row, from, to, FeederTree.None))
         {
-            Move(row, from, to, FeederTree.None);
+            row.Move(_room, from, to, FeederTree.None);
             return true;
         }
 
@@ -82,8 +82,8 @@ internal sealed class MinimumPower(Draft draft, int[] stretchEnds)
                 && (partner.IsOn(from.Slot - 1) || partner.IsOn(from.Slot) || partner.IsOn(from.Slot + 1))
                 && draft.Fleet.Tree.Common(row.Feeder, partner.Feeder) is var top && HasRoom(row, from, to, top) && HasRoom(partner, to, from, top))
             {
-                Move(row, from, to, top);
-                Move(partner, to, from, top);
+                row.Move(_room, from, to, top);
+                partner.Move(_room, to, from, top);
                 return true;
             }
         }
@@ -93,15 +93,6 @@ internal sealed class MinimumPower(Draft draft, int[] stretchEnds)
 
     private bool HasRoom(Row row, (int Slot, long Power) from, (int Slot, long Power) to, int top) =>
         _room.Free(row.Feeder, to.Slot, top) >= to.Power && _room.Surplus(row.Feeder, from.Slot, top) >= from.Power;
-
-    private void Move(Row row, (int Slot, long Power) from, (int Slot, long Power) to, int top)
-    {
-        _room.Draw(row.Feeder, from.Slot, -from.Power, top);
-        _room.Draw(row.Feeder, to.Slot, to.Power, top);
-        row.Power[from.Slot] -= from.Power;
-        row.Power[to.Slot] += to.Power;
-        row.Edited(Math.Min(from.Slot, to.Slot), Math.Max(from.Slot, to.Slot) + 1);
-    }
 
     private void BurstOrPause(Row row, int slot)
     {

@@ -98,6 +98,16 @@ internal sealed class Row(int slots)
         (Cost, IsEdited) = (CostOf(Power.AsSpan(From, To - From)), true);
     }
 
+    /// <summary>Draws less in one slot and more in another, and books that in the feeders below <paramref name="top"/>.</summary>
+    public void Move(Room room, (int Slot, long Power) from, (int Slot, long Power) to, int top)
+    {
+        room.Draw(Feeder, from.Slot, -from.Power, top);
+        room.Draw(Feeder, to.Slot, to.Power, top);
+        Power[from.Slot] -= from.Power;
+        Power[to.Slot] += to.Power;
+        Edited(Math.Min(from.Slot, to.Slot), Math.Max(from.Slot, to.Slot) + 1);
+    }
+
     public bool IsOn(int slot) => slot >= First && slot < End && Power[slot] > 0;
 
     /// <summary>The most that it can draw in a slot.</summary>

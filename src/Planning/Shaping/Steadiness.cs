@@ -38,7 +38,7 @@ internal sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyLis
             return;
         }
 
-        foreach (var feeder in changes.GroupBy(change => _fleet.FeederOfCar[change.Car]).Select(group => group.ToArray()))
+        foreach (var feeder in changes.GroupBy(change => change.Feeder).Select(group => group.ToArray()))
         {
             if (!TryRestore(feeder) && feeder.Length > 1)
             {
@@ -67,40 +67,46 @@ internal sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyLis
         var sent = previous.Between(_fleet.Grid.Start(0), DateTimeOffset.MaxValue);
         var suits = sent.Energy <= session.MaxEnergy && sent.IsWithin(session.Arrival, session.Departure, session.MinPower, session.MaxPower);
         var tolerated = _meanPrice * (session.MinPower > Power.Zero ? SmallSaving * now.Energy.KilowattHours : Plan.Negligible.KilowattHours);
-        return suits ? new(car, sent, now, Hardship(session, sent) - Hardship(session, now), Cost(sent) - Cost(now) - tolerated) : null;
+        return suits ? new(car, _fleet.FeederOfCar[car], sent, now, Hardship(session, sent) - Hardship(session, now), Cost(sent) - Cost(now) - tolerated) : null;
     }
 
+    /// <summary>Puts back all of some sent schedules but those that must make way, or else none.</summary>
     private bool TryRestore(Change[] changes)
     {
         var (repaid, deviation) = (draft.Room.Repaid, Deviation());
-        var fits = Swap(changes, change => (change.New, change.Sent));
-        double[] lossesKwh = [(repaid - draft.Room.Repaid).KilowattHours, changes.Sum(change => change.ExtraHardship), (Deviation() - deviation).KilowattHours];
-        var decisive = lossesKwh.FirstOrDefault(loss => Math.Abs(loss) > changes.Length * Plan.Negligible.KilowattHours, changes.Sum(change => change.ExtraCost));
-        if (fits && decisive <= 0)
+        List<Change> restored = [.. changes];
+        restored.ForEach(change => Swap(change, change.New, change.Sent));
+
+        // Making way is the costly part, and is not tried on schedules that lose already, as all do after new prices.
+        if (IsNoLoss())
         {
-            Array.ForEach(changes, change => schedules[change.Car] = _fleet.Previous[change.Car] ?? change.Sent);
-            return true;
+            MakingWay.Clear(draft.Room, restored, change => Swap(change, change.Sent, change.New));
+            if (IsNoLoss())
+            {
+                restored.ForEach(change => schedules[change.Car] = _fleet.Previous[change.Car] ?? change.Sent);
+                return true;
+            }
         }
 
-        Swap(changes, change => (change.Sent, change.New));
+        restored.ForEach(change => Swap(change, change.Sent, change.New));
         return false;
+
+        bool IsNoLoss()
+        {
+            double[] lossesKwh = [(repaid - draft.Room.Repaid).KilowattHours, restored.Sum(change => change.ExtraHardship), (Deviation() - deviation).KilowattHours];
+            return lossesKwh.FirstOrDefault(loss => Math.Abs(loss) > restored.Count * Plan.Negligible.KilowattHours, restored.Sum(change => change.ExtraCost)) <= 0;
+        }
     }
 
-    /// <returns>Whether the schedules that were put in fit.</returns>
-    private bool Swap(Change[] changes, Func<Change, (Schedule Out, Schedule In)> pair)
+    private void Swap(Change change, Schedule booked, Schedule instead)
     {
-        Array.ForEach(changes, change => Book(change.Car, pair(change).Out, -1));
-        return changes.Count(change => Book(change.Car, pair(change).In, 1)) == changes.Length;
-    }
-
-    private bool Book(int car, Schedule schedule, int sign)
-    {
+        draft.Room.Book(change.Feeder, booked, sign: -1);
+        draft.Room.Book(change.Feeder, instead);
         if (targets.Count > 0)
         {
-            _fleet.Grid.AddEnergy(schedule, _profile, sign);
+            _fleet.Grid.AddEnergy(booked, _profile, sign: -1);
+            _fleet.Grid.AddEnergy(instead, _profile);
         }
-
-        return draft.Room.Book(_fleet.FeederOfCar[car], schedule, sign);
     }
 
     private Energy Deviation() => Positions.Deviation(targets, _profile);
@@ -118,7 +124,4 @@ internal sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyLis
 
         return cost;
     }
-
-    /// <summary>What going back to the schedule that was sent would add in hardship, and in cost beyond what is tolerated.</summary>
-    private sealed record Change(int Car, Schedule Sent, Schedule New, double ExtraHardship, double ExtraCost);
 }

@@ -49,10 +49,13 @@ internal sealed class Room
     public long OwedAt(int feeder, int slot) => Math.Max(0, -_surplus[feeder]?[slot] ?? 0);
 
     /// <summary>How much more may be drawn at a feeder, heeding all from it up to, but without, <paramref name="top"/>.</summary>
-    public long Free(int feeder, int slot, int top = FeederTree.None) => Least(_free, feeder, slot, top);
+    public long Free(int feeder, int slot, int top = FeederTree.None) => Math.Max(0, Least(_free, feeder, slot, top));
+
+    /// <summary>By how much the bookings exceed the headroom of a feeder, or of one above it.</summary>
+    public long Over(int feeder, int slot) => Math.Max(0, -Least(_free, feeder, slot, FeederTree.None));
 
     /// <summary>How much less may be drawn there before a lower limit suffers.</summary>
-    public long Surplus(int feeder, int slot, int top = FeederTree.None) => HasLowerLimits ? Least(_surplus, feeder, slot, top) : Unlimited;
+    public long Surplus(int feeder, int slot, int top = FeederTree.None) => HasLowerLimits ? Math.Max(0, Least(_surplus, feeder, slot, top)) : Unlimited;
 
     public void Draw(int feeder, int slot, long milliwatts, int top = FeederTree.None, bool isDrawn = true)
     {
@@ -68,22 +71,18 @@ internal sealed class Room
     }
 
     /// <summary>Takes the room for a schedule, which is its peak in each slot, or gives it back.</summary>
-    /// <returns>Whether it fits.</returns>
-    public bool Book(int feeder, Schedule schedule, int sign = 1, bool isDrawn = true)
+    public void Book(int feeder, Schedule schedule, int sign = 1, bool isDrawn = true)
     {
-        var (fits, lastSlot, peak) = (true, -1, 0L);
+        var (lastSlot, peak) = (-1, 0L);
         foreach (var period in schedule.Periods)
         {
             for (var (slot, end) = (Grid.SlotAt(period.Start), Grid.SlotFrom(period.End)); slot < end; slot++)
             {
                 var booked = slot == lastSlot ? peak : 0;
                 (lastSlot, peak) = (slot, Math.Max(booked, period.Power.Milliwatts));
-                fits &= sign < 0 || Free(feeder, slot) >= peak - booked;
                 Draw(feeder, slot, sign * (peak - booked), isDrawn: isDrawn);
             }
         }
-
-        return fits;
     }
 
     /// <summary>Takes the room for many cars in one pass up the tree, however deep it is.</summary>
@@ -150,7 +149,7 @@ internal sealed class Room
             }
         }
 
-        return Math.Max(0, least);
+        return least;
     }
 
     private LimitMiss? Measure(int index)

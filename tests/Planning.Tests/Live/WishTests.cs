@@ -44,6 +44,10 @@ public sealed class WishTests
     }
 
     [Fact]
+    public void A_tiny_need_is_served_too() =>
+        Assert.Equal(0.01, new LiveSite(50, 80).With(Stay("car", 0, 1, 10, 0.01)).Plan(0).Plan(0)["car"].Schedule.KwhIn(0, 1), 0.001);
+
+    [Fact]
     public void On_a_flat_tariff_a_car_starts_at_once()
     {
         var site = new LiveSite(50, 80, 80, 80, 80).With(Stay("car", 0.1, 4, 10, 9)).Plan(0.1);

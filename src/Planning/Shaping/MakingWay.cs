@@ -1,0 +1,75 @@
+namespace Aggregator.Planning.Shaping;
+
+/// <summary>A car with a new schedule, and what going back to the one that was sent would add in hardship and in cost.</summary>
+internal sealed record Change(int Car, int Feeder, Schedule Sent, Schedule New, double ExtraHardship, double ExtraCost);
+
+/// <summary>
+/// Finds the few cars that must change when the schedules that were sent no longer fit together. One car after another takes
+/// its new schedule, first the one that clears most overload and causes least. It ends, since all the new ones fit.
+/// </summary>
+internal static class MakingWay
+{
+    // After this many looks at a car, all that clear some overload go at once.
+    private const int MostLooks = 300_000;
+
+    /// <param name="room">With the sent schedule of every change booked.</param>
+    /// <param name="changes">Those that make way are taken out.</param>
+    /// <param name="takeNew">Books a car's new schedule in place of the sent one.</param>
+    public static void Clear(Room room, List<Change> changes, Action<Change> takeNew)
+    {
+        for (var looks = changes.Count; ; looks += changes.Count)
+        {
+            var clearing = changes.FindAll(change => Cleared(room, change) > 0);
+            if (clearing.Count == 0)
+            {
+                return;
+            }
+
+            HashSet<int> gone = [];
+            foreach (var change in looks > MostLooks ? clearing : clearing.OrderBy(change => Caused(room, change) - Cleared(room, change)).Take(1))
+            {
+                if (Cleared(room, change) > 0)
+                {
+                    takeNew(change);
+                    gone.Add(change.Car);
+                }
+            }
+
+            changes.RemoveAll(change => gone.Contains(change.Car));
+        }
+    }
+
+    private static long Cleared(Room room, Change change) => Sum(room.Grid, change.Sent, slot => room.Over(change.Feeder, slot) is > 0 and var over
+        ? Math.Clamp(Peak(room.Grid, change.Sent, slot) - Peak(room.Grid, change.New, slot), 0, over)
+        : 0);
+
+    private static long Caused(Room room, Change change) => Sum(room.Grid, change.New, slot =>
+        Math.Max(0, Peak(room.Grid, change.New, slot) - Peak(room.Grid, change.Sent, slot) - room.Free(change.Feeder, slot)));
+
+    /// <summary>The energy of some power in each slot that a schedule draws in.</summary>
+    private static long Sum(SlotGrid grid, Schedule schedule, Func<int, long> milliwatts)
+    {
+        var (sum, slot) = (0L, 0);
+        foreach (var period in schedule.Periods)
+        {
+            var end = grid.SlotFrom(period.End);
+            for (slot = Math.Max(slot, grid.SlotAt(period.Start)); slot < end; slot++)
+            {
+                sum += milliwatts(slot) * grid.Seconds[slot];
+            }
+        }
+
+        return sum;
+    }
+
+    private static long Peak(SlotGrid grid, Schedule schedule, int slot)
+    {
+        var peak = 0L;
+        for (var later = schedule.After(grid.Start(slot)); later is [var next, ..] && next.Start < grid.End(slot); later = later[1..])
+        {
+            peak = Math.Max(peak, next.Power.Milliwatts);
+        }
+
+        return peak;
+    }
+}
