@@ -6,9 +6,9 @@ namespace Aggregator.Host.Service;
 
 internal static partial class AggregatorService
 {
-    static partial void AddConsole(WebApplicationBuilder builder, ServiceSettings settings) => builder.Services.AddQueries().AddApiDescription();
+    private static void AddConsole(WebApplicationBuilder builder, ServiceSettings settings) => builder.Services.AddQueries().AddApiDescription();
 
-    static partial void MapConsole(WebApplication app)
+    private static void MapConsole(WebApplication app)
     {
         app.MapQueries().RequireAuthorization(Policies.Read);
         app.MapConsole();

@@ -16,7 +16,7 @@ internal static partial class AggregatorService
         return faults.Length == 0 ? market : throw new UsageException(faults);
     }
 
-    static partial void AddMarket(WebApplicationBuilder builder, ServiceSettings settings)
+    private static void AddMarket(WebApplicationBuilder builder, ServiceSettings settings)
     {
         var market = ReadMarketSettings(builder.Configuration);
         builder.Services.AddSingleton(market).AddSingleton<LiveZones>().AddSingleton<FlexibilityQueries>();
@@ -35,5 +35,5 @@ internal static partial class AggregatorService
         }
     }
 
-    static partial void MapMarket(WebApplication app) => app.MapMarketRoutes().RequireAuthorization(Policies.Read);
+    private static void MapMarket(WebApplication app) => app.MapMarketRoutes().RequireAuthorization(Policies.Read);
 }

@@ -8,7 +8,7 @@ namespace Aggregator.Host.Service;
 
 internal static partial class AggregatorService
 {
-    static partial void AddGateways(WebApplicationBuilder builder, ServiceSettings settings)
+    private static void AddGateways(WebApplicationBuilder builder, ServiceSettings settings)
     {
         var ocpp = ServiceSettings.ReadSection<OcppSettings>(builder.Configuration, OcppSettings.Section);
         var entsoe = ServiceSettings.ReadSection<EntsoeSettings>(builder.Configuration, EntsoeSettings.Section);
@@ -45,5 +45,5 @@ internal static partial class AggregatorService
     }
 
     // Chargers behind one mobile network share an address, and all come back at once after an outage.
-    static partial void MapGateways(WebApplication app) => app.MapOcpp().DisableRateLimiting();
+    private static void MapGateways(WebApplication app) => app.MapOcpp().DisableRateLimiting();
 }

@@ -9,7 +9,7 @@ namespace Aggregator.Host.Service;
 
 internal static partial class AggregatorService
 {
-    static partial void AddPlanning(WebApplicationBuilder builder, ServiceSettings settings)
+    private static void AddPlanning(WebApplicationBuilder builder, ServiceSettings settings)
     {
         var workers = ServiceSettings.ReadSection<WorkerSettings>(builder.Configuration, "Workers");
         var dispatch = ServiceSettings.ReadSection<DispatchSettings>(builder.Configuration, "Dispatch");

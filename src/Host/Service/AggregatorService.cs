@@ -125,18 +125,4 @@ internal static partial class AggregatorService
             MapGateways(app);
         }
     }
-
-    static partial void AddPlanning(WebApplicationBuilder builder, ServiceSettings settings);
-
-    static partial void AddMarket(WebApplicationBuilder builder, ServiceSettings settings);
-
-    static partial void AddGateways(WebApplicationBuilder builder, ServiceSettings settings);
-
-    static partial void AddConsole(WebApplicationBuilder builder, ServiceSettings settings);
-
-    static partial void MapMarket(WebApplication app);
-
-    static partial void MapConsole(WebApplication app);
-
-    static partial void MapGateways(WebApplication app);
 }
