@@ -93,7 +93,7 @@ internal static class OcppBenchmark
 
         using var process = Process.GetProcessById(server.ProcessId);
         return fleet.Connected == count
-            ? [.. figures, ("Peak memory, MiB", process.PeakWorkingSet64 / (double)(1 << 20))]
+            ? [.. figures, ("The server's processor time in all, s", process.TotalProcessorTime.TotalSeconds), ("Peak memory, MiB", process.PeakWorkingSet64 / (double)(1 << 20))]
             : throw new InvalidOperationException($"Only {fleet.Connected} chargers are still connected.");
 
         Task SteerAsync(string step, Func<Task> work) => cutTo is null ? Task.CompletedTask : TimeAsync(step, work);
