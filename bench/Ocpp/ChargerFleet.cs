@@ -28,7 +28,9 @@ internal sealed class ChargerFleet : IAsyncDisposable
 
     public double AllowedKw => limitsKw.Sum();
 
-    public Task BootAsync(Uri server) => Task.WhenAll(chargers.Select(async charger => await (await charger.ConnectAsync(server)).BootAsync()));
+    // More handshakes at once would overflow a listener's backlog, and time the kernel's retries.
+    public Task BootAsync(Uri server) => Parallel.ForEachAsync(
+        chargers, new ParallelOptions { MaxDegreeOfParallelism = 400 }, async (charger, _) => await (await charger.ConnectAsync(server)).BootAsync());
 
     public Task HeartbeatAsync() => CallAsync("Heartbeat", _ => new { });
 
