@@ -46,8 +46,11 @@ internal sealed class Database : IDisposable
     public static bool IsOutage(Exception? failure) => failure switch
     {
         null => false,
+
+        // A missing grant or another version's schema is the operator's to mend, and no fault of the message at hand.
+        PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege or PostgresErrorCodes.UndefinedTable or PostgresErrorCodes.UndefinedColumn } => true,
         PostgresException postgres => postgres.SqlState[..2] is not ("0A" or "21" or "22" or "23" or "42" or "54"), // Our data or our SQL.
-        SqliteException sqlite => sqlite.SqliteErrorCode is 5 or 6 or 10 or 13 or 14, // Busy, locked, I/O, full, cannot open.
+        SqliteException sqlite => sqlite.SqliteErrorCode is 5 or 6 or 8 or 10 or 11 or 13 or 14, // Busy, locked, read-only, I/O, damaged, full, cannot open.
         DbException or TimeoutException or IOException or System.Net.Sockets.SocketException => true,
         _ => IsOutage(failure.InnerException),
     };

@@ -19,6 +19,11 @@ internal static class StatedLimits
     public const double FeederKw = 10_000_000;
     public const double PricePerMwh = 10_000_000;
 
+    /// <summary>Any revision up to this may be answered, and a higher one if it is within the lead of the session's last answer.</summary>
+    public const long Revision = int.MaxValue;
+
+    public const long RevisionLead = 1_000_000;
+
     /// <summary>From one address, unless configured otherwise.</summary>
     public const int RequestsPerSecond = 2_000;
 

@@ -1,5 +1,7 @@
 using Aggregator.Contracts;
+using Aggregator.Flexibility;
 using Aggregator.Storage;
+using Aggregator.Storage.Inputs;
 
 namespace Aggregator.Ingest;
 
@@ -15,8 +17,20 @@ internal static class Admission
             SessionStarted start when state.Chargers.TryGetValue(chargerId, out var charger) && charger.FeederId != start.FeederId =>
                 new("feederId", "is not the feeder on which the charger is registered"),
             _ when IsAnothers(state, message, chargerId) => new("sessionId", "is not one of the sender's sessions"),
+            _ when state.Chargers.TryGetValue(chargerId, out var charger) && FieldAbove(charger.MaxPower, message) is { } field =>
+                new(field, "is above the maxPowerKw with which the charger is registered"),
             _ => null,
         });
+
+    /// <summary>
+    /// The answers to revisions far beyond any real one. Dispatch numbers on from the highest answer, so a fixed ceiling would
+    /// let one wild answer make every later setpoint impossible to confirm.
+    /// </summary>
+    public static IReadOnlyList<FieldError> WildRevisions(InputState state, IReadOnlyList<InboundMessage> messages) => Gather(messages, message =>
+        message is SetpointConfirmed { Revision: > StatedLimits.Revision } answer
+        && answer.Revision - HighestAnswer(state.Sessions.GetValueOrDefault(answer.SessionId)) > StatedLimits.RevisionLead
+            ? new("revision", $"is above {StatedLimits.Revision}, and far beyond the session's last answer")
+            : null);
 
     /// <summary>The feeders that would lie too far below their root. A cycle has no root, and is stored.</summary>
     public static IReadOnlyList<FieldError> TooDeep(InputState state, IReadOnlyList<InboundMessage> messages)
@@ -43,6 +57,16 @@ internal static class Admission
             return chain.Count > StatedLimits.TreeDepth;
         }
     }
+
+    private static long HighestAnswer(SessionRecord? session) => session is null ? 0 : Math.Max(session.AcceptedRevision, session.RefusedRevision);
+
+    private static string? FieldAbove(Power rating, InboundMessage message) => message switch
+    {
+        SessionStarted start when Records.Kw(start.MaxPowerKw) > rating => "maxPowerKw",
+        SessionStarted start when Records.Kw(start.InitialKw) > rating => "initialKw",
+        SessionUpdated update when Records.Kw(update.MaxPowerKw) > rating => "maxPowerKw",
+        _ => null,
+    };
 
     private static bool IsAnothers(InputState state, InboundMessage message, string chargerId) =>
         Records.SessionIdOf(message) is { } sessionId && state.Sessions.TryGetValue(sessionId, out var session)

@@ -14,6 +14,7 @@ internal sealed class InputState(long revision = 0)
     private readonly HashSet<string> changedChargers = [];
     private readonly HashSet<SeriesKey> changedSeries = [];
     private readonly HashSet<string> changedSessions = [];
+    private readonly Dictionary<SeriesKey, List<SeriesPeriod>> openSeries = [];
 
     /// <summary>That of the last changes taken.</summary>
     public long Revision { get; private set; } = revision;
@@ -45,12 +46,11 @@ internal sealed class InputState(long revision = 0)
                 Replace(Limits, changedLimits, (limit.FeederId, limit.LimitId), limit, Precedence.Beats);
                 break;
             case var _ when Records.SessionIdOf(message) is { } sessionId:
-                var session = SessionMerge.Apply(Sessions.GetValueOrDefault(sessionId) ?? new(sessionId) { ChargerId = chargerId }, message);
+                var session = SessionMerge.Apply(SessionFor(sessionId, message, chargerId), message);
                 Replace(Sessions, changedSessions, sessionId, session, (merged, held) => merged != held);
                 break;
             case var _ when Records.PeriodsOf(message) is [var first, ..] periods:
-                var series = SeriesMerge.Apply(Series.GetValueOrDefault(first.Key, []), periods);
-                Replace(Series, changedSeries, first.Key, series, (merged, held) => !merged.SequenceEqual(held));
+                Splice(first.Key, periods);
                 break;
         }
     }
@@ -58,6 +58,7 @@ internal sealed class InputState(long revision = 0)
     /// <summary>Stamps what changed since the last call with the next revision, and returns it.</summary>
     public InputChanges TakeChanges(DateTimeOffset now)
     {
+        openSeries.Clear();
         if (changedFeeders.Count + changedLimits.Count + changedChargers.Count + changedSeries.Count + changedSessions.Count == 0)
         {
             return InputChanges.None(Revision);
@@ -71,6 +72,33 @@ internal sealed class InputState(long revision = 0)
             Take(Chargers, changedChargers, charger => charger with { Revision = next }),
             Take(Series, changedSeries, series => [.. series.Select(period => period with { Revision = next })]).ToDictionary(series => series[0].Key),
             Take(Sessions, changedSessions, session => session with { Revision = next, StoredAt = Records.Time(now) }));
+    }
+
+    private SessionRecord SessionFor(string sessionId, InboundMessage message, string? chargerId) => Sessions.GetValueOrDefault(sessionId) switch
+    {
+        null => new(sessionId) { ChargerId = chargerId },
+
+        // A claim may yet prove false and be dropped, so what a trusted sender says must not be mixed with it.
+        { Arrival: null, ChargerId: not null } when chargerId is null && message is not SessionStarted => new(sessionId),
+        var held => held,
+    };
+
+    private void Splice(SeriesKey key, SeriesPeriod[] periods)
+    {
+        // Others may hold the list as it was loaded or last taken, so the first change is made to a copy.
+        if (!openSeries.TryGetValue(key, out var series))
+        {
+            openSeries[key] = series = [.. Series.GetValueOrDefault(key, [])];
+        }
+
+        foreach (var period in periods)
+        {
+            if (SeriesMerge.Apply(series, period))
+            {
+                Series[key] = series;
+                changedSeries.Add(key);
+            }
+        }
     }
 
     private static void Replace<TKey, TRow>(Dictionary<TKey, TRow> rows, HashSet<TKey> changed, TKey key, TRow offered, Func<TRow, TRow, bool> beats)

@@ -5,11 +5,36 @@ namespace Aggregator.Ingest;
 /// <summary>Lays one message's periods over a series, so that at each instant the newest holds.</summary>
 internal static class SeriesMerge
 {
+    private static readonly Comparer<SeriesPeriod> EndsBefore = Comparer<SeriesPeriod>.Create((held, offered) => held.End < offered.Start ? -1 : 1);
+
     /// <summary>
-    /// Both lists are in order and without overlaps, and so is the result. Neighbours that say the same are joined,
+    /// Splices a period into a series that is in order and without overlaps, and stays so. Neighbours that say the same are joined,
     /// so the result shows no trace of the order in which messages came.
     /// </summary>
-    public static List<SeriesPeriod> Apply(IReadOnlyList<SeriesPeriod> held, IReadOnlyList<SeriesPeriod> offered)
+    /// <returns>Whether the series changed.</returns>
+    public static bool Apply(List<SeriesPeriod> series, SeriesPeriod offered)
+    {
+        // Only the periods that it overlaps or touches can change, so a long series costs no more than a short one.
+        var first = ~series.BinarySearch(offered, EndsBefore);
+        var last = first;
+        while (last < series.Count && series[last].Start <= offered.End)
+        {
+            last++;
+        }
+
+        var held = series[first..last];
+        var merged = Merge(held, [offered]);
+        if (merged.SequenceEqual(held))
+        {
+            return false;
+        }
+
+        series.RemoveRange(first, held.Count);
+        series.InsertRange(first, merged);
+        return true;
+    }
+
+    private static List<SeriesPeriod> Merge(List<SeriesPeriod> held, List<SeriesPeriod> offered)
     {
         List<SeriesPeriod> merged = new(held.Count + offered.Count);
         var (nextHeld, nextOffered) = (0, 0);

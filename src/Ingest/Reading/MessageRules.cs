@@ -67,7 +67,7 @@ internal static class MessageRules
                 break;
             case SetpointConfirmed confirmation:
                 check.Id("sessionId", confirmation.SessionId);
-                check.Between("revision", confirmation.Revision, 1, int.MaxValue);
+                check.Between("revision", confirmation.Revision, 1, 1e15);
                 break;
             default:
                 throw new ArgumentException($"{message.GetType()} is not a message of the service.", nameof(message));

@@ -51,7 +51,7 @@ internal static class InputStore
             return new(trespasses, IsForbidden: true);
         }
 
-        IReadOnlyList<FieldError> errors = [.. submission.Read.Errors, .. Admission.TooDeep(state, messages)];
+        IReadOnlyList<FieldError> errors = [.. submission.Read.Errors, .. Admission.TooDeep(state, messages), .. Admission.WildRevisions(state, messages)];
         foreach (var message in errors.Count == 0 ? messages : [])
         {
             state.Apply(message, submission.ChargerId);

@@ -74,6 +74,9 @@ public sealed class AccessTests
             Start("theirs", "mine") with { OccurredAt = Now.AddMinutes(1) },
             Start("new", "other"),
             Start("new", "mine", "another-street"),
+            Start("new", "mine") with { MaxPowerKw = 11.1 },
+            Start("new", "mine") with { InitialKw = 5_000 },
+            Update("new") with { MaxPowerKw = 22 },
             Limit(999),
         ];
 

@@ -91,6 +91,36 @@ public sealed class MergingTests
     }
 
     [Fact]
+    public void A_series_sent_one_period_at_a_time_is_the_same_and_leaves_taken_changes_alone()
+    {
+        (int, int, double)[] periods = [.. Enumerable.Range(0, 20_000).Select(hour => (hour, hour + 1, (double)(hour / 2)))];
+        var state = Merged(Prices(periods[0]));
+        var taken = state.TakeChanges(Now).Series.Values.Single();
+
+        foreach (var period in periods.OrderBy(period => period.Item1 * 7_919 % periods.Length))
+        {
+            state.Apply(Prices(period));
+        }
+
+        Assert.Equal(Now.AddHours(1), Assert.Single(taken).End);
+        Assert.Equal(
+            Enumerable.Range(0, 10_000).Select(pair => (Now.AddHours(2 * pair), Now.AddHours((2 * pair) + 2), (double)pair)),
+            state.Series.Values.Single().Select(period => (period.Start, period.End, period.Value)));
+    }
+
+    [Fact]
+    public void A_trusted_end_outlasts_a_false_claim_to_the_session()
+    {
+        var state = new InputState();
+        state.Apply(Update() with { MaxPowerKw = 0 }, chargerId: "another");
+
+        state.Apply(End());
+        state.Apply(Start());
+
+        Assert.Equal(Of(Merged(Start(), End())), Of(state));
+    }
+
+    [Fact]
     public void What_one_charger_said_of_a_session_is_dropped_when_it_starts_on_another()
     {
         var state = new InputState();

@@ -66,6 +66,34 @@ public sealed class StoringTests
     }
 
     [Fact]
+    public async Task A_schema_that_does_not_fit_is_waited_out_and_rejects_no_message()
+    {
+        await using var service = await TestService.StartAsync(TestService.InboundOnly, ("Database", await PostgresServer.SharedDatabaseAsync()));
+        await using var db = service.Database.Open();
+        var inbox = service.Services.GetRequiredService<IInbox>();
+
+        await db.Database.ExecuteSqlRawAsync("ALTER TABLE sessions RENAME departure TO leaves", Cancel);
+        await Assert.ThrowsAsync<StorageUnavailableException>(() => inbox.SubmitAsync([Start()], null, Cancel));
+        await db.Database.ExecuteSqlRawAsync("ALTER TABLE sessions RENAME leaves TO departure", Cancel);
+
+        Assert.Empty(await inbox.SubmitAsync([Start()], null, Cancel));
+        Assert.Empty(await service.RowsAsync<RejectionRecord>());
+    }
+
+    [Fact]
+    public async Task After_the_wildest_answer_that_is_taken_the_next_revision_can_still_be_confirmed()
+    {
+        await using var service = await TestService.StartAsync(TestService.InboundOnly);
+        Task<IReadOnlyList<FieldError>> AnswerAsync(long revision) => service.Services.GetRequiredService<IInbox>()
+            .SubmitAsync([new SetpointConfirmed { OccurredAt = Now, SessionId = "car", Revision = revision, Accepted = true }], null, Cancel);
+
+        Assert.Equal("revision", Assert.Single(await AnswerAsync(StatedLimits.Revision + 1)).Field);
+        Assert.Empty(await AnswerAsync(StatedLimits.Revision));
+        Assert.Empty(await AnswerAsync(StatedLimits.Revision + 1));
+        Assert.Single(await AnswerAsync(2 * StatedLimits.Revision));
+    }
+
+    [Fact]
     public async Task A_tree_may_reach_the_stated_depth_and_a_cycle_is_stored()
     {
         await using var service = await TestService.StartAsync(TestService.InboundOnly);
