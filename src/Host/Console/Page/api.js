@@ -33,11 +33,11 @@ export function queryString(query) {
  * @param {Query} query
  * @returns {Promise<T>}
  */
-export async function get(path, query = {}) {
+export async function get(path, query = {}, patienceMs = 30_000) {
   const secret = sessionStorage.getItem(keyName);
   const response = await fetch(`v1/${path.map(encodeURIComponent).join("/")}${queryString(query)}`, {
     headers: secret === null ? {} : { Authorization: `Bearer ${secret}` },
-    signal: AbortSignal.timeout(30_000),
+    signal: AbortSignal.timeout(patienceMs),
   });
   if (response.ok) return response.json();
 
@@ -51,11 +51,12 @@ export async function get(path, query = {}) {
  * @template T
  * @param {string[]} path
  * @param {Query} query
+ * @param {number} [patienceMs]
  * @returns {Promise<T | null>}
  */
-export async function getIfAny(path, query = {}) {
+export async function getIfAny(path, query = {}, patienceMs) {
   try {
-    return await get(path, query);
+    return await get(path, query, patienceMs);
   } catch (error) {
     if (error instanceof Refusal && error.status === 404) return null;
     throw error;
@@ -74,7 +75,7 @@ let slow;
 export async function getWhenReady(path) {
   const address = JSON.stringify(path);
   const question = slow?.address === address ? slow : (slow = { address, asking: null });
-  question.asking ??= getIfAny(path)
+  question.asking ??= getIfAny(path, {}, 300_000)
     .then((answer) => { question.answer = answer; }, () => { question.answer = undefined; })
     .finally(() => { question.asking = null; });
   await Promise.race([question.asking, new Promise((done) => setTimeout(done, 500))]);
