@@ -46,15 +46,15 @@ internal static class QueriesBenchmark
             using var data = new TempFolder();
             await using var server = parsed.GetValue(postgres) ? await PostgresServer.CreateAsync() : null;
             await using var service = await ServiceProcess.StartAsync(server is null ? ["--data", data.Path] : ["--database", await server.NewDatabaseAsync()]);
-            await FillAsync(service.Http, parsed.GetValue(sessions));
+            await FillAsync(service, parsed.GetValue(sessions));
             await TimeAsync(service.Http, cancellation);
         });
         return command;
     }
 
-    private static async Task FillAsync(HttpClient http, int sessions)
+    private static async Task FillAsync(ServiceProcess service, int sessions)
     {
-        var now = DateTimeOffset.UtcNow;
+        var (http, now) = (service.Http, DateTimeOffset.UtcNow);
         var day = GeneratedDay.Create(new() { Sessions = sessions, Headroom = 0.5, Start = now.Floor(Times.QuarterHour) });
         var starts = ScenarioMessages.Sessions(day).Select(told => told.Message).OfType<SessionStarted>().Select(start => start with { OccurredAt = now });
         foreach (var kind in ScenarioMessages.Grid(day).Select(told => told.Message).Concat(starts).GroupBy(MessageKind.Of))
@@ -66,6 +66,8 @@ internal static class QueriesBenchmark
             }
         }
 
+        // The feeders count a car before it is planned.
+        await Wait.UntilAsync(() => service.AnswersAsync($"/v1/sessions/{day.Sessions[^1].Id}/setpoint"));
         await Wait.UntilAsync(async () => (int?)(await http.GetFromJsonAsync<JsonNode>("/v1/feeders/grid"))?["sessions"] == sessions);
         Console.WriteLine($"{await http.GetStringAsync("/v1/overview")}, {(DateTimeOffset.UtcNow - now).TotalSeconds:0} s after the first message");
     }
