@@ -109,7 +109,7 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
 
     private Schedule BeforeFirstSetpoint(MirroredSession session) =>
         session.Record.Arrival is { } arrival && (session.Record.InitialPower ?? mirror.Fallbacks.Of(session.ChargerId)) is { Milliwatts: > 0 } power
-            ? Schedule.Of(new PowerPeriod(arrival, arrival.AddYears(1), power))
+            ? Schedule.Of(new PowerPeriod(arrival - Fallbacks.Handover, arrival.AddYears(1), power))
             : Schedule.Empty;
 
     private (Urgency, DateTimeOffset)? UrgencyOf(MirroredSession session, DateTimeOffset now)

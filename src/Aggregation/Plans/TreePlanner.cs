@@ -41,6 +41,12 @@ internal sealed class TreePlanner(Mirror mirror, string rootId, LiveSettings set
         foreach (var (index, session) in sessions.Index())
         {
             var (old, planned) = (session.Plan, plan.Sessions[index]);
+            if (old is not null && session.Delivery is { IsUnresponsive: true })
+            {
+                // What it may be drawing is no plan: dispatch would steer it there the moment it answers.
+                planned = planned with { Schedule = old.Schedule, IsChanged = false };
+            }
+
             totals += planned.Shortfall is { } shortfall ? new(0, 1, shortfall.Missing) : default;
             changed += planned.IsChanged ? 1 : 0;
             if (old is null || planned.IsChanged || IsOutdated(old, planned))

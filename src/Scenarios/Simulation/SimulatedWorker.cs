@@ -36,7 +36,7 @@ internal abstract class SimulatedWorker(MemoryStore store)
     protected MirrorChanges Refresh(Mirror mirror)
     {
         MirrorChanges changes = new();
-        if (mirror.Cursor != store.Head)
+        if (mirror.Cursor != store.Head || mirror.Fallbacks.HasArrivals(Now))
         {
             mirror.Apply(OnRead(store.ReadAfter(mirror.Cursor)), Now, changes);
         }

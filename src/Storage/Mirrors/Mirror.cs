@@ -36,7 +36,7 @@ internal sealed class Mirror
     public void Apply(StoredChanges stored, DateTimeOffset now, MirrorChanges changes)
     {
         ApplyGrid(stored.Input, now, changes);
-        var touched = stored.Input.Sessions.Select(record => ApplySession(record, changes)).OfType<MirroredSession>().ToList();
+        var touched = stored.Input.Sessions.Select(record => ApplySession(record, now, changes)).OfType<MirroredSession>().ToList();
         foreach (var plan in stored.Plans)
         {
             if (sessions.TryGetValue(plan.SessionId, out var session) && plan.Revision > (session.Plan?.Revision ?? 0))
@@ -55,7 +55,7 @@ internal sealed class Mirror
             }
         }
 
-        foreach (var feederId in Fallbacks.TakeChanged())
+        foreach (var feederId in Fallbacks.TakeChanged(now))
         {
             Touch(feederId, now, changes);
         }
@@ -136,7 +136,7 @@ internal sealed class Mirror
         }
     }
 
-    private MirroredSession? ApplySession(SessionRecord record, MirrorChanges changes)
+    private MirroredSession? ApplySession(SessionRecord record, DateTimeOffset now, MirrorChanges changes)
     {
         if (record is not { Arrival: not null, ChargerId: not null, FeederId: not null })
         {
@@ -153,13 +153,9 @@ internal sealed class Mirror
             Touch(session, changes);
             return session;
         }
-        else if (!session.IsEnded)
-        {
-            Fallbacks.AddSessions(session.ChargerId, -1);
-        }
 
         session.Record = record;
-        Fallbacks.AddSessions(session.ChargerId, session.IsEnded ? 0 : 1);
+        Fallbacks.Notice(record, now);
         Place(session, record.StoredAt, changes);
         return session;
     }

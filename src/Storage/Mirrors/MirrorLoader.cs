@@ -17,7 +17,7 @@ internal sealed class MirrorLoader(Database database, TimeProvider time)
         var heads = await db.Set<FeedRow>().AsNoTracking().ToDictionaryAsync(feed => feed.Name, feed => feed.Revision, cancellation);
         var (from, head) = (mirror.Cursor, new FeedCursor(heads[Feeds.Input], heads[Feeds.Plans], heads[Feeds.Deliveries]));
         SharedRows.Age();
-        if (head == from)
+        if (head == from && !mirror.Fallbacks.HasArrivals(time.GetUtcNow()))
         {
             return;
         }

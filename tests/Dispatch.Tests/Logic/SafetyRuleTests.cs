@@ -139,6 +139,22 @@ public sealed class SafetyRuleTests
     }
 
     [Fact]
+    public void A_session_dated_ahead_leaves_the_fallback_booked_until_it_begins()
+    {
+        street.Tell(new ChargerRegistered { OccurredAt = street.Now, ChargerId = "b", FeederId = "street", MaxPowerKw = 11, FallbackKw = 4 });
+        SessionStarted ahead = new() { OccurredAt = street.Now.AddMinutes(30), SessionId = "b", ChargerId = "b", FeederId = "street", MaxPowerKw = 11 };
+        Assert.Empty(street.Store.Ingest(ahead, street.Now));
+        street.PlugIn("a", confirms: false);
+        street.Plan("b");
+        Assert.Equal(["b#1"], street.Sent());
+
+        street.Plan("a", (0, 60, 11));
+
+        Assert.Equal(["a#1 0-60:7"], street.Sent());
+        Assert.Equal(["a#2 30-60:11"], street.SentAfter(30 * 60));
+    }
+
+    [Fact]
     public void A_car_whose_feeder_loses_its_root_is_stopped_without_a_new_plan()
     {
         street.Charging("a", (0, 60, 11));

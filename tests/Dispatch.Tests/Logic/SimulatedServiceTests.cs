@@ -173,6 +173,19 @@ public sealed class SimulatedServiceTests
         Assert.Equal(3, Kw("a") + Kw("b"), precision: 2);
     }
 
+    [Fact]
+    public void What_a_silent_charger_may_draw_does_not_become_its_plan()
+    {
+        Feeder("north", null, 11);
+        Tell(new ChargerRegistered { OccurredAt = default, ChargerId = "slow", FeederId = "north", MaxPowerKw = 11, FallbackKw = 11 });
+        PlugIn("slow", "north", confirms: true, kwh: 0);
+
+        service.AdvanceTo(Street.Noon.AddMinutes(1));
+
+        Assert.Contains(service.Store.Alerts, alert => alert.Kind == DispatchAlerts.Silent);
+        Assert.Empty(service.Store.Plans["slow"].Schedule.Periods);
+    }
+
     private double Kw(string id) => Math.Round(chargers[id].Drawn.At(service.Now).Kilowatts, 3);
 
     private void Tell(InboundMessage message)
