@@ -33,7 +33,9 @@ internal readonly record struct Need(
         var least = Energy.Max(Energy.Zero, minEnergy - received);
         var most = Energy.Max(least, (session.MaxEnergy ?? minEnergy) - received);
         var end = departure.Floor(Times.Second);
-        if (session.Planned is not null)
+
+        // A need that is itself no more than a hair must not be taken for met before anything was given.
+        if (session.Planned is not null && (received > Energy.Zero || !planned.Periods.IsEmpty))
         {
             (least, most) = Steady(least, most, planned.EnergyBetween(start, end <= start ? DateTimeOffset.MaxValue : end), meter);
         }
@@ -48,7 +50,7 @@ internal readonly record struct Need(
             MinPower = Power.Min(session.MinPower, power),
             Previous = session.Planned,
             Received = received,
-            FullShare = departure <= start ? minEnergy : Energy.Min(minEnergy, session.MaxPower * (departure - session.Arrival)),
+            FullShare = departure <= start ? minEnergy : minEnergy.Within(session.MaxPower, departure - session.Arrival),
         };
         return need with { Rest = end > start && most > Energy.Zero ? rest : null, Fixed = overdraw };
     }
@@ -61,9 +63,8 @@ internal readonly record struct Need(
         var departure = session.Departure ?? AssumedDeparture(session.Arrival, habit?.Stay ?? TimeSpan.FromHours(input.Settings.DefaultStayHours));
 
         // Nobody asked for an assumed need, so it is never more than the stay can give.
-        var energy = session.MinEnergy ?? Energy.Min(
-            habit?.Energy ?? Energy.FromKilowattHours(input.Settings.DefaultEnergyKwh),
-            Energy.Max(Energy.Zero, session.MaxPower * (departure - session.Arrival)));
+        var energy = session.MinEnergy
+            ?? (habit?.Energy ?? Energy.FromKilowattHours(input.Settings.DefaultEnergyKwh)).Within(session.MaxPower, departure - session.Arrival);
         return (departure, Energy.Min(energy, session.MaxEnergy ?? energy));
     }
 

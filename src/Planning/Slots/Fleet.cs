@@ -152,7 +152,7 @@ internal sealed class Fleet
         {
             IsExpected = session.IsExpected,
             Received = session.Received,
-            FullShare = session.FullShare ?? Energy.Min(session.MinEnergy, power * (session.Departure - session.Arrival)),
+            FullShare = session.FullShare ?? session.MinEnergy.Within(power, session.Departure - session.Arrival),
         };
         var ends = Ends[index] = StayEnds.Book(session, car, FeederOfCar[index], Grid, Room);
         if (!ends.Periods.IsEmpty)

@@ -11,6 +11,9 @@ internal static class CautiousReserve
     private const double Share = 0.25;
     private const double MostShare = 0.9;
 
+    // Ratings that stand for "no limit" would otherwise hold more than a set can count.
+    private const double MostKilowattHours = 1e8;
+
     private static readonly TimeSpan Lead = TimeSpan.FromHours(1);
 
     public static List<Session> For(PlanInput problem, double reserve)
@@ -28,6 +31,7 @@ internal static class CautiousReserve
         var tree = new FeederTree(problem.Feeders);
         var room = new Room(tree, grid);
         var share = Math.Min(MostShare, Share * reserve);
+        var most = Power.FromKilowatts(MostKilowattHours / (problem.End - start).TotalHours / tree.Count);
         for (var slot = 0; slot < grid.Count; slot++)
         {
             // Room that is merely held must not pass for the load that a position or a lower limit asks for.
@@ -35,7 +39,7 @@ internal static class CautiousReserve
             if (!problem.Position.Any(period => period.Start < to && period.End > from)
                 && Enumerable.Range(0, tree.Count).All(feeder => room.OwedAt(feeder, slot) == 0))
             {
-                foreach (var (feeder, power) in Spread(tree, feeder => room.FreeAt(feeder, slot) * share))
+                foreach (var (feeder, power) in Spread(tree, feeder => room.FreeAt(feeder, slot) * share).Select(part => (part.Feeder, Power.Min(part.Power, most))))
                 {
                     var energy = power * (to - from);
                     held.Add(new("reserve", tree.Feeders[feeder].Id, from, to, power, energy, energy) { IsExpected = true });

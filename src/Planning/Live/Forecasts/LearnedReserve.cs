@@ -70,7 +70,7 @@ internal static class LearnedReserve
             return expected;
         }
 
-        var energy = Energy.Min(expected.MinEnergy, expected.MaxPower * (end - expected.Arrival));
+        var energy = expected.MinEnergy.Within(expected.MaxPower, end - expected.Arrival);
         return expected with { Departure = end, MinEnergy = energy, MaxEnergy = energy };
     }
 }
