@@ -22,6 +22,9 @@ internal sealed class Tidier(Draft draft, int[] stretchEnds)
     private enum Packing
     {
         Early,
+
+        /// <summary>As early as it fits in one run at full power, where taking every scrap of room before would cost a start.</summary>
+        Unbroken,
         Late,
         Bridged,
     }
@@ -72,20 +75,24 @@ internal sealed class Tidier(Draft draft, int[] stretchEnds)
 
         var (from, to) = (Math.Min(first, row.From), Math.Max(end, row.To));
         row.Power.AsSpan(from, to - from).CopyTo(_mine.AsSpan(from));
-        foreach (var packing in (ReadOnlySpan<Packing>)[Packing.Early, Packing.Late, Packing.Bridged])
+        var isEarly = false;
+        foreach (var packing in (ReadOnlySpan<Packing>)[Packing.Early, Packing.Unbroken, Packing.Late, Packing.Bridged])
         {
-            if (!Pack(packing, first, end, loose, row.Useful) || _mine.AsSpan(first, end - first).SequenceEqual(row.Power.AsSpan(first, end - first)))
+            var fits = packing == Packing.Unbroken ? !isEarly && PackUnbroken(first, end, loose, row) : Pack(packing, first, end, loose, row.Useful);
+            isEarly |= packing == Packing.Early && _mine.AsSpan(first, end - first).SequenceEqual(row.Power.AsSpan(first, end - first));
+            if (!fits || _mine.AsSpan(first, end - first).SequenceEqual(row.Power.AsSpan(first, end - first)))
             {
                 continue;
             }
 
             // Charging earlier is worth a few steps in power, but never a start.
-            if (row.CostOf(_mine.AsSpan(from, to - from)) <= row.Cost + (packing == Packing.Early ? Row.Steps : -Row.Steps))
+            if (row.CostOf(_mine.AsSpan(from, to - from)) <= row.Cost + (packing <= Packing.Unbroken ? Row.Steps : -Row.Steps))
             {
                 Take(row, _mine, first, end, FeederTree.None);
+                isEarly |= packing == Packing.Early;
             }
 
-            if (row.IsTidy && !row.IsOn(first - 1) && !row.IsOn(end))
+            if (row.IsTidy && !row.IsOn(first - 1) && !row.IsOn(end) && (isEarly || packing != Packing.Early))
             {
                 return;
             }
@@ -174,6 +181,18 @@ internal sealed class Tidier(Draft draft, int[] stretchEnds)
         }
 
         return true;
+    }
+
+    private bool PackUnbroken(int first, int end, long loose, Row row)
+    {
+        var (start, fitted) = (first, 0L);
+        for (var slot = first; slot < end && fitted + Rounding < loose; slot++)
+        {
+            (start, fitted) = _high[slot] < row.Most ? (slot + 1, 0) : (start, fitted + ((_high[slot] - _low[slot]) * _seconds[slot]));
+        }
+
+        _low.AsSpan(first, start - first).CopyTo(_mine.AsSpan(first));
+        return fitted + Rounding >= loose && start > first && start < row.From && Pack(Packing.Early, start, end, loose, row.Useful);
     }
 
     private void Take(Row row, long[] powers, int first, int end, int top)

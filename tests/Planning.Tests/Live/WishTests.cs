@@ -16,6 +16,15 @@ public sealed class WishTests
     }
 
     [Fact]
+    public void With_no_prices_a_car_that_must_wait_for_another_follows_it_at_once()
+    {
+        var site = new LiveSite(15).With(Stay("red", 0, 8, 11, 30), Stay("blue", 0, 8, 11, 30));
+        site.Input = site.Input with { Settings = site.Input.Settings with { Reserve = 1 } };
+
+        Assert.All(site.Plan(0.02).Last.Sessions, plan => Assert.Equal(30, plan.Schedule.KwhIn(0, 6), 0.01));
+    }
+
+    [Fact]
     public void A_car_past_its_departure_and_still_short_keeps_charging_at_any_price()
     {
         var site = new LiveSite(50, 10, 500, 20).With(Stay("car", 0, 1, 10, 15)).Plan(0);
