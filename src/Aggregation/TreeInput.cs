@@ -12,7 +12,7 @@ internal static class TreeInput
     public static LiveInput Of(Mirror mirror, Tree tree, DateTimeOffset now, LiveSettings settings, SessionHistory history)
     {
         List<LiveSession> sessions = new(tree.Sessions.Count);
-        sessions.AddRange(tree.Sessions.Where(session => !session.IsEnded).Select(session => session.Live));
+        sessions.AddRange(tree.Sessions.Where(session => !session.IsEnded).Select(session => LiveOf(session, mirror)));
         var keptFree = mirror.Fallbacks.KeptFree;
         return new(now, [.. tree.Nodes.Select(node => mirror.Grid.Feeder(node.Id))], sessions, mirror.Grid.Prices(tree.Zone))
         {
@@ -22,6 +22,12 @@ internal static class TreeInput
             Settings = settings,
         };
     }
+
+    /// <summary>A session at its charger's whole rating has not said what the car itself can take.</summary>
+    private static LiveSession LiveOf(MirroredSession session, Mirror mirror) =>
+        session.Record.ConfirmsSetpoints == true && mirror.Chargers.GetValueOrDefault(session.ChargerId) is { } charger && charger.MaxPower == session.Live.MaxPower
+            ? session.Live with { SurePower = charger.OnePhasePower() }
+            : session.Live;
 
     /// <summary>A zone's only tree follows the whole position, and each of several the part allotted to it.</summary>
     private static IReadOnlyList<PowerPeriod> PositionOf(Mirror mirror, Tree tree) => mirror.Forest.InZone(tree.Zone).Skip(1).Any()

@@ -19,12 +19,13 @@ internal static class LivePlanner
             var solved = need.Rest is null ? Schedule.Empty : plan.Schedules[planned++];
             var schedule = ScheduleOf(session, need, kept.GetValueOrDefault(index), solved, live.Now);
             var shortfall = need.Rest is null ? Unplanned(session, need, schedule, live.Now) : shortfalls.GetValueOrDefault(session.Id);
+            shortfall = shortfall is null ? null : shortfall with { Missing = shortfall.Missing - need.LeftForLater };
             var isChanged = !ReferenceEquals(schedule, session.Planned);
             sessions[index] = new(
                 schedule, isChanged, shortfall?.Missing > Need.Slack ? shortfall : null, need.Delivered, need.Departure, need.MinEnergy, need.Meter);
         }
 
-        return new(sessions, Alerts.Of(input, live, problem, plan, sessions), ValidUntil(live, problem, sessions)) { Prices = problem.Prices };
+        return new(sessions, Alerts.Of(input, live, problem, plan, sessions), ValidUntil(input, live, problem, sessions)) { Prices = problem.Prices };
     }
 
     /// <summary>The planning problem of a period from now on: what is left of each real session, then the expected ones.</summary>
@@ -54,7 +55,7 @@ internal static class LivePlanner
         return missing > Energy.Zero ? new(session.Id, missing, null) : null;
     }
 
-    private static DateTimeOffset ValidUntil(LiveProblem live, PlanInput problem, SessionPlan[] sessions)
+    private static DateTimeOffset ValidUntil(LiveInput input, LiveProblem live, PlanInput problem, SessionPlan[] sessions)
     {
         // An expected car that does not come leaves its part of a position or of a lower limit to the real ones.
         var countsOnExpected = problem.Sessions is [.., { IsExpected: true }] && (problem.Position.Count > 0 || problem.Feeders.Any(feeder =>
@@ -66,6 +67,7 @@ internal static class LivePlanner
             until = Earlier(until, need.Rest?.Departure > problem.End ? live.NextHorizon : null);
             until = Earlier(until, sessions[index].Shortfall is null ? null : need.Rest?.Departure);
             until = Earlier(until, need.Rest is null ? null : Meters.Ceiling(need.Meter, live.Now)?.Until);
+            until = Earlier(until, PhaseTrial.End(input.Sessions[index], input.Sessions[index].Followed) ?? PhaseTrial.End(input.Sessions[index], sessions[index].Schedule));
             until = Earlier(until, need.Meter is { IsOverdrawing: true } ? need.Fixed?.Periods.LastOrDefault().End : null);
         }
 

@@ -13,6 +13,9 @@ internal readonly record struct Need(
     /// <summary>A setpoint reaches its car a moment late. Making up for less than this would only send another.</summary>
     public static readonly Energy Slack = Energy.FromKilowattHours(0.01);
 
+    /// <summary>What it can still get after a hastened end, and so is not short of.</summary>
+    public Energy LeftForLater { get; init; }
+
     public static Need Of(LiveSession session, LiveInput input, DateTimeOffset now)
     {
         var meter = Meters.Learn(session);
@@ -52,7 +55,13 @@ internal readonly record struct Need(
             Received = received,
             FullShare = departure <= start ? minEnergy : minEnergy.Within(session.MaxPower, departure - session.Arrival),
         };
-        return need with { Rest = end > start && most > Energy.Zero ? rest : null, Fixed = overdraw };
+        if (end <= start || most <= Energy.Zero)
+        {
+            return need with { Fixed = overdraw };
+        }
+
+        rest = PhaseTrial.Hasten(rest, session, now);
+        return need with { Rest = rest, Fixed = overdraw, LeftForLater = least.Within(power, end - rest.Departure) };
     }
 
     public bool IsOverdue(DateTimeOffset now) => Departure <= now && MinEnergy - Delivered > Slack;

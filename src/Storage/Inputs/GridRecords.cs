@@ -24,5 +24,16 @@ internal sealed record LimitRecord(string FeederId, string LimitId, IReadOnlyLis
 
 internal sealed record ChargerRecord(string ChargerId, string FeederId, Power MaxPower, int? Phases, Power Fallback, DateTimeOffset OccurredAt)
 {
+    // No AC outlet gives more than 63 A on three phases, and none on one phase gives more than 32 A.
+    private const double MostAlternatingKw = 44;
+    private const double MostOnePhaseKw = 7.5;
+
     public long Revision { get; init; }
+
+    public bool LooksDirectCurrent() => Phases is null && MaxPower.Kilowatts > MostAlternatingKw;
+
+    public bool MayBeWiredForOnePhase() => Phases is null && MaxPower.Kilowatts <= MostOnePhaseKw;
+
+    /// <summary>The most that a one-phase car gets here.</summary>
+    public Power OnePhasePower() => LooksDirectCurrent() || MayBeWiredForOnePhase() ? MaxPower : new(MaxPower.Milliwatts / (Phases ?? 3));
 }

@@ -21,6 +21,7 @@ internal sealed class Mirror
     private static readonly TimeSpan LateAfter = TimeSpan.FromSeconds(5);
 
     private readonly Dictionary<string, MirroredSession> sessions = [];
+    private readonly Dictionary<string, ChargerRecord> chargers = [];
 
     public FeedCursor Cursor { get; set; }
 
@@ -31,6 +32,8 @@ internal sealed class Mirror
     public Fallbacks Fallbacks { get; } = new();
 
     public IReadOnlyDictionary<string, MirroredSession> Sessions => sessions;
+
+    public IReadOnlyDictionary<string, ChargerRecord> Chargers => chargers;
 
     /// <summary>Takes in stored rows, and notes in <paramref name="changes"/> what they did to each tree.</summary>
     public void Apply(StoredChanges stored, DateTimeOffset now, MirrorChanges changes)
@@ -132,6 +135,7 @@ internal sealed class Mirror
 
         foreach (var charger in input.Chargers)
         {
+            chargers[charger.ChargerId] = charger;
             Fallbacks.Register(charger);
         }
     }

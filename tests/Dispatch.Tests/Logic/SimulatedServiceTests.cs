@@ -37,6 +37,25 @@ public sealed class SimulatedServiceTests
         Assert.False(service.Store.Plans["a"].IsWaiting);
     }
 
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(3, 11)]
+    public void Three_phase_speed_is_not_counted_on_before_the_car_has_charged(int phases, double kwNow)
+    {
+        var noon = Street.Noon;
+        Feeder("street", null, 11);
+        Tell(new ChargerRegistered { OccurredAt = default, ChargerId = "a", FeederId = "street", MaxPowerKw = 11, Phases = phases });
+        Tell(new PricesPublished
+        {
+            OccurredAt = default,
+            Periods = [new() { Start = noon, End = noon.AddHours(1), PricePerMwh = 90 }, new() { Start = noon.AddHours(1), End = noon.AddHours(2), PricePerMwh = 10 }],
+        });
+
+        PlugIn("a", "street", confirms: true, kwh: 11);
+
+        Assert.Equal(kwNow, Kw("a"));
+    }
+
     [Fact]
     public void A_feeder_that_moves_takes_its_cars_from_one_tree_to_the_other()
     {

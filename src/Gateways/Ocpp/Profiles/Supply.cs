@@ -8,10 +8,6 @@ namespace Aggregator.Gateways.Ocpp.Profiles;
 /// <param name="Phases">Null for direct current.</param>
 internal sealed record Supply(int? Phases, decimal Volts, decimal MinAmps, Power MaxPower)
 {
-    // No AC outlet gives more than 63 A on three phases, and none on one phase gives more than 32 A.
-    private const double MostAlternatingKw = 44;
-    private const double MostOnePhaseKw = 7.5;
-
     // A battery's voltage is not known. The highest there is turns power into a current that is safe for all.
     private const decimal HighestBatteryVolts = 1000;
 
@@ -22,8 +18,7 @@ internal sealed record Supply(int? Phases, decimal Volts, decimal MinAmps, Power
     public static Supply Of(ChargerRecord charger, TransactionRow? transaction, OcppSettings settings)
     {
         var (rating, needs) = (charger.MaxPower, transaction?.Needs);
-        var looksDirect = charger.Phases is null && rating.Kilowatts > MostAlternatingKw;
-        if (needs?.IsDirectCurrent ?? settings.OverrideFor(charger.ChargerId).DirectCurrent ?? looksDirect)
+        if (needs?.IsDirectCurrent ?? settings.OverrideFor(charger.ChargerId).DirectCurrent ?? charger.LooksDirectCurrent())
         {
             return new(null, HighestBatteryVolts, 0, needs?.Cap(rating) ?? rating);
         }
@@ -32,8 +27,7 @@ internal sealed record Supply(int? Phases, decimal Volts, decimal MinAmps, Power
         var tooWeakForThree = (decimal)rating.Kilowatts * 1000 < 3 * settings.Volts * settings.MinAmps;
         var wired = charger.Phases ?? (tooWeakForThree ? 1 : 3);
         var phases = transaction?.Phases ?? wired;
-        var mayBeWiredForOne = charger.Phases is null && rating.Kilowatts <= MostOnePhaseKw;
-        var reach = phases >= wired || mayBeWiredForOne ? rating : new(rating.Milliwatts * phases / wired);
+        var reach = phases >= wired || charger.MayBeWiredForOnePhase() ? rating : new(rating.Milliwatts * phases / wired);
         return new(phases, settings.Volts, Math.Max(settings.MinAmps, (decimal)(needs?.MinAmps ?? 0)), needs?.Cap(reach) ?? reach);
     }
 }

@@ -1,0 +1,32 @@
+using Aggregator.Flexibility;
+
+namespace Aggregator.Planning.Live;
+
+/// <summary>
+/// A car shows how many phases it uses only by charging. Until it has, it is planned to start early enough to finish on one.
+/// </summary>
+internal static class PhaseTrial
+{
+    /// <summary>Time for the car to wake and for a reading to come, which lowers its maximum if need be.</summary>
+    private static readonly TimeSpan Length = TimeSpan.FromMinutes(5);
+
+    /// <summary>When a car that follows a schedule has had its trial. Null if it needs none, or the schedule gives it none.</summary>
+    public static DateTimeOffset? End(LiveSession session, Schedule schedule) =>
+        session.SurePower < session.MaxPower && schedule.Periods is [var first, ..] ? first.Start + Length : null;
+
+    /// <summary>The rest of a stay, ended so much earlier that a start in time for that end leaves time for one phase.</summary>
+    public static Session Hasten(Session rest, LiveSession session, DateTimeOffset now)
+    {
+        if (session.SurePower is not { } sure || sure >= rest.MaxPower || sure <= Power.Zero || rest.MinEnergy <= Energy.Zero || End(session, session.Followed) <= now)
+        {
+            return rest;
+        }
+
+        var stayHours = (rest.Departure - rest.Arrival).TotalHours;
+        var (fast, slow) = (Hours(rest.MaxPower), Hours(sure));
+        var end = Times.Max(rest.Arrival.AddHours(fast).Ceiling(Times.QuarterHour), rest.Departure.AddHours(fast - slow).Floor(Times.QuarterHour));
+        return rest with { Departure = Times.Min(end, rest.Departure) };
+
+        double Hours(Power power) => Math.Min(stayHours, rest.MinEnergy.KilowattHours / power.Kilowatts);
+    }
+}
