@@ -75,7 +75,8 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
     private ChargingProfile? ProfileFor(StationView view, LiveSession session) =>
         session is { Setpoint: { } setpoint, Transaction.Connector: { } connector } && setpoint.Revision > session.RefusedRevision
             ? ProfileBuilder.ForTransaction(setpoint.Periods, FormatFor(view, session), view.Station.DefaultLimit == Power.Zero, time.Now())
-                with { Connector = connector, TransactionId = session.Transaction.TransactionId }
+                with
+            { Connector = connector, TransactionId = session.Transaction.TransactionId }
             : null;
 
     private async Task<bool> SendDefaultAsync(StationView view, ChargingProfile profile, CancellationToken cancellation)
