@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Engines;
@@ -30,7 +29,7 @@ public class Contest
         return Time(Job.Default.WithStrategy(RunStrategy.ColdStart).WithIterationCount(runs), work, prepare is null ? typeof(Contest) : typeof(Prepared));
     }
 
-    internal static TimeSpan Engine(Fleet fleet, bool fair) => Warm(() => fleet.Set.Cheapest(fleet.Prices, new SolveOptions { ShareFairly = fair }));
+    internal static TimeSpan Engine(FlexibilitySet set, double[] prices, bool fair) => Warm(() => set.Cheapest(prices, new SolveOptions { ShareFairly = fair }));
 
     [Benchmark]
     public void Work() => s_work?.Invoke();

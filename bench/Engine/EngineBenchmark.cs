@@ -21,7 +21,7 @@ internal static class EngineBenchmark
     {
         var input = Workload.Read(name);
         var fleet = Fleet.Of(input);
-        var (plain, fair) = (Contest.Engine(fleet, fair: false), Contest.Engine(fleet, fair: true));
+        var (plain, fair) = (Contest.Engine(fleet.Set, fleet.Prices, fair: false), Contest.Engine(fleet.Set, fleet.Prices, fair: true));
         var (peer, theirs) = TimePeer(input);
         var plan = fleet.Set.Cheapest(fleet.Prices);
         var cost = plan.Profile.Select((energy, slot) => energy.KilowattHours * fleet.Prices[slot] / 1000).Sum();

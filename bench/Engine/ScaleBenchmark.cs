@@ -1,4 +1,7 @@
 using System.CommandLine;
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Aggregator.Flexibility;
 using Aggregator.Planning;
 
 namespace Aggregator.Bench;
@@ -15,22 +18,32 @@ internal static class ScaleBenchmark
             (TimeSpan Time, double Bytes)? before = null;
             foreach (var name in parsed.GetRequiredValue(workloads))
             {
-                var fleet = Fleet.Of(Workload.Read(name));
-                var time = Contest.Engine(fleet, fair: false);
-                var bytes = Allocated(fleet);
-                Console.WriteLine($"{fleet.Cars.Length,10:N0} cars {time.TotalMilliseconds,9:N1} ms {bytes / (1 << 20),8:N1} MiB allocated"
+                var (set, prices, cars) = Read(name);
+                var time = Contest.Engine(set, prices, fair: false);
+                var bytes = Allocated(set, prices);
+                Console.WriteLine($"{cars,10:N0} cars {time.TotalMilliseconds,9:N1} ms {bytes / (1 << 20),8:N1} MiB allocated"
                     + (before is { } smaller ? $"  {time / smaller.Time:0.0} times the time, {bytes / smaller.Bytes:0.0} times the memory" : ""));
                 before = (time, bytes);
             }
+
+            Console.WriteLine($"The whole process, input included, peaked at {Process.GetCurrentProcess().PeakWorkingSet64 >> 20:N0} MiB.");
         });
         return command;
     }
 
+    // Lets go of the sessions, or the collector would spend the engine's second core on walking them.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static (FlexibilitySet Set, double[] Prices, int Cars) Read(string name)
+    {
+        var fleet = Fleet.Of(Workload.Read(name));
+        return (fleet.Set, fleet.Prices, fleet.Cars.Length);
+    }
+
     // All that one solve allocates, which is no less than what it holds at once.
-    private static double Allocated(Fleet fleet)
+    private static double Allocated(FlexibilitySet set, double[] prices)
     {
         var start = GC.GetTotalAllocatedBytes(precise: true);
-        fleet.Set.Cheapest(fleet.Prices);
+        set.Cheapest(prices);
         return GC.GetTotalAllocatedBytes(precise: true) - start;
     }
 }

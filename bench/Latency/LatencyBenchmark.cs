@@ -19,16 +19,18 @@ internal static class LatencyBenchmark
         {
             sessions, seconds, confirm, roles,
         };
-        command.Validators.Add(parsed =>
+        command.SetAction(async (parsed, _) =>
         {
             // Each event has a car of its own, and each cut a street of its own.
-            if (parsed.GetValue(seconds) is var length && (length < 1 || parsed.GetValue(sessions) / LatencyRun.EventsPerSecond < length))
+            if (parsed.GetValue(seconds) < 1 || parsed.GetValue(sessions) / LatencyRun.EventsPerSecond < parsed.GetValue(seconds))
             {
-                parsed.AddError($"--seconds must be at least 1, with at least {LatencyRun.EventsPerSecond} --sessions for each.");
+                await Console.Error.WriteLineAsync($"--seconds must be at least 1, with at least {LatencyRun.EventsPerSecond} --sessions for each.");
+                return 2;
             }
+
+            await new LatencyRun(parsed.GetValue(sessions), parsed.GetValue(confirm)).RunAsync(parsed.GetRequiredValue(roles), parsed.GetValue(seconds));
+            return 0;
         });
-        command.SetAction((parsed, _) => new LatencyRun(parsed.GetValue(sessions), parsed.GetValue(confirm))
-            .RunAsync(parsed.GetRequiredValue(roles), parsed.GetValue(seconds)));
         return command;
     }
 }

@@ -74,9 +74,11 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
     // A revision that was reported as refused is counted as not in force, so it must never reach the charger again.
     private ChargingProfile? ProfileFor(StationView view, LiveSession session) =>
         session is { Setpoint: { } setpoint, Transaction.Connector: { } connector } && setpoint.Revision > session.RefusedRevision
-            ? ProfileBuilder.ForTransaction(setpoint.Periods, FormatFor(view, session), view.Station.DefaultLimit == Power.Zero, time.Now())
-                with
-            { Connector = connector, TransactionId = session.Transaction.TransactionId }
+            ? ProfileBuilder.ForTransaction(setpoint.Periods, FormatFor(view, session), view.Station.DefaultLimit == Power.Zero, time.Now()) with
+            {
+                Connector = connector,
+                TransactionId = session.Transaction.TransactionId,
+            }
             : null;
 
     private async Task<bool> SendDefaultAsync(StationView view, ChargingProfile profile, CancellationToken cancellation)
