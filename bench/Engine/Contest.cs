@@ -18,9 +18,9 @@ public class Contest
     private static Action? s_prepare;
     private static Action? s_work;
 
-    /// <summary>Warm: repeated until the times settle.</summary>
+    /// <summary>Warm: repeated until the times settle. No collection is forced between runs, so the times include the collector.</summary>
     internal static TimeSpan Warm(Action work) =>
-        Time(Job.Default.WithIterationTime(TimeInterval.FromMilliseconds(250)).WithMinInvokeCount(1).WithUnrollFactor(1).WithWarmupCount(6).WithIterationCount(11), work);
+        Time(Job.Default.WithGcForce(false).WithIterationTime(TimeInterval.FromMilliseconds(250)).WithMinInvokeCount(1).WithUnrollFactor(1).WithWarmupCount(6).WithIterationCount(11), work);
 
     /// <summary>For slow work that needs a fresh start each time.</summary>
     internal static TimeSpan Each(int runs, Action work, Action? prepare = null)
