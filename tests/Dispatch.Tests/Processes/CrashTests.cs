@@ -67,7 +67,9 @@ public sealed class CrashTests
 
         await Wait.UntilAsync(async () => await database.AllAsync<SessionRecord>() is { Count: Traffic.Sessions } stored
             && stored.TrueForAll(session => traffic.IsWhole(session, int.Parse(session.SessionId, CultureInfo.InvariantCulture))));
-        await Wait.UntilAsync(() => AreSetpointsCurrentAsync(database));
+        string? why = null;
+        var late = await Record.ExceptionAsync(() => Wait.UntilAsync(async () => (why = await WhyNotCurrentAsync(database)) is null));
+        Assert.True(late is null, $"{why}: {late}");
         Assert.Equal(0, await second.Process.StopAsync());
         Assert.Empty(await database.AllAsync<RejectionRecord>());
         await CheckTheBusAsync(rabbit.Uri, database);
@@ -96,17 +98,23 @@ public sealed class CrashTests
     }
 
     /// <summary>Every session that stays has been told its plan, which serves it within the last limit. The others have been told to stop.</summary>
-    private static async Task<bool> AreSetpointsCurrentAsync(Database database)
+    /// <returns>What is not so yet, or null.</returns>
+    private static async Task<string?> WhyNotCurrentAsync(Database database)
     {
         var plans = (await database.AllAsync<SessionPlanRow>()).ToDictionary(plan => plan.SessionId);
         var deliveries = (await database.AllAsync<DeliveryRow>()).ToLookup(row => Traffic.Stays(int.Parse(row.SessionId, CultureInfo.InvariantCulture)));
         var (now, staying) = (Now, deliveries[true].ToList());
-        return deliveries[false].All(row => row.IsClosed && !row.Latest.DiffersFrom(Schedule.Empty, now))
-            && staying.Count == Enumerable.Range(0, Traffic.Sessions).Count(Traffic.Stays)
-            && staying.TrueForAll(row => row.IsPublished && row.Followed.Energy.KilowattHours > 8.9
-                && plans.TryGetValue(row.SessionId, out var plan) && !row.Latest.DiffersFrom(plan.Schedule, now))
-            && staying.GroupBy(row => plans[row.SessionId].RootId).All(tree => tree.SelectMany(row => row.Latest.From(now).Periods)
-                .All(period => tree.Sum(row => row.Latest.At(period.Start).Kilowatts) <= LastLimitKw + 1e-9));
+        return First("ended, but not stopped and closed", deliveries[false], row => !row.IsClosed || row.Latest.DiffersFrom(Schedule.Empty, now))
+            ?? (staying.Count == Enumerable.Range(0, Traffic.Sessions).Count(Traffic.Stays) ? null : $"only {staying.Count} staying sessions have a setpoint")
+            ?? First("not published", staying, row => !row.IsPublished)
+            ?? First("not on their plan", staying, row => !plans.TryGetValue(row.SessionId, out var plan) || row.Latest.DiffersFrom(plan.Schedule, now))
+            ?? First("short", staying, row => row.Followed.Energy.KilowattHours <= 8.9)
+            ?? (staying.GroupBy(row => plans[row.SessionId].RootId).All(tree => tree.SelectMany(row => row.Latest.From(now).Periods)
+                .All(period => tree.Sum(row => row.Latest.At(period.Start).Kilowatts) <= LastLimitKw + 1e-9)) ? null : "a tree is over its limit");
+
+        string? First(string fault, IEnumerable<DeliveryRow> rows, Func<DeliveryRow, bool> has) => rows.Where(has).ToList() is [var row, ..] all
+            ? $"{all.Count} are {fault} at {now:O}, such as {row} with {row.Followed.Energy}; its plan is {plans.GetValueOrDefault(row.SessionId)}"
+            : null;
     }
 
     private static async Task CheckTheBusAsync(string broker, Database database)
