@@ -30,6 +30,9 @@ public sealed record SessionStarted : InboundMessage
     /// <summary>The car draws nothing, or at least this.</summary>
     public double? MinPowerKw { get; init; }
 
+    /// <summary>Whether the car may not wake after a pause, so that it is to charge without a break until it has its minimum energy; false if absent.</summary>
+    public bool? NeverPause { get; init; }
+
     /// <summary>What the car may draw until it follows its first setpoint; the charger's fallback if absent.</summary>
     public double? InitialKw { get; init; }
 

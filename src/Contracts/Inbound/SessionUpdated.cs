@@ -26,4 +26,7 @@ public sealed record SessionUpdated : InboundMessage
 
     /// <summary>The most that the car and its charger can take.</summary>
     public double? MaxPowerKw { get; init; }
+
+    /// <summary>Whether the car may not wake after a pause, so that it is to charge without a break until it has its minimum energy.</summary>
+    public bool? NeverPause { get; init; }
 }

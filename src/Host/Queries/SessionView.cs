@@ -36,6 +36,8 @@ internal sealed record SessionView(string SessionId, string State, double Delive
 
     public double? MaxEnergyKwh { get; init; }
 
+    public bool NeverPause { get; init; }
+
     public bool ConfirmsSetpoints { get; init; }
 
     public string? ShortfallCause { get; init; }
@@ -63,6 +65,7 @@ internal sealed record SessionView(string SessionId, string State, double Delive
             MinPowerKw = record.MinPower?.Kilowatts,
             MinEnergyKwh = minEnergy?.KilowattHours,
             MaxEnergyKwh = (record.MaxEnergy ?? minEnergy)?.KilowattHours,
+            NeverPause = record.NeverPause ?? false,
             ConfirmsSetpoints = record.ConfirmsSetpoints ?? false,
             ShortfallCause = isShort ? Cause(plan, delivery) : null,
             BottleneckFeederId = isShort ? plan?.BottleneckFeederId : null,

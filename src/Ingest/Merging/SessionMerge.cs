@@ -21,8 +21,9 @@ internal static class SessionMerge
         var at = Records.Time(message.OccurredAt);
         return message switch
         {
-            SessionStarted start => session.WithStart(start, at).WithWish(start.Departure, start.MaxPowerKw, start.MinEnergyKwh, start.MaxEnergyKwh, at),
-            SessionUpdated update => session.WithReading(update.DeliveredKwh, update.PowerKw, at)
+            SessionStarted start => session.WithStart(start, at).WithNeverPause(start.NeverPause, at)
+                .WithWish(start.Departure, start.MaxPowerKw, start.MinEnergyKwh, start.MaxEnergyKwh, at),
+            SessionUpdated update => session.WithReading(update.DeliveredKwh, update.PowerKw, at).WithNeverPause(update.NeverPause, at)
                 .WithWish(update.Departure, update.MaxPowerKw, update.MinEnergyKwh, update.MaxEnergyKwh, at),
             SessionEnded end => session.WithReading(end.DeliveredKwh, null, at) with { EndedAt = session.EndedAt > at ? session.EndedAt : at },
             SetpointConfirmed { Accepted: true } yes => session with { AcceptedRevision = Math.Max(session.AcceptedRevision, yes.Revision) },
@@ -78,6 +79,12 @@ internal static class SessionMerge
             MaxEnergy = maxEnergy,
             MaxEnergyAt = maxEnergyAt,
         };
+    }
+
+    private static SessionRecord WithNeverPause(this SessionRecord session, bool? offered, DateTimeOffset at)
+    {
+        var (neverPause, neverPauseAt) = Newest(session.NeverPause, session.NeverPauseAt, offered, at, Tie.Higher);
+        return offered is null ? session : session with { NeverPause = neverPause, NeverPauseAt = neverPauseAt };
     }
 
     private static SessionRecord WithReading(this SessionRecord session, double? deliveredKwh, double? powerKw, DateTimeOffset at)

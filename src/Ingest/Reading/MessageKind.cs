@@ -71,6 +71,7 @@ internal sealed record MessageKind(string Name, Type Type, Func<JsonFields, Inbo
             MinEnergyKwh = json.OptionalNumber("minEnergyKwh"),
             MaxEnergyKwh = json.OptionalNumber("maxEnergyKwh"),
             MinPowerKw = json.OptionalNumber("minPowerKw"),
+            NeverPause = json.OptionalFlag("neverPause"),
             InitialKw = json.OptionalNumber("initialKw"),
             ConfirmsSetpoints = json.OptionalFlag("confirmsSetpoints"),
         }),
@@ -84,6 +85,7 @@ internal sealed record MessageKind(string Name, Type Type, Func<JsonFields, Inbo
             MinEnergyKwh = json.OptionalNumber("minEnergyKwh"),
             MaxEnergyKwh = json.OptionalNumber("maxEnergyKwh"),
             MaxPowerKw = json.OptionalNumber("maxPowerKw"),
+            NeverPause = json.OptionalFlag("neverPause"),
         }),
         Of("session-ended", json => new SessionEnded
         {

@@ -32,6 +32,11 @@ internal static class Alerts
                 alerts.Add(new(PlanAlert.Shortfall, $"It will leave {Kwh(shortfall.Missing)} short: {cause}.", shortfall.BottleneckFeederId, session.Id));
             }
 
+            if (need.Floor is { } floor && Unbroken.FirstPause(sessions[index].Schedule, floor.Start) is { } pause)
+            {
+                alerts.Add(About(session, PlanAlert.Paused, $"It should never be paused, but its feeders have no room for it at {Time(pause)}."));
+            }
+
             if (need.Meter is { } meter)
             {
                 AddMeterAlerts(alerts, session, need, meter);
@@ -48,7 +53,7 @@ internal static class Alerts
             yield return new(PlanAlert.BaseLoadOverLimit, $"The base load alone is {Kwh(energy)} over the limit, first at {Time(from)}.", feeder);
         }
 
-        foreach (var (feeder, from, energy) in plan.LowerLimitMisses.Where(miss => miss.Energy > WorthTelling))
+        foreach (var (feeder, from, energy) in plan.LowerLimitMisses.Where(miss => miss.Energy > WorthTelling && !Unbroken.IsOwnFeeder(miss.FeederId)))
         {
             yield return new(PlanAlert.LowerLimitMissed, $"The cars stay {Kwh(energy)} below the lower limit, first at {Time(from)}.", feeder);
         }

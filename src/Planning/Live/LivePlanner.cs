@@ -58,7 +58,7 @@ internal static class LivePlanner
     private static DateTimeOffset ValidUntil(LiveInput input, LiveProblem live, PlanInput problem, SessionPlan[] sessions)
     {
         // An expected car that does not come leaves its part of a position or of a lower limit to the real ones.
-        var countsOnExpected = problem.Sessions is [.., { IsExpected: true }] && (problem.Position.Count > 0 || problem.Feeders.Any(feeder =>
+        var countsOnExpected = problem.Sessions is [.., { IsExpected: true }] && (problem.Position.Count > 0 || input.Feeders.Any(feeder =>
             feeder.MinRating is not null || feeder.Limits.Any(limit => limit.Min is not null && limit.End > live.Now)));
         var until = countsOnExpected ? live.Now.Floor(Times.QuarterHour) + Times.QuarterHour : live.Now.AddDays(1);
         for (var index = 0; index < sessions.Length; index++)

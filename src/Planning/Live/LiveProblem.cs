@@ -58,7 +58,7 @@ internal sealed class LiveProblem
                 : LearnedReserve.For(problem, _input.History, settings.Reserve));
         }
 
-        return problem;
+        return WithFloors(problem);
     }
 
     /// <summary>For bids. A stay that reaches outside the period brings the part of its energy that is not planned outside.</summary>
@@ -69,7 +69,7 @@ internal sealed class LiveProblem
         // Cars that come the day before a later period may still be there in it.
         var from = Times.Max(Now + Times.Second, start - TimeSpan.FromDays(1));
         var expected = _input.Settings.Reserve > 0 ? _input.History.Expected(from, end, feederId => _feeders.Contains(feederId) ? 1 : 0) : [];
-        return Problem([.. real, .. expected.Select(session => Clipping.To(session, start, end)).OfType<Session>()], start, end);
+        return WithFloors(Problem([.. real, .. expected.Select(session => Clipping.To(session, start, end)).OfType<Session>()], start, end));
     }
 
     private static Session? Within(Session session, DateTimeOffset start, DateTimeOffset end)
@@ -87,6 +87,20 @@ internal sealed class LiveProblem
             MaxEnergy = Energy.Max(left, session.MaxEnergy - outside),
             Previous = null,
         };
+    }
+
+    private PlanInput WithFloors(PlanInput problem)
+    {
+        Dictionary<string, PowerPeriod> floors = [];
+        foreach (ref readonly var need in Needs.AsSpan())
+        {
+            if (need is { Rest: { } rest, Floor: { } floor })
+            {
+                floors.Add(rest.Id, floor);
+            }
+        }
+
+        return Unbroken.Impose(problem, floors);
     }
 
     private PlanInput Problem(List<Session> sessions, DateTimeOffset start, DateTimeOffset end)

@@ -5,6 +5,9 @@ namespace Aggregator.Planning.Live;
 /// <summary>Decides which readings to believe, and what they say about how a car follows its setpoints.</summary>
 internal static class Meters
 {
+    /// <summary>On one phase: the least that any car charges at.</summary>
+    public static readonly Power SixAmperes = Power.FromKilowatts(1.38);
+
     /// <summary>How long a measured draw is taken to last if no newer reading comes.</summary>
     public static readonly TimeSpan DrawLasts = Times.QuarterHour;
 
@@ -18,7 +21,6 @@ internal static class Meters
     private static readonly TimeSpan CeilingLasts = TimeSpan.FromHours(1);
 
     private static readonly Power Noise = Power.FromKilowatts(0.2);
-    private static readonly Power SixAmperes = Power.FromKilowatts(1.38);
 
     /// <summary>The session's meter state with its newest readings taken in. It is the same object if they teach nothing.</summary>
     public static MeterState? Learn(LiveSession session)

@@ -16,6 +16,9 @@ internal readonly record struct Need(
     /// <summary>What it can still get after a hastened end, and so is not short of.</summary>
     public Energy LeftForLater { get; init; }
 
+    /// <summary>The least power of a car that must not be paused.</summary>
+    public PowerPeriod? Floor { get; init; }
+
     public static Need Of(LiveSession session, LiveInput input, DateTimeOffset now)
     {
         var meter = Meters.Learn(session);
@@ -61,7 +64,8 @@ internal readonly record struct Need(
         }
 
         rest = PhaseTrial.Hasten(rest, session, now);
-        return need with { Rest = rest, Fixed = overdraw, LeftForLater = least.Within(power, end - rest.Departure) };
+        (rest, var floor) = session.NeverPause ? Unbroken.Of(rest) : (rest, null);
+        return need with { Rest = rest, Fixed = overdraw, Floor = floor, LeftForLater = least.Within(power, end - rest.Departure) };
     }
 
     public bool IsOverdue(DateTimeOffset now) => Departure <= now && MinEnergy - Delivered > Slack;

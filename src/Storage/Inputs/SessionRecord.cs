@@ -34,6 +34,10 @@ internal sealed record SessionRecord(string SessionId)
 
     public DateTimeOffset? MinPowerAt { get; init; }
 
+    public bool? NeverPause { get; init; }
+
+    public DateTimeOffset? NeverPauseAt { get; init; }
+
     /// <summary>What the car may draw until it follows its first setpoint.</summary>
     public Power? InitialPower { get; init; }
 

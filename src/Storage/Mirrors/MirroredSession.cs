@@ -10,6 +10,9 @@ namespace Aggregator.Storage.Mirrors;
 /// <summary>A session whose start has arrived, with its plan and what its charger was told.</summary>
 internal sealed class MirroredSession(SessionRecord record)
 {
+    /// <summary>A plan that takes longer than this to reach its car has cost it energy.</summary>
+    private static readonly TimeSpan LateAfter = TimeSpan.FromSeconds(5);
+
     private LiveSession? live;
 
     public SessionRecord Record { get; set => (field, live) = (value, null); } = record;
@@ -39,6 +42,7 @@ internal sealed class MirroredSession(SessionRecord record)
         MinEnergy = Record.MinEnergy,
         MaxEnergy = Record.MaxEnergy,
         MinPower = Record.MinPower.GetValueOrDefault(),
+        NeverPause = Record.NeverPause == true,
         Delivered = Record is { Delivered: { } energy, DeliveredAt: { } readAt } ? new Reading<Energy>(readAt, energy) : null,
         Draw = Record is { MeasuredPower: { } power, MeasuredPowerAt: { } measuredAt } ? new Reading<Power>(measuredAt, power) : null,
         Followed = Delivery?.Followed ?? Schedule.Empty,
@@ -49,4 +53,8 @@ internal sealed class MirroredSession(SessionRecord record)
 
     /// <summary>What a silent or refusing charger may be drawing. Null for one that can be steered.</summary>
     public Schedule? FixedLoad => Delivery is { IsUnresponsive: true } ? Delivery.Ceiling() : null;
+
+    /// <summary>Whether the setpoints up to a time gave other energy than the plan did, which a new plan must make up for.</summary>
+    public bool HasMissedPlan(DeliveryRow delivery, DateTimeOffset until) => Plan is { } plan && until - plan.PlannedAt > LateAfter
+        && plan.Schedule.EnergyBetween(plan.PlannedAt, until) != delivery.Followed.EnergyBetween(plan.PlannedAt, until);
 }

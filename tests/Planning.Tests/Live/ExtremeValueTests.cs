@@ -21,6 +21,7 @@ public sealed class ExtremeValueTests
                 MaxEnergy = Any<Energy?>(null, Kwh(10_000)),
                 Draw = Any<Reading<Power>?>(null, null, new(Noon, Kw(5000))),
                 Delivered = Any<Reading<Energy>?>(null, null, new(Noon, Kwh(10_000))),
+                NeverPause = seed % 2 == 1,
                 Held = Any(null, null, null, Drawing((0, 8760, 5000))),
             }).ToList());
 

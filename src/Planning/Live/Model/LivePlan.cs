@@ -26,6 +26,7 @@ internal sealed record PlanAlert(string Kind, string Detail, string? FeederId = 
     public const string Overdue = "overdue";
     public const string Overdrawing = "overdrawing";
     public const string NotDrawing = "not-drawing";
+    public const string Paused = "paused";
     public const string ImplausibleReading = "implausible-reading";
     public const string UnknownFeeder = "unknown-feeder";
     public const string BaseLoadOverLimit = "base-load-over-limit";

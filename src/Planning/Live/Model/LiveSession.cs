@@ -16,6 +16,9 @@ internal sealed record LiveSession(string Id, string ChargerId, string FeederId,
 
     public Power MinPower { get; init; }
 
+    /// <summary>Whether the car may not wake after a pause.</summary>
+    public bool NeverPause { get; init; }
+
     /// <summary>What it can take even if it uses one phase only. Null if its maximum is not in doubt.</summary>
     public Power? SurePower { get; init; }
 

@@ -551,6 +551,14 @@ namespace Aggregator.Storage.Migrations.Postgres
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("min_power_at");
 
+                    b.Property<bool?>("NeverPause")
+                        .HasColumnType("boolean")
+                        .HasColumnName("never_pause");
+
+                    b.Property<DateTimeOffset?>("NeverPauseAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("never_pause_at");
+
                     b.Property<long>("RefusedRevision")
                         .HasColumnType("bigint")
                         .HasColumnName("refused_revision");

@@ -520,6 +520,14 @@ namespace Aggregator.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("min_power_at");
 
+                    b.Property<bool?>("NeverPause")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("never_pause");
+
+                    b.Property<long?>("NeverPauseAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("never_pause_at");
+
                     b.Property<long>("RefusedRevision")
                         .HasColumnType("INTEGER")
                         .HasColumnName("refused_revision");

@@ -285,6 +285,8 @@ namespace Aggregator.Storage.Migrations.Sqlite
                     max_power_at = table.Column<long>(type: "INTEGER", nullable: true),
                     min_power = table.Column<long>(type: "INTEGER", nullable: true),
                     min_power_at = table.Column<long>(type: "INTEGER", nullable: true),
+                    never_pause = table.Column<bool>(type: "INTEGER", nullable: true),
+                    never_pause_at = table.Column<long>(type: "INTEGER", nullable: true),
                     initial_power = table.Column<long>(type: "INTEGER", nullable: true),
                     initial_power_at = table.Column<long>(type: "INTEGER", nullable: true),
                     min_energy = table.Column<long>(type: "INTEGER", nullable: true),

@@ -286,6 +286,8 @@ namespace Aggregator.Storage.Migrations.Postgres
                     max_power_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true),
                     min_power = table.Column<long>(type: "bigint", nullable: true),
                     min_power_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true),
+                    never_pause = table.Column<bool>(type: "boolean", nullable: true),
+                    never_pause_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true),
                     initial_power = table.Column<long>(type: "bigint", nullable: true),
                     initial_power_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: true),
                     min_energy = table.Column<long>(type: "bigint", nullable: true),
