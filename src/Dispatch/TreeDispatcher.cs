@@ -105,6 +105,10 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
             // An answer to a revision never issued would hide all true answers below it. It also follows a restore from backup.
             || Math.Max(session.Record.AcceptedRevision, session.Record.RefusedRevision) > delivery.Issued;
 
+    /// <summary>All that a plan changed has passed before it could go out. Only a new revision tells the planner so.</summary>
+    private static bool IsPlanOvertaken(MirroredSession session, DateTimeOffset now) =>
+        session.Delivery is { } delivery && delivery.IssuedAt < session.Plan?.PlannedAt && session.HasMissedPlan(delivery, now);
+
     private Schedule Wanted(MirroredSession session) => tree.RootId == Tree.Unplaced ? Schedule.Empty : session.Plan?.Schedule ?? Schedule.Empty;
 
     private Schedule BeforeFirstSetpoint(MirroredSession session) =>
@@ -119,7 +123,7 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
             : session.Delivery is { IsUnresponsive: true } ? (MustReissue(session) ? (Urgency.Routine, now) : null)
             : told.FirstAbove(wanted, now) is { } lowering ? (Urgency.Lowering, lowering.Start)
             : wanted.FirstAbove(told, now) is { } raise ? (Urgency.Raising, raise.Start)
-            : MustReissue(session) ? (Urgency.Routine, now) : null;
+            : MustReissue(session) || IsPlanOvertaken(session, now) ? (Urgency.Routine, now) : null;
     }
 
     private void Steer(MirroredSession session, DeliveryRow delivery, bool isRoomComing, DateTimeOffset issuedAt)
@@ -127,7 +131,7 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
         var (wanted, now) = (Wanted(session), issuedAt.Floor(Times.Second));
         var allowed = SafetyRule.Allow(wanted, delivery, session.FeederId, session.Record.MinPower.GetValueOrDefault(), ledger, now);
         var isWhole = !allowed.DiffersFrom(wanted, now);
-        var isNews = MustReissue(session) || allowed.DiffersFrom(delivery.Latest, now);
+        var isNews = MustReissue(session) || allowed.DiffersFrom(delivery.Latest, now) || (isWhole && IsPlanOvertaken(session, now));
 
         // A part of a raise costs the charger one more setpoint, so it waits while the whole may be near.
         var canWait = !isWhole && delivery.Latest.FirstAbove(allowed, now) is null && (isRoomComing || delivery.AwaitsAnswer);

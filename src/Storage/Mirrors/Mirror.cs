@@ -17,9 +17,6 @@ internal sealed record StoredChanges(
 /// </summary>
 internal sealed class Mirror
 {
-    /// <summary>A setpoint that follows its plan by more than this has cost the car energy, which a new plan must make up for.</summary>
-    private static readonly TimeSpan LateAfter = TimeSpan.FromSeconds(5);
-
     private readonly Dictionary<string, MirroredSession> sessions = [];
     private readonly Dictionary<string, ChargerRecord> chargers = [];
 
@@ -88,8 +85,7 @@ internal sealed class Mirror
     private static void ApplyDelivery(MirroredSession session, DeliveryRow delivery, DateTimeOffset now, MirrorChanges changes)
     {
         var fixedBefore = session.FixedLoad;
-        var isLate = delivery.Issued != session.Delivery?.Issued && session.Plan is { } plan && delivery.IssuedAt - plan.PlannedAt > LateAfter
-            && plan.Schedule.EnergyBetween(plan.PlannedAt, delivery.IssuedAt) != delivery.Followed.EnergyBetween(plan.PlannedAt, delivery.IssuedAt);
+        var isLate = delivery.Issued != session.Delivery?.Issued && session.HasMissedPlan(delivery, delivery.IssuedAt);
         session.Delivery = delivery;
         var inTree = Touch(session, changes);
         if (isLate || !Equals(fixedBefore, session.FixedLoad))

@@ -111,6 +111,19 @@ public sealed class SafetyRuleTests
     }
 
     [Fact]
+    public void A_plan_that_has_run_out_before_any_dispatcher_saw_it_gets_one_revision_to_say_so()
+    {
+        street.Charging("a");
+        street.Now = street.Now.AddMinutes(1);
+        street.Plan("a", (1, 10, 11));
+
+        Assert.Equal(["a#2"], street.SentAfter(seconds: 600));
+        street.Answer("a", 2);
+        street.Restart();
+        Assert.Empty(street.SentAfter(seconds: 600));
+    }
+
+    [Fact]
     public void An_ended_session_frees_its_room_at_once_and_gets_a_last_empty_setpoint()
     {
         street.Charging("a", (0, 60, 11));

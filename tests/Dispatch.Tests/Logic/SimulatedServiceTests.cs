@@ -57,6 +57,24 @@ public sealed class SimulatedServiceTests
     }
 
     [Fact]
+    public void A_car_that_waits_for_a_cheap_hour_starts_once_it_is_known_not_to_wake()
+    {
+        var noon = Street.Noon;
+        Feeder("street", null, 11);
+        Tell(new PricesPublished
+        {
+            OccurredAt = default,
+            Periods = [new() { Start = noon, End = noon.AddHours(1), PricePerMwh = 90 }, new() { Start = noon.AddHours(1), End = noon.AddHours(2), PricePerMwh = 10 }],
+        });
+        PlugIn("a", "street", kwh: 11);
+        Assert.Equal(0, Kw("a"));
+
+        Tell(new SessionUpdated { OccurredAt = default, SessionId = "a", NeverPause = true });
+
+        Assert.Equal(1.38, Kw("a"));
+    }
+
+    [Fact]
     public void A_feeder_that_moves_takes_its_cars_from_one_tree_to_the_other()
     {
         Feeder("north", null, 10);
@@ -123,6 +141,25 @@ public sealed class SimulatedServiceTests
         Tell(new SetpointConfirmed { OccurredAt = default, SessionId = "slow", Revision = 1, Accepted = true });
 
         Assert.Equal(11, chargers["b"].Drawn.Energy.KilowattHours, precision: 3);
+    }
+
+    [Fact]
+    public void A_burst_that_passes_wholly_while_its_raise_is_held_back_is_planned_again()
+    {
+        Feeder("north", null, 11);
+        Tell(new PricesPublished { OccurredAt = default, Periods = [new() { Start = Street.Noon, End = Street.Noon.AddSeconds(10), PricePerMwh = 1 }] });
+        Tell(new PricesPublished { OccurredAt = default, Periods = [new() { Start = Street.Noon.AddSeconds(10), End = Street.Noon.AddDays(2), PricePerMwh = 50 }] });
+        Tell(new ChargerRegistered { OccurredAt = default, ChargerId = "slow", FeederId = "north", MaxPowerKw = 11, FallbackKw = 11 });
+        PlugIn("slow", "north", confirms: true, kwh: 0);
+        PlugIn("b", "north", kwh: 0);
+        service.AdvanceTo(Street.Noon.AddSeconds(1));
+        Tell(new SessionUpdated { OccurredAt = default, SessionId = "b", MinEnergyKwh = 0.025 });
+        service.AdvanceTo(Street.Noon.AddSeconds(25));
+        Assert.Equal(0, chargers["b"].Drawn.Energy.KilowattHours);
+
+        Tell(new SetpointConfirmed { OccurredAt = default, SessionId = "slow", Revision = 1, Accepted = true });
+
+        Assert.Equal(0.025, chargers["b"].Drawn.Energy.KilowattHours, precision: 3);
     }
 
     [Fact]
