@@ -49,7 +49,7 @@ internal static class InboundEndpoint
             }
             catch (StorageUnavailableException) when (!stopping.IsCancellationRequested)
             {
-                // The message is held, not handed back: RabbitMQ 4 drops one that was handed back 20 times.
+                // The message is held, not handed back: it would come again at once, and the broker logs each return to disk.
                 await Task.Delay(RetryPause, delivery.CancellationToken);
             }
         }

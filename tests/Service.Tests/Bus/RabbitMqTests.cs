@@ -27,8 +27,27 @@ public sealed class RabbitMqTests
 
         var queue = await amqp.Channel.QueueDeclareAsync(
             "aggregator.ingest.session-started", durable: true, exclusive: false, autoDelete: false,
-            new Dictionary<string, object> { ["x-queue-type"] = "quorum" }, cancellationToken: Cancel);
+            new Dictionary<string, object> { ["x-queue-type"] = "quorum", ["x-delivery-limit"] = int.MaxValue }, cancellationToken: Cancel);
         Assert.Equal(1u, queue.ConsumerCount);
+    }
+
+    [Fact]
+    public async Task A_message_outlasts_many_consumers_that_die_holding_it()
+    {
+        const string Queue = "aggregator.ingest.session-ended";
+        var broker = await RabbitMqServer.SharedVirtualHostAsync();
+        await (await TestService.StartAsync(TestService.InboundOnly, ("Broker", broker))).DisposeAsync();
+        await using var amqp = await BareAmqp.ConnectAsync(broker);
+        await amqp.PublishAsync("session-ended", End("car"));
+
+        for (var death = 0; death < 25; death++)
+        {
+            await using var doomed = await BareAmqp.ConnectAsync(broker);
+            await Wait.UntilAsync(async () => await doomed.Channel.BasicGetAsync(Queue, autoAck: false, Cancel) is not null);
+        }
+
+        await using var service = await TestService.StartAsync(TestService.InboundOnly, ("Broker", broker));
+        await Wait.UntilAsync(async () => await service.RowsAsync<SessionRecord>() is [{ SessionId: "car" }]);
     }
 
     [Fact]

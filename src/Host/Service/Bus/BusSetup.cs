@@ -38,6 +38,9 @@ internal static class BusSetup
                     rabbit.ReceiveEndpoint(Exchanges.Queue(kind), endpoint =>
                     {
                         endpoint.SetQuorumQueue();
+
+                        // RabbitMQ 4 would drop a message after 20 deliveries, such as to a process that keeps being killed. RabbitMQ 3 knows no -1.
+                        endpoint.SetQueueArgument("x-delivery-limit", int.MaxValue);
                         Consume(endpoint, kind, services).Bind(Exchanges.Plain(kind.Name));
                     });
                 }
