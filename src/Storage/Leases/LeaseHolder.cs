@@ -88,7 +88,7 @@ internal sealed class LeaseHolder(Database database, string role, TimeSpan durat
         stop.Dispose();
         var leaving = Token;
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(3));
-        await IgnoreOutageAsync(db => db.Set<LeaseHolderRow>().Where(holder => holder.Token == leaving).ExecuteDeleteAsync(patience.Token));
+        await AttemptAsync(db => db.Set<LeaseHolderRow>().Where(holder => holder.Token == leaving).ExecuteDeleteAsync(patience.Token));
     }
 
     private static FormattableString Sql(AggregatorDb db, string text, params object[] arguments)
@@ -126,20 +126,20 @@ internal sealed class LeaseHolder(Database database, string role, TimeSpan durat
         using var ending = stop.Token.Register(timer.Dispose);
         while (await timer.WaitForNextTickAsync(CancellationToken.None))
         {
-            await IgnoreOutageAsync(db => TryRenewAsync(db, stop.Token));
+            await AttemptAsync(db => TryRenewAsync(db, stop.Token));
         }
     }
 
-    private async Task IgnoreOutageAsync(Func<AggregatorDb, Task> work)
+    private async Task AttemptAsync(Func<AggregatorDb, Task> work)
     {
         try
         {
             await using var db = database.Open();
             await work(db);
         }
-        catch (Exception failure) when (failure is OperationCanceledException or ObjectDisposedException || Database.IsOutage(failure))
+        catch (Exception)
         {
-            // The leases then simply expire.
+            // At worst the leases expire. A failure that lasts also fails the next claim, which reports it.
         }
     }
 }

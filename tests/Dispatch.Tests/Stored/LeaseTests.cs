@@ -1,6 +1,7 @@
 using Aggregator.Storage;
 using Aggregator.Storage.Leases;
 using Aggregator.TestSupport;
+using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Dispatch.Tests.Stored;
 
@@ -62,6 +63,23 @@ public sealed class LeaseTests : PostgresTest
 
         Assert.Equal(Names, (await holder.ClaimAsync(Names, Cancel)).Order());
         Assert.True(holder.Token > token);
+    }
+
+    [Fact]
+    public async Task Renewals_go_on_after_one_was_refused()
+    {
+        await using var holder = new LeaseHolder(Database, "refused", TimeSpan.FromSeconds(2));
+        await holder.ClaimAsync(Names, Cancel);
+        await using var db = Database.Open();
+
+        // A sequence counts the tries, since a rollback does not take its numbers back. The first of them fails.
+        await db.Database.ExecuteSqlRawAsync("""
+            UPDATE lease_holders SET expires_at_ms = expires_at_ms + 600000;
+            CREATE SEQUENCE tries;
+            ALTER TABLE lease_holders ADD CHECK (nextval('tries') > 1) NOT VALID;
+            """, Cancel);
+
+        await Wait.UntilAsync(async () => await db.Database.SqlQueryRaw<long>("""SELECT last_value AS "Value" FROM tries""").SingleAsync(Cancel) > 1);
     }
 
     [Fact]
