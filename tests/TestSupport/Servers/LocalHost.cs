@@ -11,6 +11,10 @@ internal abstract class LocalHost : IServerHost
     // The pause lets the server die first.
     protected LocalHost() => sweeper = new("""sleep 2; rm -rf "$1" """, Folder.Path);
 
+    /// <summary>Folders to look in before Debian's, for a run on other versions of the servers.</summary>
+    protected static string[] OwnFolders { get; } =
+        (Environment.GetEnvironmentVariable("AGGREGATOR_TEST_SERVER_PATH") ?? "").Split(':', StringSplitOptions.RemoveEmptyEntries);
+
     protected TempFolder Folder { get; } = new();
 
     /// <summary>The signal for an orderly stop.</summary>
@@ -34,8 +38,9 @@ internal abstract class LocalHost : IServerHost
         sweeper.Dispose();
     }
 
-    protected static InvalidOperationException Missing(string package) =>
-        new($"No Docker engine answers, and the package {package} is not installed. ./test installs it.");
+    protected static string FolderOf(string program, IEnumerable<string> debianFolders) =>
+        OwnFolders.Concat(debianFolders).FirstOrDefault(folder => File.Exists(Path.Combine(folder, program)))
+        ?? throw new InvalidOperationException($"No Docker engine answers, and {program} is not installed. ./test installs it.");
 
     protected abstract Task<ChildProcess> LaunchAsync();
 
@@ -56,8 +61,7 @@ internal sealed class LocalPostgres(int port, string user, string password) : Lo
 
     protected override async Task<ChildProcess> LaunchAsync()
     {
-        var tools = (Directory.Exists(Versions) ? Directory.GetDirectories(Versions) : []).Select(version => Path.Combine(version, "bin"))
-            .Where(bin => File.Exists(Path.Combine(bin, "initdb"))).Max() ?? throw Missing("postgresql");
+        var tools = FolderOf("initdb", (Directory.Exists(Versions) ? Directory.GetDirectories(Versions) : []).OrderDescending().Select(version => $"{version}/bin"));
         if (!Directory.Exists(Folder["data"]))
         {
             await File.WriteAllTextAsync(Folder["password"], password);
@@ -81,11 +85,10 @@ internal sealed class LocalPostgres(int port, string user, string password) : Lo
 
 internal sealed class LocalRabbitMq(int port, string user, string password) : LocalHost
 {
-    private const string Tools = "/usr/lib/rabbitmq/bin";
-
     /// <summary>Erlang's schedulers spin while they wait, which on a busy machine starves them and everything else.</summary>
     private const string Erlang = "-start_epmd false +sbwt none +sbwtdcpu none +sbwtdio none";
 
+    private readonly string tools = FolderOf("rabbitmq-server", ["/usr/lib/rabbitmq/bin"]);
     private readonly int mapperPort = FreePort.Take();
     private readonly int clusterPort = FreePort.Take();
     private ChildProcess? portMapper;
@@ -100,13 +103,8 @@ internal sealed class LocalRabbitMq(int port, string user, string password) : Lo
 
     protected override async Task<ChildProcess> LaunchAsync()
     {
-        if (!File.Exists($"{Tools}/rabbitmq-server"))
-        {
-            throw Missing("rabbitmq-server");
-        }
-
         // Erlang would otherwise start its port mapper as a daemon, which outlives everything.
-        portMapper ??= new(Command("epmd"));
+        portMapper ??= new(Command($"{FolderOf("epmd", ["/usr/bin"])}/epmd"));
         await File.WriteAllTextAsync(Folder["plugins"], "[].");
         await File.WriteAllTextAsync(Folder["rabbitmq.conf"], $"""
             listeners.tcp.1 = 127.0.0.1:{port}
@@ -116,7 +114,7 @@ internal sealed class LocalRabbitMq(int port, string user, string password) : Lo
             log.console = true
             log.file = false
             """);
-        var start = Command($"{Tools}/rabbitmq-server");
+        var start = Command($"{tools}/rabbitmq-server");
 
         // This makes the script become the server, so that signals reach it.
         start.Environment["RUNNING_UNDER_SYSTEMD"] = "true";
@@ -131,7 +129,7 @@ internal sealed class LocalRabbitMq(int port, string user, string password) : Lo
         Environment =
         {
             ["HOME"] = Folder.Path,
-            ["PATH"] = $"{Tools}:{Environment.GetEnvironmentVariable("PATH")}",
+            ["PATH"] = string.Join(':', [tools, .. OwnFolders, Environment.GetEnvironmentVariable("PATH")]),
             ["ERL_EPMD_ADDRESS"] = "127.0.0.1",
             ["ERL_EPMD_PORT"] = $"{mapperPort}",
             ["RABBITMQ_NODENAME"] = "test@localhost",
