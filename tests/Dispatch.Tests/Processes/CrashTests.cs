@@ -69,7 +69,7 @@ public sealed class CrashTests
             && stored.TrueForAll(session => traffic.IsWhole(session, int.Parse(session.SessionId, CultureInfo.InvariantCulture))));
         string? why = null;
         var late = await Record.ExceptionAsync(() => Wait.UntilAsync(async () => (why = await WhyNotCurrentAsync(database)) is null));
-        Assert.True(late is null, $"{why}: {late}");
+        Assert.True(late is null, $"{why}: {late}\n{second.Process.Log}");
         Assert.Equal(0, await second.Process.StopAsync());
         Assert.Empty(await database.AllAsync<RejectionRecord>());
         await CheckTheBusAsync(rabbit.Uri, database);
