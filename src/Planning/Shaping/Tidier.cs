@@ -79,8 +79,9 @@ internal sealed class Tidier(Draft draft, int[] stretchEnds)
         foreach (var packing in (ReadOnlySpan<Packing>)[Packing.Early, Packing.Unbroken, Packing.Late, Packing.Bridged])
         {
             var fits = packing == Packing.Unbroken ? !isEarly && PackUnbroken(first, end, loose, row) : Pack(packing, first, end, loose, row.Useful);
-            isEarly |= packing == Packing.Early && _mine.AsSpan(first, end - first).SequenceEqual(row.Power.AsSpan(first, end - first));
-            if (!fits || _mine.AsSpan(first, end - first).SequenceEqual(row.Power.AsSpan(first, end - first)))
+            var isSame = _mine.AsSpan(first, end - first).SequenceEqual(row.Power.AsSpan(first, end - first));
+            isEarly |= packing == Packing.Early && isSame;
+            if (!fits || isSame)
             {
                 continue;
             }

@@ -53,7 +53,7 @@ internal static class Baselines
             periods.Add(Burst.Of(wanted, session.MinPower, session.MaxPower, start, end));
 
             // What rounding leaves of a last burst is not worth another.
-            taken += Energy.Max(Energy.Zero, Energy.Min(wanted, session.MaxPower * (end - start)));
+            taken += Energy.Max(Energy.Zero, wanted.Within(session.MaxPower, end - start));
         }
 
         return Schedule.Of([.. periods.OrderBy(period => period.Start)]);

@@ -49,7 +49,7 @@ internal sealed class SessionHistory
             {
                 // Whole watts, so that equal slots divide the energy without a remainder.
                 var power = new Power(1_000 * (long)(car.Kilowatts * scale * 1_000));
-                var energy = Energy.Min(power * car.Stay, Energy.FromKilowattHours(Math.Round(car.KilowattHours * scale, 3)));
+                var energy = Energy.FromKilowattHours(Math.Round(car.KilowattHours * scale, 3)).Within(power, car.Stay);
                 expected.Add(new("expected", car.FeederId, arrival, arrival + car.Stay, power, energy, energy) { IsExpected = true });
             }
         }
