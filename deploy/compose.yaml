@@ -26,12 +26,12 @@ services:
     restart: unless-stopped
 
   postgres:
-    image: postgres:15
+    image: postgres:18
     environment:
       POSTGRES_USER: aggregator
       POSTGRES_PASSWORD: ${DATABASE_PASSWORD:?set it in deploy/.env}
     volumes:
-      - postgres:/var/lib/postgresql/data
+      - postgres:/var/lib/postgresql
     healthcheck:
       # Over TCP, because the server that first sets the database up answers on the socket only.
       test: [CMD, pg_isready, --host, 127.0.0.1, --username, aggregator]
@@ -40,7 +40,7 @@ services:
     restart: unless-stopped
 
   rabbitmq:
-    image: rabbitmq:3.13
+    image: rabbitmq:4.2
     # The broker files its queues under its host name.
     hostname: rabbitmq
     environment:

@@ -23,7 +23,7 @@ internal sealed class PostgresServer(IServerHost host, int port) : IAsyncDisposa
     {
         var port = FreePort.Take();
         IServerHost host = await ContainerHost.IsAvailable.Value
-            ? new ContainerHost(new PostgreSqlBuilder("postgres:17").WithUsername(User).WithPassword(Password).WithCommand("-N", "300")
+            ? new ContainerHost(new PostgreSqlBuilder("postgres:18").WithUsername(User).WithPassword(Password).WithCommand("-N", "300")
                 .WithPortBinding(port, PostgreSqlBuilder.PostgreSqlPort).Build())
             : new LocalPostgres(port, User, Password);
         await host.StartAsync();

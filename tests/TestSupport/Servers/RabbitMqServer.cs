@@ -33,7 +33,7 @@ internal sealed class RabbitMqServer(IServerHost host, int port) : IAsyncDisposa
     {
         var port = FreePort.Take();
         IServerHost host = await ContainerHost.IsAvailable.Value
-            ? new ContainerHost(new RabbitMqBuilder("rabbitmq:4.1").WithUsername(User).WithPassword(Password)
+            ? new ContainerHost(new RabbitMqBuilder("rabbitmq:4.2").WithUsername(User).WithPassword(Password)
                 .WithPortBinding(port, RabbitMqBuilder.RabbitMqPort).Build())
             : new LocalRabbitMq(port, User, Password);
         await host.StartAsync();
