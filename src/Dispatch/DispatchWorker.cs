@@ -40,10 +40,10 @@ internal sealed partial class DispatchWorker(
                 await store.StoreAsync(batch, cancellation);
                 telemetry.Stored(batch);
                 Signal.Pulse();
-                if (batch.Outgoing.Count > 0 && await TryPublishAsync(dispatcher, batch, cancellation))
+                if (batch.Outgoing.Count > 0 && await TryPublishAsync(dispatcher, batch, cancellation) is { } refused)
                 {
                     telemetry.Published(batch, Now());
-                    await store.StoreAsync(dispatcher.Published(batch, Now()), cancellation);
+                    await store.StoreAsync(dispatcher.Published(batch, refused, Now()), cancellation);
                 }
             }
 
@@ -55,21 +55,22 @@ internal sealed partial class DispatchWorker(
     [LoggerMessage(LogLevel.Warning, "{Count} setpoints are stored but could not be published, and will be tried again: {Cause}")]
     private static partial void LogNotPublished(ILogger logger, int count, string cause);
 
-    private async Task<bool> TryPublishAsync(Dispatcher dispatcher, DispatchBatch batch, CancellationToken cancellation)
+    /// <returns>The sessions whose setpoint a queue refused, or null if the broker is away.</returns>
+    private async Task<HashSet<string>?> TryPublishAsync(Dispatcher dispatcher, DispatchBatch batch, CancellationToken cancellation)
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(PublishWithin);
         try
         {
-            await publisher.PublishAsync(batch.Messages(), setpoint => setpoint.ChargerId, patience.Token);
-            return true;
+            var refused = await publisher.OfferAsync(batch.Messages(), setpoint => setpoint.ChargerId, patience.Token);
+            return [.. refused.Select(setpoint => setpoint.SessionId)];
         }
         catch (Exception failure) when (!cancellation.IsCancellationRequested)
         {
             LogNotPublished(Logger, batch.Outgoing.Count, failure.Message);
             dispatcher.NotPublished(batch);
             await Task.Delay(RepublishAfter, cancellation);
-            return false;
+            return null;
         }
     }
 

@@ -19,7 +19,7 @@ internal sealed class Dispatcher(Mirror mirror, DispatchSettings settings)
     private IReadOnlySet<string>? held;
 
     /// <summary>When a setpoint is next due to be sent again.</summary>
-    public DateTimeOffset? NextRetry => trees.Values.Min(tree => tree.NextRetry);
+    public DateTimeOffset? NextRetry => trees.Values.Select(tree => tree.NextRetry).Append(outbox.PutOff.First).Min();
 
     /// <summary>The sessions of the trees held.</summary>
     public IEnumerable<MirroredSession> Sessions => trees.Keys.SelectMany(tree => tree.Sessions);
@@ -78,6 +78,11 @@ internal sealed class Dispatcher(Mirror mirror, DispatchSettings settings)
             }
         }
 
+        while (outbox.PutOff.First <= now && outbox.PutOff.TakeFirst() is var session)
+        {
+            outbox.Unpublished.Put(session, session.Delivery?.Timeouts);
+        }
+
         while (outbox.Batch.Outgoing.Count < BatchSize && outbox.Unpublished.First is not null)
         {
             if (outbox.Unpublished.TakeFirst() is { Tree: { } tree, Delivery.IsPublished: false } session && trees.ContainsKey(tree))
@@ -89,15 +94,16 @@ internal sealed class Dispatcher(Mirror mirror, DispatchSettings settings)
         return outbox.Take();
     }
 
-    /// <summary>The broker has confirmed the batch.</summary>
+    /// <summary>The broker has answered for the batch.</summary>
+    /// <param name="refused">The sessions whose setpoint some queue did not take.</param>
     /// <returns>The rows that say so. Should they never be stored, some messages are merely repeated.</returns>
-    public DispatchBatch Published(DispatchBatch batch, DateTimeOffset time)
+    public DispatchBatch Published(DispatchBatch batch, HashSet<string> refused, DateTimeOffset time)
     {
         foreach (var session in batch.Outgoing)
         {
             if (session.Tree is { } tree)
             {
-                trees[tree].Published(session, time.Floor(Times.Second));
+                trees[tree].Published(session, refused.Contains(session.Id), time.Floor(Times.Second));
             }
         }
 

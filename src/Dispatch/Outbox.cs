@@ -19,6 +19,9 @@ internal sealed class Outbox
     /// <summary>The sessions whose latest setpoint is to be published, by how often it went unanswered: news goes before repeats.</summary>
     public Agenda<int> Unpublished { get; } = new();
 
+    /// <summary>The sessions whose latest setpoint a queue refused, by when to publish it again.</summary>
+    public Agenda<DateTimeOffset> PutOff { get; } = new();
+
     public void Store(MirroredSession session, DeliveryRow delivery, DateTimeOffset now)
     {
         if (DispatchAlerts.Of(session, session.Delivery, delivery, now) is { } alert)

@@ -89,8 +89,19 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
         return todo.First;
     }
 
-    public void Published(MirroredSession session, DateTimeOffset now) =>
-        Update(session, session.Delivery?.Published(session.Record, settings, now), now);
+    public void Published(MirroredSession session, bool isRefused, DateTimeOffset now)
+    {
+        if (isRefused && session.Delivery is { } lost && lost.NotTaken(session.Record, now) is { } again)
+        {
+            Update(session, again, now);
+            outbox.Unpublished.Put(session, null);
+            outbox.PutOff.Put(session, now + settings.BackOff(lost.Timeouts));
+        }
+        else
+        {
+            Update(session, session.Delivery?.Published(session.Record, settings, now), now);
+        }
+    }
 
     /// <summary>Some chargers ignore a schedule that they have accepted, and obey when it comes a second time.</summary>
     private static bool IsOverdrawNews(MirroredSession session) => session is { IsOverdrawing: true, Delivery.IsSentSinceOverdraw: false };

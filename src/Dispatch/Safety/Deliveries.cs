@@ -9,6 +9,9 @@ internal static class Deliveries
 {
     private const int TimeoutsUntilSilent = 2;
 
+    /// <summary>About half an hour. Without an end, a queue that stays full would keep every session there ever was in memory.</summary>
+    private const int TimeoutsAfterEnd = 10;
+
     /// <summary>The latest setpoint becomes a schedule under a revision above any that the charger has named.</summary>
     public static DeliveryRow Issue(this DeliveryRow delivery, Schedule schedule, SessionRecord session, DateTimeOffset issuedAt)
     {
@@ -29,6 +32,16 @@ internal static class Deliveries
         session.EndedAt is not null && !delivery.Latest.DiffersFrom(Schedule.Empty, now)
             ? delivery.Close()
             : (delivery with { IsPublished = true }).Hear(session, settings, now);
+
+    /// <summary>Some queue refused the latest setpoint. Null if it counts as published all the same.</summary>
+    public static DeliveryRow? NotTaken(this DeliveryRow delivery, SessionRecord session, DateTimeOffset now) => session switch
+    {
+        { EndedAt: not null } => delivery.Timeouts < TimeoutsAfterEnd ? delivery with { Timeouts = delivery.Timeouts + 1 } : null,
+
+        // Its answer, or its silence, will tell whether the queue was its own.
+        { ConfirmsSetpoints: true } => null,
+        _ => delivery.TimeOut(now),
+    };
 
     public static DeliveryRow Close(this DeliveryRow delivery) =>
         delivery with { IsPublished = true, IsClosed = true, Accepted = Schedule.Empty, Open = [], RetryAt = null };

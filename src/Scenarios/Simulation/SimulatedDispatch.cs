@@ -34,7 +34,7 @@ internal sealed class SimulatedDispatch(MemoryStore store, DispatchSettings sett
             yield return true;
             if (isConfirmed)
             {
-                Store.Commit(dispatcher.Published(batch, Now));
+                Store.Commit(dispatcher.Published(batch, refused: [], Now));
             }
             else
             {

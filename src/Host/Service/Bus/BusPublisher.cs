@@ -16,24 +16,43 @@ internal sealed class BusPublisher(IBus bus, ServiceSettings settings) : IPublis
 
     private static readonly PlainJson Serializer = new();
 
-    public async Task PublishAsync<TMessage>(IReadOnlyCollection<TMessage> messages, Func<TMessage, string> routingKey, CancellationToken cancellation)
+    public async Task<List<TMessage>> OfferAsync<TMessage>(
+        IReadOnlyCollection<TMessage> messages, Func<TMessage, string> routingKey, CancellationToken cancellation)
         where TMessage : class
     {
         var name = Exchanges.Outbound[typeof(TMessage)];
         var plain = settings.Broker is null ? null : await bus.GetSendEndpoint(new($"exchange:{Exchanges.Plain(name)}?type=topic"));
+        List<TMessage> refused = [];
         foreach (var chunk in messages.Chunk(InFlight))
         {
             using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             patience.CancelAfter(Patience);
             try
             {
-                Task[] sent = plain is null ? [] : [.. chunk.Select(message => plain.Send(message, AsPlain(routingKey(message)), patience.Token))];
-                await Task.WhenAll([.. sent, .. chunk.Select(message => bus.Publish(message, patience.Token))]).WaitAsync(patience.Token);
+                var sent = Array.ConvertAll(chunk, message => plain?.Send(message, AsPlain(routingKey(message)), patience.Token) ?? Task.CompletedTask);
+                var answers = chunk.Select((message, index) => IsRefusedAsync(Task.WhenAll(sent[index], bus.Publish(message, patience.Token))));
+                var isRefused = await Task.WhenAll(answers).WaitAsync(patience.Token);
+                refused.AddRange(chunk.Where((_, index) => isRefused[index]));
             }
             catch (Exception failure) when (!cancellation.IsCancellationRequested)
             {
                 throw new IOException($"The broker did not confirm {name}: {failure.GetBaseException().Message}", failure);
             }
+        }
+
+        return refused;
+    }
+
+    private static async Task<bool> IsRefusedAsync(Task sending)
+    {
+        try
+        {
+            await sending;
+            return false;
+        }
+        catch (RefusedException)
+        {
+            return true;
         }
     }
 

@@ -31,6 +31,8 @@ internal static class BusSetup
             bus.UsingRabbitMq((services, rabbit) =>
             {
                 Connect(rabbit, broker, tls);
+                rabbit.ConnectSendObserver(new Refusals());
+                rabbit.ConnectPublishObserver(new Refusals());
 
                 // A queue for each sort of message, so that a limit never waits behind a backlog of meter readings.
                 foreach (var kind in inbound)
