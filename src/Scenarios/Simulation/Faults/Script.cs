@@ -82,6 +82,7 @@ internal sealed class Script(Weather weather, Action<InboundMessage> ingest)
             FeederId = AnyFeeder(),
             MaxPowerKw = weather.Pick(3.7, 7.4, 11, 22),
             MinPowerKw = weather.Pick<double?>(null, null, 1.4),
+            NeverPause = weather.Pick(false, false, false, true),
             Departure = arrival.AddSeconds(random.Next(900, 7200)),
             MinEnergyKwh = random.Next(2, 15),
             ConfirmsSetpoints = true,
