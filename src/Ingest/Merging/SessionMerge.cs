@@ -21,10 +21,10 @@ internal static class SessionMerge
         var at = Records.Time(message.OccurredAt);
         return message switch
         {
-            SessionStarted start => session.WithStart(start, at).WithNeverPause(start.NeverPause, at)
-                .WithWish(start.Departure, start.MaxPowerKw, start.MinEnergyKwh, start.MaxEnergyKwh, at),
-            SessionUpdated update => session.WithReading(update.DeliveredKwh, update.PowerKw, at).WithNeverPause(update.NeverPause, at)
-                .WithWish(update.Departure, update.MaxPowerKw, update.MinEnergyKwh, update.MaxEnergyKwh, at),
+            SessionStarted start => session.WithStart(start, at)
+                .WithWish(start.Departure, start.MaxPowerKw, start.MinEnergyKwh, start.MaxEnergyKwh, start.NeverPause, at),
+            SessionUpdated update => session.WithReading(update.DeliveredKwh, update.PowerKw, at)
+                .WithWish(update.Departure, update.MaxPowerKw, update.MinEnergyKwh, update.MaxEnergyKwh, update.NeverPause, at),
             SessionEnded end => session.WithReading(end.DeliveredKwh, null, at) with { EndedAt = session.EndedAt > at ? session.EndedAt : at },
             SetpointConfirmed { Accepted: true } yes => session with { AcceptedRevision = Math.Max(session.AcceptedRevision, yes.Revision) },
             SetpointConfirmed no => session with { RefusedRevision = Math.Max(session.RefusedRevision, no.Revision) },
@@ -62,12 +62,14 @@ internal static class SessionMerge
     }
 
     private static SessionRecord WithWish(
-        this SessionRecord session, DateTimeOffset? leaves, double? maxPowerKw, double? minEnergyKwh, double? maxEnergyKwh, DateTimeOffset at)
+        this SessionRecord session, DateTimeOffset? leaves, double? maxPowerKw, double? minEnergyKwh, double? maxEnergyKwh, bool? unbroken,
+        DateTimeOffset at)
     {
         var (departure, departureAt) = Newest(session.Departure, session.DepartureAt, Records.Time(leaves), at, Tie.Lower);
         var (maxPower, maxPowerAt) = Newest(session.MaxPower, session.MaxPowerAt, Records.Kw(maxPowerKw), at, Tie.Lower);
         var (minEnergy, minEnergyAt) = Newest(session.MinEnergy, session.MinEnergyAt, Records.Kwh(minEnergyKwh), at, Tie.Higher);
         var (maxEnergy, maxEnergyAt) = Newest(session.MaxEnergy, session.MaxEnergyAt, Records.Kwh(maxEnergyKwh), at, Tie.Lower);
+        var (neverPause, neverPauseAt) = Newest(session.NeverPause, session.NeverPauseAt, unbroken, at, Tie.Higher);
         return session with
         {
             Departure = departure,
@@ -78,13 +80,9 @@ internal static class SessionMerge
             MinEnergyAt = minEnergyAt,
             MaxEnergy = maxEnergy,
             MaxEnergyAt = maxEnergyAt,
+            NeverPause = neverPause,
+            NeverPauseAt = neverPauseAt,
         };
-    }
-
-    private static SessionRecord WithNeverPause(this SessionRecord session, bool? offered, DateTimeOffset at)
-    {
-        var (neverPause, neverPauseAt) = Newest(session.NeverPause, session.NeverPauseAt, offered, at, Tie.Higher);
-        return offered is null ? session : session with { NeverPause = neverPause, NeverPauseAt = neverPauseAt };
     }
 
     private static SessionRecord WithReading(this SessionRecord session, double? deliveredKwh, double? powerKw, DateTimeOffset at)
