@@ -1,8 +1,6 @@
 using System.Text;
 using Aggregator.Storage.Notices;
 using Aggregator.Storage.Setpoints;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Time.Testing;
 using RabbitMQ.Client;
 
 namespace Aggregator.Service.Tests;
@@ -18,20 +16,19 @@ public sealed class FullQueueTests
         await using var service = await TestService.StartOnServersAsync();
         await using var amqp = await BareAmqp.ConnectAsync(service.Broker);
         await BindFullQueueAsync(amqp, "aggregator.setpoint-issued", "blocked");
-        var clock = (FakeTimeProvider)service.Services.GetRequiredService<TimeProvider>();
         string[] others = [.. Enumerable.Range(0, 200).Select(car => $"car-{car}")];
 
-        await amqp.PublishAsync("feeder-registered", new FeederRegistered { OccurredAt = Now, FeederId = "street" });
-        await amqp.PublishAsync("session-started", others.Prepend("blocked").Select(PlugIn));
+        await amqp.PublishAsync("feeder-registered", Feeder(maxKw: null));
+        await amqp.PublishAsync("session-started", others.Prepend("blocked").Select(id => Start(id, chargerId: id)));
 
         await Wait.UntilAsync(async () => await service.RowsAsync<DeliveryRow>() is var rows
             && rows.Count(IsFollowed) == others.Length && rows.Exists(row => row.Timeouts == 1));
-        clock.Advance(TimeSpan.FromSeconds(10));
+        service.Clock.Advance(TimeSpan.FromSeconds(10));
         await Wait.UntilAsync(async () => (await service.RowsAsync<AlertRecord>()).Exists(alert => alert is { Kind: "charger-silent", SessionId: "blocked" }));
         Assert.Equal("blocked", Assert.Single(await service.RowsAsync<DeliveryRow>(), row => row.Accepted.Periods.IsEmpty).SessionId);
 
         await amqp.Channel.QueueDeleteAsync(Full, cancellationToken: Cancel);
-        clock.Advance(TimeSpan.FromMinutes(5));
+        service.Clock.Advance(TimeSpan.FromMinutes(5));
         await Wait.UntilAsync(async () => (await service.RowsAsync<DeliveryRow>()).TrueForAll(IsFollowed));
 
         static bool IsFollowed(DeliveryRow row) => row is { IsPublished: true, IsUnresponsive: false, Accepted.Periods.IsEmpty: false };
@@ -42,9 +39,8 @@ public sealed class FullQueueTests
     {
         await using var service = await TestService.StartOnServersAsync();
         await using var amqp = await BareAmqp.ConnectAsync(service.Broker);
-        var clock = (FakeTimeProvider)service.Services.GetRequiredService<TimeProvider>();
-        await service.PostAsync(new FeederRegistered { OccurredAt = Now, FeederId = "street" });
-        await service.PostAsync(PlugIn("car"));
+        await service.PostAsync(Feeder(maxKw: null));
+        await service.PostAsync(Start("car"));
         await Wait.UntilAsync(async () => await service.RowsAsync<DeliveryRow>() is [{ IsPublished: true }]);
         await BindFullQueueAsync(amqp, "aggregator.setpoint-issued", "#");
 
@@ -53,7 +49,7 @@ public sealed class FullQueueTests
         for (var tries = 1; tries <= 10; tries++)
         {
             await Wait.UntilAsync(async () => await service.RowsAsync<DeliveryRow>() is [{ IsClosed: false } row] && row.Timeouts == tries);
-            clock.Advance(TimeSpan.FromMinutes(5));
+            service.Clock.Advance(TimeSpan.FromMinutes(5));
         }
 
         await Wait.UntilAsync(async () => await service.RowsAsync<DeliveryRow>() is [{ IsClosed: true }]);
@@ -75,8 +71,6 @@ public sealed class FullQueueTests
         await Wait.UntilAsync(async () => heard.DistinctBy(notice => (string)notice.Message["body"]).Count() == MoreThanABatch
             && (await service.RowsAsync<RejectionRecord>()).TrueForAll(rejection => rejection.IsPublished));
     }
-
-    private static SessionStarted PlugIn(string id) => new() { OccurredAt = Now, SessionId = id, ChargerId = id, FeederId = "street", MaxPowerKw = 11 };
 
     private static async Task BindFullQueueAsync(BareAmqp amqp, string exchange, string routingKey)
     {

@@ -5,7 +5,6 @@ using Aggregator.Storage.Messaging;
 using Aggregator.Storage.Notices;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Time.Testing;
 
 namespace Aggregator.Service.Tests;
 
@@ -117,9 +116,8 @@ public sealed class StoringTests
         await inbox.SubmitAsync([Start() with { MaxPowerKw = double.NaN }], null, Cancel);
         await service.Services.GetRequiredService<Alerts>().RaiseAsync("test", "Old.", null, null, Cancel);
         Assert.Single(await service.RowsAsync<RejectionRecord>());
-        var clock = (FakeTimeProvider)service.Services.GetRequiredService<TimeProvider>();
 
-        clock.Advance(TimeSpan.FromDays(3));
+        service.Clock.Advance(TimeSpan.FromDays(3));
 
         await Wait.UntilAsync(async () => (await service.RowsAsync<RejectionRecord>()).Count == 0);
         Assert.Empty(await service.RowsAsync<AlertRecord>());

@@ -25,6 +25,8 @@ internal sealed class TestService(WebApplication app, TempFolder folder, string 
 
     public Database Database => Services.GetRequiredService<Database>();
 
+    public FakeTimeProvider Clock => (FakeTimeProvider)Services.GetRequiredService<TimeProvider>();
+
     public string Broker => broker;
 
     /// <summary>Starts it, and waits until it is ready.</summary>
