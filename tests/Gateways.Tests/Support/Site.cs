@@ -85,18 +85,4 @@ public sealed class Site : IAsyncLifetime
         await using var db = Services.GetRequiredService<Database>().Open();
         return await db.Set<T>().AsNoTracking().ToListAsync();
     }
-
-    private sealed class LogLines(ConcurrentQueue<string> lines) : ILoggerProvider, ILogger
-    {
-        public ILogger CreateLogger(string categoryName) => this;
-
-        public IDisposable BeginScope<TState>(TState state) => null;
-
-        public bool IsEnabled(LogLevel logLevel) => true;
-
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
-            lines.Enqueue($"{formatter(state, exception)} {exception}");
-
-        public void Dispose() => GC.SuppressFinalize(this);
-    }
 }

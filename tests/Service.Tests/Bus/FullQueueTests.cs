@@ -58,9 +58,10 @@ public sealed class FullQueueTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task It_keeps_no_notice_from_other_subscribers(bool isMassTransits)
+    public async Task It_keeps_no_notice_from_other_subscribers_and_is_logged(bool isMassTransits)
     {
-        await using var service = await TestService.StartOnServersAsync(TestService.InboundOnly);
+        await using var service = await TestService.StartOnServersAsync(TestService.InboundOnly, ("Logging:LogLevel:Default", "Warning"));
+        var log = service.RecordLog();
         await using var amqp = await BareAmqp.ConnectAsync(service.Broker);
         await BindFullQueueAsync(amqp, isMassTransits ? "aggregator.masstransit.message-rejected" : "aggregator.message-rejected", "#");
         var heard = await amqp.ListenAsync("message-rejected");
@@ -70,6 +71,7 @@ public sealed class FullQueueTests
 
         await Wait.UntilAsync(async () => heard.DistinctBy(notice => (string)notice.Message["body"]).Count() == MoreThanABatch
             && (await service.RowsAsync<RejectionRecord>()).TrueForAll(rejection => rejection.IsPublished));
+        Assert.Contains(log, line => line.Contains("queue is full or down", StringComparison.Ordinal) && line.Contains("message-rejected", StringComparison.Ordinal));
     }
 
     private static async Task BindFullQueueAsync(BareAmqp amqp, string exchange, string routingKey)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Http.Json;
 using System.Text;
@@ -9,6 +10,7 @@ using Aggregator.Storage.Access;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Time.Testing;
 
 namespace Aggregator.Service.Tests;
@@ -59,6 +61,14 @@ internal sealed class TestService(WebApplication app, TempFolder folder, string 
             given, builder => builder.Services.AddSingleton<TimeProvider>(new FakeTimeProvider(Now)), onlyGiven: true, Cancel);
         await app.StartAsync(Cancel);
         return new(app, folder, given.GetValueOrDefault("Broker"));
+    }
+
+    /// <summary>What is logged from now on, at the levels that the settings turn on.</summary>
+    public ConcurrentQueue<string> RecordLog()
+    {
+        ConcurrentQueue<string> lines = new();
+        Services.GetRequiredService<ILoggerFactory>().AddProvider(new LogLines(lines));
+        return lines;
     }
 
     public async Task<bool> IsReadyAsync() => await StatusAsync("/health/ready") == HttpStatusCode.OK;

@@ -6,7 +6,7 @@ using MassTransit;
 namespace Aggregator.Host.Service;
 
 /// <summary>Publishes each message as plain JSON on its topic exchange, and in an envelope for MassTransit's consumers.</summary>
-internal sealed class BusPublisher(IBus bus, ServiceSettings settings) : IPublisher
+internal sealed partial class BusPublisher(IBus bus, ServiceSettings settings, ILogger<BusPublisher> logger) : IPublisher
 {
     /// <summary>Each publish waits for its own confirmation, so many are started together.</summary>
     private const int InFlight = 500;
@@ -40,8 +40,16 @@ internal sealed class BusPublisher(IBus bus, ServiceSettings settings) : IPublis
             }
         }
 
+        if (refused.Count > 0)
+        {
+            LogRefused(logger, refused.Count, name);
+        }
+
         return refused;
     }
+
+    [LoggerMessage(LogLevel.Warning, "A subscriber's queue is full or down, and refused {Count} of {MessageName}. It may never get them.")]
+    private static partial void LogRefused(ILogger logger, int count, string messageName);
 
     private static async Task<bool> IsRefusedAsync(Task sending)
     {
