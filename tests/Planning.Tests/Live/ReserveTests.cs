@@ -55,8 +55,8 @@ public sealed class ReserveTests
     public void The_margin_shrinks_with_the_number_of_cars()
     {
         // The energy of n equal cars that come by chance has a spread of one over the root of n.
-        Assert.Equal(1 + (0.5 / 2) + (0.8 / 4), Held([Rated(10)], cars: 4), 0.01);
-        Assert.Equal(1 + (0.5 / 10) + (0.8 / 100), Held([Rated(10)], cars: 100), 0.01);
+        Assert.Equal(1.1 * (1 + (0.5 / 2) + (0.8 / 4)), Held([Rated(10)], cars: 4), 0.01);
+        Assert.Equal(1.1 * (1 + (0.5 / 10) + (0.8 / 100)), Held([Rated(10)], cars: 100), 0.01);
     }
 
     [Fact]

@@ -22,8 +22,11 @@ internal static class LearnedReserve
             .Select(car => ForcedInto(car, problem.End));
     }
 
-    /// <summary>Half a standard deviation over the mean for many cars, and more for few, whose energy has a long upper tail.</summary>
-    private static double Scale(double spread) => 1 + (0.5 * spread) + (0.8 * spread * spread);
+    /// <summary>
+    /// Half a standard deviation over the mean for many cars, and more for few, whose energy has a long upper tail. The tenth on
+    /// top is set by replays: beyond it, the cost rises and hardly a driver gains.
+    /// </summary>
+    private static double Scale(double spread) => 1.1 * (1 + (0.5 * spread) + (0.8 * spread * spread));
 
     /// <summary>
     /// For each feeder, the standard deviation over the mean of the energy that will arrive, up to 1. It is the largest on the
