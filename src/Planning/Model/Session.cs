@@ -8,6 +8,12 @@ internal sealed record Session(string Id, string FeederId, DateTimeOffset Arriva
     /// <summary>The car draws nothing, or at least this.</summary>
     public Power MinPower { get; init; }
 
+    /// <summary>A higher priority gets its minimum energy before a lower one gets any.</summary>
+    public int Priority { get; init; }
+
+    /// <summary>Among sessions of one priority, a higher urgency is served first. A stated need has 0, and a forecast at most that.</summary>
+    public int Urgency { get; init; }
+
     /// <summary>A car that has not arrived. It holds room, gets no setpoint and yields to every real car.</summary>
     public bool IsExpected { get; init; }
 

@@ -5,7 +5,13 @@ namespace Aggregator.Planning.Live;
 
 /// <summary>A session that has ended, with the energy that it needed: its minimum if it named one, else what it took.</summary>
 internal readonly record struct PastSession(
-    string ChargerId, string FeederId, DateTimeOffset Arrival, DateTimeOffset Departure, Power MaxPower, Energy Energy);
+    string ChargerId, string FeederId, DateTimeOffset Arrival, DateTimeOffset Departure, Power MaxPower, Energy Energy)
+{
+    public string? DriverId { get; init; }
+
+    /// <summary>Whether the car was not seen to be full when it left, so that it may have needed more.</summary>
+    public bool IsLowerBound { get; init; }
+}
 
 /// <summary>What ended sessions say about those to come. It is immutable and costs a sort to build, so keep it between plans.</summary>
 internal sealed class SessionHistory

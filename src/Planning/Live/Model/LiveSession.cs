@@ -8,6 +8,8 @@ internal readonly record struct Reading<T>(DateTimeOffset At, T Value);
 /// <summary>A plugged-in car as its messages describe it. Energies are totals since its arrival.</summary>
 internal sealed record LiveSession(string Id, string ChargerId, string FeederId, DateTimeOffset Arrival, Power MaxPower)
 {
+    public string? DriverId { get; init; }
+
     public DateTimeOffset? Departure { get; init; }
 
     public Energy? MinEnergy { get; init; }
@@ -18,6 +20,15 @@ internal sealed record LiveSession(string Id, string ChargerId, string FeederId,
 
     /// <summary>Whether the car may not wake after a pause.</summary>
     public bool NeverPause { get; init; }
+
+    /// <summary>A higher priority gets its minimum energy before a lower one gets any.</summary>
+    public int Priority { get; init; }
+
+    /// <summary>Whether the car is to charge as soon as the limits allow, at any price.</summary>
+    public bool ChargeNow { get; init; }
+
+    /// <summary>The newest state of charge that was reported, in per cent.</summary>
+    public Reading<double>? StateOfCharge { get; init; }
 
     /// <summary>What it can take even if it uses one phase only. Null if its maximum is not in doubt.</summary>
     public Power? SurePower { get; init; }

@@ -8,6 +8,9 @@ internal sealed record LiveSettings
     /// <summary>Scales the room held for cars that have not arrived. With 0 the plan is for the cars present alone.</summary>
     public double Reserve { get; init; } = 1;
 
+    /// <summary>What a kWh that a driver goes without is taken to cost, where the departure or the energy is a forecast.</summary>
+    public double? UnmetCost { get; init; }
+
     /// <summary>How far a plan looks ahead, at least.</summary>
     public double HorizonHours { get; init; } = 48;
 
@@ -33,6 +36,7 @@ internal sealed record LiveSettings
         (string Name, double Value, double Least, double Most)[] ranges =
         [
             (nameof(Reserve), Reserve, 0, 100),
+            (nameof(UnmetCost), UnmetCost ?? 0, 0, 1e6),
             (nameof(HorizonHours), HorizonHours, 1, 336),
             (nameof(DefaultStayHours), DefaultStayHours, 0.25, 336),
             (nameof(DefaultEnergyKwh), DefaultEnergyKwh, 0, 10_000),

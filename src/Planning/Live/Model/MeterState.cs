@@ -19,4 +19,7 @@ internal sealed record MeterState
 
     /// <summary>Whether <see cref="Draw"/> was above the setpoint of its time.</summary>
     public bool IsOverdrawing { get; init; }
+
+    /// <summary>Whether the car stopped drawing by itself, under an unbroken offer, and has drawn nothing since.</summary>
+    public bool IsFull { get; init; }
 }
