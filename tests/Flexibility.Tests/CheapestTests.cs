@@ -39,7 +39,7 @@ public class CheapestTests
     [Fact]
     public void An_optimal_plan_is_left_as_it_is() => Cases.Check(1500, seed =>
     {
-        var of = new Case(seed, 12, 20, expectedCars: seed % 4 == 0);
+        var of = new Case(seed, 12, 20, expectedCars: seed % 4 == 0, priorities: seed % 5 == 0 ? 4 : 1);
         var first = of.Set.Cheapest(of.Prices);
         var again = of.Set.Cheapest(of.Prices, new() { Previous = first.Schedules, ShareTolerance = 0.01, Tolerance = Energy.FromKilowattHours(0.001) });
         Assert.Equal(first.Schedules.Select(runs => runs.ToArray()), again.Schedules.Select(runs => runs.ToArray()));
@@ -89,7 +89,7 @@ public class CheapestTests
     [Fact]
     public void A_bottleneck_is_a_full_feeder_above_the_car() => Cases.Check(1500, seed =>
     {
-        var of = new Case(seed, lowerLimits: false);
+        var of = new Case(seed, lowerLimits: false, priorities: seed % 2 == 0 ? 3 : 1);
         var plan = of.Set.Cheapest(of.Prices);
         foreach (var shortfall in plan.Shortfalls)
         {

@@ -21,23 +21,29 @@ public class FairShareTests
         Assert.Equal([10, 10], plan.Shortfalls.Select(car => car.Missing.KilowattHours));
     }
 
-    [Fact]
-    public void Shares_are_raised_smallest_first_as_by_a_series_of_linear_programs() => Cases.Check(1000, seed =>
+    [Theory]
+    [InlineData(1000, 1)]
+    [InlineData(500, 3)]
+    public void Shares_are_raised_smallest_first_as_by_a_series_of_linear_programs(int seeds, int priorities) => Cases.Check(seeds, seed =>
     {
-        var of = new Case(seed, 6, 10, expectedCars: seed % 4 == 0, padded: seed % 7 == 0);
+        var of = new Case(seed, 6, 10, expectedCars: seed % 4 == 0, padded: seed % 7 == 0, priorities: priorities);
         var plan = of.Set.Cheapest(of.Prices);
         var outcome = new Outcome(of, plan);
-        var waiting = of.Cars.Index().Where(car => !car.Item.Car.IsExpected && Reachable(car.Index) > 0).Select(car => car.Index).ToList();
+        var real = Enumerable.Range(0, of.Cars.Count).Where(car => !of.Cars[car].Car.IsExpected && Reachable(car) > 0);
         using var program = new LinearProgram(of, outcome.KeptLower);
-        while (plan.Shortfalls.Count > 0 && waiting.Count > 0)
+        foreach (var peers in real.GroupBy(car => of.Cars[car].Car.Priority).OrderByDescending(peers => peers.Key))
         {
-            var share = program.Variable(most: 1);
-            waiting.ForEach(car => program.Require([.. program.Total(car), (share, -Reachable(car))], 0));
-            var level = -program.Settle([(share, -1)]).Value;
-            var stuck = waiting.Where(car => level > 1 - 1e-7 || program.Most(program.Total(car)) < (level * Reachable(car)) + 1e-5).ToList();
-            Assert.NotEmpty(stuck);
-            Assert.All(stuck, car => Assert.Equal(level * Reachable(car), Math.Min(Reachable(car), outcome.Total(car)), 0.005));
-            waiting.RemoveAll(stuck.Contains);
+            var waiting = peers.ToList();
+            while (plan.Shortfalls.Count > 0 && waiting.Count > 0)
+            {
+                var share = program.Variable(most: 1);
+                waiting.ForEach(car => program.Require([.. program.Total(car), (share, -Reachable(car))], 0));
+                var level = -program.Settle([(share, -1)]).Value;
+                var stuck = waiting.FindAll(car => level > 1 - 1e-7 || program.Most(program.Total(car)) < (level * Reachable(car)) + 1e-5);
+                Assert.NotEmpty(stuck);
+                Assert.All(stuck, car => Assert.Equal(level * Reachable(car), Math.Min(Reachable(car), outcome.Total(car)), 0.005));
+                waiting.RemoveAll(stuck.Contains);
+            }
         }
 
         return plan.Shortfalls.Count > 1;
@@ -45,7 +51,7 @@ public class FairShareTests
         double Reachable(int index) => of.Cars[index].Car is var car
             ? Math.Min(Case.UnitsOf(car.MinEnergy), car.MaxPower.Kilowatts * of.Quarters[car.FirstSlot..car.EndSlot].Sum())
             : 0;
-    }, atLeast: 200);
+    }, atLeast: seeds / 5);
 
     private static Car Needing(double kilowattHours) =>
         new(0, 1, Power.FromKilowatts(50), Energy.FromKilowattHours(kilowattHours), Energy.FromKilowattHours(kilowattHours));

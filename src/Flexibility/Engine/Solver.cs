@@ -2,7 +2,7 @@ namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
 /// One solve of one network. The constructor settles all that outranks the objective: upper limits, lower limits, minimum
-/// energy and fair shares. What is left to choose is when the cars outside the congested part charge.
+/// energy, priorities and fair shares. What is left to choose is when the cars outside the congested part charge.
 /// </summary>
 internal sealed class Solver
 {
@@ -22,10 +22,18 @@ internal sealed class Solver
         var congested = Minimums.Serve(Router);
         _free = Router.AllCars().Without(congested);
         _bottlenecks = new(Flow, Router.Search, congested);
-        var real = Minimums.PutRealCarsFirst(Router, congested);
-        if (options.ShareFairly)
+        var fairShares = new FairShares(Router, options.ShareTolerance);
+        foreach (var group in new Priorities(Router).Serve(congested))
         {
-            new FairShares(Router, options.ShareTolerance).Share(real);
+            if (options.ShareFairly)
+            {
+                fairShares.Share(group);
+            }
+
+            if (group.OutranksOthers)
+            {
+                _bottlenecks.NameWithin(group, Router);
+            }
         }
 
         Router.Wishes.CarsKeep();

@@ -20,6 +20,15 @@ public readonly record struct Car(int FirstSlot, int EndSlot, Power MaxPower, En
     /// <summary>Whether it is only expected to come. Where not all can be served, it yields to every real car.</summary>
     public bool IsExpected { get; init; }
 
+    /// <summary>
+    /// Where not all can be served, a higher priority gets its minimum energy before a lower one gets any, and shares are
+    /// fair within a priority. It is 0 by default, and changes neither the total energy nor the cost.
+    /// </summary>
+    public int Priority { get; init; }
+
+    /// <summary>Cars are served from the highest rank down: the real ones by priority, and then the expected ones.</summary>
+    internal long Rank => IsExpected ? Priority - (1L << 32) : Priority;
+
     /// <summary>The energy of its whole stay at full power, in millijoules.</summary>
     internal long StayEnergy(Horizon horizon) => checked(MaxPower.Milliwatts * (horizon.StartSeconds[EndSlot] - horizon.StartSeconds[FirstSlot]));
 

@@ -14,6 +14,9 @@ internal sealed record Session(string Id, string FeederId, DateTimeOffset Arriva
     /// <summary>Among sessions of one priority, a higher urgency is served first. A stated need has 0, and a forecast at most that.</summary>
     public int Urgency { get; init; }
 
+    /// <summary>Where room is scarce, a higher rank is served first.</summary>
+    public (int Priority, int Urgency) Rank => (Priority, Urgency);
+
     /// <summary>A car that has not arrived. It holds room, gets no setpoint and yields to every real car.</summary>
     public bool IsExpected { get; init; }
 

@@ -29,11 +29,14 @@ internal sealed class Refill(Draft draft, Func<int, double> slotOrder)
         return burst.Energy;
     }
 
-    /// <summary>Raises cars to the energy wanted for each, the smallest share first.</summary>
+    /// <summary>Raises cars to the energy wanted for each: the highest priority first, and within it the smallest share.</summary>
     public void Raise(IEnumerable<int> cars, Func<int, Energy> wanted)
     {
         var lacking = cars.Select(car => (Car: car, Has: draft.EnergyOf(car))).Where(entry => wanted(entry.Car) - entry.Has > Plan.Negligible);
-        foreach (var (car, has) in lacking.OrderBy(entry => Share(_fleet.Cars[entry.Car], entry.Has)).ToList())
+        var queue = lacking
+            .OrderByDescending(entry => _fleet.Cars[entry.Car].Priority)
+            .ThenBy(entry => Share(_fleet.Cars[entry.Car], entry.Has));
+        foreach (var (car, has) in queue.ToList())
         {
             Add(car, wanted(car) - has);
         }

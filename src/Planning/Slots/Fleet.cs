@@ -24,10 +24,10 @@ internal sealed class Fleet
         (Cars, Ends) = (new Car[SessionOfCar.Length], new Schedule[SessionOfCar.Length]);
         (Previous, MinPowers) = (new Schedule?[Cars.Length], new Power[Cars.Length]);
 
-        // In the order of the sessions, which is that of their memory.
-        foreach (var (session, car) in carOfSession.Index())
+        var ranks = new Ranks(input.Sessions);
+        foreach (var session in ranks.HighestFirst())
         {
-            Place(input.Sessions[session], car);
+            Place(input.Sessions[session], carOfSession[session], ranks.LevelOf(session));
         }
 
         _sets = new(() => SetsOf(Room, onlyExpected: false));
@@ -143,7 +143,7 @@ internal sealed class Fleet
         return (firstCars, sessionOfCar, feederOfCar, carOfSession);
     }
 
-    private void Place(Session session, int index)
+    private void Place(Session session, int index, int priority)
     {
         (Previous[index], MinPowers[index]) = (session.Previous, session.MinPower);
         var first = Grid.SlotFrom(session.Arrival);
@@ -151,6 +151,7 @@ internal sealed class Fleet
         var car = new Car(first, Math.Max(first, Grid.SlotAt(session.Departure)), power, session.MinEnergy, session.MaxEnergy)
         {
             IsExpected = session.IsExpected,
+            Priority = priority,
             Received = session.Received,
             FullShare = session.FullShare ?? session.MinEnergy.Within(power, session.Departure - session.Arrival),
         };

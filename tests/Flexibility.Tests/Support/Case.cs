@@ -11,8 +11,19 @@ internal sealed class Case
     // Cars that take nothing change no answer, but make the engine cut the network into branches as it does a large one.
     private readonly int _idleCars;
 
-    public Case(int seed, int maxSlots = 8, int maxCars = 10, int maxNodes = 5, bool lowerLimits = true, bool expectedCars = false, bool padded = false)
+    private readonly int _priorities;
+
+    public Case(
+        int seed,
+        int maxSlots = 8,
+        int maxCars = 10,
+        int maxNodes = 5,
+        bool lowerLimits = true,
+        bool expectedCars = false,
+        bool padded = false,
+        int priorities = 1)
     {
+        _priorities = priorities;
         _idleCars = padded ? 600 : 0;
         Random = new Random(seed);
         Quarters = [.. Enumerable.Range(0, Random.Next(1, maxSlots + 1)).Select(_ => seed % 3 == 0 ? Random.Next(1, 4) : 1)];
@@ -79,6 +90,7 @@ internal sealed class Case
         return new(first, end, Kilowatts(kilowatts), Units(need), Units(need + (Random.Next(2) * Random.Next(6))))
         {
             IsExpected = expectedCars && Random.Next(3) == 0,
+            Priority = _priorities > 1 ? Random.Next(_priorities) - (_priorities / 2) : 0,
         };
     }
 

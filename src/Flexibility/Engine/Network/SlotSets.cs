@@ -141,6 +141,12 @@ internal readonly ref struct SlotSet
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RemoveAll(SlotSet other) => SetToDifference(this, other);
 
+    public void CopyFrom(SlotSet other)
+    {
+        RemoveAll(this);
+        AddAll(other);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void KeepEither(SlotSet one, SlotSet other)
     {

@@ -37,6 +37,28 @@ internal sealed class Scope(List<CarGroup> groups)
         return new(rest);
     }
 
+    /// <summary>The cars of this scope that pass a test.</summary>
+    public Scope Where(Func<int, bool> keeps)
+    {
+        List<CarGroup> kept = [];
+        foreach (var group in Groups)
+        {
+            var passing = 0UL;
+            for (var cars = group.Cars; cars != 0; cars &= cars - 1)
+            {
+                var bit = BitOperations.TrailingZeroCount(cars);
+                passing |= keeps(group.FirstCar + bit) ? 1UL << bit : 0;
+            }
+
+            if (passing != 0)
+            {
+                kept.Add(group with { Cars = passing });
+            }
+        }
+
+        return new(kept);
+    }
+
     public CarEnumerator GetEnumerator() => new(Groups);
 
     public struct CarEnumerator(List<CarGroup> groups)

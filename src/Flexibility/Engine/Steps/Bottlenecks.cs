@@ -5,19 +5,44 @@ internal sealed class Bottlenecks
 {
     private readonly Flow _flow;
     private readonly SlotSets _inCut;
+    private readonly Dictionary<int, Box?> _namedWithinRank = [];
+    private SlotSets? _inCutOfRank;
 
     /// <summary>Takes the cut from the search that found the congested cars.</summary>
     public Bottlenecks(Flow flow, Search search, Scope congested)
     {
         _flow = flow;
         _inCut = new(flow.Network.Nodes.Length, flow.Network.Slots);
-        for (var place = 0; place < search.Tree.Count && !congested.IsEmpty; place++)
+        if (!congested.IsEmpty)
         {
-            var (node, parent) = (search.Tree.Places[place].Node, search.Tree.Places[place].Parent);
-            _inCut[node].AddAll(search.Reached(place));
-            if (parent >= 0)
+            TakeCut(search, _inCut);
+        }
+    }
+
+    /// <summary>
+    /// Names the bottlenecks of a rank by a cut of its own. A feeder that lower ranks fill does not hold it back, since
+    /// they would have had to make way.
+    /// </summary>
+    public void NameWithin(RankGroup group, Router router)
+    {
+        var wishes = router.Wishes.SetCars();
+        foreach (var car in group.Scope)
+        {
+            wishes[car] = Math.Max(0, _flow.BelowMinimum(car));
+        }
+
+        var reached = group.Scope.Copy();
+        router.Search.Run(reached, router.Wishes);
+        var inCut = _inCutOfRank ??= new(_flow.Network.Nodes.Length, _flow.Network.Slots);
+        TakeCut(router.Search, inCut);
+        foreach (var cars in reached.Groups)
+        {
+            foreach (var car in new Scope([cars]))
             {
-                _inCut[node].RemoveAll(search.Reached(parent));
+                if (wishes[car] > _flow.Tolerance)
+                {
+                    _namedWithinRank[car] = Bottleneck(car, cars.Node, inCut);
+                }
             }
         }
     }
@@ -31,7 +56,8 @@ internal sealed class Bottlenecks
             {
                 if (_flow.BelowMinimum(car) > _flow.Tolerance)
                 {
-                    shortfalls.Add(new(car, new(_flow.BelowMinimum(car)), Bottleneck(car, node)));
+                    var bottleneck = _namedWithinRank.TryGetValue(car, out var named) ? named : Bottleneck(car, node, _inCut);
+                    shortfalls.Add(new(car, new(_flow.BelowMinimum(car)), bottleneck));
                 }
             }
         }
@@ -39,12 +65,26 @@ internal sealed class Bottlenecks
         return shortfalls;
     }
 
-    private Box? Bottleneck(int car, int node)
+    /// <summary>Writes, for each node of the last search, the slots in which it was reached and its parent was not.</summary>
+    private static void TakeCut(Search search, SlotSets inCut)
+    {
+        for (var place = 0; place < search.Tree.Count; place++)
+        {
+            var here = search.Tree.Places[place];
+            inCut[here.Node].CopyFrom(search.Reached(place));
+            if (here.Parent >= 0)
+            {
+                inCut[here.Node].RemoveAll(search.Reached(here.Parent));
+            }
+        }
+    }
+
+    private Box? Bottleneck(int car, int node, SlotSets inCut)
     {
         var (bottleneck, mostSlots) = (default(Box), 0);
         for (; node >= 0; node = _flow.Network.Nodes[node].Parent)
         {
-            var slots = _inCut[node].CountCommon(_flow.Cars.WithRoom(car));
+            var slots = inCut[node].CountCommon(_flow.Cars.WithRoom(car));
             if (slots > mostSlots)
             {
                 (bottleneck, mostSlots) = (_flow.Network.Nodes[node].Box, slots);

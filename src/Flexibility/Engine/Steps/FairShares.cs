@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// Shares a shortfall so that the smallest share is as large as it can be, then the next smallest, and so on.
+/// Shares the shortfall of a rank so that the smallest share is as large as it can be, then the next smallest, and so on.
 /// </summary>
 /// <remarks>
 /// Energy moves only from car to car, so the profile and its cost stay as they are (Megiddo 1974). A group of cars
@@ -17,12 +17,12 @@ internal sealed class FairShares(Router router, double tolerance)
     private readonly List<Vessel> _vessels = [];
     private readonly List<long> _parts = [];
 
-    public void Share(Scope congested)
+    public void Share(RankGroup peers)
     {
-        var groups = new Stack<Scope>([congested]);
+        var groups = new Stack<Scope>([peers.Scope]);
         while (groups.TryPop(out var group))
         {
-            if (WishForEqualShares(group))
+            if (WishForEqualShares(group, peers.Rank))
             {
                 var poorer = group.Copy();
                 router.Route(poorer);
@@ -36,7 +36,7 @@ internal sealed class FairShares(Router router, double tolerance)
     }
 
     /// <returns>Whether any car is below the group's level.</returns>
-    private bool WishForEqualShares(Scope group)
+    private bool WishForEqualShares(Scope group, long rank)
     {
         _members.Clear();
         _vessels.Clear();
@@ -47,7 +47,7 @@ internal sealed class FairShares(Router router, double tolerance)
             var reachable = Math.Min(car.MinEnergy.Millijoules, car.StayEnergy(horizon));
             var fullShare = Math.Max(car.FullShare.Millijoules, (double)reachable + car.Received.Millijoules);
             router.Wishes.SetCars()[index] = 0;
-            if (reachable > 0 && !car.IsExpected)
+            if (reachable > 0 && car.Rank == rank && !car.IsExpected)
             {
                 _members.Add(index);
                 _vessels.Add(new(fullShare, car.Received.Millijoules, 0, reachable));
