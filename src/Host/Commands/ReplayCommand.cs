@@ -20,21 +20,33 @@ internal static class ReplayCommand
             HelpName = "factor",
             DefaultValueFactory = _ => new LiveSettings().Reserve,
         };
-        Command command = new("replay", "Runs the service on a simulated clock, and compares it with three other ways to charge.") { history, reserve };
+        var statedOption = Choice.Of<Stated>("--stated", "What drivers tell the service on arrival; all by default.");
+        Option<double?> unmetCost = new("--unmet-cost")
+        {
+            Description = "What a kWh that a driver goes without is taken to cost, where it is planned on a forecast.",
+            HelpName = "price",
+        };
+        Command command = new("replay", "Runs the service on a simulated clock, and compares it with other ways to charge.")
+        {
+            history, statedOption, unmetCost, reserve,
+        };
         var arguments = new ScenarioArguments(command);
         command.SetFileAction(parsed =>
         {
             var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
             var options = arguments.Options(parsed) with { ClipStays = true, EstimateMissingPrices = true };
             var settings = new LiveSettings { Reserve = parsed.GetValue(reserve) };
+            settings = parsed.GetValue(unmetCost) is { } price ? settings with { UnmetCost = price } : settings;
             settings = options.Reading.TimeZone is { } zone && LiveSettings.IsZone(zone.Id) ? settings with { TimeZone = zone.Id } : settings;
             BadInputException.ThrowIfAny(settings.Faults().Select(fault => new FileFault(null, fault)));
 
-            var scenario = ScenarioFolder.Read(arguments.Folder(parsed), options);
-            var past = parsed.GetValue(history) is { } folder ? ScenarioFolder.ReadHistory(folder, options).Sessions : [];
-            var known = ReplayHistory.Before(scenario, past, error.WriteLine);
+            var stated = parsed.GetValue(statedOption) ?? Stated.All;
+            var scenario = stated.ApplyTo(ScenarioFolder.Read(arguments.Folder(parsed), options));
+            var past = parsed.GetValue(history) is { } folder ? ScenarioFolder.ReadHistory(folder, options) : new([], []);
+            var known = ReplayHistory.Before(scenario, past.Sessions, error.WriteLine, stated);
+            var pastPrices = ReplayHistory.PricesBefore(scenario.Start, past.Prices);
             var started = TimeProvider.System.GetTimestamp();
-            var drawn = WithProgressBar(error, progress => Replayer.Run(scenario, known, settings, progress));
+            var drawn = WithProgressBar(error, progress => Replayer.Run(scenario, known, settings, stated, pastPrices, progress));
             var report = new PlanReport(scenario, drawn, TimeProvider.System.GetElapsedTime(started)) { Title = "Replay", Baselines = Baselines.Of(scenario) };
             PlanCommand.Publish(report, arguments.Out(parsed), output);
         });

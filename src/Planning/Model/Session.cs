@@ -8,6 +8,14 @@ internal sealed record Session(string Id, string FeederId, DateTimeOffset Arriva
     /// <summary>The car draws nothing, or at least this.</summary>
     public Power MinPower { get; init; }
 
+    /// <summary>Null for a session that has a charger of its own.</summary>
+    public string? ChargerId { get; init; }
+
+    public string? DriverId { get; init; }
+
+    /// <summary>Whether a scenario's car may not wake after a pause. The planner heeds only a floor made from this.</summary>
+    public bool NeverPause { get; init; }
+
     /// <summary>A higher priority gets its minimum energy before a lower one gets any.</summary>
     public int Priority { get; init; }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Aggregator.Flexibility;
 using Aggregator.Formats;
 
@@ -28,6 +29,44 @@ internal static class Cells
 
         column.Fault(row, id == "" ? "an id is needed here." : $"{FileFault.Quote(id)} is already the id in line {column.Table.Line(rowOf[id])}.");
         return null;
+    }
+
+    public static string? OptionalId(this Column column, int row) =>
+        column.IsBlank(row) ? null : column.Id(row).ToString();
+
+    public static int? OptionalWholeNumber(this Column column, int row)
+    {
+        var text = column[row].ToString();
+        if (column.IsBlank(row))
+        {
+            return null;
+        }
+
+        // A data frame writes a column that has blanks as 1.0, 2.0 and so on.
+        const NumberStyles Styles = NumberStyles.Integer | NumberStyles.AllowDecimalPoint;
+        if (int.TryParse(text.Replace(',', '.').Replace('−', '-'), Styles, CultureInfo.InvariantCulture, out var number))
+        {
+            return number;
+        }
+
+        column.Fault(row, $"{FileFault.Quote(text)} is not a whole number.");
+        return null;
+    }
+
+    public static bool? OptionalYesOrNo(this Column column, int row)
+    {
+        switch (column[row].ToString().ToLowerInvariant())
+        {
+            case var _ when column.IsBlank(row):
+                return null;
+            case "true" or "yes" or "y" or "x" or "1" or "1.0" or "wahr" or "ja" or "sann" or "waar" or "vrai":
+                return true;
+            case "false" or "no" or "n" or "0" or "0.0" or "falsch" or "nein" or "nei" or "usann" or "onwaar" or "faux":
+                return false;
+            default:
+                column.Fault(row, $"{FileFault.Quote(column[row])} is neither true nor false.");
+                return null;
+        }
     }
 
     public static double? Between(this NumberColumn column, int row, double least, double most, bool isRequired = true)
@@ -73,4 +112,6 @@ internal static class Cells
     public static CsvWriter Kilowatts(this CsvWriter csv, Power? power) => csv.Millionths(power?.Milliwatts);
 
     public static CsvWriter KilowattHours(this CsvWriter csv, Energy energy) => csv.Millionths((long)Math.Round(energy.Millijoules / 3600.0));
+
+    private static bool IsBlank(this Column column, int row) => column[row].IsEmpty || Column.MeansNothing(column[row]);
 }

@@ -12,9 +12,15 @@ internal sealed class SessionsFile(Table table)
     private readonly NumberColumn? minPowers = table.OptionalNumbers("min_power_kw", Quantity.Power);
     private readonly NumberColumn minEnergies = table.Numbers("min_energy_kwh", Quantity.Energy);
     private readonly NumberColumn? maxEnergies = table.OptionalNumbers("max_energy_kwh", Quantity.Energy);
+    private readonly Column? chargers = table.Find("charger_id");
+    private readonly Column? drivers = table.Find("driver_id");
+    private readonly Column? priorities = table.Find("priority");
+    private readonly Column? neverPauses = table.Find("never_pause");
 
     public static FileLayout Layout { get; } = new(
-        "sessions", ["session_id", "feeder_id", "arrival", "departure", "max_power_kw", "min_energy_kwh"], ["max_energy_kwh", "min_power_kw"]);
+        "sessions",
+        ["session_id", "feeder_id", "arrival", "departure", "max_power_kw", "min_energy_kwh"],
+        ["max_energy_kwh", "min_power_kw", "charger_id", "driver_id", "priority", "never_pause"]);
 
     /// <param name="horizon">The span that every stay must lie in, if any.</param>
     public static List<Session> Read(Table table, FeederIds feederIds, (DateTimeOffset Start, DateTimeOffset End)? horizon)
@@ -28,9 +34,18 @@ internal sealed class SessionsFile(Table table)
             var (id, feeder, stay) = (ids.UniqueId(row, rowOf), feeders(row), file.Stay(row, horizon));
             var (minKw, maxKw) = file.Powers(row);
             var (minKwh, maxKwh) = file.Energies(row);
+            var priority = file.priorities?.OptionalWholeNumber(row);
+            var neverPause = file.neverPauses?.OptionalYesOrNo(row);
             if (id is not null && feeder is not null && stay is var (arrival, departure))
             {
-                sessions.Add(new(id, feeder, arrival, departure, maxKw, minKwh, maxKwh) { MinPower = minKw });
+                sessions.Add(new(id, feeder, arrival, departure, maxKw, minKwh, maxKwh)
+                {
+                    MinPower = minKw,
+                    ChargerId = file.chargers?.OptionalId(row),
+                    DriverId = file.drivers?.OptionalId(row),
+                    Priority = priority ?? 0,
+                    NeverPause = neverPause ?? false,
+                });
             }
         }
 
@@ -44,7 +59,10 @@ internal sealed class SessionsFile(Table table)
         {
             csv.Text(session.Id).Text(session.FeederId).Time(session.Arrival).Time(session.Departure).Kilowatts(session.MaxPower)
                 .KilowattHours(session.MinEnergy).KilowattHours(session.MaxEnergy)
-                .Kilowatts(session.MinPower == Power.Zero ? null : session.MinPower).EndRow();
+                .Kilowatts(session.MinPower == Power.Zero ? null : session.MinPower)
+                .Text(session.ChargerId).Text(session.DriverId)
+                .Number(session.Priority == 0 ? null : session.Priority)
+                .Text(session.NeverPause ? "true" : null).EndRow();
         }
     }
 

@@ -8,8 +8,23 @@ namespace Aggregator.Scenarios.Replay;
 /// <summary>Other ways to charge the same cars, which show what a replay's result is worth.</summary>
 internal static class Baselines
 {
+    public const string EqualSharesName = "Equal shares at once";
+
     public static List<Baseline> Of(PlanInput scenario) =>
-        [.. Uncoordinated(scenario), new("Perfect foresight", Outcome.Of(scenario, Planner.Plan(scenario)))];
+    [
+        .. Uncoordinated(scenario),
+        new("Perfect foresight", Outcome.Of(scenario, Planner.Plan(scenario))),
+        new(EqualSharesName, Outcome.Of(scenario, EqualShares.Plan(scenario))),
+        new("Unmanaged", Outcome.Of(scenario, Unmanaged(scenario))),
+    ];
+
+    /// <summary>Every car draws its full power from its arrival until it has its minimum energy, whatever the limits.</summary>
+    public static Plan Unmanaged(PlanInput scenario)
+    {
+        static Schedule AtFullPower(Session car) =>
+            Schedule.Of(Intake.Of(car, car.MinEnergy, new(car.Arrival, car.Departure, car.MaxPower)).Drawn);
+        return new([.. scenario.Sessions.Select(AtFullPower)], []);
+    }
 
     /// <summary>What the cars do without an aggregator.</summary>
     public static List<Baseline> Uncoordinated(PlanInput scenario) =>

@@ -8,35 +8,51 @@ namespace Aggregator.Scenarios.Replay;
 /// <summary>A scenario as the messages that would tell the service of it, each with what it is about.</summary>
 internal static class ScenarioMessages
 {
+    /// <summary>The feeders and all the prices, told at the start.</summary>
     public static IEnumerable<(string Subject, InboundMessage Message)> Grid(PlanInput scenario) =>
-        scenario.Feeders
-            .SelectMany(feeder => About(feeder, scenario.Start, scenario.End), (feeder, message) => ($"feeder {FileFault.Quote(feeder.Id)}", message))
-            .Concat(scenario.Prices.Chunk(StatedLimits.Periods).Select(prices => ("the prices", (InboundMessage)new PricesPublished
-            {
-                OccurredAt = scenario.Start,
-                Periods = [.. prices.Select(price => new MarketPricePeriod { Start = price.Start, End = price.End, PricePerMwh = price.PerMwh })],
-            })));
+        Feeders(scenario).Concat(Prices(scenario.Start, scenario.Prices));
 
-    public static IEnumerable<(string Subject, InboundMessage Message)> Sessions(PlanInput scenario)
+    public static IEnumerable<(string Subject, InboundMessage Message)> Feeders(PlanInput scenario) =>
+        scenario.Feeders.SelectMany(
+            feeder => About(feeder, scenario.Start, scenario.End),
+            (feeder, message) => ($"feeder {FileFault.Quote(feeder.Id)}", message));
+
+    public static IEnumerable<(string Subject, InboundMessage Message)> Prices(
+        DateTimeOffset publishedAt, IEnumerable<PricePeriod> prices)
+    {
+        var periods = prices.Select(price =>
+            new MarketPricePeriod { Start = price.Start, End = price.End, PricePerMwh = price.PerMwh });
+        foreach (var part in periods.Chunk(StatedLimits.Periods))
+        {
+            yield return ("the prices", new PricesPublished { OccurredAt = publishedAt, Periods = [.. part] });
+        }
+    }
+
+    /// <summary>The start and the end of each session.</summary>
+    public static IEnumerable<(string Subject, InboundMessage Message)> Sessions(
+        PlanInput scenario, Stated stated = Stated.All)
     {
         foreach (var session in scenario.Sessions.Where(session => session.Departure > session.Arrival))
         {
             var subject = $"session {FileFault.Quote(session.Id)}";
-            yield return (subject, new SessionStarted
-            {
-                OccurredAt = session.Arrival,
-                SessionId = session.Id,
-                ChargerId = session.Id,
-                FeederId = session.FeederId,
-                Departure = session.Departure,
-                MaxPowerKw = session.MaxPower.Kilowatts,
-                MinPowerKw = session.MinPower.Kilowatts,
-                MinEnergyKwh = session.MinEnergy.KilowattHours,
-                MaxEnergyKwh = session.MaxEnergy.KilowattHours,
-            });
+            yield return (subject, Started(session, stated));
             yield return (subject, new SessionEnded { OccurredAt = session.Departure, SessionId = session.Id });
         }
     }
+
+    private static SessionStarted Started(Session session, Stated stated) => new()
+    {
+        OccurredAt = session.Arrival,
+        SessionId = session.Id,
+        ChargerId = session.ChargerId ?? session.Id,
+        FeederId = session.FeederId,
+        MaxPowerKw = session.MaxPower.Kilowatts,
+        MinPowerKw = session.MinPower.Kilowatts,
+        Departure = stated.HasDeparture() ? session.Departure : null,
+        MinEnergyKwh = stated.HasEnergy() ? session.MinEnergy.KilowattHours : null,
+        MaxEnergyKwh = stated.HasEnergy() ? session.MaxEnergy.KilowattHours : null,
+        NeverPause = session.NeverPause ? true : null,
+    };
 
     private static IEnumerable<InboundMessage> About(Feeder feeder, DateTimeOffset start, DateTimeOffset end)
     {

@@ -22,6 +22,10 @@ internal sealed class SimulatedService
 
     public DateTimeOffset Now { get; private set; }
 
+    /// <summary>When a worker next acts without being sent anything, as of the last <see cref="Settle"/>.</summary>
+    public DateTimeOffset DueAt =>
+        Times.Min(aggregation.DueAt ?? DateTimeOffset.MaxValue, dispatch.DueAt ?? DateTimeOffset.MaxValue);
+
     /// <summary>The plans, setpoints and alerts so far.</summary>
     public MemoryStore Store { get; }
 
@@ -48,7 +52,7 @@ internal sealed class SimulatedService
         while (Now < time)
         {
             Settle();
-            Now = Times.Min(time, Times.Min(aggregation.DueAt ?? time, dispatch.DueAt ?? time));
+            Now = Times.Min(time, DueAt);
         }
     }
 

@@ -23,7 +23,13 @@ public sealed class ReplayTests
         var scenario = Latecomer with { Sessions = [Stay("early", 0, 2, 10, 10), Stay("late", 0.5, 1, 10, 5)], Prices = Hourly(10, 90) };
 
         Assert.Equal(
-            [("Charging on arrival", 0.1, 5.0, 0.0), ("Each car's cheapest hours", 0.15, 0, 10), ("Perfect foresight", 0.55, 0, 0)],
+            [
+                ("Charging on arrival", 0.1, 5.0, 0.0),
+                ("Each car's cheapest hours", 0.15, 0, 10),
+                ("Perfect foresight", 0.55, 0, 0),
+                ("Equal shares at once", 0.325, 2.5, 0),
+                ("Unmanaged", 0.15, 0, 10),
+            ],
             Baselines.Of(scenario).Select(row => (row.Name, Math.Round(row.Outcome.Cost, 6), row.Outcome.Shortfall.KilowattHours, row.Outcome.WorstOverload.Kilowatts)));
     }
 

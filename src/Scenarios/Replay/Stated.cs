@@ -1,0 +1,24 @@
+using Aggregator.Planning;
+
+namespace Aggregator.Scenarios.Replay;
+
+/// <summary>What the drivers of a replay tell the service when they plug in.</summary>
+internal enum Stated
+{
+    All,
+    Departure,
+    Energy,
+    None,
+}
+
+internal static class StatedExtensions
+{
+    public static bool HasDeparture(this Stated stated) => stated is Stated.All or Stated.Departure;
+
+    public static bool HasEnergy(this Stated stated) => stated is Stated.All or Stated.Energy;
+
+    /// <summary>The scenario as its cars behave: one whose energy is not stated is full at its minimum.</summary>
+    public static PlanInput ApplyTo(this Stated stated, PlanInput scenario) => stated.HasEnergy()
+        ? scenario
+        : scenario with { Sessions = [.. scenario.Sessions.Select(car => car with { MaxEnergy = car.MinEnergy })] };
+}
