@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
+using Aggregator.Flexibility;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;
 using Aggregator.Storage.Inputs;
 using Aggregator.Storage.Mirrors;
+using Aggregator.Storage.Plans;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Aggregation;
@@ -10,6 +12,8 @@ namespace Aggregator.Aggregation;
 /// <summary>The sessions that ended lately, as they stood at one moment, and what each tree learns from its own.</summary>
 internal sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset loadedAt, LiveSettings settings)
 {
+    private const double CapToleranceKwh = 0.2;
+
     private readonly ILookup<string, PastSession> byFeeder = sessions.ToLookup(session => session.FeederId);
     private readonly ConditionalWeakTable<Tree, SessionHistory> byTree = [];
 
@@ -18,33 +22,67 @@ internal sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffse
     /// <summary>Only whole past days are learned from, so there is no hurry to load them again.</summary>
     public DateTimeOffset StaleAt => loadedAt + TimeSpan.FromHours(1);
 
-    /// <summary>Null unless the session has ended and says what it needed or took.</summary>
-    public static PastSession? Past(SessionRecord record) =>
-        record is { ChargerId: { } chargerId, FeederId: { } feederId, Arrival: { } arrival, EndedAt: { } end, MaxPower: { } maxPower }
-        && end > arrival && (record.MinEnergy ?? record.Delivered) is { } energy
-            ? new(chargerId, feederId, arrival, end, maxPower, energy)
-            : null;
+    /// <summary>Null unless the session was seen to end, and says what it needed or took.</summary>
+    /// <param name="plan">Its last plan, which holds what its readings showed.</param>
+    public static PastSession? Past(SessionRecord record, SessionPlanRow? plan)
+    {
+        if (record is not { ChargerId: { } chargerId, FeederId: { } feederId, Arrival: { } arrival, EndedAt: { } end, MaxPower: { } maxPower }
+            || record.IsExpired || end <= arrival)
+        {
+            return null;
+        }
+
+        var isFull = plan?.Meter is { IsFull: true };
+        var taken = Taken(record, plan?.Meter);
+        var need = isFull && taken < record.MinEnergy ? taken : record.MinEnergy ?? taken;
+        if (need is not { } energy)
+        {
+            return null;
+        }
+
+        var isLowerBound = record.MinEnergy is null && !isFull;
+        return new(chargerId, feederId, arrival, end, maxPower, energy)
+        {
+            DriverId = record.DriverId,
+            IsLowerBound = isLowerBound,
+            WasCapped = isLowerBound && plan is not null && Math.Abs((energy - plan.MinEnergy).KilowattHours) <= CapToleranceKwh,
+        };
+    }
 
     public static async Task<Histories> LoadAsync(Database database, DateTimeOffset now, LiveSettings settings, CancellationToken cancellation)
     {
         await using var db = database.Open();
         var since = now - SessionHistory.LookBack;
-        var ended = db.Set<SessionRecord>().AsNoTracking().Where(session => session.EndedAt > since).OrderBy(session => session.EndedAt);
+        var ended =
+            from record in db.Set<SessionRecord>().AsNoTracking()
+            where record.EndedAt > since
+            from plan in db.Set<SessionPlanRow>().Where(plan => plan.SessionId == record.SessionId).DefaultIfEmpty()
+            orderby record.EndedAt
+            select new { Record = record, Plan = plan };
 
-        // A month of sessions names the same few chargers and feeders over and over.
+        // A month of sessions names the same few chargers, feeders and drivers over and over.
         HashSet<string> names = [];
         string Shared(string name) => names.Add(name) || !names.TryGetValue(name, out var known) ? name : known;
         List<PastSession> sessions = [];
-        await foreach (var record in ended.AsAsyncEnumerable().WithCancellation(cancellation))
+        await foreach (var row in ended.AsAsyncEnumerable().WithCancellation(cancellation))
         {
-            if (Past(record) is { } past)
+            if (Past(row.Record, row.Plan) is { } past)
             {
-                sessions.Add(past with { ChargerId = Shared(past.ChargerId), FeederId = Shared(past.FeederId) });
+                var driverId = past.DriverId is null ? null : Shared(past.DriverId);
+                sessions.Add(past with { ChargerId = Shared(past.ChargerId), FeederId = Shared(past.FeederId), DriverId = driverId });
             }
         }
 
         return new(sessions, now, settings);
     }
 
-    public SessionHistory Of(Tree tree) => byTree.GetValue(tree, _ => SessionHistory.Of(tree.Nodes.SelectMany(node => byFeeder[node.Id]), settings));
+    public SessionHistory Of(Tree tree) => byTree.GetValue(tree, _ =>
+        SessionHistory.Of(SharedDriverIds.RemoveFrom([.. tree.Nodes.SelectMany(node => byFeeder[node.Id])]), settings));
+
+    /// <summary>The energy that the end gave, or else the last reading that was not doubted.</summary>
+    private static Energy? Taken(SessionRecord record, MeterState? meter)
+    {
+        var isDoubted = record.DeliveredAt < record.EndedAt && meter?.Doubted?.At == record.DeliveredAt;
+        return isDoubted ? meter?.Trusted?.Value : record.Delivered;
+    }
 }

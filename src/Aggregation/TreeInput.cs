@@ -3,6 +3,7 @@ using Aggregator.Planning;
 using Aggregator.Planning.Live;
 using Aggregator.Storage.Inputs;
 using Aggregator.Storage.Mirrors;
+using NodaTime;
 
 namespace Aggregator.Aggregation;
 
@@ -11,8 +12,9 @@ internal static class TreeInput
 {
     public static LiveInput Of(Mirror mirror, Tree tree, DateTimeOffset now, LiveSettings settings, SessionHistory history)
     {
+        var zone = settings.Zone();
         List<LiveSession> sessions = new(tree.Sessions.Count);
-        sessions.AddRange(tree.Sessions.Where(session => !session.IsEnded).Select(session => LiveOf(session, mirror)));
+        sessions.AddRange(tree.Sessions.Where(session => !session.IsEnded).Select(session => LiveOf(session, mirror, zone)));
         var keptFree = mirror.Fallbacks.KeptFree;
         return new(now, [.. tree.Nodes.Select(node => mirror.Grid.Feeder(node.Id))], sessions, mirror.Grid.Prices(tree.Zone))
         {
@@ -23,11 +25,25 @@ internal static class TreeInput
         };
     }
 
-    /// <summary>A session at its charger's whole rating has not said what the car itself can take.</summary>
-    private static LiveSession LiveOf(MirroredSession session, Mirror mirror) =>
-        session.Record.ConfirmsSetpoints == true && mirror.Chargers.GetValueOrDefault(session.ChargerId) is { } charger && charger.MaxPower == session.Live.MaxPower
-            ? session.Live with { SurePower = charger.OnePhasePower() }
-            : session.Live;
+    private static LiveSession LiveOf(MirroredSession session, Mirror mirror, DateTimeZone zone)
+    {
+        var live = session.Live;
+        if (!mirror.Preferences.IsEmpty)
+        {
+            var needs = mirror.Preferences.NeedsOf(session.Record, zone);
+            live = live with
+            {
+                Departure = needs.Departure,
+                MinEnergy = needs.MinEnergy,
+                Priority = needs.Priority,
+                NeverPause = needs.NeverPause,
+            };
+        }
+
+        // A session at its charger's whole rating has not said what the car itself can take.
+        var charger = session.Record.ConfirmsSetpoints == true ? mirror.Chargers.GetValueOrDefault(session.ChargerId) : null;
+        return charger is not null && charger.MaxPower == live.MaxPower ? live with { SurePower = charger.OnePhasePower() } : live;
+    }
 
     /// <summary>A zone's only tree follows the whole position, and each of several the part allotted to it.</summary>
     private static IReadOnlyList<PowerPeriod> PositionOf(Mirror mirror, Tree tree) => mirror.Forest.InZone(tree.Zone).Skip(1).Any()

@@ -16,6 +16,7 @@ internal static class StatedLimits
 
     public const double CarKw = 5_000;
     public const double CarKwh = 10_000;
+    public const int Priority = 1_000;
     public const double FeederKw = 10_000_000;
     public const double PricePerMwh = 10_000_000;
 

@@ -53,7 +53,7 @@ public sealed class ExampleTests
         }
 
         string[] all = [.. exchanges.Keys];
-        Assert.Equal("send session-started, send session-updated, send session-ended, send setpoint-confirmed, read setpoint-issued", await ReachAsync("charger", all));
+        Assert.Equal("send session-started, send session-updated, send session-ended, send setpoint-confirmed, send preferences-updated, read setpoint-issued", await ReachAsync("charger", all));
         Assert.Equal(
             "send feeder-registered, send feeder-limit-updated, send base-load-updated, send charger-registered, read alert-raised",
             await ReachAsync("grid-operator", all));

@@ -29,4 +29,16 @@ public sealed record SessionUpdated : InboundMessage
 
     /// <summary>Whether the car may not wake after a pause, so that it is to charge without a break until it has its minimum energy.</summary>
     public bool? NeverPause { get; init; }
+
+    /// <summary>From -1000 to 1000. A higher one gets its minimum energy before a lower one gets any.</summary>
+    public int? Priority { get; init; }
+
+    /// <summary>Whether to charge as soon as the limits allow, at any price.</summary>
+    public bool? ChargeNow { get; init; }
+
+    /// <summary>The driver, whose preferences and earlier sessions fill in what the session does not state.</summary>
+    public string? DriverId { get; init; }
+
+    /// <summary>The battery's state of charge, from 0 to 100.</summary>
+    public double? SocPercent { get; init; }
 }

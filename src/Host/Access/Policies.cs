@@ -22,6 +22,7 @@ internal static class Policies
         nameof(FeederRegistered) or nameof(FeederLimitUpdated) or nameof(BaseLoadUpdated) or nameof(ChargerRegistered) => caller.Is(KeyRole.GridOperator),
         nameof(PricesPublished) or nameof(PositionAwarded) => caller.Is(KeyRole.Market),
         nameof(SessionStarted) or nameof(SessionUpdated) or nameof(SessionEnded) or nameof(SetpointConfirmed) => caller.Is(KeyRole.Charger),
+        nameof(PreferencesUpdated) => caller.Is(KeyRole.Charger),
         _ => false,
     };
 }

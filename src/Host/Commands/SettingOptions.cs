@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using Aggregator.Host.Service;
 
 namespace Aggregator.Host.Commands;
@@ -10,7 +11,7 @@ internal sealed class SettingOptions(Command command)
 
     public SettingOptions Add(string setting, string valueName, string description)
     {
-        options[setting] = new($"--{setting.ToLowerInvariant()}") { HelpName = valueName, Description = description, Recursive = true };
+        options[setting] = new($"--{JsonNamingPolicy.KebabCaseLower.ConvertName(setting)}") { HelpName = valueName, Description = description, Recursive = true };
         command.Options.Add(options[setting]);
         return this;
     }

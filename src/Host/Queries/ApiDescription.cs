@@ -1,3 +1,4 @@
+using Aggregator.Contracts;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
@@ -73,6 +74,13 @@ internal static class ApiDescription
         if (type == typeof(DateTimeOffset) || type == typeof(DateTimeOffset?))
         {
             (schema.Type, schema.Format) = (type == typeof(DateTimeOffset) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null, "date-time");
+        }
+
+        // Besides the object, one time for all days is taken, and a list of seven.
+        if (type == typeof(WeeklyTimes))
+        {
+            schema.Type = JsonSchemaType.Object | JsonSchemaType.String | JsonSchemaType.Array;
+            schema.Items = new OpenApiSchema { Type = JsonSchemaType.String | JsonSchemaType.Null };
         }
 
         // A null is left out of an answer.

@@ -52,7 +52,11 @@ internal sealed class ServiceSettings
             Roles = Text(nameof(Roles)) is { } roles ? ReadRoles(roles, faults) : ReadRoleList(configuration, faults),
             Retention = TimeSpan.FromDays(Number("RetentionDays", 0.001, 36_500) ?? 35),
             RequestsPerSecond = (int)(Number(nameof(RequestsPerSecond), 1, 1_000_000) ?? StatedLimits.RequestsPerSecond),
-            Planning = planning with { Reserve = Number(nameof(planning.Reserve), 0, 100) ?? planning.Reserve },
+            Planning = planning with
+            {
+                Reserve = Number(nameof(planning.Reserve), 0, 100) ?? planning.Reserve,
+                UnmetCost = Number(nameof(planning.UnmetCost), 0, 1e6) ?? planning.UnmetCost,
+            },
         };
         faults.AddRange(settings.Planning.Faults().Select(fault => $"{nameof(Planning)}:{fault}"));
         return faults.Count == 0 ? settings : throw new UsageException(string.Join(Environment.NewLine, faults));

@@ -8,10 +8,14 @@ namespace Aggregator.Ingest;
 /// <summary>The few reasons to refuse a valid message that depend on what is already stored.</summary>
 internal static class Admission
 {
+    private static readonly FieldError PriorityIsNotTheSenders = new("priority", "may not be set or changed with a charger's own key");
+
     /// <summary>What the messages touch that is not the sending charger's own.</summary>
     public static IReadOnlyList<FieldError> Trespasses(InputState state, IReadOnlyList<InboundMessage> messages, string chargerId) =>
         Gather(messages, message => message switch
         {
+            PreferencesUpdated preferences => ForbiddenPreference(state, Records.Of(preferences), chargerId),
+            SessionStarted { Priority: not null } or SessionUpdated { Priority: not null } => PriorityIsNotTheSenders,
             _ when Records.SessionIdOf(message) is null => new("", "is not a message that a charger may send"),
             SessionStarted start when start.ChargerId != chargerId => new("chargerId", "is not the sender"),
             SessionStarted start when state.Chargers.TryGetValue(chargerId, out var charger) && charger.FeederId != start.FeederId =>
@@ -56,6 +60,23 @@ internal static class Admission
 
             return chain.Count > StatedLimits.TreeDepth;
         }
+    }
+
+    /// <summary>Preferences are replaced whole, so leaving out a priority would change it too.</summary>
+    private static FieldError? ForbiddenPreference(InputState state, PreferenceRecord offered, string chargerId)
+    {
+        if (offered.Owner == PreferenceOwner.Driver)
+        {
+            return new("driverId", "may not be given with a charger's own key");
+        }
+
+        if (offered.OwnerId != chargerId)
+        {
+            return new("chargerId", "is not the sender");
+        }
+
+        var heldPriority = state.Preferences.GetValueOrDefault(offered.Key)?.Priority ?? 0;
+        return (offered.Priority ?? 0) == heldPriority ? null : PriorityIsNotTheSenders;
     }
 
     private static long HighestAnswer(SessionRecord? session) => session is null ? 0 : Math.Max(session.AcceptedRevision, session.RefusedRevision);

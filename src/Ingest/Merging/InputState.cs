@@ -14,6 +14,7 @@ internal sealed class InputState(long revision = 0)
     private readonly HashSet<string> changedChargers = [];
     private readonly HashSet<SeriesKey> changedSeries = [];
     private readonly HashSet<string> changedSessions = [];
+    private readonly HashSet<PreferenceKey> changedPreferences = [];
     private readonly Dictionary<SeriesKey, List<SeriesPeriod>> openSeries = [];
 
     /// <summary>That of the last changes taken.</summary>
@@ -28,6 +29,8 @@ internal sealed class InputState(long revision = 0)
     public Dictionary<SeriesKey, IReadOnlyList<SeriesPeriod>> Series { get; } = [];
 
     public Dictionary<string, SessionRecord> Sessions { get; } = [];
+
+    public Dictionary<PreferenceKey, PreferenceRecord> Preferences { get; } = [];
 
     /// <summary>Merges a message that has passed <see cref="MessageRules"/>. A repeated or outdated one changes nothing.</summary>
     /// <param name="chargerId">The sender, if it is one charger. A session that nobody knows yet is noted as that charger's.</param>
@@ -45,6 +48,10 @@ internal sealed class InputState(long revision = 0)
                 var limit = Records.Of(update);
                 Replace(Limits, changedLimits, (limit.FeederId, limit.LimitId), limit, Precedence.Beats);
                 break;
+            case PreferencesUpdated update:
+                var preference = Records.Of(update);
+                Replace(Preferences, changedPreferences, preference.Key, preference, Precedence.Beats);
+                break;
             case var _ when Records.SessionIdOf(message) is { } sessionId:
                 var session = SessionMerge.Apply(SessionFor(sessionId, message, chargerId), message);
                 Replace(Sessions, changedSessions, sessionId, session, (merged, held) => merged != held);
@@ -59,7 +66,8 @@ internal sealed class InputState(long revision = 0)
     public InputChanges TakeChanges(DateTimeOffset now)
     {
         openSeries.Clear();
-        if (changedFeeders.Count + changedLimits.Count + changedChargers.Count + changedSeries.Count + changedSessions.Count == 0)
+        var gridChanges = changedFeeders.Count + changedLimits.Count + changedChargers.Count + changedSeries.Count;
+        if (gridChanges + changedSessions.Count + changedPreferences.Count == 0)
         {
             return InputChanges.None(Revision);
         }
@@ -71,7 +79,10 @@ internal sealed class InputState(long revision = 0)
             Take(Limits, changedLimits, limit => limit with { Revision = next }),
             Take(Chargers, changedChargers, charger => charger with { Revision = next }),
             Take(Series, changedSeries, series => [.. series.Select(period => period with { Revision = next })]).ToDictionary(series => series[0].Key),
-            Take(Sessions, changedSessions, session => session with { Revision = next, StoredAt = Records.Time(now) }));
+            Take(Sessions, changedSessions, session => session with { Revision = next, StoredAt = Records.Time(now) }))
+        {
+            Preferences = Take(Preferences, changedPreferences, preference => preference with { Revision = next }),
+        };
     }
 
     private SessionRecord SessionFor(string sessionId, InboundMessage message, string? chargerId) => Sessions.GetValueOrDefault(sessionId) switch

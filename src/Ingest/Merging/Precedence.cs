@@ -31,6 +31,13 @@ internal static class Precedence
         ? offered.OccurredAt > held.OccurredAt
         : Decide(CompareCeilings(held, offered), string.CompareOrdinal(JsonSerializer.Serialize(offered.Periods), JsonSerializer.Serialize(held.Periods)));
 
+    public static bool Beats(this PreferenceRecord offered, PreferenceRecord held) => Decide(
+        offered.OccurredAt.CompareTo(held.OccurredAt),
+        Nullable.Compare(offered.MinEnergy, held.MinEnergy),
+        Nullable.Compare(offered.NeverPause, held.NeverPause),
+        Nullable.Compare(held.Priority, offered.Priority),
+        string.CompareOrdinal(JsonSerializer.Serialize(held.ReadyBy), JsonSerializer.Serialize(offered.ReadyBy)));
+
     /// <summary>A higher base load or price, and a lower position, make the cars draw less.</summary>
     public static bool Beats(this SeriesPeriod offered, SeriesPeriod held) => Decide(
         offered.OccurredAt.CompareTo(held.OccurredAt),

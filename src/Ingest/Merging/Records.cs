@@ -27,6 +27,20 @@ internal static class Records
         [.. limit.Periods.Select(period => period with { Start = Time(period.Start), End = Time(period.End) })],
         Time(limit.OccurredAt));
 
+    public static PreferenceRecord Of(PreferencesUpdated preferences)
+    {
+        var key = Given(preferences.DriverId) is { } driverId
+            ? PreferenceKey.OfDriver(driverId)
+            : PreferenceKey.OfCharger(preferences.ChargerId ?? "");
+        return new(key.Owner, key.OwnerId, Time(preferences.OccurredAt))
+        {
+            ReadyBy = preferences.ReadyBy == new WeeklyTimes() ? null : preferences.ReadyBy,
+            MinEnergy = Kwh(preferences.MinEnergyKwh),
+            Priority = preferences.Priority,
+            NeverPause = preferences.NeverPause,
+        };
+    }
+
     /// <summary>The periods of a base load, of prices or of a position, in order. Other messages have none.</summary>
     public static SeriesPeriod[] PeriodsOf(InboundMessage message)
     {

@@ -19,13 +19,26 @@ internal static class SessionMerge
     public static SessionRecord Apply(SessionRecord session, InboundMessage message)
     {
         var at = Records.Time(message.OccurredAt);
+        var merged = Merge(session, message, at);
+        var isSignOfLife = message is not SetpointConfirmed { Accepted: false };
+        return isSignOfLife && !(merged.HeardAt >= at) ? merged with { HeardAt = at } : merged;
+    }
+
+    private static SessionRecord Merge(SessionRecord session, InboundMessage message, DateTimeOffset at)
+    {
         return message switch
         {
             SessionStarted start => session.WithStart(start, at)
-                .WithWish(start.Departure, start.MaxPowerKw, start.MinEnergyKwh, start.MaxEnergyKwh, start.NeverPause, at),
+                .WithWish(start.Departure, start.MaxPowerKw, start.MinEnergyKwh, start.MaxEnergyKwh, start.NeverPause, at)
+                .WithUrgency(start.Priority, start.ChargeNow, at)
+                .WithDriver(start.DriverId, at)
+                .WithStateOfCharge(start.SocPercent, at),
             SessionUpdated update => session.WithReading(update.DeliveredKwh, update.PowerKw, at)
-                .WithWish(update.Departure, update.MaxPowerKw, update.MinEnergyKwh, update.MaxEnergyKwh, update.NeverPause, at),
-            SessionEnded end => session.WithReading(end.DeliveredKwh, null, at) with { EndedAt = session.EndedAt > at ? session.EndedAt : at },
+                .WithWish(update.Departure, update.MaxPowerKw, update.MinEnergyKwh, update.MaxEnergyKwh, update.NeverPause, at)
+                .WithUrgency(update.Priority, update.ChargeNow, at)
+                .WithDriver(update.DriverId, at)
+                .WithStateOfCharge(update.SocPercent, at),
+            SessionEnded end => session.WithReading(end.DeliveredKwh, null, at).WithEnd(at),
             SetpointConfirmed { Accepted: true } yes => session with { AcceptedRevision = Math.Max(session.AcceptedRevision, yes.Revision) },
             SetpointConfirmed no => session with { RefusedRevision = Math.Max(session.RefusedRevision, no.Revision) },
             _ => throw new ArgumentException($"{message.GetType()} is not about a session.", nameof(message)),
@@ -83,6 +96,36 @@ internal static class SessionMerge
             NeverPause = neverPause,
             NeverPauseAt = neverPauseAt,
         };
+    }
+
+    /// <summary>The true end replaces one that the service had only inferred.</summary>
+    private static SessionRecord WithEnd(this SessionRecord session, DateTimeOffset at) =>
+        session.EndedAt > at && !session.IsExpired ? session : session with { EndedAt = at, IsExpired = false };
+
+    private static SessionRecord WithUrgency(this SessionRecord session, int? rank, bool? atOnce, DateTimeOffset at)
+    {
+        if (rank is null && atOnce is null)
+        {
+            return session;
+        }
+
+        var (priority, priorityAt) = Newest(session.Priority, session.PriorityAt, rank, at, Tie.Lower);
+        var (chargeNow, chargeNowAt) = Newest(session.ChargeNow, session.ChargeNowAt, atOnce, at, Tie.Higher);
+        return session with { Priority = priority, PriorityAt = priorityAt, ChargeNow = chargeNow, ChargeNowAt = chargeNowAt };
+    }
+
+    private static SessionRecord WithDriver(this SessionRecord session, string? driverId, DateTimeOffset at)
+    {
+        var isNewest = session.DriverId is null || at > session.DriverIdAt
+            || (at == session.DriverIdAt && string.CompareOrdinal(driverId, session.DriverId) < 0);
+        return isNewest && !string.IsNullOrEmpty(driverId) ? session with { DriverId = driverId, DriverIdAt = at } : session;
+    }
+
+    private static SessionRecord WithStateOfCharge(this SessionRecord session, double? socPercent, DateTimeOffset at)
+    {
+        // Adding zero turns -0 into 0, which SQLite would do and PostgreSQL would not.
+        var (percent, percentAt) = Newest(session.SocPercent, session.SocPercentAt, socPercent + 0.0, at, Tie.Lower);
+        return socPercent is null ? session : session with { SocPercent = percent, SocPercentAt = percentAt };
     }
 
     private static SessionRecord WithReading(this SessionRecord session, double? deliveredKwh, double? powerKw, DateTimeOffset at)

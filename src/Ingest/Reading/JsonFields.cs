@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Aggregator.Contracts;
 using Aggregator.Storage;
 
 namespace Aggregator.Ingest;
@@ -62,6 +63,12 @@ internal sealed partial class JsonFields
         { } number when double.IsInteger(number) && Math.Abs(number) < 1e15 => (long)number,
         _ => Refuse<long?>(name, "must be a whole number of at most 15 digits"),
     };
+
+    /// <summary>A number too large for the type stays too large for any rule.</summary>
+    public int? OptionalInteger(string name) => OptionalWhole(name) is { } whole ? int.CreateSaturating(whole) : null;
+
+    public WeeklyTimes? OptionalWeeklyTimes(string name) =>
+        Find(name) is { } value ? WeeklyTimesReader.Read(value, Faults.Join(path, name), faults) : null;
 
     public bool? OptionalFlag(string name) => Find(name) switch
     {

@@ -57,7 +57,7 @@ internal sealed record MessageKind(string Name, Type Type, Func<JsonFields, Inbo
             ChargerId = json.Text("chargerId"),
             FeederId = json.Text("feederId"),
             MaxPowerKw = json.Number("maxPowerKw"),
-            Phases = json.OptionalWhole("phases") is { } phases ? int.CreateSaturating(phases) : null,
+            Phases = json.OptionalInteger("phases"),
             FallbackKw = json.OptionalNumber("fallbackKw"),
         }),
         Of("session-started", json => new SessionStarted
@@ -74,6 +74,10 @@ internal sealed record MessageKind(string Name, Type Type, Func<JsonFields, Inbo
             NeverPause = json.OptionalFlag("neverPause"),
             InitialKw = json.OptionalNumber("initialKw"),
             ConfirmsSetpoints = json.OptionalFlag("confirmsSetpoints"),
+            Priority = json.OptionalInteger("priority"),
+            ChargeNow = json.OptionalFlag("chargeNow"),
+            DriverId = json.OptionalText("driverId"),
+            SocPercent = json.OptionalNumber("socPercent"),
         }),
         Of("session-updated", json => new SessionUpdated
         {
@@ -86,6 +90,10 @@ internal sealed record MessageKind(string Name, Type Type, Func<JsonFields, Inbo
             MaxEnergyKwh = json.OptionalNumber("maxEnergyKwh"),
             MaxPowerKw = json.OptionalNumber("maxPowerKw"),
             NeverPause = json.OptionalFlag("neverPause"),
+            Priority = json.OptionalInteger("priority"),
+            ChargeNow = json.OptionalFlag("chargeNow"),
+            DriverId = json.OptionalText("driverId"),
+            SocPercent = json.OptionalNumber("socPercent"),
         }),
         Of("session-ended", json => new SessionEnded
         {
@@ -99,6 +107,16 @@ internal sealed record MessageKind(string Name, Type Type, Func<JsonFields, Inbo
             SessionId = json.Text("sessionId"),
             Revision = json.Whole("revision"),
             Accepted = json.Flag("accepted"),
+        }),
+        Of("preferences-updated", json => new PreferencesUpdated
+        {
+            OccurredAt = json.Time("occurredAt"),
+            ChargerId = json.OptionalText("chargerId"),
+            DriverId = json.OptionalText("driverId"),
+            ReadyBy = json.OptionalWeeklyTimes("readyBy"),
+            MinEnergyKwh = json.OptionalNumber("minEnergyKwh"),
+            Priority = json.OptionalInteger("priority"),
+            NeverPause = json.OptionalFlag("neverPause"),
         }),
     ];
 

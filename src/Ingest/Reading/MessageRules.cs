@@ -60,6 +60,10 @@ internal static class MessageRules
                 check.Between("deliveredKwh", update.DeliveredKwh, 0, StatedLimits.CarKwh);
                 check.Between("powerKw", update.PowerKw, 0, StatedLimits.CarKw);
                 CheckWish(check, update.Departure, update.MaxPowerKw, update.MinEnergyKwh, update.MaxEnergyKwh);
+                CheckDriver(check, update.DriverId, update.Priority, update.SocPercent);
+                break;
+            case PreferencesUpdated preferences:
+                CheckPreferences(check, preferences);
                 break;
             case SessionEnded end:
                 check.Id("sessionId", end.SessionId);
@@ -90,6 +94,7 @@ internal static class MessageRules
         check.Id("chargerId", start.ChargerId);
         check.Id("feederId", start.FeederId);
         CheckWish(check, start.Departure, start.MaxPowerKw, start.MinEnergyKwh, start.MaxEnergyKwh);
+        CheckDriver(check, start.DriverId, start.Priority, start.SocPercent);
         check.Against("departure", start.Departure <= start.OccurredAt, "must be after the arrival, which is", "occurredAt");
         check.Between("initialKw", start.InitialKw, 0, StatedLimits.CarKw);
         check.Between("minPowerKw", start.MinPowerKw, 0, StatedLimits.CarKw);
@@ -103,6 +108,25 @@ internal static class MessageRules
         check.Between("minEnergyKwh", minEnergyKwh, 0, StatedLimits.CarKwh);
         check.Between("maxEnergyKwh", maxEnergyKwh, 0, StatedLimits.CarKwh);
         check.Against("maxEnergyKwh", maxEnergyKwh < minEnergyKwh, "must not be below", "minEnergyKwh");
+    }
+
+    private static void CheckDriver(FieldChecks check, string? driverId, int? priority, double? socPercent)
+    {
+        check.OptionalId("driverId", driverId);
+        check.Between("priority", priority, -StatedLimits.Priority, StatedLimits.Priority);
+        check.Between("socPercent", socPercent, 0, 100);
+    }
+
+    private static void CheckPreferences(FieldChecks check, PreferencesUpdated preferences)
+    {
+        check.OptionalId("chargerId", preferences.ChargerId);
+        CheckDriver(check, preferences.DriverId, preferences.Priority, socPercent: null);
+        check.Between("minEnergyKwh", preferences.MinEnergyKwh, 0, StatedLimits.CarKwh);
+
+        var hasCharger = !string.IsNullOrEmpty(preferences.ChargerId);
+        var hasDriver = !string.IsNullOrEmpty(preferences.DriverId);
+        check.Against("chargerId", !hasCharger && !hasDriver, "is required, or else", "driverId");
+        check.Against("chargerId", hasCharger && hasDriver, "must not be given together with", "driverId");
     }
 
     private static void CheckLimit(FieldChecks check, FeederLimitUpdated limit)

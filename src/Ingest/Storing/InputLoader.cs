@@ -27,6 +27,12 @@ internal static class InputLoader
             await FillAsync(state.Limits, db.Set<LimitRecord>().Where(row => limited.Contains(row.FeederId)), row => (row.FeederId, row.LimitId), cancellation);
         }
 
+        if (Distinct(messages.OfType<PreferencesUpdated>().Select(update => Records.Of(update).OwnerId)) is [_, ..] ownerIds)
+        {
+            var preferences = db.Set<PreferenceRecord>().Where(row => ownerIds.Contains(row.OwnerId));
+            await FillAsync(state.Preferences, preferences, row => row.Key, cancellation);
+        }
+
         await LoadFeedersAsync(db, state, messages.OfType<FeederRegistered>(), cancellation);
         await LoadSeriesAsync(db, state, messages, cancellation);
     }

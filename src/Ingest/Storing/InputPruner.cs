@@ -4,7 +4,7 @@ using Aggregator.Storage.Notices;
 
 namespace Aggregator.Ingest;
 
-/// <summary>Deletes input that is over. Feeders, limits, chargers and sessions still plugged in are kept however old they are.</summary>
+/// <summary>Deletes input that is over. Feeders, limits, chargers, preferences and sessions still plugged in are kept however old they are.</summary>
 internal sealed class InputPruner : IPruner
 {
     public async Task PruneAsync(AggregatorDb db, DateTimeOffset before, CancellationToken cancellation)

@@ -25,6 +25,7 @@ internal static class InputStore
         await db.UpsertAsync(changes.Feeders, cancellation);
         await db.UpsertAsync(changes.Limits, cancellation);
         await db.UpsertAsync(changes.Chargers, cancellation);
+        await db.UpsertAsync(changes.Preferences, cancellation);
         await db.UpsertAsync(changes.Sessions, cancellation);
         await db.UpsertAsync([.. changes.Series.Values.SelectMany(series => series)], cancellation);
         foreach (var (key, series) in changes.Series)

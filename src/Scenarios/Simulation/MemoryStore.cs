@@ -20,7 +20,7 @@ internal sealed class MemoryStore(IEnumerable<PastSession> history)
     private readonly List<List<SessionPlanRow>> plans = [];
     private readonly List<List<DeliveryRow>> deliveries = [];
     private readonly List<PastSession> earlier = [.. history];
-    private readonly Dictionary<string, PastSession> ended = [];
+    private readonly Dictionary<string, SessionRecord> ended = [];
 
     public FeedCursor Head => new(input.Count, plans.Count, deliveries.Count);
 
@@ -47,18 +47,15 @@ internal sealed class MemoryStore(IEnumerable<PastSession> history)
     public void CommitInput(DateTimeOffset now)
     {
         var changes = state.TakeChanges(now);
-        if (changes.Sessions.Count + changes.Feeders.Count + changes.Limits.Count + changes.Chargers.Count + changes.Series.Count == 0)
+        if (changes.IsEmpty)
         {
             return;
         }
 
         input.Add(changes);
-        foreach (var session in changes.Sessions)
+        foreach (var session in changes.Sessions.Where(session => session.EndedAt is not null))
         {
-            if (Histories.Past(session) is { } past)
-            {
-                ended[session.SessionId] = past;
-            }
+            ended[session.SessionId] = session;
         }
     }
 
@@ -81,8 +78,11 @@ internal sealed class MemoryStore(IEnumerable<PastSession> history)
         Alerts.AddRange(batch.Alerts);
     }
 
-    public Histories LoadHistories(DateTimeOffset now, LiveSettings settings) =>
-        new(earlier.Concat(ended.Values).Where(past => past.Departure > now - SessionHistory.LookBack), now, settings);
+    public Histories LoadHistories(DateTimeOffset now, LiveSettings settings)
+    {
+        var seen = ended.Values.Select(session => Histories.Past(session, Plans.GetValueOrDefault(session.SessionId))).OfType<PastSession>();
+        return new(earlier.Concat(seen).Where(past => past.Departure > now - SessionHistory.LookBack), now, settings);
+    }
 
     public StoredChanges ReadAfter(FeedCursor cursor)
     {
@@ -94,7 +94,10 @@ internal sealed class MemoryStore(IEnumerable<PastSession> history)
             [.. commits.SelectMany(commit => commit.Limits)],
             [.. commits.SelectMany(commit => commit.Chargers)],
             series,
-            [.. commits.SelectMany(commit => commit.Sessions).GroupBy(session => session.SessionId, (_, versions) => versions.Last())]);
+            [.. commits.SelectMany(commit => commit.Sessions).GroupBy(session => session.SessionId, (_, versions) => versions.Last())])
+        {
+            Preferences = [.. commits.SelectMany(commit => commit.Preferences)],
+        };
         return new(Head, merged, [.. plans[(int)cursor.Plans..].SelectMany(rows => rows)], [.. deliveries[(int)cursor.Deliveries..].SelectMany(rows => rows)]);
     }
 }

@@ -12,6 +12,9 @@ internal sealed class StationRow
 
     public DateTimeOffset? BootedAt { get; set; }
 
+    /// <summary>When it last connected or called, to within a quarter of an hour.</summary>
+    public DateTimeOffset? HeardAt { get; set; }
+
     /// <summary>How many cars it can charge at once: connectors in OCPP 1.6, EVSEs in 2.0.1.</summary>
     public int Connectors { get; set; } = 1;
 

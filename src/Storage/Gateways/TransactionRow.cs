@@ -18,8 +18,11 @@ internal sealed class TransactionRow
     /// <summary>Which of a 2.0.1 EVSE's plugs is in use.</summary>
     public int? Plug { get; set; }
 
-    /// <summary>A tag opens chargers, so only its digest is kept.</summary>
+    /// <summary>Of the tag that started it, by which a stop without an id finds it.</summary>
     public string? TagDigest { get; set; }
+
+    /// <summary>The first tag that was accepted for it.</summary>
+    public string? DriverId { get; set; }
 
     public bool IsAllowed { get; set; }
 

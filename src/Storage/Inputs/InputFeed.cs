@@ -21,13 +21,18 @@ internal static class InputFeed
         // Sessions come first, so that the grid that they are planned against is at least as new as they are.
         var sessions = !withSessions ? [] : await db.Set<SessionRecord>().AsNoTracking()
             .Where(after == 0 ? session => session.EndedAt == null : session => session.Revision > after).ToListAsync(cancellation);
+        var preferences = !withSessions ? [] : await db.Set<PreferenceRecord>().AsNoTracking()
+            .Where(preference => preference.Revision > after).ToListAsync(cancellation);
         return new(
             head,
             await db.Set<FeederRecord>().AsNoTracking().Where(feeder => feeder.Revision > after).ToListAsync(cancellation),
             await db.Set<LimitRecord>().AsNoTracking().Where(limit => limit.Revision > after).ToListAsync(cancellation),
             await db.Set<ChargerRecord>().AsNoTracking().Where(charger => charger.Revision > after).ToListAsync(cancellation),
             await ReadSeriesAsync(db, after, now, cancellation),
-            sessions);
+            sessions)
+        {
+            Preferences = preferences,
+        };
     }
 
     /// <summary>A replaced period is deleted, so a series is read whole when any of its periods is new.</summary>

@@ -1,3 +1,6 @@
+using System.Text.Json;
+using Aggregator.Contracts;
+using Aggregator.Storage.Messaging;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
@@ -7,6 +10,7 @@ internal sealed class InputTables :
     IEntityTypeConfiguration<FeederRecord>,
     IEntityTypeConfiguration<LimitRecord>,
     IEntityTypeConfiguration<ChargerRecord>,
+    IEntityTypeConfiguration<PreferenceRecord>,
     IEntityTypeConfiguration<SeriesPeriod>,
     IEntityTypeConfiguration<SessionRecord>
 {
@@ -27,6 +31,16 @@ internal sealed class InputTables :
     {
         builder.ToTable("chargers").HasKey(charger => charger.ChargerId);
         builder.HasIndex(charger => charger.Revision);
+    }
+
+    public void Configure(EntityTypeBuilder<PreferenceRecord> builder)
+    {
+        builder.ToTable("preferences").HasKey(preference => new { preference.OwnerId, preference.Owner });
+        builder.Property(preference => preference.Owner).HasConversion<string>();
+        builder.Property(preference => preference.ReadyBy).HasConversion(
+            times => JsonSerializer.Serialize(times, WireJson.Options),
+            json => JsonSerializer.Deserialize<WeeklyTimes>(json, WireJson.Options));
+        builder.HasIndex(preference => preference.Revision);
     }
 
     public void Configure(EntityTypeBuilder<SeriesPeriod> builder)

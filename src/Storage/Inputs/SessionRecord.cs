@@ -22,6 +22,28 @@ internal sealed record SessionRecord(string SessionId)
 
     public DateTimeOffset? EndedAt { get; init; }
 
+    /// <summary>The service ended the session itself, because nothing was heard of it for too long.</summary>
+    public bool IsExpired { get; init; }
+
+    /// <summary>The time of the newest message that shows the car to be there, which a refused setpoint does not.</summary>
+    public DateTimeOffset? HeardAt { get; init; }
+
+    public string? DriverId { get; init; }
+
+    public DateTimeOffset? DriverIdAt { get; init; }
+
+    public int? Priority { get; init; }
+
+    public DateTimeOffset? PriorityAt { get; init; }
+
+    public bool? ChargeNow { get; init; }
+
+    public DateTimeOffset? ChargeNowAt { get; init; }
+
+    public double? SocPercent { get; init; }
+
+    public DateTimeOffset? SocPercentAt { get; init; }
+
     public DateTimeOffset? Departure { get; init; }
 
     public DateTimeOffset? DepartureAt { get; init; }

@@ -28,6 +28,8 @@ internal sealed class Mirror
 
     public Fallbacks Fallbacks { get; } = new();
 
+    public Preferences Preferences { get; } = new();
+
     public IReadOnlyDictionary<string, MirroredSession> Sessions => sessions;
 
     public IReadOnlyDictionary<string, ChargerRecord> Chargers => chargers;
@@ -36,6 +38,7 @@ internal sealed class Mirror
     public void Apply(StoredChanges stored, DateTimeOffset now, MirrorChanges changes)
     {
         ApplyGrid(stored.Input, now, changes);
+        ApplyPreferences(stored.Input.Preferences, now, changes);
         var touched = stored.Input.Sessions.Select(record => ApplySession(record, now, changes)).OfType<MirroredSession>().ToList();
         foreach (var plan in stored.Plans)
         {
@@ -95,7 +98,7 @@ internal sealed class Mirror
     }
 
     private static SessionRecord WithoutAnswers(SessionRecord record) =>
-        record with { Revision = 0, StoredAt = default, AcceptedRevision = 0, RefusedRevision = 0 };
+        record with { Revision = 0, StoredAt = default, HeardAt = null, AcceptedRevision = 0, RefusedRevision = 0 };
 
     private void Touch(string feederId, DateTimeOffset now, MirrorChanges changes)
     {
@@ -133,6 +136,21 @@ internal sealed class Mirror
         {
             chargers[charger.ChargerId] = charger;
             Fallbacks.Register(charger);
+        }
+    }
+
+    private void ApplyPreferences(IReadOnlyList<PreferenceRecord> records, DateTimeOffset now, MirrorChanges changes)
+    {
+        if (records.Count == 0)
+        {
+            return;
+        }
+
+        Preferences.Apply(records);
+        var changed = new Preferences(records);
+        foreach (var session in sessions.Values.Where(session => changed.BearOn(session.Record)))
+        {
+            Touch(session, changes)?.CallForPlan(now);
         }
     }
 

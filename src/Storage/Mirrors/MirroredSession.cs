@@ -35,14 +35,18 @@ internal sealed class MirroredSession(SessionRecord record)
     /// <summary>Whether the last reading that was planned with lay above the setpoint.</summary>
     public bool IsOverdrawing => Plan?.Meter is { IsOverdrawing: true };
 
-    /// <summary>The session as the planner takes it. It is the same object until something changes.</summary>
+    /// <summary>The session as the planner takes it, before any preferences. It is the same object until something changes.</summary>
     public LiveSession Live => live ??= new(Id, ChargerId, FeederId, Record.Arrival.GetValueOrDefault(), Record.MaxPower.GetValueOrDefault())
     {
+        DriverId = Record.DriverId,
         Departure = Record.Departure,
         MinEnergy = Record.MinEnergy,
         MaxEnergy = Record.MaxEnergy,
         MinPower = Record.MinPower.GetValueOrDefault(),
         NeverPause = Record.NeverPause == true,
+        Priority = Record.Priority.GetValueOrDefault(),
+        ChargeNow = Record.ChargeNow == true,
+        StateOfCharge = Record is { SocPercent: { } percent, SocPercentAt: { } reportedAt } ? new Reading<double>(reportedAt, percent) : null,
         Delivered = Record is { Delivered: { } energy, DeliveredAt: { } readAt } ? new Reading<Energy>(readAt, energy) : null,
         Draw = Record is { MeasuredPower: { } power, MeasuredPowerAt: { } measuredAt } ? new Reading<Power>(measuredAt, power) : null,
         Followed = Delivery?.Followed ?? Schedule.Empty,

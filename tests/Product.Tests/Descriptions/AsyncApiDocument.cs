@@ -82,6 +82,11 @@ internal static partial class AsyncApiDocument
             TreatNullObliviousAsNonNullable = true,
             TransformSchemaNode = (context, schema) =>
             {
+                if (context.TypeInfo.Type == typeof(WeeklyTimes))
+                {
+                    schema = JsonNode.Parse(WeeklyTimesReader.Schema);
+                }
+
                 if (context.PropertyInfo?.AttributeProvider is PropertyInfo property)
                 {
                     schema["description"] = Summary($"P:{property.DeclaringType.FullName}.{property.Name}");

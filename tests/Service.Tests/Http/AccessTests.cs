@@ -17,7 +17,7 @@ public sealed class AccessTests
         await using var service = await TestService.StartAsync(TestService.InboundOnly);
         Dictionary<KeyRole, string[]> allowed = new()
         {
-            [KeyRole.Charger] = ["session-started", "session-updated", "session-ended", "setpoint-confirmed"],
+            [KeyRole.Charger] = ["session-started", "session-updated", "session-ended", "setpoint-confirmed", "preferences-updated"],
             [KeyRole.GridOperator] = ["feeder-registered", "feeder-limit-updated", "base-load-updated", "charger-registered"],
             [KeyRole.Market] = ["prices-published", "position-awarded"],
             [KeyRole.Viewer] = [],

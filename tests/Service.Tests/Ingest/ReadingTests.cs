@@ -17,7 +17,9 @@ public sealed class ReadingTests
         Assert.Equal(contracts.ToHashSet(), whole.Select(message => message.GetType()).ToHashSet());
         Assert.All(whole, message =>
         {
-            Assert.All(message.GetType().GetProperties(), property => Assert.NotNull(property.GetValue(message)));
+            // Preferences name a charger or a driver, never both.
+            var absent = message.GetType().GetProperties().Count(property => property.GetValue(message) is null);
+            Assert.Equal(message is PreferencesUpdated ? 1 : 0, absent);
             Assert.Equal(Json(message), Json(Assert.Single(Read(MessageKind.Of(message).Name, Json(message)).Messages)));
         });
     }
@@ -40,6 +42,10 @@ public sealed class ReadingTests
     [InlineData("sessionId", "\" \"", "empty")]
     [InlineData("sessionId", "\"a\\u0000b\"", "control characters")]
     [InlineData("chargerId", "17", "text")]
+    [InlineData("priority", "1001", "from -1000 to 1000")]
+    [InlineData("priority", "1.5", "whole number")]
+    [InlineData("socPercent", "101", "from 0 to 100")]
+    [InlineData("driverId", "\"a\\nb\"", "control characters")]
     [InlineData("confirmsSetpoints", "\"false\"", "true or false")]
     public void A_bad_field_is_named_alone(string field, string value, string reason)
     {

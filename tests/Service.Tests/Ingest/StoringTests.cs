@@ -134,6 +134,7 @@ public sealed class StoringTests
         changes.Feeders.ToList().ForEach(row => copy.Feeders[row.FeederId] = row);
         changes.Limits.ToList().ForEach(row => copy.Limits[(row.FeederId, row.LimitId)] = row);
         changes.Chargers.ToList().ForEach(row => copy.Chargers[row.ChargerId] = row);
+        changes.Preferences.ToList().ForEach(row => copy.Preferences[row.Key] = row);
         changes.Series.ToList().ForEach(series => copy.Series[series.Key] = series.Value);
         changes.Sessions.ToList().ForEach(row => copy.Sessions[row.SessionId] = row);
         return changes.Revision;

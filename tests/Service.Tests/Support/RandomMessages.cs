@@ -14,7 +14,7 @@ internal sealed class RandomMessages(Random random, string prefix = "")
     {
         // The ticks are finer than PostgreSQL's times, and the offset is one that it does not take.
         var at = Now.AddSeconds(random.Next(3)).AddTicks(random.Next(3)).ToOffset(TimeSpan.FromHours(random.Next(2)));
-        return random.Next(10) switch
+        return random.Next(11) switch
         {
             0 => new FeederRegistered { OccurredAt = at, FeederId = Id(), ParentId = MaybeId(), MaxKw = Maybe(High()), MinKw = Maybe(Low()), Zone = MaybeId() },
             1 => new FeederLimitUpdated
@@ -66,6 +66,10 @@ internal sealed class RandomMessages(Random random, string prefix = "")
                 NeverPause = Maybe(random.Next(2) == 0),
                 InitialKw = Maybe(Low()),
                 ConfirmsSetpoints = Maybe(random.Next(2) == 0),
+                Priority = Maybe(random.Next(-1, 2)),
+                ChargeNow = Maybe(random.Next(2) == 0),
+                DriverId = MaybeId(),
+                SocPercent = Maybe(Low()),
             },
             7 => new SessionUpdated
             {
@@ -78,8 +82,20 @@ internal sealed class RandomMessages(Random random, string prefix = "")
                 MaxEnergyKwh = Maybe(High()),
                 MaxPowerKw = Maybe(High()),
                 NeverPause = Maybe(random.Next(2) == 0),
+                Priority = Maybe(random.Next(-1, 2)),
+                ChargeNow = Maybe(random.Next(2) == 0),
+                DriverId = MaybeId(),
+                SocPercent = Maybe(Low()),
             },
             8 => new SessionEnded { OccurredAt = at, SessionId = Id(), DeliveredKwh = Maybe(Low()) },
+            9 => WithOwner(new()
+            {
+                OccurredAt = at,
+                ReadyBy = isWhole || random.Next(2) == 0 ? new() { Monday = Maybe(new TimeOnly(7, 0)), Sunday = new(random.Next(2), 30) } : null,
+                MinEnergyKwh = Maybe(Low()),
+                Priority = Maybe(random.Next(-1, 2)),
+                NeverPause = Maybe(random.Next(2) == 0),
+            }),
             _ => new SetpointConfirmed { OccurredAt = at, SessionId = Id(), Revision = random.Next(1, 4), Accepted = random.Next(2) == 0 },
         };
 
@@ -88,6 +104,9 @@ internal sealed class RandomMessages(Random random, string prefix = "")
 
         string MaybeId() => isWhole || prefix.Length > 0 || random.Next(2) == 0 ? Id() : null;
     }
+
+    private PreferencesUpdated WithOwner(PreferencesUpdated preferences) =>
+        random.Next(2) == 0 ? preferences with { ChargerId = Id() } : preferences with { DriverId = Id() };
 
     private string Id() => prefix + (random.Next(2) == 0 ? "a" : "b");
 

@@ -20,7 +20,13 @@ internal static class StateText
     }
 
     public static string[] Of(InputState state) =>
-        Of(state.Feeders.Values, state.Limits.Values, state.Chargers.Values, state.Series.Values.SelectMany(series => series), state.Sessions.Values);
+        Of(
+            state.Feeders.Values,
+            state.Limits.Values,
+            state.Chargers.Values,
+            state.Preferences.Values,
+            state.Series.Values.SelectMany(series => series),
+            state.Sessions.Values);
 
     public static async Task<string[]> OfAsync(Database database)
     {
@@ -29,6 +35,7 @@ internal static class StateText
             await db.Set<FeederRecord>().ToListAsync(Cancel),
             await db.Set<LimitRecord>().ToListAsync(Cancel),
             await db.Set<ChargerRecord>().ToListAsync(Cancel),
+            await db.Set<PreferenceRecord>().ToListAsync(Cancel),
             await db.Set<SeriesPeriod>().Where(period => period.Kind != SeriesKind.Allotment).ToListAsync(Cancel),
             await db.Set<SessionRecord>().ToListAsync(Cancel));
     }
@@ -37,6 +44,7 @@ internal static class StateText
         IEnumerable<FeederRecord> feeders,
         IEnumerable<LimitRecord> limits,
         IEnumerable<ChargerRecord> chargers,
+        IEnumerable<PreferenceRecord> preferences,
         IEnumerable<SeriesPeriod> periods,
         IEnumerable<SessionRecord> sessions)
     {
@@ -45,6 +53,7 @@ internal static class StateText
             .. feeders.Select(row => row with { Revision = 0 }),
             .. limits.Select(row => row with { Revision = 0 }),
             .. chargers.Select(row => row with { Revision = 0 }),
+            .. preferences.Select(row => row with { Revision = 0 }),
             .. periods.Select(row => row with { Revision = 0 }),
             .. sessions.Select(row => row with { Revision = 0, StoredAt = default }),
         ];

@@ -11,6 +11,9 @@ internal readonly record struct PastSession(
 
     /// <summary>Whether the car was not seen to be full when it left, so that it may have needed more.</summary>
     public bool IsLowerBound { get; init; }
+
+    /// <summary>Whether it stopped at just the energy that its plan had assumed, so that it tells of the guess and not of the car.</summary>
+    public bool WasCapped { get; init; }
 }
 
 /// <summary>What ended sessions say about those to come. It is immutable and costs a sort to build, so keep it between plans.</summary>

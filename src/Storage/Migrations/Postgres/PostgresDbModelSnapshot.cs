@@ -182,6 +182,10 @@ namespace Aggregator.Storage.Migrations.Postgres
                         .HasColumnType("bigint")
                         .HasColumnName("default_limit");
 
+                    b.Property<DateTimeOffset?>("HeardAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("heard_at");
+
                     b.HasKey("ChargerId")
                         .HasName("pk_ocpp_stations");
 
@@ -208,6 +212,11 @@ namespace Aggregator.Storage.Migrations.Postgres
                     b.Property<int?>("Connector")
                         .HasColumnType("integer")
                         .HasColumnName("connector");
+
+                    b.Property<string>("DriverId")
+                        .HasColumnType("text")
+                        .HasColumnName("driver_id")
+                        .UseCollation("C");
 
                     b.Property<DateTimeOffset?>("EndStamp")
                         .HasColumnType("timestamp with time zone")
@@ -405,6 +414,50 @@ namespace Aggregator.Storage.Migrations.Postgres
                     b.ToTable("limits", (string)null);
                 });
 
+            modelBuilder.Entity("Aggregator.Storage.Inputs.PreferenceRecord", b =>
+                {
+                    b.Property<string>("OwnerId")
+                        .HasColumnType("text")
+                        .HasColumnName("owner_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("Owner")
+                        .HasColumnType("text")
+                        .HasColumnName("owner");
+
+                    b.Property<long?>("MinEnergy")
+                        .HasColumnType("bigint")
+                        .HasColumnName("min_energy");
+
+                    b.Property<bool?>("NeverPause")
+                        .HasColumnType("boolean")
+                        .HasColumnName("never_pause");
+
+                    b.Property<DateTimeOffset>("OccurredAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("occurred_at");
+
+                    b.Property<int?>("Priority")
+                        .HasColumnType("integer")
+                        .HasColumnName("priority");
+
+                    b.Property<string>("ReadyBy")
+                        .HasColumnType("text")
+                        .HasColumnName("ready_by");
+
+                    b.Property<long>("Revision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("revision");
+
+                    b.HasKey("OwnerId", "Owner")
+                        .HasName("pk_preferences");
+
+                    b.HasIndex("Revision")
+                        .HasDatabaseName("ix_preferences_revision");
+
+                    b.ToTable("preferences", (string)null);
+                });
+
             modelBuilder.Entity("Aggregator.Storage.Inputs.SeriesPeriod", b =>
                 {
                     b.Property<string>("Kind")
@@ -465,6 +518,14 @@ namespace Aggregator.Storage.Migrations.Postgres
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("arrival");
 
+                    b.Property<bool?>("ChargeNow")
+                        .HasColumnType("boolean")
+                        .HasColumnName("charge_now");
+
+                    b.Property<DateTimeOffset?>("ChargeNowAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("charge_now_at");
+
                     b.Property<string>("ChargerId")
                         .HasColumnType("text")
                         .HasColumnName("charger_id")
@@ -494,6 +555,15 @@ namespace Aggregator.Storage.Migrations.Postgres
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("departure_at");
 
+                    b.Property<string>("DriverId")
+                        .HasColumnType("text")
+                        .HasColumnName("driver_id")
+                        .UseCollation("C");
+
+                    b.Property<DateTimeOffset?>("DriverIdAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("driver_id_at");
+
                     b.Property<DateTimeOffset?>("EndedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("ended_at");
@@ -503,6 +573,10 @@ namespace Aggregator.Storage.Migrations.Postgres
                         .HasColumnName("feeder_id")
                         .UseCollation("C");
 
+                    b.Property<DateTimeOffset?>("HeardAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("heard_at");
+
                     b.Property<long?>("InitialPower")
                         .HasColumnType("bigint")
                         .HasColumnName("initial_power");
@@ -510,6 +584,10 @@ namespace Aggregator.Storage.Migrations.Postgres
                     b.Property<DateTimeOffset?>("InitialPowerAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("initial_power_at");
+
+                    b.Property<bool>("IsExpired")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_expired");
 
                     b.Property<long?>("MaxEnergy")
                         .HasColumnType("bigint")
@@ -559,6 +637,14 @@ namespace Aggregator.Storage.Migrations.Postgres
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("never_pause_at");
 
+                    b.Property<int?>("Priority")
+                        .HasColumnType("integer")
+                        .HasColumnName("priority");
+
+                    b.Property<DateTimeOffset?>("PriorityAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("priority_at");
+
                     b.Property<long>("RefusedRevision")
                         .HasColumnType("bigint")
                         .HasColumnName("refused_revision");
@@ -566,6 +652,14 @@ namespace Aggregator.Storage.Migrations.Postgres
                     b.Property<long>("Revision")
                         .HasColumnType("bigint")
                         .HasColumnName("revision");
+
+                    b.Property<double?>("SocPercent")
+                        .HasColumnType("double precision")
+                        .HasColumnName("soc_percent");
+
+                    b.Property<DateTimeOffset?>("SocPercentAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("soc_percent_at");
 
                     b.Property<DateTimeOffset>("StoredAt")
                         .HasColumnType("timestamp with time zone")

@@ -167,6 +167,10 @@ namespace Aggregator.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("default_limit");
 
+                    b.Property<long?>("HeardAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("heard_at");
+
                     b.HasKey("ChargerId")
                         .HasName("pk_ocpp_stations");
 
@@ -191,6 +195,10 @@ namespace Aggregator.Storage.Migrations.Sqlite
                     b.Property<int?>("Connector")
                         .HasColumnType("INTEGER")
                         .HasColumnName("connector");
+
+                    b.Property<string>("DriverId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("driver_id");
 
                     b.Property<long?>("EndStamp")
                         .HasColumnType("INTEGER")
@@ -379,6 +387,49 @@ namespace Aggregator.Storage.Migrations.Sqlite
                     b.ToTable("limits", (string)null);
                 });
 
+            modelBuilder.Entity("Aggregator.Storage.Inputs.PreferenceRecord", b =>
+                {
+                    b.Property<string>("OwnerId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("owner_id");
+
+                    b.Property<string>("Owner")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("owner");
+
+                    b.Property<long?>("MinEnergy")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("min_energy");
+
+                    b.Property<bool?>("NeverPause")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("never_pause");
+
+                    b.Property<long>("OccurredAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("occurred_at");
+
+                    b.Property<int?>("Priority")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("priority");
+
+                    b.Property<string>("ReadyBy")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("ready_by");
+
+                    b.Property<long>("Revision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("revision");
+
+                    b.HasKey("OwnerId", "Owner")
+                        .HasName("pk_preferences");
+
+                    b.HasIndex("Revision")
+                        .HasDatabaseName("ix_preferences_revision");
+
+                    b.ToTable("preferences", (string)null);
+                });
+
             modelBuilder.Entity("Aggregator.Storage.Inputs.SeriesPeriod", b =>
                 {
                     b.Property<string>("Kind")
@@ -436,6 +487,14 @@ namespace Aggregator.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("arrival");
 
+                    b.Property<bool?>("ChargeNow")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("charge_now");
+
+                    b.Property<long?>("ChargeNowAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("charge_now_at");
+
                     b.Property<string>("ChargerId")
                         .HasColumnType("TEXT")
                         .HasColumnName("charger_id");
@@ -464,6 +523,14 @@ namespace Aggregator.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("departure_at");
 
+                    b.Property<string>("DriverId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("driver_id");
+
+                    b.Property<long?>("DriverIdAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("driver_id_at");
+
                     b.Property<long?>("EndedAt")
                         .HasColumnType("INTEGER")
                         .HasColumnName("ended_at");
@@ -472,6 +539,10 @@ namespace Aggregator.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("feeder_id");
 
+                    b.Property<long?>("HeardAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("heard_at");
+
                     b.Property<long?>("InitialPower")
                         .HasColumnType("INTEGER")
                         .HasColumnName("initial_power");
@@ -479,6 +550,10 @@ namespace Aggregator.Storage.Migrations.Sqlite
                     b.Property<long?>("InitialPowerAt")
                         .HasColumnType("INTEGER")
                         .HasColumnName("initial_power_at");
+
+                    b.Property<bool>("IsExpired")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("is_expired");
 
                     b.Property<long?>("MaxEnergy")
                         .HasColumnType("INTEGER")
@@ -528,6 +603,14 @@ namespace Aggregator.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("never_pause_at");
 
+                    b.Property<int?>("Priority")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("priority");
+
+                    b.Property<long?>("PriorityAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("priority_at");
+
                     b.Property<long>("RefusedRevision")
                         .HasColumnType("INTEGER")
                         .HasColumnName("refused_revision");
@@ -535,6 +618,14 @@ namespace Aggregator.Storage.Migrations.Sqlite
                     b.Property<long>("Revision")
                         .HasColumnType("INTEGER")
                         .HasColumnName("revision");
+
+                    b.Property<double?>("SocPercent")
+                        .HasColumnType("REAL")
+                        .HasColumnName("soc_percent");
+
+                    b.Property<long?>("SocPercentAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("soc_percent_at");
 
                     b.Property<long>("StoredAt")
                         .HasColumnType("INTEGER")

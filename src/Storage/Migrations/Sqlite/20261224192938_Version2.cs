@@ -1,0 +1,165 @@
+using Microsoft.EntityFrameworkCore.Migrations;
+
+#nullable disable
+
+namespace Aggregator.Storage.Migrations.Sqlite
+{
+    /// <inheritdoc />
+    internal partial class Version2 : Migration
+    {
+        /// <inheritdoc />
+        protected override void Up(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.AddColumn<bool>(
+                name: "charge_now",
+                table: "sessions",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<long>(
+                name: "charge_now_at",
+                table: "sessions",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "driver_id",
+                table: "sessions",
+                type: "TEXT",
+                nullable: true);
+
+            migrationBuilder.AddColumn<long>(
+                name: "driver_id_at",
+                table: "sessions",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<long>(
+                name: "heard_at",
+                table: "sessions",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<bool>(
+                name: "is_expired",
+                table: "sessions",
+                type: "INTEGER",
+                nullable: false,
+                defaultValue: false);
+
+            migrationBuilder.AddColumn<int>(
+                name: "priority",
+                table: "sessions",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<long>(
+                name: "priority_at",
+                table: "sessions",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<double>(
+                name: "soc_percent",
+                table: "sessions",
+                type: "REAL",
+                nullable: true);
+
+            migrationBuilder.AddColumn<long>(
+                name: "soc_percent_at",
+                table: "sessions",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "driver_id",
+                table: "ocpp_transactions",
+                type: "TEXT",
+                nullable: true);
+
+            migrationBuilder.AddColumn<long>(
+                name: "heard_at",
+                table: "ocpp_stations",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.CreateTable(
+                name: "preferences",
+                columns: table => new
+                {
+                    owner = table.Column<string>(type: "TEXT", nullable: false),
+                    owner_id = table.Column<string>(type: "TEXT", nullable: false),
+                    occurred_at = table.Column<long>(type: "INTEGER", nullable: false),
+                    revision = table.Column<long>(type: "INTEGER", nullable: false),
+                    ready_by = table.Column<string>(type: "TEXT", nullable: true),
+                    min_energy = table.Column<long>(type: "INTEGER", nullable: true),
+                    priority = table.Column<int>(type: "INTEGER", nullable: true),
+                    never_pause = table.Column<bool>(type: "INTEGER", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_preferences", x => new { x.owner_id, x.owner });
+                });
+
+            migrationBuilder.CreateIndex(
+                name: "ix_preferences_revision",
+                table: "preferences",
+                column: "revision");
+        }
+
+        /// <inheritdoc />
+        protected override void Down(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.DropTable(
+                name: "preferences");
+
+            migrationBuilder.DropColumn(
+                name: "charge_now",
+                table: "sessions");
+
+            migrationBuilder.DropColumn(
+                name: "charge_now_at",
+                table: "sessions");
+
+            migrationBuilder.DropColumn(
+                name: "driver_id",
+                table: "sessions");
+
+            migrationBuilder.DropColumn(
+                name: "driver_id_at",
+                table: "sessions");
+
+            migrationBuilder.DropColumn(
+                name: "heard_at",
+                table: "sessions");
+
+            migrationBuilder.DropColumn(
+                name: "is_expired",
+                table: "sessions");
+
+            migrationBuilder.DropColumn(
+                name: "priority",
+                table: "sessions");
+
+            migrationBuilder.DropColumn(
+                name: "priority_at",
+                table: "sessions");
+
+            migrationBuilder.DropColumn(
+                name: "soc_percent",
+                table: "sessions");
+
+            migrationBuilder.DropColumn(
+                name: "soc_percent_at",
+                table: "sessions");
+
+            migrationBuilder.DropColumn(
+                name: "driver_id",
+                table: "ocpp_transactions");
+
+            migrationBuilder.DropColumn(
+                name: "heard_at",
+                table: "ocpp_stations");
+        }
+    }
+}
