@@ -9,6 +9,7 @@ internal enum Quantity
     Energy,
     Price,
     Duration,
+    Count,
 }
 
 /// <param name="Factor">Takes a number in this unit to the one that its quantity is handed on in.</param>
@@ -21,6 +22,7 @@ internal static partial class Units
         Quantity.Power => new("kW", 1),
         Quantity.Energy => new("kWh", 1),
         Quantity.Price => new("per MWh", 1),
+        Quantity.Count => new("without a unit", 1),
         _ => new("hours", 1),
     };
 

@@ -4,6 +4,10 @@ namespace Aggregator.Formats.Sessions;
 
 internal sealed record ImportedSession(string Id, string FeederId, DateTimeOffset Arrival, DateTimeOffset Departure)
 {
+    public string? ChargerId { get; init; }
+
+    public string? DriverId { get; init; }
+
     public double MaxPowerKw { get; init; }
 
     public double MinPowerKw { get; init; }
@@ -22,6 +26,7 @@ internal sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, Im
     [
         "session_id id", "feeder_id feeder site", "arrival start", "departure end", .. StayColumns.DurationFields,
         "min_energy_kwh energy energy_kwh", "max_energy_kwh", "meter_start", "meter_stop", "max_power_kw power power_kw", "min_power_kw",
+        "charger_id charger", "driver_id driver",
     ];
 
     public static SessionImport Read(byte[] bytes, string file, ImportOptions options)
@@ -33,6 +38,8 @@ internal sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, Im
 
         const Content Anything = ~Content.None;
         var (ids, sites) = (survey.Find("session_id", SessionWords.Id, Anything), survey.Find("feeder_id", SessionWords.Site, Anything));
+        var chargers = survey.Find("charger_id", SessionWords.Charger, Anything);
+        var drivers = survey.Find("driver_id", SessionWords.Driver, Anything);
         var (stays, amounts) = (new StayColumns(survey), new AmountColumns(survey, options));
         List<ImportedSession> sessions = [];
         HashSet<ImportedSession> seen = [];
@@ -45,6 +52,7 @@ internal sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, Im
                 continue;
             }
 
+            session = session with { ChargerId = IdIn(chargers, row), DriverId = IdIn(drivers, row) };
             if (!seen.Add(session))
             {
                 log.LeaveOut(table.Line(row), "that repeat an earlier row");
@@ -62,10 +70,16 @@ internal sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, Im
         log.Reading("session_id", ids is null ? "not in the file: numbered in order" : ImportLog.Name(ids));
         var siteCount = sessions.DistinctBy(session => session.FeederId).Count();
         log.Reading("feeder_id", sites is null ? $"not in the file: \"{DefaultFeeder}\" for all" : $"{ImportLog.Name(sites)}, {siteCount} in all");
+        log.Reading("charger_id", Describe(chargers, sessions.Select(session => session.ChargerId)));
+        log.Reading("driver_id", Describe(drivers, sessions.Select(session => session.DriverId)));
         stays.Describe(log);
         amounts.Describe(log);
         return new(sessions, log);
     }
+
+    private static string Describe(Column? column, IEnumerable<string?> ids) => column is null
+        ? "not in the file"
+        : $"{ImportLog.Name(column)}, {ids.OfType<string>().Distinct().Count()} in all";
 
     private static string? IdIn(Column? column, int row) =>
         column is null || column[row].IsEmpty || Column.MeansNothing(column[row]) ? null : column.Id(row).ToString();

@@ -62,6 +62,20 @@ internal static class SessionWords
     public static Vocabulary Site { get; } = new(
         "=feederid =feeder", "=site =siteid =sitename =sitelocationname =location =locationid =locationname =garage =garageid =standort =installation =depot");
 
+    // A connector's number is not among these, since every charger has a connector 1.
+    public static Vocabulary Charger { get; } = new(
+        "=chargerid",
+        "evseid chargerid chargepointid chargingpointid chargeboxid ladepunktid =cpid =evse",
+        "stationid chargerserial chargername chargepointname stationname =charger =chargepoint =chargingpoint =chargebox "
+            + "=station =chargingstation =wallbox =sharedid =ladepunkt =ladestation =ladesäule =laadpaal =laadpunt =borne "
+            + "=lader =ladeboks =laddare =laddbox =cargador");
+
+    public static Vocabulary Driver { get; } = new(
+        "=driverid",
+        "driverid userid customerid nutzerid benutzerid",
+        "idtag idtoken =rfid =rfidtag =rfidcard =rfidid =tagid =cardid =authid =driver =user =fahrer =nutzer =benutzer "
+            + "=bruker =bruger =användare =gebruiker =utilisateur =usuario");
+
     public static bool IsKnown(string header) =>
         new[] { Arrival, Departure, Duration, Energy, MaxPower, Id, Site, TimeSource.AnyDate }.Any(words => words.Score(header) > 0);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Aggregator.Host.Demo;
 using Aggregator.Scenarios.Files;
+using Aggregator.Scenarios.Reports;
 
 namespace Aggregator.Host.Commands;
 

@@ -94,6 +94,8 @@ internal static class ImportCommand
         return new(session.Id, session.FeederId, session.Arrival, session.Departure, Power.FromKilowatts(session.MaxPowerKw), least, most)
         {
             MinPower = Power.FromKilowatts(session.MinPowerKw),
+            ChargerId = session.ChargerId,
+            DriverId = session.DriverId,
         };
     }
 

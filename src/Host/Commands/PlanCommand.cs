@@ -16,13 +16,14 @@ internal static class PlanCommand
         command.SetFileAction(parsed =>
         {
             var options = scenario.Options(parsed);
-            var input = ScenarioFolder.Read(scenario.Folder(parsed), options) with { Objective = parsed.GetValue(objective) ?? Objective.Cost };
+            var input = ScenarioFolder.Read(scenario.Folder(parsed), options, out var clipped) with { Objective = parsed.GetValue(objective) ?? Objective.Cost };
             if (parsed.GetValue(position) is { } path)
             {
                 input = input with { Position = PositionFile.Read(path, input, options) };
             }
 
-            Publish(PlanReport.Solve(input, TimeProvider.System), scenario.Out(parsed), parsed.InvocationConfiguration.Output);
+            var report = PlanReport.Solve(input, TimeProvider.System, clipped: clipped);
+            Publish(report, scenario.Out(parsed), parsed.InvocationConfiguration.Output);
         });
         return command;
     }

@@ -13,7 +13,7 @@ internal static class ReplayCommand
 {
     public static Command Create()
     {
-        Option<string> history = new("--history") { Description = "A scenario folder of earlier days, to learn who will come.", HelpName = "past" };
+        Option<string> history = new("--history") { Description = "A scenario folder of earlier days, to learn habits and prices from.", HelpName = "past" };
         Option<double> reserve = new("--reserve")
         {
             Description = "Scales the room held for cars that have not arrived; 0 holds none.",
@@ -41,13 +41,20 @@ internal static class ReplayCommand
             BadInputException.ThrowIfAny(settings.Faults().Select(fault => new FileFault(null, fault)));
 
             var stated = parsed.GetValue(statedOption) ?? Stated.All;
-            var scenario = stated.ApplyTo(ScenarioFolder.Read(arguments.Folder(parsed), options));
             var past = parsed.GetValue(history) is { } folder ? ScenarioFolder.ReadHistory(folder, options) : new([], []);
+            options = options with { PastPrices = past.Prices };
+            var scenario = stated.ApplyTo(ScenarioFolder.Read(arguments.Folder(parsed), options, out var clipped));
             var known = ReplayHistory.Before(scenario, past.Sessions, error.WriteLine, stated);
             var pastPrices = ReplayHistory.PricesBefore(scenario.Start, past.Prices);
             var started = TimeProvider.System.GetTimestamp();
             var drawn = WithProgressBar(error, progress => Replayer.Run(scenario, known, settings, stated, pastPrices, progress));
-            var report = new PlanReport(scenario, drawn, TimeProvider.System.GetElapsedTime(started)) { Title = "Replay", Baselines = Baselines.Of(scenario) };
+            var report = new PlanReport(scenario, drawn, TimeProvider.System.GetElapsedTime(started))
+            {
+                Title = "Replay",
+                Assumptions = Assumptions.OfReplay(scenario, clipped, stated, known, settings),
+                Clipped = clipped,
+                Baselines = Baselines.Of(scenario),
+            };
             PlanCommand.Publish(report, arguments.Out(parsed), output);
         });
         return command;

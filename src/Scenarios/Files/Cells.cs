@@ -1,4 +1,3 @@
-using System.Globalization;
 using Aggregator.Flexibility;
 using Aggregator.Formats;
 
@@ -34,23 +33,16 @@ internal static class Cells
     public static string? OptionalId(this Column column, int row) =>
         column.IsBlank(row) ? null : column.Id(row).ToString();
 
-    public static int? OptionalWholeNumber(this Column column, int row)
+    public static int? OptionalWholeNumber(this NumberColumn column, int row)
     {
-        var text = column[row].ToString();
-        if (column.IsBlank(row))
+        var number = column.Between(row, -int.MaxValue, int.MaxValue, isRequired: false);
+        if (number is { } value && !double.IsInteger(value))
         {
+            column.Column.Fault(row, $"{FileFault.Quote(column.Column[row])} is not a whole number.");
             return null;
         }
 
-        // A data frame writes a column that has blanks as 1.0, 2.0 and so on.
-        const NumberStyles Styles = NumberStyles.Integer | NumberStyles.AllowDecimalPoint;
-        if (int.TryParse(text.Replace(',', '.').Replace('−', '-'), Styles, CultureInfo.InvariantCulture, out var number))
-        {
-            return number;
-        }
-
-        column.Fault(row, $"{FileFault.Quote(text)} is not a whole number.");
-        return null;
+        return (int?)number;
     }
 
     public static bool? OptionalYesOrNo(this Column column, int row)

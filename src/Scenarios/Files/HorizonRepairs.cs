@@ -1,15 +1,18 @@
+using Aggregator.Flexibility;
 using Aggregator.Formats;
 using Aggregator.Planning;
 using Aggregator.Planning.Live;
+using Aggregator.Scenarios.Replay;
 
 namespace Aggregator.Scenarios.Files;
 
 /// <summary>Makes sessions and prices from different exports fit each other, and says what that took.</summary>
 internal static class HorizonRepairs
 {
-    public static PlanInput EstimateMissingPrices(PlanInput input, ReadOptions options)
+    public static PlanInput EstimateMissingPrices(PlanInput input, IReadOnlyList<PricePeriod> past, ReadOptions options)
     {
-        var prices = PriceForecast.Cover(input.Prices, input.Start, input.End, new LiveSettings());
+        List<PricePeriod> published = [.. ReplayHistory.PricesBefore(input.Start, past), .. input.Prices];
+        var prices = PriceForecast.Cover(published, input.Start, input.End, new LiveSettings());
         if (prices.FindAll(price => price.IsEstimate) is [var first, ..] estimates)
         {
             var hours = estimates.Sum(price => (price.End - price.Start).TotalHours);
@@ -19,7 +22,7 @@ internal static class HorizonRepairs
         return input with { Prices = prices };
     }
 
-    public static PlanInput ClipStays(PlanInput input, ReadOptions options)
+    public static PlanInput ClipStays(PlanInput input, ReadOptions options, out ClippedStays clipped)
     {
         var (start, end) = (input.Start, input.End);
         var span = $"{Seconds.Text(start)} to {Seconds.Text(end)}";
@@ -37,6 +40,11 @@ internal static class HorizonRepairs
             options.Note($"The prices run from {span}. Sessions left out as they lie outside: {outside}. Stays cut to fit: {cut}.");
         }
 
-        return input with { Sessions = [.. inside.Select(session => Clipping.To(session, start, end)).OfType<Session>()] };
+        List<Session> kept = [.. inside.Select(session => Clipping.To(session, start, end)).OfType<Session>()];
+        clipped = new(outside, NeedOf(input.Sessions) - NeedOf(inside), cut, NeedOf(inside) - NeedOf(kept));
+        return input with { Sessions = kept };
     }
+
+    private static Energy NeedOf(IEnumerable<Session> sessions) =>
+        new(sessions.Sum(session => session.MinEnergy.Millijoules));
 }

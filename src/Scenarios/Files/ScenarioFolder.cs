@@ -9,9 +9,11 @@ internal sealed record PastDays(IReadOnlyList<Session> Sessions, IReadOnlyList<P
 internal static class ScenarioFolder
 {
     /// <exception cref="BadInputException">With every fault of every file.</exception>
-    public static PlanInput Read(string folder, ScenarioOptions? options = null)
+    public static PlanInput Read(string folder, ScenarioOptions? options = null) => Read(folder, options ?? new(), out _);
+
+    /// <exception cref="BadInputException">With every fault of every file.</exception>
+    public static PlanInput Read(string folder, ScenarioOptions options, out ClippedStays clipped)
     {
-        options ??= new();
         var files = new InputFiles(folder, options.Reading);
         var prices = files.Read(PricesFile.Layout, table => PricesFile.Read(table, mayHaveGaps: options.EstimateMissingPrices));
         var isFuseAlone = options.Fuse is not null && !files.Has(FeedersFile.Layout);
@@ -35,8 +37,13 @@ internal static class ScenarioFolder
             })],
             sessions ?? [],
             prices ?? []);
-        input = options.EstimateMissingPrices ? HorizonRepairs.EstimateMissingPrices(input, options.Reading) : input;
-        return options.ClipStays ? HorizonRepairs.ClipStays(input, options.Reading) : input;
+        if (options.EstimateMissingPrices)
+        {
+            input = HorizonRepairs.EstimateMissingPrices(input, options.PastPrices, options.Reading);
+        }
+
+        clipped = default;
+        return options.ClipStays ? HorizonRepairs.ClipStays(input, options.Reading, out clipped) : input;
     }
 
     public static PastDays ReadHistory(string folder, ScenarioOptions? options = null)

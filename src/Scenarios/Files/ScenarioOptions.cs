@@ -1,5 +1,6 @@
 using Aggregator.Flexibility;
 using Aggregator.Formats;
+using Aggregator.Planning;
 
 namespace Aggregator.Scenarios.Files;
 
@@ -12,6 +13,9 @@ internal sealed record ScenarioOptions
 
     /// <summary>Fills gaps in the prices with marked estimates, where they would be a fault.</summary>
     public bool EstimateMissingPrices { get; init; }
+
+    /// <summary>The prices of earlier days, which such estimates go by too.</summary>
+    public IReadOnlyList<PricePeriod> PastPrices { get; init; } = [];
 
     /// <summary>Skips the file of sessions, for a caller that has them from elsewhere.</summary>
     public bool WithoutSessions { get; init; }

@@ -14,7 +14,7 @@ internal sealed class SessionsFile(Table table)
     private readonly NumberColumn? maxEnergies = table.OptionalNumbers("max_energy_kwh", Quantity.Energy);
     private readonly Column? chargers = table.Find("charger_id");
     private readonly Column? drivers = table.Find("driver_id");
-    private readonly Column? priorities = table.Find("priority");
+    private readonly NumberColumn? priorities = table.OptionalNumbers("priority", Quantity.Count);
     private readonly Column? neverPauses = table.Find("never_pause");
 
     public static FileLayout Layout { get; } = new(

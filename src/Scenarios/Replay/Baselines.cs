@@ -13,9 +13,9 @@ internal static class Baselines
     public static List<Baseline> Of(PlanInput scenario) =>
     [
         .. Uncoordinated(scenario),
-        new("Perfect foresight", Outcome.Of(scenario, Planner.Plan(scenario))),
+        new("Perfect foresight", Outcome.Of(scenario, Foresight.Plan(scenario))),
         new(EqualSharesName, Outcome.Of(scenario, EqualShares.Plan(scenario))),
-        new("Unmanaged", Outcome.Of(scenario, Unmanaged(scenario))),
+        new("Unmanaged", Outcome.Of(scenario, Unmanaged(scenario))) { ObeysLimits = false },
     ];
 
     /// <summary>Every car draws its full power from its arrival until it has its minimum energy, whatever the limits.</summary>
@@ -30,7 +30,7 @@ internal static class Baselines
     public static List<Baseline> Uncoordinated(PlanInput scenario) =>
     [
         new("Charging on arrival", Outcome.Of(scenario, OnArrival(scenario))),
-        new("Each car's cheapest hours", Outcome.Of(scenario, OwnCheapestHours(scenario))),
+        new("Each car's cheapest hours", Outcome.Of(scenario, OwnCheapestHours(scenario))) { ObeysLimits = false },
     ];
 
     /// <summary>First come, first served: each car takes all that the limits leave until it has its minimum energy.</summary>

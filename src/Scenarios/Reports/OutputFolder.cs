@@ -37,9 +37,10 @@ internal static class OutputFolder
     private static void WriteShortfalls(string path, PlanReport report)
     {
         using var csv = new CsvWriter(path, "session_id", "shortfall_kwh", "cause", "feeder_id");
-        foreach (var (_, (id, missing, bottleneck)) in report.Shortfalls)
+        foreach (var (session, shortfall) in report.Shortfalls)
         {
-            csv.Text(id).KilowattHours(missing).Text(bottleneck is null ? "stay" : "feeder").Text(bottleneck).EndRow();
+            csv.Text(session.Id).KilowattHours(shortfall.Missing)
+                .Text(ShortfallCause.Of(session, shortfall)).Text(shortfall.BottleneckFeederId).EndRow();
         }
     }
 

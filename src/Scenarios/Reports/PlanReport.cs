@@ -2,11 +2,19 @@ using System.Globalization;
 using Aggregator.Flexibility;
 using Aggregator.Formats;
 using Aggregator.Planning;
+using Aggregator.Planning.Live;
+using Aggregator.Scenarios.Files;
+using Aggregator.Scenarios.Replay;
 
 namespace Aggregator.Scenarios.Reports;
 
 /// <summary>Another way to charge the same cars, to compare a plan with.</summary>
-internal sealed record Baseline(string Name, Outcome Outcome);
+internal sealed record Baseline(string Name, Outcome Outcome)
+{
+    public bool ObeysLimits { get; init; } = true;
+
+    public string Limits => ObeysLimits ? "obeyed" : "ignored";
+}
 
 /// <summary>A plan with all that is told about it.</summary>
 internal sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
@@ -26,6 +34,16 @@ internal sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
 
     public IReadOnlyList<Baseline> Baselines { get; init; } = [];
 
+    /// <summary>What the report opens with, each as a sentence.</summary>
+    public IReadOnlyList<string> Assumptions { get; init; } = [];
+
+    public ClippedStays Clipped { get; init; }
+
+    /// <summary>Null unless equal shares are among the baselines.</summary>
+    public Saving? Saving => Baselines.FirstOrDefault(row => row.Name == Replay.Baselines.EqualSharesName) is { } rival
+        ? new(Outcome, rival.Outcome)
+        : null;
+
     public Outcome Outcome => field ??= Outcome.Of(input, plan);
 
     public PositionOutcome? Position => input.Position.Count == 0 ? null : field ??= PositionOutcome.Of(input, Outcome.Fleet);
@@ -33,17 +51,22 @@ internal sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
     /// <summary>The sessions that are short, in the order of the input, with the cause that the planner found.</summary>
     public IReadOnlyList<(Session Session, Shortfall Shortfall)> Shortfalls => field ??= [.. FindShortfalls()];
 
-    public static PlanReport Solve(PlanInput input, TimeProvider clock, string title = "Plan")
+    public static PlanReport Solve(
+        PlanInput input, TimeProvider clock, string title = "Plan", ClippedStays clipped = default)
     {
         var started = clock.GetTimestamp();
-        return new(input, Planner.Plan(input), clock.GetElapsedTime(started))
+        return new(input, Foresight.Plan(input), clock.GetElapsedTime(started))
         {
             Title = title,
+            Assumptions = Reports.Assumptions.OfPlan(clipped),
+            Clipped = clipped,
             Baselines = input.Sessions.Count > MostSessionsCompared
                 ? []
                 : Replay.Baselines.Uncoordinated(input with { Objective = Objective.Cost, Position = [] }),
         };
     }
+
+    public static string Feeders(int count) => Text($"{count:N0} {(count == 1 ? "feeder" : "feeders")}");
 
     /// <summary>The plan itself and then its baselines, or nothing where there are none.</summary>
     public IEnumerable<Baseline> Comparison() => Baselines.Count == 0 ? [] : Baselines.Prepend(new("Aggregator", Outcome));
@@ -71,42 +94,14 @@ internal sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
             yield return $"The position cannot be met in {string.Join(", ", periods)}{more}. {proof.Reason}";
         }
 
-        if (Input.Prices.Any(price => price.IsEstimate))
+        if (input.Sessions.Zip(plan.Schedules, IsPaused).Count(isPaused => isPaused) is > 0 and var paused)
         {
-            yield return "Some prices were missing and are estimates.";
+            yield return Text($"Sessions that must not be paused, but have to wait for power: {paused:N0}.");
         }
     }
 
-    public void Print(TextWriter output)
-    {
-        output.WriteLine(Text($"{Title} from {Seconds.Text(Input.Start)} to {Seconds.Text(Input.End)}"));
-        output.WriteLine(Text($"  Sessions   {Outcome.Sessions:N0} on {Feeders(Input.Feeders.Count)}"));
-        output.WriteLine(Text($"  Energy     {Outcome.Energy.KilowattHours:N1} kWh, at a peak of {Outcome.Peak.Kilowatts:N1} kW"));
-        output.WriteLine(Text($"  Cost       {Outcome.Cost:N2}"));
-        output.WriteLine(Text($"  Shortfall  {Outcome.Shortfall.KilowattHours:N1} kWh; sessions short: {Shortfalls.Count:N0}"));
-        if (Position is not null)
-        {
-            output.WriteLine(Text($"  Deviation  {Position.Deviation.KilowattHours:N3} kWh from the position"));
-        }
-
-        if (Baselines.Count > 0)
-        {
-            var width = Comparison().Max(row => row.Name.Length);
-            output.WriteLine($"\n  {"".PadRight(width)} {"Cost",12} {"Shortfall kWh",15} {"Peak kW",10} {"Worst overload kW",19}");
-            foreach (var (name, of) in Comparison())
-            {
-                var (shortfall, peak, overload) = (of.Shortfall.KilowattHours, of.Peak.Kilowatts, of.WorstOverload.Kilowatts);
-                output.WriteLine(Text($"  {name.PadRight(width)} {of.Cost,12:N2} {shortfall,15:N1} {peak,10:N1} {overload,19:N1}"));
-            }
-
-            output.WriteLine();
-        }
-
-        foreach (var warning in Warnings())
-        {
-            output.WriteLine(warning);
-        }
-    }
+    private static bool IsPaused(Session session, Schedule schedule) =>
+        session.NeverPause && Unbroken.FirstPause(schedule, session.Arrival) is not null;
 
     private IEnumerable<(Session, Shortfall)> FindShortfalls()
     {
@@ -120,8 +115,6 @@ internal sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
             }
         }
     }
-
-    private static string Feeders(int count) => Text($"{count:N0} {(count == 1 ? "feeder" : "feeders")}");
 
     private static string Text(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 }

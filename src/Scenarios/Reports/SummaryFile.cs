@@ -11,6 +11,12 @@ internal static class SummaryFile
         using var file = File.Create(path);
         using var json = new Utf8JsonWriter(file, new JsonWriterOptions { Indented = true });
         json.WriteStartObject();
+        WriteAssumptions(json, report);
+        if (report.Saving is { } saving)
+        {
+            WriteSaving(json, saving);
+        }
+
         json.WriteNumber("sessions", report.Outcome.Sessions);
         WriteFigures(json, report.Outcome);
         json.WriteNumber("solveMs", Math.Round(report.SolveTime.TotalMilliseconds, 1));
@@ -29,6 +35,7 @@ internal static class SummaryFile
             json.WriteObjects("baselines", report.Baselines, baseline =>
             {
                 json.WriteString("name", baseline.Name);
+                json.WriteBoolean("obeysLimits", baseline.ObeysLimits);
                 WriteFigures(json, baseline.Outcome);
             });
         }
@@ -49,6 +56,38 @@ internal static class SummaryFile
         }
 
         json.WriteEndArray();
+    }
+
+    private static void WriteAssumptions(Utf8JsonWriter json, PlanReport report)
+    {
+        json.WriteStartArray("assumptions");
+        foreach (var sentence in report.Assumptions)
+        {
+            json.WriteStringValue(sentence);
+        }
+
+        json.WriteEndArray();
+        json.WriteStartObject("outsidePrices");
+        json.WriteNumber("sessionsLeftOut", report.Clipped.LeftOut);
+        WriteKwh(json, "leftOutKwh", report.Clipped.LeftOutEnergy);
+        json.WriteNumber("sessionsCut", report.Clipped.Cut);
+        WriteKwh(json, "cutKwh", report.Clipped.CutEnergy);
+        json.WriteEndObject();
+    }
+
+    private static void WriteSaving(Utf8JsonWriter json, Saving saving)
+    {
+        json.WriteStartObject("saving");
+        json.WriteNumber("money", Math.Round(saving.Money, 6));
+        if (saving.Percent is { } percent)
+        {
+            json.WriteNumber("percent", Math.Round(percent, 4));
+        }
+
+        WriteKwh(json, "comparedKwh", saving.Energy);
+        WriteKwh(json, "shortfallKwh", saving.Own.Shortfall);
+        WriteKwh(json, "equalSharesShortfallKwh", saving.EqualShares.Shortfall);
+        json.WriteEndObject();
     }
 
     private static void WriteDeviation(Utf8JsonWriter json, PositionOutcome position)

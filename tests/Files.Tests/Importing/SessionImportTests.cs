@@ -66,6 +66,32 @@ public class SessionImportTests
         Assert.Contains("--repeated-hour chooses (line 9)", told);
     }
 
+    [Theory]
+    [InlineData("Charge Point ID,User ID", "7", "anna")]
+    [InlineData("Ladepunkt,RFID", "7", "anna")]
+    [InlineData("EVSE ID,idTag", "7", "anna")]
+    [InlineData("Connector ID,User type", null, null)]
+    public void Chargers_and_drivers_are_taken_where_the_export_has_them(string headers, string charger, string driver)
+    {
+        var import = Import($"Start,End,kWh,{headers}\n2026-01-16 18:30,2026-01-17 07:00,12.5,7,anna");
+
+        AssertIsTheSample(import);
+        Assert.Equal((charger, driver), (import.Sessions[0].ChargerId, import.Sessions[0].DriverId));
+    }
+
+    [Fact]
+    public async Task Chargers_and_drivers_can_be_named_and_reach_the_scenario_file()
+    {
+        using var folder = new TempFolder();
+        File.WriteAllText(folder["export.csv"], "Start,End,kWh,Bay,Flat\n2026-01-16 18:30Z,2026-01-17 07:00Z,12.5,B4,=2+2");
+
+        var run = await Cli.SucceedAsync(
+            "import", "sessions", folder["export.csv"], "--out", folder["sessions.csv"], "--column", "charger=Bay", "--column", "driver=Flat");
+
+        Assert.Matches("charger_id +\"Bay\", 1 in all", run.Output);
+        Assert.Contains(",B4,'=2+2,", File.ReadAllText(folder["sessions.csv"]));
+    }
+
     [Fact]
     public void Doubts_about_a_column_or_a_stay_are_told()
     {

@@ -12,7 +12,7 @@ public sealed class ReplayCommandTests : IDisposable
         ScenarioFolder.Write(_folder["day"], new([Rated(10)], [Stay("early", 0, 3, 10, 10), Stay("late", 2, 3, 10, 10)], Hourly(90, 50, 10)));
 
     [Fact]
-    public async Task It_prints_and_records_its_result_beside_three_baselines()
+    public async Task It_prints_and_records_its_result_beside_the_baselines()
     {
         var (status, output, _) = await Commands.RunAsync("replay", _folder["day"], "--out", _folder["out"], "--reserve", "0");
 
@@ -21,7 +21,7 @@ public sealed class ReplayCommandTests : IDisposable
         Assert.Matches(@"Charging on arrival +1\.00 +0\.0 +10\.0 +0\.0", output);
         Assert.Matches(@"Each car's cheapest hours +0\.20 +0\.0 +20\.0 +10\.0", output);
         Assert.Matches(@"Perfect foresight +0\.60 +0\.0 +10\.0 +0\.0", output);
-        Assert.Equal([1, 0.2, 0.6], Summary()["baselines"].AsArray().Select(baseline => (double)baseline["cost"]));
+        Assert.Equal([1, 0.2, 0.6, 1, 1], Summary()["baselines"].AsArray().Select(baseline => (double)baseline["cost"]));
         Assert.All(["setpoints.csv", "shortfalls.csv", "feeder_load.csv", "report.html"], name => Assert.True(File.Exists(Path.Combine(_folder["out"], name))));
     }
 
@@ -39,6 +39,9 @@ public sealed class ReplayCommandTests : IDisposable
     [Theory]
     [InlineData("--reserve", "-1", "Reserve must be from 0")]
     [InlineData("--reserve", "much", "--reserve")]
+    [InlineData("--stated", "some", "all, departure, energy, none")]
+    [InlineData("--unmet-cost", "-1", "UnmetCost must be from 0")]
+    [InlineData("--unmet-cost", "NaN", "UnmetCost must be from 0")]
     [InlineData("--history", "no-such-folder", "no-such-folder")]
     public async Task A_bad_option_is_named_and_nothing_is_written(string option, string value, string told)
     {

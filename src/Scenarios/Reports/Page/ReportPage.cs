@@ -1,4 +1,5 @@
 using Aggregator.Flexibility;
+using Aggregator.Planning;
 using static Aggregator.Scenarios.Reports.Page.Markup;
 
 namespace Aggregator.Scenarios.Reports.Page;
@@ -27,6 +28,8 @@ internal static class ReportPage
             <h1>{report.Title}</h1>
             <p class="quiet" id="span">{input.Start:yyyy-MM-dd HH:mm} to {input.End:yyyy-MM-dd HH:mm} UTC</p>
             </header>
+            {Assumed(report)}
+            {Saved(report)}
             {Tiles(report)}
             {report.Warnings().Select(warning => Of($"<p class=\"note\">{warning}</p>"))}
             {Comparison(report)}
@@ -57,6 +60,21 @@ internal static class ReportPage
         return [.. ranked.Take(FeedersShown).Union(ranked.Where(load => withCars.Contains(load.Feeder.Id)).Take(1))];
     }
 
+    private static Markup Assumed(PlanReport report) => report.Assumptions.Count == 0 ? Empty : Of($"""
+        <section>
+        <h2>Assumed and left out</h2>
+        <ul>{report.Assumptions.Select(sentence => Of($"<li>{sentence}</li>"))}</ul>
+        </section>
+        """);
+
+    private static Markup Saved(PlanReport report) => report.Saving is not { } saving ? Empty : Of($"""
+        <section>
+        <h2 class="figure">{saving.Headline}</h2>
+        <p class="{(saving.LeavesMoreUnmet ? "warn" : "")}">{saving.Unmet}</p>
+        <p class="quiet">{saving.Basis} Equal shares at once is plain load balancing, which ignores prices.</p>
+        </section>
+        """);
+
     private static Markup Tiles(PlanReport report)
     {
         var outcome = report.Outcome;
@@ -86,14 +104,15 @@ internal static class ReportPage
             <tr><th scope="row">{row.Name}</th><td>{row.Outcome.Cost:N2}</td>
             <td>{row.Outcome.CostPerMwh:N2}</td>{Bar(dearest > 0 ? row.Outcome.CostPerMwh / dearest : 0)}
             <td>{row.Outcome.Shortfall.KilowattHours:N1}</td><td>{row.Outcome.Peak.Kilowatts:N1}</td>
-            <td class="{(row.Outcome.WorstOverload > Power.Zero ? "bad" : "")}">{row.Outcome.WorstOverload.Kilowatts:N1}</td></tr>
+            <td class="{(row.Outcome.WorstOverload > Power.Zero ? "bad" : "")}">{row.Outcome.WorstOverload.Kilowatts:N1}</td>
+            <td>{row.Limits}</td></tr>
             """));
         var omitted = Of($"<p class=\"quiet\">A plan of over {PlanReport.MostSessionsCompared:N0} sessions is not compared with baselines; a replay is.</p>");
         return report.Baselines.Count == 0 ? (report.Outcome.Sessions > PlanReport.MostSessionsCompared ? omitted : Empty) : Of($"""
             <section>
             <h2>Comparison with the baselines</h2>
             <p class="quiet">The same cars, charged in other ways. A lower cost is no gain where it overloads a feeder or leaves drivers short.</p>
-            {Table(["Policy", "Cost", "Per MWh", "", "Shortfall, kWh", "Peak, kW", "Worst overload, kW"], rows)}
+            {Table(["Policy", "Cost", "Per MWh", "", "Shortfall, kWh", "Peak, kW", "Worst overload, kW", "Limits"], rows)}
             <h3 id="baselines-title">The load of the cars</h3><div id="baselines"></div>
             </section>
             """);
@@ -127,18 +146,20 @@ internal static class ReportPage
 
     private static Markup Shortfalls(PlanReport report)
     {
-        static string Cause(string? feederId) => feederId is null ? "the stay is too short" : $"the limit of {feederId}";
         var all = report.Shortfalls;
-        var causes = all.GroupBy(item => item.Shortfall.BottleneckFeederId)
-            .Select(group => (Cause: Cause(group.Key), Count: group.Count(), Kwh: group.Sum(item => item.Shortfall.Missing.KilowattHours)))
+        var causes = all.GroupBy(item => Cause(item.Session, item.Shortfall))
+            .Select(group => (Cause: group.Key, Count: group.Count(), Kwh: group.Sum(item => item.Shortfall.Missing.KilowattHours)))
             .OrderByDescending(cause => cause.Kwh).ToList();
         var byCause = causes.Take(FeedersShown).Select(cause =>
             Of($"<tr><th scope=\"row\">{cause.Cause}</th><td>{cause.Kwh:N2}</td>{Bar(cause.Kwh / causes[0].Kwh)}<td>{cause.Count:N0}</td></tr>"));
         var bySession = all.OrderByDescending(item => item.Shortfall.Missing).Take(ShortfallsShown).Select(item => Of($"""
             <tr><th scope="row">{item.Session.Id}</th><td>{item.Shortfall.Missing.KilowattHours:N2}</td>
-            <td>{item.Session.MinEnergy.KilowattHours:N2}</td><td class="text">{Cause(item.Shortfall.BottleneckFeederId)}</td></tr>
+            <td>{item.Session.MinEnergy.KilowattHours:N2}</td><td class="text">{Cause(item.Session, item.Shortfall)}</td></tr>
             """));
-        return all.Count == 0 ? Of($"<section><h2>Shortfalls</h2><p class=\"quiet\">None: every car gets its minimum energy.</p></section>") : Of($"""
+        var none = report.Clipped.Any
+            ? "None within the span of the prices. What lies outside it was left out, as said above."
+            : "None: every car gets its minimum energy.";
+        return all.Count == 0 ? Of($"<section><h2>Shortfalls</h2><p class=\"quiet\">{none}</p></section>") : Of($"""
             <section id="shortfalls">
             <h2>Shortfalls</h2>
             <p class="quiet">The largest causes, and the sessions that miss the most. shortfalls.csv has all {all.Count:N0}.</p>
@@ -147,6 +168,13 @@ internal static class ReportPage
             </section>
             """);
     }
+
+    private static string Cause(Session session, Shortfall shortfall) => ShortfallCause.Of(session, shortfall) switch
+    {
+        ShortfallCause.Feeder => $"the limit of {shortfall.BottleneckFeederId}",
+        ShortfallCause.Waited => "it waited although there was room",
+        _ => "the stay is too short",
+    };
 
     private static Markup Table(string[] headers, IEnumerable<Markup> rows) => Of($"""
         <div class="scroll" tabindex="0"><table>

@@ -157,7 +157,7 @@ function drawFeeder() {
 function drawAll() {
   const cars = { label: "Delivered", values: expand(report.fleet.cars), colour: `${colour("cars")}99`, isArea: true };
   const { axis, policies } = report.comparison;
-  const looks = [cars, ...["price", "limit", "lower"].map((name) => ({ colour: colour(name) }))];
+  const looks = [cars, ...["price", "limit", "lower", "text", "base"].map((name) => ({ colour: colour(name) }))];
   setText("baselines-title", `The load of the cars${excerpt(axis)}`);
   draw("baselines", axis, "kW", 240, policies.map((one, index) => ({ ...looks[index % looks.length], label: one.name, values: expand(one.kw) })));
   drawLoad("fleet", report.fleet);
