@@ -52,6 +52,8 @@ internal static class ScenarioMessages
         MinEnergyKwh = stated.HasEnergy() ? session.MinEnergy.KilowattHours : null,
         MaxEnergyKwh = stated.HasEnergy() ? session.MaxEnergy.KilowattHours : null,
         NeverPause = session.NeverPause ? true : null,
+        DriverId = session.DriverId,
+        Priority = session.Priority == 0 ? null : session.Priority,
     };
 
     private static IEnumerable<InboundMessage> About(Feeder feeder, DateTimeOffset start, DateTimeOffset end)

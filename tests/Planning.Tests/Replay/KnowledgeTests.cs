@@ -17,12 +17,12 @@ public sealed class KnowledgeTests
     [InlineData("None", false, false)]
     public void The_service_is_told_only_what_drivers_state(string stated, bool departure, bool energy)
     {
-        var stay = Stay("car", 0, 4, 10, 10) with { ChargerId = "box" };
+        var stay = Stay("car", 0, 4, 10, 10) with { ChargerId = "box", DriverId = "tag", Priority = 2 };
 
         var started = Assert.IsType<Contracts.SessionStarted>(
             ScenarioMessages.Sessions(new([Rated(10)], [stay], FallingPrices), Enum.Parse<Stated>(stated)).First().Message);
 
-        Assert.Equal("box", started.ChargerId);
+        Assert.Equal(("box", "tag", 2), (started.ChargerId, started.DriverId, started.Priority));
         Assert.Equal(departure ? At(4) : null, started.Departure);
         Assert.Equal(energy ? 10 : null, started.MinEnergyKwh);
         Assert.Equal(energy ? 10 : null, started.MaxEnergyKwh);
