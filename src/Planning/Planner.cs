@@ -9,12 +9,17 @@ internal static class Planner
     // A fair share may be off by this much if that spares chargers a new schedule.
     private const double ShareTolerance = 0.01;
 
-    // A plan that was mended for minimum powers can often be repaired to a better one. Left for later, that would go out as news.
+    // A plan that was mended for minimum powers or starts can often be repaired to a better one. Left for later, that would go out as news.
     private const int MostRepairs = 6;
     private const int MostCarsToRepair = 3_000;
 
     public static Plan Plan(PlanInput input)
     {
+        if (input.StartCost > 0)
+        {
+            input = input with { Sessions = [.. input.Sessions.Select(session => WithCharging(session, input.Start))] };
+        }
+
         var plan = Once(input);
         var repairs = input is { Objective: Objective.Cost, Sessions.Count: <= MostCarsToRepair } ? MostRepairs : 0;
         for (; repairs > 0 && input.Sessions.Zip(plan.Schedules).Any(IsMended); repairs--)
@@ -25,15 +30,26 @@ internal static class Planner
 
         return plan;
 
-        static bool IsMended((Session Session, Schedule Schedule) car) => car.Session.MinPower > Power.Zero && !ReferenceEquals(car.Session.Previous, car.Schedule);
+        bool IsMended((Session Session, Schedule Schedule) car) =>
+            (car.Session.MinPower > Power.Zero || (input.StartCost > 0 && !car.Session.IsExpected))
+            && !ReferenceEquals(car.Session.Previous, car.Schedule);
     }
 
-    private static Plan Once(PlanInput input)
+    private static Session WithCharging(Session session, DateTimeOffset start) =>
+        session.Previous?.At(start.AddTicks(-1)) > Power.Zero ? session with { IsCharging = true } : session;
+
+    private static Plan Once(PlanInput input) => Once(Fleet.Of(input), mayDropEnds: true);
+
+    private static Plan Once(Fleet fleet, bool mayDropEnds)
     {
-        var fleet = Fleet.Of(input);
+        var input = fleet.Input;
         var targets = Positions.Targets(input, fleet.Grid, fleet.FixedEnergy());
         var previous = WarmStart.Previous(fleet);
         var optimum = Solve(fleet, targets, previous);
+        if (mayDropEnds && StayEnds.InTheWay(fleet, optimum) is { Count: > 0 } inTheWay)
+        {
+            return Once(fleet.WithoutEndsOf(inTheWay), mayDropEnds: false);
+        }
 
         var draft = new Draft(fleet, optimum.Schedules);
         int[] changed = [.. Enumerable.Range(0, fleet.Cars.Length).Where(car => !fleet.Cars[car].IsExpected && IsChanged(draft, previous, car))];
@@ -91,6 +107,6 @@ internal static class Planner
             }
         }
 
-        return previous is null || !runs.SequenceEqual(previous[car].Span);
+        return previous is null || draft.Fleet.Previous[car] is null || !runs.SequenceEqual(previous[car].Span);
     }
 }

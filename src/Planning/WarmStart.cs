@@ -39,11 +39,12 @@ internal static class WarmStart
 
     /// <summary>
     /// Expected cars have no previous schedule, so they are first planned in the room that the real ones leave. If the real
-    /// schedules are part of an optimum, that completes it and the repair finds nothing to change.
+    /// schedules are part of an optimum, that completes it and the repair finds nothing to change. A car that has just
+    /// arrived is planned with them and chooses first, or it would be left with the room that they do not want.
     /// </summary>
     public static void AddExpected(Fleet fleet, ReadOnlyMemory<Run>[] previous, Energy tolerance)
     {
-        if (!fleet.Cars.Any(car => car.IsExpected))
+        if (!fleet.HasExpected)
         {
             return;
         }
@@ -62,12 +63,14 @@ internal static class WarmStart
             }
         }
 
-        int[] expected = [.. Enumerable.Range(0, previous.Length).Where(car => fleet.Cars[car].IsExpected)];
+        int[] unplanned = [.. Enumerable.Range(0, previous.Length).Where(IsUnplanned)];
         var options = new SolveOptions { Position = Positions.ForEngine(Positions.Targets(fleet.Input, fleet.Grid, taken)), Tolerance = tolerance };
-        var runs = fleet.SetOfExpected(room).Cheapest(fleet.Prices, options with { ShareFairly = false }).Schedules;
-        for (var index = 0; index < expected.Length; index++)
+        var runs = fleet.SetOf(IsUnplanned, room).Cheapest(fleet.Prices, options with { ShareFairly = false }).Schedules;
+        for (var index = 0; index < unplanned.Length; index++)
         {
-            previous[expected[index]] = runs[index];
+            previous[unplanned[index]] = runs[index];
         }
+
+        bool IsUnplanned(int car) => fleet.Cars[car].IsExpected || fleet.Previous[car] is null;
     }
 }

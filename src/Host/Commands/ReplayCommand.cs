@@ -30,12 +30,13 @@ internal static class ReplayCommand
         {
             history, statedOption, unmetCost, reserve,
         };
+        var startCost = new StartCostOption(command);
         var arguments = new ScenarioArguments(command);
         command.SetFileAction(parsed =>
         {
             var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
             var options = arguments.Options(parsed) with { ClipStays = true, EstimateMissingPrices = true };
-            var settings = new LiveSettings { Reserve = parsed.GetValue(reserve) };
+            var settings = new LiveSettings { Reserve = parsed.GetValue(reserve), StartCost = startCost.Of(parsed) };
             settings = parsed.GetValue(unmetCost) is { } price ? settings with { UnmetCost = price } : settings;
             settings = options.Reading.TimeZone is { } zone && LiveSettings.IsZone(zone.Id) ? settings with { TimeZone = zone.Id } : settings;
             BadInputException.ThrowIfAny(settings.Faults().Select(fault => new FileFault(null, fault)));

@@ -55,6 +55,7 @@ internal sealed class ServiceSettings
             Planning = planning with
             {
                 Reserve = Number(nameof(planning.Reserve), 0, 100) ?? planning.Reserve,
+                StartCost = Number(nameof(planning.StartCost), 0, 1e6) ?? planning.StartCost,
                 UnmetCost = Number(nameof(planning.UnmetCost), 0, 1e6) ?? planning.UnmetCost,
             },
         };

@@ -50,7 +50,7 @@ internal sealed class LiveProblem
             }
         }
 
-        var problem = Problem(sessions, Now, end) with { IsLive = true };
+        var problem = Problem(sessions, Now, end) with { IsLive = true, StartCost = settings.StartCost };
         if (settings.Reserve > 0 && sessions.Count > 0)
         {
             sessions.AddRange(_input.History.IsEmpty

@@ -18,6 +18,9 @@ internal sealed record PlanInput(IReadOnlyList<Feeder> Feeders, IReadOnlyList<Se
 
     public Objective Objective { get; init; }
 
+    /// <summary>What each start of a car's charging is taken to cost, in the currency of the prices.</summary>
+    public double StartCost { get; init; }
+
     /// <summary>What the market team holds, in order, as a mean over each quarter hour of a period. Times that it does not cover are free.</summary>
     public IReadOnlyList<PowerPeriod> Position { get; init; } = [];
 

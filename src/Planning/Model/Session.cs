@@ -31,6 +31,9 @@ internal sealed record Session(string Id, string FeederId, DateTimeOffset Arriva
     /// <summary>The schedule to stay close to. If it still serves, the plan holds this very object.</summary>
     public Schedule? Previous { get; init; }
 
+    /// <summary>Whether it charges as the plan starts, so that going on is no start. The planner reads this off <see cref="Previous"/>.</summary>
+    public bool IsCharging { get; init; }
+
     /// <summary>What it got before the plan starts. This counts only towards its fair share.</summary>
     public Energy Received { get; init; }
 

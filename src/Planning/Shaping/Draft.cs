@@ -7,6 +7,7 @@ namespace Aggregator.Planning.Shaping;
 internal sealed class Draft
 {
     private readonly Dictionary<int, List<PowerPeriod>> _bursts = [];
+    private Room? _besideExpected;
 
     public Draft(Fleet fleet, IReadOnlyList<ReadOnlyMemory<Run>> runs)
     {
@@ -30,6 +31,31 @@ internal sealed class Draft
             (CollectionsMarshal.GetValueRefOrAddDefault(_bursts, car, out _) ??= []).Add(burst);
             Room.Draw(Fleet.FeederOfCar[car], slot, burst.Power.Milliwatts);
         }
+    }
+
+    /// <summary>Takes back a car's burst, with the room that it holds.</summary>
+    public void RemoveBurst(int car, PowerPeriod burst)
+    {
+        _bursts[car].Remove(burst);
+        Room.Draw(Fleet.FeederOfCar[car], Fleet.Grid.SlotAt(burst.Start), -burst.Power.Milliwatts);
+    }
+
+    /// <summary>
+    /// Runs a step to which the room held for expected cars counts as free. They get no setpoint, so no limit is passed
+    /// where a real car takes it.
+    /// </summary>
+    public void WithHeldRoomFree(Action step)
+    {
+        if (!Fleet.HasExpected)
+        {
+            step();
+            return;
+        }
+
+        _besideExpected ??= RoomBesideExpected();
+        Room.AddDifference(Fleet.Room, _besideExpected, sign: 1);
+        step();
+        Room.AddDifference(Fleet.Room, _besideExpected, sign: -1);
     }
 
     /// <summary>The energy of a car's runs and bursts.</summary>
@@ -57,6 +83,15 @@ internal sealed class Draft
             }
         });
         return schedules;
+    }
+
+    public Schedule ScheduleOf(int car) => ScheduleOf(car, []);
+
+    private Room RoomBesideExpected()
+    {
+        var room = Fleet.Room.Copy();
+        room.BookAll(Fleet.FirstCars, [.. Runs.Select((runs, car) => Fleet.Cars[car].IsExpected ? runs : default)]);
+        return room;
     }
 
     private Schedule ScheduleOf(int car, List<PowerPeriod> buffer)

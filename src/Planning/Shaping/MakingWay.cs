@@ -1,7 +1,8 @@
 namespace Aggregator.Planning.Shaping;
 
 /// <summary>A car with a new schedule, and what going back to the one that was sent would add in hardship and in cost.</summary>
-internal sealed record Change(int Car, int Feeder, Schedule Sent, Schedule New, double ExtraHardship, double ExtraCost);
+/// <param name="Tolerated">A difference in cost that is not worth a new schedule.</param>
+internal sealed record Change(int Car, int Feeder, Schedule Sent, Schedule New, double ExtraHardship, double ExtraCost, double Tolerated);
 
 /// <summary>
 /// Finds the few cars that must change when the schedules that were sent no longer fit together. One car after another takes

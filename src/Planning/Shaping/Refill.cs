@@ -43,16 +43,17 @@ internal sealed class Refill(Draft draft, Func<int, double> slotOrder)
     }
 
     /// <summary>Gives a car as much of an energy as there is room for.</summary>
-    public void Add(int car, Energy energy)
+    /// <param name="makeRoom">Is asked to free some milliwatts in a slot, of which fewer than a least are of no use.</param>
+    public void Add(int car, Energy energy, Action<int, long, long>? makeRoom = null)
     {
         _row.Load(draft, car);
-        Fill(energy.Millijoules);
+        Fill(energy.Millijoules, makeRoom);
         _row.Save(draft);
     }
 
     private static double Share(Car car, Energy has) => (car.Received + has).KilowattHours / (car.Received + car.MinEnergy).KilowattHours;
 
-    private void Fill(long missing)
+    private void Fill(long missing, Action<int, long, long>? makeRoom)
     {
         foreach (var slot in _slots)
         {
@@ -61,18 +62,24 @@ internal sealed class Refill(Draft draft, Func<int, double> slotOrder)
                 return;
             }
 
-            if (_row.MostIn(slot) == _row.Power[slot] || draft.Room.Free(_row.Feeder, slot) is not (> 0 and var free) || HasBurstIn(slot))
+            if (_row.MostIn(slot) == _row.Power[slot] || HasBurstIn(slot))
             {
                 continue;
             }
 
             var seconds = _fleet.Grid.Seconds[slot];
+            var least = Math.Max(1, _row.Least - _row.Power[slot]);
+            makeRoom?.Invoke(slot, Math.Min(_row.Most - _row.Power[slot], Math.Max(least, missing / seconds)), least);
+            var free = draft.Room.Free(_row.Feeder, slot);
+            if (free == 0)
+            {
+                continue;
+            }
+
             var more = Math.Min(Math.Min(_row.Most - _row.Power[slot], free), missing / seconds);
             if (_row.Allows(_row.Power[slot] + more))
             {
-                draft.Room.Draw(_row.Feeder, slot, more);
-                _row.Power[slot] += more;
-                _row.Edited(slot, slot + 1);
+                _row.Set(draft.Room, slot, _row.Power[slot] + more);
                 missing -= more * seconds;
             }
             else if (free >= _row.Least)

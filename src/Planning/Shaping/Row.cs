@@ -115,8 +115,21 @@ internal sealed class Row(int slots)
 
     public bool Allows(long power) => power == 0 || (power >= Least && power <= Most);
 
+    /// <summary>Draws another power in a slot, and books that.</summary>
+    public void Set(Room room, int slot, long power)
+    {
+        room.Draw(Feeder, slot, power - Power[slot]);
+        Power[slot] = power;
+        Edited(slot, slot + 1);
+    }
+
     /// <summary>The cost of these powers, with nothing drawn before or after them.</summary>
-    public int CostOf(ReadOnlySpan<long> powers)
+    public int CostOf(ReadOnlySpan<long> powers) => CostOf(powers, BelowMinimumCost);
+
+    /// <summary>The cost of their starts and steps alone.</summary>
+    public int ShapeCostOf(ReadOnlySpan<long> powers) => CostOf(powers, belowMinimumCost: 0);
+
+    private int CostOf(ReadOnlySpan<long> powers, int belowMinimumCost)
     {
         var (cost, last, hasCharged) = (0, 0L, false);
         foreach (var power in powers)
@@ -127,7 +140,7 @@ internal sealed class Row(int slots)
             }
 
             var starts = last == 0 || (power >= Useful && last < Useful && hasCharged);
-            cost += power == 0 ? 0 : StepCost + (starts ? StartCost : 0) + (power < Least ? BelowMinimumCost : 0);
+            cost += power == 0 ? 0 : StepCost + (starts ? StartCost : 0) + (power < Least ? belowMinimumCost : 0);
             (last, hasCharged) = (power, power >= Useful || (hasCharged && power > 0));
         }
 

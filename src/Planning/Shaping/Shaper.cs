@@ -6,19 +6,66 @@ namespace Aggregator.Planning.Shaping;
 internal static class Shaper
 {
     // Cars trade with their neighbours in the tree. More of them find more, and cost more.
-    private const int Neighbours = 128;
+    public const int Neighbours = 128;
+
+    // Less room than this is rounding.
+    private const long Watt = 1_000;
 
     /// <param name="draft">The engine's runs, which are changed in place.</param>
     /// <param name="cars">The cars that may be changed, in order.</param>
     /// <param name="targets">The position, whose periods no energy may leave.</param>
     public static void Shape(Draft draft, int[] cars, IReadOnlyList<Target> targets)
     {
-        var stretchEnds = StretchEnds(draft.Fleet, targets);
-        var (tidier, minimumPower) = (new Tidier(draft, stretchEnds), new MinimumPower(draft, stretchEnds));
-        var hasMinimum = cars.Any(car => draft.Fleet.MinPowers[car] > Power.Zero);
+        if (cars.Length == 0)
+        {
+            return;
+        }
+
+        var fleet = draft.Fleet;
+        var stretchEnds = StretchEnds(fleet, targets);
+        var tidier = new Tidier(draft, stretchEnds);
+        var hasMinimum = cars.Any(car => fleet.MinPowers[car] > Power.Zero);
         var solved = hasMinimum ? cars.ToDictionary(car => car, draft.EnergyOf) : [];
-        var (passes, partners) = Effort((long)cars.Length * draft.Fleet.Grid.Count);
-        var rows = Enumerable.Range(0, Math.Min(cars.Length, Neighbours)).Select(_ => new Row(stretchEnds.Length)).ToArray();
+        var (passes, partners) = Effort((long)cars.Length * fleet.Grid.Count);
+        EditInGroups(draft, cars, rows => tidier.Tidy(rows, passes, partners));
+        if (hasMinimum || fleet.HasExpected)
+        {
+            // A car that charges earlier in held room can still make way when the expected car comes, and has more by then.
+            int[] unhurried = fleet.HasExpected ? Array.FindAll(cars, car => HasRoomToSpare(draft, car)) : [];
+            var twins = Twins(fleet, targets);
+            var minimumPower = new MinimumPower(draft, stretchEnds);
+            draft.WithHeldRoomFree(() =>
+            {
+                EditInGroups(draft, unhurried, rows => tidier.Advance(rows, twins));
+                EditInGroups(draft, hasMinimum ? cars : [], minimumPower.Enforce);
+            });
+        }
+
+        if (hasMinimum)
+        {
+            new Recovery(draft, solved).Run();
+        }
+
+        if (fleet.Input is { StartCost: > 0, Objective: Objective.Cost })
+        {
+            new FewerStarts(draft, targets).Merge(cars);
+        }
+    }
+
+    /// <summary>
+    /// Whether a car could draw more somewhere. One that cannot is part of a congestion, in which any move of its own
+    /// would have the next plan share out the held room anew.
+    /// </summary>
+    private static bool HasRoomToSpare(Draft draft, int car)
+    {
+        var stay = draft.Fleet.Cars[car];
+        var feeder = draft.Fleet.FeederOfCar[car];
+        return stay.SlotsBelowFullPower(draft.Runs[car]).Any(slot => draft.Room.Free(feeder, slot) > Watt);
+    }
+
+    private static void EditInGroups(Draft draft, int[] cars, Action<ReadOnlySpan<Row>> edit)
+    {
+        var rows = Enumerable.Range(0, Math.Min(cars.Length, Neighbours)).Select(_ => new Row(draft.Fleet.Grid.Count)).ToArray();
         foreach (var group in cars.Chunk(Neighbours))
         {
             var loaded = rows.AsSpan(0, group.Length);
@@ -27,24 +74,11 @@ internal static class Shaper
                 loaded[index].Load(draft, group[index]);
             }
 
-            tidier.Tidy(loaded, passes, partners);
-            if (hasMinimum)
-            {
-                minimumPower.Enforce(loaded);
-            }
-
+            edit(loaded);
             foreach (var row in loaded)
             {
                 row.Save(draft);
             }
-        }
-
-        if (hasMinimum)
-        {
-            // First what the fair plan gave each car, so that nobody takes what another is about to need.
-            var refill = new Refill(draft, slot => draft.Fleet.Prices[slot]);
-            refill.Raise(cars, car => Energy.Min(solved[car], draft.Fleet.Cars[car].MinEnergy));
-            refill.Raise(cars, car => draft.Fleet.Cars[car].MinEnergy);
         }
     }
 
@@ -55,6 +89,21 @@ internal static class Shaper
         <= 2_000_000 => (2, 24),
         _ => (1, 8),
     };
+
+    /// <summary>For each slot outside the position, the first such slot with the same price. Any other slot is its own.</summary>
+    private static int[] Twins(Fleet fleet, IReadOnlyList<Target> targets)
+    {
+        var inPosition = Positions.SlotsOf(targets);
+        var twins = new int[fleet.Grid.Count];
+        Dictionary<double, int> firstAt = [];
+        for (var slot = 0; slot < twins.Length; slot++)
+        {
+            var isFree = fleet.Input.Objective == Objective.Cost && !inPosition.Contains(slot);
+            twins[slot] = !isFree || firstAt.TryAdd(fleet.Prices[slot], slot) ? slot : firstAt[fleet.Prices[slot]];
+        }
+
+        return twins;
+    }
 
     /// <summary>For each slot, the end of the stretch of slots among which energy can move without changing the objective.</summary>
     private static int[] StretchEnds(Fleet fleet, IReadOnlyList<Target> targets)

@@ -10,10 +10,11 @@ namespace Aggregator.Planning.Shaping;
 /// </summary>
 internal sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<Target> targets)
 {
-    // For a car with a minimum power, a saving of less than this share of its bill is not worth a new schedule.
+    // With a minimum power or a cost per start, a saving of less than this share of its bill is not worth a new schedule.
     private const double SmallSaving = 0.01;
 
     private readonly Fleet _fleet = draft.Fleet;
+    private readonly Bills _bills = new(draft.Fleet);
     private readonly double _meanPrice = draft.Fleet.Prices.Average(Math.Abs);
 
     // The energy of the engine's cars in each slot. It is kept only where there is a position to compare it with.
@@ -33,18 +34,45 @@ internal sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyLis
             _fleet.Grid.AddEnergy(_fleet.Ends[car], _profile, sign: -1);
         }
 
-        if (TryRestore(changes))
+        if (_fleet.HasExpected)
+        {
+            draft.WithHeldRoomFree(() => Restore(changes, group => MayStayInHeldRoom(group) && TryRestore(group)));
+            changes = Array.FindAll(changes, change => ReferenceEquals(schedules[change.Car], change.New));
+        }
+
+        Restore(changes, TryRestore);
+    }
+
+    private static void Restore(Change[] changes, Func<Change[], bool> tryRestore)
+    {
+        if (changes.Length == 0 || tryRestore(changes))
         {
             return;
         }
 
         foreach (var feeder in changes.GroupBy(change => change.Feeder).Select(group => group.ToArray()))
         {
-            if (!TryRestore(feeder) && feeder.Length > 1)
+            if (!tryRestore(feeder) && feeder.Length > 1)
             {
-                Array.ForEach(feeder, change => TryRestore([change]));
+                Array.ForEach(feeder, change => tryRestore([change]));
             }
         }
+    }
+
+    /// <summary>
+    /// Room is held so that cars take dearer hours while they still can. A move that costs nothing, or only delays a car,
+    /// can wait until the expected car has come.
+    /// </summary>
+    private bool MayStayInHeldRoom(Change[] changes) =>
+        changes.Sum(change => change.ExtraCost + change.Tolerated) >= 0 || Array.TrueForAll(changes, IsOnlyDelayed);
+
+    /// <summary>Whether a change at no time gives the car more than it would have had by then.</summary>
+    private bool IsOnlyDelayed(Change change)
+    {
+        var times = change.New.Periods.Select(period => period.End).Concat(change.Sent.Periods.Select(period => period.Start));
+        return times.All(time => EnergyBy(change.New, time) <= EnergyBy(change.Sent, time) + Plan.Negligible);
+
+        static Energy EnergyBy(Schedule schedule, DateTimeOffset time) => schedule.EnergyBetween(DateTimeOffset.MinValue, time);
     }
 
     /// <summary>The energy that is missing, and more the smaller the share. Its sum is least when a shortfall is shared fairly.</summary>
@@ -66,8 +94,15 @@ internal sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyLis
         var session = _fleet.SessionOf(car);
         var sent = previous.Between(_fleet.Grid.Start(0), DateTimeOffset.MaxValue);
         var suits = sent.Energy <= session.MaxEnergy && sent.IsWithin(session.Arrival, session.Departure, session.MinPower, session.MaxPower);
-        var tolerated = _meanPrice * (session.MinPower > Power.Zero ? SmallSaving * now.Energy.KilowattHours : Plan.Negligible.KilowattHours);
-        return suits ? new(car, _fleet.FeederOfCar[car], sent, now, Hardship(session, sent) - Hardship(session, now), Cost(sent) - Cost(now) - tolerated) : null;
+        if (!suits)
+        {
+            return null;
+        }
+
+        var isHeuristic = session.MinPower > Power.Zero || _bills.PerStart > 0;
+        var tolerated = _meanPrice * (isHeuristic ? SmallSaving * now.Energy.KilowattHours : Plan.Negligible.KilowattHours);
+        var extraHardship = Hardship(session, sent) - Hardship(session, now);
+        return new(car, _fleet.FeederOfCar[car], sent, now, extraHardship, _bills.Of(car, sent) - _bills.Of(car, now), tolerated);
     }
 
     /// <summary>Puts back all of some sent schedules but those that must make way, or else none.</summary>
@@ -93,8 +128,18 @@ internal sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyLis
 
         bool IsNoLoss()
         {
-            double[] lossesKwh = [(repaid - draft.Room.Repaid).KilowattHours, restored.Sum(change => change.ExtraHardship), (Deviation() - deviation).KilowattHours];
-            return lossesKwh.FirstOrDefault(loss => Math.Abs(loss) > restored.Count * Plan.Negligible.KilowattHours, restored.Sum(change => change.ExtraCost)) <= 0;
+            var hardships = restored
+                .GroupBy(change => _fleet.Cars[change.Car].Priority)
+                .OrderByDescending(peers => peers.Key)
+                .Select(peers => (Kwh: peers.Sum(change => change.ExtraHardship), Cars: peers.Count()));
+            (double Kwh, int Cars)[] losses =
+            [
+                ((repaid - draft.Room.Repaid).KilowattHours, restored.Count),
+                .. hardships,
+                ((Deviation() - deviation).KilowattHours, restored.Count),
+            ];
+            var felt = losses.Where(loss => Math.Abs(loss.Kwh) > loss.Cars * Plan.Negligible.KilowattHours);
+            return felt.Select(loss => loss.Kwh).FirstOrDefault(restored.Sum(change => change.ExtraCost - change.Tolerated)) <= 0;
         }
     }
 
@@ -110,18 +155,4 @@ internal sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyLis
     }
 
     private Energy Deviation() => Positions.Deviation(targets, _profile);
-
-    private double Cost(Schedule schedule)
-    {
-        var cost = 0.0;
-        foreach (var period in schedule.Periods)
-        {
-            for (var (slot, end) = (_fleet.Grid.SlotAt(period.Start), _fleet.Grid.SlotFrom(period.End)); slot < end; slot++)
-            {
-                cost += _fleet.Prices[slot] * period.Power.Kilowatts * _fleet.Grid.Overlap(period.Start, period.End, slot).TotalHours;
-            }
-        }
-
-        return cost;
-    }
 }

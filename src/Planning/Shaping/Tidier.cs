@@ -10,6 +10,9 @@ internal sealed class Tidier(Draft draft, int[] stretchEnds)
     // Slots differ in length and powers are whole milliwatts, so an energy can be placed only to within this many millijoules.
     private const long Rounding = 3_600;
 
+    private static readonly Packing[] AllPackings = [Packing.Early, Packing.Unbroken, Packing.Late, Packing.Bridged];
+    private static readonly Packing[] EarlyPackings = [Packing.Early, Packing.Unbroken];
+
     private readonly long[] _seconds = draft.Fleet.Grid.Seconds;
     private readonly Room _room = draft.Room;
 
@@ -36,7 +39,7 @@ internal sealed class Tidier(Draft draft, int[] stretchEnds)
             gains = false;
             for (var index = 0; index < rows.Length; index++)
             {
-                gains |= MoveAlone(rows[index]);
+                gains |= MoveAlone(rows[index], AllPackings);
                 for (var step = 1; step <= Math.Min(partners, rows.Length - 1) && !rows[index].IsTidy; step++)
                 {
                     var offset = step % 2 == 1 ? (step + 1) / 2 : rows.Length - (step / 2);
@@ -46,7 +49,27 @@ internal sealed class Tidier(Draft draft, int[] stretchEnds)
         }
     }
 
-    private bool MoveAlone(Row row)
+    /// <summary>Moves each car to the earliest room at the prices that it pays, and never to later room.</summary>
+    /// <param name="rows">The cars.</param>
+    /// <param name="twins">For each slot, the first slot of the same price among those with which it may trade energy.</param>
+    public void Advance(ReadOnlySpan<Row> rows, int[] twins)
+    {
+        foreach (var row in rows)
+        {
+            MoveAlone(row, EarlyPackings);
+            for (var slot = row.To - 1; slot >= row.From && row.From < row.To; slot--)
+            {
+                var twin = twins[slot];
+                var endsRun = !row.IsOn(slot + 1) || twins[slot + 1] != twin;
+                if (row.IsOn(slot) && endsRun && stretchEnds[twin] != stretchEnds[slot])
+                {
+                    MoveWithin(row, row.First, slot + 1, [Packing.Early], other => twins[other] != twin);
+                }
+            }
+        }
+    }
+
+    private bool MoveAlone(Row row, Packing[] packings)
     {
         var before = row.Cost;
         for (var (first, end) = (row.First, 0); first < row.To; first = end)
@@ -55,28 +78,35 @@ internal sealed class Tidier(Draft draft, int[] stretchEnds)
             var powers = row.Power.AsSpan(first, end - first);
             if (end > row.From && powers.Length > 1 && powers.ContainsAnyExcept(0) && powers.ContainsAnyExcept(row.Most))
             {
-                MoveWithin(row, first, end);
+                MoveWithin(row, first, end, packings);
             }
         }
 
         return row.Cost < before;
     }
 
-    private void MoveWithin(Row row, int first, int end)
+    private void MoveWithin(Row row, int first, int end, Packing[] packings, Func<int, bool>? isPinned = null)
     {
         var loose = 0L;
         for (var slot = first; slot < end; slot++)
         {
             var power = row.Power[slot];
+            if (isPinned?.Invoke(slot) == true)
+            {
+                _low[slot] = _high[slot] = power;
+                continue;
+            }
+
             _low[slot] = Math.Max(0, power - _room.Surplus(row.Feeder, slot));
-            _high[slot] = power == row.Most ? power : Math.Min(row.Most, power + _room.Free(row.Feeder, slot));
+            var most = power == row.Most ? power : Math.Min(row.Most, power + _room.Free(row.Feeder, slot));
+            _high[slot] = most < row.Least ? power : most;
             loose += (power - _low[slot]) * _seconds[slot];
         }
 
         var (from, to) = (Math.Min(first, row.From), Math.Max(end, row.To));
         row.Power.AsSpan(from, to - from).CopyTo(_mine.AsSpan(from));
         var isEarly = false;
-        foreach (var packing in (ReadOnlySpan<Packing>)[Packing.Early, Packing.Unbroken, Packing.Late, Packing.Bridged])
+        foreach (var packing in packings)
         {
             var fits = packing == Packing.Unbroken ? !isEarly && PackUnbroken(first, end, loose, row) : Pack(packing, first, end, loose, row.Useful);
             var isSame = _mine.AsSpan(first, end - first).SequenceEqual(row.Power.AsSpan(first, end - first));
@@ -86,8 +116,10 @@ internal sealed class Tidier(Draft draft, int[] stretchEnds)
                 continue;
             }
 
-            // Charging earlier is worth a few steps in power, but never a start.
-            if (row.CostOf(_mine.AsSpan(from, to - from)) <= row.Cost + (packing <= Packing.Unbroken ? Row.Steps : -Row.Steps))
+            // Charging earlier is worth a few steps in power, but never a start. A last slot below the minimum power
+            // is no reason to wait, as it is topped up afterwards.
+            var added = row.ShapeCostOf(_mine.AsSpan(from, to - from)) - row.ShapeCostOf(row.Power.AsSpan(from, to - from));
+            if (added <= (packing <= Packing.Unbroken ? Row.Steps : -Row.Steps))
             {
                 Take(row, _mine, first, end, FeederTree.None);
                 isEarly |= packing == Packing.Early;

@@ -8,7 +8,7 @@ internal sealed class Fleet
     private readonly List<(int Feeder, Schedule Power)> _fixed = [];
     private readonly Lazy<FlexibilitySet[]> _sets;
 
-    private Fleet(PlanInput input, SlotGrid grid)
+    private Fleet(PlanInput input, SlotGrid grid, HashSet<int>? withoutEnds = null)
     {
         (Input, Grid, Tree) = (input, grid, new(input.Feeders));
         Room = new(Tree, grid);
@@ -27,10 +27,12 @@ internal sealed class Fleet
         var ranks = new Ranks(input.Sessions);
         foreach (var session in ranks.HighestFirst())
         {
-            Place(input.Sessions[session], carOfSession[session], ranks.LevelOf(session));
+            var car = carOfSession[session];
+            Place(input.Sessions[session], car, ranks.LevelOf(session), withEnds: withoutEnds?.Contains(car) != true);
         }
 
-        _sets = new(() => SetsOf(Room, onlyExpected: false));
+        HasExpected = Array.Exists(Cars, car => car.IsExpected);
+        _sets = new(() => SetsOf(Room, includes: null));
     }
 
     public PlanInput Input { get; }
@@ -45,7 +47,10 @@ internal sealed class Fleet
     /// <summary>Per MWh, for each slot.</summary>
     public double[] Prices { get; }
 
+    /// <summary>Their priorities number the sessions' ranks from 0 up.</summary>
     public Car[] Cars { get; }
+
+    public bool HasExpected { get; }
 
     /// <summary>For each car, what it draws outside its whole slots.</summary>
     public Schedule[] Ends { get; }
@@ -72,6 +77,9 @@ internal sealed class Fleet
     /// <summary>With one slot per step. Where something changes between steps, the set is a little smaller than the true one.</summary>
     public static Fleet OnFixedGrid(PlanInput input, TimeSpan step) => new(input, SlotEdges.Every(input, step));
 
+    /// <summary>The same problem, in which these cars get only the whole slots of their stays.</summary>
+    public Fleet WithoutEndsOf(HashSet<int> cars) => new(Input, Grid, cars);
+
     public Session SessionOf(int car) => Input.Sessions[SessionOfCar[car]];
 
     /// <summary>Puts one value for each car into the order of the input's sessions.</summary>
@@ -89,8 +97,8 @@ internal sealed class Fleet
     /// <summary>The cars at and below a feeder, under the limits at and below it.</summary>
     public FlexibilitySet SetOf(string feederId) => _sets.Value[Tree.IndexOf(feederId)];
 
-    /// <summary>The expected cars alone, within other room.</summary>
-    public FlexibilitySet SetOfExpected(Room room) => SetsOf(room, onlyExpected: true)[^1];
+    /// <summary>Some of the cars alone, within other room.</summary>
+    public FlexibilitySet SetOf(Func<int, bool> includes, Room room) => SetsOf(room, includes)[^1];
 
     /// <summary>In each slot, what is drawn outside the set: by fixed loads, and in the ends of stays.</summary>
     public Energy[] FixedEnergy(string? feederId = null)
@@ -143,7 +151,7 @@ internal sealed class Fleet
         return (firstCars, sessionOfCar, feederOfCar, carOfSession);
     }
 
-    private void Place(Session session, int index, int priority)
+    private void Place(Session session, int index, int priority, bool withEnds)
     {
         (Previous[index], MinPowers[index]) = (session.Previous, session.MinPower);
         var first = Grid.SlotFrom(session.Arrival);
@@ -155,7 +163,7 @@ internal sealed class Fleet
             Received = session.Received,
             FullShare = session.FullShare ?? session.MinEnergy.Within(power, session.Departure - session.Arrival),
         };
-        var ends = Ends[index] = StayEnds.Book(session, car, FeederOfCar[index], Grid, Room);
+        var ends = Ends[index] = withEnds ? StayEnds.Book(session, car, FeederOfCar[index], Grid, Room) : Schedule.Empty;
         if (!ends.Periods.IsEmpty)
         {
             _fixed.Add((FeederOfCar[index], ends));
@@ -171,7 +179,7 @@ internal sealed class Fleet
     }
 
     /// <summary>Each feeder's set, and last that of all. Children come after their parent, so going backwards needs no recursion.</summary>
-    private FlexibilitySet[] SetsOf(Room room, bool onlyExpected)
+    private FlexibilitySet[] SetsOf(Room room, Func<int, bool>? includes)
     {
         var (sets, boxes) = (new FlexibilitySet[Tree.Count + 1], new Box?[Tree.Count]);
         Work.ForRanges(Tree.Count, Grid.Count, (first, end) =>
@@ -185,7 +193,7 @@ internal sealed class Fleet
         for (var feeder = Tree.Count - 1; feeder >= 0; feeder--)
         {
             var cars = new ArraySegment<Car>(Cars, FirstCars[feeder], FirstCars[feeder + 1] - FirstCars[feeder]);
-            var own = FlexibilitySet.Of(Grid.Horizon, onlyExpected ? cars.Where(car => car.IsExpected) : cars);
+            var own = FlexibilitySet.Of(Grid.Horizon, includes is null ? cars : cars.Where((_, index) => includes(cars.Offset + index)));
             var all = Tree.Ends[feeder] == feeder + 1 ? own : FlexibilitySet.Sum([own, .. Tree.Children(feeder).Select(child => sets[child])]);
             sets[feeder] = boxes[feeder] is { } box ? all.Cut(box) : all;
         }

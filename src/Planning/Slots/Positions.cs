@@ -37,6 +37,9 @@ internal static class Positions
         return targets;
     }
 
+    public static HashSet<int> SlotsOf(IEnumerable<Target> targets) =>
+        [.. targets.SelectMany(target => Enumerable.Range(target.FirstSlot, target.EndSlot - target.FirstSlot))];
+
     /// <summary>Cars only draw power, so the nearest that they come to less than nothing is nothing.</summary>
     public static List<Target>? ForEngine(List<Target> targets) =>
         targets.Count == 0 ? null : targets.ConvertAll(target => target with { Energy = Energy.Max(Energy.Zero, target.Energy) });

@@ -118,6 +118,21 @@ internal sealed class Room
         }
     }
 
+    /// <summary>Adds to what is free all that another room has more than a third, or takes that away.</summary>
+    public void AddDifference(Room more, Room less, int sign)
+    {
+        for (var feeder = 0; feeder < Tree.Count; feeder++)
+        {
+            if (_free[feeder] is { } free && more._free[feeder] is { } upper && less._free[feeder] is { } lower)
+            {
+                for (var slot = 0; slot < free.Length; slot++)
+                {
+                    free[slot] += sign * (upper[slot] - lower[slot]);
+                }
+            }
+        }
+    }
+
     /// <summary>The bounds that are left at a feeder, or null if it has none.</summary>
     /// <param name="feeder">The feeder.</param>
     /// <param name="upper">A buffer with one place for each slot.</param>

@@ -4,10 +4,46 @@ namespace Aggregator.Planning;
 
 /// <summary>
 /// Serves the ends of a stay that lie between slot edges. The engine sees only the whole slots of a stay. A car that cannot
-/// do without its ends gets them first, and holds that power in the feeders for the whole slot.
+/// do without its ends gets them first, and holds that power in the feeders for the whole slot, unless a car of a higher
+/// priority would go short for it.
 /// </summary>
 internal static class StayEnds
 {
+    /// <summary>The cars whose ends hold room at a bottleneck while a short car of a higher priority could draw more there.</summary>
+    public static HashSet<int> InTheWay(Fleet fleet, Allocation solved)
+    {
+        Dictionary<(int Feeder, int Slot), int> highestWaiting = [];
+        var hasEnds = solved.Shortfalls.Count > 0 && Array.Exists(fleet.Ends, ends => !ends.Periods.IsEmpty);
+        foreach (var (index, _, bottleneck) in hasEnds ? solved.Shortfalls : [])
+        {
+            var car = fleet.Cars[index];
+            if (bottleneck is not null && car is { IsExpected: false, Priority: > 0 })
+            {
+                var feeder = fleet.Tree.IndexOf(bottleneck.Name);
+                foreach (var slot in car.SlotsBelowFullPower(solved.Schedules[index]))
+                {
+                    highestWaiting[(feeder, slot)] = Math.Max(car.Priority, highestWaiting.GetValueOrDefault((feeder, slot)));
+                }
+            }
+        }
+
+        return highestWaiting.Count == 0 ? [] : [.. Enumerable.Range(0, fleet.Cars.Length).Where(IsInTheWay)];
+
+        bool IsInTheWay(int car)
+        {
+            var slots = fleet.Ends[car].Periods.Select(period => fleet.Grid.SlotAt(period.Start));
+            for (var feeder = fleet.FeederOfCar[car]; feeder != FeederTree.None; feeder = fleet.Tree.Parents[feeder])
+            {
+                if (slots.Any(slot => highestWaiting.GetValueOrDefault((feeder, slot)) > fleet.Cars[car].Priority))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
     public static Schedule Book(Session session, Car car, int feeder, SlotGrid grid, Room room)
     {
         var arrival = Times.Max(session.Arrival.Ceiling(Times.Second), grid.Start(0));

@@ -51,12 +51,26 @@ public sealed class ReserveTests
             .Where(car => car.FeederId == feeder).Sum(car => car.MinEnergy.KilowattHours));
     }
 
+    [Theory]
+    [InlineData(4)]
+    [InlineData(20)]
+    [InlineData(100)]
+    public void The_room_held_is_enough_on_most_days_but_not_sized_for_the_busiest(int carsADay)
+    {
+        var heldForCars = carsADay * Held([Rated(10)], carsADay);
+
+        // Each of many residents comes by chance, on one day in twenty.
+        var random = new Random(carsADay);
+        var days = Enumerable.Range(0, 1_000).Select(_ => Enumerable.Range(0, 20 * carsADay).Count(_ => random.Next(20) == 0));
+
+        Assert.InRange(days.Count(cars => cars <= heldForCars), 800, 980);
+    }
+
     [Fact]
     public void The_margin_shrinks_with_the_number_of_cars()
     {
-        // The energy of n equal cars that come by chance has a spread of one over the root of n.
-        Assert.Equal(1.1 * (1 + (0.5 / 2) + (0.8 / 4)), Held([Rated(10)], cars: 4), 0.01);
-        Assert.Equal(1.1 * (1 + (0.5 / 10) + (0.8 / 100)), Held([Rated(10)], cars: 100), 0.01);
+        Assert.True(Held([Rated(10)], cars: 4) > Held([Rated(10)], cars: 20) + 0.1);
+        Assert.True(Held([Rated(10)], cars: 20) > Held([Rated(10)], cars: 100) + 0.01);
     }
 
     [Fact]

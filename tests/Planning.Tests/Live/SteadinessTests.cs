@@ -30,6 +30,22 @@ public sealed class SteadinessTests
     }
 
     [Theory]
+    [InlineData(Twists.None)]
+    [InlineData(Twists.MinimumPower)]
+    public void With_priorities_and_a_cost_per_start_it_seldom_does(Twists twists)
+    {
+        var restless = 0;
+
+        RandomScenarios.Check(200, twists, input =>
+        {
+            Session[] ranked = [.. input.Sessions.Select((car, index) => car with { Priority = index % 3 })];
+            restless += ChangedByReplans(input with { Sessions = ranked, StartCost = 0.1 }, reserve: 1).Count > 0 ? 1 : 0;
+        });
+
+        Assert.InRange(restless, 0, 10);
+    }
+
+    [Theory]
     [InlineData(false, false)]
     [InlineData(true, false)]
     [InlineData(false, true)]
@@ -52,7 +68,9 @@ public sealed class SteadinessTests
             Assert.Empty(site.Plan(now += TimeSpan.FromSeconds(7)).Changed);
         }
 
+        // The typical arrival moves a handful of cars, and the worst no more than one in forty.
         Assert.InRange(changed.Order().ElementAt(4), 0, 10);
+        Assert.InRange(changed.Max(), 0, cars.Length / 40);
     }
 
     [Fact]
@@ -89,7 +107,8 @@ public sealed class SteadinessTests
     private static List<string> ChangedByReplans(PlanInput input, double reserve)
     {
         var site = new LiveSite(input.Feeders, input.Prices).With(input.Sessions.Select(session => session with { Arrival = Noon }));
-        site.Input = site.Input with { Settings = site.Input.Settings with { Reserve = reserve }, Position = input.Position };
+        var settings = site.Input.Settings with { Reserve = reserve, StartCost = input.StartCost };
+        site.Input = site.Input with { Settings = settings, Position = input.Position };
         site.Plan(Noon.AddSeconds(1));
         return [.. site.Plan(Noon.AddSeconds(1)).Changed, .. site.Plan(Noon.AddSeconds(8)).Changed];
     }

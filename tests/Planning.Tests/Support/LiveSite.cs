@@ -28,6 +28,7 @@ internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<Pric
         MinEnergy = stay.MinEnergy,
         MaxEnergy = stay.MaxEnergy,
         MinPower = stay.MinPower,
+        Priority = stay.Priority,
     };
 
     public LiveSite With(params IEnumerable<Session> stays) => With(stays.Select(Plugged));

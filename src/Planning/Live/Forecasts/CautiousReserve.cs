@@ -32,6 +32,7 @@ internal static class CautiousReserve
         var room = new Room(tree, grid);
         var share = Math.Min(MostShare, Share * reserve);
         var most = Power.FromKilowatts(MostKilowattHours / (problem.End - start).TotalHours / tree.Count);
+        var minPowers = HighestMinPowers(problem, tree);
         for (var slot = 0; slot < grid.Count; slot++)
         {
             // Room that is merely held must not pass for the load that a position or a lower limit asks for.
@@ -39,7 +40,8 @@ internal static class CautiousReserve
             if (!problem.Position.Any(period => period.Start < to && period.End > from)
                 && Enumerable.Range(0, tree.Count).All(feeder => room.OwedAt(feeder, slot) == 0))
             {
-                foreach (var (feeder, power) in Spread(tree, feeder => room.FreeAt(feeder, slot) * share).Select(part => (part.Feeder, Power.Min(part.Power, most))))
+                var parts = Spread(tree, feeder => ToHold(room.FreeAt(feeder, slot), share, minPowers[feeder]));
+                foreach (var (feeder, power) in parts.Select(part => (part.Feeder, Power.Min(part.Power, most))))
                 {
                     var energy = power * (to - from);
                     held.Add(new("reserve", tree.Feeders[feeder].Id, from, to, power, energy, energy) { IsExpected = true });
@@ -48,6 +50,27 @@ internal static class CautiousReserve
         }
 
         return held;
+    }
+
+    /// <summary>A share that left less than a car's minimum power would in effect hold all of the room.</summary>
+    private static double? ToHold(long? free, double share, long minPower) =>
+        free >= minPower ? Math.Min(free.Value * share, free.Value - minPower) : free * share;
+
+    /// <summary>For each feeder, the highest minimum power of a car at or below it, in milliwatts.</summary>
+    private static long[] HighestMinPowers(PlanInput problem, FeederTree tree)
+    {
+        var highest = new long[tree.Count];
+        foreach (var session in problem.Sessions.Where(session => session.MinPower > Power.Zero))
+        {
+            var power = session.MinPower.Milliwatts;
+            var feeder = tree.IndexOf(session.FeederId);
+            for (; feeder != FeederTree.None && highest[feeder] < power; feeder = tree.Parents[feeder])
+            {
+                highest[feeder] = power;
+            }
+        }
+
+        return highest;
     }
 
     /// <summary>

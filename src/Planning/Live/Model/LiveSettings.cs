@@ -11,6 +11,9 @@ internal sealed record LiveSettings
     /// <summary>What a kWh that a driver goes without is taken to cost, where the departure or the energy is a forecast.</summary>
     public double? UnmetCost { get; init; }
 
+    /// <summary>What each start of a car's charging is taken to cost, in the currency of the prices.</summary>
+    public double StartCost { get; init; }
+
     /// <summary>How far a plan looks ahead, at least.</summary>
     public double HorizonHours { get; init; } = 48;
 
@@ -37,6 +40,7 @@ internal sealed record LiveSettings
         [
             (nameof(Reserve), Reserve, 0, 100),
             (nameof(UnmetCost), UnmetCost ?? 0, 0, 1e6),
+            (nameof(StartCost), StartCost, 0, 1e6),
             (nameof(HorizonHours), HorizonHours, 1, 336),
             (nameof(DefaultStayHours), DefaultStayHours, 0.25, 336),
             (nameof(DefaultEnergyKwh), DefaultEnergyKwh, 0, 10_000),

@@ -1,0 +1,131 @@
+using Aggregator.Flexibility;
+
+namespace Aggregator.Planning.Shaping;
+
+/// <summary>
+/// Gives back the energy that cars lost to their minimum power, one priority after another. A car takes room that is free,
+/// then room that is held for expected cars, and last the room of neighbours with a lower priority.
+/// </summary>
+/// <param name="draft">The plan to add to.</param>
+/// <param name="solved">For each car that may be changed, the energy that the engine gave it.</param>
+internal sealed class Recovery(Draft draft, Dictionary<int, Energy> solved)
+{
+    private readonly Fleet _fleet = draft.Fleet;
+    private readonly Refill _refill = new(draft, slot => draft.Fleet.Prices[slot]);
+    private readonly Row _neighbour = new(draft.Fleet.Grid.Count);
+
+    // The cars that are still to be served, by priority. One that has to make way joins them.
+    private readonly SortedDictionary<int, SortedSet<int>> _waiting = [];
+
+    public void Run()
+    {
+        foreach (var car in solved.Keys.Where(car => Lacks(car, MinimumOf(car))))
+        {
+            Enqueue(car);
+        }
+
+        while (_waiting.Count > 0)
+        {
+            var highest = _waiting.Keys.Max();
+            var cars = _waiting[highest];
+            _waiting.Remove(highest);
+
+            // First what the fair plan gave each car, so that nobody takes what another is about to need.
+            _refill.Raise(cars, FairShareOf);
+            if (cars.Any(car => Lacks(car, FairShareOf(car))))
+            {
+                draft.WithHeldRoomFree(() => TakeFromLowerRanks(cars));
+            }
+
+            _refill.Raise(cars, MinimumOf);
+        }
+    }
+
+    private Energy MinimumOf(int car) => _fleet.Cars[car].MinEnergy;
+
+    private Energy FairShareOf(int car) => Energy.Min(solved[car], MinimumOf(car));
+
+    private bool Lacks(int car, Energy wanted) => wanted - draft.EnergyOf(car) > Plan.Negligible;
+
+    private void Enqueue(int car)
+    {
+        var priority = _fleet.Cars[car].Priority;
+        _waiting.TryAdd(priority, []);
+        _waiting[priority].Add(car);
+    }
+
+    private void TakeFromLowerRanks(SortedSet<int> cars)
+    {
+        _refill.Raise(cars, FairShareOf);
+        foreach (var car in cars.Where(car => _fleet.Cars[car].Priority > 0 && Lacks(car, FairShareOf(car))))
+        {
+            var lower = LowerNeighbours(car);
+            var missing = FairShareOf(car) - draft.EnergyOf(car);
+            _refill.Add(car, missing, (slot, wanted, least) => MakeRoom(car, lower, slot, wanted, least));
+        }
+    }
+
+    /// <summary>The lowest priority first.</summary>
+    private int[] LowerNeighbours(int car)
+    {
+        var first = Math.Max(0, car - Shaper.Neighbours);
+        var end = Math.Min(_fleet.Cars.Length, car + Shaper.Neighbours);
+        return [.. Enumerable.Range(first, end - first)
+            .Where(other => !_fleet.Cars[other].IsExpected && _fleet.Cars[other].Priority < _fleet.Cars[car].Priority)
+            .OrderBy(other => _fleet.Cars[other].Priority)];
+    }
+
+    private void MakeRoom(int car, int[] lower, int slot, long wanted, long least)
+    {
+        var feeder = _fleet.FeederOfCar[car];
+        var drawing = Array.FindAll(lower, other => HeldBy(other, slot) > 0);
+        wanted = Math.Min(wanted, FreeWithout(drawing, feeder, slot));
+        if (wanted < least)
+        {
+            return;
+        }
+
+        foreach (var other in drawing)
+        {
+            // Only the feeders that both cars load gain by it.
+            var shared = _fleet.Tree.Common(feeder, _fleet.FeederOfCar[other]);
+            var lacking = wanted - draft.Room.Free(shared, slot);
+            if (lacking > 0 && MayYield(other, shared, slot))
+            {
+                Lower(other, slot, lacking);
+            }
+        }
+    }
+
+    /// <summary>What would be free at a feeder if these cars paused, as far as lower limits let them.</summary>
+    private long FreeWithout(int[] cars, int feeder, int slot)
+    {
+        var yielding = Array.FindAll(cars, car => MayYield(car, _fleet.Tree.Common(feeder, _fleet.FeederOfCar[car]), slot));
+        Array.ForEach(yielding, car => draft.Room.Draw(_fleet.FeederOfCar[car], slot, -HeldBy(car, slot), isDrawn: false));
+        var free = draft.Room.Free(feeder, slot);
+        Array.ForEach(yielding, car => draft.Room.Draw(_fleet.FeederOfCar[car], slot, HeldBy(car, slot), isDrawn: false));
+        return free;
+    }
+
+    private bool MayYield(int car, int shared, int slot) => draft.Room.Surplus(_fleet.FeederOfCar[car], slot, shared) >= HeldBy(car, slot);
+
+    private long HeldBy(int car, int slot) => (draft.Runs[car].PowerIn(slot) + BurstIn(car, slot).Power).Milliwatts;
+
+    private PowerPeriod BurstIn(int car, int slot) => draft.BurstsOf(car).FirstOrDefault(burst => _fleet.Grid.SlotAt(burst.Start) == slot);
+
+    private void Lower(int car, int slot, long milliwatts)
+    {
+        solved.TryAdd(car, draft.EnergyOf(car));
+        Enqueue(car);
+        if (BurstIn(car, slot) is var burst && burst.Power > Power.Zero)
+        {
+            draft.RemoveBurst(car, burst);
+            return;
+        }
+
+        _neighbour.Load(draft, car);
+        var left = _neighbour.Power[slot] - milliwatts;
+        _neighbour.Set(draft.Room, slot, _neighbour.Allows(left) ? left : 0);
+        _neighbour.Save(draft);
+    }
+}
