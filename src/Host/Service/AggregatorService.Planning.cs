@@ -30,7 +30,7 @@ internal static partial class AggregatorService
             // A plan and a bid each fill every core with long work. Ingest, dispatch and lease renewals must not wait for the pool to grow.
             ThreadPool.GetMinThreads(out var threads, out var ports);
             ThreadPool.SetMinThreads(Math.Max(threads, 8 * Environment.ProcessorCount), ports);
-            builder.Services.AddSingleton<PlanTelemetry>().AddHostedService<AggregationWorker>();
+            builder.Services.AddSingleton<PlanTelemetry>().AddHostedService<AggregationWorker>().AddHostedService<SessionExpiry>();
         }
 
         if (settings.Has(Roles.Dispatch))

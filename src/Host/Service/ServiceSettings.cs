@@ -34,6 +34,8 @@ internal sealed class ServiceSettings
 
     public required TimeSpan Retention { get; init; }
 
+    public required TimeSpan SessionExpiry { get; init; }
+
     public required int RequestsPerSecond { get; init; }
 
     public required LiveSettings Planning { get; init; }
@@ -51,6 +53,7 @@ internal sealed class ServiceSettings
             Broker = Text(nameof(Broker)) is { } broker ? ReadBroker(broker, faults) : null,
             Roles = Text(nameof(Roles)) is { } roles ? ReadRoles(roles, faults) : ReadRoleList(configuration, faults),
             Retention = TimeSpan.FromDays(Number("RetentionDays", 0.001, 36_500) ?? 35),
+            SessionExpiry = TimeSpan.FromHours(Number("SessionExpiryHours", 1, 87_600) ?? 72),
             RequestsPerSecond = (int)(Number(nameof(RequestsPerSecond), 1, 1_000_000) ?? StatedLimits.RequestsPerSecond),
             Planning = planning with
             {

@@ -19,6 +19,7 @@ internal sealed class Connection(ChargerLink link, StationStore store, Alerts al
     private static readonly TimeSpan WaitForBoot = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan WaitForGoodbye = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan NoteContactEvery = TimeSpan.FromMinutes(15);
 
     private readonly ChangeSignal changed = new();
     private readonly TaskCompletionSource hasSpoken = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -26,6 +27,7 @@ internal sealed class Connection(ChargerLink link, StationStore store, Alerts al
     // Held from booking a call until its answer is out, so that no profile names a transaction that the charger has not been told of.
     private readonly SemaphoreSlim answering = new(1);
     private int boots;
+    private DateTimeOffset contactNotedAt = link.OpenedAt;
 
     public void Wake() => changed.Pulse();
 
@@ -81,9 +83,20 @@ internal sealed class Connection(ChargerLink link, StationStore store, Alerts al
             }
 
             hasSpoken.TrySetResult();
+            await NoteContactAsync(cancellation);
         }
 
         return "The charger has left.";
+    }
+
+    /// <summary>Any call, even a heartbeat, keeps the charger's sessions from expiring.</summary>
+    private async Task NoteContactAsync(CancellationToken cancellation)
+    {
+        if (time.Now() - contactNotedAt >= NoteContactEvery)
+        {
+            contactNotedAt = time.Now();
+            await store.NoteContactAsync(link.ChargerId, contactNotedAt, cancellation);
+        }
     }
 
     private Handling HandlingOf(Frame frame) => frame is Call call

@@ -31,12 +31,16 @@ internal sealed class StationStore(Database database, IInbox inbox, OcppSettings
     /// <summary>Makes a socket the charger's newest.</summary>
     public Task ClaimAsync(string chargerId, Guid connectionId, CancellationToken cancellation) => UseAsync(
         writers,
-        db => db.Database.ExecuteSqlAsync(
-            $"""
-            INSERT INTO ocpp_stations (charger_id, connection_id, connectors) VALUES ({chargerId}, {connectionId}, 1)
-            ON CONFLICT (charger_id) DO UPDATE SET connection_id = excluded.connection_id
-            """,
-            cancellation),
+        async db =>
+        {
+            await db.Database.ExecuteSqlAsync(
+                $"""
+                INSERT INTO ocpp_stations (charger_id, connection_id, connectors) VALUES ({chargerId}, {connectionId}, 1)
+                ON CONFLICT (charger_id) DO UPDATE SET connection_id = excluded.connection_id
+                """,
+                cancellation);
+            return await NoteContactAsync(db, chargerId, time.Now(), cancellation);
+        },
         cancellation);
 
     /// <summary>
@@ -94,6 +98,9 @@ internal sealed class StationStore(Database database, IInbox inbox, OcppSettings
             .ExecuteUpdateAsync(station => station.SetProperty(row => row.DefaultLimit, limit), cancellation),
         cancellation);
 
+    public Task NoteContactAsync(string chargerId, DateTimeOffset at, CancellationToken cancellation) =>
+        UseAsync(writers, db => NoteContactAsync(db, chargerId, at, cancellation), cancellation);
+
     public Task SeeConnectorsAsync(string chargerId, int connectors, CancellationToken cancellation) => UseAsync(
         writers,
         db => db.Set<StationRow>().Where(station => station.ChargerId == chargerId && station.Connectors < connectors)
@@ -105,6 +112,10 @@ internal sealed class StationStore(Database database, IInbox inbox, OcppSettings
         readers.Dispose();
         writers.Dispose();
     }
+
+    private static Task<int> NoteContactAsync(AggregatorDb db, string chargerId, DateTimeOffset at, CancellationToken cancellation) =>
+        db.Set<StationRow>().Where(station => station.ChargerId == chargerId)
+            .ExecuteUpdateAsync(station => station.SetProperty(row => row.HeardAt, at), cancellation);
 
     private static bool IsSqlite(Database database)
     {

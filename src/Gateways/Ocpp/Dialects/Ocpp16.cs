@@ -110,6 +110,7 @@ internal sealed class Ocpp16 : Dialect
                 row = ledger.Open(key, id.ToString(CultureInfo.InvariantCulture), stamp);
                 (row.StartStamp, row.TagDigest, row.IsPluggedIn) = (stamp, TagDigestOf(payload), true);
                 row.IsAllowed = ledger.Settings.Allows(payload.Field("idTag").Text());
+                ledger.Identify(row, payload.Field("idTag").Text());
                 ledger.Begin(row, startWh);
                 if (connector is not null)
                 {

@@ -117,6 +117,7 @@ internal sealed class Ocpp201 : Dialect
             Evse = ConnectorOf(payload.Field("evse").Field("id")),
             Plug = payload.Field("evse").Field("connectorId").Integer(),
             Tag = TagOf(payload),
+            IsAnonymous = payload.Field("idToken").Field("type").Text() == "NoAuthorization",
             ChargingState = payload.Field("transactionInfo").Field("chargingState").Text(),
             Phases = payload.Field("numberOfPhasesUsed").Integer(),
             Readings = Reading.ReadAll(payload.Field("meterValue")),
@@ -151,8 +152,9 @@ internal sealed class Ocpp201 : Dialect
             MaxPeriods: payload.Field("maxScheduleTuples").Integer() is > 0 and var tuples ? tuples : null,
             MinAmps: Positive("evMinCurrent") is <= 80 and var amps ? amps : null,
             MaxKw: maxWatts is >= 1 and < 1e9 ? maxWatts / 1000 : null);
+        double? socPercent = car.Field("stateOfCharge").Number() is >= 0 and <= 100 and var percent ? percent : null;
         ledger.UsePhases(row, phases);
-        ledger.Need(row, limits, energyWh is >= 0 and <= LargestBatteryWh ? energyWh : null, needs.Field("departureTime").Time());
+        ledger.Need(row, limits, energyWh is >= 0 and <= LargestBatteryWh ? energyWh : null, needs.Field("departureTime").Time(), socPercent);
         return new { status = "Accepted" };
     }
 }

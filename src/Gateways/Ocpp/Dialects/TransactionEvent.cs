@@ -20,6 +20,9 @@ internal sealed record TransactionEvent(string TransactionId, string? Type, Date
 
     public string? Tag { get; init; }
 
+    /// <summary>The charger let the car start without asking who drives it, so any tag is made up.</summary>
+    public bool IsAnonymous { get; init; }
+
     public string? ChargingState { get; init; }
 
     public int? Phases { get; init; }
@@ -35,6 +38,7 @@ internal sealed record TransactionEvent(string TransactionId, string? Type, Date
         row.Sequence = isNewest ? Sequence ?? row.Sequence : row.Sequence;
         row.Plug ??= Plug;
         row.IsAllowed |= ledger.Settings.Allows(Tag);
+        ledger.Identify(row, IsAnonymous || Type == "Ended" ? null : Tag);
         row.IsPluggedIn |= ChargingState is not (null or "Idle");
         if (IsStart && row.StartStamp is null)
         {

@@ -21,6 +21,8 @@ internal sealed record Reading(DateTimeOffset? Stamp)
     /// <summary>A current given without its phase.</summary>
     public double? Amps { get; init; }
 
+    public double? SocPercent { get; init; }
+
     /// <summary>Reads a <c>meterValue</c> array of either OCPP version, oldest first.</summary>
     public static List<Reading> ReadAll(JsonElement meterValues) => [.. meterValues.Items().Select(Read).OrderBy(reading => reading.Stamp)];
 
@@ -36,6 +38,9 @@ internal sealed record Reading(DateTimeOffset? Stamp)
             PowerW = Total(Of(samples, "Power.Active.Import")),
             PhaseAmps = ByPhase(currents) is { Count: > 0 } lines ? lines : OnNeutral(currents),
             Amps = currents.FindLast(sample => sample.Phase is null)?.Value,
+
+            // A charger that cannot ask the car often reports 0.
+            SocPercent = samples.FindLast(sample => sample is { Measurand: "SoC", Value: > 0 and <= 100 })?.Value,
         };
     }
 

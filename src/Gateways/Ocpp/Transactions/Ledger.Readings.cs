@@ -39,7 +39,7 @@ internal sealed partial record Ledger
     {
         WatchClock(row, readings.Max(reading => reading.Stamp));
         var (deliveredBefore, hasEnergy) = (row.Meter.DeliveredWh, false);
-        (DateTimeOffset At, double? Watts)? newest = null;
+        (DateTimeOffset At, double? Watts, double? SocPercent)? newest = null;
         foreach (var reading in readings)
         {
             var at = TimeOf(reading.Stamp, row);
@@ -51,7 +51,7 @@ internal sealed partial record Ledger
             if (at >= row.NewestEventAt - SameMoment || row.Meter.DeliveredWh != before.DeliveredWh)
             {
                 hasEnergy |= !ReferenceEquals(row.Meter.Last, before.Last);
-                newest = (at, watts ?? newest?.Watts);
+                newest = (at, watts ?? newest?.Watts, reading.SocPercent ?? newest?.SocPercent);
                 CountPhases(row, reading);
             }
         }
@@ -65,13 +65,18 @@ internal sealed partial record Ledger
         {
             AnnounceEnd(row, end);
         }
-        else if (hasEnergy || update.Watts is not null)
+        else if (hasEnergy || update.Watts is not null || update.SocPercent is not null)
         {
-            Update(row, update.At, message => message with { DeliveredKwh = hasEnergy ? DeliveredKwh(row) : null, PowerKw = update.Watts / 1000 });
+            Update(row, update.At, message => message with
+            {
+                DeliveredKwh = hasEnergy ? DeliveredKwh(row) : null,
+                PowerKw = update.Watts / 1000,
+                SocPercent = update.SocPercent,
+            });
         }
     }
 
-    /// <summary>The car or the charger has paused. That does not mean that the car is full.</summary>
+    /// <summary>The car or the charger has paused. Whether the car is full is for the planner to tell, which knows what it was offered.</summary>
     public void Pause(TransactionRow? row, DateTimeOffset? stamp)
     {
         if (row is not null && TimeOf(stamp, row) >= row.NewestEventAt - SameMoment)
@@ -90,15 +95,21 @@ internal sealed partial record Ledger
     }
 
     /// <param name="energyWh">What the car still wants.</param>
-    public void Need(TransactionRow row, CarNeeds needs, double? energyWh, DateTimeOffset? departure)
+    public void Need(TransactionRow row, CarNeeds needs, double? energyWh, DateTimeOffset? departure, double? socPercent)
     {
         Resupply(row, () => row.Needs = needs);
         NeedsSteering = true;
         var total = (row.Meter.DeliveredWh + energyWh) / 1000;
         var leaves = departure > Now && departure < Now + LongestOffline ? departure : null;
-        if (total is not null || leaves is not null)
+        if (total is not null || leaves is not null || socPercent is not null)
         {
-            Update(row, Now, message => message with { MinEnergyKwh = total, MaxEnergyKwh = total, Departure = leaves });
+            Update(row, Now, message => message with
+            {
+                MinEnergyKwh = total,
+                MaxEnergyKwh = total,
+                Departure = leaves,
+                SocPercent = socPercent,
+            });
         }
     }
 

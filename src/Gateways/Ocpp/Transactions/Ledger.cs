@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Aggregator.Contracts;
 using Aggregator.Gateways.Ocpp.Profiles;
+using Aggregator.Storage;
 using Aggregator.Storage.Gateways;
 using Aggregator.Storage.Inputs;
 
@@ -86,6 +87,27 @@ internal sealed partial record Ledger(ChargerRecord Charger, StationRow Station,
         SeeConnector(connector);
     }
 
+    /// <summary>
+    /// Takes the first accepted tag for the driver, since whoever stops a transaction may be someone else. A tag that cannot
+    /// be an id is left out, or it would cost the car its session.
+    /// </summary>
+    public void Identify(TransactionRow row, string? tag)
+    {
+        if (row.DriverId is not null || string.IsNullOrWhiteSpace(tag) || !Settings.Allows(tag))
+        {
+            return;
+        }
+
+        if (tag.Any(char.IsControl) || Encoding.UTF8.GetByteCount(tag) > StatedLimits.IdBytes)
+        {
+            Remarks.Add($"Transaction {row.TransactionId} has no driver: its tag is too long, or holds control characters.");
+            return;
+        }
+
+        row.DriverId = tag;
+        Reannounce(row);
+    }
+
     /// <summary>Makes the transaction a session, once that is possible and if it is not one yet.</summary>
     public void Admit(TransactionRow row)
     {
@@ -166,6 +188,7 @@ internal sealed partial record Ledger(ChargerRecord Charger, StationRow Station,
             FeederId = row.SharesSupply ? StationFeederId : Charger.FeederId,
             MaxPowerKw = supply.MaxPower.Kilowatts,
             MinPowerKw = supply.MinPower.Kilowatts,
+            DriverId = row.DriverId,
             ConfirmsSetpoints = true,
             InitialKw = (Station.DefaultLimit ?? Charger.MaxPower).Kilowatts,
         });
