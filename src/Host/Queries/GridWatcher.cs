@@ -54,7 +54,7 @@ internal sealed class GridWatcher(Database database, TimeProvider time) : IDispo
     {
         await using var db = database.Open();
         var sessions = db.Set<SessionRecord>();
-        var active = await sessions.CountAsync(session => session.EndedAt == null);
+        var active = await sessions.CountAsync(session => session.EndedAt == null && session.Arrival != null);
         var atRisk = await SessionQueries.AtRisk(db, sessions).Select(row => new { row.Session.FeederId, row.Shortfall }).ToListAsync();
         var loads = await db.Set<FeederLoadRow>().AsNoTracking().ToDictionaryAsync(load => load.FeederId);
         var taken = new GridSnapshot(grid, loads, atRisk.ToLookup(row => row.FeederId, row => row.Shortfall), active, time.GetUtcNow());

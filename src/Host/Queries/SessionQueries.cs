@@ -2,7 +2,6 @@ using Aggregator.Flexibility;
 using Aggregator.Storage;
 using Aggregator.Storage.Inputs;
 using Aggregator.Storage.Plans;
-using Aggregator.Storage.Setpoints;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.EntityFrameworkCore;
 
@@ -11,12 +10,12 @@ namespace Aggregator.Host.Queries;
 internal static class SessionQueries
 {
     public static async Task<Results<Ok<SessionView>, ProblemHttpResult>> FindAsync(
-        string id, HttpRequest request, Database database, TimeProvider time, CancellationToken cancellation)
+        string id, HttpRequest request, Database database, [AsParameters] SessionViews views, CancellationToken cancellation)
     {
         var sessionId = PathId.Of(request, id);
         await using var db = database.Open();
         var records = await db.Set<SessionRecord>().AsNoTracking().Where(session => session.SessionId == sessionId).ToListAsync(cancellation);
-        return await ViewsAsync(db, records, time, cancellation) is [var view]
+        return await views.OfAsync(db, records, cancellation) is [var view]
             ? TypedResults.Ok(view)
             : QueryRoutes.NotFound($"There is no session '{sessionId}'.");
     }
@@ -29,7 +28,7 @@ internal static class SessionQueries
         [AsParameters] PageRequest page,
         GridWatcher watcher,
         Database database,
-        TimeProvider time,
+        [AsParameters] SessionViews views,
         CancellationToken cancellation)
     {
         await using var db = database.Open();
@@ -49,7 +48,7 @@ internal static class SessionQueries
         {
             var worst = await AtRisk(db, sessions).OrderByDescending(row => row.Shortfall).ThenBy(row => row.Session.SessionId)
                 .Select(row => row.Session).Skip(page.Offset).Take(page.RowsToRead).ToListAsync(cancellation);
-            return page.ByOffset(await ViewsAsync(db, worst, time, cancellation), view => view);
+            return page.ByOffset(await views.OfAsync(db, worst, cancellation), view => view);
         }
 
         var after = page.After;
@@ -57,7 +56,7 @@ internal static class SessionQueries
         var records = await sessions.Where(session => after == null || session.SessionId.CompareTo(after) > 0)
 #pragma warning restore CA1309, CA1310
             .OrderBy(session => session.SessionId).Take(page.RowsToRead).ToListAsync(cancellation);
-        return page.ByKey(await ViewsAsync(db, records, time, cancellation), view => view.SessionId, view => view);
+        return page.ByKey(await views.OfAsync(db, records, cancellation), view => view.SessionId, view => view);
     }
 
     /// <summary>Those of the sessions that are active and planned to go short by a watt hour or more.</summary>
@@ -68,25 +67,14 @@ internal static class SessionQueries
         where session.EndedAt == null
         select new ShortSession { Session = session, Shortfall = plan.Shortfall };
 
+    /// <summary>An id that only readings have named is no car until its start arrives.</summary>
     private static IQueryable<SessionRecord> InState(IQueryable<SessionRecord> sessions, string? state) => state switch
     {
-        null => sessions,
-        SessionView.Active => sessions.Where(session => session.EndedAt == null),
+        null => sessions.Where(session => session.EndedAt != null || session.Arrival != null),
+        SessionView.Active => sessions.Where(session => session.EndedAt == null && session.Arrival != null),
         SessionView.Ended => sessions.Where(session => session.EndedAt != null),
         _ => throw new BadQueryException("state", $"Must be '{SessionView.Active}' or '{SessionView.Ended}'."),
     };
-
-    private static async Task<List<SessionView>> ViewsAsync(AggregatorDb db, List<SessionRecord> records, TimeProvider time, CancellationToken cancellation)
-    {
-        var ids = records.ConvertAll(record => record.SessionId);
-        var plans = await db.Set<SessionPlanRow>().AsNoTracking().Where(row => ids.Contains(row.SessionId))
-            .ToDictionaryAsync(row => row.SessionId, cancellation);
-        var deliveries = await db.Set<DeliveryRow>().AsNoTracking().Where(row => ids.Contains(row.SessionId))
-            .ToDictionaryAsync(row => row.SessionId, cancellation);
-        var now = time.GetUtcNow();
-        return records.ConvertAll(record =>
-            SessionView.Of(record, plans.GetValueOrDefault(record.SessionId), deliveries.GetValueOrDefault(record.SessionId), now));
-    }
 
     internal sealed class ShortSession
     {

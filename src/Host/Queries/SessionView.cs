@@ -22,6 +22,8 @@ internal sealed record SessionView(string SessionId, string State, double Delive
 
     public string? FeederId { get; init; }
 
+    public string? DriverId { get; init; }
+
     public DateTimeOffset? Arrival { get; init; }
 
     public DateTimeOffset? Departure { get; init; }
@@ -38,38 +40,72 @@ internal sealed record SessionView(string SessionId, string State, double Delive
 
     public bool NeverPause { get; init; }
 
+    public int Priority { get; init; }
+
+    public bool ChargeNow { get; init; }
+
+    public double? SocPercent { get; init; }
+
+    public bool IsFull { get; init; }
+
+    /// <summary>The service ended it, because nothing was heard of it for too long.</summary>
+    public bool IsExpired { get; init; }
+
+    /// <summary>The fields that nobody stated, and that hold a forecast.</summary>
+    public IReadOnlyList<string> Assumed { get; init; } = [];
+
     public bool ConfirmsSetpoints { get; init; }
 
     public string? ShortfallCause { get; init; }
 
     public string? BottleneckFeederId { get; init; }
 
-    public static SessionView Of(SessionRecord record, SessionPlanRow? plan, DeliveryRow? delivery, DateTimeOffset now)
+    public static SessionView Of(SessionRecord record, StatedNeeds stated, SessionPlanRow? plan, DeliveryRow? delivery, DateTimeOffset now)
     {
         var isActive = record.EndedAt is null;
-        var minEnergy = record.MinEnergy ?? plan?.MinEnergy;
+        var isFull = plan?.Meter is { IsFull: true };
+        var minEnergy = stated.MinEnergy ?? plan?.MinEnergy;
         var delivered = Delivered(record, plan?.Meter, delivery?.Followed ?? Schedule.Empty, now);
-        var shortfall = isActive
-            ? plan?.Shortfall ?? Energy.Zero
-            : Energy.Max(Energy.Zero, Energy.Min(minEnergy ?? Energy.Zero, record.MaxEnergy ?? new(long.MaxValue)) - delivered);
+        var needed = isFull ? Energy.Zero : Energy.Min(minEnergy ?? Energy.Zero, record.MaxEnergy ?? new(long.MaxValue));
+        var shortfall = isActive ? plan?.Shortfall ?? Energy.Zero : Energy.Max(Energy.Zero, needed - delivered);
         var setpoint = isActive ? delivery?.Latest.At(now) : null;
         var isShort = Rounded(shortfall) > 0 && plan?.Shortfall > Energy.Zero;
         return new(record.SessionId, isActive ? Active : Ended, Rounded(delivered), setpoint?.Kilowatts ?? 0, Rounded(shortfall))
         {
             ChargerId = record.ChargerId,
             FeederId = record.FeederId,
+            DriverId = record.DriverId,
             Arrival = record.Arrival,
-            Departure = record.Departure ?? plan?.Departure,
+            Departure = stated.Departure ?? plan?.Departure,
             EndedAt = record.EndedAt,
             MaxPowerKw = record.MaxPower?.Kilowatts,
             MinPowerKw = record.MinPower?.Kilowatts,
             MinEnergyKwh = minEnergy?.KilowattHours,
-            MaxEnergyKwh = (record.MaxEnergy ?? minEnergy)?.KilowattHours,
-            NeverPause = record.NeverPause ?? false,
+            MaxEnergyKwh = (record.MaxEnergy ?? stated.MinEnergy)?.KilowattHours,
+            NeverPause = stated.NeverPause,
+            Priority = stated.Priority,
+            ChargeNow = record.ChargeNow ?? false,
+            SocPercent = record.SocPercent,
+            IsFull = isFull,
+            IsExpired = record.IsExpired,
+            Assumed = plan is null ? [] : [.. Unstated(stated)],
             ConfirmsSetpoints = record.ConfirmsSetpoints ?? false,
             ShortfallCause = isShort ? Cause(plan, delivery) : null,
             BottleneckFeederId = isShort ? plan?.BottleneckFeederId : null,
         };
+    }
+
+    private static IEnumerable<string> Unstated(StatedNeeds stated)
+    {
+        if (stated.Departure is null)
+        {
+            yield return "departure";
+        }
+
+        if (stated.MinEnergy is null)
+        {
+            yield return "minEnergyKwh";
+        }
     }
 
     private static double Rounded(Energy energy) => Math.Round(energy.KilowattHours, 3);
@@ -81,6 +117,12 @@ internal sealed record SessionView(string SessionId, string State, double Delive
         if (believed is not { } reading)
         {
             return followed.EnergyBetween(DateTimeOffset.MinValue, record.EndedAt ?? now);
+        }
+
+        // A full car is still offered power, and takes none of it.
+        if (meter is { IsFull: true })
+        {
+            return reading.Value;
         }
 
         var until = record.EndedAt ?? (now - reading.At > ReadingLife ? now : reading.At);

@@ -57,6 +57,23 @@ public sealed class SimulatedServiceTests
     }
 
     [Fact]
+    public void A_preferred_priority_reaches_cars_that_are_plugged_in_and_can_be_withdrawn()
+    {
+        Feeder("street", null, 8);
+        PlugIn("a", "street");
+        PlugIn("b", "street");
+
+        Tell(new PreferencesUpdated { OccurredAt = default, ChargerId = "b", Priority = 1 });
+        Assert.Equal((0, 16), (PlannedKwh("a"), PlannedKwh("b")));
+
+        Tell(new PreferencesUpdated { OccurredAt = default, ChargerId = "b" });
+        Assert.Equal((8, 8), (PlannedKwh("a"), PlannedKwh("b")));
+
+        double PlannedKwh(string id) =>
+            Math.Round(service.Store.Plans[id].Schedule.EnergyBetween(service.Now, service.Now.AddHours(2)).KilowattHours, 1);
+    }
+
+    [Fact]
     public void A_car_that_waits_for_a_cheap_hour_starts_once_it_is_known_not_to_wake()
     {
         var noon = Street.Noon;

@@ -51,6 +51,12 @@ public sealed class MassTransitClientTests
         await Wait.UntilAsync(() => received.OfType<SetpointIssued>().MaxBy(setpoint => setpoint.Revision)?.Periods.SequenceEqual(cheapHour) == true);
         await Wait.UntilAsync(() => received.OfType<MessageRejected>().Any(rejection => rejection.Errors is [{ Field: "minEnergyKwh" }]));
         await Wait.UntilAsync(() => received.OfType<BidPublished>().Any(bid => bid.Zone == "default" && bid.BaselineKw.Sum() > 0));
+
+        // 14:00 in Berlin is an hour from now, too soon to wait for the cheap hour.
+        await bus.Publish(Start("early") with { Departure = null, DriverId = "driver" }, Cancel);
+        await bus.Publish(new PreferencesUpdated { OccurredAt = Now, DriverId = "driver", ReadyBy = WeeklyTimes.Daily(new(14, 0)) }, Cancel);
+        PowerKwPeriod[] firstHour = [new() { Start = Now, End = Now.AddHours(1), PowerKw = 10 }];
+        await Wait.UntilAsync(() => received.OfType<SetpointIssued>().Any(setpoint => setpoint.Periods.SequenceEqual(firstHour)));
     }
 
     public sealed class Listener(ConcurrentQueue<object> received) : IConsumer<SetpointIssued>, IConsumer<BidPublished>, IConsumer<MessageRejected>

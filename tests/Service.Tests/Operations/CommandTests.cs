@@ -17,6 +17,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("keys revoke 123", "no such key")]
     [InlineData("serve --roles ingest,planner", "'planner'")]
     [InlineData("serve --reserve 1,5", "Reserve must be a number")]
+    [InlineData("serve --unmet-cost -1", "UnmetCost must be a number from 0")]
     [InlineData("serve --urls 8080", "Urls must be like")]
     [InlineData("serve --urls http://127.0.0.1:port", "Urls must be like")]
     [InlineData("serve --urls https://127.0.0.1:0", "needs a certificate")]

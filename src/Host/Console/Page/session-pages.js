@@ -22,13 +22,37 @@ function cause({ shortfallCause, bottleneckFeederId }) {
   }
 }
 
+/** Marks a figure that nobody stated. @param {boolean} isForecast @param {string} text */
+const about = (isForecast, text) => (isForecast ? `about\u00a0${text}` : text);
+
 /** @param {Session} session */
-const shortBy = ({ shortfallKwh }) => shortfallKwh > 0 && element("strong", { class: "warn" }, kwh(shortfallKwh));
+const leaves = ({ endedAt, departure, assumed }) => about(!endedAt && assumed.includes("departure"), time(endedAt ?? departure));
+
+/** @param {Session} session */
+const needs = ({ minEnergyKwh, assumed }) => about(assumed.includes("minEnergyKwh"), kwh(minEnergyKwh));
+
+/** @param {Session} session */
+const shortfall = ({ shortfallKwh, assumed }) => about(shortfallKwh > 0 && assumed.length > 0, kwh(shortfallKwh));
+
+/** @param {Session} session */
+const shortBy = (session) => session.shortfallKwh > 0 && element("strong", { class: "warn" }, shortfall(session));
+
+/** @param {Session} session */
+function needCaption({ isFull, minEnergyKwh, assumed }) {
+  if (isFull) return "the car is full";
+  return `of ${kwh(minEnergyKwh)} ${assumed.includes("minEnergyKwh") ? "forecast" : "needed"}`;
+}
+
+/** @param {Session} session */
+function departureLabel({ isExpired, endedAt, assumed }) {
+  if (endedAt) return isExpired ? "Expired" : "Left";
+  return assumed.includes("departure") ? "Forecast to leave" : "Leaves";
+}
 
 /** @param {Session[]} sessions */
 export const riskTable = (sessions) => table(sessions, [
   ["Car", (session) => sessionLink(session.sessionId), "id"],
-  ["Leaves", (session) => time(session.departure), "wide-only"],
+  ["Leaves", leaves, "wide-only"],
   ["Short by", shortBy, "number"],
   ["Why", cause, "prose"],
 ], "Every car will get the energy that its driver needs.");
@@ -37,10 +61,10 @@ export const riskTable = (sessions) => table(sessions, [
 export const sessionTable = (sessions, whenEmpty) => table(sessions, [
   ["Car", (session) => sessionLink(session.sessionId), "id"],
   ["Feeder", (session) => feederLink(session.feederId), "wide-only"],
-  ["Departure", (session) => time(session.endedAt ?? session.departure), "wide-only"],
+  ["Departure", leaves, "wide-only"],
   ["Setpoint", (session) => kw(session.setpointKw), "number"],
   ["Delivered", (session) => kwh(session.deliveredKwh), "number"],
-  ["Needs", (session) => kwh(session.minEnergyKwh), "number roomy-only"],
+  ["Needs", needs, "number roomy-only"],
   ["Short by", shortBy, "number"],
 ], whenEmpty);
 
@@ -71,20 +95,23 @@ export async function sessionPage(id, { after }, { now }) {
   /** @type {FeederDetail | null} */
   const feeder = session.feederId === undefined ? null : await getIfAny(["feeders", session.feederId]);
   const { departure, endedAt, shortfallKwh } = session;
-  const isAhead = endedAt === undefined && departure !== undefined && Date.parse(departure) > Date.parse(now);
-  const schedule = isAhead && latest && scheduleChart(latest, { start: now, end: departure }, session.maxPowerKw, feeder);
+  // A car may be offered power beyond a departure that is only forecast.
+  const lastEnd = latest?.periods.at(-1)?.end;
+  const end = departure && lastEnd && Date.parse(lastEnd) > Date.parse(departure) ? lastEnd : departure;
+  const isAhead = endedAt === undefined && end !== undefined && Date.parse(end) > Date.parse(now);
+  const schedule = isAhead && latest && scheduleChart(latest, { start: now, end }, session.maxPowerKw, feeder);
   return {
     title: id,
     content: [
       element("div", {},
         element("p", { class: "caption" }, link(address("sessions"), "Cars"), session.feederId !== undefined && [" / ", feederLink(session.feederId)]),
         element("h1", {}, id)),
-      session.shortfallCause && element("p", { class: "note" }, `This car ${endedAt ? "left" : "will leave"} ${kwh(shortfallKwh)} short: `, cause(session), "."),
+      session.shortfallCause && element("p", { class: "note" }, `This car ${endedAt ? "left" : "will leave"} ${shortfall(session)} short: `, cause(session), "."),
       tiles(
         ["Setpoint now", kw(session.setpointKw), `of ${kw(session.maxPowerKw)} at ${session.chargerId ?? "an unknown charger"}`],
-        ["Delivered", kwh(session.deliveredKwh), `of ${kwh(session.minEnergyKwh)} needed`],
-        ["Shortfall", kwh(shortfallKwh), "at departure", shortfallKwh > 0 && "warn"],
-        [endedAt ? "Left" : "Leaves", time(endedAt ?? departure), `arrived ${time(session.arrival)}`]),
+        ["Delivered", kwh(session.deliveredKwh), needCaption(session)],
+        ["Shortfall", shortfall(session), "at departure", shortfallKwh > 0 && "warn"],
+        [departureLabel(session), time(endedAt ?? departure), `arrived ${time(session.arrival)}`]),
       card("Schedule", null, schedule || empty(isAhead ? "No setpoint has been issued yet." : "Nothing more is scheduled.")),
       card("Setpoints, and what led to them", null, setpointTable(setpoints.items), pager(setpoints)),
     ],

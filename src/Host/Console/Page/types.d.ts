@@ -60,6 +60,9 @@ export interface Session {
   endedAt?: string;
   maxPowerKw?: number;
   minEnergyKwh?: number;
+  assumed: ("departure" | "minEnergyKwh")[];
+  isFull: boolean;
+  isExpired: boolean;
   deliveredKwh: number;
   setpointKw: number;
   shortfallKwh: number;
