@@ -49,10 +49,12 @@ internal sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffse
         };
     }
 
-    public static async Task<Histories> LoadAsync(Database database, DateTimeOffset now, LiveSettings settings, CancellationToken cancellation)
+    public static async Task<Histories> LoadAsync(Database database, DateTimeOffset now, LiveSettings settings, CancellationToken cancellation) =>
+        new(await ReadAsync(database, now - SessionHistory.LookBack, cancellation), now, settings);
+
+    public static async Task<List<PastSession>> ReadAsync(Database database, DateTimeOffset since, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        var since = now - SessionHistory.LookBack;
         var ended =
             from record in db.Set<SessionRecord>().AsNoTracking()
             where record.EndedAt > since
@@ -73,7 +75,7 @@ internal sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffse
             }
         }
 
-        return new(sessions, now, settings);
+        return sessions;
     }
 
     public SessionHistory Of(Tree tree) => byTree.GetValue(tree, _ =>

@@ -14,7 +14,7 @@ public sealed class DriverTests
     [InlineData("04ab", "04ab")]
     [InlineData("", null)]
     [InlineData("04\0\0", null)]
-    public void The_tag_is_the_driver_and_an_odd_one_costs_no_session(string tag, string driverId)
+    public void The_tag_is_the_driver_and_an_odd_one_costs_no_session(string tag, string? driverId)
     {
         var charger = new PaperCharger(new Ocpp16());
 

@@ -2,7 +2,9 @@ using Aggregator.Aggregation;
 using Aggregator.Flexibility;
 using Aggregator.Planning;
 using Aggregator.Planning.Live;
+using Aggregator.Storage;
 using Aggregator.Storage.Plans;
+using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Service.Tests;
 
@@ -24,6 +26,38 @@ public sealed class HistoryTests
         var past = Past(new() { IsFull = isFull }, Silent with { MinEnergyKwh = statedKwh }, End() with { DeliveredKwh = takenKwh }).Value;
 
         Assert.Equal(("driver", needKwh, isLowerBound, wasCapped), (past.DriverId, past.Energy.KilowattHours, past.IsLowerBound, past.WasCapped));
+    }
+
+    [Fact]
+    public async Task Sessions_stored_under_the_first_schema_are_lower_bounds_unless_they_stated_their_need()
+    {
+        using var folder = new TempFolder();
+        using var database = Database.Sqlite(folder.Path);
+        await using var db = database.Open();
+        await db.Database.MigrateAsync("Initial", Cancel);
+        var guess = Energy.FromKilowattHours(20).Millijoules;
+        var arrival = Now.UtcTicks;
+        var end = Now.AddHours(12).UtcTicks;
+        (string Id, long? Stated, long Taken)[] stored = [("capped", null, guess), ("short", null, guess / 2), ("stated", guess, guess)];
+        foreach (var (id, stated, taken) in stored)
+        {
+            await db.Database.ExecuteSqlAsync(
+                $$"""
+                INSERT INTO sessions (session_id, revision, stored_at, arrival, charger_id, feeder_id, ended_at, max_power,
+                    min_energy, delivered, delivered_at, accepted_revision, refused_revision)
+                VALUES ({{id}}, 1, {{end}}, {{arrival}}, {{id}}, 'street', {{end}}, 11000000, {{stated}}, {{taken}}, {{end}}, 0, 0);
+                INSERT INTO session_plans (session_id, root_id, schedule, planned_at, revision, plan_id, shortfall, departure, min_energy, meter)
+                VALUES ({{id}}, 'street', x'', {{arrival}}, 1, 1, 0, {{end}}, {{guess}}, {{"{\"isOverdrawing\":false}"}})
+                """,
+                Cancel);
+        }
+
+        await database.MigrateAsync(Cancel);
+        var history = await Histories.ReadAsync(database, Now, Cancel);
+
+        Assert.Equal(
+            [("capped", 20, true, true), ("short", 10, true, false), ("stated", 20, false, false)],
+            history.Select(past => (past.ChargerId, (int)past.Energy.KilowattHours, past.IsLowerBound, past.WasCapped)).Order());
     }
 
     [Fact]

@@ -27,7 +27,7 @@ public sealed class PreferenceTests
     [InlineData("""{"thursday": "06:00", "friday": null}""", "2026-01-15T18:00+01:00", "2026-01-22T06:00+01:00")]
     [InlineData("""["01:00", "02:00", "03:00", "04:00", "05:00", null, "07:00"]""", "2026-01-16T18:00+01:00", "2026-01-18T07:00+01:00")]
     [InlineData("{}", "2026-01-15T18:00+01:00", null)]
-    public void The_departure_is_the_first_ready_by_time_after_the_arrival(string readyBy, string arrival, string departure)
+    public void The_departure_is_the_first_ready_by_time_after_the_arrival(string readyBy, string arrival, string? departure)
     {
         var preferences = Assert.Single(Read($$"""  "chargerId": "charger", "readyBy": {{readyBy}}  """).Messages);
 
