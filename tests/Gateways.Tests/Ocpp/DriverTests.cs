@@ -13,12 +13,13 @@ public sealed class DriverTests
     [Theory]
     [InlineData("04ab", "04ab")]
     [InlineData("", null)]
-    [InlineData("04\0\0", null)]
-    public void The_tag_is_the_driver_and_an_odd_one_costs_no_session(string tag, string? driverId)
+    [InlineData("04\0\0", "04")]
+    [InlineData("a tag that is far too long", null, 10)]
+    public void The_tag_is_the_driver_and_an_odd_one_costs_no_session(string tag, string? driverId, int repeats = 1)
     {
         var charger = new PaperCharger(new Ocpp16());
 
-        charger.Start(idTag: tag);
+        charger.Start(idTag: string.Concat(Enumerable.Repeat(tag, repeats)));
 
         Assert.Equal(driverId, charger.Session.DriverId);
     }
