@@ -16,12 +16,14 @@ internal sealed class Street
     private readonly List<SetpointIssued> sent = [];
     private readonly SimulatedDispatch dispatch;
     private int messages;
+    private int failedPublishes;
 
     public Street()
     {
         dispatch = new(Store, new(), setpoint =>
         {
             sent.AddRange(IsBrokerUp ? [setpoint] : []);
+            failedPublishes += IsBrokerUp ? 0 : 1;
             return IsBrokerUp;
         });
         Tell(new FeederRegistered { OccurredAt = Noon, FeederId = "root", MaxKw = 100 });
@@ -78,8 +80,12 @@ internal sealed class Street
     public string[] Sent()
     {
         sent.Clear();
-        for (var steps = 0; steps < 1000 && dispatch.Step(Now); steps++)
+        failedPublishes = 0;
+
+        // While the broker is down the dispatcher rightly tries for ever, so ten tries stand for all.
+        for (var steps = 0; failedPublishes < 10 && dispatch.Step(Now); steps++)
         {
+            Assert.True(steps < 1000, "The dispatcher does not come to rest.");
         }
 
         return [.. sent.Select(setpoint => string.Join(' ', [$"{setpoint.SessionId}#{setpoint.Revision}", .. setpoint.Periods.Select(Text)]))];

@@ -14,6 +14,7 @@ internal sealed class FaultRun
     private readonly Weather weather;
     private readonly MemoryStore store = new([]);
     private readonly List<InboundMessage> gridMessages = [];
+    private readonly HashSet<string> endedSessions = [];
     private readonly List<UnreliableCharger> chargers;
     private readonly SafetyCheck check;
     private readonly SimulatedWorker[] workers;
@@ -56,7 +57,7 @@ internal sealed class FaultRun
         }
 
         // Safety alone could be had by sending nothing.
-        return chargers.Find(car => !car.IsUnplugged && car.Socket.Drawn.DiffersFrom(store.Plans[car.Session.SessionId].Schedule, weather.Now))
+        return chargers.Find(car => !car.IsUnplugged && car.Drawn.DiffersFrom(store.Plans[car.Session.SessionId].Schedule, weather.Now))
             is { } stuck ? $"{stuck.Session.SessionId} does not end on its plan." : null;
     }
 
@@ -74,6 +75,11 @@ internal sealed class FaultRun
             gridMessages.Add(message);
         }
 
+        if (message is SessionEnded end)
+        {
+            endedSessions.Add(end.SessionId);
+        }
+
         Array.ForEach(workers, Wake);
     }
 
@@ -85,6 +91,7 @@ internal sealed class FaultRun
             check.Learn(new(gridMessages), weather.Now);
         }
 
+        check.LearnEnded(endedSessions);
         return changes;
     }
 
@@ -92,8 +99,16 @@ internal sealed class FaultRun
     private bool TryPublish(SetpointIssued setpoint)
     {
         check.Published(setpoint);
-        weather.SendOrLose(() => chargers.Single(charger => charger.Session.SessionId == setpoint.SessionId).Receive(setpoint));
-        return !(weather.Loses() && weather.Happens(0.2));
+        var charger = chargers.Single(charger => charger.Session.SessionId == setpoint.SessionId);
+        var isConfirmedByBroker = !(weather.Loses() && weather.Happens(charger.Confirms ? 0.2 : 0.8));
+        if (isConfirmedByBroker && !charger.Confirms)
+        {
+            // Whoever sends no confirmations undertakes to deliver what the broker has taken.
+            charger.Receive(setpoint);
+        }
+
+        weather.SendOrLose(() => charger.Receive(setpoint));
+        return isConfirmedByBroker;
     }
 
     private void Wake(SimulatedWorker worker)

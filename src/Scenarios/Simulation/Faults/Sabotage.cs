@@ -13,6 +13,13 @@ internal static class Sabotage
             ["take-refusal-for-acceptance"] = changes => WithSessions(
                 changes, session => session with { AcceptedRevision = Math.Max(session.AcceptedRevision, session.RefusedRevision) }),
             ["ignore-limits"] = changes => changes with { Input = changes.Input with { Limits = [] } },
+            ["ignore-fallbacks"] = changes => changes with { Input = changes.Input with { Chargers = [] } },
+
+            // This frees room too early only at chargers that do not confirm.
+            ["take-stored-for-published"] = changes => changes with
+            {
+                Deliveries = [.. changes.Deliveries.Select(row => row with { IsPublished = true })],
+            },
             ["forget-unconfirmed-at-restart"] = changes => changes with
             {
                 Deliveries = [.. changes.Deliveries.Select(row => row with { Accepted = row.Latest, Open = [] })],

@@ -15,6 +15,7 @@ internal sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
 
     private readonly Dictionary<string, List<SetpointIssued>> issued = chargers.ToDictionary(car => car.Session.SessionId, _ => new List<SetpointIssued>());
     private readonly Dictionary<string, long> published = [];
+    private readonly HashSet<string> knownToHaveEnded = [];
     private KnownGrid grid = new([]);
     private DateTimeOffset knownSince = Weather.Start;
     private Dictionary<UnreliableCharger, List<SetpointIssued>> outstandingThen = [];
@@ -26,6 +27,9 @@ internal sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
         (grid, knownSince, outstandingThen) = (known, now, chargers.ToDictionary(charger => charger, Outstanding));
     }
 
+    /// <summary>The dispatcher has read that these sessions ended, so their chargers may get a new car.</summary>
+    public void LearnEnded(IEnumerable<string> sessionIds) => knownToHaveEnded.UnionWith(sessionIds);
+
     /// <summary>Wherever a new setpoint is above the last, the worst that the chargers could do must fit every feeder above the car.</summary>
     public void Issued(SetpointIssued setpoint, DateTimeOffset now)
     {
@@ -35,7 +39,8 @@ internal sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
         Require(setpoint.Revision > (last?.Revision ?? 0), $"{Name(setpoint)} was issued after revision {last?.Revision}.");
         earlier.Add(setpoint);
 
-        var outstanding = chargers.ToDictionary(car => car, Outstanding);
+        var outstanding = chargers.ToDictionary(
+            car => car, car => knownToHaveEnded.Contains(car.Session.SessionId) ? [car.Fallback] : Outstanding(car));
         var path = grid.Path(charger.Session.FeederId);
         var steps = outstanding.Values.SelectMany(all => all).Append(last ?? setpoint).SelectMany(Steps);
         foreach (var time in Instants(steps, now, DateTimeOffset.MaxValue).Where(time => Kw(setpoint, time) > Kw(last, time)))
@@ -64,7 +69,7 @@ internal sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
         foreach (var charger in chargers.Where(charger => !charger.IsUnplugged))
         {
             var latest = issued[charger.Session.SessionId].LastOrDefault();
-            Require(charger.Socket.Revision == latest?.Revision, $"{charger.Session.SessionId} does not end on its latest setpoint.");
+            Require(charger.Revision == latest?.Revision, $"{charger.Session.SessionId} does not end on its latest setpoint.");
         }
     }
 
@@ -87,13 +92,13 @@ internal sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
 
     private void CheckDrawn(DateTimeOffset until, bool isExcused)
     {
-        var steps = chargers.SelectMany(car => car.Socket.Drawn.Periods).SelectMany(period => new[] { period.Start, period.End })
+        var steps = chargers.SelectMany(car => car.Drawn.Periods).SelectMany(period => new[] { period.Start, period.End })
             .Concat(outstandingThen.Values.SelectMany(all => all).SelectMany(Steps));
         foreach (var time in Instants(steps, knownSince, until))
         {
             foreach (var feederId in grid.Feeders)
             {
-                var drawn = Sum(feederId, car => car.Socket.Drawn.At(time).Kilowatts);
+                var drawn = Sum(feederId, car => car.Drawn.At(time).Kilowatts);
                 if (!isExcused || drawn > Sum(feederId, car => Highest(outstandingThen.GetValueOrDefault(car), time)) + RoundingKw)
                 {
                     RequireFits(drawn, feederId, time, "draw");
@@ -114,7 +119,10 @@ internal sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
         steps.Concat(grid.Instants).Append(from).Where(time => from <= time && time < until).Distinct();
 
     private List<SetpointIssued> Outstanding(UnreliableCharger charger) =>
-        issued[charger.Session.SessionId].FindAll(setpoint => charger.MayFollow(setpoint.Revision));
+    [
+        .. issued[charger.Session.SessionId].Prepend(charger.Fallback)
+            .Where(setpoint => charger.MayFollow(setpoint.Revision)),
+    ];
 
     private double Sum(string feederId, Func<UnreliableCharger, double> kw) =>
         chargers.Where(charger => grid.Path(charger.Session.FeederId).Contains(feederId)).Sum(kw);

@@ -9,6 +9,8 @@ internal sealed class Script(Weather weather, Action<InboundMessage> ingest)
         [("north", null), ("south", null), ("street-1", "north"), ("street-2", "north"), ("garage", "street-1")];
 
     private readonly Random random = weather.Random;
+    private readonly double confirmingShare = weather.Pick(0, 0.5, 1, 1);
+    private readonly double fallbackShare = weather.Pick(0, 0.3, 0.8);
 
     /// <summary>Puts all events on the clock.</summary>
     public List<UnreliableCharger> Stage()
@@ -85,9 +87,9 @@ internal sealed class Script(Weather weather, Action<InboundMessage> ingest)
             NeverPause = weather.Pick(false, false, false, true),
             Departure = arrival.AddSeconds(random.Next(900, 7200)),
             MinEnergyKwh = random.Next(2, 15),
-            ConfirmsSetpoints = true,
+            ConfirmsSetpoints = weather.Happens(confirmingShare) ? true : null,
         };
-        UnreliableCharger charger = new(session, weather, ingest);
+        UnreliableCharger charger = new(session, RegisterFallback(session), weather, ingest);
         Say(session);
         Repeat(0, 3, _ => weather.At(Later(arrival), charger.ReadMeter));
         Repeat(0, 3, _ =>
@@ -102,6 +104,27 @@ internal sealed class Script(Weather weather, Action<InboundMessage> ingest)
         }
 
         return charger;
+    }
+
+    /// <summary>Gives some chargers a fallback power. The service knows of it before any car comes.</summary>
+    private double RegisterFallback(SessionStarted session)
+    {
+        if (!weather.Happens(fallbackShare))
+        {
+            return 0;
+        }
+
+        var fallbackKw = weather.Pick(1.4, 3.7);
+        ChargerRegistered registration = new()
+        {
+            OccurredAt = Weather.Start,
+            ChargerId = session.ChargerId,
+            FeederId = session.FeederId,
+            MaxPowerKw = session.MaxPowerKw,
+            FallbackKw = fallbackKw,
+        };
+        weather.At(Weather.Start, () => ingest(registration));
+        return fallbackKw;
     }
 
     private DateTimeOffset Later(DateTimeOffset time) => time + weather.UpTo((Weather.CalmFrom - time).TotalSeconds);
