@@ -29,10 +29,11 @@ public sealed class ServiceTests : IDisposable
             await service.PlugInAsync("b", "street", 11, 5, At(600));
             await service.AwaitAsync<SetpointIssued>("/v1/sessions/b/setpoint");
             await service.BidAsync("?kind=day-ahead");
-            await Task.Delay(TimeSpan.FromSeconds(1), TestContext.Current.CancellationToken);
+            service.Clock.Advance(TimeSpan.FromSeconds(9));
+            await AwaitWholeBiddingRoundAsync(service);
             Assert.Equal(1, (await service.BidAsync()).Revision);
 
-            service.Clock.Advance(TimeSpan.FromSeconds(10));
+            service.Clock.Advance(TimeSpan.FromSeconds(1));
             var second = await service.BidAsync(condition: bid => bid.Revision > 1);
             Assert.Equal(15, second.BaselineKw.Sum() / 4, 0.1);
         }
@@ -137,6 +138,20 @@ public sealed class ServiceTests : IDisposable
                 .SelectMany(session => session.MaxBy(setpoint => setpoint.Revision).Periods)
                 .Select(period => new Planning.PowerPeriod(period.Start, period.End, Kw(period.PowerKw))))
             .Select(MarketSlots.MeanKw);
+    }
+
+    /// <summary>
+    /// A new zone's first bid waits for no interval. The round that builds it has seen every earlier change, and is
+    /// over once a zone that was made after it has a bid too.
+    /// </summary>
+    private static async Task AwaitWholeBiddingRoundAsync(RunningService service)
+    {
+        foreach (var zone in new[] { "first", "second" })
+        {
+            await service.SendAsync("feeder-registered", new { occurredAt = Noon, feederId = zone, maxKw = 11, zone });
+            await service.PlugInAsync($"car-{zone}", zone, 11, 1, At(600));
+            await service.BidAsync($"?zone={zone}");
+        }
     }
 
     private static IEnumerable<object> Periods(DateTimeOffset start, IEnumerable<double> powerKw) =>
