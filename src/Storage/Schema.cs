@@ -38,6 +38,7 @@ internal static class Schema
         await using var transaction = await guard.Database.BeginTransactionAsync(cancellation);
         await guard.Database.ExecuteSqlRawAsync("SET LOCAL idle_in_transaction_session_timeout = '10min'", cancellation);
         await guard.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({PostgresLock})", cancellation);
+        await RefuseNewerAsync(db, cancellation);
         await ApplyAsync(db, cancellation);
     }
 
@@ -48,10 +49,22 @@ internal static class Schema
         await using var guard = new SqliteConnection(lockFile.ToString()) { DefaultTimeout = 600 };
         await guard.OpenAsync(cancellation);
         await using var transaction = await guard.BeginTransactionAsync(cancellation);
+        await RefuseNewerAsync(db, cancellation);
 
         // With a write-ahead log, readers and the writer do not wait for each other.
         await db.Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock", cancellation);
         await ApplyAsync(db, cancellation);
+    }
+
+    /// <summary>Runs before the first write, so that a refused database stays as it was.</summary>
+    private static async Task RefuseNewerAsync(AggregatorDb db, CancellationToken cancellation)
+    {
+        var applied = await db.Database.GetAppliedMigrationsAsync(cancellation);
+        var unknown = applied.Except(db.Database.GetMigrations()).ToList();
+        if (unknown.Count > 0)
+        {
+            throw new NewerDatabaseException(unknown);
+        }
     }
 
     private static async Task ApplyAsync(AggregatorDb db, CancellationToken cancellation)

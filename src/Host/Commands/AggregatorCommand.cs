@@ -65,6 +65,7 @@ internal static class AggregatorCommand
     {
         UsageException or IOException or UnauthorizedAccessException or System.Net.Sockets.SocketException => failure.Message,
         System.Security.Cryptography.CryptographicException => $"A certificate cannot be used: {failure.Message}",
+        Storage.NewerDatabaseException => failure.Message,
         DbException => $"The database failed: {failure.Message}",
         { InnerException: DbException cause } => Describe(cause),
         OperationCanceledException => "Interrupted.",
