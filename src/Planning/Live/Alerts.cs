@@ -22,17 +22,18 @@ internal static class Alerts
 
             if (need.IsOverdue(live.Now))
             {
-                alerts.Add(About(session, PlanAlert.Overdue, $"It is past its departure and still {Kwh(need.MinEnergy - need.Delivered)} short."));
+                alerts.Add(About(session, PlanAlert.Overdue, $"It is past its departure and still {Missing(session, need)} short."));
             }
             else if (sessions[index].Shortfall is { } shortfall && shortfall.Missing > WorthTelling && session.Held is null)
             {
                 var cause = shortfall.BottleneckFeederId is { } feeder ? $"feeder '{feeder}' has too little headroom"
-                    : need.Rest?.MaxPower < session.MaxPower ? "it takes less power than it is offered"
+                    : need.Parts is [var part, ..] && part.MaxPower < session.MaxPower ? "it takes less power than it is offered"
                     : "its stay is too short";
-                alerts.Add(new(PlanAlert.Shortfall, $"It will leave {Kwh(shortfall.Missing)} short: {cause}.", shortfall.BottleneckFeederId, session.Id));
+                alerts.Add(new(PlanAlert.Shortfall, $"It {(need.TopUp is null ? "will" : "is likely to")} leave {Kwh(shortfall.Missing)} short: {cause}.", shortfall.BottleneckFeederId, session.Id));
             }
 
-            if (need.Floor is { } floor && Unbroken.FirstPause(sessions[index].Schedule, floor.Start) is { } pause)
+            if (need.Floor is { } floor && Unbroken.FirstPause(sessions[index].Schedule, floor.Start) is { } pause
+                && (need.TopUp is null || pause < floor.End))
             {
                 alerts.Add(About(session, PlanAlert.Paused, $"It should never be paused, but its feeders have no room for it at {Time(pause)}."));
             }
@@ -88,9 +89,12 @@ internal static class Alerts
         }
         else if (meter is { Ceiling: not null, Draw: { } under } && Meters.IsIdle(under.Value) && need.MinEnergy - need.Delivered > WorthTelling)
         {
-            alerts.Add(About(session, PlanAlert.NotDrawing, $"It takes none of the power offered, and is {Kwh(need.MinEnergy - need.Delivered)} short."));
+            alerts.Add(About(session, PlanAlert.NotDrawing, $"It takes none of the power offered, and is {Missing(session, need)} short."));
         }
     }
+
+    private static string Missing(LiveSession session, Need need) =>
+        (session.MinEnergy is null ? "an estimated " : "") + Kwh(need.MinEnergy - need.Delivered);
 
     private static PlanAlert About(LiveSession session, string kind, string detail) => new(kind, detail, session.FeederId, session.Id);
 

@@ -12,24 +12,43 @@ internal static class LivePlanner
         var plan = Planner.Plan(problem);
         var shortfalls = plan.Shortfalls.ToDictionary(shortfall => shortfall.SessionId);
         var kept = KeptSetpoints.Of(input, live, problem);
+        var solved = Joined(live.Needs, plan);
+        TopUps.Add(input, live, solved);
         var sessions = new SessionPlan[input.Sessions.Count];
-        for (var (index, planned) = (0, 0); index < sessions.Length; index++)
+        for (var index = 0; index < sessions.Length; index++)
         {
             var (session, need) = (input.Sessions[index], live.Needs[index]);
-            var solved = need.Rest is null ? Schedule.Empty : plan.Schedules[planned++];
-            var schedule = ScheduleOf(session, need, kept.GetValueOrDefault(index), solved, live.Now);
-            var shortfall = need.Rest is null ? Unplanned(session, need, schedule, live.Now) : shortfalls.GetValueOrDefault(session.Id);
-            shortfall = shortfall is null ? null : shortfall with { Missing = shortfall.Missing - need.LeftForLater };
+            var schedule = ScheduleOf(session, need, kept.GetValueOrDefault(index), solved[index], live.Now);
+            var shortfall = ShortfallOf(session, need, schedule, shortfalls, live.Now);
             var isChanged = !ReferenceEquals(schedule, session.Planned);
             sessions[index] = new(
                 schedule, isChanged, shortfall?.Missing > Need.Slack ? shortfall : null, need.Delivered, need.Departure, need.MinEnergy, need.Meter);
         }
 
-        return new(sessions, Alerts.Of(input, live, problem, plan, sessions), ValidUntil(input, live, problem, sessions)) { Prices = problem.Prices };
+        var validUntil = ValidUntil(input, live, problem, sessions, shortfalls);
+        return new(sessions, Alerts.Of(input, live, problem, plan, sessions), validUntil) { Prices = problem.Prices };
     }
 
     /// <summary>The planning problem of a period from now on: what is left of each real session, then the expected ones.</summary>
     public static PlanInput Problem(LiveInput input, DateTimeOffset start, DateTimeOffset end) => new LiveProblem(input).ForPeriod(start, end);
+
+    /// <summary>For each session, the schedules of its parts one after another.</summary>
+    private static Schedule[] Joined(Need[] needs, Plan plan)
+    {
+        var schedules = new Schedule[needs.Length];
+        var next = 0;
+        for (var index = 0; index < needs.Length; index++)
+        {
+            var parts = needs[index].Parts;
+            schedules[index] = parts.Count == 0 ? Schedule.Empty : plan.Schedules[next++];
+            for (var part = 1; part < parts.Count; part++)
+            {
+                schedules[index] = schedules[index].Then(plan.Schedules[next++], parts[part].Arrival);
+            }
+        }
+
+        return schedules;
+    }
 
     private static Schedule ScheduleOf(LiveSession session, Need need, Schedule? kept, Schedule solved, DateTimeOffset now)
     {
@@ -48,25 +67,45 @@ internal static class LivePlanner
         return session.Planned?.IsFrom(now, schedule.Periods.AsSpan()) == true ? session.Planned : schedule;
     }
 
-    /// <summary>The shortfall of a car that the planner did not see: it waits for its feeder, or its charger does not listen.</summary>
-    private static Shortfall? Unplanned(LiveSession session, Need need, Schedule schedule, DateTimeOffset now)
+    /// <param name="ofParts">What the engine could not give, by the id of the part.</param>
+    private static Shortfall? ShortfallOf(
+        LiveSession session,
+        Need need,
+        Schedule schedule,
+        Dictionary<string, Shortfall> ofParts,
+        DateTimeOffset now)
     {
-        var missing = need.MinEnergy - need.Delivered - schedule.EnergyBetween(now, need.Departure);
-        return missing > Energy.Zero ? new(session.Id, missing, null) : null;
+        if (need is { TopUp: null, Parts: [var stay] })
+        {
+            var shortfall = ofParts.GetValueOrDefault(stay.Id);
+            return shortfall is null ? null : shortfall with { Missing = shortfall.Missing - need.LeftForLater };
+        }
+
+        // The engine did not see the whole stay: it saw parts of it, or the car cannot be steered.
+        var until = need.Departure > now || need.TopUp is null ? need.Departure : DateTimeOffset.MaxValue;
+        var missing = need.MinEnergy - need.Delivered - schedule.EnergyBetween(now, until);
+        var bottlenecks = need.Parts.Select(part => ofParts.GetValueOrDefault(part.Id)?.BottleneckFeederId);
+        return missing > Energy.Zero ? new(session.Id, missing, bottlenecks.FirstOrDefault(id => id is not null)) : null;
     }
 
-    private static DateTimeOffset ValidUntil(LiveInput input, LiveProblem live, PlanInput problem, SessionPlan[] sessions)
+    private static DateTimeOffset ValidUntil(LiveInput input, LiveProblem live, PlanInput problem, SessionPlan[] sessions, Dictionary<string, Shortfall> shortfalls)
     {
         // An expected car that does not come leaves its part of a position or of a lower limit to the real ones.
         var countsOnExpected = problem.Sessions is [.., { IsExpected: true }] && (problem.Position.Count > 0 || input.Feeders.Any(feeder =>
             feeder.MinRating is not null || feeder.Limits.Any(limit => limit.Min is not null && limit.End > live.Now)));
-        var until = countsOnExpected ? live.Now.Floor(Times.QuarterHour) + Times.QuarterHour : live.Now.AddDays(1);
+        var nextQuarter = live.Now.Floor(Times.QuarterHour) + Times.QuarterHour;
+        var until = countsOnExpected ? nextQuarter : live.Now.AddDays(1);
         for (var index = 0; index < sessions.Length; index++)
         {
             var need = live.Needs[index];
-            until = Earlier(until, need.Rest?.Departure > problem.End ? live.NextHorizon : null);
-            until = Earlier(until, sessions[index].Shortfall is null ? null : need.Rest?.Departure);
-            until = Earlier(until, need.Rest is null ? null : Meters.Ceiling(need.Meter, live.Now)?.Until);
+            var due = need.Parts is [.., var last] ? last.Departure : (DateTimeOffset?)null;
+            until = Earlier(until, due > problem.End || need.TopUp is not null ? live.NextHorizon : null);
+            until = Earlier(until, sessions[index].Shortfall is not null || need.TopUp is not null ? due : null);
+            until = Earlier(until, due is null ? null : Meters.Ceiling(need.Meter, live.Now)?.Until);
+
+            // Who is most urgent changes as cars wait, so scarce room is handed out anew each quarter hour.
+            var isWaiting = need.TopUp is not null && need.Parts.Any(part => shortfalls.ContainsKey(part.Id));
+            until = Earlier(until, isWaiting ? nextQuarter : null);
             until = Earlier(until, PhaseTrial.End(input.Sessions[index], input.Sessions[index].Followed) ?? PhaseTrial.End(input.Sessions[index], sessions[index].Schedule));
             until = Earlier(until, need.Meter is { IsOverdrawing: true } ? need.Fixed?.Periods.LastOrDefault().End : null);
         }

@@ -13,14 +13,18 @@ internal sealed class LiveProblem
 
     public LiveProblem(LiveInput input)
     {
-        (_input, _feeders) = (input, [.. input.Feeders.Select(feeder => feeder.Id)]);
-        var (now, needs) = (input.Now.Floor(Times.Second), new Need[input.Sessions.Count]);
-        Work.For(needs.Length, 20, index =>
+        _input = input;
+        _feeders = [.. input.Feeders.Select(feeder => feeder.Id)];
+        Now = input.Now.Floor(Times.Second);
+        NextHorizon = Now.Floor(HorizonStep) + HorizonStep;
+        HorizonEnd = NextHorizon.AddHours(input.Settings.HorizonHours).Ceiling(TimeSpan.FromHours(1));
+        Needs = new Need[input.Sessions.Count];
+        var prices = new Lazy<QuarterPrices>(() => new(input, HorizonEnd));
+        Work.For(Needs.Length, 20, index =>
         {
-            var need = Need.Of(input.Sessions[index], input, now);
-            needs[index] = IsOnKnownFeeder(input.Sessions[index]) ? need : need with { Rest = null, Fixed = null };
+            var need = Need.Of(input.Sessions[index], input, Now, prices);
+            Needs[index] = IsOnKnownFeeder(input.Sessions[index]) ? need : need.Unsteered();
         });
-        (Now, Needs, NextHorizon) = (now, needs, now.Floor(HorizonStep) + HorizonStep);
     }
 
     public DateTimeOffset Now { get; }
@@ -31,20 +35,23 @@ internal sealed class LiveProblem
     /// <summary>When the horizon next moves on.</summary>
     public DateTimeOffset NextHorizon { get; }
 
+    /// <summary>No schedule reaches beyond this.</summary>
+    public DateTimeOffset HorizonEnd { get; }
+
     public bool IsOnKnownFeeder(LiveSession session) => _feeders.Contains(session.FeederId);
 
-    /// <summary>For setpoints. Its sessions are the rest of each need that has one, in order, and then the expected cars.</summary>
+    /// <summary>For setpoints. Its sessions are the parts of each need, in order, and then the expected cars.</summary>
     public PlanInput ForSetpoints()
     {
         var settings = _input.Settings;
-        var rests = Needs.Select(need => need.Rest).OfType<Session>();
+        var rests = Needs.SelectMany(need => need.Parts);
         var last = rests.Aggregate(Now + Times.Second, (latest, session) => Times.Max(latest, session.Departure));
-        var end = Times.Min(last, NextHorizon.AddHours(settings.HorizonHours)).Ceiling(TimeSpan.FromHours(1));
+        var end = Times.Min(last, HorizonEnd).Ceiling(TimeSpan.FromHours(1));
         var longStays = new LongStays(_input, rests, end);
         List<Session> sessions = new(Needs.Length + (Needs.Length / 4));
         for (var index = 0; index < Needs.Length; index++)
         {
-            if (Needs[index].Rest is { } rest)
+            foreach (var rest in Needs[index].Parts)
             {
                 sessions.Add(rest.Departure > end ? longStays.Cut(rest, _input.Sessions[index].Arrival) : rest);
             }
@@ -64,7 +71,7 @@ internal sealed class LiveProblem
     /// <summary>For bids. A stay that reaches outside the period brings the part of its energy that is not planned outside.</summary>
     public PlanInput ForPeriod(DateTimeOffset start, DateTimeOffset end)
     {
-        var real = Needs.Select(need => need.Rest).OfType<Session>().Select(session => Within(session, start, end)).OfType<Session>();
+        var real = Needs.SelectMany(need => need.Parts).Select(session => Within(session, start, end)).OfType<Session>();
 
         // Cars that come the day before a later period may still be there in it.
         var from = Times.Max(Now + Times.Second, start - TimeSpan.FromDays(1));
@@ -94,7 +101,7 @@ internal sealed class LiveProblem
         Dictionary<string, PowerPeriod> floors = [];
         foreach (ref readonly var need in Needs.AsSpan())
         {
-            if (need is { Rest: { } rest, Floor: { } floor })
+            if (need is { Parts: [var rest, ..], Floor: { } floor })
             {
                 floors.Add(rest.Id, floor);
             }
@@ -103,7 +110,8 @@ internal sealed class LiveProblem
         return Unbroken.Impose(problem, floors);
     }
 
-    private PlanInput Problem(List<Session> sessions, DateTimeOffset start, DateTimeOffset end)
+    /// <summary>The power that no plan may use: the fallbacks of idle chargers, and cars that cannot be steered.</summary>
+    public List<FixedLoad> FixedLoads(DateTimeOffset start, DateTimeOffset end)
     {
         List<FixedLoad> loads =
         [
@@ -118,10 +126,15 @@ internal sealed class LiveProblem
             }
         }
 
+        return loads;
+    }
+
+    private PlanInput Problem(List<Session> sessions, DateTimeOffset start, DateTimeOffset end)
+    {
         return new(_input.Feeders, sessions, PriceForecast.Cover(_input.Prices, start, end, _input.Settings))
         {
             Position = [.. _input.Position.Where(period => period.End > start && period.Start < end)],
-            FixedLoads = loads,
+            FixedLoads = FixedLoads(start, end),
         };
     }
 }

@@ -8,6 +8,9 @@ internal static class Meters
     /// <summary>On one phase: the least that any car charges at.</summary>
     public static readonly Power SixAmperes = Power.FromKilowatts(1.38);
 
+    /// <summary>What every car can start at.</summary>
+    public static readonly Power SixAmperesOnThreePhases = Power.FromKilowatts(4.14);
+
     /// <summary>How long a measured draw is taken to last if no newer reading comes.</summary>
     public static readonly TimeSpan DrawLasts = Times.QuarterHour;
 
@@ -25,28 +28,52 @@ internal static class Meters
     /// <summary>The session's meter state with its newest readings taken in. It is the same object if they teach nothing.</summary>
     public static MeterState? Learn(LiveSession session)
     {
-        if (session is { Delivered: null, Draw: null })
+        if (session is { Delivered: null, Draw: null, StateOfCharge: null })
         {
             return session.Meter;
         }
 
         var before = session.Meter ?? new();
         var state = session.Delivered is { } delivered ? WithEnergy(before, delivered, session) : before;
-        if (session.Draw is { } draw)
+        if (state.Trusted is { } trusted && trusted != before.Trusted)
         {
-            state = draw != state.Draw && IsPlausible(draw, session) ? WithDraw(state, draw, session) : state;
+            var previous = before.Trusted ?? new(session.Arrival, Energy.Zero);
+            state = FullCars.WithEnergy(state, previous, trusted, session.Followed);
         }
-        else if (before.Trusted is { } from && state.Trusted is { } to)
+
+        if (session.Draw is { } draw && draw != state.Draw && !(draw.At < state.Draw?.At))
+        {
+            state = IsPlausible(draw, session) ? WithDraw(state, draw, session) : state;
+        }
+        else if (before.Trusted is { } from && state.Trusted is { } to && to != from && !(session.Draw?.At > from.At))
         {
             state = WithMeanDraw(state, from, to, session);
+        }
+
+        if (session.StateOfCharge is { } charge && charge.Value != state.Level?.Percent)
+        {
+            var level = new BatteryLevel(charge.Value, Delivered(session, state, charge.At).KilowattHours);
+            state = state with { FirstLevel = state.FirstLevel ?? level, Level = level };
         }
 
         return state == session.Meter ? session.Meter : state;
     }
 
-    /// <summary>The last believed reading, and since then what the setpoints allowed.</summary>
-    public static Energy Delivered(LiveSession session, MeterState? meter, DateTimeOffset now) =>
-        (meter?.Trusted?.Value ?? Energy.Zero) + session.Followed.EnergyBetween(meter?.Trusted?.At ?? session.Arrival, now);
+    /// <summary>The last believed reading, and since then what the setpoints allowed, unless the car is full.</summary>
+    public static Energy Delivered(LiveSession session, MeterState? meter, DateTimeOffset now)
+    {
+        var read = meter?.Trusted ?? new(session.Arrival, Energy.Zero);
+        var until = meter is { IsFull: true, DrewAt: { } drewAt } ? Times.Min(now, drewAt) : now;
+        return read.Value + session.Followed.EnergyBetween(read.At, until);
+    }
+
+    /// <summary>The energy delivered up to the last time at which a reading showed the car to draw.</summary>
+    public static Energy SeenToTake(LiveSession session, MeterState? meter) =>
+        Delivered(session, meter, meter?.DrewAt ?? session.Arrival);
+
+    /// <summary>Whether the car takes nothing of its offer, and has not shown that it is full.</summary>
+    public static bool IsAsleep(MeterState? meter) =>
+        meter is { IsFull: false, Ceiling: not null, Draw: { } draw } && IsIdle(draw.Value);
 
     /// <summary>The most to offer a car that takes less than it may, and until when. A silent meter must not throttle a car for good.</summary>
     public static (Power Most, DateTimeOffset Until)? Ceiling(MeterState? meter, DateTimeOffset now) =>
@@ -84,7 +111,10 @@ internal static class Meters
     private static MeterState WithMeanDraw(MeterState state, Reading<Energy> from, Reading<Energy> to, LiveSession session)
     {
         var elapsed = to.At - from.At;
-        if (elapsed < TimeSpan.FromMinutes(1) || elapsed > 2 * DrawLasts || to.Value < from.Value)
+
+        // A mean over a long time says little about the present, unless it is zero.
+        var isStale = elapsed > 2 * DrawLasts && to.Value != from.Value;
+        if (elapsed < TimeSpan.FromMinutes(1) || isStale || to.Value < from.Value)
         {
             return state;
         }
@@ -94,7 +124,7 @@ internal static class Meters
 
         // Registers often count in tenths of a kilowatt hour.
         var isClear = Math.Abs((to.Value - from.Value - (most * elapsed)).KilowattHours) > 0.15 || state.Ceiling is not null;
-        return isClear && (least == most || mean > most)
+        return isClear && (least == most || mean > most || to.Value == from.Value)
             ? Judge(state, new(to.At, mean), least, most, session)
             : state with { IsOverdrawing = false };
     }
@@ -131,6 +161,7 @@ internal static class Meters
         }
 
         var isOver = session.Planned is not null && kilowatts > (1.05 * mostOffered.Kilowatts) + (2 * Noise.Kilowatts);
+        state = FullCars.WithDraw(state, draw, leastOffered, session);
         return state with { Draw = draw, Ceiling = ceiling, IsOverdrawing = isOver };
     }
 

@@ -2,14 +2,22 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
 
-/// <summary>A live session with its gaps filled and its readings taken in: what the car still needs, and by when.</summary>
-/// <param name="Departure">As given, or as assumed.</param>
-/// <param name="MinEnergy">In all, as given or as assumed.</param>
-/// <param name="Rest">What is left to plan, whatever the horizon. Null for a car that wants nothing more or cannot be steered.</param>
+/// <summary>A live session with its readings taken in: what the car still needs, and by when.</summary>
+/// <param name="Departure">As given, or as forecast.</param>
+/// <param name="MinEnergy">In all, as given or as forecast.</param>
+/// <param name="Parts">What is left to plan, in order of time. None for a car that wants nothing more or cannot be steered.</param>
 /// <param name="Fixed">What it may be drawing whatever the plan says.</param>
 internal readonly record struct Need(
-    MeterState? Meter, Energy Delivered, DateTimeOffset Departure, Energy MinEnergy, Session? Rest, Schedule? Fixed)
+    MeterState? Meter,
+    Energy Delivered,
+    DateTimeOffset Departure,
+    Energy MinEnergy,
+    IReadOnlyList<Session> Parts,
+    Schedule? Fixed)
 {
+    /// <summary>Stands for no maximum. It is more than any charger gives within the longest horizon.</summary>
+    private static readonly Energy Unbounded = Energy.FromKilowattHours(1e7);
+
     /// <summary>A setpoint reaches its car a moment late. Making up for less than this would only send another.</summary>
     public static readonly Energy Slack = Energy.FromKilowattHours(0.01);
 
@@ -19,70 +27,85 @@ internal readonly record struct Need(
     /// <summary>The least power of a car that must not be paused.</summary>
     public PowerPeriod? Floor { get; init; }
 
-    public static Need Of(LiveSession session, LiveInput input, DateTimeOffset now)
+    /// <summary>What it is allowed beyond its parts, where there is room.</summary>
+    public TopUp? TopUp { get; init; }
+
+    /// <param name="prices">Needed only for a car whose departure or energy is a forecast.</param>
+    public static Need Of(LiveSession session, LiveInput input, DateTimeOffset now, Lazy<QuarterPrices> prices)
     {
         var meter = Meters.Learn(session);
         var delivered = Meters.Delivered(session, meter, now);
-        var (departure, minEnergy) = Wish(session, input);
-        var need = new Need(meter, delivered, departure, minEnergy, null, session.Held);
-        if (session.Held is { } held)
-        {
-            return need with { Fixed = Overdraw(held, meter, now) is { } over ? over.Then(held, over.Periods[^1].End) : held };
-        }
+        var minEnergy = session.MinEnergy is { } stated ? Energy.Min(stated, session.MaxEnergy ?? stated) : delivered;
 
         // Until its next reading, a car that takes more than it may is load like any other, and its setpoint stays.
         var planned = session.Planned ?? Schedule.Empty;
-        var overdraw = Overdraw(planned, meter, now);
+        var overdraw = Overdraw(session.Held ?? planned, meter, now);
         var start = Times.Max(overdraw?.Periods[^1].End ?? now, session.Arrival.Floor(Times.Second));
         var received = delivered + planned.EnergyBetween(now, start);
         var power = Power.Min(session.MaxPower, Meters.Ceiling(meter, now)?.Most ?? session.MaxPower);
         var least = Energy.Max(Energy.Zero, minEnergy - received);
-        var most = Energy.Max(least, (session.MaxEnergy ?? minEnergy) - received);
-        var end = departure.Floor(Times.Second);
+        var most = Energy.Max(least, (session.MaxEnergy ?? session.MinEnergy ?? Unbounded) - received);
+        var end = Hedge.Suits(session) ? prices.Value.End : session.Departure.GetValueOrDefault().Floor(Times.Second);
 
-        // A need that is itself no more than a hair must not be taken for met before anything was given.
-        if (session.Planned is not null && (received > Energy.Zero || !planned.Periods.IsEmpty))
+        // A need that is itself within the deadband must not be taken for met before anything was given.
+        if (session is { Planned: not null, MinEnergy: not null } && (received > Energy.Zero || !planned.Periods.IsEmpty))
         {
             (least, most) = Steady(least, most, planned.EnergyBetween(start, end <= start ? DateTimeOffset.MaxValue : end), meter);
         }
 
-        if (end <= start)
-        {
-            (end, most) = (OverdueEnd(start, least, power, planned), least);
-        }
-
+        var need = new Need(meter, delivered, session.Departure ?? end, minEnergy, [], overdraw);
         var rest = new Session(session.Id, session.FeederId, start, end, power, least, most)
         {
             MinPower = Power.Min(session.MinPower, power),
+            Priority = session.Priority,
             Previous = session.Planned,
             Received = received,
-            FullShare = departure <= start ? minEnergy : minEnergy.Within(session.MaxPower, departure - session.Arrival),
         };
-        if (end <= start || most <= Energy.Zero)
+        if (!Hedge.Suits(session))
         {
-            return need with { Fixed = overdraw };
+            need = need.WithStatedStay(session, rest, now);
+        }
+        else if (start < end && power > Power.Zero)
+        {
+            need = Hedge.Plan(session, need, rest, input, prices.Value);
         }
 
-        rest = PhaseTrial.Hasten(rest, session, now);
-        (rest, var floor) = session.NeverPause ? Unbroken.Of(rest) : (rest, null);
-        return need with { Rest = rest, Fixed = overdraw, Floor = floor, LeftForLater = least.Within(power, end - rest.Departure) };
+        if (session.Held is { } held)
+        {
+            return need.Unsteered() with { Fixed = overdraw?.Then(held, overdraw.Periods[^1].End) ?? held };
+        }
+
+        return need;
     }
 
     public bool IsOverdue(DateTimeOffset now) => Departure <= now && MinEnergy - Delivered > Slack;
 
-    private static (DateTimeOffset Departure, Energy MinEnergy) Wish(LiveSession session, LiveInput input)
+    /// <summary>The same need with nothing to plan for it.</summary>
+    public Need Unsteered() => this with { Parts = [], TopUp = null, Floor = null, Fixed = null, LeftForLater = Energy.Zero };
+
+    /// <summary>A stay whose departure and energy are both stated is one part.</summary>
+    private Need WithStatedStay(LiveSession session, Session rest, DateTimeOffset now)
     {
-        var habit = session is { Departure: not null, MinEnergy: not null } ? null : input.History.HabitAt(session.ChargerId, session.Arrival);
-        var departure = session.Departure ?? AssumedDeparture(session.Arrival, habit?.Stay ?? TimeSpan.FromHours(input.Settings.DefaultStayHours));
+        rest = rest with
+        {
+            FullShare = Departure <= rest.Arrival ? MinEnergy : MinEnergy.Within(session.MaxPower, Departure - session.Arrival),
+        };
+        if (rest.Departure <= rest.Arrival)
+        {
+            var end = OverdueEnd(rest.Arrival, rest.MinEnergy, rest.MaxPower, session.Planned ?? Schedule.Empty);
+            rest = rest with { Departure = end, MaxEnergy = rest.MinEnergy };
+        }
 
-        // Nobody asked for an assumed need, so it is never more than the stay can give.
-        var energy = session.MinEnergy
-            ?? (habit?.Energy ?? Energy.FromKilowattHours(input.Settings.DefaultEnergyKwh)).Within(session.MaxPower, departure - session.Arrival);
-        return (departure, Energy.Min(energy, session.MaxEnergy ?? energy));
+        if (rest.Departure <= rest.Arrival || rest.MaxEnergy <= Energy.Zero)
+        {
+            return this;
+        }
+
+        var hastened = PhaseTrial.Hasten(rest, session, now);
+        var (part, floor) = session.NeverPause ? Unbroken.Of(hastened) : (hastened, null);
+        var leftForLater = rest.MinEnergy.Within(rest.MaxPower, rest.Departure - part.Departure);
+        return this with { Parts = [part], Floor = floor, LeftForLater = leftForLater };
     }
-
-    private static DateTimeOffset AssumedDeparture(DateTimeOffset arrival, TimeSpan stay) =>
-        Times.Max((arrival + stay).Floor(Times.QuarterHour), (arrival + Times.QuarterHour).Ceiling(Times.QuarterHour));
 
     /// <summary>Takes a need that is within a hair of what is planned to be just that. Meters get a wider hair than clocks.</summary>
     private static (Energy Least, Energy Most) Steady(Energy least, Energy most, Energy planned, MeterState? meter)

@@ -14,10 +14,14 @@ internal static class PhaseTrial
     public static DateTimeOffset? End(LiveSession session, Schedule schedule) =>
         session.SurePower < session.MaxPower && schedule.Periods is [var first, ..] ? first.Start + Length : null;
 
+    /// <summary>What a car that has not had its trial can be counted on to take. Null for any other.</summary>
+    public static Power? SurePower(LiveSession session, DateTimeOffset now) =>
+        session.SurePower > Power.Zero && !(End(session, session.Followed) <= now) ? session.SurePower : null;
+
     /// <summary>The rest of a stay, ended so much earlier that a start in time for that end leaves time for one phase.</summary>
     public static Session Hasten(Session rest, LiveSession session, DateTimeOffset now)
     {
-        if (session.SurePower is not { } sure || sure >= rest.MaxPower || sure <= Power.Zero || rest.MinEnergy <= Energy.Zero || End(session, session.Followed) <= now)
+        if (SurePower(session, now) is not { } sure || sure >= rest.MaxPower || rest.MinEnergy <= Energy.Zero)
         {
             return rest;
         }

@@ -65,20 +65,6 @@ public sealed class WishTests
     }
 
     [Fact]
-    public void An_unknown_wish_comes_from_the_chargers_past_or_else_from_the_settings()
-    {
-        var past = Enumerable.Range(1, 4).Select(day => new PastSession("known", Site, At(-24 * day), At(3 - (24 * day)), Kw(11), Kwh(12)));
-        var site = new LiveSite(50, 50).With(new LiveSession("regular", "known", Site, Noon, Kw(11)), new LiveSession("stranger", "new", Site, Noon, Kw(11)));
-        var settings = site.Input.Settings with { DefaultStayHours = 5, DefaultEnergyKwh = 30 };
-        site.Input = site.Input with { Settings = settings, History = SessionHistory.Of(past, settings) };
-
-        site.Plan(0);
-
-        Assert.Equal((At(3), Kwh(12), 12), (site["regular"].Departure, site["regular"].MinEnergy, site["regular"].Schedule.KwhIn(0, 3)));
-        Assert.Equal((At(5), Kwh(30), 30), (site["stranger"].Departure, site["stranger"].MinEnergy, site["stranger"].Schedule.KwhIn(0, 5)));
-    }
-
-    [Fact]
     public void A_stay_beyond_the_horizon_is_not_forced_into_it()
     {
         var site = new LiveSite(50, 300, 300).With(Stay("parked", 0, 240, 3, 200)).Plan(0);

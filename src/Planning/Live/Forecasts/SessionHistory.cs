@@ -22,20 +22,20 @@ internal sealed class SessionHistory
     /// <summary>How far back sessions are of use.</summary>
     public static readonly TimeSpan LookBack = TimeSpan.FromDays(28);
 
-    private static readonly TimeSpan AboutTheSameTime = TimeSpan.FromHours(3);
-
     private readonly PastSession[] _byArrival;
     private readonly DateTimeZone _zone;
-    private readonly Lazy<ILookup<string, PastSession>> _byCharger;
+    private readonly Lazy<Habits> _habits;
     private readonly TypicalDays _days;
 
-    private SessionHistory(PastSession[] byArrival, DateTimeZone zone)
+    private SessionHistory(PastSession[] byArrival, LiveSettings settings)
     {
-        (_byArrival, _zone, _days) = (byArrival, zone, new(byArrival, zone));
-        _byCharger = new(() => byArrival.ToLookup(session => session.ChargerId, StringComparer.Ordinal));
+        _zone = settings.Zone();
+        _habits = new(() => new(byArrival, settings));
+        _byArrival = Array.ConvertAll(byArrival, past => past.WasCapped ? past with { Energy = _habits.Value.Uncapped(past) } : past);
+        _days = new(_byArrival, _zone);
     }
 
-    public static SessionHistory Empty { get; } = new([], DateTimeZone.Utc);
+    public static SessionHistory Empty { get; } = new([], new());
 
     /// <summary>Whether it spans too little of a day to say who will come.</summary>
     public bool IsEmpty => !_days.AreKnown;
@@ -45,7 +45,7 @@ internal sealed class SessionHistory
             .. sessions.Where(session => session.Departure > session.Arrival && session.Energy > Energy.Zero && session.MaxPower > Power.Zero)
                 .OrderBy(session => session.Arrival.UtcTicks).ThenBy(session => session.ChargerId, StringComparer.Ordinal),
         ],
-        settings.Zone());
+        settings);
 
     /// <summary>The cars expected to arrive in [start, end), together as large as a mean day.</summary>
     /// <param name="scaleAt">By feeder, a factor on their power and energy. With 0 they are left out.</param>
@@ -101,19 +101,9 @@ internal sealed class SessionHistory
         return (alike.Count > 0 ? alike : days).ConvertAll(back => Moved(_zone.Utc(from.PlusDays(-back)), _zone.Utc(to.PlusDays(-back)), start, end));
     }
 
-    /// <summary>
-    /// A short stay and a large need for a charger, among its sessions that began at about this time of day or else among all.
-    /// Both err towards the driver. Null for a charger with no past.
-    /// </summary>
-    public (TimeSpan Stay, Energy Energy)? HabitAt(string chargerId, DateTimeOffset arrival)
-    {
-        List<PastSession> past = [.. _byCharger.Value[chargerId].Where(session => session.Arrival < arrival)];
-        var alike = past.FindAll(session => (arrival - session.Arrival + AboutTheSameTime).Ticks % TimeSpan.TicksPerDay <= 2 * AboutTheSameTime.Ticks);
-        var sample = alike.Count > 0 ? alike : past;
-        return sample.Count == 0 ? null : (
-            sample.Select(session => session.Departure - session.Arrival).Order().ElementAt(sample.Count / 4),
-            sample.Select(session => session.Energy).OrderDescending().ElementAt(sample.Count / 4));
-    }
+    public SessionForecast Forecast(LiveSession session, LiveSettings settings) => _byArrival.Length == 0
+        ? new(Distribution.WithMean(settings.DefaultStayHours), Distribution.WithMean(settings.DefaultEnergyKwh))
+        : _habits.Value.Forecast(session);
 
     private List<Session> Moved(DateTimeOffset from, DateTimeOffset to, DateTimeOffset start, DateTimeOffset end) =>
     [

@@ -22,4 +22,12 @@ internal sealed record MeterState
 
     /// <summary>Whether the car stopped drawing by itself, under an unbroken offer, and has drawn nothing since.</summary>
     public bool IsFull { get; init; }
+
+    /// <summary>The car is known to have drawn at or after this time.</summary>
+    public DateTimeOffset? DrewAt { get; init; }
+
+    /// <summary>The first state of charge. With the newest, it shows how large the battery is.</summary>
+    public BatteryLevel? FirstLevel { get; init; }
+
+    public BatteryLevel? Level { get; init; }
 }

@@ -1,4 +1,5 @@
 using Aggregator.Contracts;
+using Aggregator.Planning;
 using Aggregator.Planning.Live;
 using Aggregator.Storage.Mirrors;
 using Aggregator.Storage.Setpoints;

@@ -1,7 +1,6 @@
 using Aggregator.Flexibility;
-using Aggregator.Planning;
 
-namespace Aggregator.Storage.Setpoints;
+namespace Aggregator.Planning;
 
 /// <summary>A stretch of time in which each of two schedules is constant.</summary>
 internal readonly record struct Overlap(DateTimeOffset Start, DateTimeOffset End, Power Left, Power Right);
