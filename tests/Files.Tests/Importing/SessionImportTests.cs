@@ -70,13 +70,13 @@ public class SessionImportTests
     [InlineData("Charge Point ID,User ID", "7", "anna")]
     [InlineData("Ladepunkt,RFID", "7", "anna")]
     [InlineData("EVSE ID,idTag", "7", "anna")]
-    [InlineData("Connector ID,User type", null, null)]
+    [InlineData("Connector ID,User type", "none", "none")]
     public void Chargers_and_drivers_are_taken_where_the_export_has_them(string headers, string charger, string driver)
     {
         var import = Import($"Start,End,kWh,{headers}\n2026-01-16 18:30,2026-01-17 07:00,12.5,7,anna");
 
         AssertIsTheSample(import);
-        Assert.Equal((charger, driver), (import.Sessions[0].ChargerId, import.Sessions[0].DriverId));
+        Assert.Equal((charger, driver), (import.Sessions[0].ChargerId ?? "none", import.Sessions[0].DriverId ?? "none"));
     }
 
     [Fact]

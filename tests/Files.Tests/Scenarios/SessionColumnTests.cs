@@ -8,8 +8,8 @@ public class SessionColumnTests
 
     [Theory]
     [InlineData("007,'=tag,2,TRUE", "007", "=tag", 2, true)]
-    [InlineData("box,,-1.0,no", "box", null, -1, false)]
-    [InlineData(",NA,,", null, null, 0, false)]
+    [InlineData("box,,-1.0,no", "box", "none", -1, false)]
+    [InlineData(",NA,,", "none", "none", 0, false)]
     public void Charger_driver_priority_and_never_pause_are_read_and_written_back(
         string cells, string charger, string driver, int priority, bool neverPause)
     {
@@ -19,7 +19,8 @@ public class SessionColumnTests
         ScenarioFolder.Write(street.Out, input);
 
         var session = Assert.Single(input.Sessions);
-        Assert.Equal((charger, driver, priority, neverPause), (session.ChargerId, session.DriverId, session.Priority, session.NeverPause));
+        Assert.Equal((charger, driver), (session.ChargerId ?? "none", session.DriverId ?? "none"));
+        Assert.Equal((priority, neverPause), (session.Priority, session.NeverPause));
         Assert.Equal(input.Sessions, ScenarioFolder.Read(street.Out).Sessions);
     }
 
