@@ -103,6 +103,28 @@ public sealed class ServiceTests : IDisposable
     }
 
     [Fact]
+    public async Task A_car_that_states_nothing_counts_with_its_likely_energy_and_with_nothing_once_it_is_full()
+    {
+        await using var service = await RunningService.StartAsync(Noon, new() { ["Data"] = _data.Path });
+        await service.SendAsync("feeder-registered", new { occurredAt = Noon, feederId = "grid", maxKw = 50 });
+        await service.SendAsync("session-started", new { occurredAt = Noon, sessionId = "car", chargerId = "home", feederId = "grid", maxPowerKw = 12 });
+
+        // It is offered 12 kW for two days.
+        var planned = await service.AwaitAsync<PositionView>("/v1/positions", view => view.Slots.Any(slot => slot.PlannedKwh > 0));
+        Assert.InRange(planned.Slots.Sum(slot => slot.PlannedKwh), 10, 20);
+        Assert.InRange((await service.BidAsync()).BaselineKw.Sum() / 4, 10, 20);
+
+        service.Clock.Advance(TimeSpan.FromMinutes(30));
+        await service.SendAsync("session-updated", new { occurredAt = At(30), sessionId = "car", deliveredKwh = 5, powerKw = 0 });
+        await service.AwaitAsync<PositionView>("/v1/positions", view => view.Slots.All(slot => slot.PlannedKwh == 0));
+        service.Clock.Advance(TimeSpan.FromHours(5));
+        await service.SendAsync("session-ended", new { occurredAt = At(330), sessionId = "car", deliveredKwh = 5 });
+
+        var delivered = await service.AwaitAsync<PositionView>("/v1/positions");
+        Assert.Equal([2.5, 2.5], delivered.Slots.Select(slot => slot.DeliveredKwh).Where(kwh => kwh > 0));
+    }
+
+    [Fact]
     public async Task An_award_on_the_bus_makes_the_setpoints_of_two_trees_add_up_to_it()
     {
         var (database, broker) = (PostgresServer.SharedDatabaseAsync(), RabbitMqServer.SharedVirtualHostAsync());

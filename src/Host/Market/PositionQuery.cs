@@ -15,7 +15,7 @@ namespace Aggregator.Host.Market;
 
 /// <param name="BoughtKwh">Absent where no position is held.</param>
 /// <param name="DeliveredKwh">Drawn so far.</param>
-/// <param name="PlannedKwh">Still to be drawn under the present setpoints.</param>
+/// <param name="PlannedKwh">Likely still to be drawn under the present setpoints.</param>
 /// <param name="DeviationKwh">Delivered and planned, less bought.</param>
 internal sealed record PositionSlot(
     DateTimeOffset Start, DateTimeOffset End, double? BoughtKwh, double DeliveredKwh, double PlannedKwh, double? DeviationKwh);
@@ -86,14 +86,23 @@ internal static class PositionQuery
             {
                 Record = session,
                 Followed = db.Set<DeliveryRow>().Where(row => row.SessionId == session.SessionId).Select(row => row.Followed).FirstOrDefault(),
-                Meter = db.Set<SessionPlanRow>().Where(row => row.SessionId == session.SessionId).Select(row => row.Meter).FirstOrDefault(),
+                Plan = db.Set<SessionPlanRow>().AsNoTracking().FirstOrDefault(row => row.SessionId == session.SessionId),
             };
 
         var (delivered, planned) = (new Energy[slots.Count], new Energy[slots.Count]);
         await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancellation))
         {
-            var followed = (row.Followed ?? Schedule.Empty).Between(DateTimeOffset.MinValue, row.Record.EndedAt ?? DateTimeOffset.MaxValue);
-            foreach (var period in Drawn.By(followed, row.Record.Arrival.GetValueOrDefault(), Believed(row.Record, row.Meter)))
+            var meter = row.Plan?.Meter;
+            var until = meter?.FullSince ?? row.Record.EndedAt ?? DateTimeOffset.MaxValue;
+            var followed = (row.Followed ?? Schedule.Empty).Between(DateTimeOffset.MinValue, until);
+            var reading = Believed(row.Record, meter);
+            var drawn = Drawn.By(followed, row.Record.Arrival.GetValueOrDefault(), reading);
+            if (row is { Record: { MinEnergy: null, EndedAt: null }, Plan: { } plan })
+            {
+                drawn = Drawn.UpTo(drawn, Energy.Max(plan.MinEnergy, reading?.Value ?? Energy.Zero));
+            }
+
+            foreach (var period in drawn)
             {
                 slots.Add(period with { End = Times.Min(period.End, zone.Now) }, delivered);
                 slots.Add(period with { Start = Times.Max(period.Start, zone.Now) }, planned);

@@ -24,4 +24,20 @@ internal static class Drawn
             : [new(arrival, meter.At, meter.Value / (meter.At - arrival))];
         return metered.Concat(followed.Between(meter.At, DateTimeOffset.MaxValue).Periods);
     }
+
+    /// <summary>The periods until they hold an energy. A car whose need is a forecast is offered far more than it will take.</summary>
+    public static IEnumerable<PowerPeriod> UpTo(IEnumerable<PowerPeriod> periods, Energy energy)
+    {
+        foreach (var period in periods)
+        {
+            if (period.Energy > energy)
+            {
+                yield return Burst.Of(energy, Power.Zero, period.Power, period.Start, period.End);
+                yield break;
+            }
+
+            energy -= period.Energy;
+            yield return period;
+        }
+    }
 }

@@ -28,7 +28,8 @@ internal static class FullCars
         var latest = Times.Max(from.At, OfferStart(followed, to.At));
         var drewAt = rise - followed.EnergyBetween(from.At, latest) > Noticeable ? latest : from.At;
         var hasResumed = state is { IsFull: true, Draw: { } stopped } && from.At >= stopped.At;
-        return state with { DrewAt = Times.Max(drewAt, state.DrewAt ?? drewAt), IsFull = state.IsFull && !hasResumed };
+        state = state with { DrewAt = Times.Max(drewAt, state.DrewAt ?? drewAt) };
+        return hasResumed ? state with { IsFull = false, FullSince = null } : state;
     }
 
     /// <param name="offered">The least that the car was offered for long enough to wake.</param>
@@ -36,13 +37,13 @@ internal static class FullCars
     {
         if (!Meters.IsIdle(draw.Value))
         {
-            return state with { DrewAt = draw.At, IsFull = false };
+            return state with { DrewAt = draw.At, IsFull = false, FullSince = null };
         }
 
         var percent = session.StateOfCharge?.Value;
         var hasStopped = offered > Power.Zero && HasDrawnUnder(offered, draw.At, state.DrewAt, session.Followed);
         var isFull = state.IsFull || percent >= FullPercent || (hasStopped && !(percent < LowestTargetPercent));
-        return state with { IsFull = isFull };
+        return state with { IsFull = isFull, FullSince = state.IsFull || !isFull ? state.FullSince : draw.At };
     }
 
     private static bool HasDrawnUnder(Power offered, DateTimeOffset now, DateTimeOffset? drewAt, Schedule followed)

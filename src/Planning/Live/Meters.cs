@@ -63,7 +63,7 @@ internal static class Meters
     public static Energy Delivered(LiveSession session, MeterState? meter, DateTimeOffset now)
     {
         var read = meter?.Trusted ?? new(session.Arrival, Energy.Zero);
-        var until = meter is { IsFull: true, DrewAt: { } drewAt } ? Times.Min(now, drewAt) : now;
+        var until = Times.Min(now, meter?.FullSince ?? now);
         return read.Value + session.Followed.EnergyBetween(read.At, until);
     }
 

@@ -23,6 +23,9 @@ internal sealed record MeterState
     /// <summary>Whether the car stopped drawing by itself, under an unbroken offer, and has drawn nothing since.</summary>
     public bool IsFull { get; init; }
 
+    /// <summary>While it is full, the time of the reading that first showed so.</summary>
+    public DateTimeOffset? FullSince { get; init; }
+
     /// <summary>The car is known to have drawn at or after this time.</summary>
     public DateTimeOffset? DrewAt { get; init; }
 
