@@ -15,7 +15,7 @@ internal static class ServeCommand
             .Add(nameof(ServiceSettings.Roles), "A,B", "Any of ingest, aggregation, dispatch, api and ocpp. Default: all")
             .Add("Reserve", "FACTOR", "Scales the room held for cars that have not arrived; 0 holds none. Default: 1")
             .Add("StartCost", "PRICE", StartCostOption.Description)
-            .Add("UnmetCost", "PRICE", "What a kWh that a driver goes without is taken to cost, in the prices' currency, where the need is a forecast.");
+            .Add("UnmetCost", "PRICE", "What a kWh that a driver goes without is taken to cost, in the prices' currency, where the need is a forecast. Default: 1.2, or more at high prices");
 
         command.SetAction(async (parsed, stopping) =>
         {

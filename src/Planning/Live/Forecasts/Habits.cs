@@ -14,7 +14,7 @@ internal sealed class Habits
     // How many sessions the layer before counts for.
     private const double DefaultsWeight = 0.1;
     private const double StayPriorWeight = 2;
-    private const double NeedPriorWeight = 2;
+    private const double NeedPriorWeight = 1;
 
     // A past session says less the further its time of arrival is from this one's, and on another kind of day.
     private const double ArrivalSpreadHours = 2;
@@ -24,7 +24,7 @@ internal sealed class Habits
     // A short stay is an errand, which lasts as long whenever it starts. A longer one ends at a time of day.
     private const double LongestErrandHours = 5;
     private const double DepartureSpreadHours = 0.4;
-    private const double NeedSpread = 0.12;
+    private const double NeedSpread = 0.1;
 
     // More sessions make a forecast slower and no better.
     private const int MostSiteSessions = 1_000;
@@ -48,9 +48,7 @@ internal sealed class Habits
         _site = [.. visits.Where((_, index) => index % stride == 0)];
         _byCharger = visits.ToLookup(visit => visit.Session.ChargerId, StringComparer.Ordinal);
         _byDriver = visits.ToLookup(visit => visit.Session.DriverId, StringComparer.Ordinal);
-        _siteNeed = Distribution.WithMean(settings.DefaultEnergyKwh)
-            .Update(Array.ConvertAll(_site, NeedOf), NeedPriorWeight)
-            .Tabulate(step: 0.5, steps: 300);
+        _siteNeed = SiteNeed(Array.ConvertAll(_site, NeedOf), Distribution.WithMean(settings.DefaultEnergyKwh));
     }
 
     public SessionForecast Forecast(LiveSession session)
@@ -78,6 +76,17 @@ internal sealed class Habits
         var takenKwh = session.Energy.KilowattHours;
         var likely = Energy.FromKilowattHours(takenKwh + _siteNeed.MeanBeyond(takenKwh, takenKwh + 100));
         return Energy.Max(session.Energy, likely.Within(session.MaxPower, session.Departure - session.Arrival));
+    }
+
+    /// <summary>The cars that were full show how much more those that left early may have needed.</summary>
+    private static Distribution SiteNeed(Observation[] needs, Distribution byDefault)
+    {
+        const double StepKwh = 0.5;
+        const int Steps = 300;
+        var whole = Array.FindAll(needs, need => !need.IsLowerBound);
+        var ofFullCars = byDefault.Update(whole, NeedPriorWeight).Tabulate(StepKwh, Steps);
+        var bounds = Array.FindAll(needs, need => need.IsLowerBound);
+        return ofFullCars.Update(bounds, NeedPriorWeight + whole.Length).Tabulate(StepKwh, Steps);
     }
 
     private static Observation NeedOf(Visit visit)
