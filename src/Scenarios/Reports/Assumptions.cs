@@ -33,9 +33,9 @@ internal static class Assumptions
     };
 
     private static string[] UnmetCost(Stated stated, LiveSettings settings) =>
-        stated != Stated.All && (double?)settings.UnmetCost is { } price
-            ? [Invariant($"A kWh that a driver goes without is taken to cost {price:0.####}.")]
-            : [];
+        stated == Stated.All
+            ? []
+            : [$"A kWh that a driver goes without is taken to cost {QuarterPrices.DescribeUnmetCost(settings)}."];
 
     private static string History(PlanInput scenario, IEnumerable<PastSession> history)
     {

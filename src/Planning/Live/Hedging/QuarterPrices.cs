@@ -39,5 +39,9 @@ internal sealed class QuarterPrices
 
     public double UnmetCostPerKwh { get; }
 
+    public static string DescribeUnmetCost(LiveSettings settings) => settings.UnmetCost is { } cost
+        ? FormattableString.Invariant($"{cost:0.####}")
+        : FormattableString.Invariant($"{DefaultUnmetCost}, or {DefaultTimesMeanPrice} times its mean price if that is more");
+
     public DateTimeOffset StartOf(int quarter) => Start + (quarter * Times.QuarterHour);
 }
