@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Market;
-using Aggregator.Scenarios.Files;
 
 namespace Aggregator.Bench;
 

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Globalization;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Market;
-using Aggregator.Planning;
-using Aggregator.Planning.Live;
-using Aggregator.Scenarios.Files;
+using Aggregator.Studies.Reports;
 using NodaTime;
 
 namespace Aggregator.Bench;

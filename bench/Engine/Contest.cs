@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Aggregator.Flexibility;
+using Aggregator.Planning;
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Engines;

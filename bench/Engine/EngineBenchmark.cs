@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Aggregator.Domain;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Planning;
-using Aggregator.Scenarios.Files;
 
 namespace Aggregator.Bench;
 

@@ -1,5 +1,6 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
+using Aggregator.Formats;
 using Google.OrTools.Graph;
 
 namespace Aggregator.Bench;

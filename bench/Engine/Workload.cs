@@ -1,7 +1,7 @@
 using System.Globalization;
-using Aggregator.Planning;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Generation;
+using Aggregator.Domain;
+using Aggregator.Formats.Scenarios;
+using Aggregator.Studies.Generation;
 
 namespace Aggregator.Bench;
 

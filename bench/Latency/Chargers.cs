@@ -1,9 +1,8 @@
 using System.Text.Json;
 using System.Threading.Channels;
 using Aggregator.Contracts;
-using Aggregator.Planning;
-using Aggregator.Scenarios.Simulation;
-using Aggregator.Storage.Messaging;
+using Aggregator.Domain;
+using Aggregator.Studies.Simulation;
 using Aggregator.TestSupport;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Events;

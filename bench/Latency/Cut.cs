@@ -1,7 +1,7 @@
 using Aggregator.Contracts;
 using Aggregator.Dispatch.Safety;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
 
 namespace Aggregator.Bench;
 

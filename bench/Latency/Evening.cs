@@ -1,7 +1,7 @@
 using Aggregator.Contracts;
-using Aggregator.Planning;
-using Aggregator.Scenarios.Generation;
-using Aggregator.Scenarios.Replay;
+using Aggregator.Domain;
+using Aggregator.Studies.Generation;
+using Aggregator.Studies.Replay;
 
 namespace Aggregator.Bench;
 

@@ -1,11 +1,9 @@
 using System.Diagnostics;
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Ingest;
-using Aggregator.Scenarios.Generation;
 using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Plans;
-using Aggregator.Storage.Setpoints;
+using Aggregator.Studies.Generation;
 using Aggregator.TestSupport;
 using Microsoft.EntityFrameworkCore;
 

@@ -3,11 +3,10 @@ using System.Diagnostics;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Ingest;
-using Aggregator.Planning;
-using Aggregator.Scenarios.Generation;
-using Aggregator.Scenarios.Replay;
-using Aggregator.Storage.Messaging;
+using Aggregator.Studies.Generation;
+using Aggregator.Studies.Replay;
 using Aggregator.TestSupport;
 
 namespace Aggregator.Bench;

@@ -1,10 +1,11 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Aggregator.Planning;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Planning.Live;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Generation;
-using Aggregator.Scenarios.Replay;
+using Aggregator.Studies.Generation;
+using Aggregator.Studies.Replay;
 using static System.FormattableString;
 
 namespace Aggregator.Bench;

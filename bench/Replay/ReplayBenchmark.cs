@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Aggregator.Domain;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Planning;
 using Aggregator.Planning.Live;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Generation;
-using Aggregator.Scenarios.Replay;
-using Aggregator.Scenarios.Reports;
+using Aggregator.Studies.Generation;
+using Aggregator.Studies.Replay;
+using Aggregator.Studies.Reports;
 using static System.FormattableString;
 
 namespace Aggregator.Bench;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Aggregator.Scenarios.Simulation.Faults;
+using Aggregator.FaultSimulation;
+using Aggregator.Flexibility;
 
 namespace Aggregator.Bench;
 

@@ -1,16 +1,14 @@
 using System.Runtime.CompilerServices;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Mirrors;
-using Aggregator.Storage.Plans;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Aggregation;
 
 /// <summary>The sessions that ended lately, as they stood at one moment, and what each tree learns from its own.</summary>
-internal sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset loadedAt, LiveSettings settings)
+public sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset loadedAt, LiveSettings settings)
 {
     private const double CapToleranceKwh = 0.2;
 

@@ -6,7 +6,7 @@ namespace Aggregator.Aggregation;
 /// Chargers that are free to use all send one made-up tag, and a fleet may share a card. Such an id stands for no driver,
 /// and gives itself away by being at several chargers at once. Without it, each charger's own sessions are learned from.
 /// </summary>
-internal static class SharedDriverIds
+public static class SharedDriverIds
 {
     /// <summary>One driver may lend a card now and then, or leave a session open.</summary>
     private const double MostOverlappingShare = 0.25;

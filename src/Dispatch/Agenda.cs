@@ -1,13 +1,13 @@
-using Aggregator.Storage.Mirrors;
+using Aggregator.Domain;
 
 namespace Aggregator.Dispatch;
 
 /// <summary>Sessions in order of a key, each at most once: putting one in again replaces its key. Equal keys keep their order.</summary>
-internal sealed class Agenda<TKey>
+public sealed class Agenda<TKey>
     where TKey : struct, IComparable<TKey>
 {
-    private readonly PriorityQueue<MirroredSession, (TKey Key, long Turn)> queue = new();
-    private readonly Dictionary<MirroredSession, (TKey Key, long Turn)> current = [];
+    private readonly PriorityQueue<TrackedSession, (TKey Key, long Turn)> queue = new();
+    private readonly Dictionary<TrackedSession, (TKey Key, long Turn)> current = [];
     private long turns;
 
     /// <summary>The least key, or null if the agenda is empty.</summary>
@@ -31,7 +31,7 @@ internal sealed class Agenda<TKey>
     }
 
     /// <summary>Null takes the session off.</summary>
-    public void Put(MirroredSession session, TKey? key)
+    public void Put(TrackedSession session, TKey? key)
     {
         if (key is not { } value)
         {
@@ -43,7 +43,7 @@ internal sealed class Agenda<TKey>
         }
     }
 
-    public MirroredSession TakeFirst()
+    public TrackedSession TakeFirst()
     {
         _ = First ?? throw new InvalidOperationException("The agenda is empty.");
         var session = queue.Dequeue();

@@ -1,16 +1,14 @@
-using Aggregator.Storage.Mirrors;
-using Aggregator.Storage.Notices;
-using Aggregator.Storage.Setpoints;
+using Aggregator.Domain;
 
 namespace Aggregator.Dispatch;
 
-internal static class DispatchAlerts
+public static class DispatchAlerts
 {
     public const string Silent = "charger-silent";
     public const string Refused = "setpoint-refused";
 
     /// <summary>The alert for a charger that has just stopped following, if it has.</summary>
-    public static AlertRecord? Of(MirroredSession session, DeliveryRow? before, DeliveryRow after, DateTimeOffset now)
+    public static AlertRecord? Of(TrackedSession session, DeliveryRow? before, DeliveryRow after, DateTimeOffset now)
     {
         const string Consequence = "It counts as fixed load at the most that it may be drawing, and is tried again.";
         var charger = $"Charger '{after.ChargerId}'";

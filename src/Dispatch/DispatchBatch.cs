@@ -1,22 +1,21 @@
 using Aggregator.Contracts;
-using Aggregator.Storage.Mirrors;
-using Aggregator.Storage.Notices;
-using Aggregator.Storage.Setpoints;
+using Aggregator.Dispatch.Safety;
+using Aggregator.Domain;
 
 namespace Aggregator.Dispatch;
 
 /// <summary>One round's work: rows to store in one transaction, and then setpoints to publish.</summary>
-internal sealed class DispatchBatch
+public sealed class DispatchBatch
 {
-    /// <summary>The sessions whose <see cref="MirroredSession.Delivery"/> has changed.</summary>
-    public HashSet<MirroredSession> Changed { get; } = [];
+    /// <summary>The sessions whose <see cref="TrackedSession.Delivery"/> has changed.</summary>
+    public HashSet<TrackedSession> Changed { get; } = [];
 
     public List<SetpointRow> Setpoints { get; } = [];
 
     public List<AlertRecord> Alerts { get; } = [];
 
     /// <summary>The sessions whose latest setpoint is to be published, most urgent first.</summary>
-    public List<MirroredSession> Outgoing { get; } = [];
+    public List<TrackedSession> Outgoing { get; } = [];
 
     public bool IsEmpty => Changed.Count == 0 && Outgoing.Count == 0;
 

@@ -1,7 +1,7 @@
 namespace Aggregator.Dispatch;
 
 /// <summary>Bound to the configuration section <c>Dispatch</c>.</summary>
-internal sealed record DispatchSettings
+public sealed record DispatchSettings
 {
     /// <summary>The first wait for a confirmation. Each further one is twice as long, and after two the charger counts as silent.</summary>
     public double ResendAfterSeconds { get; init; } = 10;

@@ -1,14 +1,12 @@
+using Aggregator.Dispatch.Safety;
+using Aggregator.Domain;
 using Aggregator.Storage;
-using Aggregator.Storage.Leases;
-using Aggregator.Storage.Mirrors;
-using Aggregator.Storage.Notices;
-using Aggregator.Storage.Setpoints;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Dispatch;
 
 /// <summary>The dispatch worker's writes, each under its fence.</summary>
-internal sealed class DispatchStore(Database database, LeaseHolder lease, Mirror mirror)
+public sealed class DispatchStore(Database database, LeaseHolder lease, LiveState liveState)
 {
     public async Task StoreAsync(DispatchBatch batch, CancellationToken cancellation)
     {
@@ -17,7 +15,7 @@ internal sealed class DispatchStore(Database database, LeaseHolder lease, Mirror
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await lease.FenceAsync(db, cancellation);
         var revision = await db.RaiseRevisionAsync(Feeds.Deliveries, cancellation);
-        var isUpToDate = revision == mirror.Cursor.Deliveries + 1;
+        var isUpToDate = revision == liveState.Cursor.Deliveries + 1;
         if (!isUpToDate)
         {
             await RefuseIfOvertakenAsync(db, deliveries, cancellation);
@@ -32,7 +30,7 @@ internal sealed class DispatchStore(Database database, LeaseHolder lease, Mirror
         await transaction.CommitAsync(cancellation);
         if (isUpToDate)
         {
-            mirror.Cursor = mirror.Cursor with { Deliveries = revision };
+            liveState.Cursor = liveState.Cursor with { Deliveries = revision };
         }
     }
 
@@ -51,7 +49,7 @@ internal sealed class DispatchStore(Database database, LeaseHolder lease, Mirror
     /// </summary>
     private async Task RefuseIfOvertakenAsync(AggregatorDb db, List<DeliveryRow> deliveries, CancellationToken cancellation)
     {
-        var (known, seen) = (deliveries.ToDictionary(delivery => delivery.SessionId, delivery => delivery.Revision), mirror.Cursor.Deliveries);
+        var (known, seen) = (deliveries.ToDictionary(delivery => delivery.SessionId, delivery => delivery.Revision), liveState.Cursor.Deliveries);
         var unseen = await db.Set<DeliveryRow>().Where(row => row.Revision > seen)
             .Select(row => new { row.SessionId, row.Revision }).ToListAsync(cancellation);
         if (unseen.Find(row => known.TryGetValue(row.SessionId, out var revision) && revision != row.Revision) is { } overtaken)

@@ -1,11 +1,11 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using Aggregator.Storage.Setpoints;
+using Aggregator.Domain;
 
 namespace Aggregator.Dispatch;
 
 /// <summary>The dispatch worker's metrics and traces. Each process reports on the trees that it holds.</summary>
-internal sealed class DispatchTelemetry
+public sealed class DispatchTelemetry
 {
     public const string Name = "Aggregator.Dispatch";
 

@@ -1,14 +1,13 @@
 using System.Diagnostics;
+using Aggregator.Dispatch.Safety;
+using Aggregator.Domain;
 using Aggregator.Storage;
-using Aggregator.Storage.Leases;
-using Aggregator.Storage.Messaging;
-using Aggregator.Storage.Mirrors;
 using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Dispatch;
 
 /// <summary>Stores setpoints, then publishes them. No charger can hear of a schedule that a later holder would not find booked.</summary>
-internal sealed partial class DispatchWorker(
+public sealed partial class DispatchWorker(
     Database database,
     ChangeSignal signal,
     TimeProvider time,
@@ -24,9 +23,9 @@ internal sealed partial class DispatchWorker(
 
     private (long Timestamp, DateTimeOffset Time) reported;
 
-    protected override Round Start(Mirror mirror, LeaseHolder lease)
+    protected override Round Start(LiveState liveState, LeaseHolder lease)
     {
-        var (dispatcher, store) = (new Dispatcher(mirror, settings), new DispatchStore(Database, lease, mirror));
+        var (dispatcher, store) = (new Dispatcher(liveState, settings), new DispatchStore(Database, lease, liveState));
         return async (changes, held, cancellation) =>
         {
             dispatcher.Notice(changes, held, Now());

@@ -1,15 +1,14 @@
+using Aggregator.Dispatch.Safety;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
-using Aggregator.Storage.Mirrors;
-using Aggregator.Storage.Setpoints;
 
 namespace Aggregator.Dispatch;
 
 /// <summary>
 /// The logic of the dispatch worker, without database, bus or clock. A round is <see cref="Notice"/>, <see cref="Next"/>, storing the
-/// batch, publishing it, and <see cref="Published"/>. If a store fails, the dispatcher and its mirror must be thrown away.
+/// batch, publishing it, and <see cref="Published"/>. If a store fails, the dispatcher and its live state must be thrown away.
 /// </summary>
-internal sealed class Dispatcher(Mirror mirror, DispatchSettings settings)
+public sealed class Dispatcher(LiveState liveState, DispatchSettings settings)
 {
     /// <summary>Large enough to make a commit cheap, and small enough that the most urgent setpoints are soon out.</summary>
     private const int BatchSize = 1000;
@@ -22,17 +21,17 @@ internal sealed class Dispatcher(Mirror mirror, DispatchSettings settings)
     public DateTimeOffset? NextRetry => trees.Values.Select(tree => tree.NextRetry).Append(outbox.PutOff.First).Min();
 
     /// <summary>The sessions of the trees held.</summary>
-    public IEnumerable<MirroredSession> Sessions => trees.Keys.SelectMany(tree => tree.Sessions);
+    public IEnumerable<TrackedSession> Sessions => trees.Keys.SelectMany(tree => tree.Sessions);
 
     /// <param name="roots">The trees that this process holds.</param>
-    public void Notice(MirrorChanges changes, IReadOnlySet<string> roots, DateTimeOffset time)
+    public void Notice(LiveStateChanges changes, IReadOnlySet<string> roots, DateTimeOffset time)
     {
         var now = time.Floor(Times.Second);
         var isRegrouped = changes.IsReshaped || !ReferenceEquals(roots, held);
         held = roots;
         if (isRegrouped)
         {
-            foreach (var tree in trees.Keys.Where(tree => !roots.Contains(tree.RootId) || mirror.Forest.Trees.GetValueOrDefault(tree.RootId) != tree))
+            foreach (var tree in trees.Keys.Where(tree => !roots.Contains(tree.RootId) || liveState.Forest.Trees.GetValueOrDefault(tree.RootId) != tree))
             {
                 trees.Remove(tree);
             }
@@ -43,9 +42,9 @@ internal sealed class Dispatcher(Mirror mirror, DispatchSettings settings)
             trees.GetValueOrDefault(tree)?.Notice(inTree.Feeders, inTree.Sessions, now);
         }
 
-        foreach (var tree in isRegrouped ? mirror.Forest.Trees.Values.Where(tree => roots.Contains(tree.RootId) && !trees.ContainsKey(tree)) : [])
+        foreach (var tree in isRegrouped ? liveState.Forest.Trees.Values.Where(tree => roots.Contains(tree.RootId) && !trees.ContainsKey(tree)) : [])
         {
-            trees.Add(tree, new(mirror, tree, settings, outbox));
+            trees.Add(tree, new(liveState, tree, settings, outbox));
             trees[tree].Notice(tree.Nodes.Select(node => node.Id), [.. tree.Sessions], now);
         }
     }

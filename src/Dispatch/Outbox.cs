@@ -1,10 +1,9 @@
-using Aggregator.Storage.Mirrors;
-using Aggregator.Storage.Setpoints;
+using Aggregator.Domain;
 
 namespace Aggregator.Dispatch;
 
 /// <summary>Lowerings go first, because they end overloads and make the room that raises need.</summary>
-internal enum Urgency
+public enum Urgency
 {
     Lowering,
     Raising,
@@ -12,7 +11,7 @@ internal enum Urgency
 }
 
 /// <summary>Collects what the trees want stored and published.</summary>
-internal sealed class Outbox
+public sealed class Outbox
 {
     public DispatchBatch Batch { get; private set; } = new();
 
@@ -22,7 +21,7 @@ internal sealed class Outbox
     /// <summary>The sessions whose latest setpoint a queue refused, by when to publish it again.</summary>
     public Agenda<DateTimeOffset> PutOff { get; } = new();
 
-    public void Store(MirroredSession session, DeliveryRow delivery, DateTimeOffset now)
+    public void Store(TrackedSession session, DeliveryRow delivery, DateTimeOffset now)
     {
         if (DispatchAlerts.Of(session, session.Delivery, delivery, now) is { } alert)
         {

@@ -1,18 +1,16 @@
 using Aggregator.Dispatch.Safety;
-using Aggregator.Planning;
-using Aggregator.Storage.Mirrors;
-using Aggregator.Storage.Setpoints;
+using Aggregator.Domain;
 
 namespace Aggregator.Dispatch;
 
 /// <summary>Brings the chargers of one tree to their planned schedules, in an order that is safe and has the most urgent first.</summary>
-internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings settings, Outbox outbox)
+public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSettings settings, Outbox outbox)
 {
     private readonly TreeLedger ledger = new(tree);
     private readonly Agenda<(Urgency Urgency, DateTimeOffset From)> todo = new();
     private readonly Agenda<DateTimeOffset> retries = new();
-    private readonly HashSet<MirroredSession> waitingForRoom = [];
-    private readonly HashSet<MirroredSession> unresponsive = [];
+    private readonly HashSet<TrackedSession> waitingForRoom = [];
+    private readonly HashSet<TrackedSession> unresponsive = [];
     private long releasesSeen;
     private bool isPutOff;
 
@@ -20,12 +18,12 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
 
     public DateTimeOffset? NextRetry => retries.First;
 
-    public void Notice(IEnumerable<string> feederIds, IEnumerable<MirroredSession> sessions, DateTimeOffset now)
+    public void Notice(IEnumerable<string> feederIds, IEnumerable<TrackedSession> sessions, DateTimeOffset now)
     {
         var isGridChanged = false;
         foreach (var id in tree.RootId == Tree.Unplaced ? [] : feederIds)
         {
-            ledger.SetFeeder(mirror.Grid.Feeder(id), mirror.Fallbacks.KeptFree.GetValueOrDefault(id), now);
+            ledger.SetFeeder(liveState.Grid.Feeder(id), liveState.Fallbacks.KeptFree.GetValueOrDefault(id), now);
             isGridChanged = true;
         }
 
@@ -89,7 +87,7 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
         return todo.First;
     }
 
-    public void Published(MirroredSession session, bool isRefused, DateTimeOffset now)
+    public void Published(TrackedSession session, bool isRefused, DateTimeOffset now)
     {
         if (isRefused && session.Delivery is { } lost && lost.NotTaken(session.Record, now) is { } again)
         {
@@ -104,10 +102,10 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
     }
 
     /// <summary>Some chargers ignore a schedule that they have accepted, and obey when it comes a second time.</summary>
-    private static bool IsOverdrawNews(MirroredSession session) => session is { IsOverdrawing: true, Delivery.IsSentSinceOverdraw: false };
+    private static bool IsOverdrawNews(TrackedSession session) => session is { IsOverdrawing: true, Delivery.IsSentSinceOverdraw: false };
 
     /// <summary>Whether a new revision is due even if the schedule stays the same.</summary>
-    private static bool MustReissue(MirroredSession session) => session.Delivery is not { } delivery
+    private static bool MustReissue(TrackedSession session) => session.Delivery is not { } delivery
         ? session.Plan is not null
         : delivery.ChargerId != session.ChargerId
             || (delivery.IsLatestRefused() && delivery.RetryAt is null)
@@ -117,17 +115,17 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
             || Math.Max(session.Record.AcceptedRevision, session.Record.RefusedRevision) > delivery.Issued;
 
     /// <summary>All that a plan changed has passed before it could go out. Only a new revision tells the planner so.</summary>
-    private static bool IsPlanOvertaken(MirroredSession session, DateTimeOffset now) =>
+    private static bool IsPlanOvertaken(TrackedSession session, DateTimeOffset now) =>
         session.Delivery is { } delivery && delivery.IssuedAt < session.Plan?.PlannedAt && session.HasMissedPlan(delivery, now);
 
-    private Schedule Wanted(MirroredSession session) => tree.RootId == Tree.Unplaced ? Schedule.Empty : session.Plan?.Schedule ?? Schedule.Empty;
+    private Schedule Wanted(TrackedSession session) => tree.RootId == Tree.Unplaced ? Schedule.Empty : session.Plan?.Schedule ?? Schedule.Empty;
 
-    private Schedule BeforeFirstSetpoint(MirroredSession session) =>
-        session.Record.Arrival is { } arrival && (session.Record.InitialPower ?? mirror.Fallbacks.Of(session.ChargerId)) is { Milliwatts: > 0 } power
+    private Schedule BeforeFirstSetpoint(TrackedSession session) =>
+        session.Record.Arrival is { } arrival && (session.Record.InitialPower ?? liveState.Fallbacks.Of(session.ChargerId)) is { Milliwatts: > 0 } power
             ? Schedule.Of(new PowerPeriod(arrival - Fallbacks.Handover, arrival.AddYears(1), power))
             : Schedule.Empty;
 
-    private (Urgency, DateTimeOffset)? UrgencyOf(MirroredSession session, DateTimeOffset now)
+    private (Urgency, DateTimeOffset)? UrgencyOf(TrackedSession session, DateTimeOffset now)
     {
         var (wanted, told) = (Wanted(session), session.Delivery?.Latest ?? Schedule.Empty);
         return session.IsEnded ? (session.Delivery is { IsClosed: false } ? (Urgency.Routine, now) : null)
@@ -137,7 +135,7 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
             : MustReissue(session) || IsPlanOvertaken(session, now) ? (Urgency.Routine, now) : null;
     }
 
-    private void Steer(MirroredSession session, DeliveryRow delivery, bool isRoomComing, DateTimeOffset issuedAt)
+    private void Steer(TrackedSession session, DeliveryRow delivery, bool isRoomComing, DateTimeOffset issuedAt)
     {
         var (wanted, now) = (Wanted(session), issuedAt.Floor(Times.Second));
         var allowed = SafetyRule.Allow(wanted, delivery, session.FeederId, session.Record.MinPower.GetValueOrDefault(), ledger, now);
@@ -162,7 +160,7 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
         }
     }
 
-    private void End(MirroredSession session, DeliveryRow delivery, DateTimeOffset issuedAt)
+    private void End(TrackedSession session, DeliveryRow delivery, DateTimeOffset issuedAt)
     {
         if (delivery.Latest.DiffersFrom(Schedule.Empty, issuedAt))
         {
@@ -174,7 +172,7 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
         }
     }
 
-    private void Issue(MirroredSession session, DeliveryRow delivery, Schedule schedule, SetpointReason reason, DateTimeOffset issuedAt)
+    private void Issue(TrackedSession session, DeliveryRow delivery, Schedule schedule, SetpointReason reason, DateTimeOffset issuedAt)
     {
         var now = issuedAt.Floor(Times.Second);
         var change = delivery.Latest.FirstAbove(schedule, now) ?? schedule.FirstAbove(delivery.Latest, now);
@@ -185,7 +183,7 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
             Reason = reason,
             PlanId = reason is SetpointReason.Planned or SetpointReason.HeldBack ? session.Plan?.PlanId : null,
             LimitFeederId = squeeze?.FeederId,
-            LimitId = squeeze is { } at ? mirror.Grid.TightestLimitId(at.FeederId, at.At) : null,
+            LimitId = squeeze is { } at ? liveState.Grid.TightestLimitId(at.FeederId, at.At) : null,
             Headroom = squeeze?.Headroom,
         });
         Update(session, issued, now);
@@ -193,12 +191,12 @@ internal sealed class TreeDispatcher(Mirror mirror, Tree tree, DispatchSettings 
     }
 
     /// <summary>Every change to a session passes here, so that the ledger, the agendas and the outbox cannot fall out of step.</summary>
-    private void Update(MirroredSession session, DeliveryRow? delivery, DateTimeOffset now)
+    private void Update(TrackedSession session, DeliveryRow? delivery, DateTimeOffset now)
     {
         if (delivery is not null && !ReferenceEquals(delivery, session.Delivery))
         {
             outbox.Store(session, delivery, now);
-            mirror.ForgetIfDone(session);
+            liveState.ForgetIfDone(session);
         }
 
         var isHere = session.Tree == tree;

@@ -1,7 +1,7 @@
 namespace Aggregator.Formats;
 
 /// <summary>Input that its user has to mend. It carries every fault that was found, not only the first.</summary>
-internal sealed class BadInputException : Exception
+public sealed class BadInputException : Exception
 {
     public BadInputException(string problem)
         : this([new FileFault(null, problem)])

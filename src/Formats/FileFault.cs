@@ -1,7 +1,7 @@
 namespace Aggregator.Formats;
 
 /// <summary>Something wrong in a file, with as much of its place as is known. Lines and columns count from 1.</summary>
-internal sealed record FileFault(string? File, string Problem)
+public sealed record FileFault(string? File, string Problem)
 {
     private const int LongestQuote = 60;
 

@@ -3,28 +3,28 @@ using NodaTime;
 
 namespace Aggregator.Formats;
 
-internal enum DateOrder
+public enum DateOrder
 {
     Dmy,
     Mdy,
     Ymd,
 }
 
-internal enum DecimalMark
+public enum DecimalMark
 {
     Point,
     Comma,
 }
 
 /// <summary>Which of the two hours is meant on the night when the clocks go back.</summary>
-internal enum RepeatedHour
+public enum RepeatedHour
 {
     First,
     Second,
 }
 
 /// <summary>Settles what a file leaves open. Each is needed only where the file itself gives no evidence.</summary>
-internal sealed record ReadOptions
+public sealed record ReadOptions
 {
     public DateTimeZone? TimeZone { get; init; }
 

@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Gateways;
 
-internal static partial class GatewayLog
+public static partial class GatewayLog
 {
     [LoggerMessage(LogLevel.Information, "Charger {ChargerId} has connected with {Subprotocol}.")]
     public static partial void Connected(this ILogger log, string chargerId, string subprotocol);

@@ -4,7 +4,6 @@ using Aggregator.Gateways.Ocpp.Connections;
 using Aggregator.Gateways.OpenAdr;
 using Aggregator.Gateways.Polling;
 using Aggregator.Storage;
-using Aggregator.Storage.Gateways;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
@@ -12,7 +11,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace Aggregator.Gateways;
 
-internal static class GatewaySetup
+public static class GatewaySetup
 {
     public static void AddOcpp(this IServiceCollection services, OcppSettings settings)
     {

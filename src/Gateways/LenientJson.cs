@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Aggregator.Domain;
 
 namespace Aggregator.Gateways;
 
@@ -7,7 +8,7 @@ namespace Aggregator.Gateways;
 /// Reads other people's JSON, which strays from its schemas in the field. A value that is absent or of no use is null, never 0,
 /// and the caller decides what it can do without.
 /// </summary>
-internal static class LenientJson
+public static class LenientJson
 {
     /// <summary>A field of an object, or an undefined element that has no fields itself.</summary>
     public static JsonElement Field(this JsonElement parent, string name) =>

@@ -3,7 +3,7 @@ using NodaTime;
 namespace Aggregator.Market;
 
 /// <summary>A calendar day on the market's clock. It has 92 or 100 quarter hours when that clock changes, and else 96.</summary>
-internal sealed record MarketDay(DateOnly Date, DateTimeOffset Start, DateTimeOffset End)
+public sealed record MarketDay(DateOnly Date, DateTimeOffset Start, DateTimeOffset End)
 {
     public static MarketDay Of(DateOnly date, DateTimeZone timeZone) => new(date, StartOf(date, timeZone), StartOf(date.AddDays(1), timeZone));
 

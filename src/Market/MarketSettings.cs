@@ -4,7 +4,7 @@ using NodaTime;
 namespace Aggregator.Market;
 
 /// <summary>The market team's choices, in a shape that binds to the configuration section <c>Market</c>.</summary>
-internal sealed record MarketSettings
+public sealed record MarketSettings
 {
     public const string Section = "Market";
 

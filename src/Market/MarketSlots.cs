@@ -1,10 +1,10 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
 
 namespace Aggregator.Market;
 
 /// <summary>The quarter hours in which the market trades. A horizon may cover only part of the first and of the last.</summary>
-internal sealed record MarketSlots(DateTimeOffset Start, int Count)
+public sealed record MarketSlots(DateTimeOffset Start, int Count)
 {
     public static readonly TimeSpan Length = Times.QuarterHour;
 

@@ -1,10 +1,11 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Planning;
 
 /// <summary>What a finished plan does not give, and why.</summary>
-internal static class Misses
+public static class Misses
 {
     /// <summary>In the order of the sessions.</summary>
     public static List<Shortfall> Shortfalls(Draft draft, Schedule[] schedules, Allocation optimum)

@@ -1,10 +1,11 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Planning;
 
 /// <summary>The one planner behind <c>plan</c>, <c>replay</c> and the service. The same input gives the same plan.</summary>
-internal static class Planner
+public static class Planner
 {
     // A fair share may be off by this much if that spares chargers a new schedule.
     private const double ShareTolerance = 0.01;
@@ -44,7 +45,7 @@ internal static class Planner
     {
         var input = fleet.Input;
         var targets = Positions.Targets(input, fleet.Grid, fleet.FixedEnergy());
-        var previous = WarmStart.Previous(fleet);
+        var previous = PreviousPlan.Previous(fleet);
         var optimum = Solve(fleet, targets, previous);
         if (mayDropEnds && StayEnds.InTheWay(fleet, optimum) is { Count: > 0 } inTheWay)
         {
@@ -76,7 +77,7 @@ internal static class Planner
         {
             // Each schedule was rounded to milliwatts, and what that leaves free at a root grows with the fleet.
             var tolerance = new Energy(200_000 + (100L * fleet.Cars.Length));
-            WarmStart.AddExpected(fleet, previous, tolerance);
+            PreviousPlan.AddExpected(fleet, previous, tolerance);
             options = options with { Previous = previous, ShareTolerance = ShareTolerance, Tolerance = tolerance };
         }
 

@@ -1,12 +1,12 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 namespace Aggregator.Storage;
 
 /// <summary>The one model of both databases. Each feature's folder holds its entities and their configuration.</summary>
-internal abstract class AggregatorDb(DbContextOptions options) : DbContext(options)
+public abstract class AggregatorDb(DbContextOptions options) : DbContext(options)
 {
     protected override void OnModelCreating(ModelBuilder modelBuilder) =>
         modelBuilder.ApplyConfigurationsFromAssembly(typeof(AggregatorDb).Assembly);
@@ -23,7 +23,7 @@ internal abstract class AggregatorDb(DbContextOptions options) : DbContext(optio
     private sealed class Millijoules() : ValueConverter<Energy, long>(energy => energy.Millijoules, value => new Energy(value));
 }
 
-internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : AggregatorDb(options)
+public sealed class PostgresDb(DbContextOptions<PostgresDb> options) : AggregatorDb(options)
 {
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
     {
@@ -34,7 +34,7 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Aggrega
     }
 }
 
-internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : AggregatorDb(options)
+public sealed class SqliteDb(DbContextOptions<SqliteDb> options) : AggregatorDb(options)
 {
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
     {

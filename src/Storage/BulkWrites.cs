@@ -7,7 +7,7 @@ using Npgsql;
 namespace Aggregator.Storage;
 
 /// <summary>Writes many rows at once, which EF does only by tracking each and sending it a statement of its own.</summary>
-internal static class BulkWrites
+public static class BulkWrites
 {
     /// <summary>
     /// Inserts the rows, replacing those with the same key, in the context's open transaction. The keys must be distinct,

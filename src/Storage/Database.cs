@@ -7,7 +7,7 @@ using Npgsql;
 namespace Aggregator.Storage;
 
 /// <summary>Where the service keeps its state: a PostgreSQL database, or a SQLite file.</summary>
-internal sealed class Database : IDisposable
+public sealed class Database : IDisposable
 {
     private readonly Func<AggregatorDb> open;
     private readonly Action close;

@@ -1,11 +1,11 @@
 using System.Text.Json;
-using Aggregator.Storage.Messaging;
+using Aggregator.Domain;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Aggregator.Storage;
 
-internal static class JsonColumns
+public static class JsonColumns
 {
     /// <summary>Keeps a list that is only ever read and replaced whole in one column of text.</summary>
     public static PropertyBuilder<IReadOnlyList<T>> HasJsonConversion<T>(this PropertyBuilder<IReadOnlyList<T>> property) =>

@@ -1,12 +1,12 @@
 using System.Buffers.Binary;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 namespace Aggregator.Storage;
 
 /// <summary>Stores a schedule as three little-endian 64-bit numbers a period: start and end in UTC ticks, and milliwatts.</summary>
-internal sealed class ScheduleBytes() : ValueConverter<Schedule, byte[]>(schedule => Pack(schedule), bytes => Unpack(bytes))
+public sealed class ScheduleBytes() : ValueConverter<Schedule, byte[]>(schedule => Pack(schedule), bytes => Unpack(bytes))
 {
     private const int PeriodSize = 3 * sizeof(long);
 

@@ -8,7 +8,7 @@ using Npgsql;
 namespace Aggregator.Storage;
 
 /// <summary>Runs the migrations, one process at a time, under a lock that ends with its holder.</summary>
-internal static class Schema
+public static class Schema
 {
     private const long PostgresLock = 0x4167677265676174;
 
@@ -78,7 +78,7 @@ internal static class Schema
 }
 
 /// <summary>How <c>dotnet ef</c> gets at the two models. It connects to nothing.</summary>
-internal sealed class DesignTimeContexts : IDesignTimeDbContextFactory<PostgresDb>, IDesignTimeDbContextFactory<SqliteDb>
+public sealed class DesignTimeContexts : IDesignTimeDbContextFactory<PostgresDb>, IDesignTimeDbContextFactory<SqliteDb>
 {
     PostgresDb IDesignTimeDbContextFactory<PostgresDb>.CreateDbContext(string[] args) => new(Database.Options<PostgresDb>(builder => builder.UseNpgsql()));
 

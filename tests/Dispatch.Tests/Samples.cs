@@ -1,9 +1,10 @@
 using System.Net;
 using System.Net.Http.Json;
 using Aggregator.Contracts;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
 using Aggregator.Ingest;
 using Aggregator.Storage;
-using Aggregator.Storage.Messaging;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Dispatch.Tests;
@@ -49,7 +50,7 @@ internal static class Samples
 
     /// <summary>Waits until the published setpoint of a session has this power an hour from now.</summary>
     public static Task UntilChargingAsync(this Database database, string sessionId, double kw) => TestSupport.Wait.UntilAsync(
-        async () => (await database.AllAsync<Storage.Setpoints.DeliveryRow>())
+        async () => (await database.AllAsync<DeliveryRow>())
             .Exists(row => row.SessionId == sessionId && row.IsPublished && Math.Abs(row.Latest.At(Now.AddHours(1)).Kilowatts - kw) < 0.01),
         $"{sessionId} charges at {kw} kW");
 }

@@ -1,8 +1,10 @@
 using System.Text;
+using Aggregator.Domain;
 using Aggregator.Formats;
 using Aggregator.Formats.Importing;
 using Aggregator.Formats.Prices;
 using Aggregator.Formats.Sessions;
+using Aggregator.Ingest;
 using Aggregator.Planning;
 
 namespace Aggregator.Files.Tests;

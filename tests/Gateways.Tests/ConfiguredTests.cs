@@ -1,7 +1,8 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Gateways.Entsoe;
 using Aggregator.Gateways.OpenAdr;
-using Aggregator.Host.Commands;
 using Aggregator.Host.Service;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;

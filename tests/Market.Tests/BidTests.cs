@@ -1,6 +1,9 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
 using Aggregator.Planning;
-using Aggregator.Scenarios.Generation;
+using Aggregator.Planning.Live;
+using Aggregator.Studies.Generation;
 using static Aggregator.Market.Tests.Given;
 
 namespace Aggregator.Market.Tests;

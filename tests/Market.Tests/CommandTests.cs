@@ -1,11 +1,11 @@
 using System.Globalization;
 using System.Text.Json;
 using Aggregator.Contracts;
+using Aggregator.Domain;
+using Aggregator.Formats.Bids;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Host.Commands;
-using Aggregator.Planning;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Generation;
-using Aggregator.Storage.Messaging;
+using Aggregator.Studies.Generation;
 using Aggregator.TestSupport;
 using static Aggregator.Market.Tests.Given;
 

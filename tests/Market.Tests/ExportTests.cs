@@ -1,7 +1,10 @@
 using System.Text;
 using Aggregator.Contracts;
-using Aggregator.Planning;
-using Aggregator.Scenarios.Generation;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
+using Aggregator.Formats.Bids;
+using Aggregator.Planning.Live;
+using Aggregator.Studies.Generation;
 using static Aggregator.Market.Tests.Given;
 
 namespace Aggregator.Market.Tests;

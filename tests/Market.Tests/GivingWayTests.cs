@@ -1,7 +1,7 @@
 using Aggregator.Aggregation;
 using Aggregator.Aggregation.Bids;
-using Aggregator.Scenarios.Generation;
-using Aggregator.Storage.Mirrors;
+using Aggregator.Domain;
+using Aggregator.Studies.Generation;
 using Aggregator.TestSupport;
 
 namespace Aggregator.Market.Tests;
@@ -39,9 +39,9 @@ public sealed class GivingWayTests
     [Fact]
     public async Task The_planners_mirror_is_read_only_after_a_refresh_that_began_after_the_question()
     {
-        var (lender, before, after) = (new PlannersMirror(), new Mirror(), new Mirror());
-        var (seen, failing) = (Read(mirror => mirror), Read(_ => throw new FormatException()));
-        var changes = new MirrorChanges();
+        var (lender, before, after) = (new SharedLiveState(), new LiveState(), new LiveState());
+        var (seen, failing) = (Read(liveState => liveState), Read(_ => throw new FormatException()));
+        var changes = new LiveStateChanges();
         changes.In(before.Forest.TreeOf("nowhere"));
 
         Lend(before, changes);
@@ -58,8 +58,8 @@ public sealed class GivingWayTests
         // A worker that stays away is in the middle of a plan.
         await Wait.UntilAsync(() => lender.IsBusy);
 
-        Task<Mirror> Read(Func<Mirror, Mirror> read) => lender.ReadAsync(read, TestContext.Current.CancellationToken);
+        Task<LiveState> Read(Func<LiveState, LiveState> read) => lender.ReadAsync(read, TestContext.Current.CancellationToken);
 
-        void Lend(Mirror mirror, MirrorChanges changed) => lender.Lend(mirror, changed, new Histories([], Given.Noon, new()));
+        void Lend(LiveState liveState, LiveStateChanges changed) => lender.Lend(liveState, changed, new Histories([], Given.Noon, new()));
     }
 }

@@ -1,5 +1,6 @@
-using Aggregator.Planning;
-using Aggregator.Scenarios.Generation;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
+using Aggregator.Studies.Generation;
 using NodaTime;
 using static Aggregator.Market.Tests.Given;
 

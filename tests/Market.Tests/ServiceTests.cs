@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text.Json;
+using Aggregator.Api;
 using Aggregator.Contracts;
-using Aggregator.Host.Market;
-using Aggregator.Storage.Messaging;
+using Aggregator.Domain;
 using Aggregator.TestSupport;
 using static Aggregator.Market.Tests.Given;
 
@@ -144,7 +144,7 @@ public sealed class ServiceTests : IDisposable
         await bus.PublishAsync("position-awarded", new { occurredAt = Noon, zone = "NO1", periods = Periods(Noon, award) });
         await Wait.UntilAsync(() => SetpointsKw().Zip(award).All(slot => Math.Abs(slot.First - slot.Second) / 4 < WattHour));
 
-        // A process that plans nothing answers from a mirror of its own.
+        // A process that plans nothing answers from a live state of its own.
         await using var api = await RunningService.StartAsync(At(45), new() { ["Database"] = await database, ["Broker"] = await broker, ["Roles"] = "api" });
         service.Clock.Advance(TimeSpan.FromMinutes(45));
         var report = await api.AwaitAsync<PositionView>("/v1/positions?zone=NO1&from=2026-01-15T11:45:00Z&to=2026-01-15T13:00:00Z");
@@ -158,7 +158,7 @@ public sealed class ServiceTests : IDisposable
         IEnumerable<double> SetpointsKw() => new MarketSlots(Noon, award.Length)
             .Sum(setpoints.Select(setpoint => setpoint.Message.Deserialize<SetpointIssued>(WireJson.Options)).GroupBy(setpoint => setpoint.SessionId)
                 .SelectMany(session => session.MaxBy(setpoint => setpoint.Revision).Periods)
-                .Select(period => new Planning.PowerPeriod(period.Start, period.End, Kw(period.PowerKw))))
+                .Select(period => new PowerPeriod(period.Start, period.End, Kw(period.PowerKw))))
             .Select(MarketSlots.MeanKw);
     }
 

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Reports;
+using Aggregator.Formats.Scenarios;
+using Aggregator.Studies.Replay;
+using Aggregator.Studies.Reports;
 using Aggregator.TestSupport;
 
 namespace Aggregator.Planning.Tests;

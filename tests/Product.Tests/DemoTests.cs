@@ -1,9 +1,10 @@
 using System.Globalization;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Host.Commands;
 using Aggregator.Planning;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Reports;
+using Aggregator.Studies.Reports;
 
 namespace Aggregator.Product.Tests;
 

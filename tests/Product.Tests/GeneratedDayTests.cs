@@ -1,7 +1,8 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Planning;
-using Aggregator.Scenarios.Generation;
-using Aggregator.Scenarios.Reports;
+using Aggregator.Studies.Generation;
+using Aggregator.Studies.Reports;
 
 namespace Aggregator.Product.Tests;
 

@@ -7,7 +7,7 @@ using RabbitMQ.Client.Events;
 namespace Aggregator.TestSupport;
 
 /// <summary>A client such as a program in another language would be: plain AMQP and plain JSON, with no MassTransit.</summary>
-internal sealed class BareAmqp(IConnection connection, IChannel channel) : IAsyncDisposable
+public sealed class BareAmqp(IConnection connection, IChannel channel) : IAsyncDisposable
 {
     public IChannel Channel => channel;
 

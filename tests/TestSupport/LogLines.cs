@@ -4,7 +4,7 @@ using Microsoft.Extensions.Logging;
 namespace Aggregator.TestSupport;
 
 /// <summary>Collects what a service logs.</summary>
-internal sealed class LogLines(ConcurrentQueue<string> lines) : ILoggerProvider, ILogger
+public sealed class LogLines(ConcurrentQueue<string> lines) : ILoggerProvider, ILogger
 {
     public ILogger CreateLogger(string categoryName) => this;
 

@@ -1,7 +1,7 @@
 namespace Aggregator.TestSupport;
 
 /// <summary>The folder <c>shared</c> beside the checkout: real data, protocol schemas and checking tools that are not ours to ship.</summary>
-internal static class SharedMaterial
+public static class SharedMaterial
 {
     /// <summary>The folder that holds the solution.</summary>
     public static string Checkout { get; } = FindCheckout(new(AppContext.BaseDirectory));

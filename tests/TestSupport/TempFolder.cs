@@ -1,6 +1,6 @@
 namespace Aggregator.TestSupport;
 
-internal sealed class TempFolder : IDisposable
+public sealed class TempFolder : IDisposable
 {
     public string Path { get; } = Directory.CreateTempSubdirectory("aggregator-").FullName;
 

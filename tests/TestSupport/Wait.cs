@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Aggregator.TestSupport;
 
 /// <summary>Waits for a condition. The time-out is generous, because it is only ever reached by a test that fails.</summary>
-internal static class Wait
+public static class Wait
 {
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 

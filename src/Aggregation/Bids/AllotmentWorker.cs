@@ -4,7 +4,7 @@ using Aggregator.Storage;
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>Divides each zone's position among its trees. It is apart from the bid worker, so that an award never waits for a bid.</summary>
-internal sealed class AllotmentWorker(ZoneServices services, ChangeSignal signal) : ZoneWorker("positions", services)
+public sealed class AllotmentWorker(ZoneServices services, ChangeSignal signal) : ZoneWorker("positions", services)
 {
     protected override int RestFactor => Pacer.RestFactor;
 

@@ -1,11 +1,11 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Market;
-using Aggregator.Storage.Messaging;
 
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>Builds, stores and publishes each zone's rolling bid and its bid for tomorrow.</summary>
-internal sealed class BidWorker(ZoneServices services, PlannersMirror planner, IPublisher publisher) : ZoneWorker("bids", services)
+public sealed class BidWorker(ZoneServices services, SharedLiveState planner, IPublisher publisher) : ZoneWorker("bids", services)
 {
     protected override bool IsOfInterest(ZoneSummary zone) => true;
 

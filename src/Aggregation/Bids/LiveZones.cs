@@ -1,25 +1,23 @@
+using Aggregator.Domain;
 using Aggregator.Market;
-using Aggregator.Planning;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Mirrors;
 
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>What can be told of a zone without copying its sessions.</summary>
 /// <param name="Version">Rises whenever something changes that bears on a plan in the zone.</param>
-internal sealed record ZoneSummary(string Zone, long Version, int Trees, IReadOnlyList<PowerPeriod> Position);
+public sealed record ZoneSummary(string Zone, long Version, int Trees, IReadOnlyList<PowerPeriod> Position);
 
 /// <summary>The live state by price zone.</summary>
-internal sealed class LiveZones(ZoneMirror source, Database database, TimeProvider time, LiveSettings settings) : IDisposable
+public sealed class LiveZones(LiveStateSource source, Database database, TimeProvider time, LiveSettings settings) : IDisposable
 {
     private readonly SemaphoreSlim _historyTurn = new(1);
     private readonly ZoneHistories _history = new(database, settings);
 
     public Task<List<ZoneSummary>> ListAsync(CancellationToken cancellation) => source.ReadAsync(
-        mirror => mirror.Forest.Trees.Values.Where(tree => tree.RootId != Tree.Unplaced).CountBy(tree => tree.Zone)
-            .Select(zone => new ZoneSummary(zone.Key, source.VersionOf(zone.Key), zone.Value, mirror.Grid.Powers(SeriesKind.Position, zone.Key)))
+        liveState => liveState.Forest.Trees.Values.Where(tree => tree.RootId != Tree.Unplaced).CountBy(tree => tree.Zone)
+            .Select(zone => new ZoneSummary(zone.Key, source.VersionOf(zone.Key), zone.Value, liveState.Grid.Powers(SeriesKind.Position, zone.Key)))
             .ToList(),
         cancellation);
 
@@ -34,7 +32,7 @@ internal sealed class LiveZones(ZoneMirror source, Database database, TimeProvid
 
     private async Task<ZoneState?> StateAsync(Func<Forest, List<Tree>> choose, CancellationToken cancellation)
     {
-        if (await source.ReadAsync(mirror => CopyOf(mirror, choose(mirror.Forest)), cancellation) is not var (trees, inputs, position, currency, revision))
+        if (await source.ReadAsync(liveState => CopyOf(liveState, choose(liveState.Forest)), cancellation) is not var (trees, inputs, position, currency, revision))
         {
             return null;
         }
@@ -57,15 +55,15 @@ internal sealed class LiveZones(ZoneMirror source, Database database, TimeProvid
         }
     }
 
-    private Copy? CopyOf(Mirror mirror, List<Tree> trees)
+    private Copy? CopyOf(LiveState liveState, List<Tree> trees)
     {
         var now = time.GetUtcNow();
         return trees is not [{ Zone: var zone }, ..] ? null : new(
             trees,
-            trees.ConvertAll(tree => TreeInput.Of(mirror, tree, now, settings, SessionHistory.Empty)),
-            mirror.Grid.Powers(SeriesKind.Position, zone),
-            mirror.Grid.Currency(zone),
-            mirror.Cursor.Input);
+            trees.ConvertAll(tree => TreeInput.Of(liveState, tree, now, settings, SessionHistory.Empty)),
+            liveState.Grid.Powers(SeriesKind.Position, zone),
+            liveState.Grid.Currency(zone),
+            liveState.Cursor.Input);
     }
 
     private sealed record Copy(List<Tree> Trees, List<LiveInput> Inputs, IReadOnlyList<PowerPeriod> Position, string? Currency, long InputRevision);

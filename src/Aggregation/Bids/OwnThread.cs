@@ -1,6 +1,6 @@
 namespace Aggregator.Aggregation.Bids;
 
-internal static class OwnThread
+public static class OwnThread
 {
     /// <summary>Does long arithmetic off the thread pool, which is left to the setpoints. A shutdown does not wait for it.</summary>
     public static Task<T> RunAsync<T>(Func<T> compute, CancellationToken cancellation) =>

@@ -7,7 +7,7 @@ namespace Aggregator.Aggregation.Bids;
 /// passes to every thread that this one starts, the garbage collector's included.
 /// </summary>
 /// <param name="isBusy">Whether setpoints are on their way.</param>
-internal sealed class Pacer(Func<bool> isBusy, CancellationToken cancellation)
+public sealed class Pacer(Func<bool> isBusy, CancellationToken cancellation)
 {
     /// <summary>In a service that is never idle, the arithmetic still gets a tenth of the time.</summary>
     public const int RestFactor = 9;

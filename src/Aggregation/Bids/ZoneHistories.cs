@@ -1,14 +1,13 @@
 using System.Runtime.CompilerServices;
+using Aggregator.Domain;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Mirrors;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>The history of several trees together. Old sessions that are sent late, as when a fleet moves in, count at once.</summary>
-internal sealed class ZoneHistories(Database database, LiveSettings settings)
+public sealed class ZoneHistories(Database database, LiveSettings settings)
 {
     private static readonly TimeSpan Late = TimeSpan.FromHours(1);
 

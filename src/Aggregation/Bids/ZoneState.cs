@@ -1,13 +1,13 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Market;
-using Aggregator.Planning;
 using Aggregator.Planning.Live;
 
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>A price zone at one moment: all its trees together, and the whole of its position.</summary>
 /// <param name="Live">Its feeders come after their parents.</param>
-internal sealed record ZoneState(string Zone, string Currency, LiveInput Live)
+public sealed record ZoneState(string Zone, string Currency, LiveInput Live)
 {
     /// <summary>How far plans look ahead.</summary>
     public DateTimeOffset HorizonEnd => Live.Now.AddHours(Live.Settings.HorizonHours).Ceiling(MarketSlots.Length);

@@ -1,17 +1,13 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Market;
-using Aggregator.Planning;
 using Aggregator.Storage;
-using Aggregator.Storage.Bids;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Leases;
-using Aggregator.Storage.Messaging;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>What the holder of a zone reads and writes. Every write is fenced by its lease.</summary>
-internal sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvider time)
+public sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvider time)
 {
     public async Task<List<PricePeriod>> RecentPricesAsync(string zone, CancellationToken cancellation)
     {

@@ -1,23 +1,21 @@
 using System.Diagnostics;
+using Aggregator.Domain;
 using Aggregator.Market;
-using Aggregator.Planning;
 using Aggregator.Storage;
-using Aggregator.Storage.Leases;
-using Aggregator.Storage.Mirrors;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>What every zone worker needs.</summary>
-internal sealed record ZoneServices(
+public sealed record ZoneServices(
     Database Database, LiveZones Zones, TimeProvider Time, MarketSettings Market, WorkerSettings Workers, ILogger<ZoneWorker> Logger);
 
 /// <summary>
 /// The loop of a worker that holds price zones by lease, and works on each when it has changed, at most once an interval.
 /// After any failure it forgets what it has done and looks again.
 /// </summary>
-internal abstract partial class ZoneWorker(string role, ZoneServices services) : BackgroundService
+public abstract partial class ZoneWorker(string role, ZoneServices services) : BackgroundService
 {
     // These pace the talk with the database, so they run in real time even where the service's clock is simulated.
     private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(250);

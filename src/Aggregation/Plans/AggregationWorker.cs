@@ -1,21 +1,20 @@
 using Aggregator.Aggregation.Bids;
+using Aggregator.Domain;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;
-using Aggregator.Storage.Leases;
-using Aggregator.Storage.Mirrors;
 using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Aggregation.Plans;
 
 /// <summary>Plans the trees that this process holds. Whatever arrives during a plan is seen by the next, so a burst becomes one plan.</summary>
-internal sealed partial class AggregationWorker(
+public sealed partial class AggregationWorker(
     Database database,
     ChangeSignal signal,
     TimeProvider time,
     WorkerSettings workers,
     LiveSettings settings,
     PlanTelemetry telemetry,
-    PlannersMirror forBids,
+    SharedLiveState forBids,
     ILogger<AggregationWorker> logger) : TreeWorker("aggregation", database, signal, time, workers, logger)
 {
     /// <summary>Plans tend to run out together. Looking at the input again after this many lets a tree with news go ahead of the rest.</summary>
@@ -24,13 +23,13 @@ internal sealed partial class AggregationWorker(
     private Histories? histories;
     private Task<Histories>? loading;
 
-    protected override Round Start(Mirror mirror, LeaseHolder lease)
+    protected override Round Start(LiveState liveState, LeaseHolder lease)
     {
-        var (planners, store) = (new TreePlanners(mirror, settings), new PlanStore(Database, lease, mirror, Signal));
+        var (planners, store) = (new TreePlanners(liveState, settings), new PlanStore(Database, lease, liveState, Signal));
         return async (changes, held, cancellation) =>
         {
             var past = await HistoriesAsync(cancellation);
-            forBids.Lend(mirror, changes, past);
+            forBids.Lend(liveState, changes, past);
             planners.Notice(changes, held);
             var due = planners.Due(Now());
             var batches = new PlanBatch[Math.Min(due.Count, TreesPerRound)];

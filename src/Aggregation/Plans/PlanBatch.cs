@@ -1,13 +1,12 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Storage.Notices;
-using Aggregator.Storage.Plans;
 
 namespace Aggregator.Aggregation.Plans;
 
 /// <summary>What one run of the planner changed.</summary>
 /// <param name="Sessions">The rows to store, those that lower soonest first.</param>
 /// <param name="Alerts">The conditions that did not hold at the last plan.</param>
-internal sealed record PlanBatch(PlanRow Plan, List<SessionPlanRow> Sessions, List<AlertRecord> Alerts)
+public sealed record PlanBatch(PlanRow Plan, List<SessionPlanRow> Sessions, List<AlertRecord> Alerts)
 {
     /// <summary>Gives rows the revision under which they are stored. The first revision of a batch is its plan's id.</summary>
     public static void Stamp(IEnumerable<SessionPlanRow> rows, long revision, long planId)
@@ -20,7 +19,7 @@ internal sealed record PlanBatch(PlanRow Plan, List<SessionPlanRow> Sessions, Li
 }
 
 /// <summary>How the sessions of some trees stand after their latest plans.</summary>
-internal readonly record struct PlanTotals(int Sessions, int Short, Energy Shortfall)
+public readonly record struct PlanTotals(int Sessions, int Short, Energy Shortfall)
 {
     public static PlanTotals operator +(PlanTotals left, PlanTotals right) =>
         new(left.Sessions + right.Sessions, left.Short + right.Short, left.Shortfall + right.Shortfall);

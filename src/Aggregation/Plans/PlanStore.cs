@@ -1,14 +1,12 @@
+using Aggregator.Domain;
+using Aggregator.Planning.Shaping;
 using Aggregator.Storage;
-using Aggregator.Storage.Leases;
-using Aggregator.Storage.Mirrors;
-using Aggregator.Storage.Notices;
-using Aggregator.Storage.Plans;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Aggregation.Plans;
 
 /// <summary>The aggregation worker's writes, each under its fence.</summary>
-internal sealed class PlanStore(Database database, LeaseHolder lease, Mirror mirror, ChangeSignal signal)
+public sealed class PlanStore(Database database, LeaseHolder lease, LiveState liveState, ChangeSignal signal)
 {
     /// <summary>A large plan is stored in parts, so that its most urgent lowerings go out meanwhile. Dispatch keeps any mix of plans safe.</summary>
     private const int PartSize = 2000;
@@ -33,7 +31,7 @@ internal sealed class PlanStore(Database database, LeaseHolder lease, Mirror mir
         await using var db = database.Open();
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await lease.FenceAsync(db, cancellation);
-        var (known, newPlans) = (mirror.Cursor.Plans, new List<PlanRow>());
+        var (known, newPlans) = (liveState.Cursor.Plans, new List<PlanRow>());
         foreach (var rowsOfPlan in part.GroupBy(both => both.Plan, both => both.Row))
         {
             var revision = await db.RaiseRevisionAsync(Feeds.Plans, cancellation);
@@ -52,14 +50,14 @@ internal sealed class PlanStore(Database database, LeaseHolder lease, Mirror mir
         SharedRows.Offer(rows);
         await transaction.CommitAsync(cancellation);
         signal.Pulse();
-        mirror.Cursor = mirror.Cursor with { Plans = known };
+        liveState.Cursor = liveState.Cursor with { Plans = known };
     }
 
     /// <summary>Leaves out alerts raised lately, by an earlier holder or for a condition that comes and goes.</summary>
     private async Task RaiseAsync(List<AlertRecord> alerts, DateTimeOffset now, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        var since = now - Alerts.RepeatAfter;
+        var since = now - AlertStore.RepeatAfter;
         var sessionIds = alerts.Select(alert => alert.SessionId).OfType<string>().ToList();
         var recent = await db.Set<AlertRecord>()
             .Where(alert => alert.RaisedAt > since && (alert.SessionId == null ? alert.FeederId != null : sessionIds.Contains(alert.SessionId)))

@@ -5,7 +5,7 @@ using System.Runtime.CompilerServices;
 namespace Aggregator.Aggregation.Plans;
 
 /// <summary>The aggregation worker's metrics and traces. Each process reports on the trees that it holds.</summary>
-internal sealed class PlanTelemetry
+public sealed class PlanTelemetry
 {
     public const string Name = "Aggregator.Aggregation";
 

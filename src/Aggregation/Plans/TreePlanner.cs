@@ -1,16 +1,13 @@
 using System.Diagnostics;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
 using Aggregator.Planning.Live;
-using Aggregator.Storage.Mirrors;
-using Aggregator.Storage.Notices;
-using Aggregator.Storage.Plans;
-using Aggregator.Storage.Setpoints;
+using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Aggregation.Plans;
 
 /// <summary>Plans one tree whenever its input is newer than its plan or the plan has run out, and keeps only what changed.</summary>
-internal sealed class TreePlanner(Mirror mirror, string rootId, LiveSettings settings)
+public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings settings)
 {
     /// <summary>A shortfall drifts with every plan. A change of less than this and less than 1% is not worth a write.</summary>
     private static readonly Energy NotableShortfall = Energy.FromKilowattHours(0.005);
@@ -26,15 +23,15 @@ internal sealed class TreePlanner(Mirror mirror, string rootId, LiveSettings set
 
     public void CallForPlan(DateTimeOffset storedAt) => (DueAt, eventAt) = (DateTimeOffset.MinValue, eventAt < storedAt ? eventAt : storedAt);
 
-    /// <summary>Plans, and puts the result in the mirror. Different trees may do so at the same time.</summary>
+    /// <summary>Plans, and puts the result in the live state. Different trees may do so at the same time.</summary>
     public PlanBatch Plan(Histories histories, DateTimeOffset now)
     {
         var started = Stopwatch.GetTimestamp();
-        var tree = mirror.Forest.Trees[rootId];
+        var tree = liveState.Forest.Trees[rootId];
         var sessions = tree.Sessions.Where(session => !session.IsEnded).ToList();
         var plan = sessions.Count == 0 && rootId == Tree.Unplaced
             ? new([], [], DateTimeOffset.MaxValue)
-            : LivePlanner.Plan(TreeInput.Of(mirror, tree, now, settings, histories.Of(tree)));
+            : LivePlanner.Plan(TreeInput.Of(liveState, tree, now, settings, histories.Of(tree)));
 
         List<(DateTimeOffset LowersAt, SessionPlanRow Row)> rows = [];
         var (changed, totals) = (0, new PlanTotals(sessions.Count, 0, Energy.Zero));
@@ -57,7 +54,7 @@ internal sealed class TreePlanner(Mirror mirror, string rootId, LiveSettings set
         }
 
         (DueAt, eventAt, Totals) = (Times.Max(plan.ValidUntil, now + Times.Second), null, totals);
-        var run = new PlanRow(rootId, now, mirror.Cursor.Input, sessions.Count, changed, Stopwatch.GetElapsedTime(started));
+        var run = new PlanRow(rootId, now, liveState.Cursor.Input, sessions.Count, changed, Stopwatch.GetElapsedTime(started));
         return new(run, [.. rows.OrderBy(row => row.LowersAt).Select(row => row.Row)], NewAlerts(plan.Alerts, now));
     }
 
@@ -66,7 +63,7 @@ internal sealed class TreePlanner(Mirror mirror, string rootId, LiveSettings set
     {
         DueAt = now + TimeSpan.FromSeconds(10);
         PlanAlert alert = new("planning-failed", $"The tree could not be planned, and keeps its last plan: {failure.Message}", rootId);
-        return new(new(rootId, now, mirror.Cursor.Input, 0, 0, TimeSpan.Zero), [], NewAlerts([alert], now));
+        return new(new(rootId, now, liveState.Cursor.Input, 0, 0, TimeSpan.Zero), [], NewAlerts([alert], now));
     }
 
     private bool IsOutdated(SessionPlanRow old, SessionPlan planned)

@@ -1,10 +1,10 @@
+using Aggregator.Domain;
 using Aggregator.Planning.Live;
-using Aggregator.Storage.Mirrors;
 
 namespace Aggregator.Aggregation.Plans;
 
 /// <summary>The logic of the aggregation worker, without database or clock: which of the trees held need a plan.</summary>
-internal sealed class TreePlanners(Mirror mirror, LiveSettings settings)
+public sealed class TreePlanners(LiveState liveState, LiveSettings settings)
 {
     private Dictionary<string, TreePlanner> planners = [];
     private IReadOnlySet<string>? held;
@@ -15,13 +15,13 @@ internal sealed class TreePlanners(Mirror mirror, LiveSettings settings)
     public PlanTotals Totals => planners.Values.Aggregate(default(PlanTotals), (sum, planner) => sum + planner.Totals);
 
     /// <param name="roots">The trees that this process holds.</param>
-    public void Notice(MirrorChanges changes, IReadOnlySet<string> roots)
+    public void Notice(LiveStateChanges changes, IReadOnlySet<string> roots)
     {
         if (changes.IsReshaped || !ReferenceEquals(roots, held))
         {
             held = roots;
-            planners = mirror.Forest.Trees.Keys.Where(roots.Contains)
-                .ToDictionary(root => root, root => planners.GetValueOrDefault(root) ?? new(mirror, root, settings));
+            planners = liveState.Forest.Trees.Keys.Where(roots.Contains)
+                .ToDictionary(root => root, root => planners.GetValueOrDefault(root) ?? new(liveState, root, settings));
         }
 
         foreach (var (tree, inTree) in changes.Trees)

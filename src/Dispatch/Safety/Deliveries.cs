@@ -1,11 +1,9 @@
-using Aggregator.Planning;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Setpoints;
+using Aggregator.Domain;
 
 namespace Aggregator.Dispatch.Safety;
 
 /// <summary>The life of a session's setpoints: issued, published, then accepted, refused or met with silence.</summary>
-internal static class Deliveries
+public static class Deliveries
 {
     private const int TimeoutsUntilSilent = 2;
 

@@ -1,14 +1,14 @@
 using System.Runtime.InteropServices;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
 
 namespace Aggregator.Dispatch.Safety;
 
 /// <summary>Where and when a feeder has the least room: its headroom less what is booked. Negative room is a possible overload.</summary>
-internal readonly record struct Squeeze(string FeederId, DateTimeOffset At, Power Headroom, Power Room);
+public readonly record struct Squeeze(string FeederId, DateTimeOffset At, Power Headroom, Power Room);
 
 /// <summary>One feeder's headroom over time, and the sum of what the chargers below it may draw. It is exact at every instant.</summary>
-internal sealed class FeederLedger(string feederId, FeederLedger? parent)
+public sealed class FeederLedger(string feederId, FeederLedger? parent)
 {
     private const long Unlimited = long.MaxValue;
 

@@ -1,6 +1,5 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
-using Aggregator.Storage.Setpoints;
 
 namespace Aggregator.Dispatch.Safety;
 
@@ -9,7 +8,7 @@ namespace Aggregator.Dispatch.Safety;
 /// booked. Lowering is always safe, but frees room only once it is confirmed. Raising is allowed as far as every feeder above the car has
 /// room for the higher ceiling, and not at all for times at which one of them is over.
 /// </summary>
-internal static class SafetyRule
+public static class SafetyRule
 {
     /// <summary>As much of a wanted schedule as may be sent now.</summary>
     public static Schedule Allow(Schedule wanted, DeliveryRow delivery, string feederId, Power minPower, TreeLedger ledger, DateTimeOffset now)

@@ -1,16 +1,14 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
-using Aggregator.Storage.Mirrors;
-using Aggregator.Storage.Setpoints;
 
 namespace Aggregator.Dispatch.Safety;
 
 /// <summary>The ledgers of one tree's feeders. What a charger may draw is booked at its feeder and at every one above.</summary>
-internal sealed class TreeLedger
+public sealed class TreeLedger
 {
     private readonly Tree tree;
     private readonly Dictionary<string, FeederLedger> feeders = [];
-    private readonly Dictionary<MirroredSession, (FeederLedger Feeder, Schedule Ceiling)> bookings = [];
+    private readonly Dictionary<TrackedSession, (FeederLedger Feeder, Schedule Ceiling)> bookings = [];
     private readonly Dictionary<string, Power> keptFree = [];
     private readonly HashSet<FeederLedger> unreported = [];
 
@@ -37,7 +35,7 @@ internal sealed class TreeLedger
     }
 
     /// <summary>Replaces what is booked for a session. Null takes the session off the books.</summary>
-    public void Book(MirroredSession session, Schedule? ceiling, DateTimeOffset now)
+    public void Book(TrackedSession session, Schedule? ceiling, DateTimeOffset now)
     {
         var feeder = ceiling is null ? null : feeders.GetValueOrDefault(session.FeederId);
         if (bookings.TryGetValue(session, out var old) && old.Feeder != feeder)

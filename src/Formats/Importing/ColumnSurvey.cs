@@ -4,7 +4,7 @@ namespace Aggregator.Formats.Importing;
 
 /// <summary>What a column holds. A column can be several of these: 1700000000 is a number and a Unix time.</summary>
 [Flags]
-internal enum Content
+public enum Content
 {
     None = 0,
     Text = 1,
@@ -17,7 +17,7 @@ internal enum Content
 }
 
 /// <summary>Finds columns by what their headers say and what their cells hold, unless the user has named them.</summary>
-internal sealed partial class ColumnSurvey
+public sealed partial class ColumnSurvey
 {
     private const int SampleSize = 200;
 

@@ -1,7 +1,9 @@
+using Aggregator.Domain;
+
 namespace Aggregator.Formats.Importing;
 
 /// <summary>How each column was read, and which rows were left out or changed, and why.</summary>
-internal sealed class ImportLog
+public sealed class ImportLog
 {
     private const int LinesShown = 5;
 

@@ -1,6 +1,8 @@
+using Aggregator.Domain;
+
 namespace Aggregator.Formats.Importing;
 
-internal sealed record ImportOptions
+public sealed record ImportOptions
 {
     public ReadOptions Reading { get; init; } = new();
 

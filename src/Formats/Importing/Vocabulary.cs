@@ -2,7 +2,7 @@ namespace Aggregator.Formats.Importing;
 
 /// <summary>The words by which publishers name one thing. Short terms must be whole words of a header; long ones may be any part of it.</summary>
 /// <param name="ranks">Lists of terms, the most telling list first. A term that starts with = must be the whole header.</param>
-internal sealed class Vocabulary(params string[] ranks)
+public sealed class Vocabulary(params string[] ranks)
 {
     private const int ShortestPart = 5;
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Aggregator.Formats;
 
 /// <summary>Reads a column's numbers in kW, kWh, currency per MWh or hours, whatever their decimal mark and unit.</summary>
-internal sealed class NumberColumn
+public sealed class NumberColumn
 {
     private readonly Quantity quantity;
     private readonly Lazy<List<DecimalMark>> evidence;

@@ -7,7 +7,7 @@ namespace Aggregator.Formats;
 /// <summary>A number as written. Most can be read in one way only; <c>1,234</c> and <c>1.234</c> can be read in both.</summary>
 /// <param name="WithPoint">Its value where the decimal mark is a point, or null where it is then no number.</param>
 /// <param name="Unit">What stands before or after the digits.</param>
-internal readonly partial record struct NumberText(double? WithPoint, double? WithComma, string Unit)
+public readonly partial record struct NumberText(double? WithPoint, double? WithComma, string Unit)
 {
     /// <summary>The decimal mark that this number proves, if any.</summary>
     public DecimalMark? Evidence => (WithPoint, WithComma) switch

@@ -1,9 +1,10 @@
 using System.Text.RegularExpressions;
+using Aggregator.Flexibility;
 
 namespace Aggregator.Formats;
 
 /// <summary>What a number measures. Numbers are handed on in kW, kWh, currency per MWh and hours.</summary>
-internal enum Quantity
+public enum Quantity
 {
     Power,
     Energy,
@@ -13,9 +14,9 @@ internal enum Quantity
 }
 
 /// <param name="Factor">Takes a number in this unit to the one that its quantity is handed on in.</param>
-internal sealed record Unit(string Name, double Factor);
+public sealed record Unit(string Name, double Factor);
 
-internal static partial class Units
+public static partial class Units
 {
     public static Unit Standard(Quantity quantity) => quantity switch
     {

@@ -1,16 +1,17 @@
 using System.Globalization;
 using System.Xml;
 using System.Xml.Linq;
+using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Formats.Prices;
 
 /// <summary>A price over [Start, End). A provisional one is from a secondary auction, and stands in until the main one is published.</summary>
-internal readonly record struct PublishedPrice(DateTimeOffset Start, DateTimeOffset End, double PerMwh, bool IsProvisional = false);
+public readonly record struct PublishedPrice(DateTimeOffset Start, DateTimeOffset End, double PerMwh, bool IsProvisional = false);
 
 /// <summary>ENTSO-E's document of day-ahead prices.</summary>
 /// <param name="Prices">In order and without overlap. There may be gaps.</param>
 /// <param name="Refusal">The reason given where the answer is an acknowledgement in place of prices.</param>
-internal sealed record A44Document(IReadOnlyList<PublishedPrice> Prices, string? Currency, string? Refusal)
+public sealed record A44Document(IReadOnlyList<PublishedPrice> Prices, string? Currency, string? Refusal)
 {
     private const int MostPositions = 1_000_000;
 

@@ -3,7 +3,7 @@ using Aggregator.Formats.Importing;
 namespace Aggregator.Formats.Prices;
 
 /// <summary>Finds the one series of prices that is wanted: its column, its unit and, where areas share a column, its rows.</summary>
-internal sealed class PriceColumns
+public sealed class PriceColumns
 {
     /// <summary>Prices per MWh are hardly ever typically below this, and prices in currency per kWh hardly ever above.</summary>
     private const double LeastTypicalPerMwh = 3;

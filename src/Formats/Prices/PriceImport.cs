@@ -1,9 +1,10 @@
 using Aggregator.Formats.Importing;
+using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Formats.Prices;
 
 /// <summary>The prices in a publisher's export, in order and without overlap. Gaps stay gaps.</summary>
-internal sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog Log)
+public sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog Log)
 {
     private const double MostPrice = 1e9;
 

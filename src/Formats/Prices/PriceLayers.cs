@@ -1,6 +1,6 @@
 namespace Aggregator.Formats.Prices;
 
-internal static class PriceLayers
+public static class PriceLayers
 {
     /// <summary>One series from several that may overlap. At each instant the earliest layer with a price wins.</summary>
     public static List<PublishedPrice> Flatten(IEnumerable<IEnumerable<PublishedPrice>> layers)

@@ -5,20 +5,20 @@ using Aggregator.Formats.Importing;
 namespace Aggregator.Formats.Prices;
 
 /// <summary>Rearranges the tables that lack a column of dates or a column of prices, so that each row has both.</summary>
-internal static partial class PriceLayouts
+public static partial class PriceLayouts
 {
     private const int RowsSearched = 20;
     private const int FewestHours = 23;
 
     private static readonly string[] DateParts = ["=year =jahr =año =anno =année", "=month =monat =mes =mese =mois", "=day =tag =día =dia =giorno =jour"];
 
-    public static Grid AsRows(Grid grid)
+    public static CellGrid AsRows(CellGrid grid)
     {
         // OMIE's files have only their own name above the numbers.
         if (grid.RowCount > 1 && grid[0, 0].StartsWith("MARGINALPDBC", StringComparison.Ordinal))
         {
             string[] header = ["year", "month", "day (CET)", "period", "PT [EUR/MWh]", "ES [EUR/MWh]"];
-            grid = Grid.Of([(grid.Line(0), header), .. grid.Rows(1..).Where(row => row.Cells.Count > 1)]);
+            grid = CellGrid.Of([(grid.Line(0), header), .. grid.Rows(1..).Where(row => row.Cells.Count > 1)]);
         }
 
         for (var row = 0; row < Math.Min(grid.RowCount - 1, RowsSearched); row++)
@@ -33,7 +33,7 @@ internal static partial class PriceLayouts
     }
 
     /// <summary>A row for each day and a column for each hour or quarter hour, as EPEX SPOT has them.</summary>
-    private static Grid? FromDayRows(Grid grid, int top)
+    private static CellGrid? FromDayRows(CellGrid grid, int top)
     {
         var header = grid.Texts(top);
         var periods = header.Select((cell, index) => (Index: index, Label: PeriodLabel().Match(cell))).Where(column => column.Label.Success).ToList();
@@ -53,10 +53,10 @@ internal static partial class PriceLayouts
             where !grid[row, period.Index].IsEmpty
             select (grid.Line(row), (IReadOnlyList<string>)[grid[row, date].ToString(), period.Label, grid[row, period.Index].ToString()]);
         string[] names = [header.ElementAtOrDefault(date) ?? "", isClock && numbers[^1] == 24 ? "hour ending" : "hour", "price"];
-        return Grid.Of([.. grid.Rows(..top), (grid.Line(top), names), .. rows], grid.Separator);
+        return CellGrid.Of([.. grid.Rows(..top), (grid.Line(top), names), .. rows], grid.Separator);
     }
 
-    private static Grid? WithDateJoined(Grid grid, int top)
+    private static CellGrid? WithDateJoined(CellGrid grid, int top)
     {
         var header = grid.Texts(top);
         var parts = Array.ConvertAll(DateParts, names => Array.FindIndex(header, cell => Vocabulary.Mentions(cell, names)));
@@ -67,10 +67,10 @@ internal static partial class PriceLayouts
 
         var rows = grid.Rows(top..).Select(row => (row.Line, (IReadOnlyList<string>)
             [string.Join('-', parts.Select(row.Cells.ElementAtOrDefault)), .. row.Cells.Where((_, index) => !parts.Contains(index))]));
-        return Grid.Of([.. grid.Rows(..top), .. rows], grid.Separator);
+        return CellGrid.Of([.. grid.Rows(..top), .. rows], grid.Separator);
     }
 
-    private static int? DateColumn(Grid grid, int row) =>
+    private static int? DateColumn(CellGrid grid, int row) =>
         Array.FindIndex(grid.Texts(row), cell => TimeText.Parse(cell)?.PossibleOrders() is [_, ..]) is >= 0 and var index ? index : null;
 
     [GeneratedRegex(

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Aggregator.Formats.Importing;
+using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Formats.Prices;
 
@@ -7,7 +8,7 @@ namespace Aggregator.Formats.Prices;
 /// Finds when each price holds: from a start and an end, from a range in one cell, from one time a row, or from a date and the
 /// number of a period within it.
 /// </summary>
-internal sealed class PriceTimes
+public sealed class PriceTimes
 {
     private readonly TimeSource startSource;
     private readonly TimeSource? endSource;

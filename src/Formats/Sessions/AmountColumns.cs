@@ -1,9 +1,11 @@
+using Aggregator.Domain;
+using Aggregator.Flexibility;
 using Aggregator.Formats.Importing;
 
 namespace Aggregator.Formats.Sessions;
 
 /// <summary>Reads each session's energy and power, and works out the units that an export does not state.</summary>
-internal sealed class AmountColumns
+public sealed class AmountColumns
 {
     /// <summary>16 A on three phases, the most common home and street charger.</summary>
     private const double UsualKw = 11;

@@ -2,7 +2,7 @@ using Aggregator.Formats.Importing;
 
 namespace Aggregator.Formats.Sessions;
 
-internal sealed record ImportedSession(string Id, string FeederId, DateTimeOffset Arrival, DateTimeOffset Departure)
+public sealed record ImportedSession(string Id, string FeederId, DateTimeOffset Arrival, DateTimeOffset Departure)
 {
     public string? ChargerId { get; init; }
 
@@ -18,7 +18,7 @@ internal sealed record ImportedSession(string Id, string FeederId, DateTimeOffse
 }
 
 /// <summary>The sessions in a publisher's export, in its order. What a car took then is taken as what it needs.</summary>
-internal sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, ImportLog Log)
+public sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, ImportLog Log)
 {
     private const string DefaultFeeder = "site";
 

@@ -1,9 +1,10 @@
+using Aggregator.Flexibility;
 using Aggregator.Formats.Importing;
 
 namespace Aggregator.Formats.Sessions;
 
 /// <summary>How exports of charging sessions name their columns, in the languages of the largest markets.</summary>
-internal static class SessionWords
+public static class SessionWords
 {
     private const string NoEvent = "request modified updated estimated expected planned meter value soc card kwh zähler";
     private const string OnlyCharging = "charg adjusted local lade";

@@ -3,7 +3,7 @@ using System.Text;
 namespace Aggregator.Formats;
 
 /// <param name="unitLabel">What a row of units below the header says of this column.</param>
-internal sealed class Column(Table table, Grid grid, int index, string header, string unitLabel)
+public sealed class Column(Table table, CellGrid grid, int index, string header, string unitLabel)
 {
     private bool isAmbiguous;
 

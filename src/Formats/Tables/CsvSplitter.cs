@@ -6,15 +6,15 @@ namespace Aggregator.Formats;
 /// Splits separated text as spreadsheets do: a quote opens a field only at its start. Vectorised parsers let any quote open
 /// one, so that two notes such as <c>5" cable</c> silently swallow the rows between them.
 /// </summary>
-internal static class CsvSplitter
+public static class CsvSplitter
 {
     /// <summary>Overwrites quoted fields in <paramref name="text"/> with their content.</summary>
     /// <param name="unclosedLine">The line of a quote that is never closed, whose field is then the rest of the text.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Grid Split(char[] text, char separator, out int? unclosedLine)
+    public static CellGrid Split(char[] text, char separator, out int? unclosedLine)
     {
         var lines = text.AsSpan().Count('\n') + 1;
-        var grid = new Grid(text, lines, lines + text.AsSpan().Count(separator)) { Separator = separator };
+        var grid = new CellGrid(text, lines, lines + text.AsSpan().Count(separator)) { Separator = separator };
         var (at, line, rowLine) = (0, 1, 1);
         unclosedLine = null;
         while (at <= text.Length)

@@ -7,7 +7,7 @@ using System.Text;
 namespace Aggregator.Formats;
 
 /// <summary>Writes UTF-8 CSV with times in UTC and decimal points. Text stays text when a spreadsheet opens it.</summary>
-internal sealed class CsvWriter : IDisposable
+public sealed class CsvWriter : IDisposable
 {
     private const int LongestValue = 400;
 

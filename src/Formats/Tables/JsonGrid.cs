@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Aggregator.Domain;
 
 namespace Aggregator.Formats;
 
@@ -7,11 +8,11 @@ namespace Aggregator.Formats;
 /// Finds the tables in a JSON document: each array of objects, and each object of equally long arrays. Nested fields become
 /// columns such as <c>entryPerArea.SE3</c>, and the plain fields around a table, such as its unit, are added to every row.
 /// </summary>
-internal static partial class JsonGrid
+public static partial class JsonGrid
 {
     public static bool IsOne(ReadOnlySpan<char> text) => Opening().IsMatch(text);
 
-    public static List<(string Name, Grid Grid)> Tables(char[] text, string file)
+    public static List<(string Name, CellGrid Grid)> Tables(char[] text, string file)
     {
         var leniency = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
         try
@@ -31,7 +32,7 @@ internal static partial class JsonGrid
         }
     }
 
-    private static IEnumerable<(string, Grid)> Find(string name, JsonElement element, KeyValuePair<string, string>[] around)
+    private static IEnumerable<(string, CellGrid)> Find(string name, JsonElement element, KeyValuePair<string, string>[] around)
     {
         if (element.ValueKind == JsonValueKind.Array && element.GetArrayLength() > 0)
         {
@@ -72,13 +73,13 @@ internal static partial class JsonGrid
     };
 
     /// <summary>A row's line is its number among the records.</summary>
-    private static Grid ToGrid(IEnumerable<IEnumerable<KeyValuePair<string, string>>> table, KeyValuePair<string, string>[] around)
+    private static CellGrid ToGrid(IEnumerable<IEnumerable<KeyValuePair<string, string>>> table, KeyValuePair<string, string>[] around)
     {
         var shared = around.Where(field => ColumnName.Key(field.Key) is "unit" or "units" or "currency").ToList();
         var records = table.Select(fields => fields.Concat(shared).DistinctBy(field => field.Key).ToDictionary()).ToList();
         List<string> names = [.. records.SelectMany(record => record.Keys).Distinct()];
         var rows = records.Select((record, index) => (index + 1, (IReadOnlyList<string>)names.ConvertAll(n => record.GetValueOrDefault(n, ""))));
-        return Grid.Of([(1, names), .. rows]);
+        return CellGrid.Of([(1, names), .. rows]);
     }
 
     [GeneratedRegex(@"\A\s*(//.*\n\s*)*[{\[]\s*([{\[""\]}]|//|\z)")]

@@ -1,7 +1,7 @@
 namespace Aggregator.Formats;
 
 /// <summary>Keeps text such as <c>=1+1</c> from running as a formula, by a leading apostrophe that our readers take off again.</summary>
-internal static class SpreadsheetText
+public static class SpreadsheetText
 {
     public const char Guard = '\'';
 

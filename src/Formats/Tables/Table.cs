@@ -1,15 +1,15 @@
 namespace Aggregator.Formats;
 
 /// <summary>Named columns over the data rows of a file. Reading a cell never throws: faults gather in <see cref="Faults"/>.</summary>
-internal sealed class Table
+public sealed class Table
 {
     private static readonly string[] TotalWords = ["total", "grand total", "sum", "subtotal", "gesamt", "average", "mean", "min", "max"];
 
-    private readonly Grid grid;
+    private readonly CellGrid grid;
     private readonly List<int> rows;
     private readonly int headerLine;
 
-    public Table(Grid grid, int? headerRow, string file, ReadOptions options)
+    public Table(CellGrid grid, int? headerRow, string file, ReadOptions options)
     {
         (this.grid, File, Options) = (grid, file, options);
         if (grid.RowCount == 0)

@@ -1,7 +1,10 @@
+using Aggregator.Domain;
+using Aggregator.Planning.Shaping;
+
 namespace Aggregator.Formats;
 
 /// <summary>Opens separated text, a workbook or JSON, told apart by content, and finds the table in it by its header.</summary>
-internal static class TableFile
+public static class TableFile
 {
     private const int SampleLength = 1 << 15;
     private const int RowsSearched = 60;
@@ -23,7 +26,7 @@ internal static class TableFile
 
     /// <param name="isKnown">Whether a text is the name of a column that the caller looks for.</param>
     /// <param name="reshape">Rearranges cells that are laid out otherwise than as one record a row.</param>
-    public static Table Read(byte[] bytes, string file, ReadOptions options, Func<string, bool> isKnown, Func<Grid, Grid>? reshape = null)
+    public static Table Read(byte[] bytes, string file, ReadOptions options, Func<string, bool> isKnown, Func<CellGrid, CellGrid>? reshape = null)
     {
         reshape ??= grid => grid;
         var cells = Workbook.IsOne(bytes)
@@ -32,7 +35,7 @@ internal static class TableFile
         return new(cells, FindHeader(cells, isKnown).Row, file, options);
     }
 
-    private static Grid FromText(char[] text, string file, ReadOptions options, Func<string, bool> isKnown)
+    private static CellGrid FromText(char[] text, string file, ReadOptions options, Func<string, bool> isKnown)
     {
         BlankCodeFences(text);
         if (JsonGrid.IsOne(text))
@@ -52,7 +55,7 @@ internal static class TableFile
     }
 
     /// <summary>The sheet or the JSON list that fits best, with all that have the same header, such as today's and tomorrow's prices.</summary>
-    private static Grid Best(List<(string Name, Grid Grid)> parts, string noun, string file, ReadOptions options, Func<string, bool> isKnown)
+    private static CellGrid Best(List<(string Name, CellGrid Grid)> parts, string noun, string file, ReadOptions options, Func<string, bool> isKnown)
     {
         var tables = parts.Where(part => part.Grid.RowCount > 0).Select(part => (part.Name, part.Grid, Header: FindHeader(part.Grid, isKnown))).ToList();
         if (tables.Count == 0)
@@ -76,11 +79,11 @@ internal static class TableFile
             select (row.Line, (IReadOnlyList<string>)[.. row.Cells, table.Name]);
         return alike.Count == 1
             ? best.Grid
-            : Grid.Of([.. best.Grid.Rows(..top), (best.Grid.Line(top), [.. header, noun]), .. rows], best.Grid.Separator);
+            : CellGrid.Of([.. best.Grid.Rows(..top), (best.Grid.Line(top), [.. header, noun]), .. rows], best.Grid.Separator);
     }
 
     /// <summary>The row with the most known names, then the most words. Titles have too few cells, and data has too many numbers.</summary>
-    private static (int? Row, int Known, int Score) FindHeader(Grid grid, Func<string, bool> isKnown)
+    private static (int? Row, int Known, int Score) FindHeader(CellGrid grid, Func<string, bool> isKnown)
     {
         (int? Row, int Known, int Score) best = default;
         var rowsOfData = 0;

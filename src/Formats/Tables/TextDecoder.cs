@@ -6,7 +6,7 @@ using System.Text.Unicode;
 namespace Aggregator.Formats;
 
 /// <summary>Turns a file's bytes into text, by what the file marks or proves, and else by <c>--encoding</c>.</summary>
-internal static partial class TextDecoder
+public static partial class TextDecoder
 {
     private const string WesternSigns = "€£°µ²³§\u00a0–—‘’“”„šžœŠŽŒ";
 

@@ -1,21 +1,22 @@
 using System.Globalization;
 using System.Text;
+using Aggregator.Domain;
 using ExcelDataReader;
 
 namespace Aggregator.Formats;
 
 /// <summary>Reads the sheets of an Excel workbook as the text that its values would have in a tidy file.</summary>
-internal static class Workbook
+public static class Workbook
 {
     public static bool IsOne(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    public static List<(string Name, Grid Grid)> Sheets(byte[] bytes, string file)
+    public static List<(string Name, CellGrid Grid)> Sheets(byte[] bytes, string file)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
         {
             using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-            List<(string, Grid)> sheets = [];
+            List<(string, CellGrid)> sheets = [];
             do
             {
                 List<(int, IReadOnlyList<string>)> rows = [];
@@ -25,7 +26,7 @@ internal static class Workbook
                 }
 
                 // Numbers that were pasted as text may have either decimal mark, just as between tabs.
-                sheets.Add((reader.Name, Grid.Of(rows, '\t')));
+                sheets.Add((reader.Name, CellGrid.Of(rows, '\t')));
             }
             while (reader.NextResult());
             return sheets;

@@ -4,7 +4,7 @@ namespace Aggregator.Formats;
 
 /// <summary>What a written time can mean: one instant, or two where it lies in the hour that the clocks repeat.</summary>
 /// <param name="Clock">The time as written.</param>
-internal readonly record struct Moment(DateTime Clock, DateTimeOffset First, DateTimeOffset Second)
+public readonly record struct Moment(DateTime Clock, DateTimeOffset First, DateTimeOffset Second)
 {
     /// <summary>For a time that the clocks skipped, when they did. It is read as on a clock that was not yet put forward.</summary>
     public DateTimeOffset? SkippedAt { get; init; }

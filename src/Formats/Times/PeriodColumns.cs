@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using Aggregator.Formats.Scenarios;
+using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Formats;
 
@@ -7,7 +9,7 @@ namespace Aggregator.Formats;
 /// of two rows with the same start, the first is the earlier, unless the file runs backwards.
 /// </summary>
 /// <param name="series">The column that tells the series apart, if there are several.</param>
-internal sealed class PeriodColumns(TimeColumn start, TimeColumn? end, Column? series = null)
+public sealed class PeriodColumns(TimeColumn start, TimeColumn? end, Column? series = null)
 {
     private Dictionary<(string Series, DateTime Clock), List<int>>? repeatedStarts;
     private bool runsBackwards;

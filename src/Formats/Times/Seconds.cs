@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Aggregator.Formats;
 
 /// <summary>Plans run on whole seconds, and files may not.</summary>
-internal static class Seconds
+public static class Seconds
 {
     public static DateTimeOffset Down(DateTimeOffset time) => Shifted(time, 0);
 

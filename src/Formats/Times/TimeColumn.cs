@@ -4,7 +4,7 @@ using NodaTime;
 namespace Aggregator.Formats;
 
 /// <summary>Reads a column's times, whatever their spelling. A time's own offset wins over its header's zone, and that over the option.</summary>
-internal sealed class TimeColumn
+public sealed class TimeColumn
 {
     private readonly Func<int, string>? compose;
     private readonly Lazy<List<DateOrder>> orders;

@@ -4,7 +4,7 @@ using NodaTime;
 
 namespace Aggregator.Formats;
 
-internal static partial class TimeZones
+public static partial class TimeZones
 {
     public static DateTimeZone CentralEurope => DateTimeZoneProviders.Tzdb["Europe/Brussels"];
 

@@ -1,19 +1,20 @@
 using System.Globalization;
 using System.Net;
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Formats.Prices;
 using Aggregator.Gateways.Polling;
 using Microsoft.AspNetCore.Http.Extensions;
 
 namespace Aggregator.Gateways.Entsoe;
 
-internal sealed record EntsoeState
+public sealed record EntsoeState
 {
     public string? PricesMark { get; init; }
 }
 
 /// <summary>Fetches one zone's day-ahead prices. Whatever goes wrong, the stored prices stay and the planner estimates the rest.</summary>
-internal sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServices services)
+public sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServices services)
     : Poller<EntsoeState>($"entsoe:{zone}", settings.PollInterval, services)
 {
     public const string UnavailableAlert = "prices-unavailable";

@@ -3,7 +3,7 @@ using Aggregator.Gateways.Polling;
 namespace Aggregator.Gateways.Entsoe;
 
 /// <summary>The <c>Entsoe</c> section of the configuration. It is not a record, lest a log print the token.</summary>
-internal sealed class EntsoeSettings
+public sealed class EntsoeSettings
 {
     public const string Section = "Entsoe";
 

@@ -1,9 +1,10 @@
+using Aggregator.Formats;
 using Aggregator.Gateways.Ocpp.Profiles;
 
 namespace Aggregator.Gateways.Ocpp;
 
 /// <summary>The <c>Ocpp</c> section of the configuration.</summary>
-internal sealed class OcppSettings
+public sealed class OcppSettings
 {
     public const string Section = "Ocpp";
 
@@ -50,7 +51,7 @@ internal sealed class OcppSettings
 }
 
 /// <summary>Corrections for one charger that does not do what it says it does.</summary>
-internal sealed class ChargerOverride
+public sealed class ChargerOverride
 {
     public string? Id { get; init; }
 

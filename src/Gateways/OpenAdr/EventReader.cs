@@ -1,10 +1,10 @@
 using System.Text.Json;
-using Aggregator.Storage;
+using Aggregator.Domain;
 
 namespace Aggregator.Gateways.OpenAdr;
 
 /// <summary>Reads an event of either version, leniently: the standard's own examples do not all match its schema.</summary>
-internal static class EventReader
+public static class EventReader
 {
     /// <param name="programDescriptors">The program's payload descriptors, which hold where the event has none of its own.</param>
     public static GridEvent Read(JsonElement json, JsonElement programDescriptors, Intervals times)
@@ -97,7 +97,7 @@ internal static class EventReader
     {
         values = interval.End == DateTimeOffset.MaxValue ? [values.Contains(null) ? null : values.Min()] : values;
         var milliseconds = (interval.End - interval.Start).TotalMilliseconds;
-        DateTimeOffset Edge(int index) => Instants.Earlier(
+        DateTimeOffset Edge(int index) => Times.Min(
             interval.CutAt, index == values.Count ? interval.End : interval.Start.AddMilliseconds(Math.Floor(milliseconds * index / values.Count)));
         return values.Select((value, index) => new SignalSpan(signal, Edge(index), Edge(index + 1), value))
             .Where(span => span.End > span.Start && (span.Value is not null || signal is Signal.ImportLimit or Signal.Subscription));

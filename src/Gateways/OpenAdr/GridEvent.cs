@@ -1,7 +1,7 @@
 namespace Aggregator.Gateways.OpenAdr;
 
 /// <summary>The kinds of payload that we act on.</summary>
-internal enum Signal
+public enum Signal
 {
     ImportLimit,
     ExportLimit,
@@ -12,15 +12,15 @@ internal enum Signal
 
 /// <summary>One value over [Start, End), in kW or per MWh. A span that lasts for ever ends at <see cref="DateTimeOffset.MaxValue"/>.</summary>
 /// <param name="Value">Null for an import limit that is there but cannot be used, such as one in amperes.</param>
-internal readonly record struct SignalSpan(Signal Signal, DateTimeOffset Start, DateTimeOffset End, double? Value);
+public readonly record struct SignalSpan(Signal Signal, DateTimeOffset Start, DateTimeOffset End, double? Value);
 
 /// <param name="Type">Only OpenADR 3.0.1 has one.</param>
-internal readonly record struct EventTarget(string? Type, string Value);
+public readonly record struct EventTarget(string? Type, string Value);
 
 /// <summary>An OpenADR event with its times worked out. A cancelled one has no spans.</summary>
 /// <param name="Priority">The lowest wins, and none is last.</param>
 /// <param name="Ignored">What in the event was left out, and why.</param>
-internal sealed record GridEvent(int? Priority, IReadOnlyList<EventTarget> Targets, IReadOnlyList<SignalSpan> Spans, IReadOnlyList<string> Ignored)
+public sealed record GridEvent(int? Priority, IReadOnlyList<EventTarget> Targets, IReadOnlyList<SignalSpan> Spans, IReadOnlyList<string> Ignored)
 {
     public string? Currency { get; init; }
 

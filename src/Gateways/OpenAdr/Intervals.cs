@@ -1,9 +1,9 @@
 using System.Text.Json;
-using Aggregator.Storage;
+using Aggregator.Domain;
 
 namespace Aggregator.Gateways.OpenAdr;
 
-internal readonly record struct Interval(DateTimeOffset Start, DateTimeOffset End, JsonElement Payloads)
+public readonly record struct Interval(DateTimeOffset Start, DateTimeOffset End, JsonElement Payloads)
 {
     /// <summary>Where the whole event ends. An interval's values are spread over its full length, and only then cut here.</summary>
     public DateTimeOffset CutAt { get; init; } = DateTimeOffset.MaxValue;
@@ -12,7 +12,7 @@ internal readonly record struct Interval(DateTimeOffset Start, DateTimeOffset En
 /// <summary>Works out when each of an event's intervals holds.</summary>
 /// <param name="FirstSeen">What "now" means in this event. It is fixed, or every poll would move the event on.</param>
 /// <param name="From">The start of the time over which an event that repeats is written out.</param>
-internal sealed record Intervals(bool Is31, DateTimeOffset FirstSeen, DateTimeOffset From, DateTimeOffset To)
+public sealed record Intervals(bool Is31, DateTimeOffset FirstSeen, DateTimeOffset From, DateTimeOffset To)
 {
     /// <exception cref="FormatException">Says what is wrong with the event's times.</exception>
     public List<Interval> Of(JsonElement gridEvent)
@@ -59,7 +59,7 @@ internal sealed record Intervals(bool Is31, DateTimeOffset FirstSeen, DateTimeOf
         var (cycle, end) = (once.Max(interval => interval.End) - start, duration.After(start));
         List<Interval> all = [];
         var first = From > start ? (From - start).Ticks / cycle.Ticks : 0;
-        for (var round = first; round == 0 || round * cycle.Ticks < (Instants.Earlier(end, To) - start).Ticks; round++)
+        for (var round = first; round == 0 || round * cycle.Ticks < (Times.Min(end, To) - start).Ticks; round++)
         {
             var shift = TimeSpan.FromTicks(cycle.Ticks * round);
             all.AddRange(once.Select(interval => new Interval(interval.Start + shift, interval.End + shift, interval.Payloads) { CutAt = end }));

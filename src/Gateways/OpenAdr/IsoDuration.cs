@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Aggregator.Formats;
 
 namespace Aggregator.Gateways.OpenAdr;
 
 /// <summary>An ISO 8601 duration. Months are kept apart because their length depends on the start.</summary>
-internal readonly partial record struct IsoDuration(double Months, double Seconds)
+public readonly partial record struct IsoDuration(double Months, double Seconds)
 {
     // OpenADR writes "for ever" as P9999Y, which no date can be added to.
     private const double ForeverYears = 200;

@@ -1,14 +1,14 @@
 using System.Text.Json;
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Gateways.Polling;
-using Aggregator.Storage.Inputs;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Gateways.OpenAdr;
 
-internal sealed record KnownEvent(JsonElement Json, DateTimeOffset FirstSeen, JsonElement? ProgramDescriptors = null);
+public sealed record KnownEvent(JsonElement Json, DateTimeOffset FirstSeen, JsonElement? ProgramDescriptors = null);
 
-internal sealed record OpenAdrState
+public sealed record OpenAdrState
 {
     /// <summary>The last complete read, by id. It stays in force through an outage and a restart.</summary>
     public Dictionary<string, KnownEvent> Events { get; init; } = [];
@@ -19,7 +19,7 @@ internal sealed record OpenAdrState
 }
 
 /// <summary>The OpenADR client, or VEN, for one grid operator. Each poll works the limits out afresh from all the events there are.</summary>
-internal sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollServices services)
+public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollServices services)
     : Poller<OpenAdrState>($"openadr:{name}", settings.PollInterval, services)
 {
     public const string UnreachableAlert = "grid-operator-unreachable";

@@ -1,10 +1,11 @@
+using Aggregator.Domain;
+using Aggregator.Flexibility;
 using Aggregator.Gateways.Polling;
-using Aggregator.Storage;
 
 namespace Aggregator.Gateways.OpenAdr;
 
 /// <summary>One grid operator's server, under <c>OpenAdr:name</c> in the configuration. It is not a record, lest a log print the secret.</summary>
-internal sealed class OpenAdrSettings
+public sealed class OpenAdrSettings
 {
     public const string Section = "OpenAdr";
 
@@ -50,7 +51,7 @@ internal sealed class OpenAdrSettings
 }
 
 /// <summary>The feeder that one of the operator's targets stands for.</summary>
-internal sealed class TargetMapping
+public sealed class TargetMapping
 {
     /// <summary>Without one, the feeder takes only the events that have no targets.</summary>
     public string? Target { get; init; }

@@ -1,7 +1,7 @@
 namespace Aggregator.Gateways.OpenAdr;
 
 /// <summary>A stretch of time in which the same spans of the same events hold.</summary>
-internal sealed record Stretch(DateTimeOffset Start, DateTimeOffset End, IReadOnlyList<(GridEvent Event, SignalSpan Span)> Active)
+public sealed record Stretch(DateTimeOffset Start, DateTimeOffset End, IReadOnlyList<(GridEvent Event, SignalSpan Span)> Active)
 {
     /// <summary>The spans of one signal that share the highest priority.</summary>
     public List<(GridEvent Event, SignalSpan Span)> Winners(Signal signal)
@@ -16,7 +16,7 @@ internal sealed record Stretch(DateTimeOffset Start, DateTimeOffset End, IReadOn
     public double? Least(Signal signal, double unusable) => Winners(signal).Min(winner => (double?)(winner.Span.Value ?? unusable));
 }
 
-internal static class Timeline
+public static class Timeline
 {
     /// <summary>Cuts a time into stretches without a gap, at each start and end of a span.</summary>
     public static IEnumerable<Stretch> Of(IEnumerable<GridEvent> events, DateTimeOffset from, DateTimeOffset to)

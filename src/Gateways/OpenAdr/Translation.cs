@@ -1,15 +1,15 @@
 using Aggregator.Contracts;
-using Aggregator.Storage;
+using Aggregator.Domain;
 
 namespace Aggregator.Gateways.OpenAdr;
 
 /// <summary>When a feeder's fallback limit stands in for the operator's.</summary>
 /// <param name="BlindSince">Since when the server cannot be read, or null while it can.</param>
 /// <param name="Guard">The longest that an outage can go unnoticed.</param>
-internal sealed record Fallback(double Kw, DateTimeOffset? BlindSince, TimeSpan Guard);
+public sealed record Fallback(double Kw, DateTimeOffset? BlindSince, TimeSpan Guard);
 
 /// <summary>Settles what overlapping events say, and puts it in the form of our messages.</summary>
-internal static class Translation
+public static class Translation
 {
     /// <summary>One feeder's limit from now on.</summary>
     /// <param name="from">A time before now that changes seldom, so that the same events give the same periods.</param>
@@ -32,8 +32,8 @@ internal static class Translation
 
             var subscribedKw = stretch.Least(Signal.Subscription, fallback.Kw) + (stretch.Least(Signal.Reservation, 0) ?? 0);
             var fallbackKw = Math.Min(fallback.Kw, subscribedKw ?? fallback.Kw);
-            var guardEnd = Instants.Earlier(Instants.Later(guardUntil, stretch.Start), stretch.End);
-            var blindStart = Instants.Earlier(Instants.Later(blindFrom, guardEnd), stretch.End);
+            var guardEnd = Times.Min(Times.Max(guardUntil, stretch.Start), stretch.End);
+            var blindStart = Times.Min(Times.Max(blindFrom, guardEnd), stretch.End);
             Add(periods, stretch.Start, guardEnd, fallbackKw, minKw);
             Add(periods, guardEnd, blindStart, subscribedKw, minKw);
             Add(periods, blindStart, stretch.End, fallbackKw, minKw);

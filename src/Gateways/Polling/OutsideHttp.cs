@@ -5,10 +5,10 @@ using Polly.Timeout;
 namespace Aggregator.Gateways.Polling;
 
 /// <summary>An outside server gave an answer that is of no use. The message holds no secret.</summary>
-internal sealed class BadAnswerException(string message) : Exception(message);
+public sealed class BadAnswerException(string message) : Exception(message);
 
 /// <summary>HTTP to other people's servers.</summary>
-internal static class OutsideHttp
+public static class OutsideHttp
 {
     public const string AddressRule = "must be an https address, or an http one on loopback.";
 

@@ -1,10 +1,8 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Storage;
-using Aggregator.Storage.Gateways;
-using Aggregator.Storage.Messaging;
-using Aggregator.Storage.Notices;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -12,13 +10,13 @@ using Microsoft.Extensions.Logging;
 namespace Aggregator.Gateways.Polling;
 
 /// <summary>What every poller works with.</summary>
-internal sealed record PollServices(Database Database, IInbox Inbox, Alerts Alerts, TimeProvider Time, ILogger<PollServices> Log);
+public sealed record PollServices(Database Database, IInbox Inbox, AlertStore Alerts, TimeProvider Time, ILogger<PollServices> Log);
 
 /// <summary>
 /// Polls an outside source. Any number of processes may run the same poller: in each interval one of them takes the turn,
 /// and the state in the database carries over restarts and from one to the next.
 /// </summary>
-internal abstract class Poller<TState>(string name, TimeSpan interval, PollServices services) : BackgroundService
+public abstract class Poller<TState>(string name, TimeSpan interval, PollServices services) : BackgroundService
     where TState : new()
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(5);

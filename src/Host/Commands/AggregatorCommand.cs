@@ -1,14 +1,13 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.Data.Common;
+using Aggregator.Domain;
+using Aggregator.Storage;
 
 namespace Aggregator.Host.Commands;
 
-/// <summary>The command line or a setting is wrong. The message says what to change.</summary>
-internal sealed class UsageException(string message) : Exception(message);
-
 /// <summary>The <c>aggregator</c> command. It exits with 0 when done, 2 for bad input or usage, and 1 for any other failure.</summary>
-internal static class AggregatorCommand
+public static class AggregatorCommand
 {
     public const int Failed = 1;
     public const int BadUsage = 2;
@@ -65,7 +64,7 @@ internal static class AggregatorCommand
     {
         UsageException or IOException or UnauthorizedAccessException or System.Net.Sockets.SocketException => failure.Message,
         System.Security.Cryptography.CryptographicException => $"A certificate cannot be used: {failure.Message}",
-        Storage.NewerDatabaseException => failure.Message,
+        NewerDatabaseException => failure.Message,
         DbException => $"The database failed: {failure.Message}",
         { InnerException: DbException cause } => Describe(cause),
         OperationCanceledException => "Interrupted.",

@@ -1,16 +1,16 @@
 using System.CommandLine;
 using Aggregator.Contracts;
-using Aggregator.Host.Market;
+using Aggregator.Domain;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Host.Service;
 using Aggregator.Market;
-using Aggregator.Planning;
 using Aggregator.Planning.Live;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Replay;
+using Aggregator.Studies.Replay;
+using Aggregator.Studies.Reports;
 
 namespace Aggregator.Host.Commands;
 
-internal static class BidsCommand
+public static class BidsCommand
 {
     public static Command Create()
     {

@@ -1,11 +1,11 @@
 using System.CommandLine;
-using Aggregator.Scenarios.CaseStudy;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Reports;
+using Aggregator.Formats.Scenarios;
+using Aggregator.Studies.CaseStudy;
+using Aggregator.Studies.Reports;
 
 namespace Aggregator.Host.Commands;
 
-internal static class CaseStudyCommand
+public static class CaseStudyCommand
 {
     public static Command Create()
     {

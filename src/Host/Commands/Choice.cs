@@ -3,7 +3,7 @@ using Aggregator.Formats;
 
 namespace Aggregator.Host.Commands;
 
-internal static class Choice
+public static class Choice
 {
     /// <summary>An option that takes one of an enum's names, in any case. The parser's own would take any number too.</summary>
     public static Option<T?> Of<T>(string name, string description)

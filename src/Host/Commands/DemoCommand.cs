@@ -1,11 +1,13 @@
 using System.CommandLine;
-using Aggregator.Host.Demo;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Reports;
+using Aggregator.Formats.Scenarios;
+using Aggregator.Gateways;
+using Aggregator.Host.Service;
+using Aggregator.Studies.Demo;
+using Aggregator.Studies.Reports;
 
 namespace Aggregator.Host.Commands;
 
-internal static class DemoCommand
+public static class DemoCommand
 {
     private static readonly TimeSpan WatchedStep = TimeSpan.FromSeconds(3);
 

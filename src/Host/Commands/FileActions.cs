@@ -4,7 +4,7 @@ using Aggregator.Formats;
 namespace Aggregator.Host.Commands;
 
 /// <summary>Actions of commands that work on files. What the user can mend is told in plain words, without a stack trace.</summary>
-internal static class FileActions
+public static class FileActions
 {
     public static void SetFileAction(this Command command, Action<ParseResult> action) => command.SetAction(parsed =>
     {

@@ -1,16 +1,17 @@
 using System.CommandLine;
 using System.Globalization;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Formats;
 using Aggregator.Formats.Importing;
 using Aggregator.Formats.Prices;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Formats.Sessions;
-using Aggregator.Planning;
-using Aggregator.Scenarios.Files;
+using Aggregator.Gateways;
 
 namespace Aggregator.Host.Commands;
 
-internal static class ImportCommand
+public static class ImportCommand
 {
     private const int GapsShown = 5;
 

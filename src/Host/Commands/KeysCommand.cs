@@ -1,15 +1,16 @@
 using System.CommandLine;
 using System.Globalization;
-using Aggregator.Host.Access;
+using Aggregator.Api;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
 using Aggregator.Host.Service;
 using Aggregator.Ingest;
 using Aggregator.Storage;
-using Aggregator.Storage.Access;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Host.Commands;
 
-internal static class KeysCommand
+public static class KeysCommand
 {
     private delegate Task KeyAction(AggregatorDb db, ParseResult parsed, CancellationToken cancellation);
 

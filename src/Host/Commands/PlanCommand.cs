@@ -1,11 +1,11 @@
 using System.CommandLine;
-using Aggregator.Planning;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Reports;
+using Aggregator.Domain;
+using Aggregator.Formats.Scenarios;
+using Aggregator.Studies.Reports;
 
 namespace Aggregator.Host.Commands;
 
-internal static class PlanCommand
+public static class PlanCommand
 {
     public static Command Create()
     {

@@ -4,7 +4,7 @@ using Aggregator.Formats;
 namespace Aggregator.Host.Commands;
 
 /// <summary>The options that settle what a file leaves open. Every command that reads files has them.</summary>
-internal sealed class ReadArguments
+public sealed class ReadArguments
 {
     private readonly Option<string> timeZone = new("--time-zone")
     {

@@ -1,15 +1,15 @@
 using System.CommandLine;
+using Aggregator.Domain;
 using Aggregator.Formats;
-using Aggregator.Planning;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Planning.Live;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Replay;
-using Aggregator.Scenarios.Reports;
+using Aggregator.Studies.Replay;
+using Aggregator.Studies.Reports;
 using Spectre.Console;
 
 namespace Aggregator.Host.Commands;
 
-internal static class ReplayCommand
+public static class ReplayCommand
 {
     public static Command Create()
     {
@@ -46,7 +46,7 @@ internal static class ReplayCommand
             options = options with { PastPrices = past.Prices };
             var scenario = stated.ApplyTo(ScenarioFolder.Read(arguments.Folder(parsed), options, out var clipped));
             var known = ReplayHistory.Before(scenario, past.Sessions, error.WriteLine, stated);
-            var pastPrices = ReplayHistory.PricesBefore(scenario.Start, past.Prices);
+            var pastPrices = PastRecords.PricesBefore(scenario.Start, past.Prices);
             var started = TimeProvider.System.GetTimestamp();
             var drawn = WithProgressBar(error, progress => Replayer.Run(scenario, known, settings, stated, pastPrices, progress));
             var report = new PlanReport(scenario, drawn, TimeProvider.System.GetElapsedTime(started))

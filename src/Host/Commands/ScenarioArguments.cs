@@ -1,10 +1,11 @@
 using System.CommandLine;
-using Aggregator.Scenarios.Files;
+using Aggregator.Domain;
+using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Host.Commands;
 
 /// <summary>What the commands share that read a scenario folder and write an output folder.</summary>
-internal sealed class ScenarioArguments
+public sealed class ScenarioArguments
 {
     private readonly Argument<string> folder = new("scenario")
     {

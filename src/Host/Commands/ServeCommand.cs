@@ -1,15 +1,16 @@
 using System.CommandLine;
+using Aggregator.Api;
 using Aggregator.Host.Service;
 
 namespace Aggregator.Host.Commands;
 
-internal static class ServeCommand
+public static class ServeCommand
 {
     public static Command Create()
     {
         var command = new Command("serve", "Runs the service: messages in, setpoints and bids out.");
         var settings = new SettingOptions(command)
-            .Add(nameof(ServiceSettings.Urls), "URL", $"Where to listen; separate several with ';'. Default: {ServiceSettings.DefaultUrl}")
+            .Add(nameof(ServiceSettings.Urls), "URL", $"Where to listen; separate several with ';'. Default: {Listening.DefaultUrl}")
             .AddStorage()
             .Add(nameof(ServiceSettings.Broker), "AMQP_URI", "The address of RabbitMQ. Default: a bus within the process")
             .Add(nameof(ServiceSettings.Roles), "A,B", "Any of ingest, aggregation, dispatch, api and ocpp. Default: all")

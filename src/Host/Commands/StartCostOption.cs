@@ -5,7 +5,7 @@ using Aggregator.Planning.Live;
 namespace Aggregator.Host.Commands;
 
 /// <summary>The option <c>--start-cost</c> of the commands that plan a scenario.</summary>
-internal sealed class StartCostOption
+public sealed class StartCostOption
 {
     public const string Description =
         "What each start of a car's charging is taken to cost, in the currency of the prices. Default: 0";

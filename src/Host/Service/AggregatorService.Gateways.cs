@@ -1,12 +1,12 @@
+using Aggregator.Domain;
 using Aggregator.Gateways;
 using Aggregator.Gateways.Entsoe;
 using Aggregator.Gateways.Ocpp;
 using Aggregator.Gateways.OpenAdr;
-using Aggregator.Host.Commands;
 
 namespace Aggregator.Host.Service;
 
-internal static partial class AggregatorService
+public static partial class AggregatorService
 {
     private static void AddGateways(WebApplicationBuilder builder, ServiceSettings settings)
     {

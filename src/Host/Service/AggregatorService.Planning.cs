@@ -1,13 +1,13 @@
 using Aggregator.Aggregation.Plans;
 using Aggregator.Dispatch;
-using Aggregator.Host.Commands;
+using Aggregator.Domain;
+using Aggregator.Formats;
+using Aggregator.Ingest;
 using Aggregator.Storage;
-using Aggregator.Storage.Mirrors;
-using Aggregator.Storage.Setpoints;
 
 namespace Aggregator.Host.Service;
 
-internal static partial class AggregatorService
+public static partial class AggregatorService
 {
     private static void AddPlanning(WebApplicationBuilder builder, ServiceSettings settings)
     {

@@ -1,17 +1,15 @@
-using Aggregator.Host.Access;
-using Aggregator.Host.Commands;
-using Aggregator.Host.Messages;
+using Aggregator.Api;
+using Aggregator.Domain;
 using Aggregator.Ingest;
+using Aggregator.Messaging;
 using Aggregator.Storage;
-using Aggregator.Storage.Messaging;
-using Aggregator.Storage.Notices;
 using Microsoft.Extensions.Configuration.Json;
 using Microsoft.Extensions.FileProviders;
 
 namespace Aggregator.Host.Service;
 
 /// <summary>Puts the service together, in one way for <c>serve</c>, <c>demo</c> and the tests.</summary>
-internal static partial class AggregatorService
+public static partial class AggregatorService
 {
     /// <summary>A builder whose configuration is appsettings.json, then the environment, then the given settings.</summary>
     public static WebApplicationBuilder CreateBuilder(IReadOnlyDictionary<string, string?> given, bool onlyGiven = false)
@@ -60,12 +58,12 @@ internal static partial class AggregatorService
     {
         var builder = CreateBuilder(given, onlyGiven);
         var settings = ServiceSettings.Read(builder.Configuration);
-        var listening = Listening.Of(settings, builder.Configuration);
+        var listening = Listening.Of(settings.Urls, builder.Configuration);
         Listen(builder, settings);
         AddCore(builder.Services, settings);
         builder.AddTelemetry();
-        builder.AddBus(settings);
-        builder.Services.AddAccess(settings, listening).AddHealth(settings);
+        builder.Services.AddBus(new() { Broker = settings.Broker, Tls = ServiceSettings.ReadSection<BrokerTls>(builder.Configuration, nameof(BrokerTls)), Consumes = settings.Has(Roles.Ingest) });
+        builder.Services.AddAccess(settings.RequestsPerSecond, listening).AddHealth();
         AddPlanning(builder, settings);
         AddMarket(builder, settings);
         AddGateways(builder, settings);
@@ -98,8 +96,9 @@ internal static partial class AggregatorService
     private static void AddCore(IServiceCollection services, ServiceSettings settings)
     {
         services.AddSingleton(settings).AddSingleton(settings.Planning).AddSingleton(TimeProvider.System);
-        services.AddSingleton(_ => settings.OpenDatabase()).AddSingleton<ChangeSignal>().AddSingleton<Alerts>();
+        services.AddSingleton(_ => settings.OpenDatabase()).AddSingleton<ChangeSignal>().AddSingleton<AlertStore>();
         services.AddSingleton<IngestMetrics>().AddSingleton<Inbox>().AddSingleton<IInbox>(provider => provider.GetRequiredService<Inbox>());
+        services.AddSingleton(new RetentionSettings(settings.Retention)).AddSingleton(new SilentSessions(settings.SessionExpiry, settings.Planning.Zone()));
         services.AddSingleton<IPruner, InputPruner>().AddHostedService<Retention>();
         services.AddProblemDetails().AddExceptionHandler<OutageResponse>();
         services.ConfigureHttpJsonOptions(json => WireJson.Apply(json.SerializerOptions));

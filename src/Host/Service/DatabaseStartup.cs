@@ -1,10 +1,11 @@
+using Aggregator.Api;
 using Aggregator.Storage;
 using Npgsql;
 
 namespace Aggregator.Host.Service;
 
 /// <summary>Migrates the database before any worker starts, and waits for a PostgreSQL server that is not up yet.</summary>
-internal static partial class DatabaseStartup
+public static partial class DatabaseStartup
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 

@@ -1,12 +1,14 @@
 using System.Globalization;
-using Aggregator.Host.Commands;
+using Aggregator.Api;
+using Aggregator.Domain;
+using Aggregator.Ingest;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;
 
 namespace Aggregator.Host.Service;
 
 [Flags]
-internal enum Roles
+public enum Roles
 {
     None = 0,
     Ingest = 1,
@@ -18,10 +20,8 @@ internal enum Roles
 }
 
 /// <summary>The settings of the service as a whole. It is not a record, lest a log print the passwords in it.</summary>
-internal sealed class ServiceSettings
+public sealed class ServiceSettings
 {
-    public const string DefaultUrl = "http://127.0.0.1:8080";
-
     public required string Urls { get; init; }
 
     public required string Data { get; init; }
@@ -47,7 +47,7 @@ internal sealed class ServiceSettings
         var planning = ReadSection<LiveSettings>(configuration, nameof(Planning));
         var settings = new ServiceSettings
         {
-            Urls = Text(nameof(Urls)) ?? UrlsOfPorts(configuration) ?? DefaultUrl,
+            Urls = Text(nameof(Urls)) ?? UrlsOfPorts(configuration) ?? Listening.DefaultUrl,
             Data = Text(nameof(Data)) ?? "data",
             Database = Text(nameof(Database)),
             Broker = Text(nameof(Broker)) is { } broker ? ReadBroker(broker, faults) : null,

@@ -1,3 +1,4 @@
+using Aggregator.Api;
 using Microsoft.Extensions.Configuration.Memory;
 using Microsoft.Extensions.Logging.Console;
 using OpenTelemetry;
@@ -8,7 +9,7 @@ using OpenTelemetry.Trace;
 namespace Aggregator.Host.Service;
 
 /// <summary>Logs, metrics and traces. Nothing leaves the process for a collector unless one is configured.</summary>
-internal static class Telemetry
+public static class Telemetry
 {
     private const string Ours = "Aggregator.*";
 

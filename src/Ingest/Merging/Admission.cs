@@ -1,12 +1,11 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
 
 namespace Aggregator.Ingest;
 
 /// <summary>The few reasons to refuse a valid message that depend on what is already stored.</summary>
-internal static class Admission
+public static class Admission
 {
     private static readonly FieldError PriorityIsNotTheSenders = new("priority", "may not be set or changed with a charger's own key");
 

@@ -1,5 +1,5 @@
 using Aggregator.Contracts;
-using Aggregator.Storage.Inputs;
+using Aggregator.Domain;
 
 namespace Aggregator.Ingest;
 
@@ -7,7 +7,7 @@ namespace Aggregator.Ingest;
 /// The service's input in memory. A simulation keeps all of it here; the service loads the rows that a batch touches,
 /// applies the batch, and writes back the changes.
 /// </summary>
-internal sealed class InputState(long revision = 0)
+public sealed class InputState(long revision = 0)
 {
     private readonly HashSet<string> changedFeeders = [];
     private readonly HashSet<(string FeederId, string LimitId)> changedLimits = [];

@@ -1,8 +1,6 @@
 using System.Text.Json;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
-using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
 
 namespace Aggregator.Ingest;
 
@@ -10,7 +8,7 @@ namespace Aggregator.Ingest;
 /// Whether what is offered replaces what is held: the newer does, and on equal times the safer. The last resort is the order of
 /// the text, which means nothing but is the same whichever came first.
 /// </summary>
-internal static class Precedence
+public static class Precedence
 {
     public static bool Beats(this FeederRecord offered, FeederRecord held) => Decide(
         offered.OccurredAt.CompareTo(held.OccurredAt),

@@ -1,11 +1,11 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Storage.Inputs;
 
 namespace Aggregator.Ingest;
 
 /// <summary>A valid message in the form in which it is stored, with its defaults filled in.</summary>
-internal static class Records
+public static class Records
 {
     private const string DefaultName = "default";
     private const string DefaultCurrency = "EUR";

@@ -1,9 +1,9 @@
-using Aggregator.Storage.Inputs;
+using Aggregator.Domain;
 
 namespace Aggregator.Ingest;
 
 /// <summary>Lays one message's periods over a series, so that at each instant the newest holds.</summary>
-internal static class SeriesMerge
+public static class SeriesMerge
 {
     private static readonly Comparer<SeriesPeriod> EndsBefore = Comparer<SeriesPeriod>.Create((held, offered) => held.End < offered.Start ? -1 : 1);
 

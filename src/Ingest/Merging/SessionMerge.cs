@@ -1,5 +1,5 @@
 using Aggregator.Contracts;
-using Aggregator.Storage.Inputs;
+using Aggregator.Domain;
 
 namespace Aggregator.Ingest;
 
@@ -7,7 +7,7 @@ namespace Aggregator.Ingest;
 /// Folds a message into a session. Each field is the greatest of all its (time, value) pairs under a fixed order,
 /// and a maximum does not depend on order or repetition.
 /// </summary>
-internal static class SessionMerge
+public static class SessionMerge
 {
     /// <summary>Which of two values stamped with the same time is the safer.</summary>
     private enum Tie

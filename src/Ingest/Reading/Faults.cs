@@ -1,10 +1,10 @@
 using Aggregator.Contracts;
-using Aggregator.Storage;
+using Aggregator.Domain;
 
 namespace Aggregator.Ingest;
 
 /// <summary>Gathers what is wrong with a message or an array of them, keeping the first reason for each field.</summary>
-internal sealed class Faults
+public sealed class Faults
 {
     public const string WholeMessage = "$";
 

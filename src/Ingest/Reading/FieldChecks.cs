@@ -1,12 +1,12 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text.Unicode;
-using Aggregator.Storage;
+using Aggregator.Domain;
 
 namespace Aggregator.Ingest;
 
 /// <summary>Checks the values of one object's fields. An absent value passes, unless the check says otherwise.</summary>
-internal readonly struct FieldChecks(string path, Faults faults)
+public readonly struct FieldChecks(string path, Faults faults)
 {
     public FieldChecks Item(string field, int index) => new(Faults.Join(path, $"{field}[{index}]"), faults);
 

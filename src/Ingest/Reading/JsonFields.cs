@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Aggregator.Contracts;
-using Aggregator.Storage;
+using Aggregator.Domain;
 
 namespace Aggregator.Ingest;
 
@@ -10,7 +10,7 @@ namespace Aggregator.Ingest;
 /// Reads the fields of one JSON object. Unlike a deserializer it goes on after a fault, so that every field at fault is named,
 /// and it never takes a missing number for 0: what it returns for a field at fault is a stand-in, in a message that is refused.
 /// </summary>
-internal sealed partial class JsonFields
+public sealed partial class JsonFields
 {
     private readonly Dictionary<string, JsonElement?> values = new(StringComparer.OrdinalIgnoreCase);
     private readonly string path;

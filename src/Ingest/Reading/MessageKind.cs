@@ -3,7 +3,7 @@ using Aggregator.Contracts;
 namespace Aggregator.Ingest;
 
 /// <summary>One sort of inbound message: its name on the wire, and how it is read from JSON.</summary>
-internal sealed record MessageKind(string Name, Type Type, Func<JsonFields, InboundMessage> Read)
+public sealed record MessageKind(string Name, Type Type, Func<JsonFields, InboundMessage> Read)
 {
     public static IReadOnlyList<MessageKind> All { get; } =
     [

@@ -2,11 +2,12 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
 using Aggregator.Contracts;
-using Aggregator.Storage;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
 
 namespace Aggregator.Ingest;
 
-internal enum BodyShape
+public enum BodyShape
 {
     OneMessage,
     OneOrArray,
@@ -16,10 +17,10 @@ internal enum BodyShape
 }
 
 /// <summary>Valid messages, or else no messages and the errors.</summary>
-internal sealed record ReadMessages(IReadOnlyList<InboundMessage> Messages, IReadOnlyList<FieldError> Errors);
+public sealed record ReadMessages(IReadOnlyList<InboundMessage> Messages, IReadOnlyList<FieldError> Errors);
 
 /// <summary>Turns any bytes at all into valid messages, or into the reasons why they are none.</summary>
-internal static class MessageReader
+public static class MessageReader
 {
     public static readonly string TooLarge = $"is larger than {StatedLimits.MessageBytes >> 20} MiB";
 

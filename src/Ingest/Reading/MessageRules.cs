@@ -1,10 +1,10 @@
 using Aggregator.Contracts;
-using Aggregator.Storage;
+using Aggregator.Domain;
 
 namespace Aggregator.Ingest;
 
 /// <summary>What makes a message impossible. No rule looks at other messages, so none depends on their order.</summary>
-internal static class MessageRules
+public static class MessageRules
 {
     public static readonly string TooManyPeriods = $"must not hold more than {StatedLimits.Periods} periods";
 

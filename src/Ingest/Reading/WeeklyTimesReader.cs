@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Text.Json;
 using Aggregator.Contracts;
+using Aggregator.Storage;
 
 namespace Aggregator.Ingest;
 
 /// <summary>Reads one time of day for all days, an object with a time by day, or a list of seven from Monday.</summary>
-internal static class WeeklyTimesReader
+public static class WeeklyTimesReader
 {
     /// <summary>The three forms as a JSON schema, which no generator can tell from the contract's type.</summary>
     public const string Schema = """

@@ -3,8 +3,8 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Threading.Channels;
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Storage;
-using Aggregator.Storage.Messaging;
 using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Ingest;
@@ -13,13 +13,16 @@ namespace Aggregator.Ingest;
 /// The one way in, for the bus, HTTP and the gateways alike. Whatever arrives while a batch is being stored becomes the next batch,
 /// so a lone message waits for no timer, and a flood shares few commits.
 /// </summary>
-internal sealed partial class Inbox : IInbox, IAsyncDisposable
+public sealed partial class Inbox : IInbox, IAsyncDisposable
 {
+    /// <summary>How many messages may wait for the inbox at once. More is slower: the garbage collector copies every one that waits.</summary>
+    public const int InFlight = 500;
+
     /// <summary>About how many rows a batch may write, which bounds its memory and how long it holds up other writers.</summary>
     private const int BatchRows = 5_000;
 
     /// <summary>Half of what a queue has in flight, so that the next batch is read while this one is stored.</summary>
-    private const int BatchSubmissions = InboundEndpoint.InFlight / 2;
+    private const int BatchSubmissions = InFlight / 2;
 
     private static readonly JsonSerializerOptions BodyOptions =
         new(WireJson.Options) { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };

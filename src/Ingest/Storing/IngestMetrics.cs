@@ -3,7 +3,7 @@ using System.Diagnostics.Metrics;
 
 namespace Aggregator.Ingest;
 
-internal sealed class IngestMetrics
+public sealed class IngestMetrics
 {
     private const string Name = "Aggregator.Ingest";
     private const int MostLinks = 32;

@@ -1,12 +1,12 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Ingest;
 
 /// <summary>Loads the stored rows that a batch can change or is checked against, with one query for each table that it touches.</summary>
-internal static class InputLoader
+public static class InputLoader
 {
     public static async Task LoadAsync(AggregatorDb db, InputState state, IReadOnlyList<Submission> batch, CancellationToken cancellation)
     {

@@ -1,12 +1,12 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Ingest;
 
 /// <summary>Stores a batch of submissions in one transaction: load what they touch, merge in memory, write what changed.</summary>
-internal static class InputStore
+public static class InputStore
 {
     public static async Task<Receipt[]> StoreAsync(AggregatorDb db, IReadOnlyList<Submission> batch, TimeProvider time, CancellationToken cancellation)
     {

@@ -1,7 +1,5 @@
+using Aggregator.Domain;
 using Aggregator.Storage;
-using Aggregator.Storage.Gateways;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Notices;
 using Microsoft.EntityFrameworkCore;
 using NodaTime;
 
@@ -10,7 +8,7 @@ namespace Aggregator.Ingest;
 /// <summary>Ends the sessions whose end was lost, which would hold their room and their charger's fallback for ever.</summary>
 /// <param name="silence">How long a session may go unheard of, counted from its stated departure at the earliest.</param>
 /// <param name="zone">That of the preferred departures.</param>
-internal sealed class SilentSessions(TimeSpan silence, DateTimeZone zone)
+public sealed class SilentSessions(TimeSpan silence, DateTimeZone zone)
 {
     public const string ExpiredAlert = "session-expired";
 
@@ -54,7 +52,7 @@ internal sealed class SilentSessions(TimeSpan silence, DateTimeZone zone)
             .Where(session => session.StoredAt < since || session.RefusedRevision > session.AcceptedRevision)
             .Where(session => !shownByChargers.Contains(session.SessionId))
             .ToListAsync(cancellation);
-        var preferences = await Preferences.LoadAsync(db, silent, cancellation);
+        var preferences = await PreferenceQueries.LoadAsync(db, silent, cancellation);
         return silent.FindAll(session => !(preferences.NeedsOf(session, zone).Departure >= since));
     }
 

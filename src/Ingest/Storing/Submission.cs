@@ -1,14 +1,13 @@
 using System.Text;
 using Aggregator.Contracts;
-using Aggregator.Storage;
-using Aggregator.Storage.Notices;
+using Aggregator.Domain;
 
 namespace Aggregator.Ingest;
 
 /// <summary>Messages that are stored all together or not at all, with what is needed to keep them as a rejection.</summary>
 /// <param name="ChargerId">The sender, if it may touch only one charger's sessions.</param>
 /// <param name="Body">The messages as they arrived.</param>
-internal sealed record Submission(string Name, ReadMessages Read, string? ChargerId, Func<ReadOnlyMemory<byte>> Body)
+public sealed record Submission(string Name, ReadMessages Read, string? ChargerId, Func<ReadOnlyMemory<byte>> Body)
 {
     public int Rows => Read.Messages.Sum(message => message switch
     {
@@ -30,4 +29,4 @@ internal sealed record Submission(string Name, ReadMessages Read, string? Charge
 
 /// <summary>What became of a submission. With no errors, its messages are stored.</summary>
 /// <param name="IsForbidden">The messages are valid, but not the sender's to send.</param>
-internal sealed record Receipt(IReadOnlyList<FieldError> Errors, bool IsForbidden = false);
+public sealed record Receipt(IReadOnlyList<FieldError> Errors, bool IsForbidden = false);

@@ -1,11 +1,12 @@
 using Aggregator.Contracts;
-using Aggregator.Planning;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
 
 namespace Aggregator.Market;
 
 /// <summary>Builds one zone's bids.</summary>
 /// <param name="EarlierPrices">In order, with any gaps. The exclusive group learns from them how prices may differ from the forecast.</param>
-internal sealed record Bidder(string Zone, string Currency, IReadOnlyList<PricePeriod> EarlierPrices, MarketSettings Settings)
+public sealed record Bidder(string Zone, string Currency, IReadOnlyList<PricePeriod> EarlierPrices, MarketSettings Settings)
 {
     public const string DefaultZone = "default";
     public const string DefaultCurrency = "EUR";

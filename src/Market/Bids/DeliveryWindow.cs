@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Planning;
 
@@ -7,7 +8,7 @@ namespace Aggregator.Market;
 /// Cuts a delivery day out of a longer problem. Most stays cross midnight, and dividing their energy by time would buy it in the dear
 /// evening. So the longer problem is planned, and each car brings to the day what that plan does not give it before or after.
 /// </summary>
-internal static class DeliveryWindow
+public static class DeliveryWindow
 {
     /// <summary>How far the longer problem should reach to either side.</summary>
     public static readonly TimeSpan Margin = TimeSpan.FromHours(24);

@@ -1,9 +1,9 @@
 using Aggregator.Contracts;
-using Aggregator.Planning;
+using Aggregator.Domain;
 
 namespace Aggregator.Market;
 
-internal static class ExpectedError
+public static class ExpectedError
 {
     /// <summary>Foretells each earlier day's need by the mean of the others, so that no day is judged by a mean that holds it.</summary>
     public static BidError Of(IEnumerable<IEnumerable<Session>> days)

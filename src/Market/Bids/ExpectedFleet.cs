@@ -1,9 +1,9 @@
-using Aggregator.Planning;
+using Aggregator.Domain;
 using Aggregator.Planning.Live;
 
 namespace Aggregator.Market;
 
-internal static class ExpectedFleet
+public static class ExpectedFleet
 {
     /// <summary>A scenario with the cars that its history leads one to expect, those from the evening before included.</summary>
     /// <param name="earlierPrices">In order, and over by the scenario's start.</param>

@@ -1,4 +1,5 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Planning;
 
@@ -8,7 +9,7 @@ namespace Aggregator.Market;
 /// What a fleet can do, in the market's terms: mean kW in each quarter hour. The planner's own slots are finer wherever a stay or
 /// a limit begins within one, so nothing is rounded, and the planner can follow every profile given here.
 /// </summary>
-internal sealed class Offer
+public sealed class Offer
 {
     /// <summary>Up to here the planner has an edge at every quarter hour.</summary>
     public static readonly TimeSpan LongestHorizon = TimeSpan.FromDays(31);

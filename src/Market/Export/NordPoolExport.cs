@@ -6,7 +6,7 @@ using NodaTime;
 namespace Aggregator.Market;
 
 /// <summary>Writes a bid as Nord Pool Auction API orders.</summary>
-internal sealed class NordPoolExport(BidPublished bid, NordPoolSettings settings, DateTimeZone timeZone)
+public sealed class NordPoolExport(BidPublished bid, NordPoolSettings settings, DateTimeZone timeZone)
 {
     private readonly double stepKw = (double)settings.VolumeStepMw * 1000;
     private readonly double slotHours = bid.SlotMinutes / 60.0;

@@ -5,7 +5,7 @@ namespace Aggregator.Market;
 /// <c>{auctionDay}</c> (the day before; both as yyyyMMdd), and in a contract's id <c>{number}</c> (its place in the day,
 /// from 01) and <c>{start}</c> (yyyyMMddHHmm in UTC).
 /// </summary>
-internal sealed record NordPoolSettings
+public sealed record NordPoolSettings
 {
     public string AuctionId { get; init; } = "DA-{auctionDay}";
 

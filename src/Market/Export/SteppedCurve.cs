@@ -6,7 +6,7 @@ namespace Aggregator.Market;
 /// Turns a staircase into the exchange's kind of curve: straight lines between points on the price and volume steps,
 /// no two at one price. A stair becomes a slope one price step wide.
 /// </summary>
-internal static class SteppedCurve
+public static class SteppedCurve
 {
     /// <param name="atForecast">
     /// The volume, in steps, to take at the forecast price. Slots with equal forecasts have their stairs at that very price,

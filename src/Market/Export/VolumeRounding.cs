@@ -1,6 +1,6 @@
 namespace Aggregator.Market;
 
-internal static class VolumeRounding
+public static class VolumeRounding
 {
     /// <summary>
     /// Whole steps for each slot, with the sum as near the true one as steps allow. The slots with the largest remainders go up

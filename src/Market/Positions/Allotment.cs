@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Planning;
 
@@ -8,7 +9,7 @@ namespace Aggregator.Market;
 /// takes. Where that plan misses the position, the miss is dealt out too: the parts always add up to what was bought, and a tree
 /// that gains room or cars before the next allotment already moves the right way.
 /// </summary>
-internal static class Allotment
+public static class Allotment
 {
     /// <summary>By root feeder, a mean power for each market slot that the position covers.</summary>
     public static Dictionary<string, List<PowerPeriod>> Of(PlanInput zone)

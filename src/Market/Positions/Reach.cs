@@ -1,4 +1,5 @@
 using System.Globalization;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Planning;
 
@@ -8,7 +9,7 @@ namespace Aggregator.Market;
 /// <param name="Periods">In order, with neighbours merged.</param>
 /// <param name="Asked">The position's energy in them.</param>
 /// <param name="Bound">The most, or the least, that the fleet can take in them together.</param>
-internal sealed record DeviationProof(IReadOnlyList<(DateTimeOffset Start, DateTimeOffset End)> Periods, Energy Asked, Energy Bound)
+public sealed record DeviationProof(IReadOnlyList<(DateTimeOffset Start, DateTimeOffset End)> Periods, Energy Asked, Energy Bound)
 {
     public bool IsTooMuch => Asked > Bound;
 
@@ -23,7 +24,7 @@ internal sealed record DeviationProof(IReadOnlyList<(DateTimeOffset Start, DateT
 /// <param name="Deviation">The least sum over the slots of the absolute difference.</param>
 /// <param name="Proofs">At most one for too much and one for too little. They share no slot, and their gaps add up to the deviation.</param>
 /// <param name="Nearest">A deliverable profile that has this deviation, over the times that the position covers.</param>
-internal sealed record Reach(Energy Deviation, IReadOnlyList<DeviationProof> Proofs, IReadOnlyList<PowerPeriod> Nearest)
+public sealed record Reach(Energy Deviation, IReadOnlyList<DeviationProof> Proofs, IReadOnlyList<PowerPeriod> Nearest)
 {
     /// <summary>A deviation within this comes from rounding in a file or a message.</summary>
     public static readonly Energy Tolerance = Energy.FromKilowattHours(0.001);

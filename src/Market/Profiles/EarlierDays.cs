@@ -1,14 +1,13 @@
-using Aggregator.Planning;
-using Aggregator.Planning.Live;
+using Aggregator.Domain;
 using NodaTime;
 
 namespace Aggregator.Market;
 
 /// <summary>The prices of a bid's slots on one earlier day, and how much that day is worth as a model for them.</summary>
-internal sealed record EarlierDay(double[] Prices, double Weight);
+public sealed record EarlierDay(double[] Prices, double Weight);
 
 /// <summary>A day weighs more the more recent it is, if its weekend falls alike, and if the hours before it looked like those before the bid.</summary>
-internal static class EarlierDays
+public static class EarlierDays
 {
     private const int MostDays = 56;
 

@@ -1,10 +1,10 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
 
 namespace Aggregator.Market;
 
 /// <summary>A large fleet in few cars, each of which stands for many. It answers prices much as the whole fleet does.</summary>
-internal static class FleetSample
+public static class FleetSample
 {
     private const int Cars = 1_000;
 

@@ -5,7 +5,7 @@ namespace Aggregator.Market;
 /// others, plus noise that drifts with time. The forecast takes part as one of the days. The figures were fitted to the German
 /// day-ahead prices of 2019 and 2024; <c>bench bids year</c> judges a change. The same input gives the same scenarios.
 /// </summary>
-internal sealed class PriceScenarios
+public sealed class PriceScenarios
 {
     private const int Count = 2_500;
     private const double ForecastShare = 0.1;

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Aggregator.Market;
 
 /// <summary>A profile, the prices at which it is optimal, and what it costs in each scenario.</summary>
-internal sealed record GroupMember(double[] Prices, double[] Profile, double[] Costs);
+public sealed record GroupMember(double[] Prices, double[] Profile, double[] Costs);
 
 /// <summary>
 /// Chooses a few profiles so that, over many price scenarios, the best of them costs as little as possible on average.
@@ -13,7 +13,7 @@ internal sealed record GroupMember(double[] Prices, double[] Profile, double[] C
 /// scenarios together. Cost is linear in price, so that is the optimum at their mean price: one solve, however many they are.
 /// </para>
 /// </summary>
-internal static class ProfileGroup
+public static class ProfileGroup
 {
     private const int Rounds = 3;
 

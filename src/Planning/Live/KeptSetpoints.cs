@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
@@ -6,7 +7,7 @@ namespace Aggregator.Planning.Live;
 /// A car that takes more than it may is not planned until its next reading, and keeps its setpoint. It may obey again at any moment,
 /// so the kept setpoints must still fit their feeders together, also after a cut.
 /// </summary>
-internal static class KeptSetpoints
+public static class KeptSetpoints
 {
     /// <summary>By index of session, as much of each kept setpoint as fits beside the chargers that cannot be steered.</summary>
     public static Dictionary<int, Schedule> Of(LiveInput input, LiveProblem live, PlanInput problem)

@@ -1,9 +1,10 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
 
 /// <summary>The service's policy: from what is known now to schedules, shortfalls and alerts. It has no clock and no memory.</summary>
-internal static class LivePlanner
+public static class LivePlanner
 {
     public static LivePlan Plan(LiveInput input)
     {
@@ -26,7 +27,7 @@ internal static class LivePlanner
         }
 
         var validUntil = ValidUntil(input, live, problem, sessions, shortfalls);
-        return new(sessions, Alerts.Of(input, live, problem, plan, sessions), validUntil) { Prices = problem.Prices };
+        return new(sessions, PlanAlerts.Of(input, live, problem, plan, sessions), validUntil) { Prices = problem.Prices };
     }
 
     /// <summary>The planning problem of a period from now on: what is left of each real session, then the expected ones.</summary>

@@ -1,9 +1,10 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
 
 /// <summary>Turns what is known now into a problem for the planner.</summary>
-internal sealed class LiveProblem
+public sealed class LiveProblem
 {
     // The horizon moves on in steps, so that a long stay is not planned anew every time the clock ticks.
     private static readonly TimeSpan HorizonStep = TimeSpan.FromHours(6);

@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
@@ -6,7 +7,7 @@ namespace Aggregator.Planning.Live;
 /// Cuts stays that reach beyond the horizon. Within it a car must get only what the rest of its stay cannot give. But where
 /// such cars together need more than their feeder could give them at the last moment, each keeps up with an even pace.
 /// </summary>
-internal sealed class LongStays
+public sealed class LongStays
 {
     // The rest of the headroom is left for the cars that come and go meanwhile.
     private const double ShareOfHeadroom = 0.5;

@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
@@ -7,7 +8,7 @@ namespace Aggregator.Planning.Live;
 /// <param name="MinEnergy">In all, as given or as forecast.</param>
 /// <param name="Parts">What is left to plan, in order of time. None for a car that wants nothing more or cannot be steered.</param>
 /// <param name="Fixed">What it may be drawing whatever the plan says.</param>
-internal readonly record struct Need(
+public readonly record struct Need(
     MeterState? Meter,
     Energy Delivered,
     DateTimeOffset Departure,

@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
@@ -5,7 +6,7 @@ namespace Aggregator.Planning.Live;
 /// <summary>
 /// A car shows how many phases it uses only by charging. Until it has, it is planned to start early enough to finish on one.
 /// </summary>
-internal static class PhaseTrial
+public static class PhaseTrial
 {
     /// <summary>Time for the car to wake and for a reading to come, which lowers its maximum if need be.</summary>
     private static readonly TimeSpan Length = TimeSpan.FromMinutes(5);

@@ -1,7 +1,9 @@
+using Aggregator.Domain;
+
 namespace Aggregator.Planning.Shaping;
 
 /// <summary>What a car's schedule costs, its starts included, in thousandths of the currency: kWh times the price per MWh.</summary>
-internal sealed class Bills(Fleet fleet)
+public sealed class Bills(Fleet fleet)
 {
     public double PerStart { get; } = 1_000 * fleet.Input.StartCost;
 

@@ -1,10 +1,11 @@
 using System.Runtime.InteropServices;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
 /// <summary>A plan between the engine and the chargers: each car's runs, and the room that they leave.</summary>
-internal sealed class Draft
+public sealed class Draft
 {
     private readonly Dictionary<int, List<PowerPeriod>> _bursts = [];
     private Room? _besideExpected;

@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
@@ -6,7 +7,7 @@ namespace Aggregator.Planning.Shaping;
 /// Joins a car's runs where the starts that this saves cost more than the dearer energy. One car after another is planned
 /// anew in its own room and what is free. It keeps its energy, and all that a lower limit or the position counts on.
 /// </summary>
-internal sealed class FewerStarts(Draft draft, IReadOnlyList<Target> targets)
+public sealed class FewerStarts(Draft draft, IReadOnlyList<Target> targets)
 {
     // A car that has moved may have left the room that an earlier one was missing.
     private const int MostPasses = 3;

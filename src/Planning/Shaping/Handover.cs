@@ -7,7 +7,7 @@ namespace Aggregator.Planning.Shaping;
 /// the others, and to return to its previous schedule. A car that has not changed is called in if two can then return.
 /// A handover is a trade: it changes no energy, cost or position.
 /// </summary>
-internal sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
+public sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
 {
     // The search is quadratic in the cars, and a repair of more than these is no small one anyway.
     private const int MostCars = 64;

@@ -1,14 +1,17 @@
+using Aggregator.Domain;
+using Aggregator.Flexibility;
+
 namespace Aggregator.Planning.Shaping;
 
 /// <summary>A car with a new schedule, and what going back to the one that was sent would add in hardship and in cost.</summary>
 /// <param name="Tolerated">A difference in cost that is not worth a new schedule.</param>
-internal sealed record Change(int Car, int Feeder, Schedule Sent, Schedule New, double ExtraHardship, double ExtraCost, double Tolerated);
+public sealed record Change(int Car, int Feeder, Schedule Sent, Schedule New, double ExtraHardship, double ExtraCost, double Tolerated);
 
 /// <summary>
 /// Finds the few cars that must change when the schedules that were sent no longer fit together. One car after another takes
 /// its new schedule, first the one that clears most overload and causes least. It ends, since all the new ones fit.
 /// </summary>
-internal static class MakingWay
+public static class MakingWay
 {
     // After this many looks at a car, all that clear some overload go at once.
     private const int MostLooks = 300_000;

@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
@@ -8,7 +9,7 @@ namespace Aggregator.Planning.Shaping;
 /// that the car draws its minimum for part of the slot. Failing that it pauses, which leaves the room to the next car, and
 /// <see cref="Refill"/> finds its energy elsewhere. Every remedy takes only room that is free, so limits still hold.
 /// </summary>
-internal sealed class MinimumPower(Draft draft, int[] stretchEnds)
+public sealed class MinimumPower(Draft draft, int[] stretchEnds)
 {
     private readonly SlotGrid _grid = draft.Fleet.Grid;
     private readonly Room _room = draft.Room;

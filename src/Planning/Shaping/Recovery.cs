@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
@@ -8,7 +9,7 @@ namespace Aggregator.Planning.Shaping;
 /// </summary>
 /// <param name="draft">The plan to add to.</param>
 /// <param name="solved">For each car that may be changed, the energy that the engine gave it.</param>
-internal sealed class Recovery(Draft draft, Dictionary<int, Energy> solved)
+public sealed class Recovery(Draft draft, Dictionary<int, Energy> solved)
 {
     private readonly Fleet _fleet = draft.Fleet;
     private readonly Refill _refill = new(draft, slot => draft.Fleet.Prices[slot]);

@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
@@ -5,7 +6,7 @@ namespace Aggregator.Planning.Shaping;
 /// <summary>Gives cars more energy in room that is free, and never less than their minimum power.</summary>
 /// <param name="draft">The plan to add to.</param>
 /// <param name="slotOrder">Slots are tried from the lowest value on, and earlier ones first among equals.</param>
-internal sealed class Refill(Draft draft, Func<int, double> slotOrder)
+public sealed class Refill(Draft draft, Func<int, double> slotOrder)
 {
     private readonly Fleet _fleet = draft.Fleet;
     private readonly Row _row = new(draft.Fleet.Grid.Count);

@@ -1,9 +1,10 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
 /// <summary>One car's power in each slot, in milliwatts, laid out to be edited. A row is used for one car after another.</summary>
-internal sealed class Row(int slots)
+public sealed class Row(int slots)
 {
     // Six amperes on one phase. A car that names no minimum still gains nothing from less, so less bridges no pause.
     private const long UsefulPower = 1_380_000;

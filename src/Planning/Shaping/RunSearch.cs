@@ -1,3 +1,5 @@
+using Aggregator.Flexibility;
+
 namespace Aggregator.Planning.Shaping;
 
 /// <summary>What a car can draw in one slot, in milliwatts.</summary>
@@ -6,7 +8,7 @@ namespace Aggregator.Planning.Shaping;
 /// <param name="Fixed">What it must draw there.</param>
 /// <param name="Least">The least that keeps a run going. It is no less than what is fixed.</param>
 /// <param name="Most">The most that fits, or 0 if it cannot charge there.</param>
-internal readonly record struct SlotOffer(long Seconds, double Price, long Fixed, long Least, long Most);
+public readonly record struct SlotOffer(long Seconds, double Price, long Fixed, long Least, long Most);
 
 /// <summary>
 /// Chooses the slots in which one car charges, so that its energy and its starts cost least together. It is a dynamic
@@ -16,7 +18,7 @@ internal readonly record struct SlotOffer(long Seconds, double Price, long Fixed
 /// A slot is given nothing, its least or its most. Energies are grouped into levels, of which each keeps its best way, so
 /// the result is close to the optimum and not always at it. The work is the slots times the levels.
 /// </remarks>
-internal sealed class RunSearch(double perStart)
+public sealed class RunSearch(double perStart)
 {
     private const double MillijoulesPerKwh = 3.6e9;
 

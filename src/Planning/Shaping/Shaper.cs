@@ -1,9 +1,10 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
 /// <summary>Turns the engine's optimum into runs that a charger can follow.</summary>
-internal static class Shaper
+public static class Shaper
 {
     // Cars trade with their neighbours in the tree. More of them find more, and cost more.
     public const int Neighbours = 128;

@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
@@ -8,7 +9,7 @@ namespace Aggregator.Planning.Shaping;
 /// those of all changed cars together, then feeder by feeder, then car by car. They stay unless the new ones are better by
 /// the aims of a plan, in their order. Every change is then a gain, so a plan cannot swing to and fro.
 /// </summary>
-internal sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<Target> targets)
+public sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<Target> targets)
 {
     // With a minimum power or a cost per start, a saving of less than this share of its bill is not worth a new schedule.
     private const double SmallSaving = 0.01;

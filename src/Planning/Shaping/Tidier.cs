@@ -1,3 +1,6 @@
+using Aggregator.Domain;
+using Aggregator.Planning.Live;
+
 namespace Aggregator.Planning.Shaping;
 
 /// <summary>
@@ -5,7 +8,7 @@ namespace Aggregator.Planning.Shaping;
 /// Two cars trade slots, which leaves the load of their common feeder as it was. One car moves within a stretch of one
 /// price. Neither changes any car's energy, the cost or the position, and both stay within every limit.
 /// </summary>
-internal sealed class Tidier(Draft draft, int[] stretchEnds)
+public sealed class Tidier(Draft draft, int[] stretchEnds)
 {
     // Slots differ in length and powers are whole milliwatts, so an energy can be placed only to within this many millijoules.
     private const long Rounding = 3_600;

@@ -1,9 +1,10 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning;
 
 /// <summary>A planning problem in the engine's terms: slots, cars in the order of their feeders, and the set that they make.</summary>
-internal sealed class Fleet
+public sealed class Fleet
 {
     private readonly List<(int Feeder, Schedule Power)> _fixed = [];
     private readonly Lazy<FlexibilitySet[]> _sets;

@@ -1,8 +1,9 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning;
 
-internal static class Positions
+public static class Positions
 {
     /// <summary>The position within the horizon. Imbalance is settled by the quarter hour, so longer periods are cut into those.</summary>
     public static IEnumerable<PowerPeriod> Quarters(PlanInput input)

@@ -1,7 +1,9 @@
+using Aggregator.Domain;
+
 namespace Aggregator.Planning;
 
 /// <summary>Numbers the distinct ranks of some sessions from 0 up, so that one priority in the engine stands for each.</summary>
-internal sealed class Ranks
+public sealed class Ranks
 {
     private readonly int[] _levels;
 

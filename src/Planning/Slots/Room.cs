@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning;
@@ -6,7 +7,7 @@ namespace Aggregator.Planning;
 /// For each feeder and slot, how much more the cars below may draw and how much less, in milliwatts. Where a limit changes
 /// within a slot its tightest value holds for all of it, so what fits here fits at every instant.
 /// </summary>
-internal sealed class Room
+public sealed class Room
 {
     public const long Unlimited = long.MaxValue / 4;
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Aggregator.Domain;
 
 namespace Aggregator.Planning;
 
@@ -6,7 +7,7 @@ namespace Aggregator.Planning;
 /// Chooses where slots begin. Every time at which something changes is an edge while that is affordable, and the plan is
 /// then exact in continuous time. Beyond that, such times give way to the five minutes or the quarter hours around them.
 /// </summary>
-internal sealed class SlotEdges
+public sealed class SlotEdges
 {
     // Slots times the work in one slot: about what 100,000 cars cost in a day of quarter hours.
     private const double Budget = 12e6;

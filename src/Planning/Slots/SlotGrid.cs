@@ -1,9 +1,10 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning;
 
 /// <summary>Continuous time cut into slots of whole seconds, which may differ in length.</summary>
-internal sealed class SlotGrid
+public sealed class SlotGrid
 {
     private readonly long[] _edgeTicks;
 

@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning;
@@ -7,7 +8,7 @@ namespace Aggregator.Planning;
 /// do without its ends gets them first, and holds that power in the feeders for the whole slot, unless a car of a higher
 /// priority would go short for it.
 /// </summary>
-internal static class StayEnds
+public static class StayEnds
 {
     /// <summary>The cars whose ends hold room at a bottleneck while a short car of a higher priority could draw more there.</summary>
     public static HashSet<int> InTheWay(Fleet fleet, Allocation solved)

@@ -3,9 +3,9 @@ using System.Text;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
-namespace Aggregator.Storage.Access;
+namespace Aggregator.Storage;
 
-internal enum KeyRole
+public enum KeyRole
 {
     Charger,
     GridOperator,
@@ -16,7 +16,7 @@ internal enum KeyRole
 
 /// <summary>A key, of whose secret only the hash is kept. A revoked key stays, so that revoking the last one does not open the service.</summary>
 /// <param name="ChargerId">The one charger that the key stands for. A charger key without it stands for any.</param>
-internal sealed record AccessKey(string Id, string Hash, KeyRole Role, string? ChargerId, DateTimeOffset CreatedAt)
+public sealed record AccessKey(string Id, string Hash, KeyRole Role, string? ChargerId, DateTimeOffset CreatedAt)
 {
     /// <summary>The most that OCPP 1.6 takes as a key. In hexadecimal it is 40 characters, the most that 2.0.1 takes.</summary>
     public const int SecretBytes = 20;
@@ -33,7 +33,7 @@ internal sealed record AccessKey(string Id, string Hash, KeyRole Role, string? C
     public static string HashOf(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret.ToLowerInvariant())));
 }
 
-internal sealed class AccessKeyTable : IEntityTypeConfiguration<AccessKey>
+public sealed class AccessKeyTable : IEntityTypeConfiguration<AccessKey>
 {
     public void Configure(EntityTypeBuilder<AccessKey> builder)
     {

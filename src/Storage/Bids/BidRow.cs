@@ -1,14 +1,14 @@
 using System.Text.Json;
 using Aggregator.Contracts;
-using Aggregator.Storage.Messaging;
+using Aggregator.Domain;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
-namespace Aggregator.Storage.Bids;
+namespace Aggregator.Storage;
 
 /// <summary>The latest bid of one zone and kind.</summary>
 /// <param name="Json">The message, as it goes out.</param>
-internal sealed record BidRow(string Zone, string Kind, long Revision, DateOnly? DeliveryDay, DateTimeOffset BuiltAt, string Json)
+public sealed record BidRow(string Zone, string Kind, long Revision, DateOnly? DeliveryDay, DateTimeOffset BuiltAt, string Json)
 {
     /// <summary>Set once the broker has confirmed it. Until then, whoever holds the zone sends it again.</summary>
     public bool IsPublished { get; init; }
@@ -20,7 +20,7 @@ internal sealed record BidRow(string Zone, string Kind, long Revision, DateOnly?
         JsonSerializer.Deserialize<BidPublished>(Json, WireJson.Options) ?? throw new InvalidDataException("A stored bid is null.");
 }
 
-internal sealed class BidTable : IEntityTypeConfiguration<BidRow>
+public sealed class BidTable : IEntityTypeConfiguration<BidRow>
 {
     public void Configure(EntityTypeBuilder<BidRow> builder) => builder.ToTable("bids").HasKey(bid => new { bid.Zone, bid.Kind });
 }

@@ -1,11 +1,11 @@
 using System.Text.Json;
-using Aggregator.Storage.Messaging;
+using Aggregator.Domain;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
-namespace Aggregator.Storage.Gateways;
+namespace Aggregator.Storage;
 
-internal sealed class GatewayTables :
+public sealed class GatewayTables :
     IEntityTypeConfiguration<StationRow>, IEntityTypeConfiguration<TransactionRow>, IEntityTypeConfiguration<PollRow>
 {
     public void Configure(EntityTypeBuilder<StationRow> builder) => builder.ToTable("ocpp_stations").HasKey(station => station.ChargerId);
@@ -16,7 +16,7 @@ internal sealed class GatewayTables :
         builder.HasIndex(transaction => new { transaction.ChargerId, transaction.TransactionId });
         builder.Property(transaction => transaction.Meter).HasConversion(
             meter => JsonSerializer.Serialize(meter, WireJson.Options),
-            json => JsonSerializer.Deserialize<MeterState>(json, WireJson.Options) ?? new MeterState());
+            json => JsonSerializer.Deserialize<RegisterState>(json, WireJson.Options) ?? new RegisterState());
         builder.Property(transaction => transaction.Needs).HasConversion(
             needs => JsonSerializer.Serialize(needs, WireJson.Options),
             json => JsonSerializer.Deserialize<CarNeeds>(json, WireJson.Options));

@@ -1,7 +1,7 @@
-namespace Aggregator.Storage.Gateways;
+namespace Aggregator.Storage;
 
 /// <summary>One outside source that is polled. The processes take turns, and each turn starts from the state that the last one left.</summary>
-internal sealed class PollRow
+public sealed class PollRow
 {
     public required string Name { get; init; }
 

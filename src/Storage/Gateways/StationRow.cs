@@ -1,9 +1,9 @@
 using Aggregator.Flexibility;
 
-namespace Aggregator.Storage.Gateways;
+namespace Aggregator.Storage;
 
 /// <summary>What was learnt of an OCPP charger, kept for whichever process gets its next socket.</summary>
-internal sealed class StationRow
+public sealed class StationRow
 {
     public required string ChargerId { get; init; }
 

@@ -1,8 +1,8 @@
 using Microsoft.EntityFrameworkCore;
 
-namespace Aggregator.Storage.Gateways;
+namespace Aggregator.Storage;
 
-internal sealed class TransactionPruner : IPruner
+public sealed class TransactionPruner : IPruner
 {
     public Task PruneAsync(AggregatorDb db, DateTimeOffset before, CancellationToken cancellation) =>
         db.Set<TransactionRow>().Where(row => row.EndedAt < before && row.ReceivedAt < before).ExecuteDeleteAsync(cancellation);

@@ -1,9 +1,9 @@
 using Aggregator.Flexibility;
 
-namespace Aggregator.Storage.Gateways;
+namespace Aggregator.Storage;
 
 /// <summary>An OCPP transaction. It becomes a session once its connector is known and its driver may charge.</summary>
-internal sealed class TransactionRow
+public sealed class TransactionRow
 {
     public required string SessionId { get; init; }
 
@@ -58,11 +58,11 @@ internal sealed class TransactionRow
 
     public CarNeeds? Needs { get; set; }
 
-    public MeterState Meter { get; set; } = new();
+    public RegisterState Meter { get; set; } = new();
 }
 
 /// <summary>What a car said of itself over ISO 15118 that bears on its profiles.</summary>
-internal sealed record CarNeeds(DateTimeOffset ReceivedAt, bool IsDirectCurrent, int? MaxPeriods, double? MinAmps, double? MaxKw)
+public sealed record CarNeeds(DateTimeOffset ReceivedAt, bool IsDirectCurrent, int? MaxPeriods, double? MinAmps, double? MaxKw)
 {
     public Power Cap(Power rating) => MaxKw is { } most && most < rating.Kilowatts ? Power.FromKilowatts(most) : rating;
 }

@@ -1,10 +1,10 @@
-using Aggregator.Planning.Live;
+using Aggregator.Domain;
 using Microsoft.EntityFrameworkCore;
 
-namespace Aggregator.Storage.Inputs;
+namespace Aggregator.Storage;
 
 /// <summary>Lets a worker keep a copy of the input in memory, by reading it once and then only what changed.</summary>
-internal static class InputFeed
+public static class InputFeed
 {
     /// <summary>What changed after a revision. When nothing did, this costs one query of one row.</summary>
     /// <param name="after">0 reads everything but the sessions that have ended.</param>
@@ -39,7 +39,7 @@ internal static class InputFeed
     private static async Task<Dictionary<SeriesKey, IReadOnlyList<SeriesPeriod>>> ReadSeriesAsync(
         AggregatorDb db, long after, DateTimeOffset now, CancellationToken cancellation)
     {
-        var (pricesFrom, loadsFrom, othersFrom) = (now - PriceForecast.LookBack, now.AddHours(-1), now.AddDays(-1));
+        var (pricesFrom, loadsFrom, othersFrom) = (now - SeriesPeriod.PriceLookBack, now.AddHours(-1), now.AddDays(-1));
         var all = db.Set<SeriesPeriod>().AsNoTracking();
         var changed = all.Where(period => period.Revision > after).Select(period => new { period.Kind, period.OwnerId }).Distinct();
         var periods = await all

@@ -1,12 +1,12 @@
 using System.Text.Json;
 using Aggregator.Contracts;
-using Aggregator.Storage.Messaging;
+using Aggregator.Domain;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
-namespace Aggregator.Storage.Inputs;
+namespace Aggregator.Storage;
 
-internal sealed class InputTables :
+public sealed class InputTables :
     IEntityTypeConfiguration<FeederRecord>,
     IEntityTypeConfiguration<LimitRecord>,
     IEntityTypeConfiguration<ChargerRecord>,

@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
+using Aggregator.Domain;
 using Microsoft.EntityFrameworkCore;
 
-namespace Aggregator.Storage.Leases;
+namespace Aggregator.Storage;
 
 /// <summary>What the holder knew may have been overtaken by another. It must forget it, claim again and load afresh.</summary>
-internal sealed class LeaseLostException(string message) : Exception(message);
+public sealed class LeaseLostException(string message) : Exception(message);
 
 /// <summary>
 /// Shares named pieces of work evenly among the processes of one role. All of a holder's leases hang on one row with one fencing token.
@@ -12,10 +13,10 @@ internal sealed class LeaseLostException(string message) : Exception(message);
 /// takeover, and the next holder reads it, or does not commit at all. Use an instance from one loop only.
 /// </summary>
 /// <param name="duration">How long the others wait for a holder that has died. It runs in real time, on the database's clock.</param>
-internal sealed class LeaseHolder(Database database, string role, TimeSpan duration) : IAsyncDisposable
+public sealed class LeaseHolder(Database database, string role, TimeSpan duration) : IAsyncDisposable
 {
     /// <summary>The name of work too small to count towards a share. It goes to whoever asks first.</summary>
-    public const string Leftovers = "";
+    public const string Leftovers = Tree.Unplaced;
 
     public static readonly TimeSpan DefaultDuration = TimeSpan.FromSeconds(10);
 

@@ -1,17 +1,17 @@
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
-namespace Aggregator.Storage.Leases;
+namespace Aggregator.Storage;
 
 /// <summary>One process in one role. Its leases last as long as this row does.</summary>
 /// <param name="Token">The fencing token: higher than any given out before, and never valid again once it has expired.</param>
 /// <param name="Process">The host name and process id, for operators.</param>
 /// <param name="ExpiresAtMs">Unix time by the database's clock, so that the clocks of the processes need not agree.</param>
-internal sealed record LeaseHolderRow(long Token, string Role, string Process, long ExpiresAtMs);
+public sealed record LeaseHolderRow(long Token, string Role, string Process, long ExpiresAtMs);
 
-internal sealed record LeaseRow(string Role, string Name, long Token);
+public sealed record LeaseRow(string Role, string Name, long Token);
 
-internal sealed class LeaseTables : IEntityTypeConfiguration<LeaseHolderRow>, IEntityTypeConfiguration<LeaseRow>
+public sealed class LeaseTables : IEntityTypeConfiguration<LeaseHolderRow>, IEntityTypeConfiguration<LeaseRow>
 {
     public void Configure(EntityTypeBuilder<LeaseHolderRow> builder) => builder.ToTable("lease_holders").HasKey(holder => holder.Token);
 

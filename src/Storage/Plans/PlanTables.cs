@@ -1,12 +1,11 @@
 using System.Text.Json;
-using Aggregator.Planning.Live;
-using Aggregator.Storage.Inputs;
+using Aggregator.Domain;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
-namespace Aggregator.Storage.Plans;
+namespace Aggregator.Storage;
 
-internal sealed class PlanTables : IEntityTypeConfiguration<PlanRow>, IEntityTypeConfiguration<SessionPlanRow>
+public sealed class PlanTables : IEntityTypeConfiguration<PlanRow>, IEntityTypeConfiguration<SessionPlanRow>
 {
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { IgnoreReadOnlyProperties = true };
 

@@ -1,10 +1,10 @@
-using Aggregator.Storage.Plans;
+using Aggregator.Domain;
 using Microsoft.EntityFrameworkCore;
 
-namespace Aggregator.Storage.Setpoints;
+namespace Aggregator.Storage;
 
 /// <summary>Deletes old setpoints and plans. A session's latest setpoint stays as long as the session, and so does the plan behind it.</summary>
-internal sealed class SetpointPruner : IPruner
+public sealed class SetpointPruner : IPruner
 {
     public async Task PruneAsync(AggregatorDb db, DateTimeOffset before, CancellationToken cancellation)
     {

@@ -1,12 +1,12 @@
-using Aggregator.Storage.Inputs;
+using Aggregator.Domain;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.ChangeTracking;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
-namespace Aggregator.Storage.Setpoints;
+namespace Aggregator.Storage;
 
 /// <summary>A session's rows go with it when it is pruned.</summary>
-internal sealed class SetpointTables :
+public sealed class SetpointTables :
     IEntityTypeConfiguration<SetpointRow>, IEntityTypeConfiguration<DeliveryRow>, IEntityTypeConfiguration<FeederLoadRow>
 {
     public void Configure(EntityTypeBuilder<SetpointRow> builder)

@@ -1,6 +1,5 @@
 using Aggregator.Dispatch.Safety;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
 
 namespace Aggregator.Dispatch.Tests.Logic;
 

@@ -1,6 +1,6 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Storage.Setpoints;
 
 namespace Aggregator.Dispatch.Tests.Logic;
 

@@ -1,8 +1,8 @@
 using Aggregator.Contracts;
+using Aggregator.Dispatch.Safety;
+using Aggregator.Domain;
 using Aggregator.Planning.Live;
-using Aggregator.Scenarios.Simulation;
-using Aggregator.Storage;
-using Aggregator.Storage.Setpoints;
+using Aggregator.Studies.Simulation;
 
 namespace Aggregator.Dispatch.Tests.Logic;
 

@@ -1,10 +1,9 @@
 using Aggregator.Aggregation.Plans;
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
-using Aggregator.Scenarios.Simulation;
-using Aggregator.Storage.Plans;
-using Aggregator.Storage.Setpoints;
+using Aggregator.Gateways.Ocpp.Dialects;
+using Aggregator.Studies.Simulation;
 
 namespace Aggregator.Dispatch.Tests.Logic;
 

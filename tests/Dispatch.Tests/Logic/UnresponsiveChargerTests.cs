@@ -1,4 +1,4 @@
-using Aggregator.Storage.Setpoints;
+using Aggregator.Domain;
 
 namespace Aggregator.Dispatch.Tests.Logic;
 

@@ -1,7 +1,8 @@
 using Aggregator.Dispatch.Tests.Stored;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
+using Aggregator.Gateways.Ocpp.Connections;
 using Aggregator.Storage;
-using Aggregator.Storage.Leases;
-using Aggregator.Storage.Plans;
 using Aggregator.TestSupport;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;

@@ -1,8 +1,7 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Ingest;
-using Aggregator.Planning;
-using Aggregator.Storage.Inputs;
 using Aggregator.TestSupport;
 using RabbitMQ.Client.Exceptions;
 

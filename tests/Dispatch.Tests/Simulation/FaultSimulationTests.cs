@@ -1,4 +1,4 @@
-using Aggregator.Scenarios.Simulation.Faults;
+using Aggregator.FaultSimulation;
 
 namespace Aggregator.Dispatch.Tests.Simulation;
 

@@ -2,13 +2,11 @@ using Aggregator.Aggregation;
 using Aggregator.Aggregation.Plans;
 using Aggregator.Contracts;
 using Aggregator.Dispatch.Safety;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
 using Aggregator.Ingest;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;
-using Aggregator.Storage.Leases;
-using Aggregator.Storage.Mirrors;
-using Aggregator.Storage.Plans;
-using Aggregator.Storage.Setpoints;
 using static Aggregator.Dispatch.Tests.Samples;
 
 namespace Aggregator.Dispatch.Tests.Stored;
@@ -105,10 +103,10 @@ public sealed class FencedWriteTests : PostgresTest
     public async Task A_mirror_that_is_ahead_of_the_database_is_given_up()
     {
         await using var lease = await StartPlannedAsync();
-        var mirror = await LoadAsync();
-        mirror.Cursor = mirror.Cursor with { Plans = mirror.Cursor.Plans + 1 };
+        var liveState = await LoadAsync();
+        liveState.Cursor = liveState.Cursor with { Plans = liveState.Cursor.Plans + 1 };
 
-        await Assert.ThrowsAsync<LeaseLostException>(() => new MirrorLoader(Database, TimeProvider.System).RefreshAsync(mirror, new(), Cancel));
+        await Assert.ThrowsAsync<LeaseLostException>(() => new LiveStateLoader(Database, TimeProvider.System).RefreshAsync(liveState, new(), Cancel));
     }
 
     private async Task<LeaseHolder> StartAsync()
@@ -139,24 +137,24 @@ public sealed class FencedWriteTests : PostgresTest
         await transaction.CommitAsync(Cancel);
     }
 
-    private async Task<Mirror> LoadAsync()
+    private async Task<LiveState> LoadAsync()
     {
-        Mirror mirror = new();
-        await new MirrorLoader(Database, TimeProvider.System).RefreshAsync(mirror, new(), Cancel);
-        return mirror;
+        LiveState liveState = new();
+        await new LiveStateLoader(Database, TimeProvider.System).RefreshAsync(liveState, new(), Cancel);
+        return liveState;
     }
 
     private async Task<(PlanStore, PlanBatch)> PlanAsync(LeaseHolder lease)
     {
-        var mirror = await LoadAsync();
-        return (new(Database, lease, mirror, new()), new TreePlanner(mirror, "street", Settings).Plan(new Histories([], Now, Settings), Now));
+        var liveState = await LoadAsync();
+        return (new(Database, lease, liveState, new()), new TreePlanner(liveState, "street", Settings).Plan(new Histories([], Now, Settings), Now));
     }
 
     private async Task<(DispatchStore, DispatchBatch)> DispatchAsync(LeaseHolder lease)
     {
-        var mirror = await LoadAsync();
-        Dispatcher dispatcher = new(mirror, new());
-        dispatcher.Notice(new(), mirror.Forest.Trees.Keys.ToHashSet(), Now);
-        return (new(Database, lease, mirror), dispatcher.Next(Now));
+        var liveState = await LoadAsync();
+        Dispatcher dispatcher = new(liveState, new());
+        dispatcher.Notice(new(), liveState.Forest.Trees.Keys.ToHashSet(), Now);
+        return (new(Database, lease, liveState), dispatcher.Next(Now));
     }
 }

@@ -1,5 +1,4 @@
 using Aggregator.Storage;
-using Aggregator.Storage.Leases;
 using Aggregator.TestSupport;
 using Microsoft.EntityFrameworkCore;
 

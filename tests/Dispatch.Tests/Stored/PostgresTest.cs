@@ -1,5 +1,5 @@
+using Aggregator.Gateways.Ocpp.Connections;
 using Aggregator.Storage;
-using Aggregator.Storage.Leases;
 using Aggregator.TestSupport;
 using Microsoft.EntityFrameworkCore;
 

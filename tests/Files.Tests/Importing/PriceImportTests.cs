@@ -1,7 +1,9 @@
 using System.Text;
+using Aggregator.Domain;
 using Aggregator.Formats;
 using Aggregator.Formats.Importing;
 using Aggregator.Formats.Prices;
+using Aggregator.Gateways;
 
 namespace Aggregator.Files.Tests;
 

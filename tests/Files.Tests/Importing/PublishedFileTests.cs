@@ -1,4 +1,5 @@
-using Aggregator.Scenarios.Files;
+using Aggregator.Formats.Scenarios;
+using Aggregator.Gateways;
 using Aggregator.TestSupport;
 
 namespace Aggregator.Files.Tests;

@@ -1,3 +1,5 @@
+using Aggregator.Formats.Scenarios;
+
 namespace Aggregator.Files.Tests;
 
 /// <summary>Made-up exports in the layouts that publishers use.</summary>

@@ -1,5 +1,6 @@
+using Aggregator.Domain;
 using Aggregator.Formats;
-using Aggregator.Planning;
+using Aggregator.Gateways;
 
 namespace Aggregator.Files.Tests;
 

@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Xml.Linq;
-using Aggregator.Planning;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Generation;
-using Aggregator.Scenarios.Reports;
+using Aggregator.Domain;
+using Aggregator.Formats.Scenarios;
+using Aggregator.Studies.Generation;
+using Aggregator.Studies.Reports;
 using Aggregator.TestSupport;
 
 namespace Aggregator.Files.Tests;

@@ -1,4 +1,4 @@
-using Aggregator.Scenarios.Files;
+using Aggregator.Formats.Scenarios;
 using Aggregator.TestSupport;
 
 namespace Aggregator.Files.Tests;

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using Aggregator.Formats;
+using Aggregator.Gateways;
 
 namespace Aggregator.Files.Tests;
 

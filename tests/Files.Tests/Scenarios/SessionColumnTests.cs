@@ -1,4 +1,4 @@
-using Aggregator.Scenarios.Files;
+using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Files.Tests;
 

@@ -1,5 +1,6 @@
 using System.Net;
-using Aggregator.Scenarios.Files;
+using Aggregator.Formats;
+using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Files.Tests;
 

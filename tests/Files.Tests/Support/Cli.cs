@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Aggregator.Formats;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Host.Commands;
 
 namespace Aggregator.Files.Tests;

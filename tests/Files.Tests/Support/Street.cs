@@ -1,8 +1,9 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using Aggregator.Domain;
 using Aggregator.Formats;
-using Aggregator.Planning;
-using Aggregator.Scenarios.Files;
+using Aggregator.Formats.Scenarios;
+using Aggregator.Ingest;
 using Aggregator.TestSupport;
 
 namespace Aggregator.Files.Tests;

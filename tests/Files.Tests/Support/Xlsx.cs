@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Security;
+using Aggregator.Flexibility;
 
 namespace Aggregator.Files.Tests;
 

@@ -1,3 +1,4 @@
+using Aggregator.Formats.Scenarios;
 using Aggregator.Gateways.Entsoe;
 using Aggregator.Gateways.Polling;
 using Microsoft.Extensions.DependencyInjection;

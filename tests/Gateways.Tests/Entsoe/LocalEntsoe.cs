@@ -1,3 +1,5 @@
+using Aggregator.Formats.Scenarios;
+using Aggregator.Gateways.Ocpp.Dialects;
 using Microsoft.AspNetCore.Http;
 
 namespace Aggregator.Gateways.Tests;

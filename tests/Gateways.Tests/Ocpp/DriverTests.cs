@@ -1,7 +1,6 @@
 using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Ingest;
 using Aggregator.Storage;
-using Aggregator.Storage.Gateways;
 using Microsoft.Extensions.DependencyInjection;
 using NodaTime;
 using static Aggregator.Gateways.Tests.PaperCharger;

@@ -1,6 +1,6 @@
 using Aggregator.Aggregation;
 using Aggregator.Contracts;
-using Aggregator.Storage.Plans;
+using Aggregator.Domain;
 
 namespace Aggregator.Gateways.Tests;
 

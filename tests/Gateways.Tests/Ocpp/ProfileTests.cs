@@ -1,11 +1,13 @@
 using System.Text.Json;
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
+using Aggregator.Formats;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Gateways.Ocpp;
 using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Gateways.Ocpp.Profiles;
-using Aggregator.Storage.Gateways;
-using Aggregator.Storage.Messaging;
+using Aggregator.Storage;
 using static Aggregator.Gateways.Tests.PaperCharger;
 
 namespace Aggregator.Gateways.Tests;

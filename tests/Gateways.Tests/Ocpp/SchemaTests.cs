@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Gateways.Ocpp.Profiles;
-using Aggregator.Storage.Messaging;
 
 namespace Aggregator.Gateways.Tests;
 

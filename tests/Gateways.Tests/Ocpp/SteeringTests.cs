@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using Aggregator.Domain;
 using Aggregator.Gateways.Ocpp.Connections;
-using Aggregator.Storage.Setpoints;
 
 namespace Aggregator.Gateways.Tests;
 

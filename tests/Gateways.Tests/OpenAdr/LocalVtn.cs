@@ -1,4 +1,7 @@
 using System.Text.Json.Nodes;
+using Aggregator.Api;
+using Aggregator.Gateways.Ocpp.Dialects;
+using Aggregator.Messaging;
 using Microsoft.AspNetCore.Http;
 
 namespace Aggregator.Gateways.Tests;

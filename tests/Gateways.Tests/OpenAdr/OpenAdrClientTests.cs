@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using Aggregator.Domain;
 using Aggregator.Gateways.OpenAdr;
-using Aggregator.Storage.Inputs;
 using Microsoft.AspNetCore.Http;
 using static Aggregator.Gateways.Tests.Events;
 

@@ -1,7 +1,8 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
 using Aggregator.Gateways.OpenAdr;
 using Aggregator.Gateways.Polling;
-using Aggregator.Storage.Inputs;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Aggregator.Gateways.Tests;

@@ -1,8 +1,7 @@
 using System.Text.Json.Nodes;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
 using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Mirrors;
-using Aggregator.Storage.Setpoints;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 

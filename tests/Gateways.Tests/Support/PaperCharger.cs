@@ -1,14 +1,15 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Gateways.Ocpp;
 using Aggregator.Gateways.Ocpp.Dialects;
+using Aggregator.Gateways.Ocpp.Metering;
+using Aggregator.Gateways.Ocpp.Rpc;
 using Aggregator.Gateways.Ocpp.Transactions;
 using Aggregator.Ingest;
-using Aggregator.Storage.Gateways;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Messaging;
+using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Tests;
 

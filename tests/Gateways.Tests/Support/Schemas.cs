@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Aggregator.Storage.Messaging;
+using Aggregator.Domain;
 using Json.Schema;
 
 namespace Aggregator.Gateways.Tests;

@@ -1,10 +1,8 @@
 using System.Collections.Concurrent;
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Host.Service;
 using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Messaging;
-using Aggregator.Storage.Notices;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;

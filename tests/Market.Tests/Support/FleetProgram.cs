@@ -1,4 +1,6 @@
+using Aggregator.Domain;
 using Aggregator.Planning;
+using Aggregator.Planning.Shaping;
 using Google.OrTools.LinearSolver;
 
 namespace Aggregator.Market.Tests;

@@ -1,6 +1,7 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
+using Aggregator.Planning.Live;
 
 namespace Aggregator.Market.Tests;
 

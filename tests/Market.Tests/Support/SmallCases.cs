@@ -1,4 +1,6 @@
-using Aggregator.Planning;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
+using Aggregator.Planning.Live;
 using static Aggregator.Market.Tests.Given;
 
 namespace Aggregator.Market.Tests;

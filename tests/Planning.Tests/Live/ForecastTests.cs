@@ -1,4 +1,4 @@
-using Aggregator.Flexibility;
+using Aggregator.Domain;
 using Aggregator.Planning.Live;
 
 namespace Aggregator.Planning.Tests;

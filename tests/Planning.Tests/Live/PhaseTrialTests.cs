@@ -1,4 +1,4 @@
-using Aggregator.Planning.Live;
+using Aggregator.Domain;
 
 namespace Aggregator.Planning.Tests;
 

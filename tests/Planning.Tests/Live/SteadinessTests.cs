@@ -1,6 +1,7 @@
+using Aggregator.Domain;
 using Aggregator.Planning.Live;
-using Aggregator.Scenarios.Generation;
-using Aggregator.Scenarios.Replay;
+using Aggregator.Studies.Generation;
+using Aggregator.Studies.Replay;
 
 namespace Aggregator.Planning.Tests;
 

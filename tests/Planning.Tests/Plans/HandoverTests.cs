@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Planning.Tests;
@@ -13,7 +14,7 @@ public sealed class HandoverTests
         var small = Enumerable.Range(0, 6).Select(car => Stay($"small{car}", 0, 0.5, 2, 0.5) with { Previous = Drawing((0, 0.25, 2)) });
         var large = Stay("large", 0, 0.5, 12, 3, "garage") with { Previous = Drawing((0, 0.25, 12)) };
         var fleet = Fleet.Of(new(feeders, [.. small, large], [new(At(0), At(0.5), 50)]));
-        var previous = WarmStart.Previous(fleet);
+        var previous = PreviousPlan.Previous(fleet);
         var draft = new Draft(fleet, [.. Enumerable.Repeat<ReadOnlyMemory<Run>>(new[] { new Run(1, 2, Kw(2)) }, 6), previous[6]]);
 
         Assert.Equal(changed, new Handover(draft, previous).Gather([0, 1, 2, 3, 4, 5]).Length);

@@ -1,3 +1,5 @@
+using Aggregator.Domain;
+
 namespace Aggregator.Planning.Tests;
 
 /// <summary>Whole plans, after slotting and shaping, against an independent solver.</summary>

@@ -1,3 +1,5 @@
+using Aggregator.Domain;
+
 namespace Aggregator.Planning.Tests;
 
 public sealed class PlannerTests

@@ -1,3 +1,6 @@
+using Aggregator.Dispatch;
+using Aggregator.Domain;
+
 namespace Aggregator.Planning.Tests;
 
 public sealed class RankTests

@@ -1,4 +1,5 @@
-using Aggregator.Scenarios.Replay;
+using Aggregator.Domain;
+using Aggregator.Studies.Replay;
 
 namespace Aggregator.Planning.Tests;
 

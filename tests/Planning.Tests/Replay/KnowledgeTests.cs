@@ -1,5 +1,7 @@
+using Aggregator.Domain;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Planning.Live;
-using Aggregator.Scenarios.Replay;
+using Aggregator.Studies.Replay;
 
 namespace Aggregator.Planning.Tests;
 
@@ -81,7 +83,7 @@ public sealed class KnowledgeTests
     public void Cheap_nights_in_the_history_make_the_service_wait_for_the_next()
     {
         var scenario = BeforeACheapNight(arrival: -1);
-        var threeWeeksOld = ReplayHistory.PricesBefore(scenario.Start, [new(At(-12 - 504), At(-8 - 504), 10)]);
+        var threeWeeksOld = PastRecords.PricesBefore(scenario.Start, [new(At(-12 - 504), At(-8 - 504), 10)]);
 
         var drawn = Replayer.Run(scenario, [], NoReserve, pastPrices: threeWeeksOld);
 
@@ -90,7 +92,7 @@ public sealed class KnowledgeTests
 
     [Fact]
     public void Past_prices_that_reach_into_the_scenario_are_cut_at_its_start() =>
-        Assert.Equal([new(At(-2), At(0), 30)], ReplayHistory.PricesBefore(Noon, [new(At(-2), At(2), 30), new(At(2), At(30), 5)]));
+        Assert.Equal([new(At(-2), At(0), 30)], PastRecords.PricesBefore(Noon, [new(At(-2), At(2), 30), new(At(2), At(30), 5)]));
 
     [Fact]
     public void A_past_car_that_drew_until_it_left_may_have_needed_more_unless_it_stated_its_energy()

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Aggregator.Scenarios.Files;
+using Aggregator.Formats.Scenarios;
 using Aggregator.TestSupport;
 
 namespace Aggregator.Planning.Tests;

@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Replay;
-using Aggregator.Scenarios.Reports;
+using Aggregator.Api;
+using Aggregator.Domain;
+using Aggregator.Formats.Scenarios;
+using Aggregator.Studies.Replay;
+using Aggregator.Studies.Reports;
 using Aggregator.TestSupport;
 
 namespace Aggregator.Planning.Tests;

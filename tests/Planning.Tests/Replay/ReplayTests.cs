@@ -1,7 +1,9 @@
+using Aggregator.Domain;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Planning.Live;
-using Aggregator.Scenarios.Generation;
-using Aggregator.Scenarios.Replay;
-using Aggregator.Scenarios.Reports;
+using Aggregator.Studies.Generation;
+using Aggregator.Studies.Replay;
+using Aggregator.Studies.Reports;
 
 namespace Aggregator.Planning.Tests;
 

@@ -1,5 +1,8 @@
 using Aggregator.Contracts;
-using Aggregator.Scenarios.Replay;
+using Aggregator.Dispatch.Safety;
+using Aggregator.Domain;
+using Aggregator.Market;
+using Aggregator.Studies.Replay;
 
 namespace Aggregator.Planning.Tests;
 

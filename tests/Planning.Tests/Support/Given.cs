@@ -1,3 +1,5 @@
+using Aggregator.Domain;
+
 namespace Aggregator.Planning.Tests;
 
 /// <summary>Short words for cases small enough to check on paper. Times are hours after a Tuesday noon.</summary>

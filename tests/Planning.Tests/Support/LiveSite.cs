@@ -1,4 +1,7 @@
+using Aggregator.Domain;
+using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Planning.Live;
+using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Planning.Tests;
 

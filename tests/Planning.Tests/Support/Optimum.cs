@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Google.OrTools.LinearSolver;
 
 namespace Aggregator.Planning.Tests;

@@ -1,3 +1,6 @@
+using Aggregator.Domain;
+using Aggregator.Planning.Shaping;
+
 namespace Aggregator.Planning.Tests;
 
 [Flags]

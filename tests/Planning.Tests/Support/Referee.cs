@@ -1,3 +1,5 @@
+using Aggregator.Domain;
+
 namespace Aggregator.Planning.Tests;
 
 /// <summary>Reads schedules against the rules in continuous time. It shares no logic with the planner.</summary>

@@ -1,3 +1,5 @@
+using Aggregator.Domain;
+using Aggregator.Flexibility;
 using Aggregator.Host.Commands;
 using Microsoft.Playwright;
 

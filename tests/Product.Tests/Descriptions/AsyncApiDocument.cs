@@ -7,8 +7,9 @@ using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Aggregator.Contracts;
-using Aggregator.Host.Service;
 using Aggregator.Ingest;
+using Aggregator.Messaging;
+using Aggregator.Storage;
 
 namespace Aggregator.Product.Tests;
 

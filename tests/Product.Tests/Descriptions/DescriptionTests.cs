@@ -1,8 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aggregator.Contracts;
+using Aggregator.Domain;
+using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Ingest;
-using Aggregator.Storage.Messaging;
+using Aggregator.Storage;
 using Json.Schema;
 
 namespace Aggregator.Product.Tests;

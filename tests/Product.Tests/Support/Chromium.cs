@@ -1,5 +1,6 @@
-using System.Collections.Concurrent;
 using Aggregator.Product.Tests;
+using System.Collections.Concurrent;
+using Aggregator.Api;
 using Microsoft.Playwright;
 
 [assembly: AssemblyFixture(typeof(Chromium))]

@@ -1,7 +1,8 @@
+using Aggregator.Product.Tests;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using Aggregator.Host.Demo;
-using Aggregator.Product.Tests;
+using Aggregator.Host.Service;
+using Aggregator.Studies.Demo;
 using Microsoft.Extensions.Time.Testing;
 
 [assembly: AssemblyFixture(typeof(Evening))]

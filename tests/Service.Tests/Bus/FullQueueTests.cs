@@ -1,6 +1,5 @@
 using System.Text;
-using Aggregator.Storage.Notices;
-using Aggregator.Storage.Setpoints;
+using Aggregator.Domain;
 using RabbitMQ.Client;
 
 namespace Aggregator.Service.Tests;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Aggregator.Domain;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
 

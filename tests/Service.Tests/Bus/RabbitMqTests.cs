@@ -1,8 +1,7 @@
 using System.Text;
-using Aggregator.Host.Service;
+using Aggregator.Domain;
 using Aggregator.Ingest;
-using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
+using Aggregator.Messaging;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 

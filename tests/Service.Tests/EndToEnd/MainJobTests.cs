@@ -1,12 +1,12 @@
 using System.Net;
 using System.Text.Json;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
+using Aggregator.Formats.Scenarios;
 using Aggregator.Ingest;
 using Aggregator.Planning;
-using Aggregator.Scenarios.Files;
-using Aggregator.Scenarios.Generation;
-using Aggregator.Scenarios.Reports;
-using Aggregator.Storage.Messaging;
+using Aggregator.Studies.Generation;
+using Aggregator.Studies.Reports;
 
 namespace Aggregator.Service.Tests;
 

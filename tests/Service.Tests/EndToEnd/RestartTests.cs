@@ -1,7 +1,7 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Aggregator.Ingest;
-using Aggregator.Scenarios.Generation;
+using Aggregator.Studies.Generation;
 
 namespace Aggregator.Service.Tests;
 

@@ -1,5 +1,5 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
 
 namespace Aggregator.Service.Tests;
 

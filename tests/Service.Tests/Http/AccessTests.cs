@@ -1,10 +1,11 @@
 using System.Net;
 using System.Text;
+using Aggregator.Domain;
+using Aggregator.Formats.Importing;
 using Aggregator.Host.Commands;
 using Aggregator.Host.Service;
 using Aggregator.Ingest;
-using Aggregator.Storage.Access;
-using Aggregator.Storage.Inputs;
+using Aggregator.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Aggregator.Service.Tests;

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
+using Aggregator.Domain;
+using Aggregator.Formats.Importing;
 
 namespace Aggregator.Service.Tests;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Aggregator.Domain;
 using Aggregator.Ingest;
-using Aggregator.Storage.Notices;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Aggregator.Service.Tests;

@@ -1,9 +1,10 @@
 using Aggregator.Aggregation;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
+using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;
-using Aggregator.Storage.Plans;
+using Aggregator.Studies.Replay;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Service.Tests;

@@ -1,4 +1,6 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
+using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Ingest;
 using static Aggregator.Service.Tests.StateText;
 

@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Net;
 using System.Text;
+using Aggregator.Domain;
 using Aggregator.Ingest;
-using Aggregator.Storage.Access;
-using Aggregator.Storage.Inputs;
+using Aggregator.Storage;
 using NodaTime;
 
 namespace Aggregator.Service.Tests;

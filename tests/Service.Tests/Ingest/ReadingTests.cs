@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using Aggregator.Domain;
 using Aggregator.Ingest;
-using Aggregator.Storage;
 
 namespace Aggregator.Service.Tests;
 

@@ -1,8 +1,6 @@
+using Aggregator.Domain;
 using Aggregator.Ingest;
 using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Messaging;
-using Aggregator.Storage.Notices;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -114,7 +112,7 @@ public sealed class StoringTests
         var inbox = service.Services.GetRequiredService<IInbox>();
         await inbox.SubmitAsync([Feeder(), Limit(5), Start("parked"), Start("gone"), End("gone"), Update("stray"), Prices((0, 1, 5), (1, 99, 6))], null, Cancel);
         await inbox.SubmitAsync([Start() with { MaxPowerKw = double.NaN }], null, Cancel);
-        await service.Services.GetRequiredService<Alerts>().RaiseAsync("test", "Old.", null, null, Cancel);
+        await service.Services.GetRequiredService<AlertStore>().RaiseAsync("test", "Old.", null, null, Cancel);
         Assert.Single(await service.RowsAsync<RejectionRecord>());
 
         service.Clock.Advance(TimeSpan.FromDays(3));

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using Aggregator.Domain;
 using Aggregator.Host.Commands;
 using Aggregator.Host.Service;
 

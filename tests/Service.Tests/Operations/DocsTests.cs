@@ -1,13 +1,14 @@
 using System.Text.Json;
+using Aggregator.Api;
 using Aggregator.Dispatch;
 using Aggregator.Gateways.Entsoe;
 using Aggregator.Gateways.Ocpp;
 using Aggregator.Gateways.OpenAdr;
-using Aggregator.Host.Service;
 using Aggregator.Ingest;
 using Aggregator.Market;
+using Aggregator.Messaging;
 using Aggregator.Planning.Live;
-using Aggregator.Storage.Mirrors;
+using Aggregator.Storage;
 
 namespace Aggregator.Service.Tests;
 

@@ -1,7 +1,5 @@
+using Aggregator.Domain;
 using Aggregator.Ingest;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Notices;
-using Aggregator.Storage.Plans;
 using NodaTime;
 
 namespace Aggregator.Service.Tests;

@@ -1,8 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Notices;
+using Aggregator.Domain;
 
 namespace Aggregator.Service.Tests;
 

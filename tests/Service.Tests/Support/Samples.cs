@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Aggregator.Storage.Messaging;
+using Aggregator.Domain;
 
 namespace Aggregator.Service.Tests;
 

@@ -1,6 +1,6 @@
+using Aggregator.Domain;
 using Aggregator.Ingest;
 using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Service.Tests;

@@ -7,7 +7,7 @@ using System.Text.Json.Nodes;
 namespace Aggregator.TestSupport;
 
 /// <summary>An OCPP charger on a real WebSocket, whose answers a test may replace.</summary>
-internal sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAsyncDisposable
+public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAsyncDisposable
 {
     private readonly ClientWebSocket socket = new();
     private readonly SemaphoreSlim sending = new(1);

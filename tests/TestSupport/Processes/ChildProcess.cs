@@ -5,7 +5,7 @@ using System.Text;
 namespace Aggregator.TestSupport;
 
 /// <summary>A process that cannot outlive the tests, even if they are killed.</summary>
-internal sealed class ChildProcess : IAsyncDisposable
+public sealed class ChildProcess : IAsyncDisposable
 {
     private readonly Process process;
     private readonly Watchdog watchdog;

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Aggregator.TestSupport;
 
 /// <summary>The npm packages of the checkout's own package.json.</summary>
-internal static class NodePackages
+public static class NodePackages
 {
     private static readonly Lazy<Task> Installed = new(() => WrittenAt("node_modules/.package-lock.json") >= WrittenAt("package-lock.json")
         ? Task.CompletedTask

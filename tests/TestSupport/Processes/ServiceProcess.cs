@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Aggregator.TestSupport;
 
 /// <summary><c>aggregator serve</c> as a process of its own, on a free loopback port. The caller's project must reference the host.</summary>
-internal sealed class ServiceProcess : IAsyncDisposable
+public sealed class ServiceProcess : IAsyncDisposable
 {
     private ServiceProcess(ChildProcess process, Uri url) => (Process, Http) = (process, new() { BaseAddress = url, Timeout = Wait.Patience });
 

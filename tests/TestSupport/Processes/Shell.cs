@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Aggregator.TestSupport;
 
-internal static class Shell
+public static class Shell
 {
     /// <summary>Runs a program to its end and returns its standard output. It throws with all that was said unless the exit code is 0.</summary>
     public static Task<string> RunAsync(string program, params string[] arguments) => RunAsync(new ProcessStartInfo(program, arguments));

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Aggregator.TestSupport;
 
 /// <summary>Runs a shell command when this process ends, however it ends: the shell waits on a pipe, which the system then closes.</summary>
-internal sealed class Watchdog : IDisposable
+public sealed class Watchdog : IDisposable
 {
     /// <summary>Also keeps each pipe from being closed by the garbage collector.</summary>
     private static readonly HashSet<Process> Waiting = [];

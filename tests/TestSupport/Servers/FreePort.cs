@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace Aggregator.TestSupport;
 
-internal static class FreePort
+public static class FreePort
 {
     private static readonly HashSet<int> Taken = [];
 

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Aggregator.TestSupport;
 
 /// <summary>Runs a server from the machine's own packages, in a temporary folder.</summary>
-internal abstract class LocalHost : IServerHost
+public abstract class LocalHost : IServerHost
 {
     private readonly Watchdog sweeper;
     private ChildProcess? server;
@@ -50,7 +50,7 @@ internal abstract class LocalHost : IServerHost
     protected abstract ProcessStartInfo Command(string program, params string[] arguments);
 }
 
-internal sealed class LocalPostgres(int port, string user, string password) : LocalHost
+public sealed class LocalPostgres(int port, string user, string password) : LocalHost
 {
     private const string Versions = "/usr/lib/postgresql";
 
@@ -83,7 +83,7 @@ internal sealed class LocalPostgres(int port, string user, string password) : Lo
         new(program, arguments) { UserName = Owner, WorkingDirectory = Folder.Path };
 }
 
-internal sealed class LocalRabbitMq(int port, string user, string password) : LocalHost
+public sealed class LocalRabbitMq(int port, string user, string password) : LocalHost
 {
     /// <summary>Erlang's schedulers spin while they wait, which on a busy machine starves them and everything else.</summary>
     private const string Erlang = "-start_epmd false +sbwt none +sbwtdcpu none +sbwtdio none";

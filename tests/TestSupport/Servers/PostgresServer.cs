@@ -4,7 +4,7 @@ using Testcontainers.PostgreSql;
 namespace Aggregator.TestSupport;
 
 /// <summary>A real, throwaway PostgreSQL server on loopback.</summary>
-internal sealed class PostgresServer(IServerHost host, int port) : IAsyncDisposable
+public sealed class PostgresServer(IServerHost host, int port) : IAsyncDisposable
 {
     public const string Password = "test-only-database-password";
 

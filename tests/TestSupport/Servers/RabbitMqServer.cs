@@ -4,7 +4,7 @@ using Testcontainers.RabbitMq;
 namespace Aggregator.TestSupport;
 
 /// <summary>A real, throwaway RabbitMQ broker on loopback.</summary>
-internal sealed class RabbitMqServer(IServerHost host, int port) : IAsyncDisposable
+public sealed class RabbitMqServer(IServerHost host, int port) : IAsyncDisposable
 {
     public const string Password = "test-only-broker-password";
 

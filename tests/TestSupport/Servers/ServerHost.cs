@@ -3,7 +3,7 @@ using DotNet.Testcontainers.Containers;
 namespace Aggregator.TestSupport;
 
 /// <summary>What runs a throwaway server. It keeps its port and its data from a stop to the next start.</summary>
-internal interface IServerHost : IAsyncDisposable
+public interface IServerHost : IAsyncDisposable
 {
     Task StartAsync();
 
@@ -13,7 +13,7 @@ internal interface IServerHost : IAsyncDisposable
     Task<string> RunScriptAsync(string script, params string[] arguments);
 }
 
-internal sealed class ContainerHost(IContainer container) : IServerHost
+public sealed class ContainerHost(IContainer container) : IServerHost
 {
     /// <summary>Whether a Docker engine answers. <c>AGGREGATOR_TEST_SERVERS</c>, as <c>docker</c> or <c>local</c>, settles it unasked.</summary>
     public static Lazy<Task<bool>> IsAvailable { get; } = new(ProbeAsync);

@@ -5,7 +5,7 @@ using Aggregator.Gateways.Ocpp.Transactions;
 
 namespace Aggregator.Gateways.Ocpp.Connections;
 
-internal enum Outcome
+public enum CallOutcome
 {
     Accepted,
 
@@ -17,7 +17,7 @@ internal enum Outcome
 }
 
 /// <summary>One socket to one charger, and the two things that we ask over it.</summary>
-internal sealed record ChargerLink(string ChargerId, Guid Id, DateTimeOffset OpenedAt, Dialect Dialect, RpcSocket Socket, TimeSpan CallTimeout)
+public sealed record ChargerLink(string ChargerId, Guid Id, DateTimeOffset OpenedAt, Dialect Dialect, RpcSocket Socket, TimeSpan CallTimeout)
 {
     public async Task<Capabilities> AskCapabilitiesAsync(CancellationToken cancellation)
     {
@@ -41,13 +41,13 @@ internal sealed record ChargerLink(string ChargerId, Guid Id, DateTimeOffset Ope
             names.Connectors is not null && values[names.Connectors].FirstOrDefault().Integer() is <= Ledger.MaxConnectors and var count ? count : null);
     }
 
-    public async Task<Outcome> SetAsync(ChargingProfile profile, CancellationToken cancellation) =>
+    public async Task<CallOutcome> SetAsync(ChargingProfile profile, CancellationToken cancellation) =>
         await Socket.CallAsync("SetChargingProfile", Dialect.Write(profile), CallTimeout, cancellation) switch
         {
-            CallResult result when result.Payload.Field("status").Text() is "Accepted" => Outcome.Accepted,
-            CallResult result when result.Payload.Field("status").Text() is "Rejected" or "NotSupported" => Outcome.Refused,
-            CallError => Outcome.Refused,
-            _ => Outcome.Unknown,
+            CallResult result when result.Payload.Field("status").Text() is "Accepted" => CallOutcome.Accepted,
+            CallResult result when result.Payload.Field("status").Text() is "Rejected" or "NotSupported" => CallOutcome.Refused,
+            CallError => CallOutcome.Refused,
+            _ => CallOutcome.Unknown,
         };
 
     private Task<Frame?> AskAsync(string[] names, CancellationToken cancellation)

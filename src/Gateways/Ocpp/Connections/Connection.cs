@@ -1,9 +1,8 @@
 using System.Net.WebSockets;
+using Aggregator.Domain;
 using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Gateways.Ocpp.Rpc;
 using Aggregator.Storage;
-using Aggregator.Storage.Messaging;
-using Aggregator.Storage.Notices;
 using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Gateways.Ocpp.Connections;
@@ -12,7 +11,7 @@ namespace Aggregator.Gateways.Ocpp.Connections;
 /// The life of one socket: one loop answers the charger's calls, and another steers it. Calls can cross, so neither loop waits for the charger
 /// on the other's behalf. If either fails the socket is closed, and the charger keeps its queue and its profiles until it is back.
 /// </summary>
-internal sealed class Connection(ChargerLink link, StationStore store, Alerts alerts, OcppSettings settings, TimeProvider time, ILogger<Connection> log)
+public sealed class Connection(ChargerLink link, StationStore store, AlertStore alerts, OcppSettings settings, TimeProvider time, ILogger<Connection> log)
     : IDisposable
 {
     // A charger that has rebooted must be answered first. One that only lost its socket may say nothing at all.
@@ -154,7 +153,7 @@ internal sealed class Connection(ChargerLink link, StationStore store, Alerts al
             }
             else if (!await steering.SendNextAsync(view, cancellation))
             {
-                var wait = Instants.Earlier(steering.DueAt, checkAccessAt) - time.Now();
+                var wait = Times.Min(steering.DueAt, checkAccessAt) - time.Now();
                 await ChangeSignal.WaitAsync(wake, wait > TimeSpan.Zero ? wait : TimeSpan.Zero, time, cancellation);
             }
         }

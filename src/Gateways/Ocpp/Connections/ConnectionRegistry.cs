@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
+using Aggregator.Domain;
 using Aggregator.Storage;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Setpoints;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -12,7 +11,7 @@ namespace Aggregator.Gateways.Ocpp.Connections;
 /// This process's sockets. It follows the database's feeds and wakes a socket whose charger has a new setpoint or registration,
 /// so no process needs to know which other holds a charger.
 /// </summary>
-internal sealed class ConnectionRegistry(Database database, ChangeSignal changes, TimeProvider time, ILogger<ConnectionRegistry> log)
+public sealed class ConnectionRegistry(Database database, ChangeSignal changes, TimeProvider time, ILogger<ConnectionRegistry> log)
     : BackgroundService
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);

@@ -1,10 +1,8 @@
 using System.Net.WebSockets;
+using Aggregator.Domain;
 using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Gateways.Ocpp.Rpc;
 using Aggregator.Storage;
-using Aggregator.Storage.Access;
-using Aggregator.Storage.Messaging;
-using Aggregator.Storage.Notices;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.Hosting;
@@ -13,11 +11,11 @@ using Microsoft.Extensions.Logging;
 namespace Aggregator.Gateways.Ocpp.Connections;
 
 /// <summary>The handshake at <c>/ocpp/{chargerId}</c>.</summary>
-internal sealed class OcppEndpoint(
+public sealed class OcppEndpoint(
     IChargerAccess access,
     StationStore store,
     ConnectionRegistry registry,
-    Alerts alerts,
+    AlertStore alerts,
     OcppSettings settings,
     TimeProvider time,
     IHostApplicationLifetime lifetime,

@@ -1,23 +1,20 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Gateways.Ocpp.Transactions;
 using Aggregator.Storage;
-using Aggregator.Storage.Gateways;
-using Aggregator.Storage.Inputs;
-using Aggregator.Storage.Messaging;
-using Aggregator.Storage.Setpoints;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Gateways.Ocpp.Connections;
 
 /// <summary>A live session at a charger, with its latest setpoint if it has one.</summary>
-internal sealed record LiveSession(TransactionRow Transaction, SetpointIssued? Setpoint, long AcceptedRevision, long RefusedRevision);
+public sealed record StationSession(TransactionRow Transaction, SetpointIssued? Setpoint, long AcceptedRevision, long RefusedRevision);
 
-internal sealed record StationView(ChargerRecord Charger, StationRow Station, IReadOnlyList<LiveSession> Sessions);
+public sealed record StationView(ChargerRecord Charger, StationRow Station, IReadOnlyList<StationSession> Sessions);
 
 /// <summary>The chargers' side of the database. Nothing is cached, so a charger may connect to any process.</summary>
-internal sealed class StationStore(Database database, IInbox inbox, OcppSettings settings, TimeProvider time) : IDisposable
+public sealed class StationStore(Database database, IInbox inbox, OcppSettings settings, TimeProvider time) : IDisposable
 {
     // After a power cut every charger comes back at once, and they must not take all the connections there are.
     private readonly SemaphoreSlim readers = new(8);
@@ -87,7 +84,7 @@ internal sealed class StationStore(Database database, IInbox inbox, OcppSettings
                 join session in db.Set<SessionRecord>() on transaction.SessionId equals session.SessionId
                 from delivery in db.Set<DeliveryRow>().Where(delivery => delivery.SessionId == transaction.SessionId).DefaultIfEmpty()
                 select new { transaction, delivery, session.AcceptedRevision, session.RefusedRevision }).ToListAsync(cancellation);
-            return new StationView(charger, station, [.. sessions.Select(live => new LiveSession(
+            return new StationView(charger, station, [.. sessions.Select(live => new StationSession(
                 live.transaction, live.delivery is { Issued: > 0 } ? live.delivery.ToMessage() : null, live.AcceptedRevision, live.RefusedRevision))]);
         },
         cancellation);

@@ -1,7 +1,9 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
+using Aggregator.Formats.Importing;
 using Aggregator.Gateways.Ocpp.Profiles;
-using Aggregator.Storage.Notices;
+using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Connections;
 
@@ -9,7 +11,7 @@ namespace Aggregator.Gateways.Ocpp.Connections;
 /// Brings the profiles on one charger into line with what is stored: it compares what the charger should hold with what was sent over this
 /// socket. A new socket or a boot starts with nothing sent, which is how a charger that comes back gets its current schedule.
 /// </summary>
-internal sealed class Steering(ChargerLink link, StationStore store, Alerts alerts, OcppSettings settings, TimeProvider time)
+public sealed class Steering(ChargerLink link, StationStore store, AlertStore alerts, OcppSettings settings, TimeProvider time)
 {
     public const string UnsteeredAlert = "charger-without-default-profile";
 
@@ -68,11 +70,11 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
 
     private static object Content(ChargingProfile constant) => (constant.Format, constant.Steps[0].Limit);
 
-    private ProfileFormat FormatFor(StationView view, LiveSession? session) => ProfileFormat.Of(
+    private ProfileFormat FormatFor(StationView view, StationSession? session) => ProfileFormat.Of(
         link.ChargerId, Supply.Of(view.Charger, session?.Transaction, settings), capabilities, session?.Transaction.Needs?.MaxPeriods, settings);
 
     // A revision that was reported as refused is counted as not in force, so it must never reach the charger again.
-    private ChargingProfile? ProfileFor(StationView view, LiveSession session) =>
+    private ChargingProfile? ProfileFor(StationView view, StationSession session) =>
         session is { Setpoint: { } setpoint, Transaction.Connector: { } connector } && setpoint.Revision > session.RefusedRevision
             ? ProfileBuilder.ForTransaction(setpoint.Periods, FormatFor(view, session), view.Station.DefaultLimit == Power.Zero, time.Now()) with
             {
@@ -89,13 +91,13 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
         }
 
         var (before, sent) = (view.Station.DefaultLimit, profile.Format.PowerAt(profile.Steps[0].Limit));
-        var inForce = attempt.Outcome == Outcome.Accepted || (attempt.Outcome == Outcome.Unknown && sent > before) ? sent : before;
+        var inForce = attempt.CallOutcome == CallOutcome.Accepted || (attempt.CallOutcome == CallOutcome.Unknown && sent > before) ? sent : before;
         if (inForce != before)
         {
             await store.SetDefaultLimitAsync(link.ChargerId, inForce, cancellation);
         }
 
-        if (attempt.Outcome != Outcome.Accepted)
+        if (attempt.CallOutcome != CallOutcome.Accepted)
         {
             var detail = $"Charger {link.ChargerId} has not accepted its default profile, so a car that plugs in may draw more than its fallback power.";
             await alerts.RaiseAsync(UnsteeredAlert, detail, view.Charger.FeederId, sessionId: null, cancellation);
@@ -104,7 +106,7 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
         return true;
     }
 
-    private async Task<bool> SendSetpointAsync(LiveSession session, SetpointIssued setpoint, ChargingProfile profile, CancellationToken cancellation)
+    private async Task<bool> SendSetpointAsync(StationSession session, SetpointIssued setpoint, ChargingProfile profile, CancellationToken cancellation)
     {
         var content = new SetpointContent(
             (setpoint.SessionId, setpoint.Revision), profile.Format, session.Transaction.Needs?.ReceivedAt, RunsOut: profile.DurationSeconds is not null);
@@ -116,7 +118,7 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
 
         // A refusal promises that the revision is not in force. That is certain only if no earlier copy of it can have arrived.
         var isFirstCopy = setpoint.IssuedAt >= startedAt && (earlier?.Content as SetpointContent)?.Key != content.Key;
-        var isCertain = attempt.Outcome == Outcome.Accepted || (attempt.Outcome == Outcome.Refused && isFirstCopy);
+        var isCertain = attempt.CallOutcome == CallOutcome.Accepted || (attempt.CallOutcome == CallOutcome.Refused && isFirstCopy);
         if (isCertain && session.AcceptedRevision < setpoint.Revision)
         {
             SetpointConfirmed confirmation = new()
@@ -124,7 +126,7 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
                 OccurredAt = time.Now(),
                 SessionId = setpoint.SessionId,
                 Revision = setpoint.Revision,
-                Accepted = attempt.Outcome == Outcome.Accepted,
+                Accepted = attempt.CallOutcome == CallOutcome.Accepted,
             };
             await store.SubmitAsync([confirmation], cancellation);
         }
@@ -143,13 +145,13 @@ internal sealed class Steering(ChargerLink link, StationStore store, Alerts aler
         }
 
         var outcome = await link.SetAsync(profile, cancellation);
-        var failures = outcome == Outcome.Accepted ? 0 : (same?.Failures ?? 0) + 1;
+        var failures = outcome == CallOutcome.Accepted ? 0 : (same?.Failures ?? 0) + 1;
         var dueAt = failures == 0 ? profile.RefreshAt ?? DateTimeOffset.MaxValue : time.Now() + (FirstRetry * Math.Pow(2, Math.Min(failures - 1, 6)));
         return attempts[profile.Id] = new(content, outcome, dueAt, failures);
     }
 
     /// <param name="Content">Equal for two profiles that say the same, though built at different times.</param>
-    private sealed record Attempt(object Content, Outcome Outcome, DateTimeOffset DueAt, int Failures);
+    private sealed record Attempt(object Content, CallOutcome CallOutcome, DateTimeOffset DueAt, int Failures);
 
     /// <param name="NeedsAt">A car that states its needs is owed a profile, changed or not.</param>
     /// <param name="RunsOut">Such a profile relies on a default of zero, and is replaced when the default changes.</param>

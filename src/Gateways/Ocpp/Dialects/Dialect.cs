@@ -1,28 +1,29 @@
 using System.Text.Json;
+using Aggregator.Formats;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Gateways.Ocpp.Transactions;
 
 namespace Aggregator.Gateways.Ocpp.Dialects;
 
 /// <summary>How to deal with one of a charger's calls.</summary>
-internal abstract record Handling;
+public abstract record Handling;
 
 /// <summary>An answer that needs nothing stored.</summary>
-internal sealed record Answer(object Payload) : Handling;
+public sealed record Answer(object Payload) : Handling;
 
 /// <summary>An answer that may go out only once the ledger's changes are stored.</summary>
-internal sealed record Booking(string? TransactionId, Func<Ledger, object> Book) : Handling;
+public sealed record Booking(string? TransactionId, Func<Ledger, object> Book) : Handling;
 
-internal sealed record Refusal(string Code, string Reason) : Handling;
+public sealed record Refusal(string Code, string Reason) : Handling;
 
 /// <summary>The names under which a version keeps what <see cref="Capabilities"/> holds.</summary>
-internal sealed record CapabilityNames(string Units, string MaxPeriods, string MaxStackLevel, string? Connectors)
+public sealed record CapabilityNames(string Units, string MaxPeriods, string MaxStackLevel, string? Connectors)
 {
     public string[] All => [.. new[] { Units, MaxPeriods, MaxStackLevel, Connectors }.OfType<string>()];
 }
 
 /// <summary>All that differs between the OCPP versions.</summary>
-internal abstract class Dialect
+public abstract class Dialect
 {
     protected static readonly object Nothing = new { };
 

@@ -3,12 +3,12 @@ using System.Text.Json;
 using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Gateways.Ocpp.Transactions;
-using Aggregator.Storage.Gateways;
+using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Dialects;
 
 /// <summary>OCPP 1.6J. A transaction message is always confirmed, however odd: a refused one holds up the charger's whole queue.</summary>
-internal sealed class Ocpp16 : Dialect
+public sealed class Ocpp16 : Dialect
 {
     public override string Subprotocol => "ocpp1.6";
 
@@ -127,7 +127,7 @@ internal sealed class Ocpp16 : Dialect
     private static object MeterValues(Ledger ledger, JsonElement payload)
     {
         var connector = ConnectorOf(payload.Field("connectorId"));
-        var readings = Reading.ReadAll(payload.Field("meterValue"));
+        var readings = MeterSample.ReadAll(payload.Field("meterValue"));
         var row = (HasRealId(payload) ? ledger.Latest(IdOf(payload)) : null) ?? ledger.LiveOn(connector);
         if (row is null && HasRealId(payload) && connector is not null && readings is [var first, ..])
         {

@@ -2,12 +2,12 @@ using System.Text.Json;
 using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Gateways.Ocpp.Transactions;
-using Aggregator.Storage.Gateways;
+using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Dialects;
 
 /// <summary>OCPP 2.0.1, where the charger names its transactions and numbers their events.</summary>
-internal sealed class Ocpp201 : Dialect
+public sealed class Ocpp201 : Dialect
 {
     private const int MaxTransactionIdLength = 128;
     private const double LargestBatteryWh = 2e6;
@@ -104,7 +104,7 @@ internal sealed class Ocpp201 : Dialect
     {
         if (ledger.LiveOn(evse) is { } row)
         {
-            ledger.Read(row, Reading.ReadAll(payload.Field("meterValue")));
+            ledger.Read(row, MeterSample.ReadAll(payload.Field("meterValue")));
         }
     }
 
@@ -120,7 +120,7 @@ internal sealed class Ocpp201 : Dialect
             IsAnonymous = payload.Field("idToken").Field("type").Text() == "NoAuthorization",
             ChargingState = payload.Field("transactionInfo").Field("chargingState").Text(),
             Phases = payload.Field("numberOfPhasesUsed").Integer(),
-            Readings = Reading.ReadAll(payload.Field("meterValue")),
+            Readings = MeterSample.ReadAll(payload.Field("meterValue")),
         };
         report.Book(ledger);
         return report.Tag is null ? Nothing : new { idTokenInfo = TokenInfo(ledger.Settings.Allows(report.Tag)) };

@@ -1,6 +1,7 @@
+using Aggregator.Domain;
 using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Gateways.Ocpp.Transactions;
-using Aggregator.Storage.Gateways;
+using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Dialects;
 
@@ -8,7 +9,7 @@ namespace Aggregator.Gateways.Ocpp.Dialects;
 /// An OCPP 2.0.1 transaction event. Events come late, twice and out of order, so each adds the facts that it alone has,
 /// only the newest moves the live state, and none reopens a transaction.
 /// </summary>
-internal sealed record TransactionEvent(string TransactionId, string? Type, DateTimeOffset? Stamp)
+public sealed record TransactionEvent(string TransactionId, string? Type, DateTimeOffset? Stamp)
 {
     public int? Sequence { get; init; }
 
@@ -27,7 +28,7 @@ internal sealed record TransactionEvent(string TransactionId, string? Type, Date
 
     public int? Phases { get; init; }
 
-    public IReadOnlyList<Reading> Readings { get; init; } = [];
+    public IReadOnlyList<MeterSample> Readings { get; init; } = [];
 
     private bool IsStart => Type == "Started";
 
@@ -43,7 +44,7 @@ internal sealed record TransactionEvent(string TransactionId, string? Type, Date
         if (IsStart && row.StartStamp is null)
         {
             row.StartStamp = Stamp;
-            row.StartedAt = row.Announcements == 0 ? Instants.Earlier(row.StartedAt, ledger.TimeOf(Stamp)) : row.StartedAt;
+            row.StartedAt = row.Announcements == 0 ? Times.Min(row.StartedAt, ledger.TimeOf(Stamp)) : row.StartedAt;
         }
 
         var firstRegister = IsStart ? Readings.Select(reading => reading.RegisterWh).FirstOrDefault(value => value is not null) : null;

@@ -1,5 +1,5 @@
 using Aggregator.Flexibility;
-using Aggregator.Storage.Gateways;
+using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Metering;
 
@@ -7,7 +7,7 @@ namespace Aggregator.Gateways.Ocpp.Metering;
 /// Turns an energy register into a session's energy. Registers drop to zero, jump, restart, count from another baseline or carry the
 /// wrong unit, so energy is booked step by step, and only for a step that the charger's rating makes possible.
 /// </summary>
-internal sealed class Meter(Power rating)
+public sealed class Meter(Power rating)
 {
     private const double OverRating = 1.25;
     private const double Thousand = 1000;
@@ -19,7 +19,7 @@ internal sealed class Meter(Power rating)
     private static readonly TimeSpan ClockErrorAtStop = TimeSpan.FromDays(1);
 
     /// <summary>Takes the value at the start, which may arrive after later ones.</summary>
-    public MeterState Begin(MeterState meter, RegisterValue start)
+    public RegisterState Begin(RegisterState meter, RegisterValue start)
     {
         if (meter.Start is not { } assumed)
         {
@@ -31,7 +31,7 @@ internal sealed class Meter(Power rating)
         return wasAssumed ? meter with { Start = start, IsStartAssumed = false, DeliveredWh = meter.DeliveredWh + missed } : meter;
     }
 
-    public MeterState Advance(MeterState meter, RegisterValue value, DateTimeOffset? stamp)
+    public RegisterState Advance(RegisterState meter, RegisterValue value, DateTimeOffset? stamp)
     {
         if (meter.Start is not { } start)
         {
@@ -57,7 +57,7 @@ internal sealed class Meter(Power rating)
             ?? meter with { Suspect = value };
     }
 
-    public MeterState End(MeterState meter, RegisterValue stop)
+    public RegisterState End(RegisterState meter, RegisterValue stop)
     {
         if (meter.Stop is not null)
         {
@@ -80,14 +80,14 @@ internal sealed class Meter(Power rating)
     }
 
     /// <summary>Notes a power sample, by which the register's unit is checked.</summary>
-    public static MeterState Draw(MeterState meter, double watts, DateTimeOffset stamp)
+    public static RegisterState Draw(RegisterState meter, double watts, DateTimeOffset stamp)
     {
         var hours = (stamp - meter.PowerStamp)?.TotalHours is { } gap and > 0 and <= 1 ? gap : 0;
         return meter with { PowerW = watts, PowerStamp = stamp, ImpliedWh = meter.ImpliedWh + (Math.Min(watts, meter.PowerW ?? 0) * hours) };
     }
 
     // A register that has moved a thousandth of what the power implies counts kilowatt hours, whatever its label says.
-    private static MeterState CheckUnit(MeterState meter)
+    private static RegisterState CheckUnit(RegisterState meter)
     {
         var asKilowattHours = meter.DeliveredWh * Thousand;
         var agrees = asKilowattHours >= meter.ImpliedWh / 3 && asKilowattHours <= (meter.ImpliedWh * 3) + Thousand;
@@ -95,7 +95,7 @@ internal sealed class Meter(Power rating)
     }
 
     // The first sample need not be in the start value's unit, nor count from the same zero.
-    private MeterState? OnAnotherBaseline(MeterState believed, RegisterValue start, RegisterValue value)
+    private RegisterState? OnAnotherBaseline(RegisterState believed, RegisterValue start, RegisterValue value)
     {
         // On a meter that is nearly new, any number is close to the start value in some unit.
         foreach (var scale in start.Wh >= 100 * Thousand ? [Thousand, 1 / Thousand] : Array.Empty<double>())
@@ -111,7 +111,7 @@ internal sealed class Meter(Power rating)
         return isRelative ? believed with { IsRelative = true, DeliveredWh = value.Wh } : null;
     }
 
-    private MeterState? BackOnTheStartsBaseline(MeterState believed, RegisterValue start, RegisterValue value)
+    private RegisterState? BackOnTheStartsBaseline(RegisterState believed, RegisterValue start, RegisterValue value)
     {
         var whole = value.Wh - start.Wh;
         return (believed.IsRelative || whole >= believed.DeliveredWh) && value.Wh > 0 && Fits(whole, start, value, ClockError)
@@ -120,7 +120,7 @@ internal sealed class Meter(Power rating)
     }
 
     // Two rising samples agree with each other against the last one: either that was a spike, or the register has a new baseline.
-    private MeterState? Confirmed(MeterState meter, MeterState believed, RegisterValue value)
+    private RegisterState? Confirmed(RegisterState meter, RegisterState believed, RegisterValue value)
     {
         if (meter.Suspect is not { } suspect || value.Wh <= suspect.Wh || !Fits((value.Wh - suspect.Wh) * meter.Scale, suspect, value, ClockError))
         {

@@ -1,6 +1,6 @@
 namespace Aggregator.Gateways.Ocpp.Profiles;
 
-internal enum ProfilePurpose
+public enum ProfilePurpose
 {
     StationMaximum,
     Default,
@@ -8,10 +8,10 @@ internal enum ProfilePurpose
 }
 
 /// <summary>A limit that holds from some seconds after the profile's start until the next step.</summary>
-internal readonly record struct ProfileStep(int Offset, decimal Limit);
+public readonly record struct ProfileStep(int Offset, decimal Limit);
 
 /// <summary>An absolute charging profile, in either OCPP version. Its last step runs on unless it has a duration.</summary>
-internal sealed record ChargingProfile(ProfilePurpose Purpose, ProfileFormat Format, DateTimeOffset Start, IReadOnlyList<ProfileStep> Steps)
+public sealed record ChargingProfile(ProfilePurpose Purpose, ProfileFormat Format, DateTimeOffset Start, IReadOnlyList<ProfileStep> Steps)
 {
     /// <summary>0 stands for the whole station.</summary>
     public int Connector { get; init; }

@@ -1,10 +1,11 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Gateways.Ocpp.Profiles;
 
 /// <summary>Turns setpoints into profiles. Every rounding goes down, so at no instant does a profile allow more than its setpoint.</summary>
-internal static class ProfileBuilder
+public static class ProfileBuilder
 {
     // A profile that starts now is not yet active on a charger whose clock is a little behind.
     private const int BackdatedSeconds = 60;

@@ -1,9 +1,11 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
+using Aggregator.Formats;
 
 namespace Aggregator.Gateways.Ocpp.Profiles;
 
 /// <summary>The form in which one charger takes profiles for one car.</summary>
-internal sealed record ProfileFormat(Supply Supply, RateUnit Unit, bool WholeAmps, int MaxPeriods, int StackLevel)
+public sealed record ProfileFormat(Supply Supply, RateUnit Unit, bool WholeAmps, int MaxPeriods, int StackLevel)
 {
     private const int PeriodsWhereUnknown = 24;
     private const int MostPeriods = 1024;

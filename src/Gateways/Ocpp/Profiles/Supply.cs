@@ -1,12 +1,12 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Storage.Gateways;
-using Aggregator.Storage.Inputs;
+using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Profiles;
 
 /// <summary>How power reaches one car, or any car where no transaction is given.</summary>
 /// <param name="Phases">Null for direct current.</param>
-internal sealed record Supply(int? Phases, decimal Volts, decimal MinAmps, Power MaxPower)
+public sealed record Supply(int? Phases, decimal Volts, decimal MinAmps, Power MaxPower)
 {
     // A battery's voltage is not known. The highest there is turns power into a current that is safe for all.
     private const decimal HighestBatteryVolts = 1000;

@@ -1,10 +1,10 @@
 using System.Text.Json;
-using Aggregator.Storage.Messaging;
+using Aggregator.Domain;
 
 namespace Aggregator.Gateways.Ocpp.Rpc;
 
 /// <summary>One OCPP-J message as it was received.</summary>
-internal abstract record Frame(string Id)
+public abstract record Frame(string Id)
 {
     /// <summary>The id under which to report a frame whose own id cannot be read.</summary>
     public const string UnknownId = "-1";
@@ -52,10 +52,10 @@ internal abstract record Frame(string Id)
     private static byte[] Write(params object[] parts) => JsonSerializer.SerializeToUtf8Bytes(parts, WireJson.Options);
 }
 
-internal sealed record Call(string Id, string Action, JsonElement Payload) : Frame(Id);
+public sealed record Call(string Id, string Action, JsonElement Payload) : Frame(Id);
 
-internal sealed record CallResult(string Id, JsonElement Payload) : Frame(Id);
+public sealed record CallResult(string Id, JsonElement Payload) : Frame(Id);
 
-internal sealed record CallError(string Id, string Code) : Frame(Id);
+public sealed record CallError(string Id, string Code) : Frame(Id);
 
-internal sealed record Garbled(string Id, string Reason) : Frame(Id);
+public sealed record Garbled(string Id, string Reason) : Frame(Id);

@@ -1,10 +1,11 @@
 using System.Buffers;
 using System.Net.WebSockets;
+using Aggregator.Gateways.Ocpp.Dialects;
 
 namespace Aggregator.Gateways.Ocpp.Rpc;
 
 /// <summary>OCPP-J over one WebSocket. One task receives and answers, and one other task calls, so at most one call is unanswered.</summary>
-internal sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
+public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
 {
     public const int MaxFrameBytes = 1 << 20;
 

@@ -1,12 +1,13 @@
 using Aggregator.Contracts;
 using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Gateways.Ocpp.Profiles;
-using Aggregator.Storage.Gateways;
+using Aggregator.Planning.Live;
+using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Transactions;
 
 // What a charger says while a transaction runs: meter readings, pauses, phases and the car's needs.
-internal sealed partial record Ledger
+public sealed partial record Ledger
 {
     // A charger registered for one phase may be wired for three, and that draw must count. More than this is a fault of the meter.
     private const double AbsurdOverRating = 3.5;
@@ -35,7 +36,7 @@ internal sealed partial record Ledger
     }
 
     /// <summary>Books readings. Only those newer than all before them change what the session is taken to be doing now.</summary>
-    public void Read(TransactionRow row, IReadOnlyList<Reading> readings)
+    public void Read(TransactionRow row, IReadOnlyList<MeterSample> readings)
     {
         WatchClock(row, readings.Max(reading => reading.Stamp));
         var (deliveredBefore, hasEnergy) = (row.Meter.DeliveredWh, false);
@@ -151,7 +152,7 @@ internal sealed partial record Ledger
         }
     }
 
-    private void CountPhases(TransactionRow row, Reading reading)
+    private void CountPhases(TransactionRow row, MeterSample reading)
     {
         if (reading.PhaseAmps is not [_, ..] amps || amps.Max() < ChargingAmps || amps.Sum() * (double)Settings.Volts > AbsurdWatts)
         {
@@ -166,7 +167,7 @@ internal sealed partial record Ledger
         }
     }
 
-    private double? WattsOf(Reading reading, TransactionRow row)
+    private double? WattsOf(MeterSample reading, TransactionRow row)
     {
         var supply = Supply.Of(Charger, row, Settings);
         var amps = reading.PhaseAmps.Count > 0 ? reading.PhaseAmps.Sum() : reading.Amps * supply.Phases;

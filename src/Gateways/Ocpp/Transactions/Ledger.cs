@@ -1,10 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
 using Aggregator.Contracts;
+using Aggregator.Domain;
+using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Storage;
-using Aggregator.Storage.Gateways;
-using Aggregator.Storage.Inputs;
 
 namespace Aggregator.Gateways.Ocpp.Transactions;
 
@@ -13,7 +13,7 @@ namespace Aggregator.Gateways.Ocpp.Transactions;
 /// Ids are derived from what the charger sent, so a call that is repeated after a crash gives the same session again.
 /// </summary>
 /// <param name="Rows">The live transactions, and those with the id that the call names.</param>
-internal sealed partial record Ledger(ChargerRecord Charger, StationRow Station, List<TransactionRow> Rows, OcppSettings Settings, DateTimeOffset Now)
+public sealed partial record Ledger(ChargerRecord Charger, StationRow Station, List<TransactionRow> Rows, OcppSettings Settings, DateTimeOffset Now)
 {
     public const int MaxConnectors = 256;
 
@@ -133,7 +133,7 @@ internal sealed partial record Ledger(ChargerRecord Charger, StationRow Station,
     {
         var (wasLive, before) = (row.EndedAt is null, row.Meter);
         NeedsSteering |= wasLive;
-        row.EndedAt ??= Instants.Later(at, row.StartedAt);
+        row.EndedAt ??= Times.Max(at, row.StartedAt);
         row.Meter = stopWh is { } stop ? Meter.End(before, new(stop, at)) : before;
         if (wasLive || row.Meter != before)
         {
@@ -203,7 +203,7 @@ internal sealed partial record Ledger(ChargerRecord Charger, StationRow Station,
     }
 
     private static DateTimeOffset NextEventAt(TransactionRow row, DateTimeOffset at) =>
-        row.NewestEventAt = Instants.Later(at, row.NewestEventAt + Tick);
+        row.NewestEventAt = Times.Max(at, row.NewestEventAt + Tick);
 
     private string StationFeederId => $"ocpp:{(Charger.ChargerId.Length <= LongestIdPrefix ? Charger.ChargerId : SessionIdFor(""))}";
 

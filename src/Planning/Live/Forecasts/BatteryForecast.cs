@@ -1,10 +1,9 @@
+using Aggregator.Domain;
+
 namespace Aggregator.Planning.Live;
 
-/// <summary>A state of charge, and the energy that the session had delivered when it was reported.</summary>
-internal readonly record struct BatteryLevel(double Percent, double DeliveredKwh);
-
 /// <summary>Sharpens the forecast of a need with the state of charge, which says more than any habit.</summary>
-internal static class BatteryForecast
+public static class BatteryForecast
 {
     private const double TypicalCapacityKwh = 60;
 

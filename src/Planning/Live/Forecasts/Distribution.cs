@@ -4,10 +4,10 @@ namespace Aggregator.Planning.Live;
 /// <param name="Spread">The scale of the logistic curve that smooths it.</param>
 /// <param name="Weight">How many sessions it counts for.</param>
 /// <param name="IsLowerBound">Whether the true value is only known to be at least this.</param>
-internal readonly record struct Observation(double Value, double Spread, double Weight, bool IsLowerBound = false);
+public readonly record struct Observation(double Value, double Spread, double Weight, bool IsLowerBound = false);
 
 /// <summary>The probability distribution of a quantity that is not negative, such as hours of stay or kWh of need.</summary>
-internal abstract class Distribution
+public abstract class Distribution
 {
     /// <summary>No value is taken to be impossible, so that a forecast can go on when a car outlasts it.</summary>
     private const double LeastChance = 1e-200;

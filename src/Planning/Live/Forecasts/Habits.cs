@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using NodaTime;
 
@@ -9,7 +10,7 @@ namespace Aggregator.Planning.Live;
 /// the defaults, the charger's update the site's, and the driver's update the charger's. Each layer keeps a little of
 /// the one before, so a driver of firm habits may still do what the neighbours do.
 /// </summary>
-internal sealed class Habits
+public sealed class Habits
 {
     // How many sessions the layer before counts for.
     private const double DefaultsWeight = 0.1;

@@ -1,4 +1,4 @@
-using Aggregator.Flexibility;
+using Aggregator.Domain;
 
 namespace Aggregator.Planning.Live;
 
@@ -6,7 +6,7 @@ namespace Aggregator.Planning.Live;
 /// The cars that room is held for: those of a mean day, and a margin, since half of all days are busier. The margin is that of
 /// the feeders that are likely to bind. Among few cars chance counts for more, so a tight street needs a wider one than a town.
 /// </summary>
-internal static class LearnedReserve
+public static class LearnedReserve
 {
     // The cars of about one night compete for the same room.
     private static readonly TimeSpan Window = TimeSpan.FromHours(12);

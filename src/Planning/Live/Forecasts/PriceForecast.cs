@@ -1,14 +1,13 @@
+using Aggregator.Domain;
 using NodaTime;
 
 namespace Aggregator.Planning.Live;
 
 /// <summary>Fills the gaps in published prices from the same time of day on the nearest earlier days.</summary>
-internal static class PriceForecast
+public static class PriceForecast
 {
     /// <summary>How far back published prices are of use.</summary>
-    public static readonly TimeSpan LookBack = TimeSpan.FromDays(DaysBack);
-
-    private const int DaysBack = 7;
+    public static readonly TimeSpan LookBack = SeriesPeriod.PriceLookBack;
 
     /// <summary>Prices that cover [start, end) without a gap: the published ones, in order, and marked estimates between them.</summary>
     public static List<PricePeriod> Cover(IReadOnlyList<PricePeriod> published, DateTimeOffset start, DateTimeOffset end, LiveSettings settings)
@@ -46,7 +45,7 @@ internal static class PriceForecast
     {
         var local = zone.Local(time);
         var (sum, weights) = (0.0, 0.0);
-        for (var back = 1; back <= DaysBack; back++)
+        for (var back = 1; back <= LookBack.Days; back++)
         {
             var earlier = local.PlusDays(-back);
             var at = zone.Utc(earlier);

@@ -1,4 +1,4 @@
 namespace Aggregator.Planning.Live;
 
 /// <summary>How long a car may stay and how much it may need, both counted from its arrival.</summary>
-internal sealed record SessionForecast(Distribution StayHours, Distribution NeedKwh);
+public sealed record SessionForecast(Distribution StayHours, Distribution NeedKwh);

@@ -1,10 +1,11 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 using NodaTime;
 
 namespace Aggregator.Planning.Live;
 
 /// <summary>A session that has ended, with the energy that it needed: its minimum if it named one, else what it took.</summary>
-internal readonly record struct PastSession(
+public readonly record struct PastSession(
     string ChargerId, string FeederId, DateTimeOffset Arrival, DateTimeOffset Departure, Power MaxPower, Energy Energy)
 {
     public string? DriverId { get; init; }
@@ -17,7 +18,7 @@ internal readonly record struct PastSession(
 }
 
 /// <summary>What ended sessions say about those to come. It is immutable and costs a sort to build, so keep it between plans.</summary>
-internal sealed class SessionHistory
+public sealed class SessionHistory
 {
     /// <summary>How far back sessions are of use.</summary>
     public static readonly TimeSpan LookBack = TimeSpan.FromDays(28);

@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using NodaTime;
 
 namespace Aggregator.Planning.Live;
@@ -5,14 +6,14 @@ namespace Aggregator.Planning.Live;
 /// <summary>A car of a typical day. It may stand for a fraction of a real one, or for many.</summary>
 /// <param name="Quarter">The quarter hour of the local day, from 0 to 96, at whose start it arrives.</param>
 /// <param name="Cars">How many real cars it stands for. Power and energy are those of them all.</param>
-internal readonly record struct TypicalCar(string FeederId, int Quarter, TimeSpan Stay, double Cars, double Kilowatts, double KilowattHours);
+public readonly record struct TypicalCar(string FeederId, int Quarter, TimeSpan Stay, double Cars, double Kilowatts, double KilowattHours);
 
 /// <summary>
 /// The mean day of each weekday, as a bounded number of cars. Every past session is weighted by how often its hour of the day
 /// was seen, and by how like the day it was. Cars of equal energy are then drawn at equal steps through all the weighted energy,
 /// feeder by feeder, which keeps each feeder's energy and the spread of its stays and uses no random numbers.
 /// </summary>
-internal sealed class TypicalDays
+public sealed class TypicalDays
 {
     // With fewer, the short stays that need their room most come in lumps, or not at all.
     private const int CarsPerRealCar = 3;

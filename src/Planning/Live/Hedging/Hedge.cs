@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
@@ -11,7 +12,7 @@ namespace Aggregator.Planning.Live;
 /// as the end of the run before, so the engine can plan it like any stay. Everything beyond the likely energy is a
 /// <see cref="TopUp"/>, which takes only room that no car is counted on to use.
 /// </remarks>
-internal sealed class Hedge
+public sealed class Hedge
 {
     private const int LeastUrgency = -10;
 
@@ -166,7 +167,7 @@ internal sealed class Hedge
         var from = _rest.Arrival;
         foreach (var run in times.Periods)
         {
-            if (energy <= Planning.Plan.Negligible)
+            if (energy <= Domain.Plan.Negligible)
             {
                 break;
             }

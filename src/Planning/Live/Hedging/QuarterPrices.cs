@@ -1,7 +1,9 @@
+using Aggregator.Domain;
+
 namespace Aggregator.Planning.Live;
 
 /// <summary>The price of each quarter hour from the present one to the horizon, and the price of going without.</summary>
-internal sealed class QuarterPrices
+public sealed class QuarterPrices
 {
     // The default follows the prices where they are high, so that it also suits currencies of a small unit.
     private const double DefaultUnmetCost = 1.2;

@@ -1,10 +1,11 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
 
 /// <summary>Power that a car should be allowed wherever there is room, although it is not counted on to take it.</summary>
 /// <param name="Most">The most energy that its whole schedule may then hold.</param>
-internal sealed record TopUp(Schedule Power, Power MinPower, Energy Most)
+public sealed record TopUp(Schedule Power, Power MinPower, Energy Most)
 {
     /// <summary>Whether the car is full, and so comes after all the others.</summary>
     public bool IsStandby { get; init; }
@@ -14,7 +15,7 @@ internal sealed record TopUp(Schedule Power, Power MinPower, Energy Most)
 /// Hands the room that a plan leaves to the cars that may need more than is likely. A forecast therefore never ends a
 /// car's charging, even while the service is away. Top-ups that were sent are kept first, so that one event changes few.
 /// </summary>
-internal sealed class TopUps
+public sealed class TopUps
 {
     private readonly Room _room;
 

@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
@@ -7,7 +8,7 @@ namespace Aggregator.Planning.Live;
 /// <param name="Feeders">A forest: every parent is present, and there is no cycle.</param>
 /// <param name="Sessions">The active ones, in an order that stays the same between plans. One on another feeder waits at 0 kW.</param>
 /// <param name="Prices">The published ones, in order, with any gaps. Those of the past week feed the estimates.</param>
-internal sealed record LiveInput(
+public sealed record LiveInput(
     DateTimeOffset Now, IReadOnlyList<Feeder> Feeders, IReadOnlyList<LiveSession> Sessions, IReadOnlyList<PricePeriod> Prices)
 {
     /// <summary>What these trees should draw, as means over each period, in order.</summary>

@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
@@ -5,7 +6,7 @@ namespace Aggregator.Planning.Live;
 /// <param name="Sessions">One for each session of the input, in its order.</param>
 /// <param name="Alerts">Every condition that holds now. The same kind, feeder and session is the same alert as in the last plan.</param>
 /// <param name="ValidUntil">With no new input, there is no reason to plan again before this time.</param>
-internal sealed record LivePlan(IReadOnlyList<SessionPlan> Sessions, IReadOnlyList<PlanAlert> Alerts, DateTimeOffset ValidUntil)
+public sealed record LivePlan(IReadOnlyList<SessionPlan> Sessions, IReadOnlyList<PlanAlert> Alerts, DateTimeOffset ValidUntil)
 {
     /// <summary>The prices that were planned with, estimates marked.</summary>
     public IReadOnlyList<PricePeriod> Prices { get; init; } = [];
@@ -17,10 +18,10 @@ internal sealed record LivePlan(IReadOnlyList<SessionPlan> Sessions, IReadOnlyLi
 /// <param name="Departure">As given, or as assumed.</param>
 /// <param name="MinEnergy">As given, or as assumed.</param>
 /// <param name="Meter">To be handed back as <see cref="LiveSession.Meter"/>. The same object while nothing new was learned.</param>
-internal readonly record struct SessionPlan(
+public readonly record struct SessionPlan(
     Schedule Schedule, bool IsChanged, Shortfall? Shortfall, Energy Delivered, DateTimeOffset Departure, Energy MinEnergy, MeterState? Meter);
 
-internal sealed record PlanAlert(string Kind, string Detail, string? FeederId = null, string? SessionId = null)
+public sealed record PlanAlert(string Kind, string Detail, string? FeederId = null, string? SessionId = null)
 {
     public const string Shortfall = "shortfall";
     public const string Overdue = "overdue";

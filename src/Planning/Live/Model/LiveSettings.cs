@@ -3,7 +3,7 @@ using NodaTime;
 namespace Aggregator.Planning.Live;
 
 /// <summary>The operator's choices, in a shape that binds to the configuration section <c>Planning</c>.</summary>
-internal sealed record LiveSettings
+public sealed record LiveSettings
 {
     /// <summary>Scales the room held for cars that have not arrived. With 0 the plan is for the cars present alone.</summary>
     public double Reserve { get; init; } = 1;

@@ -1,0 +1,37 @@
+using Aggregator.Domain;
+using Aggregator.Storage;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.EntityFrameworkCore;
+
+namespace Aggregator.Api;
+
+public static class ReadAccess
+{
+    private const string OneSession = "/v1/sessions/{id}";
+
+    /// <summary>Any role may read anything, but a charger key only single sessions, and if it is tied to a charger only that one's.</summary>
+    public static async Task<bool> AllowsAsync(AuthorizationHandlerContext check)
+    {
+        if (!check.User.Is(KeyRole.Charger))
+        {
+            return true;
+        }
+
+        if (check.Resource is not HttpContext context
+            || context.GetEndpoint() is not RouteEndpoint { RoutePattern.RawText: OneSession or $"{OneSession}/setpoint" }
+            || context.GetRouteValue("id") is not string routeValue)
+        {
+            return false;
+        }
+
+        if (check.User.ChargerId() is not { } own)
+        {
+            return true;
+        }
+
+        // An unknown session passes, to be answered with 404.
+        var sessionId = PathId.Of(context.Request, routeValue);
+        await using var db = context.RequestServices.GetRequiredService<Database>().Open();
+        return !await db.Set<SessionRecord>().AnyAsync(session => session.SessionId == sessionId && session.ChargerId != own, context.RequestAborted);
+    }
+}

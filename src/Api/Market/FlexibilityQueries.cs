@@ -1,0 +1,86 @@
+using System.Diagnostics;
+using Aggregator.Aggregation.Bids;
+using Aggregator.Contracts;
+using Aggregator.Flexibility;
+using Aggregator.Market;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace Aggregator.Api;
+
+public sealed record FlexibilityView(string FeederId, DateTimeOffset Start, int SlotMinutes, BidEnvelope Envelope);
+
+/// <summary>Answers questions that take a solve. They take turns on a thread of their own, so that no crowd of them holds up a plan.</summary>
+public sealed class FlexibilityQueries(LiveZones zones) : IDisposable
+{
+    /// <summary>Up to this many cars an envelope is always made afresh.</summary>
+    private const int FewCars = 2_000;
+
+    /// <summary>A larger one is reused for this many times as long as it took to make.</summary>
+    private const int ReuseFactor = 20;
+
+    private readonly SemaphoreSlim _turn = new(1);
+    private readonly Dictionary<string, (FlexibilityView View, long Until)> _reusable = [];
+
+    public Task<Results<Ok<FlexibilityView>, ProblemHttpResult>> EnvelopeAsync(string feederId, CancellationToken cancellation) =>
+        InTurnAsync<FlexibilityView>(
+            async () =>
+            {
+                var startedAt = Stopwatch.GetTimestamp();
+                foreach (var old in _reusable.Where(entry => entry.Value.Until < startedAt))
+                {
+                    _reusable.Remove(old.Key);
+                }
+
+                if (_reusable.TryGetValue(feederId, out var recent))
+                {
+                    return TypedResults.Ok(recent.View);
+                }
+
+                if (await zones.FeederAsync(feederId, cancellation) is not { } feeder)
+                {
+                    return NoFeeder(feederId);
+                }
+
+                var view = await OwnThread.RunAsync(() => ViewOf(feederId, Offer.Of(feeder.Present()), cancellation), cancellation);
+                if (feeder.Live.Sessions.Count > FewCars)
+                {
+                    _reusable[feederId] = (view, startedAt + (ReuseFactor * (Stopwatch.GetTimestamp() - startedAt)));
+                }
+
+                return TypedResults.Ok(view);
+            },
+            cancellation);
+
+    public Task<Results<Ok<CheckAnswer>, ProblemHttpResult>> CheckAsync(ProfileQuestion question, CancellationToken cancellation) =>
+        InTurnAsync<CheckAnswer>(
+            async () =>
+            {
+                var zone = question.Zone ?? Bidder.DefaultZone;
+                var fleet = await (question.FeederId is { } id ? zones.FeederAsync(id, cancellation) : zones.ZoneAsync(zone, cancellation));
+                return fleet is not null ? TypedResults.Ok(await OwnThread.RunAsync(() => question.AnswerFor(fleet), cancellation))
+                    : question.FeederId is null ? MarketRoutes.NoZone(zone)
+                    : NoFeeder(question.FeederId);
+            },
+            cancellation);
+
+    public void Dispose() => _turn.Dispose();
+
+    private static FlexibilityView ViewOf(string feederId, Offer offer, CancellationToken cancellation) =>
+        new(feederId, offer.Slots.Start, (int)MarketSlots.Length.TotalMinutes, offer.Envelope(cancellation.ThrowIfCancellationRequested));
+
+    private static ProblemHttpResult NoFeeder(string id) => QueryRoutes.NotFound($"There is no feeder '{id}' that leads to a root.");
+
+    private async Task<Results<Ok<T>, ProblemHttpResult>> InTurnAsync<T>(
+        Func<Task<Results<Ok<T>, ProblemHttpResult>>> answer, CancellationToken cancellation)
+    {
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            return await answer();
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using Aggregator.Storage;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
+namespace Aggregator.Api;
+
+/// <summary>The probes. An outage makes the service unready but leaves it live, since a restart would not mend it.</summary>
+public static class Health
+{
+    public const string LivePath = "/health/live";
+    public const string ReadyPath = "/health/ready";
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+
+    public static HealthAnswer Live { get; } = new("live", null);
+
+    public static IServiceCollection AddHealth(this IServiceCollection services)
+    {
+        services.AddHealthChecks().AddCheck<DatabaseCheck>("database", timeout: Patience);
+        return services;
+    }
+
+    public static void MapHealth(this WebApplication app)
+    {
+        var probes = app.MapGroup("").AllowAnonymous().DisableRateLimiting().WithTags("Operations");
+        probes.MapGet(LivePath, () => Live).WithSummary("Answers as long as the process runs.");
+        probes.MapGet(ReadyPath, ReadyAsync).WithSummary("Answers 200 while the database and the broker can be reached.")
+            .Produces<HealthAnswer>().Produces<HealthAnswer>(StatusCodes.Status503ServiceUnavailable);
+
+        // Some load balancers ask for the status alone.
+        probes.MapMethods(LivePath, [HttpMethods.Head], () => Live).ExcludeFromDescription();
+        probes.MapMethods(ReadyPath, [HttpMethods.Head], ReadyAsync).ExcludeFromDescription();
+    }
+
+    private static async Task<IResult> ReadyAsync(HealthCheckService health, IHostApplicationLifetime lifetime, CancellationToken cancellation)
+    {
+        var report = await health.CheckHealthAsync(cancellation);
+        var checks = report.Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Status == HealthStatus.Healthy ? "up" : "down");
+        return report.Status == HealthStatus.Healthy && !lifetime.ApplicationStopping.IsCancellationRequested
+            ? Results.Ok(new HealthAnswer("ready", checks))
+            : Results.Json(new HealthAnswer("unready", checks), statusCode: StatusCodes.Status503ServiceUnavailable);
+    }
+
+    private sealed class DatabaseCheck(Database database) : IHealthCheck
+    {
+        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+        {
+            // Cancelling a query needs the server's help too, so do not wait for that.
+            await ReadAsync(cancellationToken).WaitAsync(cancellationToken);
+            return HealthCheckResult.Healthy();
+        }
+
+        private async Task ReadAsync(CancellationToken cancellation)
+        {
+            await using var db = database.Open();
+            await db.ReadRevisionAsync(Feeds.Input, cancellation);
+        }
+    }
+}
+
+public sealed record HealthAnswer(string Status, IReadOnlyDictionary<string, string>? Checks);

@@ -1,0 +1,29 @@
+using System.Security.Claims;
+using Aggregator.Domain;
+using Aggregator.Planning.Live;
+using Aggregator.Storage;
+using Microsoft.EntityFrameworkCore;
+
+namespace Aggregator.Api;
+
+/// <summary>Joins sessions with their plans, setpoints and preferences, as one caller may see them.</summary>
+public sealed record SessionViews(ClaimsPrincipal Caller, LiveSettings Settings, TimeProvider Time)
+{
+    public async Task<List<SessionView>> OfAsync(AggregatorDb db, List<SessionRecord> records, CancellationToken cancellation)
+    {
+        var ids = records.ConvertAll(record => record.SessionId);
+        var plans = await db.Set<SessionPlanRow>().AsNoTracking().Where(row => ids.Contains(row.SessionId))
+            .ToDictionaryAsync(row => row.SessionId, cancellation);
+        var deliveries = await db.Set<DeliveryRow>().AsNoTracking().Where(row => ids.Contains(row.SessionId))
+            .ToDictionaryAsync(row => row.SessionId, cancellation);
+        var preferences = await PreferenceQueries.LoadAsync(db, records, cancellation);
+        var now = Time.GetUtcNow();
+        return records.ConvertAll(record =>
+        {
+            var stated = preferences.NeedsOf(record, Settings.Zone());
+            var plan = plans.GetValueOrDefault(record.SessionId);
+            var view = SessionView.Of(record, stated, plan, deliveries.GetValueOrDefault(record.SessionId), now);
+            return Caller.MaySeeDrivers() ? view : view with { DriverId = null };
+        });
+    }
+}

@@ -1,0 +1,189 @@
+namespace Aggregator.Domain;
+
+/// <summary>How far a reader has come in each feed.</summary>
+public readonly record struct FeedCursor(long Input, long Plans, long Deliveries);
+
+/// <summary>The rows that changed after some cursor. The input is at least as new as the plans and the deliveries.</summary>
+public sealed record StoredChanges(
+    FeedCursor Cursor, InputChanges Input, IReadOnlyList<SessionPlanRow> Plans, IReadOnlyList<DeliveryRow> Deliveries);
+
+/// <summary>
+/// A worker's own copy of everything that is live, grouped into trees. It covers the trees of other processes too, so that taking one
+/// over needs no loading. A worker puts what it writes straight into its live state, and throws the live state away if the write fails.
+/// </summary>
+public sealed class LiveState
+{
+    private readonly Dictionary<string, TrackedSession> sessions = [];
+    private readonly Dictionary<string, ChargerRecord> chargers = [];
+
+    public FeedCursor Cursor { get; set; }
+
+    public Grid Grid { get; } = new();
+
+    public Forest Forest { get; } = new();
+
+    public Fallbacks Fallbacks { get; } = new();
+
+    public Preferences Preferences { get; } = new();
+
+    public IReadOnlyDictionary<string, TrackedSession> Sessions => sessions;
+
+    public IReadOnlyDictionary<string, ChargerRecord> Chargers => chargers;
+
+    /// <summary>Takes in stored rows, and notes in <paramref name="changes"/> what they did to each tree.</summary>
+    public void Apply(StoredChanges stored, DateTimeOffset now, LiveStateChanges changes)
+    {
+        ApplyGrid(stored.Input, now, changes);
+        ApplyPreferences(stored.Input.Preferences, now, changes);
+        var touched = stored.Input.Sessions.Select(record => ApplySession(record, now, changes)).OfType<TrackedSession>().ToList();
+        foreach (var plan in stored.Plans)
+        {
+            if (sessions.TryGetValue(plan.SessionId, out var session) && plan.Revision > (session.Plan?.Revision ?? 0))
+            {
+                session.Plan = plan;
+                Touch(session, changes)?.CallForPlan(now);
+            }
+        }
+
+        foreach (var delivery in stored.Deliveries)
+        {
+            if (sessions.TryGetValue(delivery.SessionId, out var session) && delivery.Revision > (session.Delivery?.Revision ?? 0))
+            {
+                ApplyDelivery(session, delivery, now, changes);
+                touched.Add(session);
+            }
+        }
+
+        foreach (var feederId in Fallbacks.TakeChanged(now))
+        {
+            Touch(feederId, now, changes);
+        }
+
+        touched.ForEach(ForgetIfDone);
+        Cursor = stored.Cursor;
+    }
+
+    /// <summary>Lets go of a session that has ended and is owed no last setpoint.</summary>
+    public void ForgetIfDone(TrackedSession session)
+    {
+        if (session is { IsEnded: true, Delivery: null or { IsClosed: true }, Tree: { } tree })
+        {
+            tree.Sessions.Remove(session);
+            session.Tree = null;
+            sessions.Remove(session.Id);
+        }
+    }
+
+    private static TreeChanges? Touch(TrackedSession session, LiveStateChanges changes)
+    {
+        var inTree = session.Tree is null ? null : changes.In(session.Tree);
+        inTree?.Sessions.Add(session);
+        return inTree;
+    }
+
+    private static void ApplyDelivery(TrackedSession session, DeliveryRow delivery, DateTimeOffset now, LiveStateChanges changes)
+    {
+        var fixedBefore = session.FixedLoad;
+        var isLate = delivery.Issued != session.Delivery?.Issued && session.HasMissedPlan(delivery, delivery.IssuedAt);
+        session.Delivery = delivery;
+        var inTree = Touch(session, changes);
+        if (isLate || !Equals(fixedBefore, session.FixedLoad))
+        {
+            inTree?.CallForPlan(now);
+        }
+    }
+
+    private static SessionRecord WithoutAnswers(SessionRecord record) =>
+        record with { Revision = 0, StoredAt = default, HeardAt = null, AcceptedRevision = 0, RefusedRevision = 0 };
+
+    private void Touch(string feederId, DateTimeOffset now, LiveStateChanges changes)
+    {
+        var inTree = changes.In(Forest.TreeOf(feederId));
+        inTree.Feeders.Add(feederId);
+        inTree.CallForPlan(now);
+    }
+
+    private void ApplyGrid(InputChanges input, DateTimeOffset now, LiveStateChanges changes)
+    {
+        var (feeders, isReshaped) = Grid.Apply(input);
+        if (isReshaped)
+        {
+            changes.IsReshaped = true;
+            foreach (var session in Forest.Regrow([.. Grid.Records.Values]).SelectMany(tree => tree.Sessions).ToList())
+            {
+                Place(session, now, changes);
+            }
+        }
+
+        foreach (var feederId in feeders)
+        {
+            Touch(feederId, now, changes);
+        }
+
+        foreach (var key in input.Series.Keys.Where(key => key.Kind != SeriesKind.BaseLoad))
+        {
+            foreach (var tree in key.Kind is SeriesKind.Price or SeriesKind.Position ? Forest.InZone(key.OwnerId) : [Forest.TreeOf(key.OwnerId)])
+            {
+                changes.In(tree).CallForPlan(now);
+            }
+        }
+
+        foreach (var charger in input.Chargers)
+        {
+            chargers[charger.ChargerId] = charger;
+            Fallbacks.Register(charger);
+        }
+    }
+
+    private void ApplyPreferences(IReadOnlyList<PreferenceRecord> records, DateTimeOffset now, LiveStateChanges changes)
+    {
+        if (records.Count == 0)
+        {
+            return;
+        }
+
+        Preferences.Apply(records);
+        var changed = new Preferences(records);
+        foreach (var session in sessions.Values.Where(session => changed.BearOn(session.Record)))
+        {
+            Touch(session, changes)?.CallForPlan(now);
+        }
+    }
+
+    private TrackedSession? ApplySession(SessionRecord record, DateTimeOffset now, LiveStateChanges changes)
+    {
+        if (record is not { Arrival: not null, ChargerId: not null, FeederId: not null })
+        {
+            return null;
+        }
+
+        if (!sessions.TryGetValue(record.SessionId, out var session))
+        {
+            sessions.Add(record.SessionId, session = new(record));
+        }
+        else if (WithoutAnswers(session.Record) == WithoutAnswers(record))
+        {
+            session.Record = record;
+            Touch(session, changes);
+            return session;
+        }
+
+        session.Record = record;
+        Fallbacks.Notice(record, now);
+        Place(session, record.StoredAt, changes);
+        return session;
+    }
+
+    private void Place(TrackedSession session, DateTimeOffset storedAt, LiveStateChanges changes)
+    {
+        Touch(session, changes)?.CallForPlan(storedAt);
+        var tree = Forest.TreeOf(session.FeederId);
+        if (session.Tree != tree)
+        {
+            session.Tree?.Sessions.Remove(session);
+            session.Tree = tree;
+            tree.Sessions.Add(session);
+            Touch(session, changes)?.CallForPlan(storedAt);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using Aggregator.Domain;
+using Aggregator.Flexibility;
+using Aggregator.Planning.Live;
+
+namespace Aggregator.Formats.Scenarios;
+
+/// <summary>Makes sessions and prices from different exports fit each other, and says what that took.</summary>
+public static class HorizonRepairs
+{
+    public static PlanInput EstimateMissingPrices(PlanInput input, IReadOnlyList<PricePeriod> past, ReadOptions options)
+    {
+        List<PricePeriod> published = [.. PastRecords.PricesBefore(input.Start, past), .. input.Prices];
+        var prices = PriceForecast.Cover(published, input.Start, input.End, new LiveSettings());
+        if (prices.FindAll(price => price.IsEstimate) is [var first, ..] estimates)
+        {
+            var hours = estimates.Sum(price => (price.End - price.Start).TotalHours);
+            options.Note($"Prices are missing for {hours:0.##} hours, first at {Seconds.Text(first.Start)}. They were estimated from other days.");
+        }
+
+        return input with { Prices = prices };
+    }
+
+    public static PlanInput ClipStays(PlanInput input, ReadOptions options, out ClippedStays clipped)
+    {
+        var (start, end) = (input.Start, input.End);
+        var span = $"{Seconds.Text(start)} to {Seconds.Text(end)}";
+        var inside = input.Sessions.Where(session => session.Departure > start && session.Arrival < end).ToList();
+        if (inside.Count == 0 && input.Sessions.Count > 0)
+        {
+            var (first, last) = (input.Sessions.Min(session => session.Arrival), input.Sessions.Max(session => session.Departure));
+            throw new BadInputException(
+                $"The sessions run from {Seconds.Text(first)} to {Seconds.Text(last)}, but the prices from {span}. Give prices for those days.");
+        }
+
+        var (outside, cut) = (input.Sessions.Count - inside.Count, inside.Count(session => session.Arrival < start || session.Departure > end));
+        if (outside + cut > 0)
+        {
+            options.Note($"The prices run from {span}. Sessions left out as they lie outside: {outside}. Stays cut to fit: {cut}.");
+        }
+
+        List<Session> kept = [.. inside.Select(session => Clipping.To(session, start, end)).OfType<Session>()];
+        clipped = new(outside, NeedOf(input.Sessions) - NeedOf(inside), cut, NeedOf(inside) - NeedOf(kept));
+        return input with { Sessions = kept };
+    }
+
+    private static Energy NeedOf(IEnumerable<Session> sessions) =>
+        new(sessions.Sum(session => session.MinEnergy.Millijoules));
+}

@@ -1,0 +1,39 @@
+using System.Runtime.InteropServices;
+using Aggregator.Domain;
+
+namespace Aggregator.Formats.Scenarios;
+
+public static class LimitsFile
+{
+    public static FileLayout Layout { get; } = new("limits", ["feeder_id", "start", "end", "max_kw"], ["min_kw"]);
+
+    public static Dictionary<string, List<LimitPeriod>> Read(Table table, FeederIds ids)
+    {
+        var (feeders, periods) = (ids.In(table.Get("feeder_id")), table.Periods(table.Get("feeder_id")));
+        var (upper, lower) = (table.Numbers("max_kw", Quantity.Power), table.OptionalNumbers("min_kw", Quantity.Power));
+        Dictionary<string, List<LimitPeriod>> byFeeder = [];
+        foreach (var row in table.Rows)
+        {
+            var (feeder, period) = (feeders(row), periods(row));
+            var (max, min) = (upper.FeederPower(row, isRequired: false), lower?.FeederPower(row, isRequired: false));
+            if (feeder is not null && period is var (start, end))
+            {
+                (CollectionsMarshal.GetValueRefOrAddDefault(byFeeder, feeder, out _) ??= []).Add(new(start, end, max, min));
+            }
+        }
+
+        return byFeeder;
+    }
+
+    public static void Write(string path, IEnumerable<Feeder> feeders)
+    {
+        using var csv = Layout.Create(path);
+        foreach (var feeder in feeders)
+        {
+            foreach (var limit in feeder.Limits)
+            {
+                csv.Text(feeder.Id).Time(limit.Start).Time(limit.End).Kilowatts(limit.Max).Kilowatts(limit.Min).EndRow();
+            }
+        }
+    }
+}

@@ -1,7 +1,0 @@
-namespace Aggregator.Host.Queries;
-
-/// <summary>A query parameter that makes no sense. The caller gets a 400 that names it.</summary>
-internal sealed class BadQueryException(string parameter, string reason) : Exception(reason)
-{
-    public string Parameter => parameter;
-}

@@ -1,0 +1,58 @@
+using Aggregator.Domain;
+using Microsoft.EntityFrameworkCore;
+
+namespace Aggregator.Storage;
+
+/// <summary>Brings a live state up to date. When nothing has changed, that costs one small query.</summary>
+public sealed class LiveStateLoader(Database database, TimeProvider time)
+{
+    /// <param name="changes">Gains a note of what changed.</param>
+    /// <exception cref="LeaseLostException">The database was restored, or a replica that lagged has taken over.</exception>
+    public async Task RefreshAsync(LiveState liveState, LiveStateChanges changes, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        var heads = await db.Set<FeedRow>().AsNoTracking().ToDictionaryAsync(feed => feed.Name, feed => feed.Revision, cancellation);
+        var (from, head) = (liveState.Cursor, new FeedCursor(heads[Feeds.Input], heads[Feeds.Plans], heads[Feeds.Deliveries]));
+        SharedRows.Age();
+        if (head == from && !liveState.Fallbacks.HasArrivals(time.GetUtcNow()))
+        {
+            return;
+        }
+
+        if (head.Input < from.Input || head.Plans < from.Plans || head.Deliveries < from.Deliveries)
+        {
+            throw new LeaseLostException("The database has gone back to an earlier state.");
+        }
+
+        // The input is read last, so that it holds every session and limit that these rows were made from.
+        var plans = head.Plans == from.Plans ? [] : await ReadAsync(PlansAfter(db, from.Plans), SharedRows.Share, cancellation);
+        var deliveries = head.Deliveries == from.Deliveries ? [] : await ReadAsync(DeliveriesAfter(db, from), SharedRows.Share, cancellation);
+        var now = time.GetUtcNow();
+        var input = await InputFeed.ReadAsync(db, from.Input, now, cancellation);
+        input = input with { Sessions = [.. input.Sessions.Select(SharedRows.Share)] };
+
+        // A session may have ended unseen while it is still owed its last setpoint.
+        var owed = deliveries.Where(row => !row.IsClosed && !liveState.Sessions.ContainsKey(row.SessionId)).Select(row => row.SessionId).ToHashSet();
+        owed.ExceptWith(input.Sessions.Select(session => session.SessionId));
+        if (owed.Count > 0)
+        {
+            var ended = await db.Set<SessionRecord>().AsNoTracking().Where(session => owed.Contains(session.SessionId)).ToListAsync(cancellation);
+            input = input with { Sessions = [.. input.Sessions, .. ended] };
+        }
+
+        liveState.Apply(new(head with { Input = input.Revision }, input, plans, deliveries), now, changes);
+    }
+
+    private static ValueTask<List<TRow>> ReadAsync<TRow>(IQueryable<TRow> rows, Func<TRow, TRow> share, CancellationToken cancellation) =>
+        rows.AsAsyncEnumerable().Select(share).ToListAsync(cancellation);
+
+    private static IQueryable<SessionPlanRow> PlansAfter(AggregatorDb db, long revision)
+    {
+        var live = db.Set<SessionRecord>().Where(session => session.EndedAt == null);
+        return db.Set<SessionPlanRow>().AsNoTracking()
+            .Where(revision == 0 ? plan => live.Any(session => session.SessionId == plan.SessionId) : plan => plan.Revision > revision);
+    }
+
+    private static IQueryable<DeliveryRow> DeliveriesAfter(AggregatorDb db, FeedCursor from) =>
+        db.Set<DeliveryRow>().AsNoTracking().Where(from.Deliveries == 0 ? row => !row.IsClosed : row => row.Revision > from.Deliveries);
+}

@@ -1,0 +1,49 @@
+namespace Aggregator.Storage;
+
+/// <summary>A value of an energy register, as the charger gave it, and when.</summary>
+public sealed record RegisterValue(double Wh, DateTimeOffset At);
+
+/// <summary>How far behind their arrival the stamps of a transaction's readings are.</summary>
+/// <param name="Lag">Of the latest readings, and of all that came since <paramref name="Since"/>.</param>
+/// <param name="Error">The last lag that lasted. A queue's lag shrinks as it drains, so one that lasts is the clock's.</param>
+public sealed record ClockState(TimeSpan Lag, DateTimeOffset Since, TimeSpan Error);
+
+/// <summary>What a transaction's meter readings have added up to so far.</summary>
+public sealed record RegisterState
+{
+    public double DeliveredWh { get; init; }
+
+    public RegisterValue? Start { get; init; }
+
+    /// <summary>The start value has not arrived, and the first value that did stands in for it.</summary>
+    public bool IsStartAssumed { get; init; }
+
+    /// <summary>The last sample that was believed, or null before the first.</summary>
+    public RegisterValue? Last { get; init; }
+
+    /// <summary>The charger's own stamp on <see cref="Last"/>.</summary>
+    public DateTimeOffset? LastStamp { get; init; }
+
+    /// <summary>A sample that does not follow on from the last. It is believed only if the next one follows on from it.</summary>
+    public RegisterValue? Suspect { get; init; }
+
+    /// <summary>The register before the last step, where that step fits only if the charger's clock is off.</summary>
+    public double? DoubtedFromWh { get; init; }
+
+    public RegisterValue? Stop { get; init; }
+
+    /// <summary>Real watt hours per watt hour of a sample: not 1 where the charger mislabels its unit.</summary>
+    public double Scale { get; init; } = 1;
+
+    /// <summary>The samples count from the session's start, while the start and stop values count from the meter's.</summary>
+    public bool IsRelative { get; init; }
+
+    public ClockState? Clock { get; init; }
+
+    public double? PowerW { get; init; }
+
+    public DateTimeOffset? PowerStamp { get; init; }
+
+    /// <summary>The least energy that the power samples imply, to check the register's unit against.</summary>
+    public double ImpliedWh { get; init; }
+}

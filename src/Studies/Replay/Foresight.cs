@@ -1,0 +1,25 @@
+using Aggregator.Domain;
+using Aggregator.Planning;
+using Aggregator.Planning.Live;
+
+namespace Aggregator.Studies.Replay;
+
+public static class Foresight
+{
+    /// <summary>One plan with every session known. Cars that must not be paused get the floor that the service gives them.</summary>
+    public static Plan Plan(PlanInput scenario)
+    {
+        Dictionary<string, PowerPeriod> floors = [];
+        var sessions = scenario.Sessions.ToArray();
+        foreach (ref var session in sessions.AsSpan())
+        {
+            if (session.NeverPause && Unbroken.Of(session) is (var unbroken, { } floor))
+            {
+                session = unbroken;
+                floors.Add(session.Id, floor);
+            }
+        }
+
+        return Planner.Plan(Unbroken.Impose(scenario with { Sessions = sessions }, floors));
+    }
+}

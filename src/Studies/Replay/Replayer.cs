@@ -1,0 +1,151 @@
+using Aggregator.Contracts;
+using Aggregator.Dispatch.Safety;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
+using Aggregator.Formats;
+using Aggregator.Planning;
+using Aggregator.Planning.Live;
+using Aggregator.Studies.Simulation;
+
+namespace Aggregator.Studies.Replay;
+
+/// <summary>
+/// Plays a scenario to the service's own logic on a simulated clock. Limits and base load are known from the start, prices
+/// from their publication, and a session from its arrival.
+/// </summary>
+public sealed class Replayer
+{
+    // Each distinct time costs a plan, so all chargers report on the same ticks, and idle ones on fewer.
+    private static readonly TimeSpan ReadingInterval = Times.QuarterHour;
+    private static readonly TimeSpan IdleReadingInterval = TimeSpan.FromHours(1);
+
+    private readonly PlanInput scenario;
+    private readonly SimulatedService service;
+    private readonly Dictionary<string, SimulatedCar> cars;
+    private readonly HashSet<SimulatedCar> pluggedIn = [];
+
+    // A newer setpoint may have moved a car's stop, which leaves its older entry here stale.
+    private readonly PriorityQueue<SimulatedCar, DateTimeOffset> stops = new();
+
+    private Replayer(PlanInput scenario, IEnumerable<PastSession> history, LiveSettings settings)
+    {
+        this.scenario = scenario;
+        cars = scenario.Sessions.ToDictionary(session => session.Id, session => new SimulatedCar(session));
+        service = new(scenario.Start, settings, Deliver, history);
+    }
+
+    /// <summary>What the cars really drew.</summary>
+    /// <param name="pastPrices">Prices from before the start, which the service's estimates go by.</param>
+    /// <param name="progress">Told the share of the arrivals and departures that is done.</param>
+    /// <exception cref="BadInputException">The service refuses some of the scenario.</exception>
+    public static Plan Run(
+        PlanInput scenario,
+        IEnumerable<PastSession> history,
+        LiveSettings settings,
+        Stated stated = Stated.All,
+        IEnumerable<PricePeriod>? pastPrices = null,
+        Action<double>? progress = null)
+    {
+        var replayer = new Replayer(stated.ApplyTo(scenario), history, settings);
+        replayer.Send(ScenarioMessages.Feeders(scenario));
+        replayer.Send(ScenarioMessages.Prices(scenario.Start, pastPrices ?? []));
+        var events = PriceCalendar.Publications(scenario, settings.Zone())
+            .SelectMany(prices => ScenarioMessages.Prices(prices.Key, prices))
+            .Concat(ScenarioMessages.Sessions(scenario, stated))
+            .OrderBy(entry => entry.Message.OccurredAt)
+            .ThenBy(entry => entry.Message is SessionStarted);
+        return replayer.Play([.. events], progress);
+    }
+
+    private Plan Play(List<(string Subject, InboundMessage Message)> events, Action<double>? progress)
+    {
+        foreach (var (index, (subject, message)) in events.Index())
+        {
+            AdvanceTo(message.OccurredAt);
+            Send([(subject, Happen(message))]);
+            progress?.Invoke((index + 1.0) / events.Count);
+        }
+
+        Schedule[] drawn = [.. scenario.Sessions.Select(session => cars[session.Id].Drawn)];
+        return new(drawn, Misses.InHindsight(scenario, drawn));
+    }
+
+    /// <summary>Plugs a car in or out, and gives the message as its charger sends it.</summary>
+    private InboundMessage Happen(InboundMessage message)
+    {
+        switch (message)
+        {
+            case SessionStarted started:
+                pluggedIn.Add(cars[started.SessionId]);
+                return started;
+            case SessionEnded ended:
+                var car = cars[ended.SessionId];
+                pluggedIn.Remove(car);
+                return ended with { DeliveredKwh = car.Drawn.Energy.KilowattHours };
+            default:
+                return message;
+        }
+    }
+
+    /// <summary>Moves the clock from one reading or timer to the next, since any plan may change when a car is full.</summary>
+    private void AdvanceTo(DateTimeOffset time)
+    {
+        while (service.Now < time)
+        {
+            service.Settle();
+            var tick = pluggedIn.Count == 0 ? time : service.Now.Floor(ReadingInterval) + ReadingInterval;
+            service.AdvanceTo(Times.Min(Times.Min(time, tick), Times.Min(service.DueAt, NextStop())));
+            Send(CarsToRead(service.Now).Select(car => ("a meter reading", (InboundMessage)car.Reading(service.Now))));
+        }
+    }
+
+    private HashSet<SimulatedCar> CarsToRead(DateTimeOffset now)
+    {
+        HashSet<SimulatedCar> due = [];
+        while (NextStop() <= now)
+        {
+            due.Add(stops.Dequeue());
+        }
+
+        if (now == now.Floor(IdleReadingInterval))
+        {
+            due.UnionWith(pluggedIn);
+        }
+        else if (now == now.Floor(ReadingInterval))
+        {
+            due.UnionWith(pluggedIn.Where(car => car.HasDrawnBetween(now - (2 * ReadingInterval), now)));
+        }
+
+        return due;
+    }
+
+    private DateTimeOffset NextStop()
+    {
+        while (stops.TryPeek(out var car, out var time))
+        {
+            if (car.StopsAt == time)
+            {
+                return time;
+            }
+
+            stops.Dequeue();
+        }
+
+        return DateTimeOffset.MaxValue;
+    }
+
+    private void Deliver(SetpointIssued setpoint)
+    {
+        var car = cars[setpoint.SessionId];
+        var before = car.StopsAt;
+        car.Follow(setpoint);
+        if (car.StopsAt is { } stop && stop != before && stop >= service.Now)
+        {
+            stops.Enqueue(car, stop);
+        }
+    }
+
+    private void Send(IEnumerable<(string Subject, InboundMessage Message)> messages) => BadInputException.ThrowIfAny(
+        messages.SelectMany(entry => service.Ingest(entry.Message).Select(error =>
+            new FileFault(null, $"The service would refuse {entry.Subject}: {error.Field} {error.Reason}."))));
+}

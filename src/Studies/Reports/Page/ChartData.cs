@@ -1,0 +1,170 @@
+using System.Text;
+using System.Text.Json;
+using Aggregator.Domain;
+using Aggregator.Flexibility;
+using Aggregator.Formats.Scenarios;
+
+namespace Aggregator.Studies.Reports.Page;
+
+/// <summary>The numbers behind the charts, as JSON that is safe inside a script element: the writer escapes angle brackets.</summary>
+public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
+{
+    private const int MostSteps = 3000;
+    private const int MostWindowSteps = 450;
+    private const int MostBands = 100;
+
+    private static readonly TimeSpan LongestWindow = TimeSpan.FromHours(36);
+
+    private readonly PlanInput input = report.Input;
+    private readonly TimeAxis axis = TimeAxis.Over(report.Input.Start, report.Input.End, MostSteps);
+
+    public static string Of(PlanReport report, IReadOnlyList<FeederLoad> shown)
+    {
+        using var buffer = new MemoryStream();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            new ChartData(report, json).Write(shown);
+        }
+
+        return Encoding.UTF8.GetString(buffer.ToArray());
+    }
+
+    private void Write(IReadOnlyList<FeederLoad> shown)
+    {
+        json.WriteStartObject();
+        WriteAxis(axis);
+        WriteNumbers("prices", axis.Means(input.Prices, price => (price.Start, price.End, price.PerMwh)));
+        json.WriteStartObject("fleet");
+        WriteLoad([.. report.Outcome.Feeders.Where(load => load.Feeder.ParentId is null)]);
+        json.WriteEndObject();
+        if (report.Position is { } position)
+        {
+            var covered = axis.Means(position.Slots, slot => (slot.Start, slot.End, 1));
+            var bought = axis.Means(input.Position, period => (period.Start, period.End, period.Power.Kilowatts));
+            WriteNumbers("bought", bought.Select((kilowatts, index) => covered[index] > 0 ? kilowatts : double.NaN));
+        }
+
+        WriteComparison();
+        var sessions = SessionsBelow(shown);
+        json.WriteObjects("feeders", shown, load =>
+        {
+            json.WriteString("id", load.Feeder.Id);
+            WriteLoad([load]);
+            WriteStack(load, sessions[load.Feeder.Id]);
+        });
+        json.WriteEndObject();
+    }
+
+    private Dictionary<string, List<int>> SessionsBelow(IReadOnlyList<FeederLoad> shown)
+    {
+        var below = shown.ToDictionary(load => load.Feeder.Id, _ => new List<int>());
+        var parentOf = input.Feeders.ToDictionary(feeder => feeder.Id, feeder => feeder.ParentId);
+        foreach (var sessions in Enumerable.Range(0, input.Sessions.Count).GroupBy(index => input.Sessions[index].FeederId))
+        {
+            for (var id = sessions.Key; id is not null; id = parentOf[id])
+            {
+                below.GetValueOrDefault(id)?.AddRange(sessions);
+            }
+        }
+
+        return below;
+    }
+
+    /// <summary>The whole of a short horizon, and of a long one the time around a load's peak, since months of lines show nothing.</summary>
+    private TimeAxis AroundPeak(Schedule load)
+    {
+        var peak = load.Periods.IsEmpty ? input.Start : load.Periods.MaxBy(period => period.Power).Start.Floor(TimeSpan.FromHours(1));
+        var start = Times.Max(input.Start, Times.Min(peak - (LongestWindow / 2), input.End - LongestWindow));
+        return TimeAxis.Over(start, Times.Min(input.End, start + LongestWindow), MostWindowSteps);
+    }
+
+    private void WriteComparison()
+    {
+        var window = AroundPeak(report.Comparison().MaxBy(policy => policy.Outcome.Peak)?.Outcome.Fleet ?? Schedule.Empty);
+        json.WriteStartObject("comparison");
+        WriteAxis(window);
+        json.WriteObjects("policies", report.Comparison(), policy => WriteSeries(policy.Name, window.Means(policy.Outcome.Fleet)));
+        json.WriteEndObject();
+    }
+
+    /// <summary>The sum of some feeders. It has a limit only where each of them has one.</summary>
+    private void WriteLoad(IReadOnlyList<FeederLoad> loads)
+    {
+        void WriteSum(string name, Func<LoadPeriod, Power?> power) => WriteNumbers(
+            name, axis.Means(loads.SelectMany(load => load.Periods), p => (p.Room.Start, p.Room.End, power(p)?.Kilowatts ?? double.NaN)));
+        WriteSum("cars", period => period.Cars);
+        WriteSum("base", period => period.Room.BaseLoad);
+        WriteSum("max", period => period.Room.MaxLimit);
+        WriteSum("min", period => period.Room.MinLimit);
+    }
+
+    /// <summary>A band for each car below a feeder. Where those are too many, one band stands for all that are below each child.</summary>
+    private void WriteStack(FeederLoad load, List<int> sessions)
+    {
+        var window = AroundPeak(load.Cars);
+        IEnumerable<(string Name, Schedule Draw)> InWindow(IEnumerable<(string Name, Schedule Draw)> all) =>
+            all.Select(part => (part.Name, Draw: part.Draw.Between(window.Start, window.End))).Where(part => !part.Draw.Periods.IsEmpty);
+        (string, Schedule) Car(int index) => (input.Sessions[index].Id, report.Plan.Schedules[index]);
+
+        var children = report.Outcome.Feeders.Where(child => child.Feeder.ParentId == load.Feeder.Id).ToList();
+        var isByCar = children.Count == 0 || !InWindow(sessions.Select(Car)).Skip(MostBands).Any();
+        var own = sessions.Where(index => isByCar || input.Sessions[index].FeederId == load.Feeder.Id).Select(Car);
+        var parts = InWindow(isByCar ? own : own.Concat(children.Select(child => ($"cars below {child.Feeder.Id}", child.Cars)))).ToList();
+        var bands = parts.OrderByDescending(part => part.Draw.Energy).Take(MostBands).OrderBy(part => part.Draw.Periods[0].Start)
+            .Select(part => (part.Name, Kilowatts: window.Means(part.Draw)))
+            .ToList();
+        if (parts.Count > MostBands)
+        {
+            var rest = window.Means(load.Cars).Select((all, step) => Math.Max(0, all - bands.Sum(band => band.Kilowatts[step])));
+            bands.Add(($"{parts.Count - MostBands} others", [.. rest]));
+        }
+
+        json.WriteStartObject("stack");
+        json.WriteBoolean("isByCar", isByCar);
+        WriteAxis(window);
+        WriteNumbers("headroom", window.Means(load.Periods, p => (p.Room.Start, p.Room.End, p.Room.Most?.Kilowatts ?? double.NaN)));
+        json.WriteObjects("bands", bands, band => WriteSeries(band.Name, band.Kilowatts));
+        json.WriteEndObject();
+    }
+
+    private void WriteAxis(TimeAxis steps)
+    {
+        json.WriteStartObject("axis");
+        json.WriteNumber("start", steps.Start.ToUnixTimeSeconds());
+        json.WriteNumber("end", steps.End.ToUnixTimeSeconds());
+        json.WriteNumber("step", steps.Step.TotalSeconds);
+        json.WriteEndObject();
+    }
+
+    private void WriteSeries(string name, double[] kilowatts)
+    {
+        json.WriteString("name", name);
+        WriteNumbers("kw", kilowatts);
+    }
+
+    /// <summary>Equal neighbours are written once, after their count, which keeps limits and idle cars short.</summary>
+    private void WriteNumbers(string name, IEnumerable<double> numbers)
+    {
+        json.WriteStartArray(name);
+        var rounded = numbers.Select(number => Math.Round(number, 2)).ToArray();
+        for (int first = 0, end = 1; first < rounded.Length; first = end++)
+        {
+            while (end < rounded.Length && rounded[end].Equals(rounded[first]))
+            {
+                end++;
+            }
+
+            json.WriteNumberValue(end - first);
+            if (double.IsFinite(rounded[first]))
+            {
+                json.WriteNumberValue(rounded[first]);
+            }
+            else
+            {
+                json.WriteNullValue();
+            }
+        }
+
+        json.WriteEndArray();
+    }
+}
