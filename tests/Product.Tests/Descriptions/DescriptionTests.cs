@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aggregator.Contracts;
 using Aggregator.Domain;
-using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Ingest;
 using Aggregator.Storage;
 using Json.Schema;

@@ -36,6 +36,9 @@ public abstract class Distribution
     public Distribution Update(Observation[] observations, double ownWeight) =>
         observations.Length == 0 ? this : new Mixture(this, ownWeight, observations);
 
+    /// <summary>This distribution, but for a share of the cases in which another holds.</summary>
+    public Distribution MixedWith(Distribution other, double share) => new Blend(this, other, share);
+
     /// <summary>The same distribution as a table, for one that mixes many observations and is read often.</summary>
     public Distribution Tabulate(double step, int steps) => new Table(this, step, steps);
 
@@ -44,6 +47,12 @@ public abstract class Distribution
     private sealed class Exponential(double mean) : Distribution
     {
         protected override double Survival(double value) => Math.Exp(-value / mean);
+    }
+
+    private sealed class Blend(Distribution first, Distribution second, double share) : Distribution
+    {
+        protected override double Survival(double value) =>
+            double.Lerp(first.ChanceAbove(value), second.ChanceAbove(value), share);
     }
 
     private sealed class Mixture(Distribution prior, double priorWeight, Observation[] observations) : Distribution

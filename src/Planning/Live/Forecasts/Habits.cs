@@ -15,7 +15,7 @@ public sealed class Habits
     // How many sessions the layer before counts for.
     private const double DefaultsWeight = 0.1;
     private const double StayPriorWeight = 2;
-    private const double NeedPriorWeight = 1;
+    private const double NeedPriorWeight = 0.7;
 
     // A past session says less the further its time of arrival is from this one's, and on another kind of day.
     private const double ArrivalSpreadHours = 2;
@@ -36,7 +36,9 @@ public sealed class Habits
     private readonly Visit[] _site;
     private readonly ILookup<string, Visit> _byCharger;
     private readonly ILookup<string?, Visit> _byDriver;
+    private readonly Distribution _defaultNeed;
     private readonly Distribution _siteNeed;
+    private readonly int _sessions;
     private readonly ConcurrentDictionary<TimeOfWeek, Distribution> _siteStays = [];
 
     /// <param name="sessions">In order of arrival.</param>
@@ -49,7 +51,9 @@ public sealed class Habits
         _site = [.. visits.Where((_, index) => index % stride == 0)];
         _byCharger = visits.ToLookup(visit => visit.Session.ChargerId, StringComparer.Ordinal);
         _byDriver = visits.ToLookup(visit => visit.Session.DriverId, StringComparer.Ordinal);
-        _siteNeed = SiteNeed(Array.ConvertAll(_site, NeedOf), Distribution.WithMean(settings.DefaultEnergyKwh));
+        _sessions = sessions.Length;
+        _defaultNeed = Distribution.WithMean(settings.DefaultEnergyKwh);
+        _siteNeed = SiteNeed(Array.ConvertAll(_site, NeedOf), _defaultNeed);
     }
 
     public SessionForecast Forecast(LiveSession session)
@@ -60,7 +64,10 @@ public sealed class Habits
         var ofDriver = session.DriverId is null ? [] : _byDriver[session.DriverId];
 
         var stay = SiteStay(arrival);
-        var need = _siteNeed;
+
+        // Where the site has few other cars, its sessions are this car's own again, and no second opinion.
+        var others = _sessions - atCharger.Count() - ofDriver.Count();
+        var need = _siteNeed.MixedWith(_defaultNeed, share: 1.0 / (1 + others));
         foreach (var layer in new[] { atCharger, ofDriver })
         {
             Visit[] visits = [.. layer.TakeLast(MostOwnSessions)];
