@@ -9,9 +9,21 @@ internal static class BidsBenchmark
 {
     public static Command Create()
     {
-        Option<string> scenario = new("--scenario") { Description = "A scenario folder, or a number of cars.", DefaultValueFactory = _ => "10000" };
-        Option<string> history = new("--history") { Description = "A scenario folder of earlier days, for its prices." };
-        Command command = new("bids", "Times a whole bid beside OR-Tools' MinCostFlow.") { scenario, history, YearBenchmark.Create() };
+        Option<string> scenario = new("--scenario")
+        {
+            Description = "A scenario folder, or a number of cars.",
+            DefaultValueFactory = _ => "10000",
+        };
+        Option<string> history = new("--history")
+        {
+            Description = "A scenario folder of earlier days, for its prices.",
+        };
+        Command command = new("bids", "Times a whole bid beside OR-Tools' MinCostFlow.")
+        {
+            scenario,
+            history,
+            YearBenchmark.Create(),
+        };
         command.SetAction(parsed => Compare(parsed.GetRequiredValue(scenario), parsed.GetValue(history)) ? 0 : 1);
         return command;
     }
@@ -20,20 +32,34 @@ internal static class BidsBenchmark
     {
         var input = Workload.Read(name);
         var past = history is null ? [] : ScenarioFolder.ReadHistory(history).Prices;
-        var bidder = new Bidder(Bidder.DefaultZone, Bidder.DefaultCurrency, [.. past.Where(price => price.End <= input.Start)], new());
+        var bidder = new Bidder(
+            Bidder.DefaultZone,
+            Bidder.DefaultCurrency,
+            [.. past.Where(price => price.End <= input.Start)],
+            new()
+        );
         var (bid, offer) = (bidder.Bid(input), Offer.Of(input));
         var whole = Contest.Each(5, () => bidder.Bid(input));
-        var (envelope, curves) = (Contest.Each(3, () => offer.Envelope()), Contest.Each(3, () => offer.Curves(double.MinValue)));
+        var (envelope, curves) = (
+            Contest.Each(3, () => offer.Envelope()),
+            Contest.Each(3, () => offer.Curves(double.MinValue))
+        );
         var (peer, theirs) = EngineBenchmark.TimePeer(input);
-        var cost = bid.BaselineKw.Zip(bid.ForecastPerMwh, (kw, price) => kw * MarketSlots.Length.TotalHours * price / 1000).Sum();
+        var cost = bid
+            .BaselineKw.Zip(bid.ForecastPerMwh, (kw, price) => kw * MarketSlots.Length.TotalHours * price / 1000)
+            .Sum();
         var agree = Math.Abs(cost - theirs.Cost) < 0.01;
 
-        Console.WriteLine($"{name}: {input.Sessions.Count:N0} cars, {bid.Curves.Count} slots, {bid.Profiles.Count} profiles, {Environment.ProcessorCount} cores");
-        Console.WriteLine($"  OR-Tools Solve()  {peer.TotalMilliseconds,8:N0} ms");
-        Console.WriteLine($"  whole bid         {whole.TotalMilliseconds,8:N0} ms  {whole / peer:0.00} solves");
-        Console.WriteLine($"    its envelope    {envelope.TotalMilliseconds,8:N0} ms");
-        Console.WriteLine($"    its curves      {curves.TotalMilliseconds,8:N0} ms");
-        Console.WriteLine($"  baseline cost {cost:0.00} and {theirs.Cost:0.00}: {(agree ? "the optima agree" : "THE OPTIMA DIFFER")}");
+        Console.WriteLine(
+            $"{name}: {input.Sessions.Count:N0} cars, {bid.Curves.Count} slots, {bid.Profiles.Count} profiles, {Environment.ProcessorCount} cores"
+        );
+        Console.WriteLine($"  OR-Tools Solve()  {peer.TotalMilliseconds, 8:N0} ms");
+        Console.WriteLine($"  whole bid         {whole.TotalMilliseconds, 8:N0} ms  {whole / peer:0.00} solves");
+        Console.WriteLine($"    its envelope    {envelope.TotalMilliseconds, 8:N0} ms");
+        Console.WriteLine($"    its curves      {curves.TotalMilliseconds, 8:N0} ms");
+        Console.WriteLine(
+            $"  baseline cost {cost:0.00} and {theirs.Cost:0.00}: {(agree ? "the optima agree" : "THE OPTIMA DIFFER")}"
+        );
         return agree;
     }
 }

@@ -19,13 +19,37 @@ internal static class YearBenchmark
 
     public static Command Create()
     {
-        Option<string> prices = new("--prices") { Description = "A folder whose prices.csv spans many days without a gap.", Required = true };
-        Option<string> scenario = new("--scenario") { Description = "A scenario folder of one day, or a number of cars.", DefaultValueFactory = _ => "200" };
-        Option<int> lag = new("--forecast-lag") { Description = "The forecast is the prices of this many days before.", DefaultValueFactory = _ => 1 };
-        lag.AcceptOnlyFromAmong([.. Enumerable.Range(1, 7).Select(days => days.ToString(CultureInfo.InvariantCulture))]);
-        Command command = new("year", "Finds what the best profile of each day's bid costs more than foresight.") { prices, scenario, lag };
-        command.SetAction(parsed => Run(
-            Workload.Read(parsed.GetRequiredValue(scenario)), ScenarioFolder.ReadHistory(parsed.GetRequiredValue(prices)).Prices, parsed.GetValue(lag)));
+        Option<string> prices = new("--prices")
+        {
+            Description = "A folder whose prices.csv spans many days without a gap.",
+            Required = true,
+        };
+        Option<string> scenario = new("--scenario")
+        {
+            Description = "A scenario folder of one day, or a number of cars.",
+            DefaultValueFactory = _ => "200",
+        };
+        Option<int> lag = new("--forecast-lag")
+        {
+            Description = "The forecast is the prices of this many days before.",
+            DefaultValueFactory = _ => 1,
+        };
+        lag.AcceptOnlyFromAmong([
+            .. Enumerable.Range(1, 7).Select(days => days.ToString(CultureInfo.InvariantCulture)),
+        ]);
+        Command command = new("year", "Finds what the best profile of each day's bid costs more than foresight.")
+        {
+            prices,
+            scenario,
+            lag,
+        };
+        command.SetAction(parsed =>
+            Run(
+                Workload.Read(parsed.GetRequiredValue(scenario)),
+                ScenarioFolder.ReadHistory(parsed.GetRequiredValue(prices)).Prices,
+                parsed.GetValue(lag)
+            )
+        );
         return command;
     }
 
@@ -34,20 +58,28 @@ internal static class YearBenchmark
         var (settings, offer) = (new MarketSettings(), Offer.Of(fleet));
         var zone = settings.Zone();
         var first = zone.Local(prices[0].Start).Date.PlusDays(FirstDaysBack).At(zone.Local(fleet.Start).TimeOfDay);
-        var days = Enumerable.Range(0, int.MaxValue).Select(day => first.PlusDays(day)).TakeWhile(start => SlotsFrom(start).End <= prices[^1].End).ToList();
+        var days = Enumerable
+            .Range(0, int.MaxValue)
+            .Select(day => first.PlusDays(day))
+            .TakeWhile(start => SlotsFrom(start).End <= prices[^1].End)
+            .ToList();
         if (days.Count == 0)
         {
             throw new InvalidOperationException($"The prices must span more than {FirstDaysBack + 1} days.");
         }
 
         var costs = days.AsParallel().Select(Costs).ToList();
-        Console.WriteLine($"{fleet.Sessions.Count:N0} cars on {days.Count} days, {days[0]:yyyy-MM-dd} to {days[^1]:yyyy-MM-dd}; foresight costs {costs.Sum(day => day.Optimum):N2}");
+        Console.WriteLine(
+            $"{fleet.Sessions.Count:N0} cars on {days.Count} days, {days[0]:yyyy-MM-dd} to {days[^1]:yyyy-MM-dd}; foresight costs {costs.Sum(day => day.Optimum):N2}"
+        );
         Print("the optimum at the forecast", day => day.Baseline);
         Print($"the optima of the last {settings.Profiles} days", day => day.Recent);
         Print($"the bid's {settings.Profiles} profiles", day => day.Group);
 
         void Print(string name, Func<DayCosts, double> cost) =>
-            Console.WriteLine($"  {name,-32} {100 * ((costs.Sum(cost) / costs.Sum(day => day.Optimum)) - 1):0.000}% more");
+            Console.WriteLine(
+                $"  {name, -32} {100 * ((costs.Sum(cost) / costs.Sum(day => day.Optimum)) - 1):0.000}% more"
+            );
 
         MarketSlots SlotsFrom(LocalDateTime start) => offer.Slots with { Start = zone.Utc(start) };
 
@@ -55,30 +87,71 @@ internal static class YearBenchmark
         {
             var slots = SlotsFrom(start);
             var cleared = PricesOf(0);
-            var forecast = PricesOf(lag).Select((price, slot) => new PricePeriod(slots.StartOf(slot), slots.StartOf(slot + 1), price));
-            var bidder = new Bidder(Bidder.DefaultZone, Bidder.DefaultCurrency, [.. prices.TakeWhile(price => price.End <= slots.Start)], settings);
+            var forecast = PricesOf(lag)
+                .Select((price, slot) => new PricePeriod(slots.StartOf(slot), slots.StartOf(slot + 1), price));
+            var bidder = new Bidder(
+                Bidder.DefaultZone,
+                Bidder.DefaultCurrency,
+                [.. prices.TakeWhile(price => price.End <= slots.Start)],
+                settings
+            );
             var bid = bidder.Bid(Moved(fleet, slots.Start - fleet.Start) with { Prices = [.. forecast] });
             return new(
                 Cost(offer.CheapestKw(cleared)),
                 Cost(bid.BaselineKw),
                 Enumerable.Range(1, settings.Profiles).Min(back => Cost(offer.CheapestKw(PricesOf(back)))),
-                bid.Profiles.Min(profile => Cost(profile.PowerKw)));
+                bid.Profiles.Min(profile => Cost(profile.PowerKw))
+            );
 
-            double[] PricesOf(int daysBack) => (slots with { Start = slots.Start.AddDays(-daysBack) }).MeanPrices(prices);
+            double[] PricesOf(int daysBack) =>
+                (slots with { Start = slots.Start.AddDays(-daysBack) }).MeanPrices(prices);
 
-            double Cost(IEnumerable<double> powerKw) => powerKw.Zip(cleared, (kw, price) => kw * price).Sum() * MarketSlots.Length.TotalHours / 1000;
+            double Cost(IEnumerable<double> powerKw) =>
+                powerKw.Zip(cleared, (kw, price) => kw * price).Sum() * MarketSlots.Length.TotalHours / 1000;
         }
     }
 
-    private static PlanInput Moved(PlanInput input, TimeSpan by) => input with
-    {
-        Sessions = [.. input.Sessions.Select(session => session with { Arrival = session.Arrival + by, Departure = session.Departure + by })],
-        Feeders = [.. input.Feeders.Select(feeder => feeder with
+    private static PlanInput Moved(PlanInput input, TimeSpan by) =>
+        input with
         {
-            Limits = [.. feeder.Limits.Select(limit => limit with { Start = limit.Start + by, End = limit.End + by })],
-            BaseLoad = Schedule.Of([.. feeder.BaseLoad.Periods.Select(load => load with { Start = load.Start + by, End = load.End + by })]),
-        })],
-    };
+            Sessions =
+            [
+                .. input.Sessions.Select(session =>
+                    session with
+                    {
+                        Arrival = session.Arrival + by,
+                        Departure = session.Departure + by,
+                    }
+                ),
+            ],
+            Feeders =
+            [
+                .. input.Feeders.Select(feeder =>
+                    feeder with
+                    {
+                        Limits =
+                        [
+                            .. feeder.Limits.Select(limit =>
+                                limit with
+                                {
+                                    Start = limit.Start + by,
+                                    End = limit.End + by,
+                                }
+                            ),
+                        ],
+                        BaseLoad = Schedule.Of([
+                            .. feeder.BaseLoad.Periods.Select(load =>
+                                load with
+                                {
+                                    Start = load.Start + by,
+                                    End = load.End + by,
+                                }
+                            ),
+                        ]),
+                    }
+                ),
+            ],
+        };
 
     private sealed record DayCosts(double Optimum, double Baseline, double Recent, double Group);
 }

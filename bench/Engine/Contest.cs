@@ -21,16 +21,29 @@ public class Contest
 
     /// <summary>Warm: repeated until the times settle. No collection is forced between runs, so the times include the collector.</summary>
     internal static TimeSpan Warm(Action work) =>
-        Time(Job.Default.WithGcForce(false).WithIterationTime(TimeInterval.FromMilliseconds(250)).WithMinInvokeCount(1).WithUnrollFactor(1).WithWarmupCount(6).WithIterationCount(11), work);
+        Time(
+            Job.Default.WithGcForce(false)
+                .WithIterationTime(TimeInterval.FromMilliseconds(250))
+                .WithMinInvokeCount(1)
+                .WithUnrollFactor(1)
+                .WithWarmupCount(6)
+                .WithIterationCount(11),
+            work
+        );
 
     /// <summary>For slow work that needs a fresh start each time.</summary>
     internal static TimeSpan Each(int runs, Action work, Action? prepare = null)
     {
         s_prepare = prepare;
-        return Time(Job.Default.WithStrategy(RunStrategy.ColdStart).WithIterationCount(runs), work, prepare is null ? typeof(Contest) : typeof(Prepared));
+        return Time(
+            Job.Default.WithStrategy(RunStrategy.ColdStart).WithIterationCount(runs),
+            work,
+            prepare is null ? typeof(Contest) : typeof(Prepared)
+        );
     }
 
-    internal static TimeSpan Engine(FlexibilitySet set, double[] prices, bool fair) => Warm(() => set.Cheapest(prices, new SolveOptions { ShareFairly = fair }));
+    internal static TimeSpan Engine(FlexibilitySet set, double[] prices, bool fair) =>
+        Warm(() => set.Cheapest(prices, new SolveOptions { ShareFairly = fair }));
 
     [Benchmark]
     public void Work() => s_work?.Invoke();
@@ -38,7 +51,8 @@ public class Contest
     private static TimeSpan Time(Job job, Action work, Type? type = null)
     {
         s_work = work;
-        var config = ManualConfig.CreateEmpty()
+        var config = ManualConfig
+            .CreateEmpty()
             .AddJob(job.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(20), logOutput: false)))
             .AddLogger(NullLogger.Instance)
             .WithArtifactsPath(Path.Combine(Path.GetTempPath(), "aggregator-bench"))
@@ -46,7 +60,9 @@ public class Contest
         var summary = BenchmarkRunner.Run(type ?? typeof(Contest), config);
         return summary.Reports is [{ ResultStatistics: { } times }]
             ? TimeSpan.FromMicroseconds(times.Median / 1000)
-            : throw new InvalidOperationException($"The benchmark did not run. {string.Join(' ', summary.ValidationErrors.Select(error => error.Message))}");
+            : throw new InvalidOperationException(
+                $"The benchmark did not run. {string.Join(' ', summary.ValidationErrors.Select(error => error.Message))}"
+            );
     }
 
     public class Prepared : Contest

@@ -11,10 +11,26 @@ internal static class EngineBenchmark
 {
     public static Command Create()
     {
-        var workloads = new Argument<string[]>("SCENARIO") { Description = Workload.Help, DefaultValueFactory = _ => ["10000"] };
-        var program = new Option<FileInfo>("--program") { Description = "A published `aggregator`, to time its whole `plan` process too." };
-        var command = new Command("engine", "Times the engine beside OR-Tools' MinCostFlow, and checks that their optima agree.") { workloads, program };
-        command.SetAction(parsed => parsed.GetRequiredValue(workloads).All(name => Compare(name, parsed.GetValue(program))) ? 0 : 1);
+        var workloads = new Argument<string[]>("SCENARIO")
+        {
+            Description = Workload.Help,
+            DefaultValueFactory = _ => ["10000"],
+        };
+        var program = new Option<FileInfo>("--program")
+        {
+            Description = "A published `aggregator`, to time its whole `plan` process too.",
+        };
+        var command = new Command(
+            "engine",
+            "Times the engine beside OR-Tools' MinCostFlow, and checks that their optima agree."
+        )
+        {
+            workloads,
+            program,
+        };
+        command.SetAction(parsed =>
+            parsed.GetRequiredValue(workloads).All(name => Compare(name, parsed.GetValue(program))) ? 0 : 1
+        );
         return command;
     }
 
@@ -22,24 +38,37 @@ internal static class EngineBenchmark
     {
         var input = Workload.Read(name);
         var fleet = Fleet.Of(input);
-        var (plain, fair) = (Contest.Engine(fleet.Set, fleet.Prices, fair: false), Contest.Engine(fleet.Set, fleet.Prices, fair: true));
+        var (plain, fair) = (
+            Contest.Engine(fleet.Set, fleet.Prices, fair: false),
+            Contest.Engine(fleet.Set, fleet.Prices, fair: true)
+        );
         var (peer, theirs) = TimePeer(input);
         var plan = fleet.Set.Cheapest(fleet.Prices);
         var cost = plan.Profile.Select((energy, slot) => energy.KilowattHours * fleet.Prices[slot] / 1000).Sum();
         var shortfall = plan.Shortfalls.Sum(car => car.Missing.KilowattHours);
         var agree = Math.Abs(cost - theirs.Cost) < 1e-4 && Math.Abs(shortfall - theirs.ShortfallKwh) < 1e-4;
 
-        Console.WriteLine($"{name}: {input.Sessions.Count:N0} cars, {fleet.Grid.Count} slots, {Environment.ProcessorCount} cores");
-        Console.WriteLine($"  OR-Tools Solve()        {peer.TotalMilliseconds,10:N1} ms");
-        Console.WriteLine($"  engine, with schedules  {plain.TotalMilliseconds,10:N1} ms  {peer / plain:N0} times as fast");
-        Console.WriteLine($"  and with fair shares    {fair.TotalMilliseconds,10:N1} ms  adds {(fair - plain) / plain:0.00} of the engine's time");
+        Console.WriteLine(
+            $"{name}: {input.Sessions.Count:N0} cars, {fleet.Grid.Count} slots, {Environment.ProcessorCount} cores"
+        );
+        Console.WriteLine($"  OR-Tools Solve()        {peer.TotalMilliseconds, 10:N1} ms");
+        Console.WriteLine(
+            $"  engine, with schedules  {plain.TotalMilliseconds, 10:N1} ms  {peer / plain:N0} times as fast"
+        );
+        Console.WriteLine(
+            $"  and with fair shares    {fair.TotalMilliseconds, 10:N1} ms  adds {(fair - plain) / plain:0.00} of the engine's time"
+        );
         if (program is not null)
         {
             var process = TimeProcess(program, name, input);
-            Console.WriteLine($"  whole plan process      {process.TotalMilliseconds,10:N1} ms  {process / peer:0.000} of OR-Tools' time");
+            Console.WriteLine(
+                $"  whole plan process      {process.TotalMilliseconds, 10:N1} ms  {process / peer:0.000} of OR-Tools' time"
+            );
         }
 
-        Console.WriteLine($"  cost {cost:0.0000} and {theirs.Cost:0.0000}, short {shortfall:0.0000} and {theirs.ShortfallKwh:0.0000} kWh: {(agree ? "the optima agree" : "THE OPTIMA DIFFER")}");
+        Console.WriteLine(
+            $"  cost {cost:0.0000} and {theirs.Cost:0.0000}, short {shortfall:0.0000} and {theirs.ShortfallKwh:0.0000} kWh: {(agree ? "the optima agree" : "THE OPTIMA DIFFER")}"
+        );
         return agree;
     }
 
@@ -48,11 +77,15 @@ internal static class EngineBenchmark
         var peer = new MinCostFlowPeer(input);
         try
         {
-            var time = Contest.Each(input.Sessions.Count > 20_000 ? 1 : 5, () => peer.Solve(), prepare: () =>
-            {
-                peer.Dispose();
-                peer = new(input);
-            });
+            var time = Contest.Each(
+                input.Sessions.Count > 20_000 ? 1 : 5,
+                () => peer.Solve(),
+                prepare: () =>
+                {
+                    peer.Dispose();
+                    peer = new(input);
+                }
+            );
             return (time, peer.Optimum());
         }
         finally
@@ -74,7 +107,16 @@ internal static class EngineBenchmark
 
             return Contest.Each(5, () =>
             {
-                using var process = new Process { StartInfo = new(program.FullName, ["plan", scenario, "--out", Path.Combine(scratch.FullName, "out")]) { RedirectStandardOutput = true } };
+                using var process = new Process
+                {
+                    StartInfo = new(
+                        program.FullName,
+                        ["plan", scenario, "--out", Path.Combine(scratch.FullName, "out")]
+                    )
+                    {
+                        RedirectStandardOutput = true,
+                    },
+                };
                 process.Start();
                 process.StandardOutput.ReadToEnd();
                 process.WaitForExit();

@@ -21,7 +21,11 @@ internal sealed class MinCostFlowPeer : IDisposable
     {
         _input = input;
         var slots = SlotOf(input.End);
-        var prices = input.Prices.SelectMany(price => Enumerable.Repeat((long)Math.Round(price.PerMwh * 100), SlotOf(price.End) - SlotOf(price.Start))).ToArray();
+        var prices = input
+            .Prices.SelectMany(price =>
+                Enumerable.Repeat((long)Math.Round(price.PerMwh * 100), SlotOf(price.End) - SlotOf(price.Start))
+            )
+            .ToArray();
         var firstNodes = input.Feeders.Select((feeder, index) => (feeder.Id, Node: 1 + (index * slots))).ToDictionary();
         var supply = input.Sessions.Sum(session => Units(session.MaxEnergy));
 
@@ -33,13 +37,22 @@ internal sealed class MinCostFlowPeer : IDisposable
             {
                 if (period.Least > Power.Zero)
                 {
-                    throw new NotSupportedException($"Feeder {feeder.Id} has a lower limit, which OR-Tools' MinCostFlow cannot state.");
+                    throw new NotSupportedException(
+                        $"Feeder {feeder.Id} has a lower limit, which OR-Tools' MinCostFlow cannot state."
+                    );
                 }
 
                 for (var slot = SlotOf(period.Start); slot < SlotOf(period.End); slot++)
                 {
-                    var (head, cost) = feeder.ParentId is { } parent ? (firstNodes[parent] + slot, 0) : (Sink, prices[slot]);
-                    _flow.AddArcWithCapacityAndUnitCost(firstNodes[feeder.Id] + slot, head, period.Most is { } most ? Units(most * Slot) : supply, cost);
+                    var (head, cost) = feeder.ParentId is { } parent
+                        ? (firstNodes[parent] + slot, 0)
+                        : (Sink, prices[slot]);
+                    _flow.AddArcWithCapacityAndUnitCost(
+                        firstNodes[feeder.Id] + slot,
+                        head,
+                        period.Most is { } most ? Units(most * Slot) : supply,
+                        cost
+                    );
                 }
             }
         }
@@ -50,11 +63,18 @@ internal sealed class MinCostFlowPeer : IDisposable
             _flow.SetNodeSupply(++car, Units(session.MaxEnergy));
             for (var slot = SlotOf(session.Arrival); slot < SlotOf(session.Departure); slot++)
             {
-                _flow.AddArcWithCapacityAndUnitCost(car, firstNodes[session.FeederId] + slot, Units(session.MaxPower * Slot), 0);
+                _flow.AddArcWithCapacityAndUnitCost(
+                    car,
+                    firstNodes[session.FeederId] + slot,
+                    Units(session.MaxPower * Slot),
+                    0
+                );
             }
 
             _flow.AddArcWithCapacityAndUnitCost(car, Sink, Units(session.MaxEnergy) - Units(session.MinEnergy), 0);
-            _shortfallArcs.Add(_flow.AddArcWithCapacityAndUnitCost(car, Sink, Units(session.MinEnergy), _shortfallCost));
+            _shortfallArcs.Add(
+                _flow.AddArcWithCapacityAndUnitCost(car, Sink, Units(session.MinEnergy), _shortfallCost)
+            );
         }
 
         _flow.SetNodeSupply(Sink, -supply);
@@ -72,14 +92,18 @@ internal sealed class MinCostFlowPeer : IDisposable
     public (double Cost, double ShortfallKwh) Optimum()
     {
         var missing = _shortfallArcs.Sum(_flow.Flow);
-        return ((_flow.OptimalCost() - (missing * _shortfallCost)) / 100.0 * Unit.KilowattHours / 1000, missing * Unit.KilowattHours);
+        return (
+            (_flow.OptimalCost() - (missing * _shortfallCost)) / 100.0 * Unit.KilowattHours / 1000,
+            missing * Unit.KilowattHours
+        );
     }
 
     public void Dispose() => _flow.Dispose();
 
     private static long Units(Energy energy) => energy.Millijoules / Unit.Millijoules;
 
-    private int SlotOf(DateTimeOffset time) => (time - _input.Start).Ticks % Slot.Ticks == 0
-        ? (int)((time - _input.Start) / Slot)
-        : throw new NotSupportedException($"{time:O} is not on the quarter-hour grid that the comparison uses.");
+    private int SlotOf(DateTimeOffset time) =>
+        (time - _input.Start).Ticks % Slot.Ticks == 0
+            ? (int)((time - _input.Start) / Slot)
+            : throw new NotSupportedException($"{time:O} is not on the quarter-hour grid that the comparison uses.");
 }

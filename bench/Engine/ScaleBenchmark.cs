@@ -11,8 +11,18 @@ internal static class ScaleBenchmark
 {
     public static Command Create()
     {
-        var workloads = new Argument<string[]>("SCENARIO") { Description = Workload.Help, DefaultValueFactory = _ => ["10000", "100000", "1000000"] };
-        var command = new Command("scale", "Measures the engine on ever larger fleets, each as a ratio to the one before.") { workloads };
+        var workloads = new Argument<string[]>("SCENARIO")
+        {
+            Description = Workload.Help,
+            DefaultValueFactory = _ => ["10000", "100000", "1000000"],
+        };
+        var command = new Command(
+            "scale",
+            "Measures the engine on ever larger fleets, each as a ratio to the one before."
+        )
+        {
+            workloads,
+        };
         command.SetAction(parsed =>
         {
             (TimeSpan Time, double Bytes)? before = null;
@@ -21,12 +31,20 @@ internal static class ScaleBenchmark
                 var (set, prices, cars) = Read(name);
                 var time = Contest.Engine(set, prices, fair: false);
                 var bytes = Allocated(set, prices);
-                Console.WriteLine($"{cars,10:N0} cars {time.TotalMilliseconds,9:N1} ms {bytes / (1 << 20),8:N1} MiB allocated"
-                    + (before is { } smaller ? $"  {time / smaller.Time:0.0} times the time, {bytes / smaller.Bytes:0.0} times the memory" : ""));
+                Console.WriteLine(
+                    $"{cars, 10:N0} cars {time.TotalMilliseconds, 9:N1} ms {bytes / (1 << 20), 8:N1} MiB allocated"
+                        + (
+                            before is { } smaller
+                                ? $"  {time / smaller.Time:0.0} times the time, {bytes / smaller.Bytes:0.0} times the memory"
+                                : ""
+                        )
+                );
                 before = (time, bytes);
             }
 
-            Console.WriteLine($"The whole process, input included, peaked at {Process.GetCurrentProcess().PeakWorkingSet64 >> 20:N0} MiB.");
+            Console.WriteLine(
+                $"The whole process, input included, peaked at {Process.GetCurrentProcess().PeakWorkingSet64 >> 20:N0} MiB."
+            );
         });
         return command;
     }

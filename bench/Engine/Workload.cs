@@ -10,7 +10,8 @@ internal static class Workload
 {
     public const string Help = "Scenario folders, or numbers of cars for a generated day.";
 
-    public static PlanInput Read(string name) => int.TryParse(name, CultureInfo.InvariantCulture, out var cars) && !Directory.Exists(name)
-        ? GeneratedDay.Create(new() { Sessions = cars })
-        : ScenarioFolder.Read(name);
+    public static PlanInput Read(string name) =>
+        int.TryParse(name, CultureInfo.InvariantCulture, out var cars) && !Directory.Exists(name)
+            ? GeneratedDay.Create(new() { Sessions = cars })
+            : ScenarioFolder.Read(name);
 }

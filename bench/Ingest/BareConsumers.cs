@@ -28,7 +28,11 @@ internal static class BareConsumers
                 endpoint.UseRawJsonDeserializer(isDefault: true);
                 endpoint.Batch<SessionStarted>(batch =>
                 {
-                    (batch.MessageLimit, batch.ConcurrencyLimit, batch.TimeLimit) = (BatchSize, 2, TimeSpan.FromMilliseconds(100));
+                    (batch.MessageLimit, batch.ConcurrencyLimit, batch.TimeLimit) = (
+                        BatchSize,
+                        2,
+                        TimeSpan.FromMilliseconds(100)
+                    );
                     batch.Consumer(() => new BatchConsumer(table));
                 });
             });
@@ -43,21 +47,38 @@ internal static class BareConsumers
         var client = await BareAmqp.ConnectAsync(broker);
         var (channel, queue) = (client.Channel, $"aggregator.{name}");
         await channel.ExchangeDeclareAsync(queue, ExchangeType.Fanout, durable: true);
-        await channel.QueueDeclareAsync(queue, durable: true, exclusive: false, autoDelete: false, new Dictionary<string, object?> { ["x-queue-type"] = "quorum" });
+        await channel.QueueDeclareAsync(
+            queue,
+            durable: true,
+            exclusive: false,
+            autoDelete: false,
+            new Dictionary<string, object?> { ["x-queue-type"] = "quorum" }
+        );
         await channel.QueueBindAsync(queue, queue, "");
         await channel.BasicQosAsync(0, Prefetch, global: false);
 
         var received = Channel.CreateUnbounded<(ulong Tag, SessionStarted Start)>();
         var consumer = new AsyncEventingBasicConsumer(channel);
-        consumer.ReceivedAsync += (_, delivery) => received.Writer.WriteAsync((
-            delivery.DeliveryTag,
-            JsonSerializer.Deserialize<SessionStarted>(delivery.Body.Span, JsonSerializerOptions.Web) ?? throw new JsonException())).AsTask();
+        consumer.ReceivedAsync += (_, delivery) =>
+            received
+                .Writer.WriteAsync(
+                    (
+                        delivery.DeliveryTag,
+                        JsonSerializer.Deserialize<SessionStarted>(delivery.Body.Span, JsonSerializerOptions.Web)
+                            ?? throw new JsonException()
+                    )
+                )
+                .AsTask();
         await channel.BasicConsumeAsync(queue, autoAck: false, consumer);
         _ = InsertAllAsync(received.Reader, channel, table);
         return client;
     }
 
-    private static async Task InsertAllAsync(ChannelReader<(ulong Tag, SessionStarted Start)> received, IChannel channel, BareTable table)
+    private static async Task InsertAllAsync(
+        ChannelReader<(ulong Tag, SessionStarted Start)> received,
+        IChannel channel,
+        BareTable table
+    )
     {
         while (await received.WaitToReadAsync())
         {
@@ -74,7 +95,8 @@ internal static class BareConsumers
 
     private sealed class BatchConsumer(BareTable table) : IConsumer<Batch<SessionStarted>>
     {
-        public Task Consume(ConsumeContext<Batch<SessionStarted>> context) => table.InsertAsync([.. context.Message.Select(item => item.Message)]);
+        public Task Consume(ConsumeContext<Batch<SessionStarted>> context) =>
+            table.InsertAsync([.. context.Message.Select(item => item.Message)]);
     }
 
     private sealed class Stopper(IBusControl bus) : IAsyncDisposable

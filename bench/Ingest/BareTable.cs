@@ -8,18 +8,22 @@ internal sealed class BareTable(NpgsqlDataSource source, string name)
 {
     public static async Task<BareTable> CreateAsync(NpgsqlDataSource source, string name)
     {
-        await using var create = source.CreateCommand($"""
+        await using var create = source.CreateCommand(
+            $"""
             CREATE TABLE {name} (
                 session_id text COLLATE "C" PRIMARY KEY, charger_id text, feeder_id text, arrival timestamptz, departure timestamptz,
                 max_power_kw float8, min_energy_kwh float8, stored_at timestamptz DEFAULT statement_timestamp())
-            """);
+            """
+        );
         await create.ExecuteNonQueryAsync();
         return new(source, name);
     }
 
     public async Task InsertAsync(List<SessionStarted> batch)
     {
-        await using var insert = source.CreateCommand($"INSERT INTO {name} SELECT * FROM unnest($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING");
+        await using var insert = source.CreateCommand(
+            $"INSERT INTO {name} SELECT * FROM unnest($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING"
+        );
         Add(start => start.SessionId);
         Add(start => start.ChargerId);
         Add(start => start.FeederId);
@@ -29,6 +33,7 @@ internal sealed class BareTable(NpgsqlDataSource source, string name)
         Add(start => start.MinEnergyKwh);
         await insert.ExecuteNonQueryAsync();
 
-        void Add<T>(Func<SessionStarted, T> column) => insert.Parameters.Add(new NpgsqlParameter<T[]> { TypedValue = [.. batch.Select(column)] });
+        void Add<T>(Func<SessionStarted, T> column) =>
+            insert.Parameters.Add(new NpgsqlParameter<T[]> { TypedValue = [.. batch.Select(column)] });
     }
 }

@@ -16,12 +16,35 @@ internal static class IngestBenchmark
 {
     public static Command Create()
     {
-        var messages = new Option<int>("--messages") { Description = "In each round.", DefaultValueFactory = _ => 30_000 };
-        var rounds = new Option<int>("--rounds") { Description = "After one to warm up.", DefaultValueFactory = _ => 3 };
-        var processes = new Option<int>("--processes") { Description = "Of the service.", DefaultValueFactory = _ => 2 };
-        var command = new Command("ingest", "Ingest from RabbitMQ into PostgreSQL, beside bare batch-insert consumers.") { messages, rounds, processes };
-        command.SetAction((parsed, _) => RunAsync(
-            Math.Clamp(parsed.GetValue(messages), 20_000, 100_000), Math.Clamp(parsed.GetValue(rounds), 1, 20), Math.Clamp(parsed.GetValue(processes), 1, 2)));
+        var messages = new Option<int>("--messages")
+        {
+            Description = "In each round.",
+            DefaultValueFactory = _ => 30_000,
+        };
+        var rounds = new Option<int>("--rounds")
+        {
+            Description = "After one to warm up.",
+            DefaultValueFactory = _ => 3,
+        };
+        var processes = new Option<int>("--processes")
+        {
+            Description = "Of the service.",
+            DefaultValueFactory = _ => 2,
+        };
+        var command = new Command("ingest", "Ingest from RabbitMQ into PostgreSQL, beside bare batch-insert consumers.")
+        {
+            messages,
+            rounds,
+            processes,
+        };
+        command.SetAction(
+            (parsed, _) =>
+                RunAsync(
+                    Math.Clamp(parsed.GetValue(messages), 20_000, 100_000),
+                    Math.Clamp(parsed.GetValue(rounds), 1, 20),
+                    Math.Clamp(parsed.GetValue(processes), 1, 2)
+                )
+        );
         return command;
     }
 
@@ -32,8 +55,16 @@ internal static class IngestBenchmark
         await using var first = await ServiceProcess.StartAsync(options);
         await using var second = processes > 1 ? await ServiceProcess.StartAsync(options) : null;
         await using var source = NpgsqlDataSource.Create($"{database};Command Timeout=0");
-        await using var batchConsumer = await BareConsumers.StartMassTransitAsync(broker, "masstransit", await BareTable.CreateAsync(source, "masstransit"));
-        await using var plainConsumer = await BareConsumers.StartPlainAsync(broker, "plain", await BareTable.CreateAsync(source, "plain"));
+        await using var batchConsumer = await BareConsumers.StartMassTransitAsync(
+            broker,
+            "masstransit",
+            await BareTable.CreateAsync(source, "masstransit")
+        );
+        await using var plainConsumer = await BareConsumers.StartPlainAsync(
+            broker,
+            "plain",
+            await BareTable.CreateAsync(source, "plain")
+        );
         await using var publisher = await BareAmqp.ConnectAsync(broker);
         Contestant[] contestants =
         [
@@ -47,21 +78,33 @@ internal static class IngestBenchmark
             foreach (var contestant in contestants)
             {
                 var rate = await DrainAsync(source, publisher, contestant, messages);
-                await Console.Error.WriteLineAsync(string.Create(CultureInfo.InvariantCulture, $"Round {round}: {contestant.Name}: {rate:N0} a second"));
+                await Console.Error.WriteLineAsync(
+                    string.Create(CultureInfo.InvariantCulture, $"Round {round}: {contestant.Name}: {rate:N0} a second")
+                );
                 contestant.Rates.AddRange(round == 0 ? [] : [rate]);
             }
         }
 
-        Console.WriteLine($"| Consumer | Messages a second, median of {rounds} | Least | Most | Aggregator's rate over this |\n|---|---|---|---|---|");
+        Console.WriteLine(
+            $"| Consumer | Messages a second, median of {rounds} | Least | Most | Aggregator's rate over this |\n|---|---|---|---|---|"
+        );
         foreach (var each in contestants)
         {
-            Console.WriteLine(string.Create(
-                CultureInfo.InvariantCulture,
-                $"| {each.Name} | {each.Median:N0} | {each.Rates.Min():N0} | {each.Rates.Max():N0} | {contestants[0].Median / each.Median:F2} |"));
+            Console.WriteLine(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"| {each.Name} | {each.Median:N0} | {each.Rates.Min():N0} | {each.Rates.Max():N0} | {contestants[0].Median / each.Median:F2} |"
+                )
+            );
         }
     }
 
-    private static async Task<double> DrainAsync(NpgsqlDataSource source, BareAmqp publisher, Contestant contestant, int messages)
+    private static async Task<double> DrainAsync(
+        NpgsqlDataSource source,
+        BareAmqp publisher,
+        Contestant contestant,
+        int messages
+    )
     {
         await using (var connection = await source.OpenConnectionAsync())
         {
@@ -72,28 +115,36 @@ internal static class IngestBenchmark
             await holding.CommitAsync();
         }
 
-        await Wait.UntilAsync(async () => await QueryAsync<long>(source, $"SELECT count(*) FROM {contestant.Table}") == messages);
+        await Wait.UntilAsync(async () =>
+            await QueryAsync<long>(source, $"SELECT count(*) FROM {contestant.Table}") == messages
+        );
 
         // The first fifth is left out: it holds the messages that were fetched and read while the table was locked.
-        return await QueryAsync<double>(source, $"""
-            WITH warm AS (SELECT stored_at AS since FROM {contestant.Table} ORDER BY stored_at OFFSET {messages / 5} LIMIT 1)
+        return await QueryAsync<double>(
+            source,
+            $"""
+            WITH warm AS (SELECT stored_at AS since FROM {contestant.Table} ORDER BY stored_at OFFSET {messages
+                / 5} LIMIT 1)
             SELECT (count(*) / extract(epoch FROM max(stored_at) - min(since)))::float8 FROM {contestant.Table}, warm WHERE stored_at > since
-            """);
+            """
+        );
     }
 
     private static IEnumerable<SessionStarted> PlugIns(int count)
     {
         var now = DateTimeOffset.UtcNow;
-        return Enumerable.Range(0, count).Select(car => new SessionStarted
-        {
-            OccurredAt = now,
-            SessionId = Guid.NewGuid().ToString(),
-            ChargerId = $"charger-{car}",
-            FeederId = $"street-{car / 25}",
-            MaxPowerKw = 11,
-            Departure = now.AddHours(12),
-            MinEnergyKwh = 5 + (car % 30),
-        });
+        return Enumerable
+            .Range(0, count)
+            .Select(car => new SessionStarted
+            {
+                OccurredAt = now,
+                SessionId = Guid.NewGuid().ToString(),
+                ChargerId = $"charger-{car}",
+                FeederId = $"street-{car / 25}",
+                MaxPowerKw = 11,
+                Departure = now.AddHours(12),
+                MinEnergyKwh = 5 + (car % 30),
+            });
     }
 
     private static async Task<T?> QueryAsync<T>(NpgsqlDataSource source, string sql)

@@ -32,7 +32,8 @@ internal sealed class Chargers
         var consumer = new AsyncEventingBasicConsumer(bus.Channel);
         consumer.ReceivedAsync += (_, delivery) =>
         {
-            var setpoint = JsonSerializer.Deserialize<SetpointIssued>(delivery.Body.Span, WireJson.Options) ?? throw new JsonException();
+            var setpoint = JsonSerializer.Deserialize<SetpointIssued>(delivery.Body.Span, WireJson.Options)
+                ?? throw new JsonException();
             Receive(setpoint, TimeProvider.System.GetUtcNow(), confirms);
             return Task.CompletedTask;
         };
@@ -57,12 +58,20 @@ internal sealed class Chargers
         Locked(() => arrivals.TryGetValue((sessionId, revision), out var at) ? at : (DateTimeOffset?)null);
 
     /// <summary>Makes a cut that fits the cars' present schedules, and watches it from now on.</summary>
-    public Cut Watch(Feeder feeder, HashSet<string> cars) => Locked(() =>
-    {
-        cuts.Add(new(feeder, cars, cars.Where(latest.ContainsKey).Select(id => latest[id].Schedule), TimeProvider.System.GetUtcNow()));
-        cuts[^1].SentAt = TimeProvider.System.GetUtcNow();
-        return cuts[^1];
-    });
+    public Cut Watch(Feeder feeder, HashSet<string> cars) =>
+        Locked(() =>
+        {
+            cuts.Add(
+                new(
+                    feeder,
+                    cars,
+                    cars.Where(latest.ContainsKey).Select(id => latest[id].Schedule),
+                    TimeProvider.System.GetUtcNow()
+                )
+            );
+            cuts[^1].SentAt = TimeProvider.System.GetUtcNow();
+            return cuts[^1];
+        });
 
     private void Receive(SetpointIssued setpoint, DateTimeOffset now, bool confirms)
     {
@@ -82,7 +91,15 @@ internal sealed class Chargers
 
         if (confirms)
         {
-            answers.Writer.TryWrite(new() { OccurredAt = now, SessionId = setpoint.SessionId, Revision = setpoint.Revision, Accepted = true });
+            answers.Writer.TryWrite(
+                new()
+                {
+                    OccurredAt = now,
+                    SessionId = setpoint.SessionId,
+                    Revision = setpoint.Revision,
+                    Accepted = true,
+                }
+            );
         }
     }
 

@@ -28,8 +28,19 @@ internal sealed class Cut
             End = from.AddHours(1),
             MaxKw = Math.Round(feeder.BaseLoad.At(peak.Start).Kilowatts + (peak.Power.Kilowatts / 2), 1),
         };
-        Message = new() { OccurredAt = SentAt, FeederId = feeder.Id, Periods = [period] };
-        ledger.SetHeadroom(feeder with { Limits = [new(from, period.End.Value, Power.FromKilowatts(period.MaxKw.Value), null)] }, SentAt);
+        Message = new()
+        {
+            OccurredAt = SentAt,
+            FeederId = feeder.Id,
+            Periods = [period],
+        };
+        ledger.SetHeadroom(
+            feeder with
+            {
+                Limits = [new(from, period.End.Value, Power.FromKilowatts(period.MaxKw.Value), null)],
+            },
+            SentAt
+        );
     }
 
     public FeederLimitUpdated Message { get; }

@@ -14,7 +14,12 @@ internal sealed class Evening
     {
         DayOptions options = new() { Sessions = sessions, Start = now.Floor(Times.QuarterHour).AddHours(-7) };
         day = GeneratedDay.Create(options);
-        Latecomers = [.. GeneratedDay.Create(options with { Seed = 2 }).Sessions.Select(car => car with { Id = $"late-{car.Id}" })];
+        Latecomers =
+        [
+            .. GeneratedDay
+                .Create(options with { Seed = 2 })
+                .Sessions.Select(car => car with { Id = $"late-{car.Id}" }),
+        ];
     }
 
     public IReadOnlyList<Feeder> Feeders => day.Feeders;
@@ -27,16 +32,20 @@ internal sealed class Evening
     public IEnumerable<InboundMessage> Grid => ScenarioMessages.Grid(day).Select(about => about.Message);
 
     /// <summary>A car that would have left within two hours keeps the length of its stay instead.</summary>
-    public static SessionStarted PlugIn(Session car, DateTimeOffset now, bool confirms) => new()
-    {
-        OccurredAt = now,
-        SessionId = car.Id,
-        ChargerId = car.Id,
-        FeederId = car.FeederId,
-        Departure = car.Departure > now.AddHours(2) ? car.Departure : (now + (car.Departure - car.Arrival)).Ceiling(Times.QuarterHour),
-        MaxPowerKw = car.MaxPower.Kilowatts,
-        MinEnergyKwh = car.MinEnergy.KilowattHours,
-        MaxEnergyKwh = car.MaxEnergy.KilowattHours,
-        ConfirmsSetpoints = confirms,
-    };
+    public static SessionStarted PlugIn(Session car, DateTimeOffset now, bool confirms) =>
+        new()
+        {
+            OccurredAt = now,
+            SessionId = car.Id,
+            ChargerId = car.Id,
+            FeederId = car.FeederId,
+            Departure =
+                car.Departure > now.AddHours(2)
+                    ? car.Departure
+                    : (now + (car.Departure - car.Arrival)).Ceiling(Times.QuarterHour),
+            MaxPowerKw = car.MaxPower.Kilowatts,
+            MinEnergyKwh = car.MinEnergy.KilowattHours,
+            MaxEnergyKwh = car.MaxEnergy.KilowattHours,
+            ConfirmsSetpoints = confirms,
+        };
 }

@@ -29,7 +29,9 @@ internal sealed class LatencyRun(int sessions, bool confirms)
         await using var postgres = await PostgresServer.CreateAsync();
         await using var rabbit = await RabbitMqServer.CreateAsync();
         var connection = await postgres.NewDatabaseAsync();
-        var services = Array.ConvertAll(roles, role => ServiceProcess.Launch("--database", connection, "--broker", rabbit.Uri, "--roles", role));
+        var services = Array.ConvertAll(roles, role =>
+            ServiceProcess.Launch("--database", connection, "--broker", rabbit.Uri, "--roles", role)
+        );
         try
         {
             await Task.WhenAll(services.Select(service => service.Process.UntilAsync(service.IsReadyAsync)));
@@ -41,24 +43,31 @@ internal sealed class LatencyRun(int sessions, bool confirms)
             foreach (var service in services)
             {
                 await service.DisposeAsync();
-                var trouble = service.Process.Log.Split('\n').Where(line => line.Length > 0 && !line.Contains("\"Information\"", StringComparison.Ordinal));
+                var trouble = service
+                    .Process.Log.Split('\n')
+                    .Where(line => line.Length > 0 && !line.Contains("\"Information\"", StringComparison.Ordinal));
                 trouble.Take(5).ToList().ForEach(Console.Error.WriteLine);
             }
         }
     }
 
-    private static Task SendAsync(BareAmqp bus, InboundMessage message) => bus.PublishAsync(MessageKind.Of(message).Name, message);
+    private static Task SendAsync(BareAmqp bus, InboundMessage message) =>
+        bus.PublishAsync(MessageKind.Of(message).Name, message);
 
     private static void Report(string what, IEnumerable<TimeSpan> times)
     {
         var sorted = times.Select(time => time.TotalSeconds).Order().ToArray();
         double At(double share) => sorted[(int)Math.Ceiling(share * sorted.Length) - 1];
-        Console.WriteLine($"{what}: median {At(0.5):F2} s, 99th percentile {At(0.99):F2} s, longest {At(1):F2} s, of {sorted.Length}");
+        Console.WriteLine(
+            $"{what}: median {At(0.5):F2} s, 99th percentile {At(0.99):F2} s, longest {At(1):F2} s, of {sorted.Length}"
+        );
     }
 
     private static void ReportMemory(ServiceProcess[] services)
     {
-        var peaks = Array.ConvertAll(services, service => Process.GetProcessById(service.Process.ProcessId).PeakWorkingSet64 >> 20);
+        var peaks = Array.ConvertAll(services, service =>
+            Process.GetProcessById(service.Process.ProcessId).PeakWorkingSet64 >> 20
+        );
         Console.WriteLine($"peak resident memory so far: {string.Join(" + ", peaks)} = {peaks.Sum()} MiB");
     }
 
@@ -77,19 +86,27 @@ internal sealed class LatencyRun(int sessions, bool confirms)
 
         var (start, setpointsBefore, cpuBefore) = (Now, chargers.Setpoints, CpuSeconds(services));
         await SendEventsAsync(bus, seconds);
-        Console.WriteLine($"the service used {(CpuSeconds(services) - cpuBefore) / seconds:F2} cores during the events");
-        await Wait.UntilAsync(() => streetCuts.TrueForAll(cut => cut.Fits is not null) && chargers.QuietFor.TotalSeconds > 3);
+        Console.WriteLine(
+            $"the service used {(CpuSeconds(services) - cpuBefore) / seconds:F2} cores during the events"
+        );
+        await Wait.UntilAsync(() =>
+            streetCuts.TrueForAll(cut => cut.Fits is not null) && chargers.QuietFor.TotalSeconds > 3
+        );
         await ReportPlugInsAsync(database, start);
         Report("street cut to the setpoint with which it fits", streetCuts.Select(cut => cut.Fits.GetValueOrDefault()));
         Console.WriteLine($"{chargers.Setpoints - setpointsBefore} setpoints for {seconds * EventsPerSecond} events");
         ReportMemory(services);
 
-        var root = chargers.Watch(evening.Feeders.Single(feeder => feeder.Id == GeneratedDay.RootId), [.. evening.Cars.Select(car => car.Id), .. plugIns.Keys]);
+        var root = chargers.Watch(
+            evening.Feeders.Single(feeder => feeder.Id == GeneratedDay.RootId),
+            [.. evening.Cars.Select(car => car.Id), .. plugIns.Keys]
+        );
         await SendAsync(bus, root.Message);
         await Wait.UntilAsync(() => root.Fits is not null);
         Console.WriteLine(
-            $"root cut: first setpoint after {root.FirstSetpoint?.TotalSeconds:F2} s, its first quarter hour fits after " +
-            $"{root.FirstQuarterFits?.TotalSeconds:F2} s, all of it after {root.Fits?.TotalSeconds:F2} s and {root.Setpoints} setpoints");
+            $"root cut: first setpoint after {root.FirstSetpoint?.TotalSeconds:F2} s, its first quarter hour fits after "
+                + $"{root.FirstQuarterFits?.TotalSeconds:F2} s, all of it after {root.Fits?.TotalSeconds:F2} s and {root.Setpoints} setpoints"
+        );
         ReportMemory(services);
         await stop.CancelAsync();
         await confirming.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -105,8 +122,12 @@ internal sealed class LatencyRun(int sessions, bool confirms)
 
         await using var db = database.Open();
         var last = evening.Feeders[^1].Id;
-        await Wait.UntilAsync(() => db.Set<SeriesPeriod>().AnyAsync(period => period.Kind == SeriesKind.BaseLoad && period.OwnerId == last));
-        Console.WriteLine($"{evening.Feeders.Count} feeders with their base load stored after {clock.Elapsed.TotalSeconds:F0} s");
+        await Wait.UntilAsync(() =>
+            db.Set<SeriesPeriod>().AnyAsync(period => period.Kind == SeriesKind.BaseLoad && period.OwnerId == last)
+        );
+        Console.WriteLine(
+            $"{evening.Feeders.Count} feeders with their base load stored after {clock.Elapsed.TotalSeconds:F0} s"
+        );
 
         await bus.PublishAsync("session-started", evening.Cars.Select(car => Evening.PlugIn(car, Now, confirms)));
         for (var served = 0; served < sessions; served = chargers.Sessions)
@@ -116,7 +137,9 @@ internal sealed class LatencyRun(int sessions, bool confirms)
         }
 
         await Wait.UntilAsync(() => chargers.QuietFor.TotalSeconds > 3);
-        Console.WriteLine($"{sessions} sessions at rest after {clock.Elapsed.TotalSeconds:F0} s and {chargers.Setpoints} setpoints");
+        Console.WriteLine(
+            $"{sessions} sessions at rest after {clock.Elapsed.TotalSeconds:F0} s and {chargers.Setpoints} setpoints"
+        );
     }
 
     private async Task SendEventsAsync(BareAmqp bus, int seconds)
@@ -132,7 +155,9 @@ internal sealed class LatencyRun(int sessions, bool confirms)
         var (clock, sent) = (Stopwatch.StartNew(), new List<Task>());
         for (var index = 0; index < seconds * EventsPerSecond; index++)
         {
-            await Task.Delay(TimeSpan.FromSeconds(Math.Max(0, ((double)index / EventsPerSecond) - clock.Elapsed.TotalSeconds)));
+            await Task.Delay(
+                TimeSpan.FromSeconds(Math.Max(0, ((double)index / EventsPerSecond) - clock.Elapsed.TotalSeconds))
+            );
             var (car, turn) = (present[index], index % EventsPerSecond);
             if (turn == 0)
             {
@@ -142,13 +167,28 @@ internal sealed class LatencyRun(int sessions, bool confirms)
             }
             else if (turn % 5 == 0)
             {
-                sent.Add(SendAsync(bus, new SessionUpdated { OccurredAt = Now, SessionId = car.Id, MinEnergyKwh = 0.8 * car.MinEnergy.KilowattHours }));
+                sent.Add(
+                    SendAsync(
+                        bus,
+                        new SessionUpdated
+                        {
+                            OccurredAt = Now,
+                            SessionId = car.Id,
+                            MinEnergyKwh = 0.8 * car.MinEnergy.KilowattHours,
+                        }
+                    )
+                );
             }
             else
             {
-                sent.Add(SendAsync(bus, turn % 2 == 0
-                    ? new SessionEnded { OccurredAt = Now, SessionId = car.Id }
-                    : Evening.PlugIn(late[index], plugIns[late[index].Id] = Now, confirms)));
+                sent.Add(
+                    SendAsync(
+                        bus,
+                        turn % 2 == 0
+                            ? new SessionEnded { OccurredAt = Now, SessionId = car.Id }
+                            : Evening.PlugIn(late[index], plugIns[late[index].Id] = Now, confirms)
+                    )
+                );
             }
         }
 
@@ -160,12 +200,22 @@ internal sealed class LatencyRun(int sessions, bool confirms)
     {
         await using var db = database.Open();
         var ids = plugIns.Keys.ToList();
-        var serving = db.Set<SetpointRow>().Where(row => ids.Contains(row.SessionId) && row.Reason == SetpointReason.Planned)
+        var serving = db.Set<SetpointRow>()
+            .Where(row => ids.Contains(row.SessionId) && row.Reason == SetpointReason.Planned)
             .GroupBy(row => row.SessionId, (id, rows) => new { Id = id, Revision = rows.Min(row => row.Revision) });
-        await Wait.UntilAsync(async () => (await serving.ToListAsync()).Count(car => chargers.ArrivalOf(car.Id, car.Revision) is not null) == ids.Count);
+        await Wait.UntilAsync(async () =>
+            (await serving.ToListAsync()).Count(car => chargers.ArrivalOf(car.Id, car.Revision) is not null)
+            == ids.Count
+        );
         Report(
             "plug-in to the setpoint that serves the car",
-            (await serving.ToListAsync()).Select(car => chargers.ArrivalOf(car.Id, car.Revision).GetValueOrDefault() - plugIns[car.Id]));
-        Report("one plan", await db.Set<PlanRow>().Where(plan => plan.PlannedAt > start).Select(plan => plan.Duration).ToListAsync());
+            (await serving.ToListAsync()).Select(car =>
+                chargers.ArrivalOf(car.Id, car.Revision).GetValueOrDefault() - plugIns[car.Id]
+            )
+        );
+        Report(
+            "one plan",
+            await db.Set<PlanRow>().Where(plan => plan.PlannedAt > start).Select(plan => plan.Duration).ToListAsync()
+        );
     }
 }

@@ -19,7 +19,12 @@ internal sealed class ChargerFleet : IAsyncDisposable
     public ChargerFleet(int count)
     {
         (transactionIds, limitsKw) = (new int[count], [.. Enumerable.Repeat(double.PositiveInfinity, count)]);
-        chargers = [.. Enumerable.Range(0, count).Select(index => new TestCharger($"charger-{index}") { OnProfile = call => Accept(index, call) })];
+        chargers =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(index => new TestCharger($"charger-{index}") { OnProfile = call => Accept(index, call) }),
+        ];
     }
 
     public IEnumerable<string> Ids => chargers.Select(charger => charger.Id);
@@ -29,23 +34,32 @@ internal sealed class ChargerFleet : IAsyncDisposable
     public double AllowedKw => limitsKw.Sum();
 
     // More handshakes at once would overflow a listener's backlog, and time the kernel's retries.
-    public Task BootAsync(Uri server) => Parallel.ForEachAsync(
-        chargers, new ParallelOptions { MaxDegreeOfParallelism = 400 }, async (charger, _) => await (await charger.ConnectAsync(server)).BootAsync());
+    public Task BootAsync(Uri server) =>
+        Parallel.ForEachAsync(chargers, new ParallelOptions { MaxDegreeOfParallelism = 400 }, async (charger, _) =>
+            await (await charger.ConnectAsync(server)).BootAsync()
+        );
 
     public Task HeartbeatAsync() => CallAsync("Heartbeat", _ => new { });
 
-    public Task StartAsync() => Task.WhenAll(chargers.Select(async (charger, index) => transactionIds[index] = await charger.StartAsync()));
+    public Task StartAsync() =>
+        Task.WhenAll(chargers.Select(async (charger, index) => transactionIds[index] = await charger.StartAsync()));
 
     public Task MeterAsync() => CallAsync("MeterValues", transactionId => new
-    {
-        connectorId = 1,
-        transactionId,
-        meterValue = new[] { new { timestamp = DateTime.UtcNow, sampledValue = new[] { new { value = "10" } } } },
-    });
+        {
+            connectorId = 1,
+            transactionId,
+            meterValue = new[] { new { timestamp = DateTime.UtcNow, sampledValue = new[] { new { value = "10" } } } },
+        });
 
-    public Task StopAsync() => CallAsync("StopTransaction", transactionId => new { transactionId, meterStop = 100, timestamp = DateTime.UtcNow });
+    public Task StopAsync() => CallAsync("StopTransaction", transactionId => new
+        {
+            transactionId,
+            meterStop = 100,
+            timestamp = DateTime.UtcNow,
+        });
 
-    public async ValueTask DisposeAsync() => await Task.WhenAll(chargers.Select(charger => charger.DisposeAsync().AsTask()));
+    public async ValueTask DisposeAsync() =>
+        await Task.WhenAll(chargers.Select(charger => charger.DisposeAsync().AsTask()));
 
     private Task<JsonNode[]> CallAsync(string action, Func<int, object> payloadFor) =>
         Task.WhenAll(chargers.Select((charger, index) => charger.CallAsync(action, payloadFor(transactionIds[index]))));

@@ -38,37 +38,69 @@ internal static class QueriesBenchmark
     public static Command Create()
     {
         Option<int> sessions = new("--sessions") { DefaultValueFactory = _ => 100_000 };
-        Option<bool> postgres = new("--postgres") { Description = "Uses a throwaway PostgreSQL server instead of SQLite." };
-        Command command = new("queries", "Times the console's requests to a service with a large fleet.") { sessions, postgres };
-        command.SetAction(async (parsed, cancellation) =>
+        Option<bool> postgres = new("--postgres")
         {
-            using var data = new TempFolder();
-            await using var server = parsed.GetValue(postgres) ? await PostgresServer.CreateAsync() : null;
-            await using var service = await ServiceProcess.StartAsync(server is null ? ["--data", data.Path] : ["--database", await server.NewDatabaseAsync()]);
-            await FillAsync(service, parsed.GetValue(sessions));
-            await TimeAsync(service.Http, cancellation);
-        });
+            Description = "Uses a throwaway PostgreSQL server instead of SQLite.",
+        };
+        Command command = new("queries", "Times the console's requests to a service with a large fleet.")
+        {
+            sessions,
+            postgres,
+        };
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                using var data = new TempFolder();
+                await using var server = parsed.GetValue(postgres) ? await PostgresServer.CreateAsync() : null;
+                await using var service = await ServiceProcess.StartAsync(
+                    server is null ? ["--data", data.Path] : ["--database", await server.NewDatabaseAsync()]
+                );
+                await FillAsync(service, parsed.GetValue(sessions));
+                await TimeAsync(service.Http, cancellation);
+            }
+        );
         return command;
     }
 
     private static async Task FillAsync(ServiceProcess service, int sessions)
     {
         var (http, now) = (service.Http, DateTimeOffset.UtcNow);
-        var day = GeneratedDay.Create(new() { Sessions = sessions, Headroom = 0.5, Start = now.Floor(Times.QuarterHour) });
-        var starts = ScenarioMessages.Sessions(day).Select(told => told.Message).OfType<SessionStarted>().Select(start => start with { OccurredAt = now });
-        foreach (var kind in ScenarioMessages.Grid(day).Select(told => told.Message).Concat(starts).GroupBy(MessageKind.Of))
+        var day = GeneratedDay.Create(
+            new()
+            {
+                Sessions = sessions,
+                Headroom = 0.5,
+                Start = now.Floor(Times.QuarterHour),
+            }
+        );
+        var starts = ScenarioMessages
+            .Sessions(day)
+            .Select(told => told.Message)
+            .OfType<SessionStarted>()
+            .Select(start => start with { OccurredAt = now });
+        foreach (
+            var kind in ScenarioMessages.Grid(day).Select(told => told.Message).Concat(starts).GroupBy(MessageKind.Of)
+        )
         {
             foreach (var batch in kind.Chunk<object>(kind.First() is BaseLoadUpdated ? 500 : 20_000))
             {
-                using var response = await http.PostAsJsonAsync($"/v1/messages/{kind.Key.Name}", batch, WireJson.Options);
+                using var response = await http.PostAsJsonAsync(
+                    $"/v1/messages/{kind.Key.Name}",
+                    batch,
+                    WireJson.Options
+                );
                 response.EnsureSuccessStatusCode();
             }
         }
 
         // The feeders count a car before it is planned.
         await Wait.UntilAsync(() => service.AnswersAsync($"/v1/sessions/{day.Sessions[^1].Id}/setpoint"));
-        await Wait.UntilAsync(async () => (int?)(await http.GetFromJsonAsync<JsonNode>("/v1/feeders/grid"))?["sessions"] == sessions);
-        Console.WriteLine($"{await http.GetStringAsync("/v1/overview")}, {(DateTimeOffset.UtcNow - now).TotalSeconds:0} s after the first message");
+        await Wait.UntilAsync(async () =>
+            (int?)(await http.GetFromJsonAsync<JsonNode>("/v1/feeders/grid"))?["sessions"] == sessions
+        );
+        Console.WriteLine(
+            $"{await http.GetStringAsync("/v1/overview")}, {(DateTimeOffset.UtcNow - now).TotalSeconds:0} s after the first message"
+        );
     }
 
     /// <summary>The rounds are as far apart as the console's updates, so that they meet stale snapshots as often as it does.</summary>
@@ -89,7 +121,7 @@ internal static class QueriesBenchmark
         Console.WriteLine("median ms  worst ms");
         foreach (var (request, taken) in times)
         {
-            Console.WriteLine($"{taken.Order().ElementAt(Rounds / 2),9:N0} {taken.Max(),9:N0}  {request}");
+            Console.WriteLine($"{taken.Order().ElementAt(Rounds / 2), 9:N0} {taken.Max(), 9:N0}  {request}");
         }
     }
 }

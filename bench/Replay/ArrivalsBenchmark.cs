@@ -20,19 +20,43 @@ internal static class ArrivalsBenchmark
 
     public static Command Create()
     {
-        Option<string> scenario = new("--scenario") { Description = "A scenario folder of one day; by default a generated one." };
+        Option<string> scenario = new("--scenario")
+        {
+            Description = "A scenario folder of one day; by default a generated one.",
+        };
         Option<string> history = new("--history") { Description = "A scenario folder of earlier days." };
-        Option<int> sessions = new("--sessions") { Description = "The size of the generated day.", DefaultValueFactory = _ => 10_000 };
-        Option<int> arrivals = new("--arrivals") { Description = "How many cars arrive one at a time.", DefaultValueFactory = _ => 21 };
+        Option<int> sessions = new("--sessions")
+        {
+            Description = "The size of the generated day.",
+            DefaultValueFactory = _ => 10_000,
+        };
+        Option<int> arrivals = new("--arrivals")
+        {
+            Description = "How many cars arrive one at a time.",
+            DefaultValueFactory = _ => 21,
+        };
         Option<double> reserve = new("--reserve") { Description = "As for the service.", DefaultValueFactory = _ => 1 };
-        Command command = new("arrivals", "Times live plans, and counts the schedules that one arrival changes.") { scenario, history, sessions, arrivals, reserve };
+        Command command = new("arrivals", "Times live plans, and counts the schedules that one arrival changes.")
+        {
+            scenario,
+            history,
+            sessions,
+            arrivals,
+            reserve,
+        };
         command.SetAction(parsed =>
         {
-            var day = parsed.GetValue(scenario) is { } folder ? ScenarioFolder.Read(folder) : GeneratedDay.Create(new() { Sessions = parsed.GetValue(sessions) });
+            var day = parsed.GetValue(scenario) is { } folder
+                ? ScenarioFolder.Read(folder)
+                : GeneratedDay.Create(new() { Sessions = parsed.GetValue(sessions) });
             var past = parsed.GetValue(history) is { } earlier ? ScenarioFolder.ReadHistory(earlier).Sessions : [];
             var settings = new LiveSettings { Reserve = parsed.GetValue(reserve) };
             var known = SessionHistory.Of(ReplayHistory.Before(day, past, Console.Error.WriteLine), settings);
-            Run(day, new(day.Start + Between, day.Feeders, [], day.Prices) { Settings = settings, History = known }, parsed.GetValue(arrivals));
+            Run(
+                day,
+                new(day.Start + Between, day.Feeders, [], day.Prices) { Settings = settings, History = known },
+                parsed.GetValue(arrivals)
+            );
         });
         return command;
     }
@@ -42,8 +66,11 @@ internal static class ArrivalsBenchmark
         var cars = day.Sessions.ToArray();
         new Random(1).Shuffle(cars);
         input = input with { Sessions = [.. cars[arrivals..].Select(car => PluggedIn(car, input.Now))] };
-        Console.WriteLine(Invariant($"{input.Sessions.Count:N0} live sessions; first plan {Step(ref input).Milliseconds:N0} ms"));
-        List<Replan> news = [], quiet = [];
+        Console.WriteLine(
+            Invariant($"{input.Sessions.Count:N0} live sessions; first plan {Step(ref input).Milliseconds:N0} ms")
+        );
+        List<Replan> news = [],
+            quiet = [];
         foreach (var car in cars[..arrivals])
         {
             input = input with { Sessions = [.. input.Sessions, PluggedIn(car, input.Now)] };
@@ -55,36 +82,59 @@ internal static class ArrivalsBenchmark
         Print("nothing new", quiet);
     }
 
-    private static LiveSession PluggedIn(Session car, DateTimeOffset now) => new(car.Id, car.Id, car.FeederId, now, car.MaxPower)
-    {
-        Departure = car.Departure,
-        MinEnergy = car.MinEnergy,
-        MaxEnergy = car.MaxEnergy,
-        MinPower = car.MinPower,
-    };
+    private static LiveSession PluggedIn(Session car, DateTimeOffset now) =>
+        new(car.Id, car.Id, car.FeederId, now, car.MaxPower)
+        {
+            Departure = car.Departure,
+            MinEnergy = car.MinEnergy,
+            MaxEnergy = car.MaxEnergy,
+            MinPower = car.MinPower,
+        };
 
     /// <summary>Plans, lets the chargers follow, and moves the clock.</summary>
     private static Replan Step(ref LiveInput input)
     {
         var (watch, allocated, now) = (Stopwatch.StartNew(), GC.GetTotalAllocatedBytes(), input.Now);
         var plan = LivePlanner.Plan(input);
-        var (milliseconds, megabytes) = (watch.Elapsed.TotalMilliseconds, (GC.GetTotalAllocatedBytes() - allocated) / 1e6);
+        var (milliseconds, megabytes) = (
+            watch.Elapsed.TotalMilliseconds,
+            (GC.GetTotalAllocatedBytes() - allocated) / 1e6
+        );
         var pairs = input.Sessions.Zip(plan.Sessions).ToList();
         input = input with
         {
             Now = now + Between,
-            Sessions = pairs.ConvertAll(pair => pair.Second.IsChanged
-                ? pair.First with { Planned = pair.Second.Schedule, Followed = pair.First.Followed.Then(pair.Second.Schedule, now) }
-                : pair.First),
+            Sessions = pairs.ConvertAll(pair =>
+                pair.Second.IsChanged
+                    ? pair.First with
+                    {
+                        Planned = pair.Second.Schedule,
+                        Followed = pair.First.Followed.Then(pair.Second.Schedule, now),
+                    }
+                    : pair.First
+            ),
         };
-        return new(pairs.Count(pair => pair.Second.IsChanged && pair.First.Planned is not null), milliseconds, megabytes);
+        return new(
+            pairs.Count(pair => pair.Second.IsChanged && pair.First.Planned is not null),
+            milliseconds,
+            megabytes
+        );
     }
 
     private static void Print(string name, List<Replan> steps)
     {
-        var (changed, times) = (steps.Select(step => step.Changed).Order().ToList(), steps.Select(step => step.Milliseconds).Order().ToList());
-        Console.WriteLine(Invariant($"{name}: changes a median of {changed[steps.Count / 2]} other schedules, and at most {changed[^1]}; ")
-            + Invariant($"takes a median of {times[steps.Count / 2]:N0} ms, and at most {times[^1]:N0}; allocates {steps.Average(step => step.Megabytes):N0} MB"));
+        var (changed, times) = (
+            steps.Select(step => step.Changed).Order().ToList(),
+            steps.Select(step => step.Milliseconds).Order().ToList()
+        );
+        Console.WriteLine(
+            Invariant(
+                $"{name}: changes a median of {changed[steps.Count / 2]} other schedules, and at most {changed[^1]}; "
+            )
+                + Invariant(
+                    $"takes a median of {times[steps.Count / 2]:N0} ms, and at most {times[^1]:N0}; allocates {steps.Average(step => step.Megabytes):N0} MB"
+                )
+        );
     }
 
     private readonly record struct Replan(int Changed, double Milliseconds, double Megabytes);

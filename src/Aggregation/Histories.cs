@@ -24,8 +24,18 @@ public sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset 
     /// <param name="plan">Its last plan, which holds what its readings showed.</param>
     public static PastSession? Past(SessionRecord record, SessionPlanRow? plan)
     {
-        if (record is not { ChargerId: { } chargerId, FeederId: { } feederId, Arrival: { } arrival, EndedAt: { } end, MaxPower: { } maxPower }
-            || record.IsExpired || end <= arrival)
+        if (
+            record
+                is not {
+                    ChargerId: { } chargerId,
+                    FeederId: { } feederId,
+                    Arrival: { } arrival,
+                    EndedAt: { } end,
+                    MaxPower: { } maxPower
+                }
+            || record.IsExpired
+            || end <= arrival
+        )
         {
             return null;
         }
@@ -43,14 +53,25 @@ public sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset 
         {
             DriverId = record.DriverId,
             IsLowerBound = isLowerBound,
-            WasCapped = isLowerBound && plan is not null && Math.Abs((energy - plan.MinEnergy).KilowattHours) <= CapToleranceKwh,
+            WasCapped =
+                isLowerBound
+                && plan is not null
+                && Math.Abs((energy - plan.MinEnergy).KilowattHours) <= CapToleranceKwh,
         };
     }
 
-    public static async Task<Histories> LoadAsync(Database database, DateTimeOffset now, LiveSettings settings, CancellationToken cancellation) =>
-        new(await ReadAsync(database, now - SessionHistory.LookBack, cancellation), now, settings);
+    public static async Task<Histories> LoadAsync(
+        Database database,
+        DateTimeOffset now,
+        LiveSettings settings,
+        CancellationToken cancellation
+    ) => new(await ReadAsync(database, now - SessionHistory.LookBack, cancellation), now, settings);
 
-    public static async Task<List<PastSession>> ReadAsync(Database database, DateTimeOffset since, CancellationToken cancellation)
+    public static async Task<List<PastSession>> ReadAsync(
+        Database database,
+        DateTimeOffset since,
+        CancellationToken cancellation
+    )
     {
         await using var db = database.Open();
         var ended =
@@ -69,15 +90,27 @@ public sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset 
             if (Past(row.Record, row.Plan) is { } past)
             {
                 var driverId = past.DriverId is null ? null : Shared(past.DriverId);
-                sessions.Add(past with { ChargerId = Shared(past.ChargerId), FeederId = Shared(past.FeederId), DriverId = driverId });
+                sessions.Add(
+                    past with
+                    {
+                        ChargerId = Shared(past.ChargerId),
+                        FeederId = Shared(past.FeederId),
+                        DriverId = driverId,
+                    }
+                );
             }
         }
 
         return sessions;
     }
 
-    public SessionHistory Of(Tree tree) => byTree.GetValue(tree, _ =>
-        SessionHistory.Of(SharedDriverIds.RemoveFrom([.. tree.Nodes.SelectMany(node => byFeeder[node.Id])]), settings));
+    public SessionHistory Of(Tree tree) =>
+        byTree.GetValue(tree, _ =>
+            SessionHistory.Of(
+                SharedDriverIds.RemoveFrom([.. tree.Nodes.SelectMany(node => byFeeder[node.Id])]),
+                settings
+            )
+        );
 
     /// <summary>The energy that the end gave, or else the last reading that was not doubted.</summary>
     private static Energy? Taken(SessionRecord record, MeterState? meter)

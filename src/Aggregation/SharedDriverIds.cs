@@ -13,9 +13,15 @@ public static class SharedDriverIds
 
     public static IEnumerable<PastSession> RemoveFrom(IReadOnlyList<PastSession> sessions)
     {
-        var shared = sessions.Where(session => session.DriverId is not null).GroupBy(session => session.DriverId)
-            .Where(IsShared).Select(driver => driver.Key).ToHashSet();
-        return sessions.Select(session => shared.Contains(session.DriverId) ? session with { DriverId = null } : session);
+        var shared = sessions
+            .Where(session => session.DriverId is not null)
+            .GroupBy(session => session.DriverId)
+            .Where(IsShared)
+            .Select(driver => driver.Key)
+            .ToHashSet();
+        return sessions.Select(session =>
+            shared.Contains(session.DriverId) ? session with { DriverId = null } : session
+        );
     }
 
     private static bool IsShared(IEnumerable<PastSession> sessions)

@@ -12,13 +12,25 @@ public static class DispatchAlerts
     {
         const string Consequence = "It counts as fixed load at the most that it may be drawing, and is tried again.";
         var charger = $"Charger '{after.ChargerId}'";
-        return after.Status == (before?.Status ?? ChargerStatus.Following) ? null : after.Status switch
-        {
-            ChargerStatus.Silent =>
-                new(Silent, now, $"{charger} has not answered setpoint {after.Issued}. {Consequence}", session.FeederId, session.Id),
-            ChargerStatus.Refusing =>
-                new(Refused, now, $"{charger} refused setpoint {after.Issued}. {Consequence}", session.FeederId, session.Id),
-            _ => null,
-        };
+        return after.Status == (before?.Status ?? ChargerStatus.Following)
+            ? null
+            : after.Status switch
+            {
+                ChargerStatus.Silent => new(
+                    Silent,
+                    now,
+                    $"{charger} has not answered setpoint {after.Issued}. {Consequence}",
+                    session.FeederId,
+                    session.Id
+                ),
+                ChargerStatus.Refusing => new(
+                    Refused,
+                    now,
+                    $"{charger} refused setpoint {after.Issued}. {Consequence}",
+                    session.FeederId,
+                    session.Id
+                ),
+                _ => null,
+            };
     }
 }

@@ -21,5 +21,6 @@ public sealed class DispatchBatch
 
     public List<DeliveryRow> Deliveries() => [.. Changed.Select(session => session.Delivery).OfType<DeliveryRow>()];
 
-    public List<SetpointIssued> Messages() => [.. Outgoing.Select(session => session.Delivery?.ToMessage()).OfType<SetpointIssued>()];
+    public List<SetpointIssued> Messages() =>
+        [.. Outgoing.Select(session => session.Delivery?.ToMessage()).OfType<SetpointIssued>()];
 }

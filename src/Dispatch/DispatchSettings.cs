@@ -9,6 +9,8 @@ public sealed record DispatchSettings
     /// <summary>The waits stop growing here.</summary>
     public double LongestResendSeconds { get; init; } = 300;
 
-    public TimeSpan BackOff(int earlierTries) => TimeSpan.FromSeconds(
-        Math.Min(ResendAfterSeconds * Math.Pow(2, earlierTries), Math.Max(ResendAfterSeconds, LongestResendSeconds)));
+    public TimeSpan BackOff(int earlierTries) =>
+        TimeSpan.FromSeconds(
+            Math.Min(ResendAfterSeconds * Math.Pow(2, earlierTries), Math.Max(ResendAfterSeconds, LongestResendSeconds))
+        );
 }

@@ -47,14 +47,28 @@ public sealed class DispatchStore(Database database, LeaseHolder lease, LiveStat
     /// While a feeder or a session moves between trees, two holders may each take a session for theirs. The second to write must yield,
     /// or one revision would name two schedules.
     /// </summary>
-    private async Task RefuseIfOvertakenAsync(AggregatorDb db, List<DeliveryRow> deliveries, CancellationToken cancellation)
+    private async Task RefuseIfOvertakenAsync(
+        AggregatorDb db,
+        List<DeliveryRow> deliveries,
+        CancellationToken cancellation
+    )
     {
-        var (known, seen) = (deliveries.ToDictionary(delivery => delivery.SessionId, delivery => delivery.Revision), liveState.Cursor.Deliveries);
-        var unseen = await db.Set<DeliveryRow>().Where(row => row.Revision > seen)
-            .Select(row => new { row.SessionId, row.Revision }).ToListAsync(cancellation);
-        if (unseen.Find(row => known.TryGetValue(row.SessionId, out var revision) && revision != row.Revision) is { } overtaken)
+        var (known, seen) = (
+            deliveries.ToDictionary(delivery => delivery.SessionId, delivery => delivery.Revision),
+            liveState.Cursor.Deliveries
+        );
+        var unseen = await db.Set<DeliveryRow>()
+            .Where(row => row.Revision > seen)
+            .Select(row => new { row.SessionId, row.Revision })
+            .ToListAsync(cancellation);
+        if (
+            unseen.Find(row => known.TryGetValue(row.SessionId, out var revision) && revision != row.Revision) is
+            { } overtaken
+        )
         {
-            throw new LeaseLostException($"Another process has written to session '{overtaken.SessionId}', which is moving between trees.");
+            throw new LeaseLostException(
+                $"Another process has written to session '{overtaken.SessionId}', which is moving between trees."
+            );
         }
     }
 }

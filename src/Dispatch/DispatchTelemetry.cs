@@ -18,19 +18,40 @@ public sealed class DispatchTelemetry
     {
         var meter = meters.Create(Name);
         issued = meter.CreateCounter<long>("aggregator.setpoints.issued", "{setpoint}", "Setpoints stored, by reason.");
-        resent = meter.CreateCounter<long>("aggregator.setpoints.resent", "{setpoint}", "Setpoints sent again for want of an answer.");
+        resent = meter.CreateCounter<long>(
+            "aggregator.setpoints.resent",
+            "{setpoint}",
+            "Setpoints sent again for want of an answer."
+        );
         delay = meter.CreateHistogram<double>(
             "aggregator.event_to_setpoint.delay",
             "s",
             "From storing an event until the broker has confirmed a setpoint that it caused.",
-            advice: new() { HistogramBucketBoundaries = [0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 3, 5, 10, 30, 60] });
-        meter.CreateObservableGauge("aggregator.setpoints.unconfirmed", () => standing.Unconfirmed, "{session}", "Sessions that owe an answer.");
-        meter.CreateObservableGauge("aggregator.chargers.unresponsive", () => standing.Unresponsive, "{session}", "Silent or refusing chargers.");
-        meter.CreateObservableGauge("aggregator.feeders.overbooked", () => standing.Overbooked, "{feeder}", "Feeders that may be overloaded now.");
+            advice: new() { HistogramBucketBoundaries = [0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 3, 5, 10, 30, 60] }
+        );
+        meter.CreateObservableGauge(
+            "aggregator.setpoints.unconfirmed",
+            () => standing.Unconfirmed,
+            "{session}",
+            "Sessions that owe an answer."
+        );
+        meter.CreateObservableGauge(
+            "aggregator.chargers.unresponsive",
+            () => standing.Unresponsive,
+            "{session}",
+            "Silent or refusing chargers."
+        );
+        meter.CreateObservableGauge(
+            "aggregator.feeders.overbooked",
+            () => standing.Overbooked,
+            "{feeder}",
+            "Feeders that may be overloaded now."
+        );
         meter.CreateObservableGauge<double>(
             "aggregator.headroom.least_free_kw",
             () => standing.LeastRoomKw is { } room ? [new Measurement<double>(room)] : [],
-            description: "Headroom less what the chargers may draw, now, at the tightest feeder.");
+            description: "Headroom less what the chargers may draw, now, at the tightest feeder."
+        );
     }
 
     public static ActivitySource Traces { get; } = new(Name);

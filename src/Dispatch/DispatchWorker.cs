@@ -15,7 +15,8 @@ public sealed partial class DispatchWorker(
     DispatchSettings settings,
     IPublisher publisher,
     DispatchTelemetry telemetry,
-    ILogger<DispatchWorker> logger) : TreeWorker("dispatch", database, signal, time, workers, logger)
+    ILogger<DispatchWorker> logger
+) : TreeWorker("dispatch", database, signal, time, workers, logger)
 {
     private static readonly TimeSpan ReportEvery = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan PublishWithin = TimeSpan.FromSeconds(20);
@@ -35,7 +36,10 @@ public sealed partial class DispatchWorker(
             {
                 using var activity = DispatchTelemetry.Traces.StartActivity("dispatch");
                 activity?.SetTag("setpoints", batch.Setpoints.Count);
-                activity?.SetTag("plan_ids", batch.Setpoints.Select(row => row.PlanId).OfType<long>().Distinct().ToArray());
+                activity?.SetTag(
+                    "plan_ids",
+                    batch.Setpoints.Select(row => row.PlanId).OfType<long>().Distinct().ToArray()
+                );
                 await store.StoreAsync(batch, cancellation);
                 telemetry.Stored(batch);
                 Signal.Pulse();
@@ -51,11 +55,18 @@ public sealed partial class DispatchWorker(
         };
     }
 
-    [LoggerMessage(LogLevel.Warning, "{Count} setpoints are stored but could not be published, and will be tried again: {Cause}")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Count} setpoints are stored but could not be published, and will be tried again: {Cause}"
+    )]
     private static partial void LogNotPublished(ILogger logger, int count, string cause);
 
     /// <returns>The sessions whose setpoint a queue refused, or null if the broker is away.</returns>
-    private async Task<HashSet<string>?> TryPublishAsync(Dispatcher dispatcher, DispatchBatch batch, CancellationToken cancellation)
+    private async Task<HashSet<string>?> TryPublishAsync(
+        Dispatcher dispatcher,
+        DispatchBatch batch,
+        CancellationToken cancellation
+    )
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(PublishWithin);

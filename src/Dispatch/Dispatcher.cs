@@ -31,7 +31,11 @@ public sealed class Dispatcher(LiveState liveState, DispatchSettings settings)
         held = roots;
         if (isRegrouped)
         {
-            foreach (var tree in trees.Keys.Where(tree => !roots.Contains(tree.RootId) || liveState.Forest.Trees.GetValueOrDefault(tree.RootId) != tree))
+            foreach (
+                var tree in trees.Keys.Where(tree =>
+                    !roots.Contains(tree.RootId) || liveState.Forest.Trees.GetValueOrDefault(tree.RootId) != tree
+                )
+            )
             {
                 trees.Remove(tree);
             }
@@ -42,7 +46,11 @@ public sealed class Dispatcher(LiveState liveState, DispatchSettings settings)
             trees.GetValueOrDefault(tree)?.Notice(inTree.Feeders, inTree.Sessions, now);
         }
 
-        foreach (var tree in isRegrouped ? liveState.Forest.Trees.Values.Where(tree => roots.Contains(tree.RootId) && !trees.ContainsKey(tree)) : [])
+        foreach (
+            var tree in isRegrouped
+                ? liveState.Forest.Trees.Values.Where(tree => roots.Contains(tree.RootId) && !trees.ContainsKey(tree))
+                : []
+        )
         {
             trees.Add(tree, new(liveState, tree, settings, outbox));
             trees[tree].Notice(tree.Nodes.Select(node => node.Id), [.. tree.Sessions], now);
@@ -84,7 +92,10 @@ public sealed class Dispatcher(LiveState liveState, DispatchSettings settings)
 
         while (outbox.Batch.Outgoing.Count < BatchSize && outbox.Unpublished.First is not null)
         {
-            if (outbox.Unpublished.TakeFirst() is { Tree: { } tree, Delivery.IsPublished: false } session && trees.ContainsKey(tree))
+            if (
+                outbox.Unpublished.TakeFirst() is { Tree: { } tree, Delivery.IsPublished: false } session
+                && trees.ContainsKey(tree)
+            )
             {
                 outbox.Batch.Outgoing.Add(session);
             }
@@ -110,7 +121,8 @@ public sealed class Dispatcher(LiveState liveState, DispatchSettings settings)
     }
 
     /// <summary>The broker has not confirmed the batch, so its sessions' latest setpoints will be part of a later one.</summary>
-    public void NotPublished(DispatchBatch batch) => batch.Outgoing.ForEach(session => outbox.Unpublished.Put(session, 0));
+    public void NotPublished(DispatchBatch batch) =>
+        batch.Outgoing.ForEach(session => outbox.Unpublished.Put(session, 0));
 
     /// <summary>For each limited feeder, its headroom less what its chargers may draw.</summary>
     public IEnumerable<Power> Rooms(DateTimeOffset time) => trees.Values.SelectMany(tree => tree.Ledger.Rooms(time));

@@ -30,7 +30,16 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
         foreach (var session in sessions)
         {
             var heard = session.Tree == tree ? session.Delivery?.Hear(session.Record, settings, now) : null;
-            Update(session, heard is { IsSentSinceOverdraw: true } && !session.IsOverdrawing ? heard with { IsSentSinceOverdraw = false } : heard, now);
+            Update(
+                session,
+                heard is { IsSentSinceOverdraw: true } && !session.IsOverdrawing
+                    ? heard with
+                    {
+                        IsSentSinceOverdraw = false,
+                    }
+                    : heard,
+                now
+            );
         }
 
         foreach (var session in isGridChanged ? unresponsive : [])
@@ -66,7 +75,8 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     public (Urgency Urgency, DateTimeOffset From)? Step(bool isRoomComing, DateTimeOffset issuedAt)
     {
         var (session, now) = (todo.TakeFirst(), issuedAt.Floor(Times.Second));
-        var delivery = session.Delivery ?? new(session.Id, session.ChargerId) { Accepted = BeforeFirstSetpoint(session) };
+        var delivery = session.Delivery
+            ?? new(session.Id, session.ChargerId) { Accepted = BeforeFirstSetpoint(session) };
         if (session.IsEnded)
         {
             End(session, delivery, issuedAt);
@@ -76,7 +86,16 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
             var retry = SafetyRule.Retry(delivery, session.FeederId, ledger, now);
             if (MustReissue(session) || retry.DiffersFrom(delivery.Latest.Lower(delivery.Ceiling()), now))
             {
-                Issue(session, delivery with { RetryAt = delivery.IsLatestRefused() ? null : delivery.RetryAt }, retry, SetpointReason.Retry, issuedAt);
+                Issue(
+                    session,
+                    delivery with
+                    {
+                        RetryAt = delivery.IsLatestRefused() ? null : delivery.RetryAt,
+                    },
+                    retry,
+                    SetpointReason.Retry,
+                    issuedAt
+                );
             }
         }
         else
@@ -102,26 +121,31 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     }
 
     /// <summary>Some chargers ignore a schedule that they have accepted, and obey when it comes a second time.</summary>
-    private static bool IsOverdrawNews(TrackedSession session) => session is { IsOverdrawing: true, Delivery.IsSentSinceOverdraw: false };
+    private static bool IsOverdrawNews(TrackedSession session) =>
+        session is { IsOverdrawing: true, Delivery.IsSentSinceOverdraw: false };
 
     /// <summary>Whether a new revision is due even if the schedule stays the same.</summary>
-    private static bool MustReissue(TrackedSession session) => session.Delivery is not { } delivery
-        ? session.Plan is not null
-        : delivery.ChargerId != session.ChargerId
-            || (delivery.IsLatestRefused() && delivery.RetryAt is null)
-            || IsOverdrawNews(session)
-
-            // An answer to a revision never issued would hide all true answers below it. It also follows a restore from backup.
-            || Math.Max(session.Record.AcceptedRevision, session.Record.RefusedRevision) > delivery.Issued;
+    private static bool MustReissue(TrackedSession session) =>
+        session.Delivery is not { } delivery
+            ? session.Plan is not null
+            : delivery.ChargerId != session.ChargerId
+                || (delivery.IsLatestRefused() && delivery.RetryAt is null)
+                || IsOverdrawNews(session)
+                // An answer to a revision never issued would hide all true answers below it. It also follows a restore from backup.
+                || Math.Max(session.Record.AcceptedRevision, session.Record.RefusedRevision) > delivery.Issued;
 
     /// <summary>All that a plan changed has passed before it could go out. Only a new revision tells the planner so.</summary>
     private static bool IsPlanOvertaken(TrackedSession session, DateTimeOffset now) =>
-        session.Delivery is { } delivery && delivery.IssuedAt < session.Plan?.PlannedAt && session.HasMissedPlan(delivery, now);
+        session.Delivery is { } delivery
+        && delivery.IssuedAt < session.Plan?.PlannedAt
+        && session.HasMissedPlan(delivery, now);
 
-    private Schedule Wanted(TrackedSession session) => tree.RootId == Tree.Unplaced ? Schedule.Empty : session.Plan?.Schedule ?? Schedule.Empty;
+    private Schedule Wanted(TrackedSession session) =>
+        tree.RootId == Tree.Unplaced ? Schedule.Empty : session.Plan?.Schedule ?? Schedule.Empty;
 
     private Schedule BeforeFirstSetpoint(TrackedSession session) =>
-        session.Record.Arrival is { } arrival && (session.Record.InitialPower ?? liveState.Fallbacks.Of(session.ChargerId)) is { Milliwatts: > 0 } power
+        session.Record.Arrival is { } arrival
+        && (session.Record.InitialPower ?? liveState.Fallbacks.Of(session.ChargerId)) is { Milliwatts: > 0 } power
             ? Schedule.Of(new PowerPeriod(arrival - Fallbacks.Handover, arrival.AddYears(1), power))
             : Schedule.Empty;
 
@@ -132,22 +156,36 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
             : session.Delivery is { IsUnresponsive: true } ? (MustReissue(session) ? (Urgency.Routine, now) : null)
             : told.FirstAbove(wanted, now) is { } lowering ? (Urgency.Lowering, lowering.Start)
             : wanted.FirstAbove(told, now) is { } raise ? (Urgency.Raising, raise.Start)
-            : MustReissue(session) || IsPlanOvertaken(session, now) ? (Urgency.Routine, now) : null;
+            : MustReissue(session) || IsPlanOvertaken(session, now) ? (Urgency.Routine, now)
+            : null;
     }
 
     private void Steer(TrackedSession session, DeliveryRow delivery, bool isRoomComing, DateTimeOffset issuedAt)
     {
         var (wanted, now) = (Wanted(session), issuedAt.Floor(Times.Second));
-        var allowed = SafetyRule.Allow(wanted, delivery, session.FeederId, session.Record.MinPower.GetValueOrDefault(), ledger, now);
+        var allowed = SafetyRule.Allow(
+            wanted,
+            delivery,
+            session.FeederId,
+            session.Record.MinPower.GetValueOrDefault(),
+            ledger,
+            now
+        );
         var isWhole = !allowed.DiffersFrom(wanted, now);
-        var isNews = MustReissue(session) || allowed.DiffersFrom(delivery.Latest, now) || (isWhole && IsPlanOvertaken(session, now));
+        var isNews =
+            MustReissue(session)
+            || allowed.DiffersFrom(delivery.Latest, now)
+            || (isWhole && IsPlanOvertaken(session, now));
 
         // A part of a raise costs the charger one more setpoint, so it waits while the whole may be near.
-        var canWait = !isWhole && delivery.Latest.FirstAbove(allowed, now) is null && (isRoomComing || delivery.AwaitsAnswer);
+        var canWait =
+            !isWhole && delivery.Latest.FirstAbove(allowed, now) is null && (isRoomComing || delivery.AwaitsAnswer);
         if (isNews && !canWait)
         {
-            var reason = IsOverdrawNews(session) && !allowed.DiffersFrom(delivery.Latest, now) ? SetpointReason.Retry
-                : isWhole ? SetpointReason.Planned : SetpointReason.HeldBack;
+            var reason =
+                IsOverdrawNews(session) && !allowed.DiffersFrom(delivery.Latest, now) ? SetpointReason.Retry
+                : isWhole ? SetpointReason.Planned
+                : SetpointReason.HeldBack;
 
             // The plan's own object is kept where it can be, which spares a large fleet a copy of every schedule.
             Issue(session, delivery, isWhole ? wanted.From(now) : allowed, reason, issuedAt);
@@ -164,7 +202,16 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     {
         if (delivery.Latest.DiffersFrom(Schedule.Empty, issuedAt))
         {
-            Issue(session, delivery with { Status = ChargerStatus.Following }, Schedule.Empty, SetpointReason.Ended, issuedAt);
+            Issue(
+                session,
+                delivery with
+                {
+                    Status = ChargerStatus.Following,
+                },
+                Schedule.Empty,
+                SetpointReason.Ended,
+                issuedAt
+            );
         }
         else if (delivery.IsPublished)
         {
@@ -172,20 +219,33 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
         }
     }
 
-    private void Issue(TrackedSession session, DeliveryRow delivery, Schedule schedule, SetpointReason reason, DateTimeOffset issuedAt)
+    private void Issue(
+        TrackedSession session,
+        DeliveryRow delivery,
+        Schedule schedule,
+        SetpointReason reason,
+        DateTimeOffset issuedAt
+    )
     {
         var now = issuedAt.Floor(Times.Second);
         var change = delivery.Latest.FirstAbove(schedule, now) ?? schedule.FirstAbove(delivery.Latest, now);
-        var squeeze = session.IsEnded ? null : ledger.Tightest(session.FeederId, change?.Start ?? now, change?.End ?? now + Times.Second);
-        var issued = delivery.Issue(schedule, session.Record, issuedAt) with { IsSentSinceOverdraw = session.IsOverdrawing };
-        outbox.Batch.Setpoints.Add(new(session.Id, issued.Issued, issued.ChargerId, issuedAt, schedule)
+        var squeeze = session.IsEnded
+            ? null
+            : ledger.Tightest(session.FeederId, change?.Start ?? now, change?.End ?? now + Times.Second);
+        var issued = delivery.Issue(schedule, session.Record, issuedAt) with
         {
-            Reason = reason,
-            PlanId = reason is SetpointReason.Planned or SetpointReason.HeldBack ? session.Plan?.PlanId : null,
-            LimitFeederId = squeeze?.FeederId,
-            LimitId = squeeze is { } at ? liveState.Grid.TightestLimitId(at.FeederId, at.At) : null,
-            Headroom = squeeze?.Headroom,
-        });
+            IsSentSinceOverdraw = session.IsOverdrawing,
+        };
+        outbox.Batch.Setpoints.Add(
+            new(session.Id, issued.Issued, issued.ChargerId, issuedAt, schedule)
+            {
+                Reason = reason,
+                PlanId = reason is SetpointReason.Planned or SetpointReason.HeldBack ? session.Plan?.PlanId : null,
+                LimitFeederId = squeeze?.FeederId,
+                LimitId = squeeze is { } at ? liveState.Grid.TightestLimitId(at.FeederId, at.At) : null,
+                Headroom = squeeze?.Headroom,
+            }
+        );
         Update(session, issued, now);
         todo.Put(session, null);
     }

@@ -4,9 +4,7 @@ namespace Aggregator.Formats;
 public sealed class BadInputException : Exception
 {
     public BadInputException(string problem)
-        : this([new FileFault(null, problem)])
-    {
-    }
+        : this([new FileFault(null, problem)]) { }
 
     public BadInputException(IEnumerable<FileFault> faults) => Faults = [.. faults];
 

@@ -18,11 +18,14 @@ public sealed record FileFault(string? File, string Problem)
     public static string Quote(ReadOnlySpan<char> text) =>
         text.Length > LongestQuote ? $"\"{Printable(text[..LongestQuote])}...\"" : $"\"{Printable(text)}\"";
 
-    public static string Printable(ReadOnlySpan<char> text) => string.Concat(text.ToString().Select(c => char.IsControl(c) ? ' ' : c));
+    public static string Printable(ReadOnlySpan<char> text) =>
+        string.Concat(text.ToString().Select(c => char.IsControl(c) ? ' ' : c));
 
     public override string ToString()
     {
-        var column = Column is null ? "" : $", column {Column}{(string.IsNullOrEmpty(Header) ? "" : $" ({Printable(Header)})")}";
+        var column = Column is null
+            ? ""
+            : $", column {Column}{(string.IsNullOrEmpty(Header) ? "" : $" ({Printable(Header)})")}";
         return File is null ? Problem : $"{File}{(Line is null ? "" : $", line {Line}")}{column}: {Problem}";
     }
 }

@@ -25,6 +25,9 @@ public static partial class GatewayLog
     [LoggerMessage(LogLevel.Warning, "{Detail}")]
     public static partial void SourceFailed(this ILogger log, string detail);
 
-    [LoggerMessage(LogLevel.Information, "Event {EventId} of the OpenADR server {Server} is ignored in part or whole: {Reason}.")]
+    [LoggerMessage(
+        LogLevel.Information,
+        "Event {EventId} of the OpenADR server {Server} is ignored in part or whole: {Reason}."
+    )]
     public static partial void EventIgnored(this ILogger log, string server, string eventId, string reason);
 }

@@ -14,7 +14,8 @@ public static class LenientJson
     public static JsonElement Field(this JsonElement parent, string name) =>
         parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var field) ? field : default;
 
-    public static bool IsPresent(this JsonElement element) => element.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
+    public static bool IsPresent(this JsonElement element) =>
+        element.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
 
     public static IEnumerable<JsonElement> Items(this JsonElement element) =>
         element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : [];
@@ -39,10 +40,15 @@ public static class LenientJson
 
     /// <summary>A finite number, also where it is written as a string.</summary>
     public static double? Number(this JsonElement element) =>
-        double.TryParse(element.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        double.TryParse(element.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
+            ? number
+            : null;
 
     public static int? Integer(this JsonElement element) =>
-        element.Number() is { } number and >= int.MinValue and <= int.MaxValue && double.IsInteger(number) ? (int)number : null;
+        element.Number() is { } number and >= int.MinValue and <= int.MaxValue && double.IsInteger(number)
+            ? (int)number
+            : null;
 
     /// <summary>An instant in UTC. One without an offset is taken to be in UTC, as both protocols advise.</summary>
     public static DateTimeOffset? Time(this JsonElement element) =>

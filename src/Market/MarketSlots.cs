@@ -57,7 +57,10 @@ public sealed record MarketSlots(DateTimeOffset Start, int Count)
     }
 
     /// <summary>A period cut at the slots' edges, without what lies outside the slots.</summary>
-    public IEnumerable<(int Slot, DateTimeOffset Start, DateTimeOffset End)> Pieces(DateTimeOffset start, DateTimeOffset end)
+    public IEnumerable<(int Slot, DateTimeOffset Start, DateTimeOffset End)> Pieces(
+        DateTimeOffset start,
+        DateTimeOffset end
+    )
     {
         (start, end) = (Times.Max(start, Start), Times.Min(end, End));
         for (var slot = SlotAt(start); start < end; start = StartOf(++slot))

@@ -13,21 +13,38 @@ namespace Aggregator.Messaging;
 /// </summary>
 public sealed class BrokerCheck(IBusInstance bus) : IHealthCheck
 {
-    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context,
+        CancellationToken cancellationToken = default
+    )
     {
         await DeclareAsync(cancellationToken).WaitAsync(cancellationToken);
         return HealthCheckResult.Healthy();
     }
 
-    public Task DeclareAsync(CancellationToken cancellation) => ((IRabbitMqHostConfiguration)bus.HostConfiguration).ConnectionContextSupervisor.Send(
-        Pipe.ExecuteAsync<ConnectionContext>(async connected =>
-        {
-            await using var channel = await connected.Connection.CreateChannelAsync(cancellationToken: cancellation);
-            foreach (var name in Exchanges.Outbound.Values)
+    public Task DeclareAsync(CancellationToken cancellation) =>
+        ((IRabbitMqHostConfiguration)bus.HostConfiguration).ConnectionContextSupervisor.Send(
+            Pipe.ExecuteAsync<ConnectionContext>(async connected =>
             {
-                await channel.ExchangeDeclareAsync(Exchanges.Plain(name), ExchangeType.Topic, durable: true, cancellationToken: cancellation);
-                await channel.ExchangeDeclareAsync(Exchanges.Enveloped(name), ExchangeType.Fanout, durable: true, cancellationToken: cancellation);
-            }
-        }),
-        cancellation);
+                await using var channel = await connected.Connection.CreateChannelAsync(
+                    cancellationToken: cancellation
+                );
+                foreach (var name in Exchanges.Outbound.Values)
+                {
+                    await channel.ExchangeDeclareAsync(
+                        Exchanges.Plain(name),
+                        ExchangeType.Topic,
+                        durable: true,
+                        cancellationToken: cancellation
+                    );
+                    await channel.ExchangeDeclareAsync(
+                        Exchanges.Enveloped(name),
+                        ExchangeType.Fanout,
+                        durable: true,
+                        cancellationToken: cancellation
+                    );
+                }
+            }),
+            cancellation
+        );
 }

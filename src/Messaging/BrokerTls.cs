@@ -31,9 +31,11 @@ public sealed class BrokerTls
             // Left to itself, MassTransit accepts a certificate from any authority at all.
             ssl.Protocol = SslProtocols.None;
             ssl.ServerName = hostName;
-            ssl.CertificateValidationCallback = (_, certificate, chain, errors) => RootCertificate is null
-                ? errors == SslPolicyErrors.None
-                : (errors & ~SslPolicyErrors.RemoteCertificateChainErrors) == SslPolicyErrors.None && LeadsTo(roots, certificate, chain);
+            ssl.CertificateValidationCallback = (_, certificate, chain, errors) =>
+                RootCertificate is null
+                    ? errors == SslPolicyErrors.None
+                    : (errors & ~SslPolicyErrors.RemoteCertificateChainErrors) == SslPolicyErrors.None
+                        && LeadsTo(roots, certificate, chain);
             if (Certificate is not null)
             {
                 ssl.Certificate = X509Certificate2.CreateFromPemFile(Certificate, Key);

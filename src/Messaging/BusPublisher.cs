@@ -17,11 +17,16 @@ public sealed partial class BusPublisher(IBus bus, BusSettings settings, ILogger
     private static readonly PlainJson Serializer = new();
 
     public async Task<List<TMessage>> OfferAsync<TMessage>(
-        IReadOnlyCollection<TMessage> messages, Func<TMessage, string> routingKey, CancellationToken cancellation)
+        IReadOnlyCollection<TMessage> messages,
+        Func<TMessage, string> routingKey,
+        CancellationToken cancellation
+    )
         where TMessage : class
     {
         var name = Exchanges.Outbound[typeof(TMessage)];
-        var plain = settings.Broker is null ? null : await bus.GetSendEndpoint(new($"exchange:{Exchanges.Plain(name)}?type=topic"));
+        var plain = settings.Broker is null
+            ? null
+            : await bus.GetSendEndpoint(new($"exchange:{Exchanges.Plain(name)}?type=topic"));
         List<TMessage> refused = [];
         foreach (var chunk in messages.Chunk(InFlight))
         {
@@ -29,14 +34,21 @@ public sealed partial class BusPublisher(IBus bus, BusSettings settings, ILogger
             patience.CancelAfter(Patience);
             try
             {
-                var sent = Array.ConvertAll(chunk, message => plain?.Send(message, AsPlain(routingKey(message)), patience.Token) ?? Task.CompletedTask);
-                var answers = chunk.Select((message, index) => IsRefusedAsync(Task.WhenAll(sent[index], bus.Publish(message, patience.Token))));
+                var sent = Array.ConvertAll(chunk, message =>
+                    plain?.Send(message, AsPlain(routingKey(message)), patience.Token) ?? Task.CompletedTask
+                );
+                var answers = chunk.Select(
+                    (message, index) => IsRefusedAsync(Task.WhenAll(sent[index], bus.Publish(message, patience.Token)))
+                );
                 var isRefused = await Task.WhenAll(answers).WaitAsync(patience.Token);
                 refused.AddRange(chunk.Where((_, index) => isRefused[index]));
             }
             catch (Exception failure) when (!cancellation.IsCancellationRequested)
             {
-                throw new IOException($"The broker did not confirm {name}: {failure.GetBaseException().Message}", failure);
+                throw new IOException(
+                    $"The broker did not confirm {name}: {failure.GetBaseException().Message}",
+                    failure
+                );
             }
         }
 
@@ -48,7 +60,10 @@ public sealed partial class BusPublisher(IBus bus, BusSettings settings, ILogger
         return refused;
     }
 
-    [LoggerMessage(LogLevel.Warning, "A subscriber's queue is full or down, and refused {Count} of {MessageName}. It may never get them.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "A subscriber's queue is full or down, and refused {Count} of {MessageName}. It may never get them."
+    )]
     private static partial void LogRefused(ILogger logger, int count, string messageName);
 
     private static async Task<bool> IsRefusedAsync(Task sending)
@@ -64,17 +79,19 @@ public sealed partial class BusPublisher(IBus bus, BusSettings settings, ILogger
         }
     }
 
-    private static IPipe<SendContext> AsPlain(string routingKey) => Pipe.Execute<SendContext>(context =>
-    {
-        context.Serializer = Serializer;
-        context.SetRoutingKey(routingKey);
-    });
+    private static IPipe<SendContext> AsPlain(string routingKey) =>
+        Pipe.Execute<SendContext>(context =>
+        {
+            context.Serializer = Serializer;
+            context.SetRoutingKey(routingKey);
+        });
 
     private sealed class PlainJson : IMessageSerializer
     {
         public ContentType ContentType { get; } = new(MediaTypeNames.Application.Json);
 
         public MessageBody GetMessageBody<T>(SendContext<T> context)
-            where T : class => new BytesMessageBody(JsonSerializer.SerializeToUtf8Bytes(context.Message, WireJson.Options));
+            where T : class =>
+            new BytesMessageBody(JsonSerializer.SerializeToUtf8Bytes(context.Message, WireJson.Options));
     }
 }

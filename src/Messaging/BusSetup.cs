@@ -18,35 +18,41 @@ public static class BusSetup
             bus.ConfigureHealthCheckOptions(check => check.Name = "bus");
             if (settings.Broker is not { } broker)
             {
-                bus.UsingInMemory((provider, memory) =>
-                {
-                    foreach (var kind in inbound)
+                bus.UsingInMemory(
+                    (provider, memory) =>
                     {
-                        memory.ReceiveEndpoint(Exchanges.Queue(kind), endpoint => Consume(endpoint, kind, provider).Bind(Exchanges.Plain(kind.Name)));
+                        foreach (var kind in inbound)
+                        {
+                            memory.ReceiveEndpoint(Exchanges.Queue(kind), endpoint =>
+                                Consume(endpoint, kind, provider).Bind(Exchanges.Plain(kind.Name))
+                            );
+                        }
                     }
-                });
+                );
                 return;
             }
 
-            bus.UsingRabbitMq((provider, rabbit) =>
-            {
-                Connect(rabbit, broker, settings.Tls);
-                rabbit.ConnectSendObserver(new Refusals());
-                rabbit.ConnectPublishObserver(new Refusals());
-
-                // A queue for each sort of message, so that a limit never waits behind a backlog of meter readings.
-                foreach (var kind in inbound)
+            bus.UsingRabbitMq(
+                (provider, rabbit) =>
                 {
-                    rabbit.ReceiveEndpoint(Exchanges.Queue(kind), endpoint =>
-                    {
-                        endpoint.SetQuorumQueue();
+                    Connect(rabbit, broker, settings.Tls);
+                    rabbit.ConnectSendObserver(new Refusals());
+                    rabbit.ConnectPublishObserver(new Refusals());
 
-                        // RabbitMQ 4 would drop a message after 20 deliveries, such as to a process that keeps being killed. RabbitMQ 3 knows no -1.
-                        endpoint.SetQueueArgument("x-delivery-limit", int.MaxValue);
-                        Consume(endpoint, kind, provider).Bind(Exchanges.Plain(kind.Name));
-                    });
+                    // A queue for each sort of message, so that a limit never waits behind a backlog of meter readings.
+                    foreach (var kind in inbound)
+                    {
+                        rabbit.ReceiveEndpoint(Exchanges.Queue(kind), endpoint =>
+                        {
+                            endpoint.SetQuorumQueue();
+
+                            // RabbitMQ 4 would drop a message after 20 deliveries, such as to a process that keeps being killed. RabbitMQ 3 knows no -1.
+                            endpoint.SetQueueArgument("x-delivery-limit", int.MaxValue);
+                            Consume(endpoint, kind, provider).Bind(Exchanges.Plain(kind.Name));
+                        });
+                    }
                 }
-            });
+            );
         });
         services.Configure<MassTransitHostOptions>(host =>
         {

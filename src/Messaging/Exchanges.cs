@@ -6,13 +6,14 @@ namespace Aggregator.Messaging;
 /// <summary>The names that the service uses on the bus.</summary>
 public static class Exchanges
 {
-    public static IReadOnlyDictionary<Type, string> Outbound { get; } = new Dictionary<Type, string>
-    {
-        [typeof(SetpointIssued)] = "setpoint-issued",
-        [typeof(BidPublished)] = "bid-published",
-        [typeof(AlertRaised)] = "alert-raised",
-        [typeof(MessageRejected)] = "message-rejected",
-    };
+    public static IReadOnlyDictionary<Type, string> Outbound { get; } =
+        new Dictionary<Type, string>
+        {
+            [typeof(SetpointIssued)] = "setpoint-issued",
+            [typeof(BidPublished)] = "bid-published",
+            [typeof(AlertRaised)] = "alert-raised",
+            [typeof(MessageRejected)] = "message-rejected",
+        };
 
     public static string Plain(string name) => $"aggregator.{name}";
 

@@ -18,11 +18,18 @@ public static class InboundEndpoint
 
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
-    public static void Configure(IReceiveEndpointConfigurator endpoint, MessageKind kind, Inbox inbox, CancellationToken stopping)
+    public static void Configure(
+        IReceiveEndpointConfigurator endpoint,
+        MessageKind kind,
+        Inbox inbox,
+        CancellationToken stopping
+    )
     {
         endpoint.ConfigureConsumeTopology = false;
         endpoint.PublishFaults = false;
-        endpoint.PrefetchCount = kind.Type.GetProperty(nameof(PricesPublished.Periods)) is null ? Inbox.InFlight : WithPeriodsInFlight;
+        endpoint.PrefetchCount = kind.Type.GetProperty(nameof(PricesPublished.Periods)) is null
+            ? Inbox.InFlight
+            : WithPeriodsInFlight;
         endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount;
 
         // A bad message becomes a rejection, so one that fails here is good: it goes back to its queue, never to an error queue.
@@ -32,7 +39,12 @@ public static class InboundEndpoint
         endpoint.Handler<UnreadBody>(context => ConsumeAsync(context.ReceiveContext, kind, inbox, stopping));
     }
 
-    private static async Task ConsumeAsync(ReceiveContext delivery, MessageKind kind, Inbox inbox, CancellationToken stopping)
+    private static async Task ConsumeAsync(
+        ReceiveContext delivery,
+        MessageKind kind,
+        Inbox inbox,
+        CancellationToken stopping
+    )
     {
         var shape = string.Equals(delivery.ContentType?.MediaType, EnvelopeType, StringComparison.OrdinalIgnoreCase)
             ? BodyShape.Envelope

@@ -10,7 +10,10 @@ public sealed class RefusedException(Exception cause) : Exception("A subscriber'
 public sealed class Refusals : ISendObserver, IPublishObserver
 {
     public Task SendFault<T>(SendContext<T> context, Exception exception)
-        where T : class => exception.InnerException is PublishException ? Task.FromException(new RefusedException(exception)) : Task.CompletedTask;
+        where T : class =>
+        exception.InnerException is PublishException
+            ? Task.FromException(new RefusedException(exception))
+            : Task.CompletedTask;
 
     public Task PublishFault<T>(PublishContext<T> context, Exception exception)
         where T : class => SendFault(context, exception);

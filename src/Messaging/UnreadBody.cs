@@ -33,7 +33,10 @@ public sealed class UnreadBody
         public IMessageDeserializer CreateDeserializer() => this;
 
         public ConsumeContext Deserialize(ReceiveContext receiveContext) =>
-            new BodyConsumeContext(receiveContext, Deserialize(Blank, EmptyHeaders.Instance, receiveContext.InputAddress));
+            new BodyConsumeContext(
+                receiveContext,
+                Deserialize(Blank, EmptyHeaders.Instance, receiveContext.InputAddress)
+            );
 
         public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) =>
             blank ??= json.Deserialize(Blank, EmptyHeaders.Instance, destinationAddress);

@@ -11,9 +11,19 @@ public static class Misses
     public static List<Shortfall> Shortfalls(Draft draft, Schedule[] schedules, Allocation optimum)
     {
         var fleet = draft.Fleet;
-        var bottlenecks = optimum.Shortfalls.ToDictionary(shortfall => shortfall.Car, shortfall => shortfall.Bottleneck?.Name);
+        var bottlenecks = optimum.Shortfalls.ToDictionary(
+            shortfall => shortfall.Car,
+            shortfall => shortfall.Bottleneck?.Name
+        );
         var byCar = new Shortfall?[schedules.Length];
-        Work.For(byCar.Length, 20, car => byCar[car] = ShortfallOf(fleet.SessionOf(car), schedules[car], draft.Room, bottlenecks.GetValueOrDefault(car)));
+        Work.For(byCar.Length, 20, car =>
+            byCar[car] = ShortfallOf(
+                fleet.SessionOf(car),
+                schedules[car],
+                draft.Room,
+                bottlenecks.GetValueOrDefault(car)
+            )
+        );
         return [.. fleet.BySession(byCar).OfType<Shortfall>()];
     }
 
@@ -26,7 +36,12 @@ public static class Misses
             room.Book(room.Tree.IndexOf(session.FeederId), schedule);
         }
 
-        return [.. input.Sessions.Zip(schedules, (session, schedule) => ShortfallOf(session, schedule, room, bottleneck: null)).OfType<Shortfall>()];
+        return
+        [
+            .. input
+                .Sessions.Zip(schedules, (session, schedule) => ShortfallOf(session, schedule, room, bottleneck: null))
+                .OfType<Shortfall>(),
+        ];
     }
 
     public static List<LimitMiss> LowerLimits(Draft draft)
@@ -53,7 +68,9 @@ public static class Misses
 
     private static Shortfall? ShortfallOf(Session session, Schedule schedule, Room room, string? bottleneck)
     {
-        var energy = session.IsExpected ? session.MinEnergy : schedule.EnergyBetween(room.Grid.Start(0), DateTimeOffset.MaxValue);
+        var energy = session.IsExpected
+            ? session.MinEnergy
+            : schedule.EnergyBetween(room.Grid.Start(0), DateTimeOffset.MaxValue);
         if (session.MinEnergy - energy <= Plan.Negligible)
         {
             return null;
@@ -61,7 +78,11 @@ public static class Misses
 
         var stay = session.Departure.Floor(Times.Second) - session.Arrival.Ceiling(Times.Second);
         var tookAll = energy + Plan.Negligible >= session.MaxPower * stay;
-        return new(session.Id, session.MinEnergy - energy, tookAll ? null : bottleneck ?? Tightest(session, schedule, room));
+        return new(
+            session.Id,
+            session.MinEnergy - energy,
+            tookAll ? null : bottleneck ?? Tightest(session, schedule, room)
+        );
     }
 
     /// <summary>For a shortfall that the engine did not see: the feeder that for longest has no room for the car to draw more.</summary>

@@ -25,7 +25,15 @@ public static class Planner
         var repairs = input is { Objective: Objective.Cost, Sessions.Count: <= MostCarsToRepair } ? MostRepairs : 0;
         for (; repairs > 0 && input.Sessions.Zip(plan.Schedules).Any(IsMended); repairs--)
         {
-            input = input with { Sessions = [.. input.Sessions.Zip(plan.Schedules, (session, schedule) => session.IsExpected ? session : session with { Previous = schedule })] };
+            input = input with
+            {
+                Sessions =
+                [
+                    .. input.Sessions.Zip(plan.Schedules, (session, schedule) =>
+                        session.IsExpected ? session : session with { Previous = schedule }
+                    ),
+                ],
+            };
             plan = Once(input);
         }
 
@@ -53,7 +61,12 @@ public static class Planner
         }
 
         var draft = new Draft(fleet, optimum.Schedules);
-        int[] changed = [.. Enumerable.Range(0, fleet.Cars.Length).Where(car => !fleet.Cars[car].IsExpected && IsChanged(draft, previous, car))];
+        int[] changed =
+        [
+            .. Enumerable
+                .Range(0, fleet.Cars.Length)
+                .Where(car => !fleet.Cars[car].IsExpected && IsChanged(draft, previous, car)),
+        ];
         Shaper.Shape(draft, previous is null ? changed : new Handover(draft, previous).Gather(changed), targets);
 
         var schedules = draft.Schedules();
@@ -81,7 +94,9 @@ public static class Planner
             options = options with { Previous = previous, ShareTolerance = ShareTolerance, Tolerance = tolerance };
         }
 
-        return fleet.Input.Objective == Objective.Flatten ? fleet.Set.Flattest(OtherLoad(fleet), options) : fleet.Set.Cheapest(fleet.Prices, options);
+        return fleet.Input.Objective == Objective.Flatten
+            ? fleet.Set.Flattest(OtherLoad(fleet), options)
+            : fleet.Set.Cheapest(fleet.Prices, options);
     }
 
     private static Power[] OtherLoad(Fleet fleet)

@@ -24,7 +24,12 @@ public static class PreviousPlan
             for (var car = first; car < end; car++)
             {
                 runs.Clear();
-                fleet.Grid.AddRuns(fleet.Previous[car] ?? Schedule.Empty, fleet.Cars[car].FirstSlot, fleet.Cars[car].EndSlot, runs);
+                fleet.Grid.AddRuns(
+                    fleet.Previous[car] ?? Schedule.Empty,
+                    fleet.Cars[car].FirstSlot,
+                    fleet.Cars[car].EndSlot,
+                    runs
+                );
                 if (page.Length - used < runs.Count)
                 {
                     (page, used) = (new Run[runs.Count + Math.Min(RunsPerPage, 4 * (end - car))], 0);
@@ -65,8 +70,15 @@ public static class PreviousPlan
         }
 
         int[] unplanned = [.. Enumerable.Range(0, previous.Length).Where(IsUnplanned)];
-        var options = new SolveOptions { Position = Positions.ForEngine(Positions.Targets(fleet.Input, fleet.Grid, taken)), Tolerance = tolerance };
-        var runs = fleet.SetOf(IsUnplanned, room).Cheapest(fleet.Prices, options with { ShareFairly = false }).Schedules;
+        var options = new SolveOptions
+        {
+            Position = Positions.ForEngine(Positions.Targets(fleet.Input, fleet.Grid, taken)),
+            Tolerance = tolerance,
+        };
+        var runs = fleet
+            .SetOf(IsUnplanned, room)
+            .Cheapest(fleet.Prices, options with { ShareFairly = false })
+            .Schedules;
         for (var index = 0; index < unplanned.Length; index++)
         {
             previous[unplanned[index]] = runs[index];

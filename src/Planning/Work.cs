@@ -9,12 +9,12 @@ public static class Work
 
     /// <summary>Does independent items of about so many steps each, on all cores if there is enough to do.</summary>
     public static void For(int count, int stepsEach, Action<int> item) => ForRanges(count, stepsEach, (first, end) =>
-    {
-        for (var index = first; index < end; index++)
         {
-            item(index);
-        }
-    });
+            for (var index = first; index < end; index++)
+            {
+                item(index);
+            }
+        });
 
     /// <summary>The same for work that keeps buffers from one item to the next.</summary>
     public static void ForRanges(int count, int stepsEach, Action<int, int> range)

@@ -18,9 +18,11 @@ public abstract class AggregatorDb(DbContextOptions options) : DbContext(options
         configurationBuilder.Properties<Schedule>().HaveConversion<ScheduleBytes>();
     }
 
-    private sealed class Milliwatts() : ValueConverter<Power, long>(power => power.Milliwatts, value => new Power(value));
+    private sealed class Milliwatts()
+        : ValueConverter<Power, long>(power => power.Milliwatts, value => new Power(value));
 
-    private sealed class Millijoules() : ValueConverter<Energy, long>(energy => energy.Millijoules, value => new Energy(value));
+    private sealed class Millijoules()
+        : ValueConverter<Energy, long>(energy => energy.Millijoules, value => new Energy(value));
 }
 
 public sealed class PostgresDb(DbContextOptions<PostgresDb> options) : AggregatorDb(options)
@@ -45,5 +47,8 @@ public sealed class SqliteDb(DbContextOptions<SqliteDb> options) : AggregatorDb(
     }
 
     private sealed class UtcTicks()
-        : ValueConverter<DateTimeOffset, long>(time => time.UtcTicks, ticks => new DateTimeOffset(ticks, TimeSpan.Zero));
+        : ValueConverter<DateTimeOffset, long>(
+            time => time.UtcTicks,
+            ticks => new DateTimeOffset(ticks, TimeSpan.Zero)
+        );
 }

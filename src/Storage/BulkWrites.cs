@@ -13,7 +13,11 @@ public static class BulkWrites
     /// Inserts the rows, replacing those with the same key, in the context's open transaction. The keys must be distinct,
     /// and every column a scalar that the database does not generate.
     /// </summary>
-    public static async Task UpsertAsync<TRow>(this AggregatorDb db, IReadOnlyCollection<TRow> rows, CancellationToken cancellation)
+    public static async Task UpsertAsync<TRow>(
+        this AggregatorDb db,
+        IReadOnlyCollection<TRow> rows,
+        CancellationToken cancellation
+    )
         where TRow : class
     {
         if (rows.Count == 0)
@@ -21,8 +25,10 @@ public static class BulkWrites
             return;
         }
 
-        var entity = db.Model.FindEntityType(typeof(TRow)) ?? throw new ArgumentException($"{typeof(TRow)} is not in the model.");
-        var transaction = db.Database.CurrentTransaction ?? throw new InvalidOperationException("An upsert needs a transaction.");
+        var entity = db.Model.FindEntityType(typeof(TRow))
+            ?? throw new ArgumentException($"{typeof(TRow)} is not in the model.");
+        var transaction = db.Database.CurrentTransaction
+            ?? throw new InvalidOperationException("An upsert needs a transaction.");
         IProperty[] columns = [.. entity.GetProperties()];
         await using var command = db.Database.GetDbConnection().CreateCommand();
         command.Transaction = transaction.GetDbTransaction();
@@ -30,12 +36,18 @@ public static class BulkWrites
         {
             var arrays = columns.Select((column, index) => $"${index + 1}::{column.GetColumnType()}[]");
             command.CommandText = Statement(entity, columns, $"SELECT * FROM unnest({string.Join(", ", arrays)})");
-            command.Parameters.AddRange(columns.Select(column => new NpgsqlParameter { Value = ArrayOf(column, rows) }).ToArray());
+            command.Parameters.AddRange(
+                columns.Select(column => new NpgsqlParameter { Value = ArrayOf(column, rows) }).ToArray()
+            );
             await command.ExecuteNonQueryAsync(cancellation);
         }
         else
         {
-            command.CommandText = Statement(entity, columns, $"VALUES ({string.Join(", ", columns.Select((_, index) => $"@p{index}"))})");
+            command.CommandText = Statement(
+                entity,
+                columns,
+                $"VALUES ({string.Join(", ", columns.Select((_, index) => $"@p{index}"))})"
+            );
             await ExecuteForEachAsync(command, columns, rows, cancellation);
         }
     }
@@ -48,14 +60,15 @@ public static class BulkWrites
         do
         {
             deleted = await rows.Take(Step).ExecuteDeleteAsync(cancellation);
-        }
-        while (deleted == Step);
+        } while (deleted == Step);
     }
 
     private static string Statement(IEntityType entity, IProperty[] columns, string source)
     {
         static string Name(IProperty column) => $"\"{column.GetColumnName()}\"";
-        var updates = columns.Select(column => column.IsPrimaryKey() ? null : $"{Name(column)} = excluded.{Name(column)}").OfType<string>();
+        var updates = columns
+            .Select(column => column.IsPrimaryKey() ? null : $"{Name(column)} = excluded.{Name(column)}")
+            .OfType<string>();
         return $"""
             INSERT INTO "{entity.GetTableName()}" ({string.Join(", ", columns.Select(Name))}) {source}
             ON CONFLICT ({string.Join(", ", columns.Where(column => column.IsPrimaryKey()).Select(Name))})
@@ -78,7 +91,12 @@ public static class BulkWrites
         return values;
     }
 
-    private static async Task ExecuteForEachAsync(DbCommand command, IProperty[] columns, IEnumerable<object> rows, CancellationToken cancellation)
+    private static async Task ExecuteForEachAsync(
+        DbCommand command,
+        IProperty[] columns,
+        IEnumerable<object> rows,
+        CancellationToken cancellation
+    )
     {
         var readers = Array.ConvertAll(columns, Reader);
         for (var index = 0; index < columns.Length; index++)

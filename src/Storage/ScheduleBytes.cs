@@ -6,7 +6,8 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 namespace Aggregator.Storage;
 
 /// <summary>Stores a schedule as three little-endian 64-bit numbers a period: start and end in UTC ticks, and milliwatts.</summary>
-public sealed class ScheduleBytes() : ValueConverter<Schedule, byte[]>(schedule => Pack(schedule), bytes => Unpack(bytes))
+public sealed class ScheduleBytes()
+    : ValueConverter<Schedule, byte[]>(schedule => Pack(schedule), bytes => Unpack(bytes))
 {
     private const int PeriodSize = 3 * sizeof(long);
 
@@ -34,7 +35,8 @@ public sealed class ScheduleBytes() : ValueConverter<Schedule, byte[]>(schedule 
             periods[index] = new(
                 new(BinaryPrimitives.ReadInt64LittleEndian(period), TimeSpan.Zero),
                 new(BinaryPrimitives.ReadInt64LittleEndian(period[8..]), TimeSpan.Zero),
-                new Power(BinaryPrimitives.ReadInt64LittleEndian(period[16..])));
+                new Power(BinaryPrimitives.ReadInt64LittleEndian(period[16..]))
+            );
         }
 
         return Schedule.Of(periods);

@@ -15,7 +15,9 @@ public static class Schema
     public static async Task MigrateAsync(Database database, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        await (db is PostgresDb ? MigratePostgresAsync(database, db, cancellation) : MigrateSqliteAsync(db, cancellation));
+        await (
+            db is PostgresDb ? MigratePostgresAsync(database, db, cancellation) : MigrateSqliteAsync(db, cancellation)
+        );
     }
 
     private static async Task MigratePostgresAsync(Database database, AggregatorDb db, CancellationToken cancellation)
@@ -28,7 +30,8 @@ public static class Schema
                 await creator.CreateAsync(cancellation);
             }
         }
-        catch (PostgresException race) when (race.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
+        catch (PostgresException race)
+            when (race.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
         {
             // Another process was first.
         }
@@ -36,7 +39,10 @@ public static class Schema
         // EF's own lock is on its history table, and so does not cover the making of that table.
         await using var guard = database.Open();
         await using var transaction = await guard.Database.BeginTransactionAsync(cancellation);
-        await guard.Database.ExecuteSqlRawAsync("SET LOCAL idle_in_transaction_session_timeout = '10min'", cancellation);
+        await guard.Database.ExecuteSqlRawAsync(
+            "SET LOCAL idle_in_transaction_session_timeout = '10min'",
+            cancellation
+        );
         await guard.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({PostgresLock})", cancellation);
         await RefuseNewerAsync(db, cancellation);
         await ApplyAsync(db, cancellation);
@@ -45,14 +51,21 @@ public static class Schema
     private static async Task MigrateSqliteAsync(AggregatorDb db, CancellationToken cancellation)
     {
         // EF's own lock is a row, which a killed process leaves behind for ever. A transaction on a second file is a lock that it cannot.
-        var lockFile = new SqliteConnectionStringBuilder { DataSource = $"{db.Database.GetDbConnection().DataSource}-lock", Pooling = false };
+        var lockFile = new SqliteConnectionStringBuilder
+        {
+            DataSource = $"{db.Database.GetDbConnection().DataSource}-lock",
+            Pooling = false,
+        };
         await using var guard = new SqliteConnection(lockFile.ToString()) { DefaultTimeout = 600 };
         await guard.OpenAsync(cancellation);
         await using var transaction = await guard.BeginTransactionAsync(cancellation);
         await RefuseNewerAsync(db, cancellation);
 
         // With a write-ahead log, readers and the writer do not wait for each other.
-        await db.Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock", cancellation);
+        await db.Database.ExecuteSqlRawAsync(
+            "PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock",
+            cancellation
+        );
         await ApplyAsync(db, cancellation);
     }
 
@@ -80,7 +93,9 @@ public static class Schema
 /// <summary>How <c>dotnet ef</c> gets at the two models. It connects to nothing.</summary>
 public sealed class DesignTimeContexts : IDesignTimeDbContextFactory<PostgresDb>, IDesignTimeDbContextFactory<SqliteDb>
 {
-    PostgresDb IDesignTimeDbContextFactory<PostgresDb>.CreateDbContext(string[] args) => new(Database.Options<PostgresDb>(builder => builder.UseNpgsql()));
+    PostgresDb IDesignTimeDbContextFactory<PostgresDb>.CreateDbContext(string[] args) =>
+        new(Database.Options<PostgresDb>(builder => builder.UseNpgsql()));
 
-    SqliteDb IDesignTimeDbContextFactory<SqliteDb>.CreateDbContext(string[] args) => new(Database.Options<SqliteDb>(builder => builder.UseSqlite()));
+    SqliteDb IDesignTimeDbContextFactory<SqliteDb>.CreateDbContext(string[] args) =>
+        new(Database.Options<SqliteDb>(builder => builder.UseSqlite()));
 }

@@ -11,7 +11,8 @@ public sealed class NewerDatabaseTests
     {
         using var database = await new Release("1.0.0").RestoreAsync(kind);
         await database.ExecuteAsync(
-            """INSERT INTO "__EFMigrationsHistory" VALUES ('29990101000000_Future', '99.0.0')""");
+            """INSERT INTO "__EFMigrationsHistory" VALUES ('29990101000000_Future', '99.0.0')"""
+        );
         var tables = await database.ReadAllAsync();
         var file = database.ReadFile();
 

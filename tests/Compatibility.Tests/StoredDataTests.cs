@@ -87,13 +87,27 @@ public sealed class StoredDataTests
     private static async Task AssertKeysKeepTheirRightsAsync(RunningService api, Dictionary<string, string> keys)
     {
         var occurredAt = Evening.End;
-        var price = new { start = occurredAt, end = occurredAt.AddHours(1), pricePerMwh = 1 };
+        var price = new
+        {
+            start = occurredAt,
+            end = occurredAt.AddHours(1),
+            pricePerMwh = 1,
+        };
         (string Name, string Path, object Body)[] requests =
         [
             ("list", "/v1/feeders", null),
             ("grid", "/v1/messages/feeder-registered", new { occurredAt, feederId = "new" }),
             ("prices", "/v1/messages/prices-published", new { occurredAt, periods = new[] { price } }),
-            ("session", "/v1/messages/session-updated", new { occurredAt, sessionId = "hurried", deliveredKwh = 1.8 }),
+            (
+                "session",
+                "/v1/messages/session-updated",
+                new
+                {
+                    occurredAt,
+                    sessionId = "hurried",
+                    deliveredKwh = 1.8,
+                }
+            ),
         ];
         Dictionary<string, string> rights = [];
         foreach (var (holder, key) in keys)
@@ -133,17 +147,28 @@ public sealed class StoredDataTests
 
         await service.SendAsync(
             "feeder-limit-updated",
-            new { occurredAt = now, feederId = "street", limitId = "cut", periods = new[] { cut } });
+            new
+            {
+                occurredAt = now,
+                feederId = "street",
+                limitId = "cut",
+                periods = new[] { cut },
+            }
+        );
 
         // The car is in a hurry, so it takes all that is left.
-        var lowered = await service.AwaitAsync(
-            "/v1/sessions/hurried/setpoint", setpoint => HighestKw(setpoint) <= CutKw);
+        var lowered = await service.AwaitAsync("/v1/sessions/hurried/setpoint", setpoint =>
+            HighestKw(setpoint) <= CutKw
+        );
         Assert.Equal(CutKw, HighestKw(lowered), tolerance: 0.01);
         Assert.True((long)lowered["revision"] > (long)stored["revision"]);
 
-        double HighestKw(JsonNode setpoint) => setpoint["periods"].AsArray()
-            .Where(period => (DateTimeOffset)period["end"] > now)
-            .Max(period => (double?)period["powerKw"]) ?? 0;
+        double HighestKw(JsonNode setpoint) =>
+            setpoint["periods"]
+                .AsArray()
+                .Where(period => (DateTimeOffset)period["end"] > now)
+                .Max(period => (double?)period["powerKw"])
+            ?? 0;
     }
 
     private static async Task AssertTransactionContinuesAsync(RunningService service, JsonNode transaction, string key)
@@ -161,14 +186,32 @@ public sealed class StoredDataTests
         // 6.9 kW is 10 A on three phases, which the stored schedule does not have.
         await service.SendAsync(
             "session-updated",
-            new { occurredAt = now, sessionId, maxPowerKw = 6.9, departure = now.AddHours(1), minEnergyKwh = 20 });
-        await Wait.UntilAsync(() => charger.Profiles("TxProfile").Exists(profile =>
-            (int)profile["transactionId"] == transactionId && Limits(profile).Max() == 10));
+            new
+            {
+                occurredAt = now,
+                sessionId,
+                maxPowerKw = 6.9,
+                departure = now.AddHours(1),
+                minEnergyKwh = 20,
+            }
+        );
+        await Wait.UntilAsync(() =>
+            charger
+                .Profiles("TxProfile")
+                .Exists(profile => (int)profile["transactionId"] == transactionId && Limits(profile).Max() == 10)
+        );
 
         var timestamp = now.AddMinutes(10);
         service.Clock.Set(timestamp);
         await charger.CallAsync(
-            "StopTransaction", new { transactionId, meterStop = Evening.MeterStartWh + 4_000, timestamp });
+            "StopTransaction",
+            new
+            {
+                transactionId,
+                meterStop = Evening.MeterStartWh + 4_000,
+                timestamp,
+            }
+        );
         var ended = await service.AwaitAsync(path, session => (string)session["state"] == "ended");
         Assert.Equal(4, (double)ended["deliveredKwh"]);
         Assert.Single((await service.GetAsync($"/v1/sessions?search={Evening.OcppCharger}"))["items"].AsArray());

@@ -17,8 +17,8 @@ public sealed class SurfaceTests
     }
 
     private static List<string> Recorded(string version, string part) =>
-    [
-        .. File.ReadLines(new Release(version).SurfaceFile)
-            .Where(line => line.StartsWith($"{part} ", StringComparison.Ordinal)),
-    ];
+        [
+            .. File.ReadLines(new Release(version).SurfaceFile)
+                .Where(line => line.StartsWith($"{part} ", StringComparison.Ordinal)),
+        ];
 }

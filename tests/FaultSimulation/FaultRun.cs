@@ -32,18 +32,32 @@ public sealed class FaultRun
         chargers = new Script(weather, Ingest).Stage();
         check = new(chargers);
         LiveSettings settings = new() { HorizonHours = 3, Reserve = weather.Pick(0, 1) };
-        SimulatedDispatch dispatch = new(store, new(), TryPublish) { OnRead = changes => Read(sabotage?.Invoke(changes) ?? changes) };
+        SimulatedDispatch dispatch = new(store, new(), TryPublish)
+        {
+            OnRead = changes => Read(sabotage?.Invoke(changes) ?? changes),
+        };
         workers = [new SimulatedAggregation(store, settings), dispatch];
     }
 
     /// <param name="sabotage">Falsifies what the dispatcher reads, so that it breaks the safety rule.</param>
     /// <param name="log">Gets a line for each message, setpoint and crash.</param>
-    public static FaultReport Of(int seed, Func<StoredChanges, StoredChanges>? sabotage = null, Action<string>? log = null)
+    public static FaultReport Of(
+        int seed,
+        Func<StoredChanges, StoredChanges>? sabotage = null,
+        Action<string>? log = null
+    )
     {
         FaultRun run = new(seed, sabotage, log);
         var violation = run.FindViolation();
         int Count(SetpointReason reason) => run.store.Setpoints.Count(setpoint => setpoint.Reason == reason);
-        return new(seed, violation, run.store.Setpoints.Count, Count(SetpointReason.HeldBack), Count(SetpointReason.Retry), run.crashes);
+        return new(
+            seed,
+            violation,
+            run.store.Setpoints.Count,
+            Count(SetpointReason.HeldBack),
+            Count(SetpointReason.Retry),
+            run.crashes
+        );
     }
 
     private string? FindViolation()
@@ -59,8 +73,13 @@ public sealed class FaultRun
         }
 
         // Safety alone could be had by sending nothing.
-        return chargers.Find(car => !car.IsUnplugged && car.Drawn.DiffersFrom(store.Plans[car.Session.SessionId].Schedule, weather.Now))
-            is { } stuck ? $"{stuck.Session.SessionId} does not end on its plan." : null;
+        return
+            chargers.Find(car =>
+                !car.IsUnplugged && car.Drawn.DiffersFrom(store.Plans[car.Session.SessionId].Schedule, weather.Now)
+            )
+                is { } stuck
+            ? $"{stuck.Session.SessionId} does not end on its plan."
+            : null;
     }
 
     private void Ingest(InboundMessage message)
@@ -157,6 +176,8 @@ public sealed class FaultRun
         }
     }
 
-    private void Log(string what, object subject) => log?.Invoke(
-        $"{weather.Now:HH:mm:ss.fff} {what} {System.Text.Json.JsonSerializer.Serialize(subject, WireJson.Options)}");
+    private void Log(string what, object subject) =>
+        log?.Invoke(
+            $"{weather.Now:HH:mm:ss.fff} {what} {System.Text.Json.JsonSerializer.Serialize(subject, WireJson.Options)}"
+        );
 }

@@ -5,23 +5,33 @@ namespace Aggregator.FaultSimulation;
 /// <summary>The grid according to a list of messages, worked out the slow and obvious way. It shares no code with the service.</summary>
 public sealed class KnownGrid(IReadOnlyList<InboundMessage> messages)
 {
-    private readonly Dictionary<string, FeederRegistered> feeders = messages.OfType<FeederRegistered>()
-        .GroupBy(feeder => feeder.FeederId).ToDictionary(all => all.Key, all => Newest(all));
+    private readonly Dictionary<string, FeederRegistered> feeders = messages
+        .OfType<FeederRegistered>()
+        .GroupBy(feeder => feeder.FeederId)
+        .ToDictionary(all => all.Key, all => Newest(all));
 
-    private readonly ILookup<string, FeederLimitPeriod> limits = messages.OfType<FeederLimitUpdated>()
+    private readonly ILookup<string, FeederLimitPeriod> limits = messages
+        .OfType<FeederLimitUpdated>()
         .GroupBy(limit => (limit.FeederId, limit.LimitId), (_, all) => Newest(all))
-        .SelectMany(limit => limit.Periods, (limit, period) => (limit.FeederId, period)).ToLookup(both => both.FeederId, both => both.period);
+        .SelectMany(limit => limit.Periods, (limit, period) => (limit.FeederId, period))
+        .ToLookup(both => both.FeederId, both => both.period);
 
-    private readonly ILookup<string, BaseLoadPeriod> baseLoadNewestFirst = messages.OfType<BaseLoadUpdated>()
+    private readonly ILookup<string, BaseLoadPeriod> baseLoadNewestFirst = messages
+        .OfType<BaseLoadUpdated>()
         .OrderByDescending(load => load.OccurredAt)
-        .SelectMany(load => load.Periods, (load, period) => (load.FeederId, period)).ToLookup(both => both.FeederId, both => both.period);
+        .SelectMany(load => load.Periods, (load, period) => (load.FeederId, period))
+        .ToLookup(both => both.FeederId, both => both.period);
 
     public IEnumerable<string> Feeders => feeders.Keys;
 
     /// <summary>Every instant at which some headroom may change.</summary>
     public IEnumerable<DateTimeOffset> Instants =>
-        limits.SelectMany(all => all).SelectMany(period => new[] { period.Start, period.End ?? period.Start })
-            .Concat(baseLoadNewestFirst.SelectMany(all => all).SelectMany(period => new[] { period.Start, period.End }));
+        limits
+            .SelectMany(all => all)
+            .SelectMany(period => new[] { period.Start, period.End ?? period.Start })
+            .Concat(
+                baseLoadNewestFirst.SelectMany(all => all).SelectMany(period => new[] { period.Start, period.End })
+            );
 
     /// <summary>A feeder and those above it. Empty if they lead to no root.</summary>
     public List<string> Path(string feederId)
@@ -42,9 +52,16 @@ public sealed class KnownGrid(IReadOnlyList<InboundMessage> messages)
 
     public double HeadroomKw(string feederId, DateTimeOffset time)
     {
-        var limit = limits[feederId].Where(period => period.Start <= time && !(period.End <= time))
-            .Select(period => period.MaxKw).Append(feeders[feederId].MaxKw).Min() ?? double.PositiveInfinity;
-        var baseLoad = baseLoadNewestFirst[feederId].FirstOrDefault(period => period.Start <= time && time < period.End)?.LoadKw ?? 0;
+        var limit = limits[feederId]
+            .Where(period => period.Start <= time && !(period.End <= time))
+            .Select(period => period.MaxKw)
+            .Append(feeders[feederId].MaxKw)
+            .Min()
+            ?? double.PositiveInfinity;
+        var baseLoad = baseLoadNewestFirst[feederId]
+            .FirstOrDefault(period => period.Start <= time && time < period.End)
+            ?.LoadKw
+            ?? 0;
         return Math.Max(0, limit - baseLoad);
     }
 

@@ -13,7 +13,10 @@ public sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
 {
     private const double RoundingKw = 1e-9;
 
-    private readonly Dictionary<string, List<SetpointIssued>> issued = chargers.ToDictionary(car => car.Session.SessionId, _ => new List<SetpointIssued>());
+    private readonly Dictionary<string, List<SetpointIssued>> issued = chargers.ToDictionary(
+        car => car.Session.SessionId,
+        _ => new List<SetpointIssued>()
+    );
     private readonly Dictionary<string, long> published = [];
     private readonly HashSet<string> knownToHaveEnded = [];
     private KnownGrid grid = new([]);
@@ -36,19 +39,31 @@ public sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
         var charger = chargers.Single(car => car.Session.SessionId == setpoint.SessionId);
         var earlier = issued[setpoint.SessionId];
         var last = earlier.LastOrDefault();
-        Require(setpoint.Revision > (last?.Revision ?? 0), $"{Name(setpoint)} was issued after revision {last?.Revision}.");
+        Require(
+            setpoint.Revision > (last?.Revision ?? 0),
+            $"{Name(setpoint)} was issued after revision {last?.Revision}."
+        );
         earlier.Add(setpoint);
 
         var outstanding = chargers.ToDictionary(
-            car => car, car => knownToHaveEnded.Contains(car.Session.SessionId) ? [car.Fallback] : Outstanding(car));
+            car => car,
+            car => knownToHaveEnded.Contains(car.Session.SessionId) ? [car.Fallback] : Outstanding(car)
+        );
         var path = grid.Path(charger.Session.FeederId);
         var steps = outstanding.Values.SelectMany(all => all).Append(last ?? setpoint).SelectMany(Steps);
-        foreach (var time in Instants(steps, now, DateTimeOffset.MaxValue).Where(time => Kw(setpoint, time) > Kw(last, time)))
+        foreach (
+            var time in Instants(steps, now, DateTimeOffset.MaxValue).Where(time => Kw(setpoint, time) > Kw(last, time))
+        )
         {
             Require(path.Count > 0, $"{Name(setpoint)} raises a car that is in no tree.");
             foreach (var feederId in path)
             {
-                RequireFits(Sum(feederId, car => Highest(outstanding[car], time)), feederId, time, $"with {Name(setpoint)}, may draw");
+                RequireFits(
+                    Sum(feederId, car => Highest(outstanding[car], time)),
+                    feederId,
+                    time,
+                    $"with {Name(setpoint)}, may draw"
+                );
             }
         }
     }
@@ -56,8 +71,14 @@ public sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
     public void Published(SetpointIssued setpoint)
     {
         var stored = issued[setpoint.SessionId].Find(known => known.Revision == setpoint.Revision);
-        Require(stored is not null && stored.Periods.SequenceEqual(setpoint.Periods), $"{Name(setpoint)} was published but not stored.");
-        Require(setpoint.Revision >= published.GetValueOrDefault(setpoint.SessionId), $"{Name(setpoint)} was published after a later one.");
+        Require(
+            stored is not null && stored.Periods.SequenceEqual(setpoint.Periods),
+            $"{Name(setpoint)} was published but not stored."
+        );
+        Require(
+            setpoint.Revision >= published.GetValueOrDefault(setpoint.SessionId),
+            $"{Name(setpoint)} was published after a later one."
+        );
         published[setpoint.SessionId] = setpoint.Revision;
     }
 
@@ -69,7 +90,10 @@ public sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
         foreach (var charger in chargers.Where(charger => !charger.IsUnplugged))
         {
             var latest = issued[charger.Session.SessionId].LastOrDefault();
-            Require(charger.Revision == latest?.Revision, $"{charger.Session.SessionId} does not end on its latest setpoint.");
+            Require(
+                charger.Revision == latest?.Revision,
+                $"{charger.Session.SessionId} does not end on its latest setpoint."
+            );
         }
     }
 
@@ -86,20 +110,27 @@ public sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
     private static double Kw(SetpointIssued? setpoint, DateTimeOffset time) =>
         setpoint?.Periods.FirstOrDefault(period => period.Start <= time && time < period.End)?.PowerKw ?? 0;
 
-    private static double Highest(List<SetpointIssued>? setpoints, DateTimeOffset time) => setpoints?.Max(setpoint => (double?)Kw(setpoint, time)) ?? 0;
+    private static double Highest(List<SetpointIssued>? setpoints, DateTimeOffset time) =>
+        setpoints?.Max(setpoint => (double?)Kw(setpoint, time)) ?? 0;
 
-    private static IEnumerable<DateTimeOffset> Steps(SetpointIssued setpoint) => setpoint.Periods.SelectMany(period => new[] { period.Start, period.End });
+    private static IEnumerable<DateTimeOffset> Steps(SetpointIssued setpoint) =>
+        setpoint.Periods.SelectMany(period => new[] { period.Start, period.End });
 
     private void CheckDrawn(DateTimeOffset until, bool isExcused)
     {
-        var steps = chargers.SelectMany(car => car.Drawn.Periods).SelectMany(period => new[] { period.Start, period.End })
+        var steps = chargers
+            .SelectMany(car => car.Drawn.Periods)
+            .SelectMany(period => new[] { period.Start, period.End })
             .Concat(outstandingThen.Values.SelectMany(all => all).SelectMany(Steps));
         foreach (var time in Instants(steps, knownSince, until))
         {
             foreach (var feederId in grid.Feeders)
             {
                 var drawn = Sum(feederId, car => car.Drawn.At(time).Kilowatts);
-                if (!isExcused || drawn > Sum(feederId, car => Highest(outstandingThen.GetValueOrDefault(car), time)) + RoundingKw)
+                if (
+                    !isExcused
+                    || drawn > Sum(feederId, car => Highest(outstandingThen.GetValueOrDefault(car), time)) + RoundingKw
+                )
                 {
                     RequireFits(drawn, feederId, time, "draw");
                 }
@@ -111,18 +142,24 @@ public sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
     {
         if (grid.HeadroomKw(feederId, time) is var headroom && kw > headroom + RoundingKw)
         {
-            throw new SafetyViolationException($"At {time:HH:mm:ss.fff} the cars below {feederId}, with {headroom} kW of headroom, {verb} {kw} kW.");
+            throw new SafetyViolationException(
+                $"At {time:HH:mm:ss.fff} the cars below {feederId}, with {headroom} kW of headroom, {verb} {kw} kW."
+            );
         }
     }
 
-    private IEnumerable<DateTimeOffset> Instants(IEnumerable<DateTimeOffset> steps, DateTimeOffset from, DateTimeOffset until) =>
-        steps.Concat(grid.Instants).Append(from).Where(time => from <= time && time < until).Distinct();
+    private IEnumerable<DateTimeOffset> Instants(
+        IEnumerable<DateTimeOffset> steps,
+        DateTimeOffset from,
+        DateTimeOffset until
+    ) => steps.Concat(grid.Instants).Append(from).Where(time => from <= time && time < until).Distinct();
 
     private List<SetpointIssued> Outstanding(UnreliableCharger charger) =>
-    [
-        .. issued[charger.Session.SessionId].Prepend(charger.Fallback)
-            .Where(setpoint => charger.MayFollow(setpoint.Revision)),
-    ];
+        [
+            .. issued[charger.Session.SessionId]
+                .Prepend(charger.Fallback)
+                .Where(setpoint => charger.MayFollow(setpoint.Revision)),
+        ];
 
     private double Sum(string feederId, Func<UnreliableCharger, double> kw) =>
         chargers.Where(charger => grid.Path(charger.Session.FeederId).Contains(feederId)).Sum(kw);

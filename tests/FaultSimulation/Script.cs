@@ -8,7 +8,13 @@ namespace Aggregator.FaultSimulation;
 public sealed class Script(Weather weather, Action<InboundMessage> ingest)
 {
     private static readonly (string Id, string? ParentId)[] Feeders =
-        [("north", null), ("south", null), ("street-1", "north"), ("street-2", "north"), ("garage", "street-1")];
+    [
+        ("north", null),
+        ("south", null),
+        ("street-1", "north"),
+        ("street-2", "north"),
+        ("garage", "street-1"),
+    ];
 
     private readonly Random random = weather.Random;
     private readonly double confirmingShare = weather.Pick(0, 0.5, 1, 1);
@@ -19,7 +25,15 @@ public sealed class Script(Weather weather, Action<InboundMessage> ingest)
     {
         foreach (var (id, parentId) in Feeders)
         {
-            Say(new FeederRegistered { OccurredAt = Weather.Start, FeederId = id, ParentId = parentId, MaxKw = random.Next(10, 35) });
+            Say(
+                new FeederRegistered
+                {
+                    OccurredAt = Weather.Start,
+                    FeederId = id,
+                    ParentId = parentId,
+                    MaxKw = random.Next(10, 35),
+                }
+            );
         }
 
         Repeat(1, 3, index => Say(Prices(index == 0 ? Weather.Start : Moment())));
@@ -27,13 +41,15 @@ public sealed class Script(Weather weather, Action<InboundMessage> ingest)
         Repeat(0, 3, _ => Say(BaseLoad(Moment())));
 
         // The new parent may be in the other tree, unknown, or the feeder's own child.
-        Repeat(0, 3, _ => Say(new FeederRegistered
-        {
-            OccurredAt = Moment(),
-            FeederId = weather.Pick("garage", "street-1"),
-            ParentId = weather.Pick("north", "south", "street-2", "street-2", "nowhere", "garage"),
-            MaxKw = random.Next(10, 35),
-        }));
+        Repeat(0, 3, _ => Say(
+                new FeederRegistered
+                {
+                    OccurredAt = Moment(),
+                    FeederId = weather.Pick("garage", "street-1"),
+                    ParentId = weather.Pick("north", "south", "street-2", "street-2", "nowhere", "garage"),
+                    MaxKw = random.Next(10, 35),
+                }
+            ));
         return [.. Enumerable.Range(1, random.Next(3, 9)).Select(Car)];
     }
 
@@ -49,31 +65,60 @@ public sealed class Script(Weather weather, Action<InboundMessage> ingest)
 
     private string AnyFeeder() => weather.Pick(Feeders).Id;
 
-    private void Say(InboundMessage message) => weather.At(message.OccurredAt, () => weather.Send(() => ingest(message)));
+    private void Say(InboundMessage message) =>
+        weather.At(message.OccurredAt, () => weather.Send(() => ingest(message)));
 
-    private PricesPublished Prices(DateTimeOffset at) => new()
-    {
-        OccurredAt = at,
-        Periods =
-        [
-            .. Enumerable.Range(0, 16).Select(quarter => Weather.Start.AddMinutes(15 * quarter))
-                .Select(start => new MarketPricePeriod { Start = start, End = start.AddMinutes(15), PricePerMwh = random.Next(-20, 200) }),
-        ],
-    };
+    private PricesPublished Prices(DateTimeOffset at) =>
+        new()
+        {
+            OccurredAt = at,
+            Periods =
+            [
+                .. Enumerable
+                    .Range(0, 16)
+                    .Select(quarter => Weather.Start.AddMinutes(15 * quarter))
+                    .Select(start => new MarketPricePeriod
+                    {
+                        Start = start,
+                        End = start.AddMinutes(15),
+                        PricePerMwh = random.Next(-20, 200),
+                    }),
+            ],
+        };
 
     private FeederLimitUpdated Limit(DateTimeOffset at)
     {
         var start = weather.Pick(at, at.AddSeconds(random.Next(1800)));
-        FeederLimitPeriod period = new() { Start = start, End = weather.Happens(0.5) ? start.AddSeconds(random.Next(1, 3600)) : null, MaxKw = random.Next(20) };
-        return new() { OccurredAt = at, FeederId = AnyFeeder(), LimitId = weather.Pick("a", "b"), Periods = weather.Happens(0.15) ? [] : [period] };
+        FeederLimitPeriod period = new()
+        {
+            Start = start,
+            End = weather.Happens(0.5) ? start.AddSeconds(random.Next(1, 3600)) : null,
+            MaxKw = random.Next(20),
+        };
+        return new()
+        {
+            OccurredAt = at,
+            FeederId = AnyFeeder(),
+            LimitId = weather.Pick("a", "b"),
+            Periods = weather.Happens(0.15) ? [] : [period],
+        };
     }
 
-    private BaseLoadUpdated BaseLoad(DateTimeOffset at) => new()
-    {
-        OccurredAt = at,
-        FeederId = AnyFeeder(),
-        Periods = [new() { Start = at, End = at.AddSeconds(random.Next(60, 3600)), LoadKw = random.Next(-5, 15) }],
-    };
+    private BaseLoadUpdated BaseLoad(DateTimeOffset at) =>
+        new()
+        {
+            OccurredAt = at,
+            FeederId = AnyFeeder(),
+            Periods =
+            [
+                new()
+                {
+                    Start = at,
+                    End = at.AddSeconds(random.Next(60, 3600)),
+                    LoadKw = random.Next(-5, 15),
+                },
+            ],
+        };
 
     private UnreliableCharger Car(int number)
     {

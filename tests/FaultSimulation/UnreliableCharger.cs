@@ -23,7 +23,11 @@ public enum Mood
 /// in spells, but never follows a revision that it has refused. One that does not confirm always obeys.
 /// </summary>
 public sealed class UnreliableCharger(
-    SessionStarted session, double fallbackKw, Weather weather, Action<InboundMessage> send)
+    SessionStarted session,
+    double fallbackKw,
+    Weather weather,
+    Action<InboundMessage> send
+)
 {
     private static readonly DateTimeOffset FarAhead = Weather.End.AddDays(1);
 
@@ -34,14 +38,23 @@ public sealed class UnreliableCharger(
     public bool Confirms => session.ConfirmsSetpoints == true;
 
     /// <summary>The fallback as revision 0. It holds from the start, since the car may come at any moment.</summary>
-    public SetpointIssued Fallback { get; } = new()
-    {
-        SessionId = session.SessionId,
-        ChargerId = session.ChargerId,
-        Revision = 0,
-        IssuedAt = Weather.Start,
-        Periods = [new() { Start = Weather.Start, End = FarAhead, PowerKw = fallbackKw }],
-    };
+    public SetpointIssued Fallback { get; } =
+        new()
+        {
+            SessionId = session.SessionId,
+            ChargerId = session.ChargerId,
+            Revision = 0,
+            IssuedAt = Weather.Start,
+            Periods =
+            [
+                new()
+                {
+                    Start = Weather.Start,
+                    End = FarAhead,
+                    PowerKw = fallbackKw,
+                },
+            ],
+        };
 
     /// <summary>The revision in force.</summary>
     public long Revision { get; private set; }

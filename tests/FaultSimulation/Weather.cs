@@ -30,7 +30,8 @@ public sealed class Weather
 
     public T Pick<T>(params ReadOnlySpan<T> choices) => choices[Random.Next(choices.Length)];
 
-    public TimeSpan UpTo(double seconds) => IsCalm ? TimeSpan.Zero : TimeSpan.FromMilliseconds(Random.Next((int)(seconds * 1000)));
+    public TimeSpan UpTo(double seconds) =>
+        IsCalm ? TimeSpan.Zero : TimeSpan.FromMilliseconds(Random.Next((int)(seconds * 1000)));
 
     public bool Happens(double chance) => !IsCalm && Random.NextDouble() < chance;
 
@@ -46,8 +47,7 @@ public sealed class Weather
         do
         {
             At(Now + UpTo(Happens(rates.Lateness) ? 120 : 1), deliver);
-        }
-        while (Happens(rates.Repeats));
+        } while (Happens(rates.Repeats));
     }
 
     public void SendOrLose(Action deliver)

@@ -13,14 +13,57 @@ namespace Aggregator.Files.Tests;
 public class FuzzTests
 {
     /// <summary>Set FUZZ_ROUNDS for a longer hunt. Each round is its own seed.</summary>
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS"), out var rounds) ? rounds : 1500;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS"), out var rounds)
+        ? rounds
+        : 1500;
 
-    private static readonly ImportOptions Options = new() { Zone = "AT", Reading = new() { TimeZone = TimeZones.Find("Europe/Vienna") } };
+    private static readonly ImportOptions Options = new()
+    {
+        Zone = "AT",
+        Reading = new() { TimeZone = TimeZones.Find("Europe/Vienna") },
+    };
 
     private static readonly string[] Pieces =
     [
-        ",", ";", "\t", "\"", "\n", "\r", " ", "-", ".", ":", "/", "+", "'", "\0", "0", "9", "99999999999", "e308", "NaN", "NA", "Z", " - ", "é",
-        "٣", "７", "\uffff", "[", "]", "{", "}", "null", "\\ud800", "<", "24:00", "0001", "9999", "+14:00", "2026-10-25 02:30", "2026-03-29 02:30",
+        ",",
+        ";",
+        "\t",
+        "\"",
+        "\n",
+        "\r",
+        " ",
+        "-",
+        ".",
+        ":",
+        "/",
+        "+",
+        "'",
+        "\0",
+        "0",
+        "9",
+        "99999999999",
+        "e308",
+        "NaN",
+        "NA",
+        "Z",
+        " - ",
+        "é",
+        "٣",
+        "７",
+        "\uffff",
+        "[",
+        "]",
+        "{",
+        "}",
+        "null",
+        "\\ud800",
+        "<",
+        "24:00",
+        "0001",
+        "9999",
+        "+14:00",
+        "2026-10-25 02:30",
+        "2026-03-29 02:30",
     ];
 
     [Fact]
@@ -47,21 +90,31 @@ public class FuzzTests
     [Fact]
     public void Session_exports()
     {
-        var workbook = Xlsx.Of([["Start", "End", "kWh"], [new DateTime(2026, 1, 16, 7, 0, 0), new DateTime(2026, 1, 17, 7, 0, 0), 12.5]]);
+        var workbook = Xlsx.Of([
+            ["Start", "End", "kWh"],
+            [new DateTime(2026, 1, 16, 7, 0, 0), new DateTime(2026, 1, 17, 7, 0, 0), 12.5],
+        ]);
         byte[][] exports = [workbook, .. Samples.Sessions.Select(Encoding.UTF8.GetBytes)];
-        Fuzz(random => Assert.All(
-            SessionImport.Read(Damage(exports[random.Next(exports.Length)], random), "export", Options).Sessions,
-            session => Assert.True(session.Departure > session.Arrival && session.MinEnergyKwh >= 0 && session.MaxPowerKw > 0)));
+        Fuzz(random =>
+            Assert.All(
+                SessionImport.Read(Damage(exports[random.Next(exports.Length)], random), "export", Options).Sessions,
+                session =>
+                    Assert.True(
+                        session.Departure > session.Arrival && session.MinEnergyKwh >= 0 && session.MaxPowerKw > 0
+                    )
+            )
+        );
     }
 
     [Fact]
-    public void Price_exports() => Fuzz(random =>
-    {
-        var export = Encoding.UTF8.GetBytes(Samples.Prices[random.Next(Samples.Prices.Length)]);
-        var prices = PriceImport.Read(Damage(export, random), "export", Options).Prices;
-        Assert.All(prices, price => Assert.True(price.End > price.Start && double.IsFinite(price.PerMwh)));
-        Assert.All(prices.Zip(prices.Skip(1)), pair => Assert.True(pair.First.End <= pair.Second.Start));
-    });
+    public void Price_exports() =>
+        Fuzz(random =>
+        {
+            var export = Encoding.UTF8.GetBytes(Samples.Prices[random.Next(Samples.Prices.Length)]);
+            var prices = PriceImport.Read(Damage(export, random), "export", Options).Prices;
+            Assert.All(prices, price => Assert.True(price.End > price.Start && double.IsFinite(price.PerMwh)));
+            Assert.All(prices.Zip(prices.Skip(1)), pair => Assert.True(pair.First.End <= pair.Second.Start));
+        });
 
     private static void Fuzz(Action<Random> read)
     {
@@ -90,7 +143,13 @@ public class FuzzTests
                 3 => [(byte)('0' + random.Next(10))],
                 _ => Encoding.UTF8.GetBytes(Pieces[random.Next(Pieces.Length)]),
             };
-            var removed = random.Next(30) switch { 0 => bytes.Length, < 10 => 0, < 20 => inserted.Length, _ => random.Next(8) };
+            var removed = random.Next(30) switch
+            {
+                0 => bytes.Length,
+                < 10 => 0,
+                < 20 => inserted.Length,
+                _ => random.Next(8),
+            };
             bytes = [.. bytes[..at], .. inserted, .. bytes[Math.Min(bytes.Length, at + removed)..]];
         }
 

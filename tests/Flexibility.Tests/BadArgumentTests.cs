@@ -3,7 +3,13 @@ namespace Aggregator.Flexibility.Tests;
 public class BadArgumentTests
 {
     private static readonly Horizon Hours = Horizon.Uniform(2, TimeSpan.FromHours(1));
-    private static readonly Car Good = new(0, 2, Power.FromKilowatts(11), Energy.FromKilowattHours(5), Energy.FromKilowattHours(6));
+    private static readonly Car Good = new(
+        0,
+        2,
+        Power.FromKilowatts(11),
+        Energy.FromKilowattHours(5),
+        Energy.FromKilowattHours(6)
+    );
     private static readonly FlexibilitySet Set = FlexibilitySet.Of(Hours, Good);
 
     private static readonly Dictionary<string, Func<object>> Calls = new()
@@ -29,9 +35,13 @@ public class BadArgumentTests
 
     [Theory]
     [MemberData(nameof(Causes))]
-    public void The_error_names_the_cause(string cause) => Assert.Contains(cause, Assert.ThrowsAny<ArgumentException>(Calls[cause]).Message);
+    public void The_error_names_the_cause(string cause) =>
+        Assert.Contains(cause, Assert.ThrowsAny<ArgumentException>(Calls[cause]).Message);
 
     [Fact]
     public void A_bound_too_large_to_multiply_is_no_bound() =>
-        Assert.Equal(Good.MaxEnergy, Set.Cut(new("street", [new(long.MaxValue - 1), new(long.MaxValue - 1)])).Most(0, 1));
+        Assert.Equal(
+            Good.MaxEnergy,
+            Set.Cut(new("street", [new(long.MaxValue - 1), new(long.MaxValue - 1)])).Most(0, 1)
+        );
 }

@@ -17,7 +17,19 @@ public class LargeSetTests
         var horizon = Horizon.Uniform(slots, TimeSpan.FromMinutes(5));
         var unit = Case.Kilowatts(1) * horizon[0];
         long[] prices = [.. Enumerable.Range(0, slots).Select(_ => (long)random.Next(-20, 200))];
-        int[] parents = [.. Enumerable.Range(0, feeders).Select(feeder => shape switch { "chain" => feeder - 1, "trees" => -1, _ => feeder == 0 ? -1 : 0 })];
+        int[] parents =
+        [
+            .. Enumerable
+                .Range(0, feeders)
+                .Select(feeder =>
+                    shape switch
+                    {
+                        "chain" => feeder - 1,
+                        "trees" => -1,
+                        _ => feeder == 0 ? -1 : 0,
+                    }
+                ),
+        ];
         var own = Enumerable.Range(0, cars).ToLookup(_ => random.Next(feeders), _ => RandomCar(random, slots, unit));
         var (sets, below) = (new FlexibilitySet[feeders], new int[feeders]);
         using var peer = new MinCostFlow();
@@ -27,12 +39,18 @@ public class LargeSetTests
             var children = Enumerable.Range(0, feeders).Where(child => parents[child] == feeder).ToArray();
             below[feeder] = own[feeder].Count() + children.Sum(child => below[child]);
             int[] limits = [.. prices.Select(_ => 1 + (below[feeder] * random.Next(6, 16) / 10))];
-            sets[feeder] = FlexibilitySet.Sum([FlexibilitySet.Of(horizon, own[feeder]), .. children.Select(child => sets[child])])
+            sets[feeder] = FlexibilitySet
+                .Sum([FlexibilitySet.Of(horizon, own[feeder]), .. children.Select(child => sets[child])])
                 .Cut(new($"{feeder}", [.. limits.Select(limit => (Power?)Case.Kilowatts(limit))]));
             for (var slot = 0; slot < slots; slot++)
             {
                 var isRoot = parents[feeder] < 0;
-                peer.AddArcWithCapacityAndUnitCost(Vertex(feeder, slot), isRoot ? 0 : Vertex(parents[feeder], slot), limits[slot], isRoot ? prices[slot] : 0);
+                peer.AddArcWithCapacityAndUnitCost(
+                    Vertex(feeder, slot),
+                    isRoot ? 0 : Vertex(parents[feeder], slot),
+                    limits[slot],
+                    isRoot ? prices[slot] : 0
+                );
             }
 
             foreach (var car in own[feeder])
@@ -56,12 +74,20 @@ public class LargeSetTests
 
         Assert.Equal(MinCostFlowBase.Status.OPTIMAL, peer.Solve());
         var missing = Units(new(plan.Shortfalls.Sum(car => car.Missing.Millijoules)));
-        Assert.Equal(peer.OptimalCost(), (1000 * missing) + plan.Profile.Select((energy, slot) => Units(energy) * prices[slot]).Sum());
+        Assert.Equal(
+            peer.OptimalCost(),
+            (1000 * missing) + plan.Profile.Select((energy, slot) => Units(energy) * prices[slot]).Sum()
+        );
         var lacks = plan.Shortfalls.ToDictionary(car => car.Car, car => car.Missing);
-        Assert.All(set.Cars.Index(), car => Assert.InRange(
-            plan.Schedules[car.Index].ToArray().Sum(run => (run.Power * horizon[0]).KilowattHours * (run.EndSlot - run.FirstSlot)),
-            (car.Item.MinEnergy - lacks.GetValueOrDefault(car.Index)).KilowattHours - 1e-5,
-            car.Item.MaxEnergy.KilowattHours + 1e-9));
+        Assert.All(set.Cars.Index(), car =>
+            Assert.InRange(
+                plan.Schedules[car.Index]
+                    .ToArray()
+                    .Sum(run => (run.Power * horizon[0]).KilowattHours * (run.EndSlot - run.FirstSlot)),
+                (car.Item.MinEnergy - lacks.GetValueOrDefault(car.Index)).KilowattHours - 1e-5,
+                car.Item.MaxEnergy.KilowattHours + 1e-9
+            )
+        );
 
         int Vertex(int feeder, int slot) => 1 + (feeder * slots) + slot;
 
@@ -73,6 +99,12 @@ public class LargeSetTests
         var first = random.Next(slots);
         var (end, kilowatts) = (random.Next(first, slots) + 1, random.Next(3, 12));
         var need = random.Next(1 + (kilowatts * (end - first)));
-        return new(first, end, Case.Kilowatts(kilowatts), new(need * unit.Millijoules), new((need + random.Next(9)) * unit.Millijoules));
+        return new(
+            first,
+            end,
+            Case.Kilowatts(kilowatts),
+            new(need * unit.Millijoules),
+            new((need + random.Next(9)) * unit.Millijoules)
+        );
     }
 }

@@ -18,7 +18,9 @@ public sealed class ConfiguredTests
     {
         await using var site = await Site.StartAsync();
 
-        Assert.DoesNotContain(site.Services.GetServices<IHostedService>(), service => service is OpenAdrPoller or EntsoePoller);
+        Assert.DoesNotContain(site.Services.GetServices<IHostedService>(), service =>
+            service is OpenAdrPoller or EntsoePoller
+        );
     }
 
     [Fact]
@@ -26,8 +28,14 @@ public sealed class ConfiguredTests
     {
         var now = DateTimeOffset.UtcNow;
         var hour = now.Floor(TimeSpan.FromHours(1));
-        await using var vtn = new LocalVtn(TimeProvider.System) { Events = { Events.Event("e", (hour - PaperCharger.Noon).TotalMinutes, "P9999Y", [6.9]) } };
-        await using var entsoe = new LocalEntsoe { Document = Prices(Series(null, Period(hour, 8, 60, (1, 0), (4, -400), (5, -100), (6, 0)))) };
+        await using var vtn = new LocalVtn(TimeProvider.System)
+        {
+            Events = { Events.Event("e", (hour - PaperCharger.Noon).TotalMinutes, "P9999Y", [6.9]) },
+        };
+        await using var entsoe = new LocalEntsoe
+        {
+            Document = Prices(Series(null, Period(hour, 8, 60, (1, 0), (4, -400), (5, -100), (6, 0)))),
+        };
         await Task.WhenAll(vtn.StartAsync(), entsoe.StartAsync());
         await using var site = await Site.StartAsync(
             ("Reserve", "0"),
@@ -38,17 +46,36 @@ public sealed class ConfiguredTests
             ("OpenAdr:dso:Targets:0:FallbackKw", "0"),
             ("Entsoe:Url", $"{entsoe.Url}"),
             ("Entsoe:Token", Token),
-            ("Entsoe:Zones:default", Area));
+            ("Entsoe:Zones:default", Area)
+        );
         await site.RegisterAsync("polled");
         await using var charger = await new TestCharger("polled").ConnectAsync(site.Url);
         await charger.StartAsync();
         var sessionId = Assert.Single(await site.SessionsAsync("polled")).SessionId;
-        await site.SubmitAsync(new SessionUpdated { OccurredAt = DateTimeOffset.UtcNow, SessionId = sessionId, Departure = hour.AddHours(8), MinEnergyKwh = 6.9 });
+        await site.SubmitAsync(
+            new SessionUpdated
+            {
+                OccurredAt = DateTimeOffset.UtcNow,
+                SessionId = sessionId,
+                Departure = hour.AddHours(8),
+                MinEnergyKwh = 6.9,
+            }
+        );
 
-        await Wait.UntilAsync(() => charger.Profiles("TxProfile") is [.., var last] && last["chargingSchedule"] is var schedule
-            && schedule["chargingSchedulePeriod"].AsArray().Skip(1)
-                .Select(step => (((DateTimeOffset)schedule["startSchedule"]).AddSeconds((int)step["startPeriod"]), (decimal)step["limit"]))
-                .SequenceEqual([(hour.AddHours(3), 10), (hour.AddHours(4), 0)]));
+        await Wait.UntilAsync(() =>
+            charger.Profiles("TxProfile") is [.., var last]
+            && last["chargingSchedule"] is var schedule
+            && schedule["chargingSchedulePeriod"]
+                .AsArray()
+                .Skip(1)
+                .Select(step =>
+                    (
+                        ((DateTimeOffset)schedule["startSchedule"]).AddSeconds((int)step["startPeriod"]),
+                        (decimal)step["limit"]
+                    )
+                )
+                .SequenceEqual([(hour.AddHours(3), 10), (hour.AddHours(4), 0)])
+        );
     }
 
     [Theory]
@@ -67,8 +94,9 @@ public sealed class ConfiguredTests
         using var data = new TempFolder();
         Dictionary<string, string> settings = new() { ["Data"] = data.Path, [name] = value };
 
-        var error = await Assert.ThrowsAsync<UsageException>(
-            () => AggregatorService.BuildAsync(settings, onlyGiven: true, cancellation: TestContext.Current.CancellationToken));
+        var error = await Assert.ThrowsAsync<UsageException>(() =>
+            AggregatorService.BuildAsync(settings, onlyGiven: true, cancellation: TestContext.Current.CancellationToken)
+        );
         Assert.Contains(expected, error.Message);
     }
 }

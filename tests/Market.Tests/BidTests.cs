@@ -28,59 +28,83 @@ public sealed class BidTests
 
     [Fact]
     public void The_envelope_equals_a_linear_programs() => SmallCases.Check(200, (input, program, _) =>
-    {
-        var envelope = Offer.Of(input).Envelope();
-        for (var slot = 0; slot < input.Prices.Count; slot++)
         {
-            Assert.Equal(program.Least([slot]), envelope.MinKw[slot] / 4, WattHour);
-            Assert.Equal(program.Most([slot]), envelope.MaxKw[slot] / 4, WattHour);
-            Assert.Equal(program.Least(Enumerable.Range(0, slot + 1)), envelope.MinCumulativeKwh[slot], WattHour);
-            Assert.Equal(program.Most(Enumerable.Range(0, slot + 1)), envelope.MaxCumulativeKwh[slot], WattHour);
-        }
-    });
+            var envelope = Offer.Of(input).Envelope();
+            for (var slot = 0; slot < input.Prices.Count; slot++)
+            {
+                Assert.Equal(program.Least([slot]), envelope.MinKw[slot] / 4, WattHour);
+                Assert.Equal(program.Most([slot]), envelope.MaxKw[slot] / 4, WattHour);
+                Assert.Equal(program.Least(Enumerable.Range(0, slot + 1)), envelope.MinCumulativeKwh[slot], WattHour);
+                Assert.Equal(program.Most(Enumerable.Range(0, slot + 1)), envelope.MaxCumulativeKwh[slot], WattHour);
+            }
+        });
 
     [Fact]
     public void The_curves_equal_a_linear_programs_and_never_rise() => SmallCases.Check(150, (input, program, _) =>
-    {
-        var offer = Offer.Of(input);
-        foreach (var (slot, (_, points)) in offer.Curves(-500).Index())
         {
-            Assert.Equal(-500, points[0].PricePerMwh);
-            Assert.All(points.Zip(points.Skip(1)), pair =>
-                Assert.True(pair.First.PricePerMwh < pair.Second.PricePerMwh && pair.First.PowerKw > pair.Second.PowerKw));
-
-            // Every forecast is a multiple of 10, so these prices fall on each stair and on no edge.
-            for (var price = -25; price <= 55; price += 10)
+            var offer = Offer.Of(input);
+            foreach (var (slot, (_, points)) in offer.Curves(-500).Index())
             {
-                var optimum = program.Cheapest(offer.Forecast.Select((forecast, other) => other == slot ? price : forecast));
-                Assert.Equal(optimum[slot], points.Last(point => point.PricePerMwh <= price).PowerKw / 4, WattHour);
+                Assert.Equal(-500, points[0].PricePerMwh);
+                Assert.All(points.Zip(points.Skip(1)), pair =>
+                    Assert.True(
+                        pair.First.PricePerMwh < pair.Second.PricePerMwh && pair.First.PowerKw > pair.Second.PowerKw
+                    )
+                );
+
+                // Every forecast is a multiple of 10, so these prices fall on each stair and on no edge.
+                for (var price = -25; price <= 55; price += 10)
+                {
+                    var optimum = program.Cheapest(
+                        offer.Forecast.Select((forecast, other) => other == slot ? price : forecast)
+                    );
+                    Assert.Equal(optimum[slot], points.Last(point => point.PricePerMwh <= price).PowerKw / 4, WattHour);
+                }
             }
-        }
-    });
+        });
 
     [Fact]
-    public void A_linear_program_can_follow_every_profile_and_finds_none_cheaper_than_the_baseline() => SmallCases.Check(60, (input, program, _) =>
-    {
-        var bid = BidFor(input, profiles: 4);
+    public void A_linear_program_can_follow_every_profile_and_finds_none_cheaper_than_the_baseline() =>
+        SmallCases.Check(60, (input, program, _) =>
+        {
+            var bid = BidFor(input, profiles: 4);
 
-        Assert.InRange(bid.Profiles.Count, 1, 4);
-        Assert.All(bid.Profiles, profile => Assert.Equal(0, program.Deviation(profile.PowerKw.Cast<double?>()), WattHour));
-        Assert.Equal(4 * program.Cheapest(bid.ForecastPerMwh).CostAt(bid.ForecastPerMwh), bid.BaselineKw.CostAt(bid.ForecastPerMwh), 1e-4);
-    });
+            Assert.InRange(bid.Profiles.Count, 1, 4);
+            Assert.All(bid.Profiles, profile =>
+                Assert.Equal(0, program.Deviation(profile.PowerKw.Cast<double?>()), WattHour)
+            );
+            Assert.Equal(
+                4 * program.Cheapest(bid.ForecastPerMwh).CostAt(bid.ForecastPerMwh),
+                bid.BaselineKw.CostAt(bid.ForecastPerMwh),
+                1e-4
+            );
+        });
 
     [Theory]
     [InlineData(2, false)]
     [InlineData(0.8, false)]
     [InlineData(2, true)]
     [InlineData(0.8, true)]
-    public void The_planner_meets_every_profile_and_the_mean_of_two_with_no_added_shortfall(double headroom, bool exactTimes)
+    public void The_planner_meets_every_profile_and_the_mean_of_two_with_no_added_shortfall(
+        double headroom,
+        bool exactTimes
+    )
     {
-        var input = GeneratedDay.Create(new() { Sessions = 40, Headroom = headroom, ExactTimes = exactTimes });
+        var input = GeneratedDay.Create(
+            new()
+            {
+                Sessions = 40,
+                Headroom = headroom,
+                ExactTimes = exactTimes,
+            }
+        );
         var profiles = BidFor(input, profiles: 8).Profiles.Select(profile => profile.PowerKw).ToList();
         var shortfall = Shortfall(Planner.Plan(input));
 
         Assert.Equal(8, profiles.DistinctBy(powerKw => string.Join(' ', powerKw)).Count());
-        foreach (var powerKw in profiles.Append([.. profiles[0].Zip(profiles[^1], (first, last) => (first + last) / 2)]))
+        foreach (
+            var powerKw in profiles.Append([.. profiles[0].Zip(profiles[^1], (first, last) => (first + last) / 2)])
+        )
         {
             var position = Position(input.Start, powerKw);
             var plan = Planner.Plan(input with { Position = position });

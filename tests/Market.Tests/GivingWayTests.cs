@@ -13,7 +13,10 @@ public sealed class GivingWayTests
     {
         var steps = 0;
 
-        var bid = new Bidder("NO1", "EUR", [], new() { Profiles = 1 }).Bid(GeneratedDay.Create(new() { Sessions = 5 }), () => steps++);
+        var bid = new Bidder("NO1", "EUR", [], new() { Profiles = 1 }).Bid(
+            GeneratedDay.Create(new() { Sessions = 5 }),
+            () => steps++
+        );
 
         Assert.Equal(1 + (3 * bid.Curves.Count), steps);
     }
@@ -58,8 +61,10 @@ public sealed class GivingWayTests
         // A worker that stays away is in the middle of a plan.
         await Wait.UntilAsync(() => lender.IsBusy);
 
-        Task<LiveState> Read(Func<LiveState, LiveState> read) => lender.ReadAsync(read, TestContext.Current.CancellationToken);
+        Task<LiveState> Read(Func<LiveState, LiveState> read) =>
+            lender.ReadAsync(read, TestContext.Current.CancellationToken);
 
-        void Lend(LiveState liveState, LiveStateChanges changed) => lender.Lend(liveState, changed, new Histories([], Given.Noon, new()));
+        void Lend(LiveState liveState, LiveStateChanges changed) =>
+            lender.Lend(liveState, changed, new Histories([], Given.Noon, new()));
     }
 }

@@ -13,7 +13,10 @@ public sealed class GroupTests
     {
         // The cheap hour was the first, the third or the last of four. The forecast says the first.
         int[] cheapHours = [0, 2, 3];
-        var history = Enumerable.Range(-21, 21).SelectMany(day => Hours(Noon.AddDays(day), cheapHours[(day + 21) % 3])).ToList();
+        var history = Enumerable
+            .Range(-21, 21)
+            .SelectMany(day => Hours(Noon.AddDays(day), cheapHours[(day + 21) % 3]))
+            .ToList();
 
         var bid = BidFor(new([Root("fuse", 8)], [Car("fuse", 0, 240, 8, 8)], Hours(Noon, 0)), profiles: 3, history);
 
@@ -23,7 +26,12 @@ public sealed class GroupTests
     [Fact]
     public void Earlier_days_are_whole_ones_and_a_history_that_ended_long_ago_still_serves()
     {
-        PricePeriod[] history = [.. Hours(Noon.AddDays(-102), 1), .. Hours(Noon.AddDays(-101), 2)[..3], .. Hours(Noon.AddDays(-100), 3)];
+        PricePeriod[] history =
+        [
+            .. Hours(Noon.AddDays(-102), 1),
+            .. Hours(Noon.AddDays(-101), 2)[..3],
+            .. Hours(Noon.AddDays(-100), 3),
+        ];
 
         var days = EarlierDays.Of(new(Noon, 16), history, DateTimeZone.Utc);
 
@@ -48,5 +56,13 @@ public sealed class GroupTests
     }
 
     private static PricePeriod[] Hours(DateTimeOffset start, int cheap) =>
-        [.. Enumerable.Range(0, 4).Select(hour => new PricePeriod(start.AddHours(hour), start.AddHours(hour + 1), hour == cheap ? 10 : 100))];
+        [
+            .. Enumerable
+                .Range(0, 4)
+                .Select(hour => new PricePeriod(
+                    start.AddHours(hour),
+                    start.AddHours(hour + 1),
+                    hour == cheap ? 10 : 100
+                )),
+        ];
 }

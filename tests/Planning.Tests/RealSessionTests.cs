@@ -30,30 +30,57 @@ public sealed class RealSessionTests : IDisposable
 
         var verdict = await RunAndCheckAsync(["plan"], $"--optimum {check}");
 
-        Assert.InRange(double.Parse(Regex.Match(verdict, @"([\d.]+) starts per session").Groups[1].Value, CultureInfo.InvariantCulture), 0.9, 2);
+        Assert.InRange(
+            double.Parse(
+                Regex.Match(verdict, @"([\d.]+) starts per session").Groups[1].Value,
+                CultureInfo.InvariantCulture
+            ),
+            0.9,
+            2
+        );
     }
 
     [Fact]
     public async Task A_replay_with_history_comes_close_to_foresight()
     {
         List<(Outcome Foresight, double Cost, double ShortKwh)> days = [];
-        foreach (var day in new DateOnly[] { new(2024, 1, 30), new(2024, 3, 12), new(2024, 5, 11), new(2024, 8, 20), new(2024, 11, 5) })
+        foreach (
+            var day in new DateOnly[]
+            {
+                new(2024, 1, 30),
+                new(2024, 3, 12),
+                new(2024, 5, 11),
+                new(2024, 8, 20),
+                new(2024, 11, 5),
+            }
+        )
         {
-            await Task.WhenAll(MakeAsync("day", $"--day {day:O}"), MakeAsync("past", $"--day {day.AddDays(-28):O} --days 28 --seed 2"));
+            await Task.WhenAll(
+                MakeAsync("day", $"--day {day:O}"),
+                MakeAsync("past", $"--day {day.AddDays(-28):O} --days 28 --seed 2")
+            );
             await RunAndCheckAsync(["replay", "--history", _folder["past"]], "");
             var (scenario, summary) = (ScenarioFolder.Read(_folder["day"]), Commands.Summary(_folder["out"]));
-            days.Add((Outcome.Of(scenario, Planner.Plan(scenario)), (double)summary["cost"], (double)summary["shortfallKwh"]));
+            days.Add(
+                (Outcome.Of(scenario, Planner.Plan(scenario)), (double)summary["cost"], (double)summary["shortfallKwh"])
+            );
         }
 
         Assert.InRange(days.Sum(day => day.Cost) / days.Sum(day => day.Foresight.Cost), 0.99, 1.03);
-        Assert.InRange(days.Sum(day => day.ShortKwh - day.Foresight.Shortfall.KilowattHours) / days.Sum(day => day.Foresight.Need.KilowattHours), -1e-5, 0.0015);
+        Assert.InRange(
+            days.Sum(day => day.ShortKwh - day.Foresight.Shortfall.KilowattHours)
+                / days.Sum(day => day.Foresight.Need.KilowattHours),
+            -1e-5,
+            0.0015
+        );
     }
 
     public void Dispose() => _folder.Dispose();
 
     private static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    private Task<string> MakeAsync(string name, string options) => SharedMaterial.RunToolAsync("make-scenario", [_folder[name], .. Words(options)]);
+    private Task<string> MakeAsync(string name, string options) =>
+        SharedMaterial.RunToolAsync("make-scenario", [_folder[name], .. Words(options)]);
 
     private async Task<string> RunAndCheckAsync(string[] command, string check)
     {

@@ -11,13 +11,20 @@ public sealed class GeneratedDayTests
     [Fact]
     public void The_seed_chooses_the_cars_and_the_prices_but_not_the_grid()
     {
-        var (day, again, other) = (GeneratedDay.Create(new()), GeneratedDay.Create(new()), GeneratedDay.Create(new() { Seed = 2 }));
+        var (day, again, other) = (
+            GeneratedDay.Create(new()),
+            GeneratedDay.Create(new()),
+            GeneratedDay.Create(new() { Seed = 2 })
+        );
 
         Assert.Equal(day.Sessions, again.Sessions);
         Assert.Equal(day.Prices, again.Prices);
         Assert.NotEqual(day.Sessions, other.Sessions);
         Assert.NotEqual(day.Prices, other.Prices);
-        Assert.Equal(day.Feeders.Select(feeder => (feeder.Id, feeder.MaxRating)), other.Feeders.Select(feeder => (feeder.Id, feeder.MaxRating)));
+        Assert.Equal(
+            day.Feeders.Select(feeder => (feeder.Id, feeder.MaxRating)),
+            other.Feeders.Select(feeder => (feeder.Id, feeder.MaxRating))
+        );
     }
 
     [Theory]
@@ -31,9 +38,15 @@ public sealed class GeneratedDayTests
 
         var feeders = day.Feeders.Select(feeder => feeder.Id).ToHashSet();
         Assert.Equal(sessions, day.Sessions.DistinctBy(session => session.Id).Count());
-        Assert.All(day.Sessions, session => Assert.True(
-            feeders.Contains(session.FeederId) && day.Start <= session.Arrival && session.Departure <= day.End
-            && session.MinEnergy <= session.MaxEnergy && session.MaxEnergy <= session.MaxPower * (session.Departure - session.Arrival)));
+        Assert.All(day.Sessions, session =>
+            Assert.True(
+                feeders.Contains(session.FeederId)
+                    && day.Start <= session.Arrival
+                    && session.Departure <= day.End
+                    && session.MinEnergy <= session.MaxEnergy
+                    && session.MaxEnergy <= session.MaxPower * (session.Departure - session.Arrival)
+            )
+        );
     }
 
     [Theory]

@@ -20,7 +20,10 @@ public sealed class QueryTests(Evening evening)
 
         Assert.True(whole.AsObject().ContainsKey("next") && whole["next"] is null);
         Assert.NotEmpty(paged);
-        Assert.Equal(whole["items"].AsArray().Select(item => item.ToJsonString()), paged.Select(item => item.ToJsonString()));
+        Assert.Equal(
+            whole["items"].AsArray().Select(item => item.ToJsonString()),
+            paged.Select(item => item.ToJsonString())
+        );
     }
 
     [Theory]
@@ -37,7 +40,11 @@ public sealed class QueryTests(Evening evening)
         using var response = await (await evening.ApiAsync()).SendAsync(path);
 
         Assert.Equal(HttpStatusCode.BadRequest, response.StatusCode);
-        Assert.NotNull(JsonNode.Parse(await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken))["errors"]?[parameter]);
+        Assert.NotNull(
+            JsonNode
+                .Parse(await response.Content.ReadAsStringAsync(TestContext.Current.CancellationToken))["errors"]
+                ?[parameter]
+        );
     }
 
     [Fact]
@@ -47,11 +54,20 @@ public sealed class QueryTests(Evening evening)
 
         foreach (var id in new[] { "grid", "substation-1", "street-1-3" })
         {
-            var (feeder, sessions) = (await api.GetAsync($"/v1/feeders/{id}"), await api.ListAsync($"/v1/sessions?state=active&feederId={id}"));
+            var (feeder, sessions) = (
+                await api.GetAsync($"/v1/feeders/{id}"),
+                await api.ListAsync($"/v1/sessions?state=active&feederId={id}")
+            );
             Assert.Equal(sessions.Count, (int)feeder["sessions"]);
             Assert.Equal(sessions.Count(session => (double)session["shortfallKwh"] > 0), (int)feeder["sessionsAtRisk"]);
-            Assert.Equal(sessions.Sum(session => (double)session["setpointKw"]), (double)feeder["evKw"], tolerance: 0.001);
-            Assert.All(feeder["load"].AsArray(), period => Assert.True((double)period["evKw"] + (double)period["baseKw"] <= (double)period["maxKw"] + 0.001));
+            Assert.Equal(
+                sessions.Sum(session => (double)session["setpointKw"]),
+                (double)feeder["evKw"],
+                tolerance: 0.001
+            );
+            Assert.All(feeder["load"].AsArray(), period =>
+                Assert.True((double)period["evKw"] + (double)period["baseKw"] <= (double)period["maxKw"] + 0.001)
+            );
         }
     }
 
@@ -60,13 +76,23 @@ public sealed class QueryTests(Evening evening)
     [InlineData("postgres")]
     public async Task A_session_shows_from_its_first_message_to_its_last(string database)
     {
-        await using var service = await EmptyService.StartAsync(database == "postgres" ? await PostgresServer.SharedDatabaseAsync() : null);
+        await using var service = await EmptyService.StartAsync(
+            database == "postgres" ? await PostgresServer.SharedDatabaseAsync() : null
+        );
         var (api, now) = (service.Api, DateTimeOffset.UtcNow);
         const string Id = "50%/a_b";
         var path = $"/v1/sessions/{Uri.EscapeDataString(Id)}";
         Assert.Null(await api.FindAsync(path));
 
-        await api.PostAsync("session-updated", new { occurredAt = now.AddSeconds(5), sessionId = Id, deliveredKwh = 0 });
+        await api.PostAsync(
+            "session-updated",
+            new
+            {
+                occurredAt = now.AddSeconds(5),
+                sessionId = Id,
+                deliveredKwh = 0,
+            }
+        );
         Assert.Equal("active", (string)(await api.GetAsync(path))["state"]);
         Assert.Null(await api.FindAsync($"{path}/setpoint"));
 
@@ -77,16 +103,37 @@ public sealed class QueryTests(Evening evening)
         await service.PlugInAsync("500/aab", "root");
         await Wait.UntilAsync(async () => (await api.FindAsync($"{path}/setpoint"))?["periods"].AsArray().Count > 0);
         var session = Assert.Single(await api.ListAsync("/v1/sessions?atRisk=true&feederId=root"));
-        Assert.Equal((Id, "feeder", "street"), ((string)session["sessionId"], (string)session["shortfallCause"], (string)session["bottleneckFeederId"]));
+        Assert.Equal(
+            (Id, "feeder", "street"),
+            ((string)session["sessionId"], (string)session["shortfallCause"], (string)session["bottleneckFeederId"])
+        );
         Assert.Equal(24, (double)session["shortfallKwh"], tolerance: 0.6);
         Assert.Single(await api.ListAsync($"/v1/sessions?search={Uri.EscapeDataString("0%/a_")}"));
         Assert.Equal(2, (await api.ListAsync("/v1/sessions?limit=1")).Count);
         var origin = (await api.ListAsync($"{path}/setpoints"))[0];
-        Assert.Equal(("root", "street", 2.0), ((string)origin["plan"]["rootId"], (string)origin["limit"]["feederId"], (double)origin["limit"]["headroomKw"]));
+        Assert.Equal(
+            ("root", "street", 2.0),
+            (
+                (string)origin["plan"]["rootId"],
+                (string)origin["limit"]["feederId"],
+                (double)origin["limit"]["headroomKw"]
+            )
+        );
 
-        await api.PostAsync("session-ended", new { occurredAt = now.AddMinutes(1), sessionId = Id, deliveredKwh = 15 });
+        await api.PostAsync(
+            "session-ended",
+            new
+            {
+                occurredAt = now.AddMinutes(1),
+                sessionId = Id,
+                deliveredKwh = 15,
+            }
+        );
         session = Assert.Single(await api.ListAsync("/v1/sessions?state=ended"));
-        Assert.Equal(("ended", 15.0, 25.0), ((string)session["state"], (double)session["deliveredKwh"], (double)session["shortfallKwh"]));
+        Assert.Equal(
+            ("ended", 15.0, 25.0),
+            ((string)session["state"], (double)session["deliveredKwh"], (double)session["shortfallKwh"])
+        );
         Assert.Empty(await api.ListAsync("/v1/sessions?atRisk=true"));
     }
 
@@ -105,6 +152,8 @@ public sealed class QueryTests(Evening evening)
         Assert.Equal([null, null, null, "default"], feeders.Select(feeder => (string)feeder["zone"]));
         Assert.Equal(["b"], (await service.Api.GetAsync("/v1/feeders/a"))["path"].AsArray().Select(id => (string)id));
         Assert.Single(await service.Api.ListAsync("/v1/sessions?feederId=a"));
-        await Wait.UntilAsync(async () => (string)(await service.Api.GetAsync("/v1/sessions/car"))["shortfallCause"] == "unknown-feeder");
+        await Wait.UntilAsync(async () =>
+            (string)(await service.Api.GetAsync("/v1/sessions/car"))["shortfallCause"] == "unknown-feeder"
+        );
     }
 }

@@ -9,13 +9,19 @@ public sealed partial class TutorialTests
     [Fact]
     public async Task The_tutorial_runs_and_prints_what_it_says()
     {
-        var blocks = Block().Matches(Checkout.Read("docs/tutorial.md")).ToLookup(match => match.Groups[1].Value, match => match.Groups[2].Value);
+        var blocks = Block()
+            .Matches(Checkout.Read("docs/tutorial.md"))
+            .ToLookup(match => match.Groups[1].Value, match => match.Groups[2].Value);
         var script = string.Concat(blocks["sh"]).Replace("8080", $"{FreePort.Take()}", StringComparison.Ordinal);
         using var folder = new TempFolder();
         var start = new ProcessStartInfo("bash", ["-ec", $"trap 'kill $(jobs -p) 2>/dev/null || true' EXIT\n{script}"])
         {
             WorkingDirectory = folder.Path,
-            Environment = { ["PATH"] = $"{AppContext.BaseDirectory}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}" },
+            Environment =
+            {
+                ["PATH"] =
+                    $"{AppContext.BaseDirectory}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}",
+            },
         };
 
         // A shell that is asked to end, and not killed, still stops the service.
@@ -25,7 +31,10 @@ public sealed partial class TutorialTests
         var output = shell.Output;
         Assert.NotEmpty(blocks["text"]);
         var position = 0;
-        foreach (var piece in blocks["text"].SelectMany(text => text.Split(['\n', '…'], StringSplitOptions.RemoveEmptyEntries)))
+        foreach (
+            var piece in blocks["text"]
+                .SelectMany(text => text.Split(['\n', '…'], StringSplitOptions.RemoveEmptyEntries))
+        )
         {
             position = output.IndexOf(piece, position, StringComparison.Ordinal);
             Assert.True(position >= 0, $"'{piece}' is missing from:\n{output}");

@@ -13,8 +13,17 @@ public sealed class BareAmqp(IConnection connection, IChannel channel) : IAsyncD
 
     public static async Task<BareAmqp> ConnectAsync(string uri)
     {
-        var connection = await new ConnectionFactory { Uri = new(uri.TrimEnd('/')), AutomaticRecoveryEnabled = false }.CreateConnectionAsync();
-        return new(connection, await connection.CreateChannelAsync(new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true)));
+        var connection = await new ConnectionFactory
+        {
+            Uri = new(uri.TrimEnd('/')),
+            AutomaticRecoveryEnabled = false,
+        }.CreateConnectionAsync();
+        return new(
+            connection,
+            await connection.CreateChannelAsync(
+                new(publisherConfirmationsEnabled: true, publisherConfirmationTrackingEnabled: true)
+            )
+        );
     }
 
     /// <summary>Publishes messages of one name as JSON, and completes once the broker has confirmed them all.</summary>
@@ -22,15 +31,28 @@ public sealed class BareAmqp(IConnection connection, IChannel channel) : IAsyncD
     {
         foreach (var chunk in messages.Chunk(1_000))
         {
-            await Task.WhenAll(chunk.Select(message => PublishBytesAsync(name, JsonSerializer.SerializeToUtf8Bytes(message, JsonSerializerOptions.Web))));
+            await Task.WhenAll(
+                chunk.Select(message =>
+                    PublishBytesAsync(name, JsonSerializer.SerializeToUtf8Bytes(message, JsonSerializerOptions.Web))
+                )
+            );
         }
     }
 
     public async Task PublishBytesAsync(string name, byte[] body, BasicProperties? properties = null) =>
-        await channel.BasicPublishAsync($"aggregator.{name}", "", mandatory: true, properties ?? new() { Persistent = true }, body);
+        await channel.BasicPublishAsync(
+            $"aggregator.{name}",
+            "",
+            mandatory: true,
+            properties ?? new() { Persistent = true },
+            body
+        );
 
     /// <summary>Gathers the outbound messages of one name from now on.</summary>
-    public async Task<ConcurrentQueue<(string RoutingKey, JsonNode Message)>> ListenAsync(string name, string routingKey = "#")
+    public async Task<ConcurrentQueue<(string RoutingKey, JsonNode Message)>> ListenAsync(
+        string name,
+        string routingKey = "#"
+    )
     {
         ConcurrentQueue<(string, JsonNode)> received = [];
         var listening = await connection.CreateChannelAsync();

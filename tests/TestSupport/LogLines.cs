@@ -12,8 +12,13 @@ public sealed class LogLines(ConcurrentQueue<string> lines) : ILoggerProvider, I
 
     public bool IsEnabled(LogLevel logLevel) => true;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
-        lines.Enqueue($"{formatter(state, exception)} {exception}");
+    public void Log<TState>(
+        LogLevel logLevel,
+        EventId eventId,
+        TState state,
+        Exception exception,
+        Func<TState, Exception, string> formatter
+    ) => lines.Enqueue($"{formatter(state, exception)} {exception}");
 
     public void Dispose() => GC.SuppressFinalize(this);
 }

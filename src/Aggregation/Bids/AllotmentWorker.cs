@@ -18,7 +18,11 @@ public sealed class AllotmentWorker(ZoneServices services, ChangeSignal signal) 
     protected override async Task<bool> WorkAsync(ZoneState zone, ZoneStore store, CancellationToken cancellation)
     {
         var withExpected = zone.Live.Settings.Reserve > 0;
-        var parts = await ComputeAsync(zone, () => Allotment.Of(zone.Problem(zone.HorizonEnd, withExpected)), cancellation);
+        var parts = await ComputeAsync(
+            zone,
+            () => Allotment.Of(zone.Problem(zone.HorizonEnd, withExpected)),
+            cancellation
+        );
         if (parts is not null && await store.SaveAsync(parts, cancellation))
         {
             signal.Pulse();

@@ -10,29 +10,49 @@ namespace Aggregator.Aggregation.Bids;
 public sealed record ZoneSummary(string Zone, long Version, int Trees, IReadOnlyList<PowerPeriod> Position);
 
 /// <summary>The live state by price zone.</summary>
-public sealed class LiveZones(LiveStateSource source, Database database, TimeProvider time, LiveSettings settings) : IDisposable
+public sealed class LiveZones(LiveStateSource source, Database database, TimeProvider time, LiveSettings settings)
+    : IDisposable
 {
     private readonly SemaphoreSlim _historyTurn = new(1);
     private readonly ZoneHistories _history = new(database, settings);
 
-    public Task<List<ZoneSummary>> ListAsync(CancellationToken cancellation) => source.ReadAsync(
-        liveState => liveState.Forest.Trees.Values.Where(tree => tree.RootId != Tree.Unplaced).CountBy(tree => tree.Zone)
-            .Select(zone => new ZoneSummary(zone.Key, source.VersionOf(zone.Key), zone.Value, liveState.Grid.Powers(SeriesKind.Position, zone.Key)))
-            .ToList(),
-        cancellation);
+    public Task<List<ZoneSummary>> ListAsync(CancellationToken cancellation) =>
+        source.ReadAsync(
+            liveState =>
+                liveState
+                    .Forest.Trees.Values.Where(tree => tree.RootId != Tree.Unplaced)
+                    .CountBy(tree => tree.Zone)
+                    .Select(zone => new ZoneSummary(
+                        zone.Key,
+                        source.VersionOf(zone.Key),
+                        zone.Value,
+                        liveState.Grid.Powers(SeriesKind.Position, zone.Key)
+                    ))
+                    .ToList(),
+            cancellation
+        );
 
     /// <summary>Null if no tree lies in the zone.</summary>
-    public Task<ZoneState?> ZoneAsync(string zone, CancellationToken cancellation) => StateAsync(forest => [.. forest.InZone(zone)], cancellation);
+    public Task<ZoneState?> ZoneAsync(string zone, CancellationToken cancellation) =>
+        StateAsync(forest => [.. forest.InZone(zone)], cancellation);
 
     /// <summary>What lies at and below a feeder. Null if the feeder is unknown, or leads to no root.</summary>
     public async Task<ZoneState?> FeederAsync(string feederId, CancellationToken cancellation) =>
-        (await StateAsync(forest => forest.TreeOf(feederId) is { RootId: not Tree.Unplaced } tree ? [tree] : [], cancellation))?.AtAndBelow(feederId);
+        (
+            await StateAsync(
+                forest => forest.TreeOf(feederId) is { RootId: not Tree.Unplaced } tree ? [tree] : [],
+                cancellation
+            )
+        )?.AtAndBelow(feederId);
 
     public void Dispose() => _historyTurn.Dispose();
 
     private async Task<ZoneState?> StateAsync(Func<Forest, List<Tree>> choose, CancellationToken cancellation)
     {
-        if (await source.ReadAsync(liveState => CopyOf(liveState, choose(liveState.Forest)), cancellation) is not var (trees, inputs, position, currency, revision))
+        if (
+            await source.ReadAsync(liveState => CopyOf(liveState, choose(liveState.Forest)), cancellation)
+            is not var (trees, inputs, position, currency, revision)
+        )
         {
             return null;
         }
@@ -40,14 +60,18 @@ public sealed class LiveZones(LiveStateSource source, Database database, TimePro
         await _historyTurn.WaitAsync(cancellation);
         try
         {
-            return new(trees[0].Zone, currency ?? Bidder.DefaultCurrency, inputs[0] with
-            {
-                Feeders = [.. inputs.SelectMany(input => input.Feeders)],
-                Sessions = [.. inputs.SelectMany(input => input.Sessions)],
-                KeptFree = inputs.SelectMany(input => input.KeptFree).ToDictionary(),
-                Position = position,
-                History = await _history.OfAsync(trees, source.Histories, revision, inputs[0].Now, cancellation),
-            });
+            return new(
+                trees[0].Zone,
+                currency ?? Bidder.DefaultCurrency,
+                inputs[0] with
+                {
+                    Feeders = [.. inputs.SelectMany(input => input.Feeders)],
+                    Sessions = [.. inputs.SelectMany(input => input.Sessions)],
+                    KeptFree = inputs.SelectMany(input => input.KeptFree).ToDictionary(),
+                    Position = position,
+                    History = await _history.OfAsync(trees, source.Histories, revision, inputs[0].Now, cancellation),
+                }
+            );
         }
         finally
         {
@@ -58,13 +82,22 @@ public sealed class LiveZones(LiveStateSource source, Database database, TimePro
     private Copy? CopyOf(LiveState liveState, List<Tree> trees)
     {
         var now = time.GetUtcNow();
-        return trees is not [{ Zone: var zone }, ..] ? null : new(
-            trees,
-            trees.ConvertAll(tree => TreeInput.Of(liveState, tree, now, settings, SessionHistory.Empty)),
-            liveState.Grid.Powers(SeriesKind.Position, zone),
-            liveState.Grid.Currency(zone),
-            liveState.Cursor.Input);
+        return trees is not [{ Zone: var zone }, ..]
+            ? null
+            : new(
+                trees,
+                trees.ConvertAll(tree => TreeInput.Of(liveState, tree, now, settings, SessionHistory.Empty)),
+                liveState.Grid.Powers(SeriesKind.Position, zone),
+                liveState.Grid.Currency(zone),
+                liveState.Cursor.Input
+            );
     }
 
-    private sealed record Copy(List<Tree> Trees, List<LiveInput> Inputs, IReadOnlyList<PowerPeriod> Position, string? Currency, long InputRevision);
+    private sealed record Copy(
+        List<Tree> Trees,
+        List<LiveInput> Inputs,
+        IReadOnlyList<PowerPeriod> Position,
+        string? Currency,
+        long InputRevision
+    );
 }

@@ -21,7 +21,9 @@ public sealed class SharedLiveState : LiveStateSource
     private long _changedAt;
 
     /// <summary>Whether a plan is under way, or any process has just stored an input, a plan or a setpoint.</summary>
-    public bool IsBusy => Stopwatch.GetElapsedTime(Volatile.Read(ref _lentAt)) > Lull || Stopwatch.GetElapsedTime(Volatile.Read(ref _changedAt)) < Lull;
+    public bool IsBusy =>
+        Stopwatch.GetElapsedTime(Volatile.Read(ref _lentAt)) > Lull
+        || Stopwatch.GetElapsedTime(Volatile.Read(ref _changedAt)) < Lull;
 
     public override Task<T> ReadAsync<T>(Func<LiveState, T> read, CancellationToken cancellation)
     {

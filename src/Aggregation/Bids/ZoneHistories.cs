@@ -21,12 +21,22 @@ public sealed class ZoneHistories(Database database, LiveSettings settings)
     /// <param name="trees">At least one, all of one zone.</param>
     /// <param name="planners">The histories that this process holds anyway, if any.</param>
     public async Task<SessionHistory> OfAsync(
-        List<Tree> trees, Histories? planners, long inputRevision, DateTimeOffset now, CancellationToken cancellation)
+        List<Tree> trees,
+        Histories? planners,
+        long inputRevision,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
     {
         _histories = _histories is null || planners?.LoadedAt > _histories.LoadedAt ? planners : _histories;
-        if (_histories is null
+        if (
+            _histories is null
             || now >= _histories.StaleAt + Grace
-            || (inputRevision != _inputRevision && await HasLateSessionsAsync(_histories.LoadedAt - Grace, now, cancellation)))
+            || (
+                inputRevision != _inputRevision
+                && await HasLateSessionsAsync(_histories.LoadedAt - Grace, now, cancellation)
+            )
+        )
         {
             _histories = await Histories.LoadAsync(database, now, settings, cancellation);
         }
@@ -47,12 +57,19 @@ public sealed class ZoneHistories(Database database, LiveSettings settings)
         return joined.AsOne;
     }
 
-    private async Task<bool> HasLateSessionsAsync(DateTimeOffset storedSince, DateTimeOffset now, CancellationToken cancellation)
+    private async Task<bool> HasLateSessionsAsync(
+        DateTimeOffset storedSince,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
     {
         await using var db = database.Open();
         var (seen, before) = (_inputRevision, now - Late);
         return await db.Set<SessionRecord>()
-            .AnyAsync(session => session.Revision > seen && session.StoredAt >= storedSince && session.EndedAt < before, cancellation);
+            .AnyAsync(
+                session => session.Revision > seen && session.StoredAt >= storedSince && session.EndedAt < before,
+                cancellation
+            );
     }
 
     private sealed record Joined(List<Tree> Trees, Tree AsOne);

@@ -16,8 +16,10 @@ public sealed record ZoneState(string Zone, string Currency, LiveInput Live)
     public ZoneState AtAndBelow(string feederId)
     {
         HashSet<string?> below = [feederId];
-        var feeders = Live.Feeders.Where(feeder => feeder.Id == feederId || (below.Contains(feeder.ParentId) && below.Add(feeder.Id)))
-            .Select(feeder => feeder.Id == feederId ? feeder with { ParentId = null } : feeder).ToList();
+        var feeders = Live
+            .Feeders.Where(feeder => feeder.Id == feederId || (below.Contains(feeder.ParentId) && below.Add(feeder.Id)))
+            .Select(feeder => feeder.Id == feederId ? feeder with { ParentId = null } : feeder)
+            .ToList();
         var sessions = Live.Sessions.Where(session => below.Contains(session.FeederId)).ToList();
         return this with { Live = Live with { Feeders = feeders, Sessions = sessions, Position = [] } };
     }
@@ -26,7 +28,10 @@ public sealed record ZoneState(string Zone, string Currency, LiveInput Live)
     public PlanInput Present()
     {
         var farthest = Problem(HorizonEnd, withExpected: false);
-        var end = farthest.Sessions.Select(session => session.Departure).Append(Live.Now.Floor(MarketSlots.Length).AddDays(1)).Max();
+        var end = farthest
+            .Sessions.Select(session => session.Departure)
+            .Append(Live.Now.Floor(MarketSlots.Length).AddDays(1))
+            .Max();
         return end < HorizonEnd ? Problem(end.Ceiling(MarketSlots.Length), withExpected: false) : farthest;
     }
 
@@ -38,13 +43,20 @@ public sealed record ZoneState(string Zone, string Currency, LiveInput Live)
     }
 
     public BidPublished RollingBid(Bidder bidder, Action betweenSteps) =>
-        bidder.Bid(Present(), betweenSteps) with { Kind = BidKinds.Rolling, DeliveryDay = null };
+        bidder.Bid(Present(), betweenSteps) with
+        {
+            Kind = BidKinds.Rolling,
+            DeliveryDay = null,
+        };
 
     public BidPublished DayAheadBid(Bidder bidder, Action betweenSteps)
     {
         var timeZone = bidder.Settings.Zone();
         var (_, start, end) = MarketDay.Of(MarketDay.Containing(Live.Now, timeZone).Date.AddDays(1), timeZone);
         var tomorrow = DeliveryWindow.Cut(Problem(end + DeliveryWindow.Margin, withExpected: true), start, end);
-        return bidder.Bid(tomorrow, betweenSteps) with { ExpectedError = ExpectedError.Of(Live.History.Samples(start, end)) };
+        return bidder.Bid(tomorrow, betweenSteps) with
+        {
+            ExpectedError = ExpectedError.Of(Live.History.Samples(start, end)),
+        };
     }
 }

@@ -13,8 +13,10 @@ public sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvider
     {
         await using var db = database.Open();
         var from = time.GetUtcNow() - EarlierDays.LookBack;
-        var periods = await Series(db, SeriesKind.Price).Where(period => period.OwnerId == zone && period.End > from)
-            .OrderBy(period => period.Start).ToListAsync(cancellation);
+        var periods = await Series(db, SeriesKind.Price)
+            .Where(period => period.OwnerId == zone && period.End > from)
+            .OrderBy(period => period.Start)
+            .ToListAsync(cancellation);
         return periods.ConvertAll(period => period.ToPricePeriod());
     }
 
@@ -28,7 +30,9 @@ public sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvider
     public async Task SaveAsync(BidPublished bid, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        var last = await db.Set<BidRow>().AsNoTracking().SingleOrDefaultAsync(row => row.Zone == bid.Zone && row.Kind == bid.Kind, cancellation);
+        var last = await db.Set<BidRow>()
+            .AsNoTracking()
+            .SingleOrDefaultAsync(row => row.Zone == bid.Zone && row.Kind == bid.Kind, cancellation);
         if (last is not null && last.Json == BidRow.Of(bid with { Revision = last.Revision }, last.BuiltAt).Json)
         {
             return;
@@ -47,7 +51,11 @@ public sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvider
     {
         await using var db = database.Open();
         var rows = db.Set<BidRow>().AsNoTracking().Where(row => row.Zone == zone);
-        foreach (var due in await rows.Where(row => !row.IsPublished).OrderByDescending(row => row.Kind).ToListAsync(cancellation))
+        foreach (
+            var due in await rows.Where(row => !row.IsPublished)
+                .OrderByDescending(row => row.Kind)
+                .ToListAsync(cancellation)
+        )
         {
             await publisher.PublishAsync([due.ToMessage()], bid => bid.Zone, cancellation);
             await rows.Where(row => row.Kind == due.Kind && row.Revision == due.Revision)
@@ -61,8 +69,11 @@ public sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvider
     {
         await using var db = database.Open();
         var roots = allotments.Keys.ToList();
-        var stored = (await Series(db, SeriesKind.Allotment).Where(period => roots.Contains(period.OwnerId)).ToListAsync(cancellation))
-            .ToLookup(period => period.OwnerId, period => period.ToPowerPeriod());
+        var stored = (
+            await Series(db, SeriesKind.Allotment)
+                .Where(period => roots.Contains(period.OwnerId))
+                .ToListAsync(cancellation)
+        ).ToLookup(period => period.OwnerId, period => period.ToPowerPeriod());
         var changed = roots.FindAll(root => !Allotment.IsCoveredBy(allotments[root], stored[root]));
         if (changed.Count == 0)
         {
@@ -72,9 +83,23 @@ public sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvider
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await lease.FenceAsync(db, cancellation);
         var (revision, now) = (await db.RaiseRevisionAsync(Feeds.Input, cancellation), time.GetUtcNow());
-        var rows = changed.SelectMany(root => allotments[root].Select(part =>
-            new SeriesPeriod(SeriesKind.Allotment, root, part.Start, part.End, part.Power.Kilowatts, now) { Revision = revision }));
-        await Series(db, SeriesKind.Allotment).Where(period => changed.Contains(period.OwnerId)).ExecuteDeleteAsync(cancellation);
+        var rows = changed.SelectMany(root =>
+            allotments[root]
+                .Select(part => new SeriesPeriod(
+                    SeriesKind.Allotment,
+                    root,
+                    part.Start,
+                    part.End,
+                    part.Power.Kilowatts,
+                    now
+                )
+                {
+                    Revision = revision,
+                })
+        );
+        await Series(db, SeriesKind.Allotment)
+            .Where(period => changed.Contains(period.OwnerId))
+            .ExecuteDeleteAsync(cancellation);
         await db.UpsertAsync([.. rows], cancellation);
         await transaction.CommitAsync(cancellation);
         return true;

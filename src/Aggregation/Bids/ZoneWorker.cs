@@ -9,7 +9,13 @@ namespace Aggregator.Aggregation.Bids;
 
 /// <summary>What every zone worker needs.</summary>
 public sealed record ZoneServices(
-    Database Database, LiveZones Zones, TimeProvider Time, MarketSettings Market, WorkerSettings Workers, ILogger<ZoneWorker> Logger);
+    Database Database,
+    LiveZones Zones,
+    TimeProvider Time,
+    MarketSettings Market,
+    WorkerSettings Workers,
+    ILogger<ZoneWorker> Logger
+);
 
 /// <summary>
 /// The loop of a worker that holds price zones by lease, and works on each when it has changed, at most once an interval.
@@ -32,7 +38,8 @@ public abstract partial class ZoneWorker(string role, ZoneServices services) : B
     protected virtual bool IsUrgent(ZoneSummary before, ZoneSummary now) => false;
 
     /// <summary>Finishes what an earlier holder of a zone may have left undone.</summary>
-    protected virtual Task TakeOverAsync(string zone, ZoneStore store, CancellationToken cancellation) => Task.CompletedTask;
+    protected virtual Task TakeOverAsync(string zone, ZoneStore store, CancellationToken cancellation) =>
+        Task.CompletedTask;
 
     /// <returns>False if there was nothing to work on yet, so that no interval begins.</returns>
     protected abstract Task<bool> WorkAsync(ZoneState zone, ZoneStore store, CancellationToken cancellation);
@@ -54,7 +61,11 @@ public abstract partial class ZoneWorker(string role, ZoneServices services) : B
 
     protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        await using var lease = new LeaseHolder(Services.Database, role, TimeSpan.FromSeconds(Services.Workers.LeaseSeconds));
+        await using var lease = new LeaseHolder(
+            Services.Database,
+            role,
+            TimeSpan.FromSeconds(Services.Workers.LeaseSeconds)
+        );
         while (!stoppingToken.IsCancellationRequested)
         {
             try
@@ -96,7 +107,10 @@ public abstract partial class ZoneWorker(string role, ZoneServices services) : B
                     await TakeOverAsync(zone, store, cancellation);
                 }
 
-                (held, claimedAt) = (claimed.ToDictionary(zone => zone, held.GetValueOrDefault), Stopwatch.GetTimestamp());
+                (held, claimedAt) = (
+                    claimed.ToDictionary(zone => zone, held.GetValueOrDefault),
+                    Stopwatch.GetTimestamp()
+                );
             }
 
             foreach (var zone in zones.FindAll(zone => held.TryGetValue(zone.Zone, out var last) && IsDue(last, zone)))
@@ -105,7 +119,12 @@ public abstract partial class ZoneWorker(string role, ZoneServices services) : B
                 {
                     var work = Stopwatch.StartNew();
                     var didWork = await WorkAsync(state, store, cancellation);
-                    held[zone.Zone] = new(zone, state.Live.Now, didWork, Stopwatch.GetTimestamp() + (RestFactor * work.ElapsedTicks));
+                    held[zone.Zone] = new(
+                        zone,
+                        state.Live.Now,
+                        didWork,
+                        Stopwatch.GetTimestamp() + (RestFactor * work.ElapsedTicks)
+                    );
                 }
             }
 
@@ -122,8 +141,10 @@ public abstract partial class ZoneWorker(string role, ZoneServices services) : B
         }
 
         var now = Services.Time.GetUtcNow();
-        var hasChanged = last.Zone.Version != zone.Version || last.At.Floor(MarketSlots.Length) != now.Floor(MarketSlots.Length);
-        return hasChanged && Stopwatch.GetTimestamp() >= last.RestsUntil
+        var hasChanged =
+            last.Zone.Version != zone.Version || last.At.Floor(MarketSlots.Length) != now.Floor(MarketSlots.Length);
+        return hasChanged
+            && Stopwatch.GetTimestamp() >= last.RestsUntil
             && (!last.DidWork || (now - last.At).Duration().TotalSeconds >= Services.Market.IntervalSeconds);
     }
 

@@ -15,7 +15,8 @@ public sealed partial class AggregationWorker(
     LiveSettings settings,
     PlanTelemetry telemetry,
     SharedLiveState forBids,
-    ILogger<AggregationWorker> logger) : TreeWorker("aggregation", database, signal, time, workers, logger)
+    ILogger<AggregationWorker> logger
+) : TreeWorker("aggregation", database, signal, time, workers, logger)
 {
     /// <summary>Plans tend to run out together. Looking at the input again after this many lets a tree with news go ahead of the rest.</summary>
     private const int TreesPerRound = 64;
@@ -25,7 +26,10 @@ public sealed partial class AggregationWorker(
 
     protected override Round Start(LiveState liveState, LeaseHolder lease)
     {
-        var (planners, store) = (new TreePlanners(liveState, settings), new PlanStore(Database, lease, liveState, Signal));
+        var (planners, store) = (
+            new TreePlanners(liveState, settings),
+            new PlanStore(Database, lease, liveState, Signal)
+        );
         return async (changes, held, cancellation) =>
         {
             var past = await HistoriesAsync(cancellation);

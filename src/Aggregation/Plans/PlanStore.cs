@@ -14,7 +14,11 @@ public sealed class PlanStore(Database database, LeaseHolder lease, LiveState li
     public async Task StoreAsync(IReadOnlyList<PlanBatch> batches, CancellationToken cancellation)
     {
         Dictionary<PlanRow, long> planIds = [];
-        foreach (var part in batches.SelectMany(batch => batch.Sessions, (batch, row) => (batch.Plan, Row: row)).Chunk(PartSize))
+        foreach (
+            var part in batches
+                .SelectMany(batch => batch.Sessions, (batch, row) => (batch.Plan, Row: row))
+                .Chunk(PartSize)
+        )
         {
             await StorePartAsync(part, planIds, cancellation);
         }
@@ -26,7 +30,11 @@ public sealed class PlanStore(Database database, LeaseHolder lease, LiveState li
     }
 
     /// <summary>The plans of small trees share a commit. Each still takes a revision of its own, which is its id.</summary>
-    private async Task StorePartAsync((PlanRow Plan, SessionPlanRow Row)[] part, Dictionary<PlanRow, long> planIds, CancellationToken cancellation)
+    private async Task StorePartAsync(
+        (PlanRow Plan, SessionPlanRow Row)[] part,
+        Dictionary<PlanRow, long> planIds,
+        CancellationToken cancellation
+    )
     {
         await using var db = database.Open();
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
@@ -60,12 +68,32 @@ public sealed class PlanStore(Database database, LeaseHolder lease, LiveState li
         var since = now - AlertStore.RepeatAfter;
         var sessionIds = alerts.Select(alert => alert.SessionId).OfType<string>().ToList();
         var recent = await db.Set<AlertRecord>()
-            .Where(alert => alert.RaisedAt > since && (alert.SessionId == null ? alert.FeederId != null : sessionIds.Contains(alert.SessionId)))
-            .Select(alert => new { alert.Kind, alert.FeederId, alert.SessionId }).ToHashSetAsync(cancellation);
+            .Where(alert =>
+                alert.RaisedAt > since
+                && (alert.SessionId == null ? alert.FeederId != null : sessionIds.Contains(alert.SessionId))
+            )
+            .Select(alert => new
+            {
+                alert.Kind,
+                alert.FeederId,
+                alert.SessionId,
+            })
+            .ToHashSetAsync(cancellation);
 
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await lease.FenceAsync(db, cancellation);
-        db.AddRange(alerts.Where(alert => !recent.Contains(new { alert.Kind, alert.FeederId, alert.SessionId })));
+        db.AddRange(
+            alerts.Where(alert =>
+                !recent.Contains(
+                    new
+                    {
+                        alert.Kind,
+                        alert.FeederId,
+                        alert.SessionId,
+                    }
+                )
+            )
+        );
         await db.SaveChangesAsync(cancellation);
         await transaction.CommitAsync(cancellation);
         signal.Pulse();

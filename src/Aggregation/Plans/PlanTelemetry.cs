@@ -20,12 +20,30 @@ public sealed class PlanTelemetry
             "aggregator.plan.duration",
             "s",
             "The time to plan one tree.",
-            advice: new() { HistogramBucketBoundaries = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2, 5, 10, 30] });
-        changed = meter.CreateCounter<long>("aggregator.plan.changed_schedules", "{schedule}", "Schedules that plans have changed.");
-        meter.CreateObservableGauge("aggregator.sessions.active", () => totals.Value.Sessions, "{session}", "Sessions being planned.");
-        meter.CreateObservableGauge("aggregator.sessions.short", () => totals.Value.Short, "{session}", "Sessions planned to fall short.");
+            advice: new() { HistogramBucketBoundaries = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2, 5, 10, 30] }
+        );
+        changed = meter.CreateCounter<long>(
+            "aggregator.plan.changed_schedules",
+            "{schedule}",
+            "Schedules that plans have changed."
+        );
         meter.CreateObservableGauge(
-            "aggregator.shortfall_kwh", () => totals.Value.Shortfall.KilowattHours, description: "Minimum energy that the plans do not give.");
+            "aggregator.sessions.active",
+            () => totals.Value.Sessions,
+            "{session}",
+            "Sessions being planned."
+        );
+        meter.CreateObservableGauge(
+            "aggregator.sessions.short",
+            () => totals.Value.Short,
+            "{session}",
+            "Sessions planned to fall short."
+        );
+        meter.CreateObservableGauge(
+            "aggregator.shortfall_kwh",
+            () => totals.Value.Shortfall.KilowattHours,
+            description: "Minimum energy that the plans do not give."
+        );
     }
 
     public static ActivitySource Traces { get; } = new(Name);

@@ -21,7 +21,8 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
 
     public PlanTotals Totals { get; private set; }
 
-    public void CallForPlan(DateTimeOffset storedAt) => (DueAt, eventAt) = (DateTimeOffset.MinValue, eventAt < storedAt ? eventAt : storedAt);
+    public void CallForPlan(DateTimeOffset storedAt) =>
+        (DueAt, eventAt) = (DateTimeOffset.MinValue, eventAt < storedAt ? eventAt : storedAt);
 
     /// <summary>Plans, and puts the result in the live state. Different trees may do so at the same time.</summary>
     public PlanBatch Plan(Histories histories, DateTimeOffset now)
@@ -29,9 +30,10 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
         var started = Stopwatch.GetTimestamp();
         var tree = liveState.Forest.Trees[rootId];
         var sessions = tree.Sessions.Where(session => !session.IsEnded).ToList();
-        var plan = sessions.Count == 0 && rootId == Tree.Unplaced
-            ? new([], [], DateTimeOffset.MaxValue)
-            : LivePlanner.Plan(TreeInput.Of(liveState, tree, now, settings, histories.Of(tree)));
+        var plan =
+            sessions.Count == 0 && rootId == Tree.Unplaced
+                ? new([], [], DateTimeOffset.MaxValue)
+                : LivePlanner.Plan(TreeInput.Of(liveState, tree, now, settings, histories.Of(tree)));
 
         List<(DateTimeOffset LowersAt, SessionPlanRow Row)> rows = [];
         var (changed, totals) = (0, new PlanTotals(sessions.Count, 0, Energy.Zero));
@@ -54,7 +56,14 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
         }
 
         (DueAt, eventAt, Totals) = (Times.Max(plan.ValidUntil, now + Times.Second), null, totals);
-        var run = new PlanRow(rootId, now, liveState.Cursor.Input, sessions.Count, changed, Stopwatch.GetElapsedTime(started));
+        var run = new PlanRow(
+            rootId,
+            now,
+            liveState.Cursor.Input,
+            sessions.Count,
+            changed,
+            Stopwatch.GetElapsedTime(started)
+        );
         return new(run, [.. rows.OrderBy(row => row.LowersAt).Select(row => row.Row)], NewAlerts(plan.Alerts, now));
     }
 
@@ -62,7 +71,11 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
     public PlanBatch GiveUp(Exception failure, DateTimeOffset now)
     {
         DueAt = now + TimeSpan.FromSeconds(10);
-        PlanAlert alert = new("planning-failed", $"The tree could not be planned, and keeps its last plan: {failure.Message}", rootId);
+        PlanAlert alert = new(
+            "planning-failed",
+            $"The tree could not be planned, and keeps its last plan: {failure.Message}",
+            rootId
+        );
         return new(new(rootId, now, liveState.Cursor.Input, 0, 0, TimeSpan.Zero), [], NewAlerts([alert], now));
     }
 
@@ -71,7 +84,8 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
         var missing = planned.Shortfall?.Missing ?? Energy.Zero;
         var drift = Math.Abs((missing - old.Shortfall).Millijoules);
         return old.RootId != rootId
-            || (old.Departure.Floor(Times.Second), old.MinEnergy) != (planned.Departure.Floor(Times.Second), planned.MinEnergy)
+            || (old.Departure.Floor(Times.Second), old.MinEnergy)
+                != (planned.Departure.Floor(Times.Second), planned.MinEnergy)
             || old.Meter != planned.Meter
             || old.BottleneckFeederId != planned.Shortfall?.BottleneckFeederId
             || (missing == Energy.Zero) != (old.Shortfall == Energy.Zero)
@@ -80,7 +94,10 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
 
     private SessionPlanRow Row(string sessionId, SessionPlanRow? old, SessionPlan planned, DateTimeOffset now)
     {
-        var row = old is null || planned.IsChanged ? new(sessionId, rootId, planned.Schedule, now) { EventAt = eventAt } : old;
+        var row =
+            old is null || planned.IsChanged
+                ? new(sessionId, rootId, planned.Schedule, now) { EventAt = eventAt }
+                : old;
         return row with
         {
             RootId = rootId,
@@ -99,7 +116,9 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
         return
         [
             .. holding
-                .Where(alert => (alert.Kind, alert.FeederId, alert.SessionId) is var key && alerts.Add(key) && !before.Contains(key))
+                .Where(alert =>
+                    (alert.Kind, alert.FeederId, alert.SessionId) is var key && alerts.Add(key) && !before.Contains(key)
+                )
                 .Select(alert => new AlertRecord(alert.Kind, now, alert.Detail, alert.FeederId, alert.SessionId)),
         ];
     }

@@ -20,7 +20,8 @@ public sealed class TreePlanners(LiveState liveState, LiveSettings settings)
         if (changes.IsReshaped || !ReferenceEquals(roots, held))
         {
             held = roots;
-            planners = liveState.Forest.Trees.Keys.Where(roots.Contains)
+            planners = liveState
+                .Forest.Trees.Keys.Where(roots.Contains)
                 .ToDictionary(root => root, root => planners.GetValueOrDefault(root) ?? new(liveState, root, settings));
         }
 
@@ -33,5 +34,6 @@ public sealed class TreePlanners(LiveState liveState, LiveSettings settings)
         }
     }
 
-    public List<TreePlanner> Due(DateTimeOffset now) => [.. planners.Values.Where(planner => planner.DueAt <= now).OrderBy(planner => planner.DueAt)];
+    public List<TreePlanner> Due(DateTimeOffset now) =>
+        [.. planners.Values.Where(planner => planner.DueAt <= now).OrderBy(planner => planner.DueAt)];
 }

@@ -10,32 +10,54 @@ namespace Aggregator.Api;
 /// <summary>What stands between a request and its route: the request rate, the guard against web pages, and the keys.</summary>
 public static class AccessSetup
 {
-    public static IServiceCollection AddAccess(this IServiceCollection services, int requestsPerSecond, Listening listening)
+    public static IServiceCollection AddAccess(
+        this IServiceCollection services,
+        int requestsPerSecond,
+        Listening listening
+    )
     {
-        services.AddSingleton(listening).AddSingleton<KeyRing>().AddSingleton<IChargerAccess>(provider => provider.GetRequiredService<KeyRing>());
+        services
+            .AddSingleton(listening)
+            .AddSingleton<KeyRing>()
+            .AddSingleton<IChargerAccess>(provider => provider.GetRequiredService<KeyRing>());
 
         // AddAuthentication would bring data protection, which writes keys for cookies that we do not have.
-        services.AddAuthenticationCore(authentication => authentication.DefaultScheme = KeyAuthentication.Bearer).AddWebEncoders();
-        new AuthenticationBuilder(services).AddScheme<AuthenticationSchemeOptions, KeyAuthentication>(KeyAuthentication.Bearer, null);
-        services.AddAuthorizationBuilder()
-            .AddPolicy(Policies.Read, policy => policy.RequireAuthenticatedUser().RequireAssertion(ReadAccess.AllowsAsync))
+        services
+            .AddAuthenticationCore(authentication => authentication.DefaultScheme = KeyAuthentication.Bearer)
+            .AddWebEncoders();
+        new AuthenticationBuilder(services).AddScheme<AuthenticationSchemeOptions, KeyAuthentication>(
+            KeyAuthentication.Bearer,
+            null
+        );
+        services
+            .AddAuthorizationBuilder()
+            .AddPolicy(Policies.Read, policy =>
+                policy.RequireAuthenticatedUser().RequireAssertion(ReadAccess.AllowsAsync)
+            )
             .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireRole(KeyRole.Administrator.Name()).Build());
 
         return services.AddRateLimiter(limiter =>
         {
-            limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, IPAddress>(context => RateLimitPartition.GetTokenBucketLimiter(
-                context.Connection.RemoteIpAddress ?? IPAddress.None,
-                _ => new()
-                {
-                    TokenLimit = requestsPerSecond * StatedLimits.RequestBurstSeconds,
-                    TokensPerPeriod = requestsPerSecond,
-                    ReplenishmentPeriod = TimeSpan.FromSeconds(1),
-                }));
+            limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, IPAddress>(context =>
+                RateLimitPartition.GetTokenBucketLimiter(context.Connection.RemoteIpAddress ?? IPAddress.None, _ =>
+                    new()
+                    {
+                        TokenLimit = requestsPerSecond * StatedLimits.RequestBurstSeconds,
+                        TokensPerPeriod = requestsPerSecond,
+                        ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+                    }
+                )
+            );
             limiter.OnRejected = (rejected, _) =>
             {
                 rejected.HttpContext.Response.Headers.RetryAfter = "1";
-                var detail = $"One address may send {requestsPerSecond} requests a second. An array of messages counts as one.";
-                return new(Results.Problem(detail, statusCode: StatusCodes.Status429TooManyRequests).ExecuteAsync(rejected.HttpContext));
+                var detail =
+                    $"One address may send {requestsPerSecond} requests a second. An array of messages counts as one.";
+                return new(
+                    Results
+                        .Problem(detail, statusCode: StatusCodes.Status429TooManyRequests)
+                        .ExecuteAsync(rejected.HttpContext)
+                );
             };
         });
     }
@@ -44,17 +66,21 @@ public static class AccessSetup
     {
         var keys = app.Services.GetRequiredService<KeyRing>();
         app.UseRateLimiter();
-        app.Use(async (context, next) =>
-        {
-            context.Response.Headers.XContentTypeOptions = "nosniff";
-            if (WhyForeign(context.Request) is { } reason && await keys.IsOpenAsync(context.RequestAborted))
+        app.Use(
+            async (context, next) =>
             {
-                await Results.Problem($"Without keys the service {reason}.", statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
-                return;
-            }
+                context.Response.Headers.XContentTypeOptions = "nosniff";
+                if (WhyForeign(context.Request) is { } reason && await keys.IsOpenAsync(context.RequestAborted))
+                {
+                    await Results
+                        .Problem($"Without keys the service {reason}.", statusCode: StatusCodes.Status403Forbidden)
+                        .ExecuteAsync(context);
+                    return;
+                }
 
-            await next(context);
-        });
+                await next(context);
+            }
+        );
         app.UseAuthentication();
         app.UseAuthorization();
     }
@@ -70,9 +96,15 @@ public static class AccessSetup
             return "answers only to localhost and loopback addresses";
         }
 
-        var isOwnOrigin = request.Headers.Origin is []
-            || string.Equals(request.Headers.Origin, $"{request.Scheme}://{request.Host}", StringComparison.OrdinalIgnoreCase);
-        var isForeignWrite = !HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"];
+        var isOwnOrigin =
+            request.Headers.Origin is []
+            || string.Equals(
+                request.Headers.Origin,
+                $"{request.Scheme}://{request.Host}",
+                StringComparison.OrdinalIgnoreCase
+            );
+        var isForeignWrite =
+            !HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"];
         return isOwnOrigin && !isForeignWrite ? null : "takes no requests from other web sites";
     }
 }

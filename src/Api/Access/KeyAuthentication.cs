@@ -9,8 +9,12 @@ using Microsoft.Extensions.Options;
 namespace Aggregator.Api;
 
 /// <summary>Finds the caller's role from the key in <c>Authorization: Bearer</c>.</summary>
-public sealed class KeyAuthentication(IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder, KeyRing keys)
-    : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
+public sealed class KeyAuthentication(
+    IOptionsMonitor<AuthenticationSchemeOptions> options,
+    ILoggerFactory logs,
+    UrlEncoder encoder,
+    KeyRing keys
+) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
     public const string Bearer = "Bearer";
 
@@ -27,21 +31,32 @@ public sealed class KeyAuthentication(IOptionsMonitor<AuthenticationSchemeOption
             return Caller(KeyRole.Administrator, null);
         }
 
-        return AuthenticationHeaderValue.TryParse(Request.Headers.Authorization, out var header)
+        return
+            AuthenticationHeaderValue.TryParse(Request.Headers.Authorization, out var header)
             && header.Scheme.Equals(Bearer, StringComparison.OrdinalIgnoreCase)
             && await keys.FindAsync(header.Parameter ?? "", Context.RequestAborted) is { } key
-                ? Caller(key.Role, key.ChargerId)
-                : AuthenticateResult.NoResult();
+            ? Caller(key.Role, key.ChargerId)
+            : AuthenticateResult.NoResult();
     }
 
     protected override Task HandleChallengeAsync(AuthenticationProperties properties)
     {
         Response.Headers.WWWAuthenticate = Bearer;
-        return Results.Problem("Send a valid key as 'Authorization: Bearer <key>'.", statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(Context);
+        return Results
+            .Problem(
+                "Send a valid key as 'Authorization: Bearer <key>'.",
+                statusCode: StatusCodes.Status401Unauthorized
+            )
+            .ExecuteAsync(Context);
     }
 
-    protected override Task HandleForbiddenAsync(AuthenticationProperties properties) => Results.Problem(
-        $"A {Context.User.FindFirstValue(ClaimTypes.Role)} key may not do this.", statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(Context);
+    protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>
+        Results
+            .Problem(
+                $"A {Context.User.FindFirstValue(ClaimTypes.Role)} key may not do this.",
+                statusCode: StatusCodes.Status403Forbidden
+            )
+            .ExecuteAsync(Context);
 
     private static AuthenticateResult Caller(KeyRole role, string? chargerId)
     {

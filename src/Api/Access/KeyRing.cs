@@ -24,7 +24,8 @@ public sealed class KeyRing(Database database, Listening listening) : IChargerAc
         {
             throw new UsageException(
                 $"Without keys the service listens on loopback only, not on {url}. "
-                + $"Make one with 'aggregator keys create --role administrator', or give --urls {Listening.DefaultUrl}.");
+                    + $"Make one with 'aggregator keys create --role administrator', or give --urls {Listening.DefaultUrl}."
+            );
         }
     }
 
@@ -58,7 +59,10 @@ public sealed class KeyRing(Database database, Listening listening) : IChargerAc
         try
         {
             await using var db = database.Open();
-            if (await db.Set<AccessKey>().AsNoTracking().SingleOrDefaultAsync(key => key.Hash == hash, cancellation) is { RevokedAt: null } found)
+            if (
+                await db.Set<AccessKey>().AsNoTracking().SingleOrDefaultAsync(key => key.Hash == hash, cancellation) is
+                { RevokedAt: null } found
+            )
             {
                 return lastSeen[hash] = found;
             }
@@ -75,7 +79,11 @@ public sealed class KeyRing(Database database, Listening listening) : IChargerAc
     public async Task<bool> AllowsAsync(string chargerId, ReadOnlyMemory<byte> password, CancellationToken cancellation)
     {
         // An OCPP 1.6 charger is given its key in hexadecimal, and may send the bytes that this stands for.
-        var secret = password.Length == AccessKey.SecretBytes ? Convert.ToHexStringLower(password.Span) : Encoding.Latin1.GetString(password.Span);
-        return await IsOpenAsync(cancellation) || (await FindAsync(secret, cancellation) is { Role: KeyRole.Charger } key && key.ChargerId == chargerId);
+        var secret =
+            password.Length == AccessKey.SecretBytes
+                ? Convert.ToHexStringLower(password.Span)
+                : Encoding.Latin1.GetString(password.Span);
+        return await IsOpenAsync(cancellation)
+            || (await FindAsync(secret, cancellation) is { Role: KeyRole.Charger } key && key.ChargerId == chargerId);
     }
 }

@@ -18,14 +18,21 @@ public static class Policies
     public static bool Is(this ClaimsPrincipal caller, KeyRole role) => caller.IsInRole(role.Name());
 
     /// <summary>A driver's id may be a tag that opens chargers, so it is kept from the roles that only watch the fleet.</summary>
-    public static bool MaySeeDrivers(this ClaimsPrincipal caller) => caller.Is(KeyRole.Administrator) || caller.Is(KeyRole.Charger);
+    public static bool MaySeeDrivers(this ClaimsPrincipal caller) =>
+        caller.Is(KeyRole.Administrator) || caller.Is(KeyRole.Charger);
 
-    public static bool MaySend(this ClaimsPrincipal caller, Type message) => caller.Is(KeyRole.Administrator) || message.Name switch
-    {
-        nameof(FeederRegistered) or nameof(FeederLimitUpdated) or nameof(BaseLoadUpdated) or nameof(ChargerRegistered) => caller.Is(KeyRole.GridOperator),
-        nameof(PricesPublished) or nameof(PositionAwarded) => caller.Is(KeyRole.Market),
-        nameof(SessionStarted) or nameof(SessionUpdated) or nameof(SessionEnded) or nameof(SetpointConfirmed) => caller.Is(KeyRole.Charger),
-        nameof(PreferencesUpdated) => caller.Is(KeyRole.Charger),
-        _ => false,
-    };
+    public static bool MaySend(this ClaimsPrincipal caller, Type message) =>
+        caller.Is(KeyRole.Administrator)
+        || message.Name switch
+        {
+            nameof(FeederRegistered)
+            or nameof(FeederLimitUpdated)
+            or nameof(BaseLoadUpdated)
+            or nameof(ChargerRegistered) => caller.Is(KeyRole.GridOperator),
+            nameof(PricesPublished) or nameof(PositionAwarded) => caller.Is(KeyRole.Market),
+            nameof(SessionStarted) or nameof(SessionUpdated) or nameof(SessionEnded) or nameof(SetpointConfirmed) =>
+                caller.Is(KeyRole.Charger),
+            nameof(PreferencesUpdated) => caller.Is(KeyRole.Charger),
+            _ => false,
+        };
 }

@@ -17,9 +17,12 @@ public static class ReadAccess
             return true;
         }
 
-        if (check.Resource is not HttpContext context
-            || context.GetEndpoint() is not RouteEndpoint { RoutePattern.RawText: OneSession or $"{OneSession}/setpoint" }
-            || context.GetRouteValue("id") is not string routeValue)
+        if (
+            check.Resource is not HttpContext context
+            || context.GetEndpoint()
+                is not RouteEndpoint { RoutePattern.RawText: OneSession or $"{OneSession}/setpoint" }
+            || context.GetRouteValue("id") is not string routeValue
+        )
         {
             return false;
         }
@@ -32,6 +35,7 @@ public static class ReadAccess
         // An unknown session passes, to be answered with 404.
         var sessionId = PathId.Of(context.Request, routeValue);
         await using var db = context.RequestServices.GetRequiredService<Database>().Open();
-        return !await db.Set<SessionRecord>().AnyAsync(session => session.SessionId == sessionId && session.ChargerId != own, context.RequestAborted);
+        return !await db.Set<SessionRecord>()
+            .AnyAsync(session => session.SessionId == sessionId && session.ChargerId != own, context.RequestAborted);
     }
 }

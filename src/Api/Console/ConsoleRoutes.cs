@@ -10,16 +10,24 @@ public static class ConsoleRoutes
     private const string Folder = "console/";
 
     // Trusted types make the browser refuse any markup that a script builds from text.
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
 
     public static RouteGroupBuilder MapConsole(this IEndpointRouteBuilder routes)
     {
         var files = routes.MapGroup("").AllowAnonymous().ExcludeFromDescription();
         var types = new FileExtensionContentTypeProvider();
-        foreach (var name in typeof(ConsoleRoutes).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
+        foreach (
+            var name in typeof(ConsoleRoutes)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
+        )
         {
-            files.MapGet(name == $"{Folder}index.html" ? "/" : name, Serving(Read(name), $"{types.Mappings[Path.GetExtension(name)]}; charset=utf-8"));
+            files.MapGet(
+                name == $"{Folder}index.html" ? "/" : name,
+                Serving(Read(name), $"{types.Mappings[Path.GetExtension(name)]}; charset=utf-8")
+            );
         }
 
         return files;
@@ -40,7 +48,8 @@ public static class ConsoleRoutes
 
     private static byte[] Read(string name)
     {
-        using var resource = typeof(ConsoleRoutes).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name);
+        using var resource = typeof(ConsoleRoutes).Assembly.GetManifestResourceStream(name)
+            ?? throw new FileNotFoundException(name);
         var content = new byte[resource.Length];
         resource.ReadExactly(content);
         return content;

@@ -21,7 +21,10 @@ public sealed class FlexibilityQueries(LiveZones zones) : IDisposable
     private readonly SemaphoreSlim _turn = new(1);
     private readonly Dictionary<string, (FlexibilityView View, long Until)> _reusable = [];
 
-    public Task<Results<Ok<FlexibilityView>, ProblemHttpResult>> EnvelopeAsync(string feederId, CancellationToken cancellation) =>
+    public Task<Results<Ok<FlexibilityView>, ProblemHttpResult>> EnvelopeAsync(
+        string feederId,
+        CancellationToken cancellation
+    ) =>
         InTurnAsync<FlexibilityView>(
             async () =>
             {
@@ -41,7 +44,10 @@ public sealed class FlexibilityQueries(LiveZones zones) : IDisposable
                     return NoFeeder(feederId);
                 }
 
-                var view = await OwnThread.RunAsync(() => ViewOf(feederId, Offer.Of(feeder.Present()), cancellation), cancellation);
+                var view = await OwnThread.RunAsync(
+                    () => ViewOf(feederId, Offer.Of(feeder.Present()), cancellation),
+                    cancellation
+                );
                 if (feeder.Live.Sessions.Count > FewCars)
                 {
                     _reusable[feederId] = (view, startedAt + (ReuseFactor * (Stopwatch.GetTimestamp() - startedAt)));
@@ -49,29 +55,47 @@ public sealed class FlexibilityQueries(LiveZones zones) : IDisposable
 
                 return TypedResults.Ok(view);
             },
-            cancellation);
+            cancellation
+        );
 
-    public Task<Results<Ok<CheckAnswer>, ProblemHttpResult>> CheckAsync(ProfileQuestion question, CancellationToken cancellation) =>
+    public Task<Results<Ok<CheckAnswer>, ProblemHttpResult>> CheckAsync(
+        ProfileQuestion question,
+        CancellationToken cancellation
+    ) =>
         InTurnAsync<CheckAnswer>(
             async () =>
             {
                 var zone = question.Zone ?? Bidder.DefaultZone;
-                var fleet = await (question.FeederId is { } id ? zones.FeederAsync(id, cancellation) : zones.ZoneAsync(zone, cancellation));
-                return fleet is not null ? TypedResults.Ok(await OwnThread.RunAsync(() => question.AnswerFor(fleet), cancellation))
+                var fleet = await (
+                    question.FeederId is { } id
+                        ? zones.FeederAsync(id, cancellation)
+                        : zones.ZoneAsync(zone, cancellation)
+                );
+                return fleet is not null
+                        ? TypedResults.Ok(await OwnThread.RunAsync(() => question.AnswerFor(fleet), cancellation))
                     : question.FeederId is null ? MarketRoutes.NoZone(zone)
                     : NoFeeder(question.FeederId);
             },
-            cancellation);
+            cancellation
+        );
 
     public void Dispose() => _turn.Dispose();
 
     private static FlexibilityView ViewOf(string feederId, Offer offer, CancellationToken cancellation) =>
-        new(feederId, offer.Slots.Start, (int)MarketSlots.Length.TotalMinutes, offer.Envelope(cancellation.ThrowIfCancellationRequested));
+        new(
+            feederId,
+            offer.Slots.Start,
+            (int)MarketSlots.Length.TotalMinutes,
+            offer.Envelope(cancellation.ThrowIfCancellationRequested)
+        );
 
-    private static ProblemHttpResult NoFeeder(string id) => QueryRoutes.NotFound($"There is no feeder '{id}' that leads to a root.");
+    private static ProblemHttpResult NoFeeder(string id) =>
+        QueryRoutes.NotFound($"There is no feeder '{id}' that leads to a root.");
 
     private async Task<Results<Ok<T>, ProblemHttpResult>> InTurnAsync<T>(
-        Func<Task<Results<Ok<T>, ProblemHttpResult>>> answer, CancellationToken cancellation)
+        Func<Task<Results<Ok<T>, ProblemHttpResult>>> answer,
+        CancellationToken cancellation
+    )
     {
         await _turn.WaitAsync(cancellation);
         try

@@ -10,13 +10,26 @@ public static class MarketRoutes
     {
         var market = routes.MapGroup("/v1").WithTags("Market").AddEndpointFilter(QueryRoutes.RefuseBadQueriesAsync);
         market.MapGet("/bids", BidQueries.ListAsync).WithSummary("The zones and kinds that have a bid");
-        market.MapGet("/bids/latest", BidQueries.LatestAsync).Answers("The latest bid of a zone and kind").Produces<BidPublished>();
-        market.MapGet("/bids/latest/export", BidQueries.ExportAsync).Answers("The latest bid as csv, curves-csv or nordpool")
-            .Produces<string>(contentType: "text/csv").ProducesProblem(StatusCodes.Status422UnprocessableEntity);
-        market.MapGet("/positions", PositionQuery.ReadAsync).Answers("A zone's bought and delivered energy in each quarter hour");
-        market.MapGet("/feeders/{id}/flexibility", EnvelopeAsync).Answers("An outer bound on what the cars below a feeder can do");
-        market.MapPost("/flexibility/check", CheckAsync).Answers("Whether the fleet can deliver a profile, and if not, why")
-            .Accepts<ProfileQuestion>("application/json").Produces<CheckAnswer>();
+        market
+            .MapGet("/bids/latest", BidQueries.LatestAsync)
+            .Answers("The latest bid of a zone and kind")
+            .Produces<BidPublished>();
+        market
+            .MapGet("/bids/latest/export", BidQueries.ExportAsync)
+            .Answers("The latest bid as csv, curves-csv or nordpool")
+            .Produces<string>(contentType: "text/csv")
+            .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
+        market
+            .MapGet("/positions", PositionQuery.ReadAsync)
+            .Answers("A zone's bought and delivered energy in each quarter hour");
+        market
+            .MapGet("/feeders/{id}/flexibility", EnvelopeAsync)
+            .Answers("An outer bound on what the cars below a feeder can do");
+        market
+            .MapPost("/flexibility/check", CheckAsync)
+            .Answers("Whether the fleet can deliver a profile, and if not, why")
+            .Accepts<ProfileQuestion>("application/json")
+            .Produces<CheckAnswer>();
         return market;
     }
 
@@ -26,10 +39,18 @@ public static class MarketRoutes
         route.WithSummary(summary).ProducesValidationProblem().ProducesProblem(StatusCodes.Status404NotFound);
 
     private static Task<Results<Ok<FlexibilityView>, ProblemHttpResult>> EnvelopeAsync(
-        string id, HttpRequest request, FlexibilityQueries queries, CancellationToken cancellation) =>
-        queries.EnvelopeAsync(PathId.Of(request, id), cancellation);
+        string id,
+        HttpRequest request,
+        FlexibilityQueries queries,
+        CancellationToken cancellation
+    ) => queries.EnvelopeAsync(PathId.Of(request, id), cancellation);
 
-    private static async Task<IResult> CheckAsync(HttpRequest request, FlexibilityQueries queries, TimeProvider time, CancellationToken cancellation)
+    private static async Task<IResult> CheckAsync(
+        HttpRequest request,
+        FlexibilityQueries queries,
+        TimeProvider time,
+        CancellationToken cancellation
+    )
     {
         using var body = new MemoryStream();
         await request.Body.CopyToAsync(body, cancellation);

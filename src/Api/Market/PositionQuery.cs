@@ -15,7 +15,13 @@ namespace Aggregator.Api;
 /// <param name="PlannedKwh">Likely still to be drawn under the present setpoints.</param>
 /// <param name="DeviationKwh">Delivered and planned, less bought.</param>
 public sealed record PositionSlot(
-    DateTimeOffset Start, DateTimeOffset End, double? BoughtKwh, double DeliveredKwh, double PlannedKwh, double? DeviationKwh);
+    DateTimeOffset Start,
+    DateTimeOffset End,
+    double? BoughtKwh,
+    double DeliveredKwh,
+    double PlannedKwh,
+    double? DeviationKwh
+);
 
 /// <param name="DeviationKwh">The sum over the slots, sign ignored.</param>
 public sealed record PositionView(string Zone, double DeviationKwh, IReadOnlyList<PositionSlot> Slots);
@@ -26,7 +32,13 @@ public static class PositionQuery
     private static readonly TimeSpan LongestSpan = TimeSpan.FromDays(32);
 
     public static async Task<Results<Ok<PositionView>, ProblemHttpResult>> ReadAsync(
-        string? zone, DateTimeOffset? from, DateTimeOffset? to, LiveZones zones, Database database, CancellationToken cancellation)
+        string? zone,
+        DateTimeOffset? from,
+        DateTimeOffset? to,
+        LiveZones zones,
+        Database database,
+        CancellationToken cancellation
+    )
     {
         if (await zones.ZoneAsync(zone ??= Bidder.DefaultZone, cancellation) is not { Live: var live })
         {
@@ -36,34 +48,53 @@ public static class PositionQuery
         var slots = SlotsOf(from ?? live.Now.AddDays(-1), to);
         await using var db = database.Open();
         var (start, end) = (slots.Start, slots.End);
-        var position = await db.Set<SeriesPeriod>().AsNoTracking()
-            .Where(period => period.Kind == SeriesKind.Position && period.OwnerId == zone && period.End > start && period.Start < end)
+        var position = await db.Set<SeriesPeriod>()
+            .AsNoTracking()
+            .Where(period =>
+                period.Kind == SeriesKind.Position && period.OwnerId == zone && period.End > start && period.Start < end
+            )
             .ToListAsync(cancellation);
-        var held = position.SelectMany(period => slots.Pieces(period.Start, period.End)).Select(piece => piece.Slot).ToHashSet();
+        var held = position
+            .SelectMany(period => slots.Pieces(period.Start, period.End))
+            .Select(piece => piece.Slot)
+            .ToHashSet();
         var bought = slots.Sum(position.Select(period => period.ToPowerPeriod()));
         var (delivered, planned) = await DrawnAsync(db, live, slots, cancellation);
 
-        PositionSlot[] rows = [.. Enumerable.Range(0, slots.Count).Select(slot => new PositionSlot(
-            slots.StartOf(slot),
-            slots.StartOf(slot + 1),
-            held.Contains(slot) ? Kwh(bought[slot]) : null,
-            Kwh(delivered[slot]),
-            Kwh(planned[slot]),
-            held.Contains(slot) ? Kwh(delivered[slot] + planned[slot] - bought[slot]) : null))];
-        return TypedResults.Ok(new PositionView(zone, Math.Round(rows.Sum(row => Math.Abs(row.DeviationKwh ?? 0)), 3), rows));
+        PositionSlot[] rows =
+        [
+            .. Enumerable
+                .Range(0, slots.Count)
+                .Select(slot => new PositionSlot(
+                    slots.StartOf(slot),
+                    slots.StartOf(slot + 1),
+                    held.Contains(slot) ? Kwh(bought[slot]) : null,
+                    Kwh(delivered[slot]),
+                    Kwh(planned[slot]),
+                    held.Contains(slot) ? Kwh(delivered[slot] + planned[slot] - bought[slot]) : null
+                )),
+        ];
+        return TypedResults.Ok(
+            new PositionView(zone, Math.Round(rows.Sum(row => Math.Abs(row.DeviationKwh ?? 0)), 3), rows)
+        );
     }
 
     private static double Kwh(Energy energy) => Math.Round(energy.KilowattHours, 3) + 0.0;
 
     /// <summary>While a session lasts, the planner judges its readings. A final one stands.</summary>
     private static Reading<Energy>? Believed(SessionRecord record, MeterState? meter) =>
-        record is { EndedAt: not null, Delivered: { } energy, DeliveredAt: { } readAt } ? new(readAt, energy) : meter?.Trusted;
+        record is { EndedAt: not null, Delivered: { } energy, DeliveredAt: { } readAt }
+            ? new(readAt, energy)
+            : meter?.Trusted;
 
     private static MarketSlots SlotsOf(DateTimeOffset from, DateTimeOffset? to)
     {
         if (from < StatedLimits.EarliestTime || from > StatedLimits.LatestTime)
         {
-            throw new BadQueryException(nameof(from), $"Must lie from {StatedLimits.EarliestTime:yyyy} to {StatedLimits.LatestTime:yyyy}.");
+            throw new BadQueryException(
+                nameof(from),
+                $"Must lie from {StatedLimits.EarliestTime:yyyy} to {StatedLimits.LatestTime:yyyy}."
+            );
         }
 
         return to <= from || to > from + LongestSpan
@@ -72,7 +103,11 @@ public static class PositionQuery
     }
 
     private static async Task<(Energy[] Delivered, Energy[] Planned)> DrawnAsync(
-        AggregatorDb db, LiveInput zone, MarketSlots slots, CancellationToken cancellation)
+        AggregatorDb db,
+        LiveInput zone,
+        MarketSlots slots,
+        CancellationToken cancellation
+    )
     {
         var (start, end, feeders) = (slots.Start, slots.End, zone.Feeders.Select(feeder => feeder.Id).ToList());
         var rows =
@@ -82,8 +117,13 @@ public static class PositionQuery
             select new
             {
                 Record = session,
-                Followed = db.Set<DeliveryRow>().Where(row => row.SessionId == session.SessionId).Select(row => row.Followed).FirstOrDefault(),
-                Plan = db.Set<SessionPlanRow>().AsNoTracking().FirstOrDefault(row => row.SessionId == session.SessionId),
+                Followed = db.Set<DeliveryRow>()
+                    .Where(row => row.SessionId == session.SessionId)
+                    .Select(row => row.Followed)
+                    .FirstOrDefault(),
+                Plan = db.Set<SessionPlanRow>()
+                    .AsNoTracking()
+                    .FirstOrDefault(row => row.SessionId == session.SessionId),
             };
 
         var (delivered, planned) = (new Energy[slots.Count], new Energy[slots.Count]);

@@ -12,28 +12,61 @@ public sealed record ProofPeriod(DateTimeOffset Start, DateTimeOffset End);
 
 /// <param name="Kind"><c>too-much</c> or <c>too-little</c>.</param>
 /// <param name="BoundKwh">The most, or the least, that the fleet can take in these periods together.</param>
-public sealed record ProofView(string Kind, string Reason, double AskedKwh, double BoundKwh, IReadOnlyList<ProofPeriod> Periods);
+public sealed record ProofView(
+    string Kind,
+    string Reason,
+    double AskedKwh,
+    double BoundKwh,
+    IReadOnlyList<ProofPeriod> Periods
+);
 
 /// <param name="DeviationKwh">The least sum over the slots of the absolute difference.</param>
 /// <param name="Nearest">A deliverable profile with that deviation, over the times that were checked.</param>
-public sealed record CheckAnswer(bool Deliverable, double DeviationKwh, IReadOnlyList<ProofView> Proofs, IReadOnlyList<PowerKwPeriod> Nearest);
+public sealed record CheckAnswer(
+    bool Deliverable,
+    double DeviationKwh,
+    IReadOnlyList<ProofView> Proofs,
+    IReadOnlyList<PowerKwPeriod> Nearest
+);
 
 /// <summary>Can a zone's fleet, or the cars below one feeder, deliver this profile? Times that it does not cover are free.</summary>
 /// <param name="Expected">Whether the cars expected from history count too, as they do in a day-ahead bid.</param>
-public sealed record ProfileQuestion(IReadOnlyList<PowerKwPeriod> Periods, string? Zone = null, string? FeederId = null, bool Expected = false)
+public sealed record ProfileQuestion(
+    IReadOnlyList<PowerKwPeriod> Periods,
+    string? Zone = null,
+    string? FeederId = null,
+    bool Expected = false
+)
 {
     private static readonly TimeSpan FarthestAhead = TimeSpan.FromDays(7);
 
     /// <summary>A question is a position that is not stored, and is read by the same rules. It counts only if there are no errors.</summary>
-    public static (ProfileQuestion Question, IReadOnlyList<FieldError> Errors) Read(ReadOnlyMemory<byte> body, DateTimeOffset now)
+    public static (ProfileQuestion Question, IReadOnlyList<FieldError> Errors) Read(
+        ReadOnlyMemory<byte> body,
+        DateTimeOffset now
+    )
     {
         ProfileQuestion question = new([]);
         var kind = new MessageKind("check", typeof(PositionAwarded), json =>
         {
-            var periods = json.Periods(period =>
-                new PowerKwPeriod { Start = period.Time("start"), End = period.Time("end"), PowerKw = period.Number("powerKw") });
-            question = new(periods, json.OptionalText("zone"), json.OptionalText("feederId"), json.OptionalFlag("expected") ?? false);
-            return new PositionAwarded { OccurredAt = now, Zone = question.Zone, Periods = periods };
+            var periods = json.Periods(period => new PowerKwPeriod
+            {
+                Start = period.Time("start"),
+                End = period.Time("end"),
+                PowerKw = period.Number("powerKw"),
+            });
+            question = new(
+                periods,
+                json.OptionalText("zone"),
+                json.OptionalText("feederId"),
+                json.OptionalFlag("expected") ?? false
+            );
+            return new PositionAwarded
+            {
+                OccurredAt = now,
+                Zone = question.Zone,
+                Periods = periods,
+            };
         });
         var errors = MessageReader.Read(kind, body, BodyShape.OneMessage, now).Errors;
         return (question, errors.Count > 0 ? errors : [.. question.Errors(now)]);
@@ -42,20 +75,44 @@ public sealed record ProfileQuestion(IReadOnlyList<PowerKwPeriod> Periods, strin
     public CheckAnswer AnswerFor(ZoneState fleet)
     {
         var from = FirstOpenSlot(fleet.Live.Now);
-        List<PowerPeriod> profile = [.. Periods.Where(period => period.End > from).OrderBy(period => period.Start)
-            .Select(period => new PowerPeriod(Times.Max(period.Start, from), period.End, Power.FromKilowatts(period.PowerKw)))];
-        var end = profile.Select(period => period.End + DeliveryWindow.Margin).Append(fleet.HorizonEnd).Max().Ceiling(MarketSlots.Length);
+        List<PowerPeriod> profile =
+        [
+            .. Periods
+                .Where(period => period.End > from)
+                .OrderBy(period => period.Start)
+                .Select(period => new PowerPeriod(
+                    Times.Max(period.Start, from),
+                    period.End,
+                    Power.FromKilowatts(period.PowerKw)
+                )),
+        ];
+        var end = profile
+            .Select(period => period.End + DeliveryWindow.Margin)
+            .Append(fleet.HorizonEnd)
+            .Max()
+            .Ceiling(MarketSlots.Length);
         var reach = Reach.Of(fleet.Problem(end, Expected) with { Position = profile });
         return new(
             reach.IsDeliverable,
             Kwh(reach.Deviation),
-            [.. reach.Proofs.Select(proof => new ProofView(
-                proof.IsTooMuch ? "too-much" : "too-little",
-                proof.Reason,
-                Kwh(proof.Asked),
-                Kwh(proof.Bound),
-                [.. proof.Periods.Select(period => new ProofPeriod(period.Start, period.End))]))],
-            [.. reach.Nearest.Select(period => new PowerKwPeriod { Start = period.Start, End = period.End, PowerKw = period.Power.Kilowatts })]);
+            [
+                .. reach.Proofs.Select(proof => new ProofView(
+                    proof.IsTooMuch ? "too-much" : "too-little",
+                    proof.Reason,
+                    Kwh(proof.Asked),
+                    Kwh(proof.Bound),
+                    [.. proof.Periods.Select(period => new ProofPeriod(period.Start, period.End))]
+                )),
+            ],
+            [
+                .. reach.Nearest.Select(period => new PowerKwPeriod
+                {
+                    Start = period.Start,
+                    End = period.End,
+                    PowerKw = period.Power.Kilowatts,
+                }),
+            ]
+        );
     }
 
     /// <summary>The quarter hour under way can no longer be traded, and its mean is partly in the past.</summary>

@@ -14,8 +14,11 @@ public static class MessageRoutes
         var messages = app.MapGroup("/v1/messages").WithTags("Messages");
         foreach (var kind in MessageKind.All)
         {
-            messages.MapPost(kind.Name, (HttpRequest request, Inbox inbox) => PostAsync(kind, request, inbox))
-                .RequireAuthorization(policy => policy.RequireAuthenticatedUser().RequireAssertion(check => check.User.MaySend(kind.Type)))
+            messages
+                .MapPost(kind.Name, (HttpRequest request, Inbox inbox) => PostAsync(kind, request, inbox))
+                .RequireAuthorization(policy =>
+                    policy.RequireAuthenticatedUser().RequireAssertion(check => check.User.MaySend(kind.Type))
+                )
                 .WithName(kind.Name)
                 .WithSummary($"Stores one {kind.Name} message, or an array of them: all or none.")
                 .Accepts(kind.Type, "application/json")
@@ -26,10 +29,20 @@ public static class MessageRoutes
         }
 
         var names = string.Join(", ", MessageKind.All.Select(kind => kind.Name));
-        messages.MapPost("{name}", (string name, HttpRequest request) => MessageKind.Named(name) is null
-                ? Results.Problem($"There is no such message. The names are {names}.", statusCode: StatusCodes.Status404NotFound)
-                : Results.Problem("Send 'Content-Type: application/json'.", statusCode: StatusCodes.Status415UnsupportedMediaType))
-            .RequireAuthorization(policy => policy.RequireAuthenticatedUser()).ExcludeFromDescription();
+        messages
+            .MapPost("{name}", (string name, HttpRequest request) =>
+                MessageKind.Named(name) is null
+                    ? Results.Problem(
+                        $"There is no such message. The names are {names}.",
+                        statusCode: StatusCodes.Status404NotFound
+                    )
+                    : Results.Problem(
+                        "Send 'Content-Type: application/json'.",
+                        statusCode: StatusCodes.Status415UnsupportedMediaType
+                    )
+            )
+            .RequireAuthorization(policy => policy.RequireAuthenticatedUser())
+            .ExcludeFromDescription();
     }
 
     private static async Task<IResult> PostAsync(MessageKind kind, HttpRequest request, Inbox inbox)
@@ -40,10 +53,19 @@ public static class MessageRoutes
             return Refusal([new(Faults.WholeMessage, MessageReader.TooLarge)], StatusCodes.Status413PayloadTooLarge);
         }
 
-        var receipt = await inbox.SubmitAsync(kind, bytes, BodyShape.OneOrArray, context.User.ChargerId(), context.RequestAborted);
+        var receipt = await inbox.SubmitAsync(
+            kind,
+            bytes,
+            BodyShape.OneOrArray,
+            context.User.ChargerId(),
+            context.RequestAborted
+        );
         return receipt.Errors.Count == 0
             ? Results.Accepted()
-            : Refusal(receipt.Errors, receipt.IsForbidden ? StatusCodes.Status403Forbidden : StatusCodes.Status400BadRequest);
+            : Refusal(
+                receipt.Errors,
+                receipt.IsForbidden ? StatusCodes.Status403Forbidden : StatusCodes.Status400BadRequest
+            );
     }
 
     /// <summary>The body, or null if it is too large.</summary>
@@ -72,9 +94,11 @@ public static class MessageRoutes
         return null;
     }
 
-    private static IResult Refusal(IReadOnlyList<FieldError> errors, int status) => Results.ValidationProblem(
-        errors.ToDictionary(error => error.Field, error => new[] { error.Reason }),
-        $"{(errors[0].Field == Faults.WholeMessage ? "The body" : errors[0].Field)} {errors[0].Reason}.",
-        statusCode: status,
-        title: "Nothing was stored.");
+    private static IResult Refusal(IReadOnlyList<FieldError> errors, int status) =>
+        Results.ValidationProblem(
+            errors.ToDictionary(error => error.Field, error => new[] { error.Reason }),
+            $"{(errors[0].Field == Faults.WholeMessage ? "The body" : errors[0].Field)} {errors[0].Reason}.",
+            statusCode: status,
+            title: "Nothing was stored."
+        );
 }

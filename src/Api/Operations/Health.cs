@@ -23,18 +23,28 @@ public static class Health
     {
         var probes = app.MapGroup("").AllowAnonymous().DisableRateLimiting().WithTags("Operations");
         probes.MapGet(LivePath, () => Live).WithSummary("Answers as long as the process runs.");
-        probes.MapGet(ReadyPath, ReadyAsync).WithSummary("Answers 200 while the database and the broker can be reached.")
-            .Produces<HealthAnswer>().Produces<HealthAnswer>(StatusCodes.Status503ServiceUnavailable);
+        probes
+            .MapGet(ReadyPath, ReadyAsync)
+            .WithSummary("Answers 200 while the database and the broker can be reached.")
+            .Produces<HealthAnswer>()
+            .Produces<HealthAnswer>(StatusCodes.Status503ServiceUnavailable);
 
         // Some load balancers ask for the status alone.
         probes.MapMethods(LivePath, [HttpMethods.Head], () => Live).ExcludeFromDescription();
         probes.MapMethods(ReadyPath, [HttpMethods.Head], ReadyAsync).ExcludeFromDescription();
     }
 
-    private static async Task<IResult> ReadyAsync(HealthCheckService health, IHostApplicationLifetime lifetime, CancellationToken cancellation)
+    private static async Task<IResult> ReadyAsync(
+        HealthCheckService health,
+        IHostApplicationLifetime lifetime,
+        CancellationToken cancellation
+    )
     {
         var report = await health.CheckHealthAsync(cancellation);
-        var checks = report.Entries.ToDictionary(entry => entry.Key, entry => entry.Value.Status == HealthStatus.Healthy ? "up" : "down");
+        var checks = report.Entries.ToDictionary(
+            entry => entry.Key,
+            entry => entry.Value.Status == HealthStatus.Healthy ? "up" : "down"
+        );
         return report.Status == HealthStatus.Healthy && !lifetime.ApplicationStopping.IsCancellationRequested
             ? Results.Ok(new HealthAnswer("ready", checks))
             : Results.Json(new HealthAnswer("unready", checks), statusCode: StatusCodes.Status503ServiceUnavailable);
@@ -42,7 +52,10 @@ public static class Health
 
     private sealed class DatabaseCheck(Database database) : IHealthCheck
     {
-        public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+        public async Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context,
+            CancellationToken cancellationToken = default
+        )
         {
             // Cancelling a query needs the server's help too, so do not wait for that.
             await ReadAsync(cancellationToken).WaitAsync(cancellationToken);

@@ -10,10 +10,17 @@ public sealed class OutageResponse : IExceptionHandler
     public static IResult Problem(HttpContext context)
     {
         context.Response.Headers.RetryAfter = "1";
-        return Results.Problem("The database is not available. Send the same request again.", statusCode: StatusCodes.Status503ServiceUnavailable);
+        return Results.Problem(
+            "The database is not available. Send the same request again.",
+            statusCode: StatusCodes.Status503ServiceUnavailable
+        );
     }
 
-    public async ValueTask<bool> TryHandleAsync(HttpContext httpContext, Exception exception, CancellationToken cancellationToken)
+    public async ValueTask<bool> TryHandleAsync(
+        HttpContext httpContext,
+        Exception exception,
+        CancellationToken cancellationToken
+    )
     {
         var answer = exception switch
         {

@@ -22,10 +22,13 @@ public static class ApiDescription
         ["order"] = "`id` (the default), or `use`: feeders in trouble first, then the busiest.",
     };
 
-    public static IServiceCollection AddApiDescription(this IServiceCollection services) => services.AddOpenApi(options => options
-        .AddDocumentTransformer((document, _, _) => Done(() => Describe(document)))
-        .AddOperationTransformer((operation, context, _) => Done(() => Describe(operation, context)))
-        .AddSchemaTransformer((schema, context, _) => Done(() => Describe(schema, context))));
+    public static IServiceCollection AddApiDescription(this IServiceCollection services) =>
+        services.AddOpenApi(options =>
+            options
+                .AddDocumentTransformer((document, _, _) => Done(() => Describe(document)))
+                .AddOperationTransformer((operation, context, _) => Done(() => Describe(operation, context)))
+                .AddSchemaTransformer((schema, context, _) => Done(() => Describe(schema, context)))
+        );
 
     private static Task Done(Action change)
     {
@@ -39,14 +42,18 @@ public static class ApiDescription
         {
             Title = "Aggregator",
             Version = "1",
-            Description = "Power is in kW, energy in kWh and prices per MWh. A period includes its start and not its end.",
+            Description =
+                "Power is in kW, energy in kWh and prices per MWh. A period includes its start and not its end.",
         };
-        document.AddComponent<IOpenApiSecurityScheme>(KeyScheme, new OpenApiSecurityScheme
-        {
-            Type = SecuritySchemeType.Http,
-            Scheme = "bearer",
-            Description = "From `aggregator keys create`. A service that has no keys asks for none.",
-        });
+        document.AddComponent<IOpenApiSecurityScheme>(
+            KeyScheme,
+            new OpenApiSecurityScheme
+            {
+                Type = SecuritySchemeType.Http,
+                Scheme = "bearer",
+                Description = "From `aggregator keys create`. A service that has no keys asks for none.",
+            }
+        );
     }
 
     private static void Describe(OpenApiOperation operation, OpenApiOperationTransformerContext context)
@@ -61,10 +68,15 @@ public static class ApiDescription
             parameter.Description ??= Parameters.GetValueOrDefault(parameter.Name ?? "");
         }
 
-        if (context.Description.RelativePath?.StartsWith("v1/messages/", StringComparison.Ordinal) is true
-            && operation.RequestBody?.Content?.Values.Single() is { Schema: { } message } body)
+        if (
+            context.Description.RelativePath?.StartsWith("v1/messages/", StringComparison.Ordinal) is true
+            && operation.RequestBody?.Content?.Values.Single() is { Schema: { } message } body
+        )
         {
-            body.Schema = new OpenApiSchema { OneOf = [message, new OpenApiSchema { Type = JsonSchemaType.Array, Items = message }] };
+            body.Schema = new OpenApiSchema
+            {
+                OneOf = [message, new OpenApiSchema { Type = JsonSchemaType.Array, Items = message }],
+            };
         }
     }
 
@@ -74,7 +86,10 @@ public static class ApiDescription
         var type = context.JsonTypeInfo.Type;
         if (type == typeof(DateTimeOffset) || type == typeof(DateTimeOffset?))
         {
-            (schema.Type, schema.Format) = (type == typeof(DateTimeOffset) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null, "date-time");
+            (schema.Type, schema.Format) = (
+                type == typeof(DateTimeOffset) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null,
+                "date-time"
+            );
         }
 
         // Besides the object, one time for all days is taken, and a list of seven.

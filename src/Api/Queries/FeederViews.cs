@@ -4,7 +4,15 @@ namespace Aggregator.Api;
 
 /// <summary>A feeder as registered, and how it stands now. Counts and powers include all that is below it.</summary>
 /// <param name="EvKw">The most that the chargers may draw, by the setpoints that they have.</param>
-public record FeederView(string FeederId, int Children, int Sessions, int SessionsAtRisk, double EvKw, double BaseKw, bool IsOverLimit)
+public record FeederView(
+    string FeederId,
+    int Children,
+    int Sessions,
+    int SessionsAtRisk,
+    double EvKw,
+    double BaseKw,
+    bool IsOverLimit
+)
 {
     public string? ParentId { get; init; }
 
@@ -27,9 +35,7 @@ public record FeederView(string FeederId, int Children, int Sessions, int Sessio
 public sealed record FeederDetail : FeederView
 {
     public FeederDetail(FeederView feeder)
-        : base(feeder)
-    {
-    }
+        : base(feeder) { }
 
     /// <summary>The feeders above it, from the root down.</summary>
     public required IReadOnlyList<string> Path { get; init; }

@@ -16,17 +16,28 @@ public sealed class GridSnapshot
     private readonly ILookup<string?, string> children;
 
     /// <param name="atRisk">By the feeder that the sessions are right at.</param>
-    public GridSnapshot(Grid grid, Dictionary<string, FeederLoadRow> loads, ILookup<string?, Energy> atRisk, int sessions, DateTimeOffset now)
+    public GridSnapshot(
+        Grid grid,
+        Dictionary<string, FeederLoadRow> loads,
+        ILookup<string?, Energy> atRisk,
+        int sessions,
+        DateTimeOffset now
+    )
     {
         children = grid.Records.Values.ToLookup(record => record.ParentId, record => record.FeederId);
-        var zones = children[null].SelectMany(root => AtAndBelow(root).Select(id => KeyValuePair.Create(id, grid.Records[root].Zone))).ToDictionary();
+        var zones = children[null]
+            .SelectMany(root => AtAndBelow(root).Select(id => KeyValuePair.Create(id, grid.Records[root].Zone)))
+            .ToDictionary();
         foreach (var id in grid.Records.Keys)
         {
             var feeder = grid.Feeder(id);
             var zone = zones.GetValueOrDefault(id);
             var load = zone is null ? null : loads.GetValueOrDefault(id);
             var sessionsAtRisk = zone is null ? atRisk[id].Count() : AtAndBelow(id).Sum(below => atRisk[below].Count());
-            byId.Add(id, (View(feeder, load, sessionsAtRisk, now) with { Zone = zone }, feeder, load?.Booked ?? Schedule.Empty));
+            byId.Add(
+                id,
+                (View(feeder, load, sessionsAtRisk, now) with { Zone = zone }, feeder, load?.Booked ?? Schedule.Empty)
+            );
             if (zone is not null)
             {
                 prices.TryAdd(zone, (grid.Prices(zone), grid.Currency(zone)));
@@ -46,9 +57,11 @@ public sealed class GridSnapshot
     /// <summary>In order of id.</summary>
     public IReadOnlyList<FeederView> Feeders { get; }
 
-    public (FeederView View, Feeder Feeder, Schedule Cars)? Find(string feederId) => byId.TryGetValue(feederId, out var entry) ? entry : null;
+    public (FeederView View, Feeder Feeder, Schedule Cars)? Find(string feederId) =>
+        byId.TryGetValue(feederId, out var entry) ? entry : null;
 
-    public (IReadOnlyList<PricePeriod> Periods, string? Currency) Prices(string? zone) => zone is null ? ([], null) : prices[zone];
+    public (IReadOnlyList<PricePeriod> Periods, string? Currency) Prices(string? zone) =>
+        zone is null ? ([], null) : prices[zone];
 
     /// <summary>A feeder has one parent, so a walk down can meet a cycle only by coming back to where it began.</summary>
     public List<string> AtAndBelow(string feederId)
@@ -67,7 +80,11 @@ public sealed class GridSnapshot
     {
         List<string> path = [];
         HashSet<string> seen = [feederId];
-        for (var id = byId[feederId].View.ParentId; id is not null && byId.TryGetValue(id, out var parent) && seen.Add(id); id = parent.View.ParentId)
+        for (
+            var id = byId[feederId].View.ParentId;
+            id is not null && byId.TryGetValue(id, out var parent) && seen.Add(id);
+            id = parent.View.ParentId
+        )
         {
             path.Add(id);
         }
@@ -85,11 +102,17 @@ public sealed class GridSnapshot
             if (room.Most is { } most)
             {
                 var hours = (room.End - room.Start).TotalHours;
-                (used, offered, isLimited) = (used + (cars.Kilowatts * hours), offered + (most.Kilowatts * hours), true);
+                (used, offered, isLimited) = (
+                    used + (cars.Kilowatts * hours),
+                    offered + (most.Kilowatts * hours),
+                    true
+                );
             }
         }
 
-        return !isLimited ? null : offered > 0 ? Math.Round(used / offered, 4) : 1;
+        return !isLimited ? null
+            : offered > 0 ? Math.Round(used / offered, 4)
+            : 1;
     }
 
     private FeederView View(Feeder feeder, FeederLoadRow? load, int sessionsAtRisk, DateTimeOffset now)
@@ -97,7 +120,15 @@ public sealed class GridSnapshot
         var ahead = new FeederLoad(feeder, load?.Booked ?? Schedule.Empty, now, now + Ahead).Periods;
         var (room, cars) = ahead[0];
         var isOverLimit = room.BaseLoad + cars > room.MaxLimit;
-        return new(feeder.Id, children[feeder.Id].Count(), load?.Sessions ?? 0, sessionsAtRisk, cars.Kilowatts, room.BaseLoad.Kilowatts, isOverLimit)
+        return new(
+            feeder.Id,
+            children[feeder.Id].Count(),
+            load?.Sessions ?? 0,
+            sessionsAtRisk,
+            cars.Kilowatts,
+            room.BaseLoad.Kilowatts,
+            isOverLimit
+        )
         {
             ParentId = feeder.ParentId,
             MaxKw = feeder.MaxRating?.Kilowatts,

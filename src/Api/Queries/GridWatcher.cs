@@ -28,11 +28,18 @@ public sealed class GridWatcher(Database database, TimeProvider time) : IDisposa
         {
             // The work is for everyone, so a caller that gives up does not undo it.
             await using var db = database.Open();
-            var input = await InputFeed.ReadAsync(db, revision, time.GetUtcNow(), CancellationToken.None, withSessions: false);
+            var input = await InputFeed.ReadAsync(
+                db,
+                revision,
+                time.GetUtcNow(),
+                CancellationToken.None,
+                withSessions: false
+            );
             grid.Apply(input);
             revision = input.Revision;
             var sessions = snapshot?.Fleet.Sessions ?? 0;
-            var hasChanged = input.Feeders.Count + input.Limits.Count > 0 || (input.Series.Count > 0 && sessions < ManySessions);
+            var hasChanged =
+                input.Feeders.Count + input.Limits.Count > 0 || (input.Series.Count > 0 && sessions < ManySessions);
             if (hasChanged || time.GetElapsedTime(takenAt) >= sessions * LifePerSession)
             {
                 snapshot = null;
@@ -53,9 +60,18 @@ public sealed class GridWatcher(Database database, TimeProvider time) : IDisposa
         await using var db = database.Open();
         var sessions = db.Set<SessionRecord>();
         var active = await sessions.CountAsync(session => session.EndedAt == null && session.Arrival != null);
-        var atRisk = await SessionQueries.AtRisk(db, sessions).Select(row => new { row.Session.FeederId, row.Shortfall }).ToListAsync();
+        var atRisk = await SessionQueries
+            .AtRisk(db, sessions)
+            .Select(row => new { row.Session.FeederId, row.Shortfall })
+            .ToListAsync();
         var loads = await db.Set<FeederLoadRow>().AsNoTracking().ToDictionaryAsync(load => load.FeederId);
-        var taken = new GridSnapshot(grid, loads, atRisk.ToLookup(row => row.FeederId, row => row.Shortfall), active, time.GetUtcNow());
+        var taken = new GridSnapshot(
+            grid,
+            loads,
+            atRisk.ToLookup(row => row.FeederId, row => row.Shortfall),
+            active,
+            time.GetUtcNow()
+        );
         takenAt = time.GetTimestamp();
         return taken;
     }

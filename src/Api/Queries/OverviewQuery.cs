@@ -13,11 +13,17 @@ public sealed record Overview(
     double ShortfallKwh,
     double EvKw,
     int AlertsInLastDay,
-    int RejectionsInLastDay);
+    int RejectionsInLastDay
+);
 
 public static class OverviewQuery
 {
-    public static async Task<Overview> ReadAsync(GridWatcher watcher, Database database, TimeProvider time, CancellationToken cancellation)
+    public static async Task<Overview> ReadAsync(
+        GridWatcher watcher,
+        Database database,
+        TimeProvider time,
+        CancellationToken cancellation
+    )
     {
         var grid = await watcher.ReadAsync(cancellation);
         var now = time.GetUtcNow();
@@ -32,6 +38,7 @@ public static class OverviewQuery
             Math.Round(grid.Fleet.Shortfall.KilowattHours, 3),
             Math.Round(grid.Feeders.Where(feeder => feeder.ParentId is null).Sum(root => root.EvKw), 3),
             await db.Set<AlertRecord>().CountAsync(alert => alert.RaisedAt > dayAgo, cancellation),
-            await db.Set<RejectionRecord>().CountAsync(rejection => rejection.RejectedAt > dayAgo, cancellation));
+            await db.Set<RejectionRecord>().CountAsync(rejection => rejection.RejectedAt > dayAgo, cancellation)
+        );
     }
 }

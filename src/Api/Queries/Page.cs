@@ -6,13 +6,17 @@ using Microsoft.AspNetCore.WebUtilities;
 namespace Aggregator.Api;
 
 /// <param name="Next">The address of the next page, or null on the last.</param>
-public sealed record Page<TItem>(IReadOnlyList<TItem> Items, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Next);
+public sealed record Page<TItem>(
+    IReadOnlyList<TItem> Items,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] string? Next
+);
 
 /// <summary>The query parameters that every list takes.</summary>
 public sealed record PageRequest(
     HttpRequest Request,
     [property: FromQuery(Name = "limit")] int? Limit,
-    [property: FromQuery(Name = "after")] string? After)
+    [property: FromQuery(Name = "after")] string? After
+)
 {
     private const int DefaultSize = 100;
     private const int LargestSize = 1000;
@@ -21,25 +25,28 @@ public sealed record PageRequest(
     public int RowsToRead => Size + 1;
 
     /// <summary>The cursor of a list that is ordered by a number, or by a rank that changes too often to serve as a key.</summary>
-    public long? AfterNumber => After is null ? null
+    public long? AfterNumber =>
+        After is null ? null
         : long.TryParse(After, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number
         : throw new BadQueryException("after", "Take it from the 'next' of the page before.");
 
     public int Offset => (int)Math.Min(AfterNumber ?? 0, int.MaxValue - LargestSize);
 
-    private int Size => Limit switch
-    {
-        null => DefaultSize,
-        >= 1 and <= LargestSize => Limit.Value,
-        _ => throw new BadQueryException("limit", $"Must be from 1 to {LargestSize}."),
-    };
+    private int Size =>
+        Limit switch
+        {
+            null => DefaultSize,
+            >= 1 and <= LargestSize => Limit.Value,
+            _ => throw new BadQueryException("limit", $"Must be from 1 to {LargestSize}."),
+        };
 
     /// <summary>A page whose cursor is the key of its last row.</summary>
     public Page<TItem> ByKey<TRow, TItem>(IReadOnlyList<TRow> rows, Func<TRow, object> key, Func<TRow, TItem> item) =>
         new([.. rows.Take(Size).Select(item)], rows.Count > Size ? AddressAfter(key(rows[Size - 1])) : null);
 
     /// <summary>A page whose cursor counts the rows so far.</summary>
-    public Page<TItem> ByOffset<TRow, TItem>(IReadOnlyList<TRow> rows, Func<TRow, TItem> item) => ByKey(rows, _ => Offset + Size, item);
+    public Page<TItem> ByOffset<TRow, TItem>(IReadOnlyList<TRow> rows, Func<TRow, TItem> item) =>
+        ByKey(rows, _ => Offset + Size, item);
 
     private string AddressAfter(object cursor)
     {

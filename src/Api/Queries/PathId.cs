@@ -16,7 +16,9 @@ public static class PathId
         }
 
         var sentPath = request.HttpContext.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0];
-        var segment = sentPath.Split('/').LastOrDefault(part => part.Contains("2F", StringComparison.OrdinalIgnoreCase));
+        var segment = sentPath
+            .Split('/')
+            .LastOrDefault(part => part.Contains("2F", StringComparison.OrdinalIgnoreCase));
         return segment is null ? routeValue : Uri.UnescapeDataString(segment);
     }
 }

@@ -8,7 +8,8 @@ namespace Aggregator.Api;
 /// <summary>The routes that read the service's state.</summary>
 public static class QueryRoutes
 {
-    public static IServiceCollection AddQueries(this IServiceCollection services) => services.AddSingleton<GridWatcher>();
+    public static IServiceCollection AddQueries(this IServiceCollection services) =>
+        services.AddSingleton<GridWatcher>();
 
     public static RouteGroupBuilder MapQueries(this IEndpointRouteBuilder routes)
     {
@@ -17,26 +18,38 @@ public static class QueryRoutes
         sessions.MapGet("", SessionQueries.ListAsync).Lists("Sessions by id, or those at risk by their shortfall");
         sessions.MapGet("/{id}", SessionQueries.FindAsync).Finds("One session");
         sessions.MapGet("/{id}/setpoint", SetpointQueries.LatestAsync).Finds("A session's latest setpoint");
-        sessions.MapGet("/{id}/setpoints", SetpointQueries.ListAsync).Lists("A session's setpoints, newest first, with the plan and limit behind each");
+        sessions
+            .MapGet("/{id}/setpoints", SetpointQueries.ListAsync)
+            .Lists("A session's setpoints, newest first, with the plan and limit behind each");
 
         var feeders = queries.MapGroup("/feeders").WithTags("Feeders");
         feeders.MapGet("", FeederQueries.ListAsync).Lists("Feeders by id, or by their use of headroom");
-        feeders.MapGet("/{id}", FeederQueries.FindAsync).Finds("One feeder, with its limits, load and prices for the next 24 hours");
+        feeders
+            .MapGet("/{id}", FeederQueries.FindAsync)
+            .Finds("One feeder, with its limits, load and prices for the next 24 hours");
 
         var operations = queries.MapGroup("").WithTags("Operations");
-        operations.MapGet("/overview", OverviewQuery.ReadAsync).WithSummary("The service's clock and the fleet's totals");
+        operations
+            .MapGet("/overview", OverviewQuery.ReadAsync)
+            .WithSummary("The service's clock and the fleet's totals");
         operations.MapGet("/alerts", NoticeQueries.AlertsAsync).Lists("Alerts, newest first");
         operations.MapGet("/rejections", NoticeQueries.RejectionsAsync).Lists("Rejected messages, newest first");
         return queries;
     }
 
-    public static ProblemHttpResult NotFound(string detail) => TypedResults.Problem(detail, statusCode: StatusCodes.Status404NotFound);
+    public static ProblemHttpResult NotFound(string detail) =>
+        TypedResults.Problem(detail, statusCode: StatusCodes.Status404NotFound);
 
-    private static void Lists(this RouteHandlerBuilder route, string summary) => route.WithSummary(summary).ProducesValidationProblem();
+    private static void Lists(this RouteHandlerBuilder route, string summary) =>
+        route.WithSummary(summary).ProducesValidationProblem();
 
-    private static void Finds(this RouteHandlerBuilder route, string summary) => route.WithSummary(summary).ProducesProblem(StatusCodes.Status404NotFound);
+    private static void Finds(this RouteHandlerBuilder route, string summary) =>
+        route.WithSummary(summary).ProducesProblem(StatusCodes.Status404NotFound);
 
-    public static async ValueTask<object?> RefuseBadQueriesAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
+    public static async ValueTask<object?> RefuseBadQueriesAsync(
+        EndpointFilterInvocationContext context,
+        EndpointFilterDelegate next
+    )
     {
         try
         {
@@ -68,9 +81,18 @@ public static class QueryRoutes
                 throw new BadQueryException(name, "Must not hold the character U+0000.");
             }
 
-            if (isUnbound && (text.Length == 0 || !TypeDescriptor.GetConverter(parameter.ParameterInfo.ParameterType).IsValid(text)))
+            if (
+                isUnbound
+                && (
+                    text.Length == 0
+                    || !TypeDescriptor.GetConverter(parameter.ParameterInfo.ParameterType).IsValid(text)
+                )
+            )
             {
-                throw new BadQueryException(name, $"'{text}' is not a value that it takes. /openapi/v1.json gives its type.");
+                throw new BadQueryException(
+                    name,
+                    $"'{text}' is not a value that it takes. /openapi/v1.json gives its type."
+                );
             }
         }
     }

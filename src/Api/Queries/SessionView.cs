@@ -6,7 +6,13 @@ namespace Aggregator.Api;
 /// <summary>A session as it stands. What its start would tell is absent while that message has not arrived.</summary>
 /// <param name="SetpointKw">What the latest setpoint allows at this moment.</param>
 /// <param name="ShortfallKwh">What is missing from the minimum energy at departure: as planned, or once it has ended, as it was.</param>
-public sealed record SessionView(string SessionId, string State, double DeliveredKwh, double SetpointKw, double ShortfallKwh)
+public sealed record SessionView(
+    string SessionId,
+    string State,
+    double DeliveredKwh,
+    double SetpointKw,
+    double ShortfallKwh
+)
 {
     public const string Active = "active";
     public const string Ended = "ended";
@@ -56,17 +62,31 @@ public sealed record SessionView(string SessionId, string State, double Delivere
 
     public string? BottleneckFeederId { get; init; }
 
-    public static SessionView Of(SessionRecord record, StatedNeeds stated, SessionPlanRow? plan, DeliveryRow? delivery, DateTimeOffset now)
+    public static SessionView Of(
+        SessionRecord record,
+        StatedNeeds stated,
+        SessionPlanRow? plan,
+        DeliveryRow? delivery,
+        DateTimeOffset now
+    )
     {
         var isActive = record.EndedAt is null;
         var isFull = plan?.Meter is { IsFull: true };
         var minEnergy = stated.MinEnergy ?? plan?.MinEnergy;
         var delivered = Delivered(record, plan?.Meter, delivery?.Followed ?? Schedule.Empty, now);
-        var needed = isFull ? Energy.Zero : Energy.Min(minEnergy ?? Energy.Zero, record.MaxEnergy ?? new(long.MaxValue));
+        var needed = isFull
+            ? Energy.Zero
+            : Energy.Min(minEnergy ?? Energy.Zero, record.MaxEnergy ?? new(long.MaxValue));
         var shortfall = isActive ? plan?.Shortfall ?? Energy.Zero : Energy.Max(Energy.Zero, needed - delivered);
         var setpoint = isActive ? delivery?.Latest.At(now) : null;
         var isShort = Rounded(shortfall) > 0 && plan?.Shortfall > Energy.Zero;
-        return new(record.SessionId, isActive ? Active : Ended, Rounded(delivered), setpoint?.Kilowatts ?? 0, Rounded(shortfall))
+        return new(
+            record.SessionId,
+            isActive ? Active : Ended,
+            Rounded(delivered),
+            setpoint?.Kilowatts ?? 0,
+            Rounded(shortfall)
+        )
         {
             ChargerId = record.ChargerId,
             FeederId = record.FeederId,
@@ -108,7 +128,9 @@ public sealed record SessionView(string SessionId, string State, double Delivere
 
     private static Energy Delivered(SessionRecord record, MeterState? meter, Schedule followed, DateTimeOffset now)
     {
-        Reading<Energy>? last = record is { Delivered: { } energy, DeliveredAt: { } readAt } ? new(readAt, energy) : null;
+        Reading<Energy>? last = record is { Delivered: { } energy, DeliveredAt: { } readAt }
+            ? new(readAt, energy)
+            : null;
         var believed = record.EndedAt is null && last == meter?.Doubted ? meter?.Trusted : last;
         if (believed is not { } reading)
         {

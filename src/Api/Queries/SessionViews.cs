@@ -9,12 +9,20 @@ namespace Aggregator.Api;
 /// <summary>Joins sessions with their plans, setpoints and preferences, as one caller may see them.</summary>
 public sealed record SessionViews(ClaimsPrincipal Caller, LiveSettings Settings, TimeProvider Time)
 {
-    public async Task<List<SessionView>> OfAsync(AggregatorDb db, List<SessionRecord> records, CancellationToken cancellation)
+    public async Task<List<SessionView>> OfAsync(
+        AggregatorDb db,
+        List<SessionRecord> records,
+        CancellationToken cancellation
+    )
     {
         var ids = records.ConvertAll(record => record.SessionId);
-        var plans = await db.Set<SessionPlanRow>().AsNoTracking().Where(row => ids.Contains(row.SessionId))
+        var plans = await db.Set<SessionPlanRow>()
+            .AsNoTracking()
+            .Where(row => ids.Contains(row.SessionId))
             .ToDictionaryAsync(row => row.SessionId, cancellation);
-        var deliveries = await db.Set<DeliveryRow>().AsNoTracking().Where(row => ids.Contains(row.SessionId))
+        var deliveries = await db.Set<DeliveryRow>()
+            .AsNoTracking()
+            .Where(row => ids.Contains(row.SessionId))
             .ToDictionaryAsync(row => row.SessionId, cancellation);
         var preferences = await PreferenceQueries.LoadAsync(db, records, cancellation);
         var now = Time.GetUtcNow();

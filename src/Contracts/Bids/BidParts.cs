@@ -22,7 +22,8 @@ public sealed record BidEnvelope(
     IReadOnlyList<double> MinKw,
     IReadOnlyList<double> MaxKw,
     IReadOnlyList<double> MinCumulativeKwh,
-    IReadOnlyList<double> MaxCumulativeKwh);
+    IReadOnlyList<double> MaxCumulativeKwh
+);
 
 /// <summary>A staircase of demand in one slot.</summary>
 /// <param name="Start">When the slot begins.</param>

@@ -25,27 +25,29 @@ public sealed record WeeklyTimes
     public TimeOnly? Sunday { get; init; }
 
     /// <summary>The same time on every day.</summary>
-    public static WeeklyTimes Daily(TimeOnly time) => new()
-    {
-        Monday = time,
-        Tuesday = time,
-        Wednesday = time,
-        Thursday = time,
-        Friday = time,
-        Saturday = time,
-        Sunday = time,
-    };
+    public static WeeklyTimes Daily(TimeOnly time) =>
+        new()
+        {
+            Monday = time,
+            Tuesday = time,
+            Wednesday = time,
+            Thursday = time,
+            Friday = time,
+            Saturday = time,
+            Sunday = time,
+        };
 
     /// <summary>The time on one day, or null if that day has none.</summary>
-    public TimeOnly? On(DayOfWeek day) => day switch
-    {
-        DayOfWeek.Monday => Monday,
-        DayOfWeek.Tuesday => Tuesday,
-        DayOfWeek.Wednesday => Wednesday,
-        DayOfWeek.Thursday => Thursday,
-        DayOfWeek.Friday => Friday,
-        DayOfWeek.Saturday => Saturday,
-        DayOfWeek.Sunday => Sunday,
-        _ => throw new ArgumentOutOfRangeException(nameof(day)),
-    };
+    public TimeOnly? On(DayOfWeek day) =>
+        day switch
+        {
+            DayOfWeek.Monday => Monday,
+            DayOfWeek.Tuesday => Tuesday,
+            DayOfWeek.Wednesday => Wednesday,
+            DayOfWeek.Thursday => Thursday,
+            DayOfWeek.Friday => Friday,
+            DayOfWeek.Saturday => Saturday,
+            DayOfWeek.Sunday => Sunday,
+            _ => throw new ArgumentOutOfRangeException(nameof(day)),
+        };
 }

@@ -58,11 +58,15 @@ public sealed class FeederLedger(string feederId, FeederLedger? parent)
             }
         }
 
-        return tightest < 0 ? null : new(feederId, Times.Max(from, Time(tightest)), new(headroom[tightest]), new(least));
+        return tightest < 0
+            ? null
+            : new(feederId, Times.Max(from, Time(tightest)), new(headroom[tightest]), new(least));
     }
 
-    public Schedule Booked(DateTimeOffset from) => Schedule.Of(
-        [.. booked.Select((sum, step) => new PowerPeriod(Times.Max(from, Time(step)), Time(step + 1), new(sum)))]);
+    public Schedule Booked(DateTimeOffset from) =>
+        Schedule.Of([
+            .. booked.Select((sum, step) => new PowerPeriod(Times.Max(from, Time(step)), Time(step + 1), new(sum))),
+        ]);
 
     public void ForgetBefore(DateTimeOffset now)
     {
@@ -73,7 +77,8 @@ public sealed class FeederLedger(string feederId, FeederLedger? parent)
         starts[0] = 0;
     }
 
-    private DateTimeOffset Time(int step) => step < starts.Count ? new(starts[step], TimeSpan.Zero) : DateTimeOffset.MaxValue;
+    private DateTimeOffset Time(int step) =>
+        step < starts.Count ? new(starts[step], TimeSpan.Zero) : DateTimeOffset.MaxValue;
 
     private int StepAt(long ticks)
     {

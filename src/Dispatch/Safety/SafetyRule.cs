@@ -11,7 +11,14 @@ namespace Aggregator.Dispatch.Safety;
 public static class SafetyRule
 {
     /// <summary>As much of a wanted schedule as may be sent now.</summary>
-    public static Schedule Allow(Schedule wanted, DeliveryRow delivery, string feederId, Power minPower, TreeLedger ledger, DateTimeOffset now)
+    public static Schedule Allow(
+        Schedule wanted,
+        DeliveryRow delivery,
+        string feederId,
+        Power minPower,
+        TreeLedger ledger,
+        DateTimeOffset now
+    )
     {
         var ceiling = delivery.Ceiling();
         List<PowerPeriod> allowed = [];
@@ -23,14 +30,20 @@ public static class SafetyRule
                 continue;
             }
 
-            foreach (var (from, until, _, booked) in Schedule.Of(new PowerPeriod(start, end, want)).Overlay(ceiling.Between(start, end), start))
+            foreach (
+                var (from, until, _, booked) in Schedule
+                    .Of(new PowerPeriod(start, end, want))
+                    .Overlay(ceiling.Between(start, end), start)
+            )
             {
                 var isFree = Raise(want, told, booked, ledger.Tightest(feederId, from, until)) == want;
 
                 // A short squeeze should not hold back a long raise, yet following each step of the ledger would shred the schedule.
                 foreach (var (partFrom, partUntil) in isFree ? [(from, until)] : Quarters(from, until))
                 {
-                    var power = isFree ? want : Raise(want, told, booked, ledger.Tightest(feederId, partFrom, partUntil));
+                    var power = isFree
+                        ? want
+                        : Raise(want, told, booked, ledger.Tightest(feederId, partFrom, partUntil));
                     allowed.Add(new(partFrom, partUntil, power < want && power < minPower ? told : power));
                 }
             }
@@ -46,19 +59,23 @@ public static class SafetyRule
     public static Schedule Retry(DeliveryRow delivery, string feederId, TreeLedger ledger, DateTimeOffset now)
     {
         var periods = delivery.Latest.Lower(delivery.Ceiling()).From(now).Periods;
-        return Schedule.Of(
-        [
+        return Schedule.Of([
             .. from period in periods
-               from part in Quarters(period.Start, period.End)
-               where !(ledger.Tightest(feederId, part.From, part.Until)?.Room < Power.Zero)
-               select new PowerPeriod(part.From, part.Until, period.Power),
+            from part in Quarters(period.Start, period.End)
+            where !(ledger.Tightest(feederId, part.From, part.Until)?.Room < Power.Zero)
+            select new PowerPeriod(part.From, part.Until, period.Power),
         ]);
     }
 
     private static Power Raise(Power want, Power told, Power booked, Squeeze? tightest) =>
-        tightest is not { Room: var room } ? want : room < Power.Zero ? told : Power.Min(want, booked + room);
+        tightest is not { Room: var room } ? want
+        : room < Power.Zero ? told
+        : Power.Min(want, booked + room);
 
-    private static IEnumerable<(DateTimeOffset From, DateTimeOffset Until)> Quarters(DateTimeOffset from, DateTimeOffset until)
+    private static IEnumerable<(DateTimeOffset From, DateTimeOffset Until)> Quarters(
+        DateTimeOffset from,
+        DateTimeOffset until
+    )
     {
         while (from < until)
         {

@@ -21,7 +21,8 @@ public sealed class FeederLoad
             {
                 WorstOverload = Power.Max(WorstOverload, power - most);
                 WorstBaseOverload = Power.Max(WorstBaseOverload, room.BaseLoad - limit);
-                TimeAtLimit += power > Power.Zero && power.Milliwatts >= 0.99 * most.Milliwatts ? length : TimeSpan.Zero;
+                TimeAtLimit +=
+                    power > Power.Zero && power.Milliwatts >= 0.99 * most.Milliwatts ? length : TimeSpan.Zero;
                 PeakUse = Math.Max(PeakUse, most > Power.Zero ? power.Kilowatts / most.Kilowatts : 0);
             }
         }
@@ -65,7 +66,9 @@ public sealed class FeederLoad
         var (loads, start, end) = (new FeederLoad[feeders.Count], input.Start, input.End);
         foreach (var level in Levels(feeders).AsEnumerable().Reverse())
         {
-            Parallel.ForEach(level, feeder => loads[indexOf[feeder.Id]] = new(feeder, sums[indexOf[feeder.Id]].Total(), start, end));
+            Parallel.ForEach(level, feeder =>
+                loads[indexOf[feeder.Id]] = new(feeder, sums[indexOf[feeder.Id]].Total(), start, end)
+            );
             foreach (var feeder in level)
             {
                 if (feeder.ParentId is { } parent)
@@ -83,7 +86,11 @@ public sealed class FeederLoad
     {
         var children = feeders.ToLookup(feeder => feeder.ParentId);
         List<List<Feeder>> levels = [];
-        for (var level = children[null].ToList(); level.Count > 0; level = [.. level.SelectMany(feeder => children[feeder.Id])])
+        for (
+            var level = children[null].ToList();
+            level.Count > 0;
+            level = [.. level.SelectMany(feeder => children[feeder.Id])]
+        )
         {
             levels.Add(level);
         }
@@ -105,7 +112,8 @@ public sealed class FeederLoad
                     next++;
                 }
 
-                var (until, power) = next == draws.Length ? (room.End, Power.Zero)
+                var (until, power) =
+                    next == draws.Length ? (room.End, Power.Zero)
                     : draws[next].Start <= from ? (draws[next].End, draws[next].Power)
                     : (draws[next].Start, Power.Zero);
                 periods.Add(new(room with { Start = from, End = until < room.End ? until : room.End }, power));

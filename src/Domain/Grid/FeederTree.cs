@@ -19,7 +19,11 @@ public sealed class FeederTree
         {
             var index = _indexes.Count;
             _indexes.Add(feeder.Id, index);
-            (Feeders[index], Parents[index], Ends[index]) = (feeder, feeder.ParentId is { } parent ? _indexes[parent] : None, index + 1);
+            (Feeders[index], Parents[index], Ends[index]) = (
+                feeder,
+                feeder.ParentId is { } parent ? _indexes[parent] : None,
+                index + 1
+            );
             foreach (var child in children[feeder.Id].Reverse())
             {
                 pending.Push(child);

@@ -4,24 +4,45 @@ using Aggregator.Flexibility;
 namespace Aggregator.Domain;
 
 /// <summary>A feeder's newest registration. Its parent may be unknown, or lead round in a cycle.</summary>
-public sealed record FeederRecord(string FeederId, string? ParentId, Power? MaxRating, Power? MinRating, string Zone, DateTimeOffset OccurredAt)
+public sealed record FeederRecord(
+    string FeederId,
+    string? ParentId,
+    Power? MaxRating,
+    Power? MinRating,
+    string Zone,
+    DateTimeOffset OccurredAt
+)
 {
     public long Revision { get; init; }
 }
 
 /// <summary>One of a feeder's limits. A withdrawn one stays, without periods, so that an older message cannot bring it back.</summary>
-public sealed record LimitRecord(string FeederId, string LimitId, IReadOnlyList<FeederLimitPeriod> Periods, DateTimeOffset OccurredAt)
+public sealed record LimitRecord(
+    string FeederId,
+    string LimitId,
+    IReadOnlyList<FeederLimitPeriod> Periods,
+    DateTimeOffset OccurredAt
+)
 {
     public long Revision { get; init; }
 
-    public IEnumerable<LimitPeriod> ToLimitPeriods() => Periods.Select(period => new LimitPeriod(
-        period.Start,
-        period.End ?? DateTimeOffset.MaxValue,
-        period.MaxKw is { } max ? Power.FromKilowatts(max) : null,
-        period.MinKw is { } min ? Power.FromKilowatts(min) : null));
+    public IEnumerable<LimitPeriod> ToLimitPeriods() =>
+        Periods.Select(period => new LimitPeriod(
+            period.Start,
+            period.End ?? DateTimeOffset.MaxValue,
+            period.MaxKw is { } max ? Power.FromKilowatts(max) : null,
+            period.MinKw is { } min ? Power.FromKilowatts(min) : null
+        ));
 }
 
-public sealed record ChargerRecord(string ChargerId, string FeederId, Power MaxPower, int? Phases, Power Fallback, DateTimeOffset OccurredAt)
+public sealed record ChargerRecord(
+    string ChargerId,
+    string FeederId,
+    Power MaxPower,
+    int? Phases,
+    Power Fallback,
+    DateTimeOffset OccurredAt
+)
 {
     // No AC outlet gives more than 63 A on three phases, and none on one phase gives more than 32 A.
     private const double MostAlternatingKw = 44;
@@ -34,5 +55,6 @@ public sealed record ChargerRecord(string ChargerId, string FeederId, Power MaxP
     public bool MayBeWiredForOnePhase() => Phases is null && MaxPower.Kilowatts <= MostOnePhaseKw;
 
     /// <summary>The most that a one-phase car gets here.</summary>
-    public Power OnePhasePower() => LooksDirectCurrent() || MayBeWiredForOnePhase() ? MaxPower : new(MaxPower.Milliwatts / (Phases ?? 3));
+    public Power OnePhasePower() =>
+        LooksDirectCurrent() || MayBeWiredForOnePhase() ? MaxPower : new(MaxPower.Milliwatts / (Phases ?? 3));
 }

@@ -21,7 +21,14 @@ public enum SeriesKind
 public readonly record struct SeriesKey(SeriesKind Kind, string OwnerId);
 
 /// <summary>A stretch of a series in which one message's one value is the newest. The periods of a series never overlap.</summary>
-public sealed record SeriesPeriod(SeriesKind Kind, string OwnerId, DateTimeOffset Start, DateTimeOffset End, double Value, DateTimeOffset OccurredAt)
+public sealed record SeriesPeriod(
+    SeriesKind Kind,
+    string OwnerId,
+    DateTimeOffset Start,
+    DateTimeOffset End,
+    double Value,
+    DateTimeOffset OccurredAt
+)
 {
     /// <summary>How far back published prices serve to estimate missing ones.</summary>
     public static readonly TimeSpan PriceLookBack = TimeSpan.FromDays(7);

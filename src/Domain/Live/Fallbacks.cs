@@ -82,9 +82,14 @@ public sealed class Fallbacks
 
     private void Count(string chargerId, int sign)
     {
-        if (chargers.TryGetValue(chargerId, out var charger) && charger.Fallback > Power.Zero && !activeSessions.ContainsKey(chargerId))
+        if (
+            chargers.TryGetValue(chargerId, out var charger)
+            && charger.Fallback > Power.Zero
+            && !activeSessions.ContainsKey(chargerId)
+        )
         {
-            keptFree[charger.FeederId] = keptFree.GetValueOrDefault(charger.FeederId) + new Power(sign * charger.Fallback.Milliwatts);
+            keptFree[charger.FeederId] =
+                keptFree.GetValueOrDefault(charger.FeederId) + new Power(sign * charger.Fallback.Milliwatts);
             changed.Add(charger.FeederId);
         }
     }

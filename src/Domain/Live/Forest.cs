@@ -20,7 +20,9 @@ public sealed class Forest
     /// <summary>Regroups the feeders, and returns the trees whose sessions may now belong elsewhere.</summary>
     public List<Tree> Regrow(IReadOnlyCollection<FeederRecord> feeders)
     {
-        var children = feeders.OrderBy(feeder => feeder.FeederId, StringComparer.Ordinal).ToLookup(feeder => feeder.ParentId);
+        var children = feeders
+            .OrderBy(feeder => feeder.FeederId, StringComparer.Ordinal)
+            .ToLookup(feeder => feeder.ParentId);
         var before = trees;
         trees = new() { [Tree.Unplaced] = unplaced };
         treeOfFeeder.Clear();
@@ -31,12 +33,17 @@ public sealed class Forest
             {
                 var parents = nodes[level..];
                 level = nodes.Count;
-                nodes.AddRange(parents.SelectMany(parent => children[parent.Id], (_, child) => (child.FeederId, child.ParentId)));
+                nodes.AddRange(
+                    parents.SelectMany(parent => children[parent.Id], (_, child) => (child.FeederId, child.ParentId))
+                );
             }
 
-            var tree = before.TryGetValue(root.FeederId, out var old) && old.Zone == root.Zone && old.Nodes.SequenceEqual(nodes)
-                ? old
-                : new Tree(root.FeederId, root.Zone, nodes);
+            var tree =
+                before.TryGetValue(root.FeederId, out var old)
+                && old.Zone == root.Zone
+                && old.Nodes.SequenceEqual(nodes)
+                    ? old
+                    : new Tree(root.FeederId, root.Zone, nodes);
             trees.Add(tree.RootId, tree);
             nodes.ForEach(node => treeOfFeeder.Add(node.Id, tree));
         }

@@ -24,7 +24,8 @@ public sealed class Grid
     public string? Currency(string zone) => currencies.GetValueOrDefault(zone);
 
     /// <summary>A zone's position or a tree's allotment.</summary>
-    public IReadOnlyList<PowerPeriod> Powers(SeriesKind kind, string ownerId) => powers.GetValueOrDefault(new(kind, ownerId), []);
+    public IReadOnlyList<PowerPeriod> Powers(SeriesKind kind, string ownerId) =>
+        powers.GetValueOrDefault(new(kind, ownerId), []);
 
     /// <summary>The limit that sets a feeder's headroom at a time, or null where its rating does or nothing.</summary>
     public string? TightestLimitId(string feederId, DateTimeOffset time)
@@ -51,7 +52,9 @@ public sealed class Grid
         var isReshaped = false;
         foreach (var record in input.Feeders)
         {
-            isReshaped |= !records.TryGetValue(record.FeederId, out var old) || (old.ParentId, old.Zone) != (record.ParentId, record.Zone);
+            isReshaped |=
+                !records.TryGetValue(record.FeederId, out var old)
+                || (old.ParentId, old.Zone) != (record.ParentId, record.Zone);
             records[record.FeederId] = record;
             changed.Add(record.FeederId);
         }
@@ -98,11 +101,12 @@ public sealed class Grid
         }
     }
 
-    private Feeder Build(FeederRecord record) => new(record.FeederId, record.ParentId)
-    {
-        MaxRating = record.MaxRating,
-        MinRating = record.MinRating,
-        Limits = [.. limits.GetValueOrDefault(record.FeederId)?.Values.SelectMany(periods => periods) ?? []],
-        BaseLoad = baseLoads.GetValueOrDefault(record.FeederId, Schedule.Empty),
-    };
+    private Feeder Build(FeederRecord record) =>
+        new(record.FeederId, record.ParentId)
+        {
+            MaxRating = record.MaxRating,
+            MinRating = record.MinRating,
+            Limits = [.. limits.GetValueOrDefault(record.FeederId)?.Values.SelectMany(periods => periods) ?? []],
+            BaseLoad = baseLoads.GetValueOrDefault(record.FeederId, Schedule.Empty),
+        };
 }

@@ -9,11 +9,14 @@ public sealed record InputChanges(
     IReadOnlyList<LimitRecord> Limits,
     IReadOnlyList<ChargerRecord> Chargers,
     IReadOnlyDictionary<SeriesKey, IReadOnlyList<SeriesPeriod>> Series,
-    IReadOnlyList<SessionRecord> Sessions)
+    IReadOnlyList<SessionRecord> Sessions
+)
 {
     public IReadOnlyList<PreferenceRecord> Preferences { get; init; } = [];
 
-    public bool IsEmpty => Feeders.Count + Limits.Count + Chargers.Count + Series.Count + Sessions.Count + Preferences.Count == 0;
+    public bool IsEmpty =>
+        Feeders.Count + Limits.Count + Chargers.Count + Series.Count + Sessions.Count + Preferences.Count == 0;
 
-    public static InputChanges None(long revision) => new(revision, [], [], [], new Dictionary<SeriesKey, IReadOnlyList<SeriesPeriod>>(), []);
+    public static InputChanges None(long revision) =>
+        new(revision, [], [], [], new Dictionary<SeriesKey, IReadOnlyList<SeriesPeriod>>(), []);
 }

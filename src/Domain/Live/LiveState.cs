@@ -5,7 +5,11 @@ public readonly record struct FeedCursor(long Input, long Plans, long Deliveries
 
 /// <summary>The rows that changed after some cursor. The input is at least as new as the plans and the deliveries.</summary>
 public sealed record StoredChanges(
-    FeedCursor Cursor, InputChanges Input, IReadOnlyList<SessionPlanRow> Plans, IReadOnlyList<DeliveryRow> Deliveries);
+    FeedCursor Cursor,
+    InputChanges Input,
+    IReadOnlyList<SessionPlanRow> Plans,
+    IReadOnlyList<DeliveryRow> Deliveries
+);
 
 /// <summary>
 /// A worker's own copy of everything that is live, grouped into trees. It covers the trees of other processes too, so that taking one
@@ -35,7 +39,10 @@ public sealed class LiveState
     {
         ApplyGrid(stored.Input, now, changes);
         ApplyPreferences(stored.Input.Preferences, now, changes);
-        var touched = stored.Input.Sessions.Select(record => ApplySession(record, now, changes)).OfType<TrackedSession>().ToList();
+        var touched = stored
+            .Input.Sessions.Select(record => ApplySession(record, now, changes))
+            .OfType<TrackedSession>()
+            .ToList();
         foreach (var plan in stored.Plans)
         {
             if (sessions.TryGetValue(plan.SessionId, out var session) && plan.Revision > (session.Plan?.Revision ?? 0))
@@ -47,7 +54,10 @@ public sealed class LiveState
 
         foreach (var delivery in stored.Deliveries)
         {
-            if (sessions.TryGetValue(delivery.SessionId, out var session) && delivery.Revision > (session.Delivery?.Revision ?? 0))
+            if (
+                sessions.TryGetValue(delivery.SessionId, out var session)
+                && delivery.Revision > (session.Delivery?.Revision ?? 0)
+            )
             {
                 ApplyDelivery(session, delivery, now, changes);
                 touched.Add(session);
@@ -81,7 +91,12 @@ public sealed class LiveState
         return inTree;
     }
 
-    private static void ApplyDelivery(TrackedSession session, DeliveryRow delivery, DateTimeOffset now, LiveStateChanges changes)
+    private static void ApplyDelivery(
+        TrackedSession session,
+        DeliveryRow delivery,
+        DateTimeOffset now,
+        LiveStateChanges changes
+    )
     {
         var fixedBefore = session.FixedLoad;
         var isLate = delivery.Issued != session.Delivery?.Issued && session.HasMissedPlan(delivery, delivery.IssuedAt);
@@ -94,7 +109,14 @@ public sealed class LiveState
     }
 
     private static SessionRecord WithoutAnswers(SessionRecord record) =>
-        record with { Revision = 0, StoredAt = default, HeardAt = null, AcceptedRevision = 0, RefusedRevision = 0 };
+        record with
+        {
+            Revision = 0,
+            StoredAt = default,
+            HeardAt = null,
+            AcceptedRevision = 0,
+            RefusedRevision = 0,
+        };
 
     private void Touch(string feederId, DateTimeOffset now, LiveStateChanges changes)
     {
@@ -122,7 +144,11 @@ public sealed class LiveState
 
         foreach (var key in input.Series.Keys.Where(key => key.Kind != SeriesKind.BaseLoad))
         {
-            foreach (var tree in key.Kind is SeriesKind.Price or SeriesKind.Position ? Forest.InZone(key.OwnerId) : [Forest.TreeOf(key.OwnerId)])
+            foreach (
+                var tree in key.Kind is SeriesKind.Price or SeriesKind.Position
+                    ? Forest.InZone(key.OwnerId)
+                    : [Forest.TreeOf(key.OwnerId)]
+            )
             {
                 changes.In(tree).CallForPlan(now);
             }

@@ -10,11 +10,23 @@ public sealed class TrackedSession(SessionRecord record)
 
     private LiveSession? live;
 
-    public SessionRecord Record { get; set => (field, live) = (value, null); } = record;
+    public SessionRecord Record
+    {
+        get;
+        set => (field, live) = (value, null);
+    } = record;
 
-    public SessionPlanRow? Plan { get; set => (field, live) = (value, null); }
+    public SessionPlanRow? Plan
+    {
+        get;
+        set => (field, live) = (value, null);
+    }
 
-    public DeliveryRow? Delivery { get; set => (field, live) = (value, null); }
+    public DeliveryRow? Delivery
+    {
+        get;
+        set => (field, live) = (value, null);
+    }
 
     /// <summary>Null once the live state has let the session go.</summary>
     public Tree? Tree { get; set; }
@@ -31,29 +43,38 @@ public sealed class TrackedSession(SessionRecord record)
     public bool IsOverdrawing => Plan?.Meter is { IsOverdrawing: true };
 
     /// <summary>The session as the planner takes it, before any preferences. It is the same object until something changes.</summary>
-    public LiveSession Live => live ??= new(Id, ChargerId, FeederId, Record.Arrival.GetValueOrDefault(), Record.MaxPower.GetValueOrDefault())
-    {
-        DriverId = Record.DriverId,
-        Departure = Record.Departure,
-        MinEnergy = Record.MinEnergy,
-        MaxEnergy = Record.MaxEnergy,
-        MinPower = Record.MinPower.GetValueOrDefault(),
-        NeverPause = Record.NeverPause == true,
-        Priority = Record.Priority.GetValueOrDefault(),
-        ChargeNow = Record.ChargeNow == true,
-        StateOfCharge = Record is { SocPercent: { } percent, SocPercentAt: { } reportedAt } ? new Reading<double>(reportedAt, percent) : null,
-        Delivered = Record is { Delivered: { } energy, DeliveredAt: { } readAt } ? new Reading<Energy>(readAt, energy) : null,
-        Draw = Record is { MeasuredPower: { } power, MeasuredPowerAt: { } measuredAt } ? new Reading<Power>(measuredAt, power) : null,
-        Followed = Delivery?.Followed ?? Schedule.Empty,
-        Planned = Plan?.Schedule,
-        Held = FixedLoad,
-        Meter = Plan?.Meter,
-    };
+    public LiveSession Live =>
+        live ??= new(Id, ChargerId, FeederId, Record.Arrival.GetValueOrDefault(), Record.MaxPower.GetValueOrDefault())
+        {
+            DriverId = Record.DriverId,
+            Departure = Record.Departure,
+            MinEnergy = Record.MinEnergy,
+            MaxEnergy = Record.MaxEnergy,
+            MinPower = Record.MinPower.GetValueOrDefault(),
+            NeverPause = Record.NeverPause == true,
+            Priority = Record.Priority.GetValueOrDefault(),
+            ChargeNow = Record.ChargeNow == true,
+            StateOfCharge = Record is { SocPercent: { } percent, SocPercentAt: { } reportedAt }
+                ? new Reading<double>(reportedAt, percent)
+                : null,
+            Delivered = Record is { Delivered: { } energy, DeliveredAt: { } readAt }
+                ? new Reading<Energy>(readAt, energy)
+                : null,
+            Draw = Record is { MeasuredPower: { } power, MeasuredPowerAt: { } measuredAt }
+                ? new Reading<Power>(measuredAt, power)
+                : null,
+            Followed = Delivery?.Followed ?? Schedule.Empty,
+            Planned = Plan?.Schedule,
+            Held = FixedLoad,
+            Meter = Plan?.Meter,
+        };
 
     /// <summary>What a silent or refusing charger may be drawing. Null for one that can be steered.</summary>
     public Schedule? FixedLoad => Delivery is { IsUnresponsive: true } ? Delivery.Ceiling() : null;
 
     /// <summary>Whether the setpoints up to a time gave other energy than the plan did, which a new plan must make up for.</summary>
-    public bool HasMissedPlan(DeliveryRow delivery, DateTimeOffset until) => Plan is { } plan && until - plan.PlannedAt > LateAfter
+    public bool HasMissedPlan(DeliveryRow delivery, DateTimeOffset until) =>
+        Plan is { } plan
+        && until - plan.PlannedAt > LateAfter
         && plan.Schedule.EnergyBetween(plan.PlannedAt, until) != delivery.Followed.EnergyBetween(plan.PlannedAt, until);
 }

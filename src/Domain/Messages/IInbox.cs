@@ -9,7 +9,11 @@ public interface IInbox
     /// <param name="chargerId">Where set, the messages may touch only this charger's sessions.</param>
     /// <returns>No errors once the messages are stored durably.</returns>
     /// <exception cref="StorageUnavailableException">The database is away. Submitting again is always safe.</exception>
-    Task<IReadOnlyList<FieldError>> SubmitAsync(IReadOnlyList<InboundMessage> messages, string? chargerId, CancellationToken cancellation);
+    Task<IReadOnlyList<FieldError>> SubmitAsync(
+        IReadOnlyList<InboundMessage> messages,
+        string? chargerId,
+        CancellationToken cancellation
+    );
 }
 
 public sealed class StorageUnavailableException(Exception cause) : Exception("The database is not available.", cause);

@@ -5,7 +5,11 @@ public interface IPublisher
 {
     /// <summary>Publishes outbound messages, starting them in order, and completes once the broker has answered for them all.</summary>
     /// <returns>Those that a subscriber's queue refused, because it is full or down. The other queues have them.</returns>
-    Task<List<TMessage>> OfferAsync<TMessage>(IReadOnlyCollection<TMessage> messages, Func<TMessage, string> routingKey, CancellationToken cancellation)
+    Task<List<TMessage>> OfferAsync<TMessage>(
+        IReadOnlyCollection<TMessage> messages,
+        Func<TMessage, string> routingKey,
+        CancellationToken cancellation
+    )
         where TMessage : class;
 }
 
@@ -20,7 +24,11 @@ public static class Publishers
     /// everyone. One that refuses because the broker is stopping does not: the next try throws.
     /// </summary>
     public static async Task PublishAsync<TMessage>(
-        this IPublisher publisher, IReadOnlyCollection<TMessage> messages, Func<TMessage, string> routingKey, CancellationToken cancellation)
+        this IPublisher publisher,
+        IReadOnlyCollection<TMessage> messages,
+        Func<TMessage, string> routingKey,
+        CancellationToken cancellation
+    )
         where TMessage : class
     {
         for (var tries = 0; tries < Tries && messages.Count > 0; tries++)

@@ -18,7 +18,12 @@ public static class Drawn
         var before = followed.Between(DateTimeOffset.MinValue, meter.At);
         var scale = meter.Value.KilowattHours / before.Energy.KilowattHours;
         var metered = double.IsFinite(scale)
-            ? before.Periods.Select(period => period with { Power = Power.FromKilowatts(period.Power.Kilowatts * scale) })
+            ? before.Periods.Select(period =>
+                period with
+                {
+                    Power = Power.FromKilowatts(period.Power.Kilowatts * scale),
+                }
+            )
             : [new(arrival, meter.At, meter.Value / (meter.At - arrival))];
         return metered.Concat(followed.Between(meter.At, DateTimeOffset.MaxValue).Periods);
     }

@@ -77,7 +77,9 @@ public static class Meters
 
     /// <summary>The most to offer a car that takes less than it may, and until when. A silent meter must not throttle a car for good.</summary>
     public static (Power Most, DateTimeOffset Until)? Ceiling(MeterState? meter, DateTimeOffset now) =>
-        meter is { Ceiling: { } ceiling, Draw: { } draw } && Times.Max(draw.At, meter.Trusted?.At ?? draw.At) + CeilingLasts is var until && until > now
+        meter is { Ceiling: { } ceiling, Draw: { } draw }
+        && Times.Max(draw.At, meter.Trusted?.At ?? draw.At) + CeilingLasts is var until
+        && until > now
             ? (ceiling.Value, until)
             : null;
 
@@ -95,7 +97,8 @@ public static class Meters
         }
 
         var arrival = new Reading<Energy>(session.Arrival, Energy.Zero);
-        var isBelieved = Follows(state.Trusted ?? arrival) || (state.Doubted is { } doubted && Follows(doubted) && Follows(arrival));
+        var isBelieved =
+            Follows(state.Trusted ?? arrival) || (state.Doubted is { } doubted && Follows(doubted) && Follows(arrival));
         return isBelieved ? state with { Trusted = reading, Doubted = null } : state with { Doubted = reading };
 
         // A meter does not run backwards, nor much faster than the car can draw.
@@ -108,7 +111,12 @@ public static class Meters
     }
 
     /// <summary>For meters that report no power: two readings close together give it, if the offer stayed the same between them.</summary>
-    private static MeterState WithMeanDraw(MeterState state, Reading<Energy> from, Reading<Energy> to, LiveSession session)
+    private static MeterState WithMeanDraw(
+        MeterState state,
+        Reading<Energy> from,
+        Reading<Energy> to,
+        LiveSession session
+    )
     {
         var elapsed = to.At - from.At;
 
@@ -123,10 +131,14 @@ public static class Meters
         var mean = (to.Value - from.Value) / elapsed;
 
         // Registers often count in tenths of a kilowatt hour.
-        var isClear = Math.Abs((to.Value - from.Value - (most * elapsed)).KilowattHours) > 0.15 || state.Ceiling is not null;
+        var isClear =
+            Math.Abs((to.Value - from.Value - (most * elapsed)).KilowattHours) > 0.15 || state.Ceiling is not null;
         return isClear && (least == most || mean > most || to.Value == from.Value)
             ? Judge(state, new(to.At, mean), least, most, session)
-            : state with { IsOverdrawing = false };
+            : state with
+            {
+                IsOverdrawing = false,
+            };
     }
 
     private static MeterState WithDraw(MeterState state, Reading<Power> draw, LiveSession session)
@@ -145,11 +157,22 @@ public static class Meters
         return Judge(state, draw, least, most, session);
     }
 
-    private static MeterState Judge(MeterState state, Reading<Power> draw, Power leastOffered, Power mostOffered, LiveSession session)
+    private static MeterState Judge(
+        MeterState state,
+        Reading<Power> draw,
+        Power leastOffered,
+        Power mostOffered,
+        LiveSession session
+    )
     {
         var (kilowatts, floor) = (draw.Value.Kilowatts, Power.Max(session.MinPower, SixAmperes));
         var ceiling = state.Ceiling;
-        if (ceiling is { } held && (kilowatts >= (0.98 * held.Value.Kilowatts) - 0.03 || (held.Value <= floor && draw.At - held.At >= Retry)))
+        if (
+            ceiling is { } held
+            && (
+                kilowatts >= (0.98 * held.Value.Kilowatts) - 0.03 || (held.Value <= floor && draw.At - held.At >= Retry)
+            )
+        )
         {
             ceiling = null;
         }

@@ -6,8 +6,19 @@ public static class AlertFlood
     private const int MostOfOneKind = 200;
 
     /// <summary>The first alerts of each kind, and one that counts the rest.</summary>
-    public static IEnumerable<AlertRecord> Limit(IEnumerable<AlertRecord> alerts) => alerts.GroupBy(alert => alert.Kind).SelectMany(
-        kind => kind.Count() - MostOfOneKind is > 0 and var more
-            ? kind.Take(MostOfOneKind).Append(new(kind.Key, kind.First().RaisedAt, $"{more} more alerts of this kind arose at the same time."))
-            : kind);
+    public static IEnumerable<AlertRecord> Limit(IEnumerable<AlertRecord> alerts) =>
+        alerts
+            .GroupBy(alert => alert.Kind)
+            .SelectMany(kind =>
+                kind.Count() - MostOfOneKind is > 0 and var more
+                    ? kind.Take(MostOfOneKind)
+                        .Append(
+                            new(
+                                kind.Key,
+                                kind.First().RaisedAt,
+                                $"{more} more alerts of this kind arose at the same time."
+                            )
+                        )
+                    : kind
+            );
 }

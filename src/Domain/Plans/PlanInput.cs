@@ -12,7 +12,11 @@ public enum Objective
 /// <param name="Feeders">A forest: every parent is present, and there is no cycle.</param>
 /// <param name="Sessions">Each on one of the feeders, and within the horizon.</param>
 /// <param name="Prices">In order and without a gap. Their span is the horizon.</param>
-public sealed record PlanInput(IReadOnlyList<Feeder> Feeders, IReadOnlyList<Session> Sessions, IReadOnlyList<PricePeriod> Prices)
+public sealed record PlanInput(
+    IReadOnlyList<Feeder> Feeders,
+    IReadOnlyList<Session> Sessions,
+    IReadOnlyList<PricePeriod> Prices
+)
 {
     public DateTimeOffset Start => Prices[0].Start;
 

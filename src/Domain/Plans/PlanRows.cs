@@ -5,7 +5,14 @@ namespace Aggregator.Domain;
 /// <summary>One run of the planner over one tree. A run that changes nothing leaves no row.</summary>
 /// <param name="InputRevision">The plan knew all input up to this revision.</param>
 /// <param name="Changed">How many of the sessions got a new schedule.</param>
-public sealed record PlanRow(string RootId, DateTimeOffset PlannedAt, long InputRevision, int Sessions, int Changed, TimeSpan Duration)
+public sealed record PlanRow(
+    string RootId,
+    DateTimeOffset PlannedAt,
+    long InputRevision,
+    int Sessions,
+    int Changed,
+    TimeSpan Duration
+)
 {
     public long Id { get; init; }
 

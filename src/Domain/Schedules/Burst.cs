@@ -18,6 +18,10 @@ public static class Burst
             seconds = Math.Min(seconds, energy.Millijoules / least.Milliwatts);
         }
 
-        return new(start, start.AddSeconds(seconds), seconds == 0 ? Power.Zero : Power.Min(most, new(energy.Millijoules / seconds)));
+        return new(
+            start,
+            start.AddSeconds(seconds),
+            seconds == 0 ? Power.Zero : Power.Min(most, new(energy.Millijoules / seconds))
+        );
     }
 }

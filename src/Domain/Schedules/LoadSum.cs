@@ -33,7 +33,9 @@ public sealed class LoadSum
             milliwatts += steps[index];
             if (ticks[index] < ticks[index + 1])
             {
-                periods.Add(new(new(ticks[index], TimeSpan.Zero), new(ticks[index + 1], TimeSpan.Zero), new Power(milliwatts)));
+                periods.Add(
+                    new(new(ticks[index], TimeSpan.Zero), new(ticks[index + 1], TimeSpan.Zero), new Power(milliwatts))
+                );
             }
         }
 

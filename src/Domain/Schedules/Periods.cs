@@ -12,4 +12,9 @@ public readonly record struct PowerPeriod(DateTimeOffset Start, DateTimeOffset E
 public readonly record struct LimitPeriod(DateTimeOffset Start, DateTimeOffset End, Power? Max, Power? Min);
 
 /// <summary>A price over [Start, End). An estimate stands in for a price that is not yet published.</summary>
-public readonly record struct PricePeriod(DateTimeOffset Start, DateTimeOffset End, double PerMwh, bool IsEstimate = false);
+public readonly record struct PricePeriod(
+    DateTimeOffset Start,
+    DateTimeOffset End,
+    double PerMwh,
+    bool IsEstimate = false
+);

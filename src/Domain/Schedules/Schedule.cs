@@ -45,7 +45,8 @@ public sealed class Schedule : IEquatable<Schedule>
         return count == 0 ? Empty : new(count == kept.Length ? kept : kept[..count]);
     }
 
-    public Power At(DateTimeOffset time) => After(time) is [var next, ..] && next.Start <= time ? next.Power : Power.Zero;
+    public Power At(DateTimeOffset time) =>
+        After(time) is [var next, ..] && next.Start <= time ? next.Power : Power.Zero;
 
     /// <summary>The periods that end after a time, uncut.</summary>
     public ReadOnlySpan<PowerPeriod> After(DateTimeOffset time)
@@ -101,7 +102,9 @@ public sealed class Schedule : IEquatable<Schedule>
 
     /// <summary>Whether it draws only in [start, end), and then from a least to a most power.</summary>
     public bool IsWithin(DateTimeOffset start, DateTimeOffset end, Power least, Power most) =>
-        Periods.All(period => period.Start >= start && period.End <= end && period.Power >= least && period.Power <= most);
+        Periods.All(period =>
+            period.Start >= start && period.End <= end && period.Power >= least && period.Power <= most
+        );
 
     /// <summary>This schedule up to a time, and another from then on.</summary>
     public Schedule Then(Schedule next, DateTimeOffset time) =>
@@ -115,7 +118,12 @@ public sealed class Schedule : IEquatable<Schedule>
         {
             for (var from = Times.Max(period.Start, time); from < period.End; from = others[next++].End)
             {
-                if (next == others.Length || others[next].Start != from || others[next].End > period.End || others[next].Power != period.Power)
+                if (
+                    next == others.Length
+                    || others[next].Start != from
+                    || others[next].End > period.End
+                    || others[next].Power != period.Power
+                )
                 {
                     return false;
                 }

@@ -32,11 +32,14 @@ public static class ScheduleOverlay
     }
 
     public static Schedule Higher(this Schedule left, Schedule right) =>
-        left.Periods.IsEmpty ? right : right.Periods.IsEmpty ? left : Combine(left, right, Power.Max);
+        left.Periods.IsEmpty ? right
+        : right.Periods.IsEmpty ? left
+        : Combine(left, right, Power.Max);
 
     public static Schedule Lower(this Schedule left, Schedule right) => Combine(left, right, Power.Min);
 
-    public static Schedule From(this Schedule schedule, DateTimeOffset time) => schedule.Between(time, DateTimeOffset.MaxValue);
+    public static Schedule From(this Schedule schedule, DateTimeOffset time) =>
+        schedule.Between(time, DateTimeOffset.MaxValue);
 
     /// <summary>The first stretch from a time on in which this schedule is above the other, if there is one.</summary>
     public static Overlap? FirstAbove(this Schedule schedule, Schedule other, DateTimeOffset from)
@@ -55,8 +58,11 @@ public static class ScheduleOverlay
     public static bool DiffersFrom(this Schedule schedule, Schedule other, DateTimeOffset from) =>
         !schedule.Equals(other) && schedule.Overlay(other, from).Any(overlap => overlap.Left != overlap.Right);
 
-    private static Schedule Combine(Schedule left, Schedule right, Func<Power, Power, Power> pick) => Schedule.Of(
-        [.. left.Overlay(right, DateTimeOffset.MinValue).Select(both => new PowerPeriod(both.Start, both.End, pick(both.Left, both.Right)))]);
+    private static Schedule Combine(Schedule left, Schedule right, Func<Power, Power, Power> pick) =>
+        Schedule.Of([
+            .. left.Overlay(right, DateTimeOffset.MinValue)
+                .Select(both => new PowerPeriod(both.Start, both.End, pick(both.Left, both.Right))),
+        ]);
 
     private static (Power Power, DateTimeOffset Until) StepAt(Schedule schedule, DateTimeOffset time, ref int next)
     {

@@ -14,12 +14,14 @@ public static class Clipping
 
         var (arrival, departure) = (Times.Max(session.Arrival, start), Times.Min(session.Departure, end));
         var share = (departure - arrival) / (session.Departure - session.Arrival);
-        return departure <= arrival ? null : session with
-        {
-            Arrival = arrival,
-            Departure = departure,
-            MinEnergy = new Energy((long)(session.MinEnergy.Millijoules * share)),
-            MaxEnergy = new Energy((long)(session.MaxEnergy.Millijoules * share)),
-        };
+        return departure <= arrival
+            ? null
+            : session with
+            {
+                Arrival = arrival,
+                Departure = departure,
+                MinEnergy = new Energy((long)(session.MinEnergy.Millijoules * share)),
+                MaxEnergy = new Energy((long)(session.MaxEnergy.Millijoules * share)),
+            };
     }
 }

@@ -41,7 +41,8 @@ public sealed class Preferences
             session.Departure ?? FirstAfter(session.Arrival, driver?.ReadyBy ?? charger?.ReadyBy, zone),
             session.MinEnergy ?? preferredEnergy,
             session.Priority ?? driver?.Priority ?? charger?.Priority ?? 0,
-            session.NeverPause ?? driver?.NeverPause ?? charger?.NeverPause ?? false);
+            session.NeverPause ?? driver?.NeverPause ?? charger?.NeverPause ?? false
+        );
     }
 
     public static IEnumerable<PreferenceKey> KeysOf(SessionRecord session)
@@ -68,8 +69,11 @@ public sealed class Preferences
         var firstDay = zone.Local(arrival.Value).Date;
         for (var day = firstDay; day <= firstDay.PlusWeeks(1); day = day.PlusDays(1))
         {
-            if (readyBy.On(day.ToDateOnly().DayOfWeek) is { } time
-                && zone.Utc(day.At(LocalTime.FromTimeOnly(time))) is var ready && ready > arrival)
+            if (
+                readyBy.On(day.ToDateOnly().DayOfWeek) is { } time
+                && zone.Utc(day.At(LocalTime.FromTimeOnly(time))) is var ready
+                && ready > arrival
+            )
             {
                 return ready;
             }

@@ -3,7 +3,15 @@ using Aggregator.Flexibility;
 namespace Aggregator.Domain;
 
 /// <summary>A car's stay as the planner sees it: the energies are those still to be given within the plan.</summary>
-public sealed record Session(string Id, string FeederId, DateTimeOffset Arrival, DateTimeOffset Departure, Power MaxPower, Energy MinEnergy, Energy MaxEnergy)
+public sealed record Session(
+    string Id,
+    string FeederId,
+    DateTimeOffset Arrival,
+    DateTimeOffset Departure,
+    Power MaxPower,
+    Energy MinEnergy,
+    Energy MaxEnergy
+)
 {
     /// <summary>The car draws nothing, or at least this.</summary>
     public Power MinPower { get; init; }

@@ -19,7 +19,13 @@ public enum SetpointReason
 }
 
 /// <summary>A setpoint as it was issued, with what led to it. The row never changes.</summary>
-public sealed record SetpointRow(string SessionId, long Revision, string ChargerId, DateTimeOffset IssuedAt, Schedule Schedule)
+public sealed record SetpointRow(
+    string SessionId,
+    long Revision,
+    string ChargerId,
+    DateTimeOffset IssuedAt,
+    Schedule Schedule
+)
 {
     public SetpointReason Reason { get; init; }
 
@@ -36,12 +42,27 @@ public sealed record SetpointRow(string SessionId, long Revision, string Charger
 
     public SetpointIssued ToMessage() => Message(SessionId, ChargerId, Revision, IssuedAt, Schedule);
 
-    public static SetpointIssued Message(string sessionId, string chargerId, long revision, DateTimeOffset issuedAt, Schedule schedule) => new()
-    {
-        SessionId = sessionId,
-        ChargerId = chargerId,
-        Revision = revision,
-        IssuedAt = issuedAt,
-        Periods = [.. schedule.Periods.Select(period => new PowerKwPeriod { Start = period.Start, End = period.End, PowerKw = period.Power.Kilowatts })],
-    };
+    public static SetpointIssued Message(
+        string sessionId,
+        string chargerId,
+        long revision,
+        DateTimeOffset issuedAt,
+        Schedule schedule
+    ) =>
+        new()
+        {
+            SessionId = sessionId,
+            ChargerId = chargerId,
+            Revision = revision,
+            IssuedAt = issuedAt,
+            Periods =
+            [
+                .. schedule.Periods.Select(period => new PowerKwPeriod
+                {
+                    Start = period.Start,
+                    End = period.End,
+                    PowerKw = period.Power.Kilowatts,
+                }),
+            ],
+        };
 }

@@ -8,7 +8,8 @@ public static class LocalClock
     public static LocalDateTime Local(this DateTimeZone zone, DateTimeOffset time) =>
         Instant.FromDateTimeOffset(time).InZone(zone).LocalDateTime;
 
-    public static DateTimeOffset Utc(this DateTimeZone zone, LocalDateTime time) => zone.AtLeniently(time).ToInstant().ToDateTimeOffset();
+    public static DateTimeOffset Utc(this DateTimeZone zone, LocalDateTime time) =>
+        zone.AtLeniently(time).ToInstant().ToDateTimeOffset();
 
     public static bool IsWeekend(this LocalDate day) => day.DayOfWeek >= IsoDayOfWeek.Saturday;
 }

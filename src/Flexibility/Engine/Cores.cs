@@ -3,7 +3,10 @@ namespace Aggregator.Flexibility.Engine;
 /// <summary>Runs independent pieces of work side by side.</summary>
 internal static class Cores
 {
-    private static readonly ParallelOptions OneThreadEach = new() { MaxDegreeOfParallelism = Environment.ProcessorCount };
+    private static readonly ParallelOptions OneThreadEach = new()
+    {
+        MaxDegreeOfParallelism = Environment.ProcessorCount,
+    };
 
     public static void For(int count, Action<int> work)
     {

@@ -12,16 +12,34 @@ internal static class Forest
 
         // A position ties the trees together.
         var batches = options.Position is null or [] ? Batches(set) : [(set, 0)];
-        var results = batches.Count == 1 ? [Solve(batches[0])] : batches.AsParallel().AsOrdered().Select(Solve).ToArray();
-        return results.Length == 1 ? results[0] : new(
-            [.. Enumerable.Range(0, set.Horizon.Count).Select(slot => new Energy(results.Sum(result => result.Profile[slot].Millijoules)))],
-            [.. results.SelectMany(result => result.Schedules)],
-            [.. results.SelectMany((result, batch) => result.Shortfalls.Select(car => car with { Car = car.Car + batches[batch].FirstCar }))],
-            [.. results.SelectMany(result => result.LowerLimitMisses)]);
+        var results =
+            batches.Count == 1 ? [Solve(batches[0])] : batches.AsParallel().AsOrdered().Select(Solve).ToArray();
+        return results.Length == 1
+            ? results[0]
+            : new(
+                [
+                    .. Enumerable
+                        .Range(0, set.Horizon.Count)
+                        .Select(slot => new Energy(results.Sum(result => result.Profile[slot].Millijoules))),
+                ],
+                [.. results.SelectMany(result => result.Schedules)],
+                [
+                    .. results.SelectMany(
+                        (result, batch) =>
+                            result.Shortfalls.Select(car => car with { Car = car.Car + batches[batch].FirstCar })
+                    ),
+                ],
+                [.. results.SelectMany(result => result.LowerLimitMisses)]
+            );
 
         Allocation Solve((FlexibilitySet Set, int FirstCar) batch)
         {
-            var solver = new Solver(batch.Set, openings, options, previous.IsEmpty ? default : previous.Span.Slice(batch.FirstCar, batch.Set.CarCount));
+            var solver = new Solver(
+                batch.Set,
+                openings,
+                options,
+                previous.IsEmpty ? default : previous.Span.Slice(batch.FirstCar, batch.Set.CarCount)
+            );
             solver.MakeCheapest(openings);
             return solver.Result();
         }
@@ -32,7 +50,9 @@ internal static class Forest
         List<(FlexibilitySet, int)> batches = [];
         List<FlexibilitySet> trees = [];
         var (firstCar, cars) = (0, 0);
-        foreach (var tree in set.DepthFirst(intoBoxes: false).Where(part => part.Box is not null || part.Parts.Length == 0))
+        foreach (
+            var tree in set.DepthFirst(intoBoxes: false).Where(part => part.Box is not null || part.Parts.Length == 0)
+        )
         {
             if (cars >= CarsPerBatch)
             {

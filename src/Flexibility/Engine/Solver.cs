@@ -13,7 +13,12 @@ internal sealed class Solver
     /// <param name="guess">The order in which the first guess fills the slots.</param>
     /// <param name="options">Tolerances and fairness.</param>
     /// <param name="previous">A schedule for each of the set's cars, or none.</param>
-    public Solver(FlexibilitySet set, Openings guess, SolveOptions options, ReadOnlySpan<ReadOnlyMemory<Run>> previous = default)
+    public Solver(
+        FlexibilitySet set,
+        Openings guess,
+        SolveOptions options,
+        ReadOnlySpan<ReadOnlyMemory<Run>> previous = default
+    )
     {
         Flow = new(new(set, guess.Periods), options.Tolerance.Millijoules);
         Router = new(Flow, guess.PeriodOrder());
@@ -51,10 +56,23 @@ internal sealed class Solver
     public Allocation Result()
     {
         return new(
-            [.. Enumerable.Range(0, Flow.Network.Slots).Select(slot => new Energy(Flow.Nodes.Load(Network.Root, slot)))],
+            [
+                .. Enumerable
+                    .Range(0, Flow.Network.Slots)
+                    .Select(slot => new Energy(Flow.Nodes.Load(Network.Root, slot))),
+            ],
             ScheduleReader.Read(Flow),
             _bottlenecks.Shortfalls(),
-            [.. LowerLimits.Misses(Flow).SelectMany(miss => Flow.Network.Nodes[miss.Node].Box is { } box ? [new(box, miss.Slot, new(miss.Missing))] : Array.Empty<LowerLimitMiss>())]);
+            [
+                .. LowerLimits
+                    .Misses(Flow)
+                    .SelectMany(miss =>
+                        Flow.Network.Nodes[miss.Node].Box is { } box
+                            ? [new(box, miss.Slot, new(miss.Missing))]
+                            : Array.Empty<LowerLimitMiss>()
+                    ),
+            ]
+        );
     }
 
     private static bool IsMostlyPlanned(ReadOnlySpan<ReadOnlyMemory<Run>> previous)

@@ -3,8 +3,12 @@ namespace Aggregator.Flexibility;
 /// <summary>A profile, its split among the cars, and what it could not give.</summary>
 public sealed class Allocation
 {
-    internal Allocation(Energy[] profile, ReadOnlyMemory<Run>[] schedules, List<CarShortfall> shortfalls, List<LowerLimitMiss> misses) =>
-        (Profile, Schedules, Shortfalls, LowerLimitMisses) = (profile, schedules, shortfalls, misses);
+    internal Allocation(
+        Energy[] profile,
+        ReadOnlyMemory<Run>[] schedules,
+        List<CarShortfall> shortfalls,
+        List<LowerLimitMiss> misses
+    ) => (Profile, Schedules, Shortfalls, LowerLimitMisses) = (profile, schedules, shortfalls, misses);
 
     /// <summary>The energy of all cars together in each slot.</summary>
     public IReadOnlyList<Energy> Profile { get; }

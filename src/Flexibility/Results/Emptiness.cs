@@ -16,15 +16,19 @@ public sealed class Emptiness
     public IReadOnlyList<LowerLimitMiss> LowerLimitMisses => _best.LowerLimitMisses;
 
     /// <summary>The first cause, in words.</summary>
-    public override string ToString() => (LowerLimitMisses, Shortfalls) switch
-    {
-        ([var miss, ..], _) => $"the cars stay {miss.Missing} below the lower bound of '{miss.Box}' in slot {miss.Slot}",
-        (_, [{ Bottleneck: { } box } car, ..]) => $"car {car.Car} lacks {car.Missing} behind '{box}'",
-        _ => $"car {Shortfalls[0].Car} lacks {Shortfalls[0].Missing}, as its stay is too short",
-    };
+    public override string ToString() =>
+        (LowerLimitMisses, Shortfalls) switch
+        {
+            ([var miss, ..], _) =>
+                $"the cars stay {miss.Missing} below the lower bound of '{miss.Box}' in slot {miss.Slot}",
+            (_, [{ Bottleneck: { } box } car, ..]) => $"car {car.Car} lacks {car.Missing} behind '{box}'",
+            _ => $"car {Shortfalls[0].Car} lacks {Shortfalls[0].Missing}, as its stay is too short",
+        };
 
-    internal static Emptiness? Of(Allocation best) => best.Shortfalls.Count + best.LowerLimitMisses.Count == 0 ? null : new(best);
+    internal static Emptiness? Of(Allocation best) =>
+        best.Shortfalls.Count + best.LowerLimitMisses.Count == 0 ? null : new(best);
 
     [DoesNotReturn]
-    internal void Throw() => throw new InvalidOperationException($"The set is empty: {this}. Attainable() gives the set that is left.");
+    internal void Throw() =>
+        throw new InvalidOperationException($"The set is empty: {this}. Attainable() gives the set that is left.");
 }

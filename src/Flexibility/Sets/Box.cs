@@ -14,7 +14,10 @@ public sealed class Box
         ArgumentNullException.ThrowIfNull(upper);
         if (lower is not null && lower.Count != upper.Count)
         {
-            throw new ArgumentException($"Box '{name}' has {upper.Count} upper bounds, but {lower.Count} lower ones.", nameof(lower));
+            throw new ArgumentException(
+                $"Box '{name}' has {upper.Count} upper bounds, but {lower.Count} lower ones.",
+                nameof(lower)
+            );
         }
 
         Name = name;
@@ -25,7 +28,10 @@ public sealed class Box
             var least = lower?[slot].Milliwatts ?? 0;
             if (UpperMilliwatts[slot] < 0 || least < 0)
             {
-                throw new ArgumentException($"Box '{name}' has a negative bound in slot {slot}; cars only draw power.", least < 0 ? nameof(lower) : nameof(upper));
+                throw new ArgumentException(
+                    $"Box '{name}' has a negative bound in slot {slot}; cars only draw power.",
+                    least < 0 ? nameof(lower) : nameof(upper)
+                );
             }
 
             if (least > 0)

@@ -30,16 +30,19 @@ public readonly record struct Car(int FirstSlot, int EndSlot, Power MaxPower, En
     internal long Rank => IsExpected ? Priority - (1L << 32) : Priority;
 
     /// <summary>The energy of its whole stay at full power, in millijoules.</summary>
-    internal long StayEnergy(Horizon horizon) => checked(MaxPower.Milliwatts * (horizon.StartSeconds[EndSlot] - horizon.StartSeconds[FirstSlot]));
+    internal long StayEnergy(Horizon horizon) =>
+        checked(MaxPower.Milliwatts * (horizon.StartSeconds[EndSlot] - horizon.StartSeconds[FirstSlot]));
 
-    internal string? FaultIn(Horizon horizon) => this switch
-    {
-        _ when FirstSlot < 0 || EndSlot < FirstSlot || EndSlot > horizon.Count =>
-            $"stays from slot {FirstSlot} to {EndSlot}, which is no range within the {horizon.Count} slots",
-        _ when MaxPower < Power.Zero => $"has a negative power, {MaxPower}",
-        _ when MinEnergy < Energy.Zero || Received < Energy.Zero => "has a negative energy",
-        _ when MaxEnergy < MinEnergy => $"needs {MinEnergy}, but takes at most {MaxEnergy}",
-        _ when (double)MaxPower.Milliwatts * horizon.StartSeconds[^1] > Engine.Network.Unlimited => $"has too large a power, {MaxPower}",
-        _ => null,
-    };
+    internal string? FaultIn(Horizon horizon) =>
+        this switch
+        {
+            _ when FirstSlot < 0 || EndSlot < FirstSlot || EndSlot > horizon.Count =>
+                $"stays from slot {FirstSlot} to {EndSlot}, which is no range within the {horizon.Count} slots",
+            _ when MaxPower < Power.Zero => $"has a negative power, {MaxPower}",
+            _ when MinEnergy < Energy.Zero || Received < Energy.Zero => "has a negative energy",
+            _ when MaxEnergy < MinEnergy => $"needs {MinEnergy}, but takes at most {MaxEnergy}",
+            _ when (double)MaxPower.Milliwatts * horizon.StartSeconds[^1] > Engine.Network.Unlimited =>
+                $"has too large a power, {MaxPower}",
+            _ => null,
+        };
 }

@@ -85,7 +85,10 @@ public sealed partial class FlexibilitySet
     /// <param name="progress">Is told the fraction done, on this thread. It may wait, to give way to other work, or throw, to give up.</param>
     /// <returns>For each period, steps of rising price and falling energy. The first starts at negative infinity.</returns>
     public IReadOnlyList<IReadOnlyList<DemandStep>> DemandCurves(
-        IReadOnlyList<double> prices, IReadOnlyList<int>? edges = null, IProgress<double>? progress = null)
+        IReadOnlyList<double> prices,
+        IReadOnlyList<int>? edges = null,
+        IProgress<double>? progress = null
+    )
     {
         var periods = Periods.Between(Horizon, edges);
         RequirePrices(prices, periods.Count);
@@ -98,7 +101,11 @@ public sealed partial class FlexibilitySet
         var prices = new double[Horizon.Count];
         foreach (var slot in slots)
         {
-            prices[(uint)slot < (uint)prices.Length ? slot : throw new ArgumentOutOfRangeException(nameof(slots), slot, "No such slot.")] = price;
+            prices[
+                (uint)slot < (uint)prices.Length
+                    ? slot
+                    : throw new ArgumentOutOfRangeException(nameof(slots), slot, "No such slot.")
+            ] = price;
         }
 
         var plan = Cheapest(prices);
@@ -111,7 +118,10 @@ public sealed partial class FlexibilitySet
         ArgumentNullException.ThrowIfNull(prices);
         if (prices.Count != count || !prices.All(double.IsFinite))
         {
-            throw new ArgumentException($"{count} finite prices are needed, and {prices.Count(double.IsFinite)} of {prices.Count} given are.", nameof(prices));
+            throw new ArgumentException(
+                $"{count} finite prices are needed, and {prices.Count(double.IsFinite)} of {prices.Count} given are.",
+                nameof(prices)
+            );
         }
     }
 }

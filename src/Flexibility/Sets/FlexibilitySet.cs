@@ -18,7 +18,9 @@ public sealed partial class FlexibilitySet
         TotalMaxEnergy = ownCars.Sum(car => (double)car.MaxEnergy.Millijoules) + parts.Sum(part => part.TotalMaxEnergy);
         if (TotalMaxEnergy >= Network.Unlimited)
         {
-            throw new ArgumentException($"The cars' maximum energies add up to more than {new Energy(Network.Unlimited).KilowattHours:0} kWh.");
+            throw new ArgumentException(
+                $"The cars' maximum energies add up to more than {new Energy(Network.Unlimited).KilowattHours:0} kWh."
+            );
         }
     }
 
@@ -64,7 +66,10 @@ public sealed partial class FlexibilitySet
         FlexibilitySet[] parts = [.. sets];
         if (parts.Length == 0 || !parts.All(part => part.Horizon.HasSameSlots(parts[0].Horizon)))
         {
-            throw new ArgumentException("A sum needs at least one set, and all must have the same slots.", nameof(sets));
+            throw new ArgumentException(
+                "A sum needs at least one set, and all must have the same slots.",
+                nameof(sets)
+            );
         }
 
         return parts.Length == 1 ? parts[0] : new(parts[0].Horizon, [], parts, null);
@@ -102,7 +107,14 @@ public sealed partial class FlexibilitySet
         {
             FlexibilitySet[] parts = [.. set.Parts.Select(_ => built.Pop())];
             carsLeft -= set.OwnCars.Length;
-            built.Push(new(Horizon, cars[carsLeft..(carsLeft + set.OwnCars.Length)], parts, set.Box is null ? null : boxes[--boxesLeft]));
+            built.Push(
+                new(
+                    Horizon,
+                    cars[carsLeft..(carsLeft + set.OwnCars.Length)],
+                    parts,
+                    set.Box is null ? null : boxes[--boxesLeft]
+                )
+            );
         }
 
         return built.Pop();

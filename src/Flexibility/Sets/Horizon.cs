@@ -9,9 +9,18 @@ public sealed class Horizon
     public Horizon(IEnumerable<TimeSpan> slotLengths)
     {
         ArgumentNullException.ThrowIfNull(slotLengths);
-        Seconds = [.. slotLengths.Select((length, slot) => length > TimeSpan.Zero && length.Ticks % TimeSpan.TicksPerSecond == 0
-            ? length.Ticks / TimeSpan.TicksPerSecond
-            : throw new ArgumentException($"Slot {slot} lasts {length}, which is not a positive whole number of seconds.", nameof(slotLengths)))];
+        Seconds =
+        [
+            .. slotLengths.Select(
+                (length, slot) =>
+                    length > TimeSpan.Zero && length.Ticks % TimeSpan.TicksPerSecond == 0
+                        ? length.Ticks / TimeSpan.TicksPerSecond
+                        : throw new ArgumentException(
+                            $"Slot {slot} lasts {length}, which is not a positive whole number of seconds.",
+                            nameof(slotLengths)
+                        )
+            ),
+        ];
         if (Seconds.Length == 0)
         {
             throw new ArgumentException("A horizon needs at least one slot.", nameof(slotLengths));
@@ -46,7 +55,8 @@ public sealed class Horizon
     /// <exception cref="ArgumentException">There is no slot, or the length is not a positive whole number of seconds.</exception>
     public static Horizon Uniform(int count, TimeSpan slotLength) => new(Enumerable.Repeat(slotLength, count));
 
-    internal bool HasSameSlots(Horizon other) => ReferenceEquals(this, other) || Seconds.AsSpan().SequenceEqual(other.Seconds);
+    internal bool HasSameSlots(Horizon other) =>
+        ReferenceEquals(this, other) || Seconds.AsSpan().SequenceEqual(other.Seconds);
 
     internal void RequireOnePerSlot(int values, string parameter)
     {

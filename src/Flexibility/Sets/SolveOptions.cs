@@ -30,12 +30,18 @@ public sealed record SolveOptions
     {
         if (Previous is not null && Previous.Count != set.CarCount)
         {
-            throw new ArgumentException($"The set has {set.CarCount} cars, but {Previous.Count} previous schedules were given.", parameter);
+            throw new ArgumentException(
+                $"The set has {set.CarCount} cars, but {Previous.Count} previous schedules were given.",
+                parameter
+            );
         }
 
         if (ShareTolerance is not (>= 0 and <= 1) || Tolerance < Energy.Zero)
         {
-            throw new ArgumentException("A tolerance is negative, or the share tolerance is not from 0 to 1.", parameter);
+            throw new ArgumentException(
+                "A tolerance is negative, or the share tolerance is not from 0 to 1.",
+                parameter
+            );
         }
     }
 }

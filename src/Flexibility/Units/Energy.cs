@@ -14,7 +14,8 @@ public readonly record struct Energy(long Millijoules) : IComparable<Energy>
 
     /// <summary>The nearest energy to a number of kilowatt hours.</summary>
     /// <exception cref="OverflowException">The number is not finite, or too large.</exception>
-    public static Energy FromKilowattHours(double kilowattHours) => new(checked((long)Math.Round(kilowattHours * 3.6e9)));
+    public static Energy FromKilowattHours(double kilowattHours) =>
+        new(checked((long)Math.Round(kilowattHours * 3.6e9)));
 
     /// <summary>The lesser of two energies.</summary>
     public static Energy Min(Energy left, Energy right) => left <= right ? left : right;
@@ -32,7 +33,11 @@ public readonly record struct Energy(long Millijoules) : IComparable<Energy>
     public static Power operator /(Energy energy, TimeSpan time)
     {
         var (seconds, ticks) = Math.DivRem(time.Ticks, TimeSpan.TicksPerSecond);
-        return new(ticks == 0 ? energy.Millijoules / seconds : checked((long)((Int128)energy.Millijoules * TimeSpan.TicksPerSecond / time.Ticks)));
+        return new(
+            ticks == 0
+                ? energy.Millijoules / seconds
+                : checked((long)((Int128)energy.Millijoules * TimeSpan.TicksPerSecond / time.Ticks))
+        );
     }
 
     /// <summary>Whether the left energy is the lesser.</summary>

@@ -18,7 +18,11 @@ internal sealed class MinimumNormPoint<TVertex>(Func<double[], (TVertex Vertex, 
     private readonly List<double> _weights = [];
 
     /// <summary>Searches until the point is within <paramref name="closeEnough"/> of the origin, or can come no nearer.</summary>
-    public List<(TVertex Vertex, double Weight)> Search(double[] firstDirection, double closeEnough, CancellationToken cancellationToken)
+    public List<(TVertex Vertex, double Weight)> Search(
+        double[] firstDirection,
+        double closeEnough,
+        CancellationToken cancellationToken
+    )
     {
         var (point, norm) = (firstDirection, double.PositiveInfinity);
         while (norm > closeEnough && TryAdd(minimise(point), point))
@@ -69,7 +73,8 @@ internal sealed class MinimumNormPoint<TVertex>(Func<double[], (TVertex Vertex, 
 
             for (var index = 0; index < target.Length; index++)
             {
-                _weights[index] = leaving < 0 ? target[index] : _weights[index] + (step * (target[index] - _weights[index]));
+                _weights[index] =
+                    leaving < 0 ? target[index] : _weights[index] + (step * (target[index] - _weights[index]));
             }
 
             if (leaving < 0)

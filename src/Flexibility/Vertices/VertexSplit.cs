@@ -13,7 +13,12 @@ public sealed class VertexSplit
     internal VertexSplit(Horizon horizon, WeightedVertex[] vertices, IReadOnlyList<Energy> asked)
     {
         (_horizon, Vertices) = (horizon, vertices);
-        Profile = [.. asked.Select((_, slot) => Rounded(vertices.Sum(part => part.Weight * part.Vertex.Profile[slot].Millijoules)))];
+        Profile =
+        [
+            .. asked.Select(
+                (_, slot) => Rounded(vertices.Sum(part => part.Weight * part.Vertex.Profile[slot].Millijoules))
+            ),
+        ];
         Error = new(asked.Zip(Profile, (left, right) => Math.Abs((left - right).Millijoules)).Max());
     }
 

@@ -20,7 +20,10 @@ public static class VertexSplitting
     /// <exception cref="ArgumentException">The profile has another number of slots.</exception>
     /// <exception cref="InvalidOperationException">The set is empty; see <see cref="FlexibilitySet.Attainable"/>.</exception>
     public static VertexSplit SplitIntoVertices(
-        this FlexibilitySet set, IReadOnlyList<Energy> profile, CancellationToken cancellationToken = default)
+        this FlexibilitySet set,
+        IReadOnlyList<Energy> profile,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(set);
         ArgumentNullException.ThrowIfNull(profile);
@@ -36,8 +39,14 @@ public static class VertexSplitting
             return (vertex, [.. vertex.Profile.Zip(profile, (energy, asked) => (energy - asked).Millijoules / unit)]);
         });
 
-        var corral = search.Search([.. profile.Select(energy => -energy.Millijoules / unit)], CloseEnough / unit, cancellationToken);
-        var vertices = corral.Select(part => new WeightedVertex(part.Weight, part.Vertex)).OrderByDescending(part => part.Weight);
+        var corral = search.Search(
+            [.. profile.Select(energy => -energy.Millijoules / unit)],
+            CloseEnough / unit,
+            cancellationToken
+        );
+        var vertices = corral
+            .Select(part => new WeightedVertex(part.Weight, part.Vertex))
+            .OrderByDescending(part => part.Weight);
         return new(set.Horizon, [.. vertices], profile);
     }
 

@@ -32,11 +32,15 @@ public sealed partial class ColumnSurvey
         foreach (var choice in options.Columns)
         {
             var parts = choice.Split('=', 2, StringSplitOptions.TrimEntries);
-            var field = fields.Select(names => names.Split(' ')).FirstOrDefault(names => names.Any(name => ColumnName.Is(parts[0], name)));
+            var field = fields
+                .Select(names => names.Split(' '))
+                .FirstOrDefault(names => names.Any(name => ColumnName.Is(parts[0], name)));
             if (field is null || parts.Length < 2)
             {
                 var known = string.Join(", ", fields.Select(names => names.Split(' ')[0]));
-                throw new BadInputException($"--column: {FileFault.Quote(choice)} is not FIELD=HEADER with one of the fields {known}.");
+                throw new BadInputException(
+                    $"--column: {FileFault.Quote(choice)} is not FIELD=HEADER with one of the fields {known}."
+                );
             }
 
             chosen[field[0]] = Named(parts[1]) is { } whole ? [whole] : [.. parts[1].Split('+', 2).Select(Required)];
@@ -58,7 +62,9 @@ public sealed partial class ColumnSurvey
         var fitting = Chosen(field) is [var named, ..] ? [named] : Best(words, content);
         if (fitting.Count > 1)
         {
-            Table.Options.Note($"{Table.File}: {Names(fitting)} may each be {field}. The first was taken; --column {field}=HEADER takes another.");
+            Table.Options.Note(
+                $"{Table.File}: {Names(fitting)} may each be {field}. The first was taken; --column {field}=HEADER takes another."
+            );
         }
 
         return fitting.FirstOrDefault();
@@ -67,43 +73,64 @@ public sealed partial class ColumnSurvey
     /// <summary>The columns that fit best, from left to right. Those that the user has named for any field are taken.</summary>
     public List<Column> Best(Vocabulary words, Content content)
     {
-        var scored = Free(content).Select(column => (Column: column, Score: words.Score(column.Header))).Where(c => c.Score > 0).ToList();
+        var scored = Free(content)
+            .Select(column => (Column: column, Score: words.Score(column.Header)))
+            .Where(c => c.Score > 0)
+            .ToList();
         return [.. scored.Where(c => c.Score == scored.Max(other => other.Score)).Select(c => c.Column)];
     }
 
-    public IEnumerable<Column> Free(Content content) => Table.Columns.Where(c => Holds(c, content)).Except(chosen.Values.SelectMany(c => c));
+    public IEnumerable<Column> Free(Content content) =>
+        Table.Columns.Where(c => Holds(c, content)).Except(chosen.Values.SelectMany(c => c));
 
     /// <summary>Cells from all over a column, but for the empty ones.</summary>
     public List<string> Sample(Column column)
     {
         var filled = Table.Rows.Where(row => !column[row].IsEmpty && !Column.MeansNothing(column[row])).ToList();
-        return [.. filled.Where((_, index) => index % (1 + (filled.Count / SampleSize)) == 0).Select(row => column[row].ToString())];
+        return
+        [
+            .. filled
+                .Where((_, index) => index % (1 + (filled.Count / SampleSize)) == 0)
+                .Select(row => column[row].ToString()),
+        ];
     }
 
     /// <summary>The median size of a column's numbers other than zero, which hints at their unit.</summary>
     public double TypicalSize(Column column)
     {
-        var sizes = Sample(column).Select(cell => NumberText.Parse(cell)).Select(n => Math.Abs(n.WithPoint ?? n.WithComma ?? 0)).Where(n => n > 0);
+        var sizes = Sample(column)
+            .Select(cell => NumberText.Parse(cell))
+            .Select(n => Math.Abs(n.WithPoint ?? n.WithComma ?? 0))
+            .Where(n => n > 0);
         return sizes.Order().ToList() is [_, ..] sorted ? sorted[sorted.Count / 2] : 0;
     }
 
-    public FileFault Missing(string what, string field) => Table.HeaderFault(
-        $"no column with {what} was recognised. Name it with --column {field}=HEADER. The columns are {Names(Table.Columns)}.");
+    public FileFault Missing(string what, string field) =>
+        Table.HeaderFault(
+            $"no column with {what} was recognised. Name it with --column {field}=HEADER. The columns are {Names(Table.Columns)}."
+        );
 
-    public static string Names(IEnumerable<Column> columns) => string.Join(", ", columns.Where(c => c.Header != "").Select(ImportLog.Name));
+    public static string Names(IEnumerable<Column> columns) =>
+        string.Join(", ", columns.Where(c => c.Header != "").Select(ImportLog.Name));
 
     private static Content ContentOf(string cell)
     {
-        var number = NumberText.Parse(cell) is { } text && (text.WithPoint ?? text.WithComma) is not null ? Content.Number : Content.None;
+        var number =
+            NumberText.Parse(cell) is { } text && (text.WithPoint ?? text.WithComma) is not null
+                ? Content.Number
+                : Content.None;
         if (TimeText.Parse(cell) is { } time && time.PossibleOrders().Count > 0)
         {
-            return number | (time.TimeOfDay is null || time is { TimeOfDay.Ticks: 0 } ? Content.Date : Content.DateAndTime);
+            return number
+                | (time.TimeOfDay is null || time is { TimeOfDay.Ticks: 0 } ? Content.Date : Content.DateAndTime);
         }
 
         var duration = DurationText.Hours(cell) is null ? Content.None : Content.Duration;
         return Clock().IsMatch(cell) ? Content.TimeOfDay | duration
-            : Ends(cell) is [var from, var to] && (TimeText.Parse(from) is not null || Clock().IsMatch(from) || from is [>= '0' and <= '2', _])
-                && to.Any(char.IsAsciiDigit) ? Content.Range
+            : Ends(cell) is [var from, var to]
+            && (TimeText.Parse(from) is not null || Clock().IsMatch(from) || from is [>= '0' and <= '2', _])
+            && to.Any(char.IsAsciiDigit)
+                ? Content.Range
             : number | duration | Content.Text;
     }
 
@@ -111,7 +138,8 @@ public sealed partial class ColumnSurvey
     {
         var cells = Sample(column).ConvertAll(ContentOf);
         bool Mostly(Content content) => 2 * cells.Count(cell => (cell & content) != 0) > cells.Count;
-        var dates = !Mostly(Content.Date | Content.DateAndTime) ? Content.None
+        var dates =
+            !Mostly(Content.Date | Content.DateAndTime) ? Content.None
             : cells.Exists(cell => cell.HasFlag(Content.DateAndTime)) ? Content.DateAndTime
             : Content.Date;
         Content[] others = [Content.Text, Content.Number, Content.TimeOfDay, Content.Range, Content.Duration];
@@ -120,14 +148,23 @@ public sealed partial class ColumnSurvey
 
     private Column? Named(string header) =>
         Table.Columns.FirstOrDefault(column => column.Header == header.Trim())
-        ?? (header is ['#', .. var digits] && int.TryParse(digits, out var number) ? Table.Columns.ElementAtOrDefault(number - 1) : null)
+        ?? (
+            header is ['#', .. var digits] && int.TryParse(digits, out var number)
+                ? Table.Columns.ElementAtOrDefault(number - 1)
+                : null
+        )
         ?? Table.Columns.FirstOrDefault(column => ColumnName.Key(column.Header) == ColumnName.Key(header))
         ?? Table.Columns.FirstOrDefault(column => ColumnName.Is(column.Header, header));
 
-    private Column Required(string header) => Named(header) ?? throw new BadInputException(
-        [Table.HeaderFault($"--column names {FileFault.Quote(header)}, but the columns are {Names(Table.Columns)}.")]);
+    private Column Required(string header) =>
+        Named(header)
+        ?? throw new BadInputException([
+            Table.HeaderFault($"--column names {FileFault.Quote(header)}, but the columns are {Names(Table.Columns)}."),
+        ]);
 
-    [GeneratedRegex(@"^[0-9]{1,3}:[0-5][0-9](:[0-5][0-9]([.,][0-9]+)?)?( ?[AaPp]\.?[Mm]\.?)?( ?(Z|[A-Z]{3,4}|\+[0-9]{2}:?[0-9]{2}))?$")]
+    [GeneratedRegex(
+        @"^[0-9]{1,3}:[0-5][0-9](:[0-5][0-9]([.,][0-9]+)?)?( ?[AaPp]\.?[Mm]\.?)?( ?(Z|[A-Z]{3,4}|\+[0-9]{2}:?[0-9]{2}))?$"
+    )]
     private static partial Regex Clock();
 
     [GeneratedRegex(@" +- +|(?<=^[0-9]{1,2}(?::[0-9]{2})?)-(?=[0-9]{1,2}(?::[0-9]{2})?$)|(?<=[0-9]Z|:[0-9]{2})/")]

@@ -15,7 +15,7 @@ public sealed class ImportLog
 
     public static string Name(Column column) => FileFault.Quote(column.Header);
 
-    public void Reading(string field, string how) => readings.Add($"  {field,-15} {how}");
+    public void Reading(string field, string how) => readings.Add($"  {field, -15} {how}");
 
     public void LeaveOut(int line, string reason) => Add(leftOut, reason, line);
 
@@ -34,7 +34,10 @@ public sealed class ImportLog
         if (rowsKept == 0)
         {
             var reasons = string.Concat(Counts(leftOut).Select(count => Environment.NewLine + count));
-            throw new BadInputException([.. table.Faults.Take(LinesShown), new FileFault(table.File, $"no row holds a usable {noun}.{reasons}")]);
+            throw new BadInputException([
+                .. table.Faults.Take(LinesShown),
+                new FileFault(table.File, $"no row holds a usable {noun}.{reasons}"),
+            ]);
         }
     }
 
@@ -56,5 +59,5 @@ public sealed class ImportLog
     private static IEnumerable<string> Counts(OrderedDictionary<string, List<int>> groups) =>
         from entry in groups
         let lines = string.Join(", ", entry.Value.Take(LinesShown)) + (entry.Value.Count > LinesShown ? ", ..." : "")
-        select $"  {entry.Value.Count,7} {entry.Key} ({(entry.Value.Count == 1 ? "line" : "lines")} {lines})";
+        select $"  {entry.Value.Count, 7} {entry.Key} ({(entry.Value.Count == 1 ? "line" : "lines")} {lines})";
 }

@@ -29,14 +29,20 @@ public sealed partial record TimeSource(Column Time, Column? Date = null)
         // A number is a time only where no column spells one out, and a date alone only where nothing adds a time to it.
         var chosen = survey.Chosen(field).FirstOrDefault();
         Column? Of(Content content) =>
-            chosen is not null && survey.Holds(chosen, content) ? chosen : survey.Best(words, content).MinBy(c => survey.Holds(c, Content.Number));
+            chosen is not null && survey.Holds(chosen, content)
+                ? chosen
+                : survey.Best(words, content).MinBy(c => survey.Holds(c, Content.Number));
         var (whole, clock, date) = (Of(Content.DateAndTime), Of(Content.TimeOfDay), Of(Content.Date));
         if (chosen is not null && chosen != clock && chosen != date)
         {
             return new(chosen);
         }
 
-        if (whole is not null && chosen is null && (clock is null || words.Score(whole.Header) >= words.Score(clock.Header)))
+        if (
+            whole is not null
+            && chosen is null
+            && (clock is null || words.Score(whole.Header) >= words.Score(clock.Header))
+        )
         {
             return new(whole);
         }
@@ -48,19 +54,31 @@ public sealed partial record TimeSource(Column Time, Column? Date = null)
     }
 
     /// <summary>Adds the column that gives each row's zone. Of several, the one that is named like the time.</summary>
-    public TimeSource WithZone(ColumnSurvey survey, Vocabulary time) => this with
-    {
-        Zone = survey.Best(ZoneWords, Content.Text)
-            .Where(column => survey.Sample(column).Distinct().All(cell => TimeZones.OffsetOf(cell) is not null || TimeZones.Find(cell) is not null))
-            .MaxBy(column => time.Score(column.Header)),
-    };
+    public TimeSource WithZone(ColumnSurvey survey, Vocabulary time) =>
+        this with
+        {
+            Zone = survey
+                .Best(ZoneWords, Content.Text)
+                .Where(column =>
+                    survey
+                        .Sample(column)
+                        .Distinct()
+                        .All(cell => TimeZones.OffsetOf(cell) is not null || TimeZones.Find(cell) is not null)
+                )
+                .MaxBy(column => time.Score(column.Header)),
+        };
 
     public TimeColumn Open() => new(Time, this is { Date: null, Zone: null, RangeEnd: null } ? null : Text);
 
     public string Describe(TimeColumn column)
     {
         var names = string.Join(" and ", new[] { Date, Time, Zone }.OfType<Column>().Select(ImportLog.Name));
-        var part = RangeEnd switch { null => "", 0 => "the start of ", _ => "the end of " };
+        var part = RangeEnd switch
+        {
+            null => "",
+            0 => "the start of ",
+            _ => "the end of ",
+        };
         return $"{part}{names}, {(column.ZoneUsed is { } zone ? $"on the clock of {zone.Id}" : "with its own offset")}";
     }
 

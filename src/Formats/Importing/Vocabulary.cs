@@ -18,10 +18,14 @@ public sealed class Vocabulary(params string[] ranks)
     public static bool Mentions(string header, string terms)
     {
         var (key, words) = (ColumnName.Key(header), ColumnName.Words(header));
-        return terms.Split(' ', StringSplitOptions.RemoveEmptyEntries).Any(term =>
-            term[0] == '=' ? ColumnName.Is(header, term[1..])
-            : term.Length >= ShortestPart || term[0] >= FirstWithoutSpaces ? key.Contains(term, StringComparison.Ordinal)
-            : words.Contains(term));
+        return terms
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Any(term =>
+                term[0] == '=' ? ColumnName.Is(header, term[1..])
+                : term.Length >= ShortestPart || term[0] >= FirstWithoutSpaces
+                    ? key.Contains(term, StringComparison.Ordinal)
+                : words.Contains(term)
+            );
     }
 
     /// <summary>How well a header fits. Zero is not at all.</summary>

@@ -14,14 +14,19 @@ public sealed class NumberColumn
     public NumberColumn(Column column, Quantity quantity, Unit? unit = null)
     {
         (Column, this.quantity) = (column, quantity);
-        var (named, labelled) = (Units.Find(column.Header, quantity), column.UnitLabel == "" ? null : Units.Find(column.UnitLabel, quantity));
+        var (named, labelled) = (
+            Units.Find(column.Header, quantity),
+            column.UnitLabel == "" ? null : Units.Find(column.UnitLabel, quantity)
+        );
         if (named is not null && labelled is not null && named != labelled)
         {
             column.HeaderFault($"the header says {named.Name}, but the row below it says {labelled.Name}.");
         }
 
         StatedUnit = unit ?? labelled ?? named;
-        evidence = new(() => [.. column.Table.Rows.Select(row => EvidenceOf(column[row])).OfType<DecimalMark>().Distinct()]);
+        evidence = new(() =>
+            [.. column.Table.Rows.Select(row => EvidenceOf(column[row])).OfType<DecimalMark>().Distinct()]
+        );
         mark = new(FindMark);
         column.Table.NumberColumns.Add(this);
     }
@@ -57,20 +62,24 @@ public sealed class NumberColumn
         return Optional(row);
     }
 
-    private static bool IsCurrency(string unit) => unit is "€" or "£" or "$" or "kr" or "EUR" or "GBP" or "USD" or "CHF" or "NOK" or "SEK" or "DKK";
+    private static bool IsCurrency(string unit) =>
+        unit is "€" or "£" or "$" or "kr" or "EUR" or "GBP" or "USD" or "CHF" or "NOK" or "SEK" or "DKK";
 
     private static DecimalMark? EvidenceOf(ReadOnlySpan<char> cell) =>
-        !NumberText.TryParsePlain(cell, out _, out var written, out var mightBeGrouped) ? (cell.IsEmpty ? null : NumberText.Parse(cell).Evidence)
+        !NumberText.TryParsePlain(cell, out _, out var written, out var mightBeGrouped)
+            ? (cell.IsEmpty ? null : NumberText.Parse(cell).Evidence)
         : mightBeGrouped || written == '\0' ? null
-        : written == '.' ? DecimalMark.Point : DecimalMark.Comma;
+        : written == '.' ? DecimalMark.Point
+        : DecimalMark.Comma;
 
     /// <summary>The decimal mark by which to read a number whose only mark, <paramref name="written"/>, could also group thousands.</summary>
-    private DecimalMark? MarkFor(char written) => (written, Column.Table.Separator) switch
-    {
-        ('.', null) => DecimalMark.Point,
-        ('.', ',') => mark.Value ?? DecimalMark.Point,
-        _ => mark.Value,
-    };
+    private DecimalMark? MarkFor(char written) =>
+        (written, Column.Table.Separator) switch
+        {
+            ('.', null) => DecimalMark.Point,
+            ('.', ',') => mark.Value ?? DecimalMark.Point,
+            _ => mark.Value,
+        };
 
     private double? Unusual(int row)
     {
@@ -88,10 +97,16 @@ public sealed class NumberColumn
 
         var number = NumberText.Parse(cell);
         var isCurrency = quantity == Quantity.Price && IsCurrency(number.Unit);
-        var unit = number.Unit == "" || isCurrency ? StatedUnit ?? Units.Standard(quantity) : Units.Find(number.Unit, quantity);
+        var unit =
+            number.Unit == "" || isCurrency
+                ? StatedUnit ?? Units.Standard(quantity)
+                : Units.Find(number.Unit, quantity);
         if (unit is null || (number.WithPoint ?? number.WithComma) is not { } value)
         {
-            Column.Fault(row, $"{FileFault.Quote(cell)} is not a number{(unit is null ? $" ({Units.Standard(quantity).Name})" : "")}.");
+            Column.Fault(
+                row,
+                $"{FileFault.Quote(cell)} is not a number{(unit is null ? $" ({Units.Standard(quantity).Name})" : "")}."
+            );
             return null;
         }
 
@@ -102,7 +117,10 @@ public sealed class NumberColumn
                 return (settled == DecimalMark.Point ? withPoint : withComma) * unit.Factor;
             }
 
-            Column.Ambiguity(row, $"{FileFault.Quote(cell)} may have decimals or thousands. Give --decimal-mark point or --decimal-mark comma.");
+            Column.Ambiguity(
+                row,
+                $"{FileFault.Quote(cell)} may have decimals or thousands. Give --decimal-mark point or --decimal-mark comma."
+            );
             return null;
         }
 
@@ -111,7 +129,13 @@ public sealed class NumberColumn
 
     /// <summary>The column's own numbers decide, then the option, then the numbers in the other columns.</summary>
     private DecimalMark? FindMark() =>
-        evidence.Value is [var own] ? own
-        : Column.Table.Options.DecimalMark
-            ?? (Column.Table.NumberColumns.SelectMany(other => other.evidence.Value).Distinct().ToList() is [var shared] ? shared : null);
+        evidence.Value is [var own]
+            ? own
+            : Column.Table.Options.DecimalMark
+                ?? (
+                    Column.Table.NumberColumns.SelectMany(other => other.evidence.Value).Distinct().ToList()
+                        is [var shared]
+                        ? shared
+                        : null
+                );
 }

@@ -10,34 +10,58 @@ namespace Aggregator.Formats;
 public readonly partial record struct NumberText(double? WithPoint, double? WithComma, string Unit)
 {
     /// <summary>The decimal mark that this number proves, if any.</summary>
-    public DecimalMark? Evidence => (WithPoint, WithComma) switch
-    {
-        (not null, null) => DecimalMark.Point,
-        (null, not null) => DecimalMark.Comma,
-        _ => null,
-    };
+    public DecimalMark? Evidence =>
+        (WithPoint, WithComma) switch
+        {
+            (not null, null) => DecimalMark.Point,
+            (null, not null) => DecimalMark.Comma,
+            _ => null,
+        };
 
     public static NumberText Parse(ReadOnlySpan<char> cell)
     {
-        var match = Parts().Match(Plain(cell) switch
-        {
-            // Accountants' ways to write a negative number.
-            ['(', .. var amount, ')'] => $"-{amount}",
-            [.., >= '0' and <= '9', '-'] and [.. var amount, _] => $"-{amount}",
-            var text => text,
-        });
+        var match = Parts()
+            .Match(
+                Plain(cell) switch
+                {
+                    // Accountants' ways to write a negative number.
+                    ['(', .. var amount, ')'] => $"-{amount}",
+                    [.., >= '0' and <= '9', '-'] and [.. var amount, _] => $"-{amount}",
+                    var text => text,
+                }
+            );
         if (!match.Success)
         {
             return new(null, null, "");
         }
 
-        var (sign, digits, exponent) = (match.Groups["sign"].Value, match.Groups["digits"].Value, match.Groups["exponent"].Value);
+        var (sign, digits, exponent) = (
+            match.Groups["sign"].Value,
+            match.Groups["digits"].Value,
+            match.Groups["exponent"].Value
+        );
         double? Value(string number) =>
             Grouped().IsMatch(number)
-            && double.TryParse(sign + Groupers().Replace(number, "") + exponent, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-            && double.IsFinite(value) ? value : null;
+            && double.TryParse(
+                sign + Groupers().Replace(number, "") + exponent,
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out var value
+            )
+            && double.IsFinite(value)
+                ? value
+                : null;
 
-        var swapped = string.Concat(digits.Select(c => c switch { '.' => ',', ',' => '.', _ => c }));
+        var swapped = string.Concat(
+            digits.Select(c =>
+                c switch
+                {
+                    '.' => ',',
+                    ',' => '.',
+                    _ => c,
+                }
+            )
+        );
         return new(Value(digits), Value(swapped), match.Groups["unit"].Value.Trim());
     }
 
@@ -71,15 +95,23 @@ public readonly partial record struct NumberText(double? WithPoint, double? With
     }
 
     /// <summary>Replaces full-width characters, typographic minus signs and unusual spaces with the plain ones.</summary>
-    public static string Plain(ReadOnlySpan<char> cell) => string.Concat(cell.ToString().Select(c => c switch
-    {
-        >= '！' and <= '～' => (char)(c - '！' + '!'),
-        '−' or '–' => '-',
-        '’' => '\'',
-        _ => char.IsWhiteSpace(c) ? ' ' : c,
-    }));
+    public static string Plain(ReadOnlySpan<char> cell) =>
+        string.Concat(
+            cell.ToString()
+                .Select(c =>
+                    c switch
+                    {
+                        >= '！' and <= '～' => (char)(c - '！' + '!'),
+                        '−' or '–' => '-',
+                        '’' => '\'',
+                        _ => char.IsWhiteSpace(c) ? ' ' : c,
+                    }
+                )
+        );
 
-    [GeneratedRegex(@"^'?(?<sign>[-+]?)\p{Sc}? ?(?<sign>[-+])?(?<digits>[0-9.,]+(?:[ '][0-9][0-9.,]*)*)(?<exponent>[eE][-+]?[0-9]{1,3})?(?<unit>[^0-9]*)$")]
+    [GeneratedRegex(
+        @"^'?(?<sign>[-+]?)\p{Sc}? ?(?<sign>[-+])?(?<digits>[0-9.,]+(?:[ '][0-9][0-9.,]*)*)(?<exponent>[eE][-+]?[0-9]{1,3})?(?<unit>[^0-9]*)$"
+    )]
     private static partial Regex Parts();
 
     [GeneratedRegex(@"^([0-9]*|[1-9][0-9]{0,2}([, '][0-9]{3})+)(\.[0-9]*)?$")]

@@ -6,7 +6,12 @@ using Aggregator.Formats.Scenarios;
 namespace Aggregator.Formats.Prices;
 
 /// <summary>A price over [Start, End). A provisional one is from a secondary auction, and stands in until the main one is published.</summary>
-public readonly record struct PublishedPrice(DateTimeOffset Start, DateTimeOffset End, double PerMwh, bool IsProvisional = false);
+public readonly record struct PublishedPrice(
+    DateTimeOffset Start,
+    DateTimeOffset End,
+    double PerMwh,
+    bool IsProvisional = false
+);
 
 /// <summary>ENTSO-E's document of day-ahead prices.</summary>
 /// <param name="Prices">In order and without overlap. There may be gaps.</param>
@@ -36,9 +41,12 @@ public sealed record A44Document(IReadOnlyList<PublishedPrice> Prices, string? C
         }
         catch (XmlException exception)
         {
-            var (line, column) = exception.LineNumber > 0 ? (exception.LineNumber, exception.LinePosition) : ((int?)null, (int?)null);
+            var (line, column) =
+                exception.LineNumber > 0 ? (exception.LineNumber, exception.LinePosition) : ((int?)null, (int?)null);
             var problem = exception.Message.Replace($" Line {line}, position {column}.", "", StringComparison.Ordinal);
-            throw new BadInputException([new FileFault(name, FileFault.Printable(problem)) { Line = line, Column = column }]);
+            throw new BadInputException([
+                new FileFault(name, FileFault.Printable(problem)) { Line = line, Column = column },
+            ]);
         }
     }
 
@@ -46,7 +54,8 @@ public sealed record A44Document(IReadOnlyList<PublishedPrice> Prices, string? C
     {
         if (root.Name.LocalName == "Acknowledgement_MarketDocument")
         {
-            var reasons = Children(root, "Reason").Select(reason => $"{Text(reason, "text")} (code {Text(reason, "code")})");
+            var reasons = Children(root, "Reason")
+                .Select(reason => $"{Text(reason, "text")} (code {Text(reason, "code")})");
             return new([], null, string.Join("; ", reasons));
         }
 
@@ -68,7 +77,8 @@ public sealed record A44Document(IReadOnlyList<PublishedPrice> Prices, string? C
         // The main auction comes first, and within an auction the finer resolution.
         var periods = series
             .SelectMany(one => Children(one, "Period").Select(period => (Series: one, Period: period)))
-            .OrderBy(pair => Sequence(pair.Series)).ThenBy(pair => Resolution(pair.Period));
+            .OrderBy(pair => Sequence(pair.Series))
+            .ThenBy(pair => Resolution(pair.Period));
         var prices = PriceLayers.Flatten(periods.Select(pair => Points(pair.Series, pair.Period)));
         return new(prices, currencies.FirstOrDefault(), null) { Area = series.Select(AreaOf).FirstOrDefault() };
     }
@@ -76,10 +86,15 @@ public sealed record A44Document(IReadOnlyList<PublishedPrice> Prices, string? C
     private static List<XElement> OfArea(XElement root, List<XElement> series, string? area)
     {
         var areas = series.Select(AreaOf).Distinct().ToList();
-        var chosen = area is null ? series : series.FindAll(one => BiddingZones.Matches(AreaOf(one), area) || !BiddingZones.CanJudge(areas, area));
+        var chosen = area is null
+            ? series
+            : series.FindAll(one => BiddingZones.Matches(AreaOf(one), area) || !BiddingZones.CanJudge(areas, area));
         return chosen.Select(AreaOf).Distinct().Count() == Math.Min(areas.Count, 1)
             ? chosen
-            : throw Fault(root, $"The document has prices for {string.Join(", ", areas)}. Choose one of these with --zone.");
+            : throw Fault(
+                root,
+                $"The document has prices for {string.Join(", ", areas)}. Choose one of these with --zone."
+            );
     }
 
     private static List<PublishedPrice> Points(XElement series, XElement period)
@@ -133,7 +148,9 @@ public sealed record A44Document(IReadOnlyList<PublishedPrice> Prices, string? C
         try
         {
             var step = XmlConvert.ToTimeSpan(element.Value);
-            return step >= TimeSpan.FromMinutes(1) ? step : throw Fault(element, "The resolution is less than a minute.");
+            return step >= TimeSpan.FromMinutes(1)
+                ? step
+                : throw Fault(element, "The resolution is less than a minute.");
         }
         catch (Exception exception) when (exception is FormatException or OverflowException)
         {
@@ -142,22 +159,27 @@ public sealed record A44Document(IReadOnlyList<PublishedPrice> Prices, string? C
     }
 
     private static DateTimeOffset Time(XElement element) =>
-        TimeText.Parse(element.Value) is { } text && text.Clock(DateOrder.Ymd) is { } clock && TimeZones.OffsetOf(text.Zone) is { } offset
+        TimeText.Parse(element.Value) is { } text
+        && text.Clock(DateOrder.Ymd) is { } clock
+        && TimeZones.OffsetOf(text.Zone) is { } offset
             ? Moment.At(clock, offset).First
             : throw Fault(element, $"{FileFault.Quote(element.Value)} is not a time with an offset.");
 
     private static double Number(XElement element) =>
-        double.TryParse(element.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) < 1e9
+        double.TryParse(element.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && Math.Abs(number) < 1e9
             ? number
             : throw Fault(element, $"{FileFault.Quote(element.Value)} is not a number.");
 
     // The namespace changes with each version of the schema, so only local names are compared.
-    private static IEnumerable<XElement> Children(XElement parent, string name) => parent.Elements().Where(e => e.Name.LocalName == name);
+    private static IEnumerable<XElement> Children(XElement parent, string name) =>
+        parent.Elements().Where(e => e.Name.LocalName == name);
 
     private static XElement Child(XElement parent, string name) =>
         Children(parent, name).FirstOrDefault() ?? throw Fault(parent, $"<{parent.Name.LocalName}> has no <{name}>.");
 
     private static string? Text(XElement parent, string name) => Children(parent, name).FirstOrDefault()?.Value.Trim();
 
-    private static XmlException Fault(IXmlLineInfo place, string problem) => new(problem, null, place.LineNumber, place.LinePosition);
+    private static XmlException Fault(IXmlLineInfo place, string problem) =>
+        new(problem, null, place.LineNumber, place.LinePosition);
 }

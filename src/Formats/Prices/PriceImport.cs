@@ -11,14 +11,17 @@ public sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog
     private static readonly string[] Fields = ["start time", "end", "period hour", "price_per_mwh price", "zone area"];
 
     public IEnumerable<(DateTimeOffset Start, DateTimeOffset End)> Gaps =>
-        Prices.Zip(Prices.Skip(1), (before, after) => (Start: before.End, End: after.Start)).Where(gap => gap.Start < gap.End);
+        Prices
+            .Zip(Prices.Skip(1), (before, after) => (Start: before.End, End: after.Start))
+            .Where(gap => gap.Start < gap.End);
 
     public static PriceImport Read(byte[] bytes, string file, ImportOptions options) =>
         IsXml(bytes)
             ? FromA44(bytes, file, options)
             : FromTable(TableFile.Read(bytes, file, options.Reading, PriceWords.IsKnown, PriceLayouts.AsRows), options);
 
-    private static bool IsXml(ReadOnlySpan<byte> bytes) => bytes.TrimStart<byte>([0xEF, 0xBB, 0xBF, 0xFF, 0xFE, 0, 9, 10, 13, 32]) is [(byte)'<', ..];
+    private static bool IsXml(ReadOnlySpan<byte> bytes) =>
+        bytes.TrimStart<byte>([0xEF, 0xBB, 0xBF, 0xFF, 0xFE, 0, 9, 10, 13, 32]) is [(byte)'<', ..];
 
     private static PriceImport FromA44(byte[] bytes, string file, ImportOptions options)
     {
@@ -26,20 +29,30 @@ public sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog
         var markup = new string(TextDecoder.Decode(bytes, file, options.Reading)).TrimStart();
         if (markup.Contains("<table", StringComparison.OrdinalIgnoreCase))
         {
-            throw new BadInputException([new FileFault(file, "this is a table in HTML or XML. Open it in a spreadsheet and save it as xlsx or CSV.")]);
+            throw new BadInputException([
+                new FileFault(
+                    file,
+                    "this is a table in HTML or XML. Open it in a spreadsheet and save it as xlsx or CSV."
+                ),
+            ]);
         }
 
         using var text = new StringReader(markup);
         var document = A44Document.Read(text, file, options.Zone);
         if (document.Prices.Count == 0)
         {
-            throw new BadInputException([new FileFault(file, $"the document holds no prices. {FileFault.Printable(document.Refusal)}".Trim())]);
+            throw new BadInputException([
+                new FileFault(file, $"the document holds no prices. {FileFault.Printable(document.Refusal)}".Trim()),
+            ]);
         }
 
         var log = new ImportLog();
         log.Reading("zone", FileFault.Quote(document.Area));
         log.Reading("start, end", "the positions within each period of an ENTSO-E A44 document, in UTC");
-        log.Reading("price_per_mwh", $"\"price.amount\", in {FileFault.Printable(document.Currency)}, from the main auction");
+        log.Reading(
+            "price_per_mwh",
+            $"\"price.amount\", in {FileFault.Printable(document.Currency)}, from the main auction"
+        );
         if (document.Prices.Count(price => price.IsProvisional) is > 0 and var count)
         {
             log.Reading("", $"{count} prices are from a secondary auction, as the main one has none for their times");
@@ -69,7 +82,11 @@ public sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog
         return new(prices, log);
     }
 
-    private static List<PublishedPrice> Layer(List<(int Row, DateTimeOffset Start, DateTimeOffset End)> periods, NumberColumn column, ImportLog log)
+    private static List<PublishedPrice> Layer(
+        List<(int Row, DateTimeOffset Start, DateTimeOffset End)> periods,
+        NumberColumn column,
+        ImportLog log
+    )
     {
         var table = column.Column.Table;
         List<PublishedPrice> prices = [];
@@ -77,7 +94,10 @@ public sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog
         var lastLine = 0;
         foreach (var (row, start, end) in periods.OrderBy(period => period.Start))
         {
-            if (Column.MeansNothing(column.Column[row]) || column.Optional(row) is not ({ } price and >= -MostPrice and <= MostPrice))
+            if (
+                Column.MeansNothing(column.Column[row])
+                || column.Optional(row) is not ({ } price and >= -MostPrice and <= MostPrice)
+            )
             {
                 blanks.Add((start, table.Line(row)));
             }
@@ -95,7 +115,8 @@ public sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog
                 column.Column.Ambiguity(
                     row,
                     $"line {lastLine} has another price for {Seconds.Text(start)}. If these are local times, give their --time-zone; "
-                    + "if they are several areas, name the column with --column zone=HEADER and choose with --zone.");
+                        + "if they are several areas, name the column with --column zone=HEADER and choose with --zone."
+                );
             }
         }
 
@@ -104,7 +125,10 @@ public sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog
         {
             if (filled.Contains(start))
             {
-                log.Remark(line, "with no price, in hours that have one only for their first quarter: it holds for the hour");
+                log.Remark(
+                    line,
+                    "with no price, in hours that have one only for their first quarter: it holds for the hour"
+                );
             }
             else
             {
@@ -116,15 +140,26 @@ public sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog
     }
 
     /// <summary>SMARD lists hourly prices by the quarter hour, with three blank rows after each. One such hour alone is only a gap.</summary>
-    private static HashSet<DateTimeOffset> StretchHourlyPrices(List<PublishedPrice> prices, HashSet<DateTimeOffset> blanks)
+    private static HashSet<DateTimeOffset> StretchHourlyPrices(
+        List<PublishedPrice> prices,
+        HashSet<DateTimeOffset> blanks
+    )
     {
-        static DateTimeOffset[] LaterQuarters(DateTimeOffset hour) => [hour.AddMinutes(15), hour.AddMinutes(30), hour.AddMinutes(45)];
-        bool IsHourly(int index) => index >= 0 && index < prices.Count && prices[index].Start.Minute == 0
+        static DateTimeOffset[] LaterQuarters(DateTimeOffset hour) =>
+            [hour.AddMinutes(15), hour.AddMinutes(30), hour.AddMinutes(45)];
+        bool IsHourly(int index) =>
+            index >= 0
+            && index < prices.Count
+            && prices[index].Start.Minute == 0
             && LaterQuarters(prices[index].Start).All(blanks.Contains)
             && (index + 1 == prices.Count || prices[index + 1].Start >= prices[index].Start.AddHours(1));
 
         HashSet<DateTimeOffset> filled = [];
-        foreach (var index in Enumerable.Range(0, prices.Count).Where(index => IsHourly(index) && (IsHourly(index - 1) || IsHourly(index + 1))))
+        foreach (
+            var index in Enumerable
+                .Range(0, prices.Count)
+                .Where(index => IsHourly(index) && (IsHourly(index - 1) || IsHourly(index + 1)))
+        )
         {
             prices[index] = prices[index] with { End = prices[index].Start.AddHours(1) };
             filled.UnionWith(LaterQuarters(prices[index].Start));

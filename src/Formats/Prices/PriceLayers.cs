@@ -6,8 +6,15 @@ public static class PriceLayers
     public static List<PublishedPrice> Flatten(IEnumerable<IEnumerable<PublishedPrice>> layers)
     {
         var waiting = new Queue<(PublishedPrice Price, int Layer)>(
-            layers.SelectMany((prices, layer) => prices.Select(price => (price, layer))).OrderBy(entry => entry.price.Start));
-        var edges = waiting.SelectMany(entry => new[] { entry.Price.Start, entry.Price.End }).Distinct().Order().ToList();
+            layers
+                .SelectMany((prices, layer) => prices.Select(price => (price, layer)))
+                .OrderBy(entry => entry.price.Start)
+        );
+        var edges = waiting
+            .SelectMany(entry => new[] { entry.Price.Start, entry.Price.End })
+            .Distinct()
+            .Order()
+            .ToList();
         var begun = new PriorityQueue<PublishedPrice, int>();
         List<PublishedPrice> flat = [];
         PublishedPrice? previous = null;

@@ -10,7 +10,12 @@ public static partial class PriceLayouts
     private const int RowsSearched = 20;
     private const int FewestHours = 23;
 
-    private static readonly string[] DateParts = ["=year =jahr =año =anno =année", "=month =monat =mes =mese =mois", "=day =tag =día =dia =giorno =jour"];
+    private static readonly string[] DateParts =
+    [
+        "=year =jahr =año =anno =année",
+        "=month =monat =mes =mese =mois",
+        "=day =tag =día =dia =giorno =jour",
+    ];
 
     public static CellGrid AsRows(CellGrid grid)
     {
@@ -36,45 +41,82 @@ public static partial class PriceLayouts
     private static CellGrid? FromDayRows(CellGrid grid, int top)
     {
         var header = grid.Texts(top);
-        var periods = header.Select((cell, index) => (Index: index, Label: PeriodLabel().Match(cell))).Where(column => column.Label.Success).ToList();
-        var numbers = periods.ConvertAll(column => int.Parse(column.Label.Groups["number"].ValueSpan, CultureInfo.InvariantCulture));
-        if (numbers is not [<= 1, .., >= FewestHours] || numbers.Count < FewestHours || !numbers.Order().SequenceEqual(numbers)
-            || DateColumn(grid, top + 1) is not { } date)
+        var periods = header
+            .Select((cell, index) => (Index: index, Label: PeriodLabel().Match(cell)))
+            .Where(column => column.Label.Success)
+            .ToList();
+        var numbers = periods.ConvertAll(column =>
+            int.Parse(column.Label.Groups["number"].ValueSpan, CultureInfo.InvariantCulture)
+        );
+        if (
+            numbers is not [<= 1, .., >= FewestHours]
+            || numbers.Count < FewestHours
+            || !numbers.Order().SequenceEqual(numbers)
+            || DateColumn(grid, top + 1) is not { } date
+        )
         {
             return null;
         }
 
         // Up to 24, numbers are hours on the clock, with 3A and 3B for the one that repeats. Beyond, they count from midnight.
         var isClock = periods[0].Label.Groups["clock"].Success;
-        var labels = periods.Select((column, at) => isClock ? column.Label.Value : $"{numbers[at] - (numbers[^1] <= 24 ? numbers[0] : 0)}").ToList();
+        var labels = periods
+            .Select(
+                (column, at) => isClock ? column.Label.Value : $"{numbers[at] - (numbers[^1] <= 24 ? numbers[0] : 0)}"
+            )
+            .ToList();
         var rows =
             from row in Enumerable.Range(top + 1, grid.RowCount - top - 1)
             from period in periods.Zip(labels, (column, label) => (column.Index, Label: label))
             where !grid[row, period.Index].IsEmpty
-            select (grid.Line(row), (IReadOnlyList<string>)[grid[row, date].ToString(), period.Label, grid[row, period.Index].ToString()]);
-        string[] names = [header.ElementAtOrDefault(date) ?? "", isClock && numbers[^1] == 24 ? "hour ending" : "hour", "price"];
+            select (
+                grid.Line(row),
+                (IReadOnlyList<string>)[grid[row, date].ToString(), period.Label, grid[row, period.Index].ToString()]
+            );
+        string[] names =
+        [
+            header.ElementAtOrDefault(date) ?? "",
+            isClock && numbers[^1] == 24 ? "hour ending" : "hour",
+            "price",
+        ];
         return CellGrid.Of([.. grid.Rows(..top), (grid.Line(top), names), .. rows], grid.Separator);
     }
 
     private static CellGrid? WithDateJoined(CellGrid grid, int top)
     {
         var header = grid.Texts(top);
-        var parts = Array.ConvertAll(DateParts, names => Array.FindIndex(header, cell => Vocabulary.Mentions(cell, names)));
+        var parts = Array.ConvertAll(DateParts, names =>
+            Array.FindIndex(header, cell => Vocabulary.Mentions(cell, names))
+        );
         if (parts.Contains(-1) || DateColumn(grid, top + 1) is not null)
         {
             return null;
         }
 
-        var rows = grid.Rows(top..).Select(row => (row.Line, (IReadOnlyList<string>)
-            [string.Join('-', parts.Select(row.Cells.ElementAtOrDefault)), .. row.Cells.Where((_, index) => !parts.Contains(index))]));
+        var rows = grid.Rows(top..)
+            .Select(row =>
+                (
+                    row.Line,
+                    (IReadOnlyList<string>)
+                        [
+                            string.Join('-', parts.Select(row.Cells.ElementAtOrDefault)),
+                            .. row.Cells.Where((_, index) => !parts.Contains(index)),
+                        ]
+                )
+            );
         return CellGrid.Of([.. grid.Rows(..top), .. rows], grid.Separator);
     }
 
     private static int? DateColumn(CellGrid grid, int row) =>
-        Array.FindIndex(grid.Texts(row), cell => TimeText.Parse(cell)?.PossibleOrders() is [_, ..]) is >= 0 and var index ? index : null;
+        Array.FindIndex(grid.Texts(row), cell => TimeText.Parse(cell)?.PossibleOrders() is [_, ..])
+            is >= 0
+                and var index
+            ? index
+            : null;
 
     [GeneratedRegex(
         @"^((h|he|hr|hour|stunde|hora|p|q|period)[ _]?)?(?<number>[0-9]{1,3})[abh]?$|^(?<number>[0-9]{1,2})(?<clock>(:[0-9]{2}){1,2}|(:[0-9]{2})? ?- ?[0-9:]{1,5})$",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant)]
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant
+    )]
     private static partial Regex PeriodLabel();
 }

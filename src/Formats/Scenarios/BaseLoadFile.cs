@@ -19,7 +19,9 @@ public static class BaseLoadFile
             var load = loads.Between(row, -Cells.MostFeederKw, Cells.MostFeederKw, isRequired: period is not null);
             if (feeder is not null && period is var (start, end) && load is { } kilowatts)
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(byFeeder, feeder, out _) ??= []).Add(new(row, start, end, kilowatts));
+                (CollectionsMarshal.GetValueRefOrAddDefault(byFeeder, feeder, out _) ??= []).Add(
+                    new(row, start, end, kilowatts)
+                );
             }
         }
 
@@ -39,5 +41,9 @@ public static class BaseLoadFile
     }
 
     private static Schedule ToSchedule(List<SeriesRow> rows) =>
-        Schedule.Of(CollectionsMarshal.AsSpan(rows.ConvertAll(row => new PowerPeriod(row.Start, row.End, Power.FromKilowatts(row.Value)))));
+        Schedule.Of(
+            CollectionsMarshal.AsSpan(
+                rows.ConvertAll(row => new PowerPeriod(row.Start, row.End, Power.FromKilowatts(row.Value)))
+            )
+        );
 }

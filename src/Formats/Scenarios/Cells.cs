@@ -11,7 +11,8 @@ public static class Cells
     public const double MostFeederKw = 1e8;
     public const double MostPrice = 1e9;
 
-    public static NumberColumn Numbers(this Table table, string name, Quantity quantity) => new(table.Get(name), quantity);
+    public static NumberColumn Numbers(this Table table, string name, Quantity quantity) =>
+        new(table.Get(name), quantity);
 
     public static NumberColumn? OptionalNumbers(this Table table, string name, Quantity quantity) =>
         table.Find(name) is { } column ? new(column, quantity) : null;
@@ -25,7 +26,12 @@ public static class Cells
             return id;
         }
 
-        column.Fault(row, id == "" ? "an id is needed here." : $"{FileFault.Quote(id)} is already the id in line {column.Table.Line(rowOf[id])}.");
+        column.Fault(
+            row,
+            id == ""
+                ? "an id is needed here."
+                : $"{FileFault.Quote(id)} is already the id in line {column.Table.Line(rowOf[id])}."
+        );
         return null;
     }
 
@@ -65,7 +71,8 @@ public static class Cells
         var number = isRequired ? column.Required(row) : column.Optional(row);
         if (number < least || number > most)
         {
-            var problem = number < 0 && least == 0 ? "must not be negative" : $"is out of range: the largest size is {most:F0}";
+            var problem =
+                number < 0 && least == 0 ? "must not be negative" : $"is out of range: the largest size is {most:F0}";
             column.Column.Fault(row, $"{FileFault.Quote(column.Column[row])} {problem}.");
             return null;
         }
@@ -74,10 +81,15 @@ public static class Cells
     }
 
     public static Power? FeederPower(this NumberColumn column, int row, bool isRequired) =>
-        column.Between(row, -MostFeederKw, MostFeederKw, isRequired) is { } kilowatts ? Power.FromKilowatts(kilowatts) : null;
+        column.Between(row, -MostFeederKw, MostFeederKw, isRequired) is { } kilowatts
+            ? Power.FromKilowatts(kilowatts)
+            : null;
 
     /// <summary>The reader of a table's <c>start</c> and <c>end</c>, to the nearest second.</summary>
-    public static Func<int, (DateTimeOffset Start, DateTimeOffset End)?> Periods(this Table table, Column? series = null)
+    public static Func<int, (DateTimeOffset Start, DateTimeOffset End)?> Periods(
+        this Table table,
+        Column? series = null
+    )
     {
         var (start, end) = (table.Get("start"), table.Get("end"));
         table.DropTotals(start);
@@ -102,7 +114,8 @@ public static class Cells
 
     public static CsvWriter Kilowatts(this CsvWriter csv, Power? power) => csv.Millionths(power?.Milliwatts);
 
-    public static CsvWriter KilowattHours(this CsvWriter csv, Energy energy) => csv.Millionths((long)Math.Round(energy.Millijoules / 3600.0));
+    public static CsvWriter KilowattHours(this CsvWriter csv, Energy energy) =>
+        csv.Millionths((long)Math.Round(energy.Millijoules / 3600.0));
 
     private static bool IsBlank(this Column column, int row) => column[row].IsEmpty || Column.MeansNothing(column[row]);
 }

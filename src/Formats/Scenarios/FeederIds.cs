@@ -6,12 +6,16 @@ namespace Aggregator.Formats.Scenarios;
 /// <param name="known">Null where there is no list of feeders, and so any will do.</param>
 public sealed class FeederIds(IEnumerable<string>? known)
 {
-    private readonly ConcurrentDictionary<string, string> ids = new((known ?? []).Select(id => KeyValuePair.Create(id, id)), StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<string, string> ids = new(
+        (known ?? []).Select(id => KeyValuePair.Create(id, id)),
+        StringComparer.Ordinal
+    );
 
     public IEnumerable<string> Met => ids.Keys.Order(StringComparer.Ordinal);
 
     /// <summary>The ids that a cell may mean. Where a column of numbers has an empty cell, pandas writes 12 as 12.0.</summary>
-    public static string[] Spellings(string cell) => cell is [.. var whole, '.', '0'] && long.TryParse(whole, out _) ? [cell, whole] : [cell];
+    public static string[] Spellings(string cell) =>
+        cell is [.. var whole, '.', '0'] && long.TryParse(whole, out _) ? [cell, whole] : [cell];
 
     /// <summary>Gives a row's feeder, or null for a cell at fault.</summary>
     public Func<int, string?> In(Column column)
@@ -24,12 +28,19 @@ public sealed class FeederIds(IEnumerable<string>? known)
     private string? Find(Column column, int row)
     {
         var id = column.Id(row).ToString();
-        if (ids.TryGetValue(id, out var shared) || ids.TryGetValue(Spellings(id)[^1], out shared) || (known is null && id != ""))
+        if (
+            ids.TryGetValue(id, out var shared)
+            || ids.TryGetValue(Spellings(id)[^1], out shared)
+            || (known is null && id != "")
+        )
         {
             return shared ?? ids.GetOrAdd(id, id);
         }
 
-        column.Fault(row, id == "" ? "a feeder is needed here." : $"there is no feeder {FileFault.Quote(id)} in feeders.csv.");
+        column.Fault(
+            row,
+            id == "" ? "a feeder is needed here." : $"there is no feeder {FileFault.Quote(id)} in feeders.csv."
+        );
         return null;
     }
 }

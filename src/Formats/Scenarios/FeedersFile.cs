@@ -15,7 +15,9 @@ public static class FeedersFile
         List<Feeder> feeders = [];
         foreach (var row in table.Rows)
         {
-            var max = upper.Between(row, 0, Cells.MostFeederKw, isRequired: false) is { } kw ? Power.FromKilowatts(kw) : (Power?)null;
+            var max = upper.Between(row, 0, Cells.MostFeederKw, isRequired: false) is { } kw
+                ? Power.FromKilowatts(kw)
+                : (Power?)null;
             var min = lower?.FeederPower(row, isRequired: false);
             if (ids.UniqueId(row, rowOf) is { } id)
             {
@@ -57,7 +59,11 @@ public static class FeedersFile
             id = $"main-{id}";
         }
 
-        return [new(id, null) { MaxRating = fuse }, .. feeders.Select(feeder => feeder with { ParentId = feeder.ParentId ?? id })];
+        return
+        [
+            new(id, null) { MaxRating = fuse },
+            .. feeders.Select(feeder => feeder with { ParentId = feeder.ParentId ?? id }),
+        ];
     }
 
     public static void Write(string path, IEnumerable<Feeder> feeders)
@@ -70,7 +76,9 @@ public static class FeedersFile
     }
 
     private static bool IsSumOfOthers(Feeder last, List<Feeder> feeders) =>
-        Table.IsTotalLabel(last.Id) && last is { ParentId: null, MaxRating: { } rating } && !feeders.Exists(feeder => feeder.ParentId == last.Id)
+        Table.IsTotalLabel(last.Id)
+        && last is { ParentId: null, MaxRating: { } rating }
+        && !feeders.Exists(feeder => feeder.ParentId == last.Id)
         && Math.Abs(feeders.SkipLast(1).Sum(feeder => feeder.MaxRating?.Kilowatts ?? 0) - rating.Kilowatts) < 0.01;
 
     private static Feeder WithKnownParent(Feeder feeder, Dictionary<string, int> rowOf, Column parents)
@@ -83,10 +91,16 @@ public static class FeedersFile
 
         if (parent != "" && !Column.MeansNothing(parent))
         {
-            parents.Fault(rowOf[feeder.Id], $"there is no feeder {FileFault.Quote(parent)} in this file. Leave the cell empty for a root.");
+            parents.Fault(
+                rowOf[feeder.Id],
+                $"there is no feeder {FileFault.Quote(parent)} in this file. Leave the cell empty for a root."
+            );
         }
 
-        return feeder with { ParentId = null };
+        return feeder with
+        {
+            ParentId = null,
+        };
     }
 
     /// <summary>Walks up from each feeder. A walk that meets its own track has found a cycle.</summary>

@@ -14,13 +14,21 @@ public static partial class FuseSize
         var match = Pattern().Match(size.Replace(" ", "", StringComparison.Ordinal));
         if (!match.Success)
         {
-            throw new BadInputException($"--fuse: write {FileFault.Quote(size)} as phases and amperes, like 3x63A, or as a power, like 44kW.");
+            throw new BadInputException(
+                $"--fuse: write {FileFault.Quote(size)} as phases and amperes, like 3x63A, or as a power, like 44kW."
+            );
         }
 
-        double Number(string group) => double.Parse(match.Groups[group].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
-        return Power.FromKilowatts(match.Groups["kw"].Success ? Number("kw") : Number("phases") * Number("amperes") * VoltsToNeutral / 1000);
+        double Number(string group) =>
+            double.Parse(match.Groups[group].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
+        return Power.FromKilowatts(
+            match.Groups["kw"].Success ? Number("kw") : Number("phases") * Number("amperes") * VoltsToNeutral / 1000
+        );
     }
 
-    [GeneratedRegex(@"^((?<phases>[123])[x×*](?<amperes>[0-9]{1,5})A?|(?<kw>[0-9]{1,7}([.,][0-9]{1,2})?)kW)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^((?<phases>[123])[x×*](?<amperes>[0-9]{1,5})A?|(?<kw>[0-9]{1,7}([.,][0-9]{1,2})?)kW)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Pattern();
 }

@@ -14,10 +14,15 @@ public static class HorizonRepairs
         if (prices.FindAll(price => price.IsEstimate) is [var first, ..] estimates)
         {
             var hours = estimates.Sum(price => (price.End - price.Start).TotalHours);
-            options.Note($"Prices are missing for {hours:0.##} hours, first at {Seconds.Text(first.Start)}. They were estimated from other days.");
+            options.Note(
+                $"Prices are missing for {hours:0.##} hours, first at {Seconds.Text(first.Start)}. They were estimated from other days."
+            );
         }
 
-        return input with { Prices = prices };
+        return input with
+        {
+            Prices = prices,
+        };
     }
 
     public static PlanInput ClipStays(PlanInput input, ReadOptions options, out ClippedStays clipped)
@@ -27,15 +32,24 @@ public static class HorizonRepairs
         var inside = input.Sessions.Where(session => session.Departure > start && session.Arrival < end).ToList();
         if (inside.Count == 0 && input.Sessions.Count > 0)
         {
-            var (first, last) = (input.Sessions.Min(session => session.Arrival), input.Sessions.Max(session => session.Departure));
+            var (first, last) = (
+                input.Sessions.Min(session => session.Arrival),
+                input.Sessions.Max(session => session.Departure)
+            );
             throw new BadInputException(
-                $"The sessions run from {Seconds.Text(first)} to {Seconds.Text(last)}, but the prices from {span}. Give prices for those days.");
+                $"The sessions run from {Seconds.Text(first)} to {Seconds.Text(last)}, but the prices from {span}. Give prices for those days."
+            );
         }
 
-        var (outside, cut) = (input.Sessions.Count - inside.Count, inside.Count(session => session.Arrival < start || session.Departure > end));
+        var (outside, cut) = (
+            input.Sessions.Count - inside.Count,
+            inside.Count(session => session.Arrival < start || session.Departure > end)
+        );
         if (outside + cut > 0)
         {
-            options.Note($"The prices run from {span}. Sessions left out as they lie outside: {outside}. Stays cut to fit: {cut}.");
+            options.Note(
+                $"The prices run from {span}. Sessions left out as they lie outside: {outside}. Stays cut to fit: {cut}."
+            );
         }
 
         List<Session> kept = [.. inside.Select(session => Clipping.To(session, start, end)).OfType<Session>()];

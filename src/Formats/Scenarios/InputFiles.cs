@@ -11,7 +11,9 @@ public sealed class InputFiles(string folder, ReadOptions options)
 
     private readonly string[] paths = Directory.Exists(folder)
         ? [.. Directory.GetFiles(folder).Order(StringComparer.Ordinal)]
-        : throw new BadInputException([new FileFault(folder, File.Exists(folder) ? "this is a file, not a scenario folder." : "no such folder.")]);
+        : throw new BadInputException([
+            new FileFault(folder, File.Exists(folder) ? "this is a file, not a scenario folder." : "no such folder."),
+        ]);
 
     public bool Has(FileLayout layout) => Find(layout) is not null;
 
@@ -42,7 +44,9 @@ public sealed class InputFiles(string folder, ReadOptions options)
     {
         if (!faults.IsEmpty)
         {
-            throw new BadInputException(faults.Distinct().OrderBy(f => f.File, StringComparer.Ordinal).ThenBy(f => f.Line).ThenBy(f => f.Column));
+            throw new BadInputException(
+                faults.Distinct().OrderBy(f => f.File, StringComparer.Ordinal).ThenBy(f => f.Line).ThenBy(f => f.Column)
+            );
         }
     }
 
@@ -57,6 +61,9 @@ public sealed class InputFiles(string folder, ReadOptions options)
     /// <summary>Finds <c>base_load.csv</c>, and failing that <c>Base Load.CSV</c> or <c>base-load.xlsx</c>.</summary>
     private string? Find(FileLayout layout) =>
         Array.Find(paths, path => path == layout.PathIn(folder))
-        ?? Extensions.SelectMany(extension => paths.Where(path => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)))
-            .FirstOrDefault(path => ColumnName.Key(Path.GetFileNameWithoutExtension(path)) == ColumnName.Key(layout.Name));
+        ?? Extensions
+            .SelectMany(extension => paths.Where(path => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)))
+            .FirstOrDefault(path =>
+                ColumnName.Key(Path.GetFileNameWithoutExtension(path)) == ColumnName.Key(layout.Name)
+            );
 }

@@ -18,7 +18,9 @@ public static class LimitsFile
             var (max, min) = (upper.FeederPower(row, isRequired: false), lower?.FeederPower(row, isRequired: false));
             if (feeder is not null && period is var (start, end))
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(byFeeder, feeder, out _) ??= []).Add(new(start, end, max, min));
+                (CollectionsMarshal.GetValueRefOrAddDefault(byFeeder, feeder, out _) ??= []).Add(
+                    new(start, end, max, min)
+                );
             }
         }
 
@@ -32,7 +34,12 @@ public static class LimitsFile
         {
             foreach (var limit in feeder.Limits)
             {
-                csv.Text(feeder.Id).Time(limit.Start).Time(limit.End).Kilowatts(limit.Max).Kilowatts(limit.Min).EndRow();
+                csv.Text(feeder.Id)
+                    .Time(limit.Start)
+                    .Time(limit.End)
+                    .Kilowatts(limit.Max)
+                    .Kilowatts(limit.Min)
+                    .EndRow();
             }
         }
     }

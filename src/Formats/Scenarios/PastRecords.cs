@@ -23,8 +23,15 @@ public static class PastRecords
         var oldest = start - PriceForecast.LookBack;
         return
         [
-            .. earlier.Where(price => price.End + shift > oldest)
-                .Select(price => price with { Start = Times.Max(price.Start + shift, oldest), End = price.End + shift }),
+            .. earlier
+                .Where(price => price.End + shift > oldest)
+                .Select(price =>
+                    price with
+                    {
+                        Start = Times.Max(price.Start + shift, oldest),
+                        End = price.End + shift,
+                    }
+                ),
         ];
     }
 

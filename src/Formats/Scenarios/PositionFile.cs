@@ -26,7 +26,10 @@ public static class PositionFile
             table.Options.Note($"{path}: the part of the position outside {horizon}, was left out.");
         }
 
-        return inside.ConvertAll(
-            row => new PowerPeriod(Times.Max(row.Start, input.Start), Times.Min(row.End, input.End), Power.FromKilowatts(row.Value)));
+        return inside.ConvertAll(row => new PowerPeriod(
+            Times.Max(row.Start, input.Start),
+            Times.Min(row.End, input.End),
+            Power.FromKilowatts(row.Value)
+        ));
     }
 }

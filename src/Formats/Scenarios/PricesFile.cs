@@ -25,7 +25,8 @@ public static class PricesFile
             var (from, to) = (rows[index - 1].End, rows[index].Start);
             if (from < to)
             {
-                var problem = $"there is a gap in the prices: those from {Seconds.Text(from)} to {Seconds.Text(to)} are missing.";
+                var problem =
+                    $"there is a gap in the prices: those from {Seconds.Text(from)} to {Seconds.Text(to)} are missing.";
                 table.Get("start").Fault(rows[index].Row, problem);
             }
         }

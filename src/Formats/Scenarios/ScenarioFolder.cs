@@ -8,34 +8,49 @@ public sealed record PastDays(IReadOnlyList<Session> Sessions, IReadOnlyList<Pri
 public static class ScenarioFolder
 {
     /// <exception cref="BadInputException">With every fault of every file.</exception>
-    public static PlanInput Read(string folder, ScenarioOptions? options = null) => Read(folder, options ?? new(), out _);
+    public static PlanInput Read(string folder, ScenarioOptions? options = null) =>
+        Read(folder, options ?? new(), out _);
 
     /// <exception cref="BadInputException">With every fault of every file.</exception>
     public static PlanInput Read(string folder, ScenarioOptions options, out ClippedStays clipped)
     {
         var files = new InputFiles(folder, options.Reading);
-        var prices = files.Read(PricesFile.Layout, table => PricesFile.Read(table, mayHaveGaps: options.EstimateMissingPrices));
+        var prices = files.Read(PricesFile.Layout, table =>
+            PricesFile.Read(table, mayHaveGaps: options.EstimateMissingPrices)
+        );
         var isFuseAlone = options.Fuse is not null && !files.Has(FeedersFile.Layout);
         var feeders = isFuseAlone ? null : files.Read(FeedersFile.Layout, FeedersFile.Read);
         var ids = new FeederIds(feeders?.Select(feeder => feeder.Id));
 
         // In a large scenario the base load is as long as the sessions, so the two are read side by side.
         var baseLoads = Task.Run(() => files.ReadOptional(BaseLoadFile.Layout, table => BaseLoadFile.Read(table, ids)));
-        var horizon = prices is [var first, ..] && !options.ClipStays ? (first.Start, prices[^1].End) : ((DateTimeOffset, DateTimeOffset)?)null;
-        var sessions = options.WithoutSessions ? [] : files.Read(SessionsFile.Layout, table => SessionsFile.Read(table, ids, horizon));
+        var horizon =
+            prices is [var first, ..] && !options.ClipStays
+                ? (first.Start, prices[^1].End)
+                : ((DateTimeOffset, DateTimeOffset)?)null;
+        var sessions = options.WithoutSessions
+            ? []
+            : files.Read(SessionsFile.Layout, table => SessionsFile.Read(table, ids, horizon));
         var limits = files.ReadOptional(LimitsFile.Layout, table => LimitsFile.Read(table, ids));
         var loads = baseLoads.GetAwaiter().GetResult();
         files.ThrowIfFaulty();
 
         feeders ??= [.. ids.Met.Select(id => new Feeder(id, null))];
         var input = new PlanInput(
-            [.. FeedersFile.UnderFuse(feeders, options.Fuse).Select(feeder => feeder with
-            {
-                Limits = limits?.GetValueOrDefault(feeder.Id) ?? [],
-                BaseLoad = loads?.GetValueOrDefault(feeder.Id) ?? Schedule.Empty,
-            })],
+            [
+                .. FeedersFile
+                    .UnderFuse(feeders, options.Fuse)
+                    .Select(feeder =>
+                        feeder with
+                        {
+                            Limits = limits?.GetValueOrDefault(feeder.Id) ?? [],
+                            BaseLoad = loads?.GetValueOrDefault(feeder.Id) ?? Schedule.Empty,
+                        }
+                    ),
+            ],
             sessions ?? [],
-            prices ?? []);
+            prices ?? []
+        );
         if (options.EstimateMissingPrices)
         {
             input = HorizonRepairs.EstimateMissingPrices(input, options.PastPrices, options.Reading);
@@ -49,9 +64,10 @@ public static class ScenarioFolder
     {
         var files = new InputFiles(folder, options?.Reading ?? new());
         var prices = files.ReadOptional(PricesFile.Layout, table => PricesFile.Read(table, mayHaveGaps: true));
-        var sessions = files.Has(PricesFile.Layout) && !files.Has(SessionsFile.Layout)
-            ? null
-            : files.Read(SessionsFile.Layout, table => SessionsFile.Read(table, new FeederIds(null), null));
+        var sessions =
+            files.Has(PricesFile.Layout) && !files.Has(SessionsFile.Layout)
+                ? null
+                : files.Read(SessionsFile.Layout, table => SessionsFile.Read(table, new FeederIds(null), null));
         files.ThrowIfFaulty();
         return new(sessions ?? [], prices ?? []);
     }

@@ -41,7 +41,10 @@ public static class Series
         {
             // Some publishers keep a blank row for the hour that the clocks skip. It has no period, and needs no value.
             var period = periods(row);
-            if (values.Between(row, -most, most, isRequired: period is not null) is { } value && period is var (start, end))
+            if (
+                values.Between(row, -most, most, isRequired: period is not null) is { } value
+                && period is var (start, end)
+            )
             {
                 rows.Add(new(row, start, end, value));
             }

@@ -16,16 +16,26 @@ public sealed class SessionsFile(Table table)
     private readonly NumberColumn? priorities = table.OptionalNumbers("priority", Quantity.Count);
     private readonly Column? neverPauses = table.Find("never_pause");
 
-    public static FileLayout Layout { get; } = new(
-        "sessions",
-        ["session_id", "feeder_id", "arrival", "departure", "max_power_kw", "min_energy_kwh"],
-        ["max_energy_kwh", "min_power_kw", "charger_id", "driver_id", "priority", "never_pause"]);
+    public static FileLayout Layout { get; } =
+        new(
+            "sessions",
+            ["session_id", "feeder_id", "arrival", "departure", "max_power_kw", "min_energy_kwh"],
+            ["max_energy_kwh", "min_power_kw", "charger_id", "driver_id", "priority", "never_pause"]
+        );
 
     /// <param name="horizon">The span that every stay must lie in, if any.</param>
-    public static List<Session> Read(Table table, FeederIds feederIds, (DateTimeOffset Start, DateTimeOffset End)? horizon)
+    public static List<Session> Read(
+        Table table,
+        FeederIds feederIds,
+        (DateTimeOffset Start, DateTimeOffset End)? horizon
+    )
     {
         table.DropTotals(table.Get("arrival"));
-        var (file, ids, feeders) = (new SessionsFile(table), table.Get("session_id"), feederIds.In(table.Get("feeder_id")));
+        var (file, ids, feeders) = (
+            new SessionsFile(table),
+            table.Get("session_id"),
+            feederIds.In(table.Get("feeder_id"))
+        );
         Dictionary<string, int> rowOf = new(table.Rows.Count);
         List<Session> sessions = new(table.Rows.Count);
         foreach (var row in table.Rows)
@@ -37,14 +47,16 @@ public sealed class SessionsFile(Table table)
             var neverPause = file.neverPauses?.OptionalYesOrNo(row);
             if (id is not null && feeder is not null && stay is var (arrival, departure))
             {
-                sessions.Add(new(id, feeder, arrival, departure, maxKw, minKwh, maxKwh)
-                {
-                    MinPower = minKw,
-                    ChargerId = file.chargers?.OptionalId(row),
-                    DriverId = file.drivers?.OptionalId(row),
-                    Priority = priority ?? 0,
-                    NeverPause = neverPause ?? false,
-                });
+                sessions.Add(
+                    new(id, feeder, arrival, departure, maxKw, minKwh, maxKwh)
+                    {
+                        MinPower = minKw,
+                        ChargerId = file.chargers?.OptionalId(row),
+                        DriverId = file.drivers?.OptionalId(row),
+                        Priority = priority ?? 0,
+                        NeverPause = neverPause ?? false,
+                    }
+                );
             }
         }
 
@@ -56,18 +68,28 @@ public sealed class SessionsFile(Table table)
         using var csv = Layout.Create(path);
         foreach (var session in sessions)
         {
-            csv.Text(session.Id).Text(session.FeederId).Time(session.Arrival).Time(session.Departure).Kilowatts(session.MaxPower)
-                .KilowattHours(session.MinEnergy).KilowattHours(session.MaxEnergy)
+            csv.Text(session.Id)
+                .Text(session.FeederId)
+                .Time(session.Arrival)
+                .Time(session.Departure)
+                .Kilowatts(session.MaxPower)
+                .KilowattHours(session.MinEnergy)
+                .KilowattHours(session.MaxEnergy)
                 .Kilowatts(session.MinPower == Power.Zero ? null : session.MinPower)
-                .Text(session.ChargerId).Text(session.DriverId)
+                .Text(session.ChargerId)
+                .Text(session.DriverId)
                 .Number(session.Priority == 0 ? null : session.Priority)
-                .Text(session.NeverPause ? "true" : null).EndRow();
+                .Text(session.NeverPause ? "true" : null)
+                .EndRow();
         }
     }
 
     private (Power Min, Power Max) Powers(int row)
     {
-        var (min, max) = (minPowers?.Between(row, 0, Cells.MostCarKw, isRequired: false), maxPowers.Between(row, 0, Cells.MostCarKw));
+        var (min, max) = (
+            minPowers?.Between(row, 0, Cells.MostCarKw, isRequired: false),
+            maxPowers.Between(row, 0, Cells.MostCarKw)
+        );
         if (min > max)
         {
             minPowers?.Column.Fault(row, "the minimum power is above the maximum power.");
@@ -78,7 +100,10 @@ public sealed class SessionsFile(Table table)
 
     private (Energy Min, Energy Max) Energies(int row)
     {
-        var (min, max) = (minEnergies.Between(row, 0, Cells.MostCarKwh), maxEnergies?.Between(row, 0, Cells.MostCarKwh, isRequired: false));
+        var (min, max) = (
+            minEnergies.Between(row, 0, Cells.MostCarKwh),
+            maxEnergies?.Between(row, 0, Cells.MostCarKwh, isRequired: false)
+        );
         if (min > max)
         {
             maxEnergies?.Column.Fault(row, "the maximum energy is below the minimum energy.");
@@ -108,7 +133,10 @@ public sealed class SessionsFile(Table table)
         var (arrival, departure) = (Seconds.Up(first.Value), Seconds.Down(last.Value));
         if (departure <= arrival)
         {
-            departures.Column.Fault(row, $"the departure, {Seconds.Text(departure)}, is not after the arrival, {Seconds.Text(arrival)}.");
+            departures.Column.Fault(
+                row,
+                $"the departure, {Seconds.Text(departure)}, is not after the arrival, {Seconds.Text(arrival)}."
+            );
         }
         else if (horizon is var (start, end) && (arrival < start || departure > end))
         {
@@ -126,7 +154,8 @@ public sealed class SessionsFile(Table table)
             column.Fault(
                 row,
                 $"the stay reaches outside the prices: those from {Seconds.Text(from)} to {Seconds.Text(to)} are missing. "
-                + "Add them, or give --clip-stays to cut such stays to the span of the prices.");
+                    + "Add them, or give --clip-stays to cut such stays to the span of the prices."
+            );
         }
     }
 }

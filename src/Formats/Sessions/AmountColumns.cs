@@ -25,16 +25,22 @@ public sealed class AmountColumns
     public AmountColumns(ColumnSurvey survey, ImportOptions options)
     {
         this.options = options;
-        NumberColumn? Find(string field, Vocabulary words, Quantity quantity) => survey.Find(field, words, Content.Number) switch
-        {
-            null => null,
-            var column when quantity == Quantity.Energy => new(column, quantity, options.UnitOf(quantity)),
-            var column => new(column, quantity, survey.TypicalSize(column) > 1000 ? Units.Find($"W {column.Header}", quantity) : null),
-        };
+        NumberColumn? Find(string field, Vocabulary words, Quantity quantity) =>
+            survey.Find(field, words, Content.Number) switch
+            {
+                null => null,
+                var column when quantity == Quantity.Energy => new(column, quantity, options.UnitOf(quantity)),
+                var column => new(
+                    column,
+                    quantity,
+                    survey.TypicalSize(column) > 1000 ? Units.Find($"W {column.Header}", quantity) : null
+                ),
+            };
 
         var direct = Find("min_energy_kwh", SessionWords.Energy, Quantity.Energy);
         meterStarts = direct is null ? Find("meter_start", SessionWords.MeterStart, Quantity.Energy) : null;
-        energies = direct ?? (meterStarts is null ? null : Find("meter_stop", SessionWords.MeterStop, Quantity.Energy))
+        energies = direct
+            ?? (meterStarts is null ? null : Find("meter_stop", SessionWords.MeterStop, Quantity.Energy))
             ?? throw new BadInputException([survey.Missing("the energy", "energy")]);
         maxEnergies = Find("max_energy_kwh", SessionWords.MaxEnergy, Quantity.Energy);
         maxPowers = Find("max_power_kw", SessionWords.MaxPower, Quantity.Power);
@@ -46,11 +52,21 @@ public sealed class AmountColumns
     {
         var less = meterStarts is null ? "" : $" less {ImportLog.Name(meterStarts.Column)}";
         log.Reading("min_energy_kwh", $"{ImportLog.Name(energies.Column)}{less}, in {energyUnit}");
-        foreach (var (field, column) in new[] { ("max_energy_kwh", maxEnergies), ("max_power_kw", maxPowers), ("min_power_kw", minPowers) })
+        foreach (
+            var (field, column) in new[]
+            {
+                ("max_energy_kwh", maxEnergies),
+                ("max_power_kw", maxPowers),
+                ("min_power_kw", minPowers),
+            }
+        )
         {
             if (column is not null)
             {
-                log.Reading(field, $"{ImportLog.Name(column.Column)}, in {column.StatedUnit?.Name ?? (column == maxEnergies ? "kWh" : "kW")}");
+                log.Reading(
+                    field,
+                    $"{ImportLog.Name(column.Column)}, in {column.StatedUnit?.Name ?? (column == maxEnergies ? "kWh" : "kW")}"
+                );
             }
         }
 
@@ -67,7 +83,10 @@ public sealed class AmountColumns
         var energy = Energy(row) * energyFactor;
         if (energy is not (>= 0 and <= MostKwh and var kwh))
         {
-            log.LeaveOut(line, energy is null ? "with no readable energy" : "with an energy that is negative or beyond belief");
+            log.LeaveOut(
+                line,
+                energy is null ? "with no readable energy" : "with an energy that is negative or beyond belief"
+            );
             return null;
         }
 
@@ -91,12 +110,19 @@ public sealed class AmountColumns
             return null;
         }
 
-        return session with { MaxPowerKw = kw, MinEnergyKwh = kwh, MaxEnergyKwh = maxKwh ?? kwh, MinPowerKw = minKw ?? 0 };
+        return session with
+        {
+            MaxPowerKw = kw,
+            MinEnergyKwh = kwh,
+            MaxEnergyKwh = maxKwh ?? kwh,
+            MinPowerKw = minKw ?? 0,
+        };
     }
 
-    private string Fallback() => options.MaxPowerKw is { } kw
-        ? FormattableString.Invariant($"{kw} kW, from --max-power-kw")
-        : $"{UsualKw} kW, or more where the energy and the stay prove it; --max-power-kw sets it";
+    private string Fallback() =>
+        options.MaxPowerKw is { } kw
+            ? FormattableString.Invariant($"{kw} kW, from --max-power-kw")
+            : $"{UsualKw} kW, or more where the energy and the stay prove it; --max-power-kw sets it";
 
     private double? Energy(int row) => energies.Optional(row) - (meterStarts is null ? 0 : meterStarts.Optional(row));
 
@@ -105,11 +131,16 @@ public sealed class AmountColumns
     {
         var sizes = table.Rows.Select(Energy).Where(size => size > 0).Order().ToList();
         var (typical, name) = (sizes.ElementAtOrDefault(sizes.Count / 2), ImportLog.Name(energies.Column));
-        BadInputException Unsure(string doubt) => new([table.HeaderFault($"{name} {doubt}. Give --unit Wh or --unit kWh.")]);
+        BadInputException Unsure(string doubt) =>
+            new([table.HeaderFault($"{name} {doubt}. Give --unit Wh or --unit kWh.")]);
         return (energies.StatedUnit, typical) switch
         {
             ({ } stated, < 0.1 or >= 1000) when options.Unit is null && sizes.Count >= FewestToDoubtHeader =>
-                throw Unsure(FormattableString.Invariant($"says {stated.Name}, but a typical session would then take {typical:0.###} kWh")),
+                throw Unsure(
+                    FormattableString.Invariant(
+                        $"says {stated.Name}, but a typical session would then take {typical:0.###} kWh"
+                    )
+                ),
             ({ } stated, _) => (1, stated.Name),
             (_, null or < 200) => (1, "kWh, judged by the size of the numbers; --unit sets it"),
             (_, >= 1000) => (0.001, "Wh, judged by the size of the numbers; --unit sets it"),

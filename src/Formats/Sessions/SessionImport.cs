@@ -24,9 +24,19 @@ public sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, Impo
 
     private static readonly string[] Fields =
     [
-        "session_id id", "feeder_id feeder site", "arrival start", "departure end", .. StayColumns.DurationFields,
-        "min_energy_kwh energy energy_kwh", "max_energy_kwh", "meter_start", "meter_stop", "max_power_kw power power_kw", "min_power_kw",
-        "charger_id charger", "driver_id driver",
+        "session_id id",
+        "feeder_id feeder site",
+        "arrival start",
+        "departure end",
+        .. StayColumns.DurationFields,
+        "min_energy_kwh energy energy_kwh",
+        "max_energy_kwh",
+        "meter_start",
+        "meter_stop",
+        "max_power_kw power power_kw",
+        "min_power_kw",
+        "charger_id charger",
+        "driver_id driver",
     ];
 
     public static SessionImport Read(byte[] bytes, string file, ImportOptions options)
@@ -37,7 +47,10 @@ public sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, Impo
         log.ThrowIfUnusable(table, table.Rows.Count, "session");
 
         const Content Anything = ~Content.None;
-        var (ids, sites) = (survey.Find("session_id", SessionWords.Id, Anything), survey.Find("feeder_id", SessionWords.Site, Anything));
+        var (ids, sites) = (
+            survey.Find("session_id", SessionWords.Id, Anything),
+            survey.Find("feeder_id", SessionWords.Site, Anything)
+        );
         var chargers = survey.Find("charger_id", SessionWords.Charger, Anything);
         var drivers = survey.Find("driver_id", SessionWords.Driver, Anything);
         var (stays, amounts) = (new StayColumns(survey), new AmountColumns(survey, options));
@@ -47,7 +60,10 @@ public sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, Impo
         foreach (var (index, row) in table.Rows.Index())
         {
             var (id, site) = (IdIn(ids, row) ?? $"session-{index + 1}", IdIn(sites, row) ?? DefaultFeeder);
-            if (stays.Read(row, log) is not var (arrival, departure) || amounts.Read(row, new(id, site, arrival, departure), log) is not { } session)
+            if (
+                stays.Read(row, log) is not var (arrival, departure)
+                || amounts.Read(row, new(id, site, arrival, departure), log) is not { } session
+            )
             {
                 continue;
             }
@@ -69,7 +85,12 @@ public sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, Impo
         log.ThrowIfUnusable(table, sessions.Count, "session");
         log.Reading("session_id", ids is null ? "not in the file: numbered in order" : ImportLog.Name(ids));
         var siteCount = sessions.DistinctBy(session => session.FeederId).Count();
-        log.Reading("feeder_id", sites is null ? $"not in the file: \"{DefaultFeeder}\" for all" : $"{ImportLog.Name(sites)}, {siteCount} in all");
+        log.Reading(
+            "feeder_id",
+            sites is null
+                ? $"not in the file: \"{DefaultFeeder}\" for all"
+                : $"{ImportLog.Name(sites)}, {siteCount} in all"
+        );
         log.Reading("charger_id", Describe(chargers, sessions.Select(session => session.ChargerId)));
         log.Reading("driver_id", Describe(drivers, sessions.Select(session => session.DriverId)));
         stays.Describe(log);
@@ -77,9 +98,10 @@ public sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, Impo
         return new(sessions, log);
     }
 
-    private static string Describe(Column? column, IEnumerable<string?> ids) => column is null
-        ? "not in the file"
-        : $"{ImportLog.Name(column)}, {ids.OfType<string>().Distinct().Count()} in all";
+    private static string Describe(Column? column, IEnumerable<string?> ids) =>
+        column is null
+            ? "not in the file"
+            : $"{ImportLog.Name(column)}, {ids.OfType<string>().Distinct().Count()} in all";
 
     private static string? IdIn(Column? column, int row) =>
         column is null || column[row].IsEmpty || Column.MeansNothing(column[row]) ? null : column.Id(row).ToString();

@@ -21,14 +21,19 @@ public sealed class StayColumns
         arrival ??= unnamed.FirstOrDefault() ?? throw new BadInputException([survey.Missing("the arrival", "arrival")]);
         var departure = DurationFields.Any(field => survey.Chosen(field) is not [])
             ? null
-            : TimeSource.Find(survey, "departure", SessionWords.Departure, arrival.Date) ?? unnamed.ElementAtOrDefault(1);
-        (arrivalSource, departureSource) = (arrival.WithZone(survey, SessionWords.Arrival), departure?.WithZone(survey, SessionWords.Departure));
+            : TimeSource.Find(survey, "departure", SessionWords.Departure, arrival.Date)
+                ?? unnamed.ElementAtOrDefault(1);
+        (arrivalSource, departureSource) = (
+            arrival.WithZone(survey, SessionWords.Arrival),
+            departure?.WithZone(survey, SessionWords.Departure)
+        );
         (arrivals, departures) = (arrivalSource.Open(), departureSource?.Open());
         durations = departures is null ? FindDurations(survey) : null;
         survey.Table.DropTotals(arrival.Time);
     }
 
-    public static string[] DurationFields { get; } = ["duration", "duration_hours", "duration_minutes", "duration_seconds"];
+    public static string[] DurationFields { get; } =
+    ["duration", "duration_hours", "duration_minutes", "duration_seconds"];
 
     public void Describe(ImportLog log)
     {
@@ -65,7 +70,10 @@ public sealed class StayColumns
             let stay = (Arrival: Seconds.Up(came.In(first)), Departure: Seconds.Down(left.In(last)))
             where stay.Departure > stay.Arrival && (departures is not null || first == last)
             orderby first == last && first == table.Options.RepeatedHour descending, stay.Departure - stay.Arrival
-            select stay).Distinct().ToList();
+            select stay
+        )
+            .Distinct()
+            .ToList();
         if (stays.Count == 0)
         {
             log.LeaveOut(table.Line(row), "that end no later than they start");
@@ -74,7 +82,10 @@ public sealed class StayColumns
 
         if (stays.Count > 1 && table.Options.RepeatedHour is null)
         {
-            log.Remark(table.Line(row), "with a time in the hour that the clocks repeat, read as the shorter stay; --repeated-hour chooses");
+            log.Remark(
+                table.Line(row),
+                "with a time in the hour that the clocks repeat, read as the shorter stay; --repeated-hour chooses"
+            );
         }
         else if ((came.SkippedAt ?? left.SkippedAt) is not null)
         {
@@ -83,7 +94,10 @@ public sealed class StayColumns
 
         if ((stays[0].Departure - stays[0].Arrival).TotalDays > LongStayDays)
         {
-            log.Remark(table.Line(row), $"with a stay of over {LongStayDays} days: check whether the publisher has swapped day and month");
+            log.Remark(
+                table.Line(row),
+                $"with a stay of over {LongStayDays} days: check whether the publisher has swapped day and month"
+            );
         }
 
         return stays[0];
@@ -91,8 +105,13 @@ public sealed class StayColumns
 
     /// <summary>A table with only one or two times has the arrival and the departure in them, in whatever language.</summary>
     private static List<TimeSource> UnnamedTimes(ColumnSurvey survey) =>
-        survey.Free(Content.DateAndTime).Where(c => !survey.Holds(c, Content.Number) && SessionWords.Departure.Score(c.Header) == 0).ToList()
-            is { Count: <= 2 } times ? times.ConvertAll(column => new TimeSource(column)) : [];
+        survey
+            .Free(Content.DateAndTime)
+            .Where(c => !survey.Holds(c, Content.Number) && SessionWords.Departure.Score(c.Header) == 0)
+            .ToList()
+            is { Count: <= 2 } times
+            ? times.ConvertAll(column => new TimeSource(column))
+            : [];
 
     private static NumberColumn FindDurations(ColumnSurvey survey)
     {
@@ -100,7 +119,8 @@ public sealed class StayColumns
         var column = survey.Find(field, SessionWords.Duration, Content.Number | Content.Duration)
             ?? throw new BadInputException([survey.Missing("the departure or the duration", "departure")]);
         var durations = new NumberColumn(column, Quantity.Duration, Units.Find(field, Quantity.Duration));
-        var problem = $"the unit of {ImportLog.Name(column)} is not stated. "
+        var problem =
+            $"the unit of {ImportLog.Name(column)} is not stated. "
             + "Name it with --column duration_hours=HEADER, or as duration_minutes or duration_seconds.";
         return durations.StatedUnit is not null || survey.Holds(column, Content.Duration)
             ? durations
@@ -111,20 +131,28 @@ public sealed class StayColumns
     {
         if (departures is null)
         {
-            return Hours(row) is { } hours and >= 0 and < LongestStayHours ? Later(arrival, TimeSpan.FromSeconds(Math.Round(hours * 3600))) : null;
+            return Hours(row) is { } hours and >= 0 and < LongestStayHours
+                ? Later(arrival, TimeSpan.FromSeconds(Math.Round(hours * 3600)))
+                : null;
         }
 
         var departure = departures.Read(row);
         if (departureSource is { BorrowsDate: true } && departure is { } sameDay && sameDay.Clock < arrival.Clock)
         {
-            return departures.ZoneUsed is { } zone ? Moment.In(sameDay.Clock.AddDays(1), zone) : Later(sameDay, TimeSpan.FromDays(1));
+            return departures.ZoneUsed is { } zone
+                ? Moment.In(sameDay.Clock.AddDays(1), zone)
+                : Later(sameDay, TimeSpan.FromDays(1));
         }
 
         return departure;
     }
 
-    private static Moment Later(Moment moment, TimeSpan by) => new(moment.Clock + by, moment.First + by, moment.Second + by);
+    private static Moment Later(Moment moment, TimeSpan by) =>
+        new(moment.Clock + by, moment.First + by, moment.Second + by);
 
     private double? Hours(int row) =>
-        durations is null ? null : DurationText.Hours(durations.Column[row]) ?? (durations.StatedUnit is null ? null : durations.Optional(row));
+        durations is null
+            ? null
+            : DurationText.Hours(durations.Column[row])
+                ?? (durations.StatedUnit is null ? null : durations.Optional(row));
 }

@@ -29,7 +29,10 @@ public sealed class CellGrid(char[] text, int expectedRows = 0, int expectedCell
 
     public static CellGrid Of(IReadOnlyList<(int Line, IReadOnlyList<string> Cells)> rows, char? separator = null)
     {
-        var grid = new CellGrid(string.Concat(rows.SelectMany(row => row.Cells)).ToCharArray()) { Separator = separator };
+        var grid = new CellGrid(string.Concat(rows.SelectMany(row => row.Cells)).ToCharArray())
+        {
+            Separator = separator,
+        };
         var start = 0;
         foreach (var (line, cells) in rows)
         {
@@ -48,7 +51,8 @@ public sealed class CellGrid(char[] text, int expectedRows = 0, int expectedCell
 
     public int Line(int row) => rows[row].Line;
 
-    public string[] Texts(int row) => [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
+    public string[] Texts(int row) =>
+        [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
 
     /// <summary>The rows in a range, in the form that <see cref="Of"/> takes.</summary>
     public IEnumerable<(int Line, IReadOnlyList<string> Cells)> Rows(Range range)
@@ -87,5 +91,6 @@ public sealed class CellGrid(char[] text, int expectedRows = 0, int expectedCell
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsPadding(char c) => c is <= ' ' and not '\u001b' or '\u00a0' or '\u200b' or '\u202f' or '\u3000' or '\ufeff';
+    private static bool IsPadding(char c) =>
+        c is <= ' ' and not '\u001b' or '\u00a0' or '\u200b' or '\u202f' or '\u3000' or '\ufeff';
 }

@@ -30,7 +30,8 @@ public sealed class Column(Table table, CellGrid grid, int index, string header,
 
     public void Fault(int row, string problem) => table.Faults.Add(Place(table.Line(row), problem));
 
-    public void HeaderFault(string problem) => table.Faults.Add(table.HeaderFault(problem) with { Column = index + 1, Header = header });
+    public void HeaderFault(string problem) =>
+        table.Faults.Add(table.HeaderFault(problem) with { Column = index + 1, Header = header });
 
     /// <summary>One option settles a whole column, so only its first ambiguous cell is reported.</summary>
     public void Ambiguity(int row, string problem)
@@ -58,5 +59,11 @@ public sealed class Column(Table table, CellGrid grid, int index, string header,
         }
     }
 
-    private FileFault Place(int line, string problem) => new(table.File, problem) { Line = line, Column = index + 1, Header = header };
+    private FileFault Place(int line, string problem) =>
+        new(table.File, problem)
+        {
+            Line = line,
+            Column = index + 1,
+            Header = header,
+        };
 }

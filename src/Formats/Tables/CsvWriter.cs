@@ -40,7 +40,9 @@ public sealed class CsvWriter : IDisposable
     {
         text ??= "";
         text = SpreadsheetText.NeedsGuard(text) ? SpreadsheetText.Guard + text : text;
-        text = text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        text = text.AsSpan().ContainsAny(NeedQuotes)
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
         return Advance(Encoding.UTF8.GetBytes(text, Cell(3 * text.Length)));
     }
 
@@ -60,7 +62,12 @@ public sealed class CsvWriter : IDisposable
         var cell = Cell(LongestValue);
 
         // Adding zero turns a negative zero into zero.
-        (Math.Round(number ?? 0, 9) + 0.0).TryFormat(cell, out var written, "0.#########", CultureInfo.InvariantCulture);
+        (Math.Round(number ?? 0, 9) + 0.0).TryFormat(
+            cell,
+            out var written,
+            "0.#########",
+            CultureInfo.InvariantCulture
+        );
         return Advance(number is null ? 0 : written);
     }
 

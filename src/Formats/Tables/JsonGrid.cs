@@ -14,11 +14,16 @@ public static partial class JsonGrid
 
     public static List<(string Name, CellGrid Grid)> Tables(char[] text, string file)
     {
-        var leniency = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+        var leniency = new JsonDocumentOptions
+        {
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+        };
         try
         {
             // Python writes NaN for a missing number, though JSON has no such word.
-            var json = TextOrNoNumber().Replace(new string(text), match => match.ValueSpan[0] == '"' ? match.Value : "null");
+            var json = TextOrNoNumber()
+                .Replace(new string(text), match => match.ValueSpan[0] == '"' ? match.Value : "null");
             var lines = json.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
             var isOnePerLine = lines.Length > 1 && lines.All(line => line is ['{', .., '}']);
             using var document = JsonDocument.Parse(isOnePerLine ? $"[{string.Join(',', lines)}]" : json, leniency);
@@ -27,12 +32,20 @@ public static partial class JsonGrid
         catch (Exception exception) when (exception is JsonException or InvalidOperationException or ArgumentException)
         {
             var (line, column) = exception is JsonException at ? (at.LineNumber, at.BytePositionInLine) : (null, null);
-            var fault = new FileFault(file, "the JSON is broken or cut short here.") { Line = (int?)line + 1, Column = (int?)column + 1 };
+            var fault = new FileFault(file, "the JSON is broken or cut short here.")
+            {
+                Line = (int?)line + 1,
+                Column = (int?)column + 1,
+            };
             throw new BadInputException([fault]);
         }
     }
 
-    private static IEnumerable<(string, CellGrid)> Find(string name, JsonElement element, KeyValuePair<string, string>[] around)
+    private static IEnumerable<(string, CellGrid)> Find(
+        string name,
+        JsonElement element,
+        KeyValuePair<string, string>[] around
+    )
     {
         if (element.ValueKind == JsonValueKind.Array && element.GetArrayLength() > 0)
         {
@@ -40,7 +53,9 @@ public static partial class JsonGrid
             var table = items[0].ValueKind switch
             {
                 JsonValueKind.Object => items.Select(item => Fields("", item)),
-                JsonValueKind.Array => items.Where(IsArray).Select(item => item.EnumerateArray().SelectMany((v, i) => Fields($"#{i + 1}", v))),
+                JsonValueKind.Array => items
+                    .Where(IsArray)
+                    .Select(item => item.EnumerateArray().SelectMany((v, i) => Fields($"#{i + 1}", v))),
                 _ => null,
             };
             var inner = items is [{ ValueKind: JsonValueKind.Object } only] ? Find(name, only, around) : [];
@@ -53,32 +68,57 @@ public static partial class JsonGrid
         }
 
         List<JsonProperty> properties = [.. element.EnumerateObject()];
-        around = [.. properties.Where(p => p.Value.ValueKind == JsonValueKind.String).SelectMany(p => Fields(p.Name, p.Value)), .. around];
+        around =
+        [
+            .. properties
+                .Where(p => p.Value.ValueKind == JsonValueKind.String)
+                .SelectMany(p => Fields(p.Name, p.Value)),
+            .. around,
+        ];
         var parallel = properties
-            .Where(p => IsArray(p.Value) && p.Value.GetArrayLength() > 1 && p.Value[0].ValueKind != JsonValueKind.Object)
+            .Where(p =>
+                IsArray(p.Value) && p.Value.GetArrayLength() > 1 && p.Value[0].ValueKind != JsonValueKind.Object
+            )
             .Select(p => (p.Name, Values: p.Value.EnumerateArray().ToList()))
             .GroupBy(column => column.Values.Count)
             .Where(group => group.Count() > 1)
-            .Select(group => Enumerable.Range(0, group.Key).Select(row => group.SelectMany(column => Fields(column.Name, column.Values[row]))));
-        return properties.SelectMany(p => Find(p.Name, p.Value, around)).Concat(parallel.Select(table => (name, ToGrid(table, around))));
+            .Select(group =>
+                Enumerable
+                    .Range(0, group.Key)
+                    .Select(row => group.SelectMany(column => Fields(column.Name, column.Values[row])))
+            );
+        return properties
+            .SelectMany(p => Find(p.Name, p.Value, around))
+            .Concat(parallel.Select(table => (name, ToGrid(table, around))));
     }
 
     private static bool IsArray(JsonElement element) => element.ValueKind == JsonValueKind.Array;
 
-    private static IEnumerable<KeyValuePair<string, string>> Fields(string path, JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Object => value.EnumerateObject().SelectMany(p => Fields(path.Length == 0 ? p.Name : $"{path}.{p.Name}", p.Value)),
-        JsonValueKind.Array or JsonValueKind.Null => [],
-        _ => [new(path, value.ToString())],
-    };
+    private static IEnumerable<KeyValuePair<string, string>> Fields(string path, JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Object => value
+                .EnumerateObject()
+                .SelectMany(p => Fields(path.Length == 0 ? p.Name : $"{path}.{p.Name}", p.Value)),
+            JsonValueKind.Array or JsonValueKind.Null => [],
+            _ => [new(path, value.ToString())],
+        };
 
     /// <summary>A row's line is its number among the records.</summary>
-    private static CellGrid ToGrid(IEnumerable<IEnumerable<KeyValuePair<string, string>>> table, KeyValuePair<string, string>[] around)
+    private static CellGrid ToGrid(
+        IEnumerable<IEnumerable<KeyValuePair<string, string>>> table,
+        KeyValuePair<string, string>[] around
+    )
     {
         var shared = around.Where(field => ColumnName.Key(field.Key) is "unit" or "units" or "currency").ToList();
-        var records = table.Select(fields => fields.Concat(shared).DistinctBy(field => field.Key).ToDictionary()).ToList();
+        var records = table
+            .Select(fields => fields.Concat(shared).DistinctBy(field => field.Key).ToDictionary())
+            .ToList();
         List<string> names = [.. records.SelectMany(record => record.Keys).Distinct()];
-        var rows = records.Select((record, index) => (index + 1, (IReadOnlyList<string>)names.ConvertAll(n => record.GetValueOrDefault(n, ""))));
+        var rows = records.Select(
+            (record, index) =>
+                (index + 1, (IReadOnlyList<string>)names.ConvertAll(n => record.GetValueOrDefault(n, "")))
+        );
         return CellGrid.Of([(1, names), .. rows]);
     }
 

@@ -3,7 +3,18 @@ namespace Aggregator.Formats;
 /// <summary>Named columns over the data rows of a file. Reading a cell never throws: faults gather in <see cref="Faults"/>.</summary>
 public sealed class Table
 {
-    private static readonly string[] TotalWords = ["total", "grand total", "sum", "subtotal", "gesamt", "average", "mean", "min", "max"];
+    private static readonly string[] TotalWords =
+    [
+        "total",
+        "grand total",
+        "sum",
+        "subtotal",
+        "gesamt",
+        "average",
+        "mean",
+        "min",
+        "max",
+    ];
 
     private readonly CellGrid grid;
     private readonly List<int> rows;
@@ -20,9 +31,16 @@ public sealed class Table
         headerLine = grid.Line(headerRow ?? 0);
         Titles = [.. Enumerable.Range(0, headerRow ?? 0).SelectMany(grid.Texts)];
         var first = (headerRow ?? -1) + 1;
-        var headers = headerRow is { } row ? grid.Texts(row) : [.. Enumerable.Range(1, grid.Width(grid.RowCount - 1)).Select(n => $"#{n}")];
+        var headers = headerRow is { } row
+            ? grid.Texts(row)
+            : [.. Enumerable.Range(1, grid.Width(grid.RowCount - 1)).Select(n => $"#{n}")];
         var units = first < grid.RowCount && IsRowOfUnits(grid.Texts(first), headers) ? grid.Texts(first++) : [];
-        Columns = [.. headers.Select((header, index) => new Column(this, grid, index, header, units.ElementAtOrDefault(index) ?? ""))];
+        Columns =
+        [
+            .. headers.Select(
+                (header, index) => new Column(this, grid, index, header, units.ElementAtOrDefault(index) ?? "")
+            ),
+        ];
         rows = DataRows(first, headers);
     }
 
@@ -67,7 +85,8 @@ public sealed class Table
         BadInputException.ThrowIfAny(missing.Select(name => HeaderFault($"the column {name} is missing.")));
     }
 
-    public Column Get(string name) => Find(name) ?? throw new BadInputException([HeaderFault($"the column {name} is missing.")]);
+    public Column Get(string name) =>
+        Find(name) ?? throw new BadInputException([HeaderFault($"the column {name} is missing.")]);
 
     public FileFault HeaderFault(string problem) => new(File, problem) { Line = headerLine };
 
@@ -81,11 +100,15 @@ public sealed class Table
         }
     }
 
-    public static bool IsTotalLabel(string cell) => TotalWords.Any(word => cell.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+    public static bool IsTotalLabel(string cell) =>
+        TotalWords.Any(word => cell.StartsWith(word, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>An id has no unit, so a feeder named W with no other cell filled is a feeder.</summary>
     private static bool IsRowOfUnits(string[] cells, string[] headers) =>
-        cells.All(Units.IsLabel) && cells.Zip(headers).Any(pair => pair.First != "" && !ColumnName.Key(pair.Second).EndsWith("id", StringComparison.Ordinal));
+        cells.All(Units.IsLabel)
+        && cells
+            .Zip(headers)
+            .Any(pair => pair.First != "" && !ColumnName.Key(pair.Second).EndsWith("id", StringComparison.Ordinal));
 
     private List<int> DataRows(int first, string[] headers)
     {
@@ -94,14 +117,18 @@ public sealed class Table
         {
             // Files that were joined end to end repeat their header.
             var cell = grid[row, 0];
-            if ((cell.SequenceEqual(headers[0]) && grid.Texts(row).SequenceEqual(headers)) || (cell is ['#', ' ', ..] && grid.Width(row) == 1))
+            if (
+                (cell.SequenceEqual(headers[0]) && grid.Texts(row).SequenceEqual(headers))
+                || (cell is ['#', ' ', ..] && grid.Width(row) == 1)
+            )
             {
                 continue;
             }
 
             if (grid.Width(row) > headers.Length && HasSpilled(row, headers.Length, first))
             {
-                var problem = $"the row has {grid.Width(row)} cells and the header {headers.Length}. "
+                var problem =
+                    $"the row has {grid.Width(row)} cells and the header {headers.Length}. "
                     + $"Put a value in quotes if it holds a {FileFault.Quote($"{Separator}")}, as a number with a decimal comma does.";
                 Faults.Add(new FileFault(File, problem) { Line = Line(row), Column = headers.Length + 1 });
                 continue;
@@ -117,8 +144,11 @@ public sealed class Table
     private bool HasSpilled(int row, int width, int first)
     {
         var cells = grid.Texts(row);
-        var isOddOneOut = grid.Width(row) > Math.Min(grid.Width(first), grid.Width(grid.RowCount - 1)) || grid.RowCount == first + 1;
-        var hasSplitNumber = cells.Zip(cells.Skip(1)).Any(pair => int.TryParse(pair.First, out _) && uint.TryParse(pair.Second, out _));
+        var isOddOneOut =
+            grid.Width(row) > Math.Min(grid.Width(first), grid.Width(grid.RowCount - 1)) || grid.RowCount == first + 1;
+        var hasSplitNumber = cells
+            .Zip(cells.Skip(1))
+            .Any(pair => int.TryParse(pair.First, out _) && uint.TryParse(pair.Second, out _));
         return cells.Skip(width).Any(cell => cell.Length > 0) || (Separator == ',' && isOddOneOut && hasSplitNumber);
     }
 }

@@ -19,18 +19,33 @@ public static class TableFile
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var problem = Directory.Exists(file) ? "this is a folder, not a file." : File.Exists(file) ? exception.Message : "no such file.";
+            var problem =
+                Directory.Exists(file) ? "this is a folder, not a file."
+                : File.Exists(file) ? exception.Message
+                : "no such file.";
             throw new BadInputException([new FileFault(file, problem)]);
         }
     }
 
     /// <param name="isKnown">Whether a text is the name of a column that the caller looks for.</param>
     /// <param name="reshape">Rearranges cells that are laid out otherwise than as one record a row.</param>
-    public static Table Read(byte[] bytes, string file, ReadOptions options, Func<string, bool> isKnown, Func<CellGrid, CellGrid>? reshape = null)
+    public static Table Read(
+        byte[] bytes,
+        string file,
+        ReadOptions options,
+        Func<string, bool> isKnown,
+        Func<CellGrid, CellGrid>? reshape = null
+    )
     {
         reshape ??= grid => grid;
         var cells = Workbook.IsOne(bytes)
-            ? Best(Workbook.Sheets(bytes, file).ConvertAll(sheet => (sheet.Name, reshape(sheet.Grid))), Sheet, file, options, isKnown)
+            ? Best(
+                Workbook.Sheets(bytes, file).ConvertAll(sheet => (sheet.Name, reshape(sheet.Grid))),
+                Sheet,
+                file,
+                options,
+                isKnown
+            )
             : reshape(FromText(TextDecoder.Decode(bytes, file, options), file, options, isKnown));
         return new(cells, FindHeader(cells, isKnown).Row, file, options);
     }
@@ -46,31 +61,54 @@ public static class TableFile
         var separator = Separators.MaxBy(candidate =>
         {
             var sample = CsvSplitter.Split(text[..Math.Min(text.Length, SampleLength)], candidate, out _);
-            return (FindHeader(sample, isKnown).Score, sample.RowCount > 0 && sample.Width(sample.RowCount / 2) > 1, candidate != ',');
+            return (
+                FindHeader(sample, isKnown).Score,
+                sample.RowCount > 0 && sample.Width(sample.RowCount / 2) > 1,
+                candidate != ','
+            );
         });
         var grid = CsvSplitter.Split(text, separator, out var unclosedLine);
         return unclosedLine is null
             ? grid
-            : throw new BadInputException([new FileFault(file, "a quote opens here and is never closed.") { Line = unclosedLine }]);
+            : throw new BadInputException([
+                new FileFault(file, "a quote opens here and is never closed.") { Line = unclosedLine },
+            ]);
     }
 
     /// <summary>The sheet or the JSON list that fits best, with all that have the same header, such as today's and tomorrow's prices.</summary>
-    private static CellGrid Best(List<(string Name, CellGrid Grid)> parts, string noun, string file, ReadOptions options, Func<string, bool> isKnown)
+    private static CellGrid Best(
+        List<(string Name, CellGrid Grid)> parts,
+        string noun,
+        string file,
+        ReadOptions options,
+        Func<string, bool> isKnown
+    )
     {
-        var tables = parts.Where(part => part.Grid.RowCount > 0).Select(part => (part.Name, part.Grid, Header: FindHeader(part.Grid, isKnown))).ToList();
+        var tables = parts
+            .Where(part => part.Grid.RowCount > 0)
+            .Select(part => (part.Name, part.Grid, Header: FindHeader(part.Grid, isKnown)))
+            .ToList();
         if (tables.Count == 0)
         {
             throw new BadInputException([new FileFault(file, "there is no list of records in this file.")]);
         }
 
-        var best = tables.MaxBy(table => (Math.Min(table.Header.Known, 2), noun == Sheet ? table.Header.Known : 0, table.Grid.RowCount));
+        var best = tables.MaxBy(table =>
+            (Math.Min(table.Header.Known, 2), noun == Sheet ? table.Header.Known : 0, table.Grid.RowCount)
+        );
         var top = best.Header.Row ?? 0;
         var header = best.Grid.Texts(top);
-        var alike = tables.FindAll(table => table == best || (table.Header.Row is { } row && table.Grid.Texts(row).SequenceEqual(header)));
+        var alike = tables.FindAll(table =>
+            table == best || (table.Header.Row is { } row && table.Grid.Texts(row).SequenceEqual(header))
+        );
         if (alike.Count > 1 || (noun == Sheet && tables.Count > 1))
         {
             var names = string.Join(", ", alike.Select(table => FileFault.Quote(table.Name)));
-            options.Note(alike.Count > 1 ? $"{file}: {names} were read as one table, with a column {noun}." : $"{file}: only the {noun} {names} was read.");
+            options.Note(
+                alike.Count > 1
+                    ? $"{file}: {names} were read as one table, with a column {noun}."
+                    : $"{file}: only the {noun} {names} was read."
+            );
         }
 
         var rows =
@@ -79,7 +117,10 @@ public static class TableFile
             select (row.Line, (IReadOnlyList<string>)[.. row.Cells, table.Name]);
         return alike.Count == 1
             ? best.Grid
-            : CellGrid.Of([.. best.Grid.Rows(..top), (best.Grid.Line(top), [.. header, noun]), .. rows], best.Grid.Separator);
+            : CellGrid.Of(
+                [.. best.Grid.Rows(..top), (best.Grid.Line(top), [.. header, noun]), .. rows],
+                best.Grid.Separator
+            );
     }
 
     /// <summary>The row with the most known names, then the most words. Titles have too few cells, and data has too many numbers.</summary>

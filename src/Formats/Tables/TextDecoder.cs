@@ -40,13 +40,17 @@ public static partial class TextDecoder
         };
 
         // One --encoding serves a whole folder, so it must not spoil the files in it that are UTF-8.
-        var encoding = marked ?? (Utf8.IsValid(bytes.AsSpan(skip)) ? Encoding.UTF8 : options.Encoding ?? DeclaredInXml(bytes));
+        var encoding = marked
+            ?? (Utf8.IsValid(bytes.AsSpan(skip)) ? Encoding.UTF8 : options.Encoding ?? DeclaredInXml(bytes));
         return encoding?.GetChars(bytes, skip, bytes.Length - skip) ?? DecodeWestern(bytes.AsSpan(skip), file, options);
     }
 
     private static Encoding? DeclaredInXml(byte[] bytes) =>
-        XmlDeclaration().Match(Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 200))) is { Success: true } match
-        && Find(match.Groups["name"].Value) is { } declared and not (UTF8Encoding or UnicodeEncoding) ? declared : null;
+        XmlDeclaration().Match(Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 200)))
+            is { Success: true } match
+        && Find(match.Groups["name"].Value) is { } declared and not (UTF8Encoding or UnicodeEncoding)
+            ? declared
+            : null;
 
     /// <summary>Reads what is not UTF-8 as Windows-1252, provided that this gives words with a few accents.</summary>
     private static char[] DecodeWestern(ReadOnlySpan<byte> bytes, string file, ReadOptions options)
@@ -56,19 +60,30 @@ public static partial class TextDecoder
         var (read, written) = (0, 0);
         while (true)
         {
-            var status = Utf8.ToUtf16(bytes[read..], text.AsSpan(written), out var used, out var made, replaceInvalidSequences: false);
+            var status = Utf8.ToUtf16(
+                bytes[read..],
+                text.AsSpan(written),
+                out var used,
+                out var made,
+                replaceInvalidSequences: false
+            );
             (read, written) = (read + used, written + made);
             if (status == OperationStatus.Done)
             {
-                options.Note($"{file} is not UTF-8 and was read as Windows-1252. If names look wrong, give --encoding.");
+                options.Note(
+                    $"{file} is not UTF-8 and was read as Windows-1252. If names look wrong, give --encoding."
+                );
                 return text[..written];
             }
 
             western.GetChars(bytes.Slice(read, 1), text.AsSpan(written));
             if (!IsWestern(text[written++], bytes, read++))
             {
-                var problem = "the text is not UTF-8. Save the file as UTF-8, or name its code page, such as --encoding windows-1251.";
-                throw new BadInputException([new FileFault(file, problem) { Line = bytes[..read].Count((byte)'\n') + 1 }]);
+                var problem =
+                    "the text is not UTF-8. Save the file as UTF-8, or name its code page, such as --encoding windows-1251.";
+                throw new BadInputException([
+                    new FileFault(file, problem) { Line = bytes[..read].Count((byte)'\n') + 1 },
+                ]);
             }
         }
     }
@@ -79,8 +94,11 @@ public static partial class TextDecoder
         var start = bytes[..at].LastIndexOfAnyInRange((byte)0, (byte)127) + 1;
         var after = bytes[at..].IndexOfAnyInRange((byte)0, (byte)127);
         var end = after < 0 ? bytes.Length : at + after;
-        var isInWord = (start > 0 && char.IsAsciiLetter((char)bytes[start - 1])) || (after >= 0 && char.IsAsciiLetter((char)bytes[end]));
-        return (sign is >= 'À' and <= 'ÿ' || WesternSigns.Contains(sign)) && (end - start == 1 || (end - start == 2 && isInWord));
+        var isInWord =
+            (start > 0 && char.IsAsciiLetter((char)bytes[start - 1]))
+            || (after >= 0 && char.IsAsciiLetter((char)bytes[end]));
+        return (sign is >= 'À' and <= 'ÿ' || WesternSigns.Contains(sign))
+            && (end - start == 1 || (end - start == 2 && isInWord));
     }
 
     [GeneratedRegex("""^\s*<\?xml[^>]*encoding=["'](?<name>[^"']+)""")]

@@ -22,33 +22,40 @@ public static class Workbook
                 List<(int, IReadOnlyList<string>)> rows = [];
                 while (reader.Read())
                 {
-                    rows.Add((rows.Count + 1, [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader, column))]));
+                    rows.Add(
+                        (
+                            rows.Count + 1,
+                            [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader, column))]
+                        )
+                    );
                 }
 
                 // Numbers that were pasted as text may have either decimal mark, just as between tabs.
                 sheets.Add((reader.Name, CellGrid.Of(rows, '\t')));
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
             return sheets;
         }
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
             // The library passes on whatever its zip, XML and number parsers throw.
-            var problem = $"this is no Excel workbook, or a damaged one ({FileFault.Printable(exception.Message.TrimEnd('.'))}). "
+            var problem =
+                $"this is no Excel workbook, or a damaged one ({FileFault.Printable(exception.Message.TrimEnd('.'))}). "
                 + "Unpack a zip archive, and save any other spreadsheet as xlsx or CSV.";
             throw new BadInputException([new FileFault(file, problem)]);
         }
     }
 
-    private static string Text(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        null => "",
-        DateTime { Year: <= 1904 } timeOfDay => ToSecond(timeOfDay).ToString("HH:mm:ss", CultureInfo.InvariantCulture),
-        DateTime time => ToSecond(time).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        TimeSpan span => $"{(long)span.TotalHours}:{span.Minutes:00}:{span.Seconds:00}",
-        double number => Unambiguous(number.ToString(CultureInfo.InvariantCulture)),
-        var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string Text(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            null => "",
+            DateTime { Year: <= 1904 } timeOfDay => ToSecond(timeOfDay)
+                .ToString("HH:mm:ss", CultureInfo.InvariantCulture),
+            DateTime time => ToSecond(time).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+            TimeSpan span => $"{(long)span.TotalHours}:{span.Minutes:00}:{span.Seconds:00}",
+            double number => Unambiguous(number.ToString(CultureInfo.InvariantCulture)),
+            var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 
     // With a fourth decimal, a typed 1.234 cannot be taken for thousands.
     private static string Unambiguous(string number) => number is [.., '.', _, _, _] ? $"{number}0" : number;

@@ -27,7 +27,8 @@ public sealed class PeriodColumns(TimeColumn start, TimeColumn? end, Column? ser
             return null;
         }
 
-        var isPlain = first is { IsRepeated: false, SkippedAt: null } && to is null or { IsRepeated: false, SkippedAt: null };
+        var isPlain =
+            first is { IsRepeated: false, SkippedAt: null } && to is null or { IsRepeated: false, SkippedAt: null };
         return isPlain ? (first.First, to?.First) : AroundClockChange(row, first, to);
     }
 
@@ -35,7 +36,11 @@ public sealed class PeriodColumns(TimeColumn start, TimeColumn? end, Column? ser
     {
         var sameStart = RowsStartingAt(row, from.Clock);
         var opening = from.SkippedAt
-            ?? (sameStart.Count == 2 ? (row == sameStart[0] != runsBackwards ? from.First : from.Second) : LoneStart(row, from, to));
+            ?? (
+                sameStart.Count == 2
+                    ? (row == sameStart[0] != runsBackwards ? from.First : from.Second)
+                    : LoneStart(row, from, to)
+            );
         if (opening is not { } opens)
         {
             return null;
@@ -54,12 +59,21 @@ public sealed class PeriodColumns(TimeColumn start, TimeColumn? end, Column? ser
     private DateTimeOffset? LoneStart(int row, Moment from, Moment? to) =>
         to is { } closing && closing.Second <= from.Second ? from.First : start.Settle(row, from);
 
-    private DateTimeOffset? End(int row, TimeColumn column, Moment from, DateTimeOffset opens, Moment closing, bool isDoubled)
+    private DateTimeOffset? End(
+        int row,
+        TimeColumn column,
+        Moment from,
+        DateTimeOffset opens,
+        Moment closing,
+        bool isDoubled
+    )
     {
         if (!closing.IsRepeated)
         {
             // Publishers write both repeated hours as 02:00 to 03:00, though the first ends at the second 02:00.
-            return isDoubled && opens == from.First && closing.Clock > from.Clock ? opens + (closing.Clock - from.Clock) : closing.First;
+            return isDoubled && opens == from.First && closing.Clock > from.Clock
+                ? opens + (closing.Clock - from.Clock)
+                : closing.First;
         }
 
         return closing.First <= opens ? closing.Second
@@ -74,9 +88,18 @@ public sealed class PeriodColumns(TimeColumn start, TimeColumn? end, Column? ser
             // Looking ahead must not report the faults of other rows a second time.
             var faults = start.Column.Table.Faults;
             var known = faults.Count;
-            var starts = Rows.Select(other => (Row: other, Moment: start.Read(other))).Where(other => other.Moment is not null).ToList();
-            faults.RemoveAll(faults.Skip(known).Where(fault => !fault.IsAmbiguity).ToHashSet(ReferenceEqualityComparer.Instance).Contains);
-            runsBackwards = starts.Zip(starts.Skip(1), (a, b) => Nullable.Compare(a.Moment?.Clock, b.Moment?.Clock)).Sum() > 0;
+            var starts = Rows.Select(other => (Row: other, Moment: start.Read(other)))
+                .Where(other => other.Moment is not null)
+                .ToList();
+            faults.RemoveAll(
+                faults
+                    .Skip(known)
+                    .Where(fault => !fault.IsAmbiguity)
+                    .ToHashSet(ReferenceEqualityComparer.Instance)
+                    .Contains
+            );
+            runsBackwards =
+                starts.Zip(starts.Skip(1), (a, b) => Nullable.Compare(a.Moment?.Clock, b.Moment?.Clock)).Sum() > 0;
             repeatedStarts = starts
                 .Where(other => other.Moment is { IsRepeated: true })
                 .GroupBy(other => (SeriesOf(other.Row), other.Moment.GetValueOrDefault().Clock), other => other.Row)

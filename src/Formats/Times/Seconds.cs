@@ -11,7 +11,8 @@ public static class Seconds
 
     public static DateTimeOffset Up(DateTimeOffset time) => Shifted(time, TimeSpan.TicksPerSecond - 1);
 
-    public static string Text(DateTimeOffset time) => $"{time.UtcDateTime.ToString("s", CultureInfo.InvariantCulture)}Z";
+    public static string Text(DateTimeOffset time) =>
+        $"{time.UtcDateTime.ToString("s", CultureInfo.InvariantCulture)}Z";
 
     private static DateTimeOffset Shifted(DateTimeOffset time, long ticks) =>
         time.UtcTicks % TimeSpan.TicksPerSecond == 0

@@ -52,7 +52,8 @@ public sealed class TimeColumn
         Column.Ambiguity(
             row,
             $"{FileFault.Quote(Text(row))} is ambiguous: it came twice in {ZoneUsed}, as the clocks went back. "
-            + "Add its offset, or give --repeated-hour first or --repeated-hour second.");
+                + "Add its offset, or give --repeated-hour first or --repeated-hour second."
+        );
         return null;
     }
 
@@ -61,7 +62,10 @@ public sealed class TimeColumn
         if (moment.SkippedAt is not null && !hasNotedSkip)
         {
             hasNotedSkip = true;
-            Column.Note(row, $"the clocks in {ZoneUsed} skipped {FileFault.Quote(Text(row))}. Such times were read as not yet put forward.");
+            Column.Note(
+                row,
+                $"the clocks in {ZoneUsed} skipped {FileFault.Quote(Text(row))}. Such times were read as not yet put forward."
+            );
         }
     }
 
@@ -75,12 +79,15 @@ public sealed class TimeColumn
 
         if (TimeText.Parse(cell) is not { } text || text.PossibleOrders() is not [_, ..] possible)
         {
-            var problem = cell.IsWhiteSpace() ? "a time is needed here" : $"{FileFault.Quote(cell)} is not a date and time";
+            var problem = cell.IsWhiteSpace()
+                ? "a time is needed here"
+                : $"{FileFault.Quote(cell)} is not a date and time";
             Column.Fault(row, $"{problem}. Write it like 2026-01-16T18:00:00+01:00.");
             return null;
         }
 
-        var moment = ClockOf(row, text, possible) is not { } clock ? null
+        var moment =
+            ClockOf(row, text, possible) is not { } clock ? null
             : TimeZones.OffsetOf(text.Zone) is { } offset ? Moment.At(clock, offset)
             : InZone(row, clock, text.Zone);
         return moment is null ? null : known[cell.ToString()] = moment.Value;
@@ -89,7 +96,11 @@ public sealed class TimeColumn
     private DateTime? ClockOf(int row, TimeText text, List<DateOrder> possible)
     {
         var fitting = text.Order is not null ? possible : possible.FindAll(orders.Value.Contains);
-        if (fitting.Count > 1 && (UsualOrder ?? (text.Separator == '.' ? DateOrder.Dmy : null)) is { } usual && fitting.Contains(usual))
+        if (
+            fitting.Count > 1
+            && (UsualOrder ?? (text.Separator == '.' ? DateOrder.Dmy : null)) is { } usual
+            && fitting.Contains(usual)
+        )
         {
             return text.Clock(usual);
         }
@@ -99,7 +110,10 @@ public sealed class TimeColumn
             return only;
         }
 
-        var problem = fitting.Count == 0 ? "does not fit the order of day and month in the other dates." : "is ambiguous: which is the day?";
+        var problem =
+            fitting.Count == 0
+                ? "does not fit the order of day and month in the other dates."
+                : "is ambiguous: which is the day?";
         Column.Ambiguity(row, $"{FileFault.Quote(Text(row))} {problem} Give --date-order dmy or --date-order mdy.");
         return null;
     }
@@ -117,7 +131,10 @@ public sealed class TimeColumn
 
         if (zone is null)
         {
-            Column.Ambiguity(row, $"{FileFault.Quote(Text(row))} has no offset. Give its time zone, such as --time-zone Europe/Berlin.");
+            Column.Ambiguity(
+                row,
+                $"{FileFault.Quote(Text(row))} has no offset. Give its time zone, such as --time-zone Europe/Berlin."
+            );
             return null;
         }
 
@@ -134,7 +151,11 @@ public sealed class TimeColumn
         }
 
         List<DateOrder> fitting = [DateOrder.Dmy, DateOrder.Mdy, DateOrder.Ymd];
-        foreach (var cell in Column.Table.TimeColumns.SelectMany(c => Column.Table.Rows.Select(row => c.Text(row).ToString())).Distinct())
+        foreach (
+            var cell in Column
+                .Table.TimeColumns.SelectMany(c => Column.Table.Rows.Select(row => c.Text(row).ToString()))
+                .Distinct()
+        )
         {
             if (TimeText.Parse(cell) is { Order: null } text && text.PossibleOrders() is [_, ..] possible)
             {

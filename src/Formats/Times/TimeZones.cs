@@ -14,7 +14,9 @@ public static partial class TimeZones
         var zones = DateTimeZoneProviders.Tzdb;
         var name = zones.Ids.FirstOrDefault(known => known.Equals(id, StringComparison.OrdinalIgnoreCase))
             ?? NodaTime.TimeZones.TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(id);
-        return name is not null ? zones[name] : OffsetOf(id) is { } offset ? DateTimeZone.ForOffset(Offset.FromTimeSpan(offset)) : null;
+        return name is not null ? zones[name]
+            : OffsetOf(id) is { } offset ? DateTimeZone.ForOffset(Offset.FromTimeSpan(offset))
+            : null;
     }
 
     /// <summary>The zone that a header names. Publishers who write <c>MTU (CET)</c> follow summer time all the same.</summary>
@@ -40,9 +42,17 @@ public static partial class TimeZones
     {
         if (NumericOffset().Match(text) is { Success: true } match)
         {
-            var minutes = match.Groups["minutes"].Success ? int.Parse(match.Groups["minutes"].ValueSpan, CultureInfo.InvariantCulture) : 0;
-            var offset = new TimeSpan(int.Parse(match.Groups["hours"].ValueSpan, CultureInfo.InvariantCulture), minutes, 0);
-            return offset.TotalHours > 14 ? null : match.Groups["sign"].Value == "-" ? -offset : offset;
+            var minutes = match.Groups["minutes"].Success
+                ? int.Parse(match.Groups["minutes"].ValueSpan, CultureInfo.InvariantCulture)
+                : 0;
+            var offset = new TimeSpan(
+                int.Parse(match.Groups["hours"].ValueSpan, CultureInfo.InvariantCulture),
+                minutes,
+                0
+            );
+            return offset.TotalHours > 14 ? null
+                : match.Groups["sign"].Value == "-" ? -offset
+                : offset;
         }
 
         int? hours = text.ToUpperInvariant() switch

@@ -33,7 +33,12 @@ public sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServi
         base.Dispose();
     }
 
-    protected override async Task<EntsoeState> PollAsync(EntsoeState state, DateTimeOffset now, TimeSpan idle, CancellationToken cancellation)
+    protected override async Task<EntsoeState> PollAsync(
+        EntsoeState state,
+        DateTimeOffset now,
+        TimeSpan idle,
+        CancellationToken cancellation
+    )
     {
         A44Document document;
         try
@@ -53,11 +58,15 @@ public sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServi
         }
 
         var mark = await PublishIfChangedAsync([.. ToMessages(document, now)], state.PricesMark, cancellation);
-        if (mark != state.PricesMark && document.Prices.Where(price => price.IsProvisional).ToList() is [var first, ..] and [.., var last])
+        if (
+            mark != state.PricesMark
+            && document.Prices.Where(price => price.IsProvisional).ToList() is [var first, ..] and [.., var last]
+        )
         {
             var detail = string.Create(
                 CultureInfo.InvariantCulture,
-                $"Zone {zone} has provisional prices from {first.Start:u} to {last.End:u}, of a secondary auction. The main auction's will replace them.");
+                $"Zone {zone} has provisional prices from {first.Start:u} to {last.End:u}, of a secondary auction. The main auction's will replace them."
+            );
             await Services.Alerts.RaiseAsync(ProvisionalAlert, detail, feederId: null, sessionId: null, cancellation);
         }
 
@@ -67,13 +76,25 @@ public sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServi
     private static string Stamp(DateTimeOffset time) => time.ToString("yyyyMMddHHmm", CultureInfo.InvariantCulture);
 
     private IEnumerable<PricesPublished> ToMessages(A44Document document, DateTimeOffset now) =>
-        document.Prices.GroupBy(price => price.IsProvisional, (isProvisional, prices) => new PricesPublished
-        {
-            OccurredAt = isProvisional ? now - ProvisionalAge : now,
-            Zone = zone,
-            Currency = document.Currency,
-            Periods = [.. prices.Select(price => new MarketPricePeriod { Start = price.Start, End = price.End, PricePerMwh = price.PerMwh })],
-        });
+        document.Prices.GroupBy(
+            price => price.IsProvisional,
+            (isProvisional, prices) =>
+                new PricesPublished
+                {
+                    OccurredAt = isProvisional ? now - ProvisionalAge : now,
+                    Zone = zone,
+                    Currency = document.Currency,
+                    Periods =
+                    [
+                        .. prices.Select(price => new MarketPricePeriod
+                        {
+                            Start = price.Start,
+                            End = price.End,
+                            PricePerMwh = price.PerMwh,
+                        }),
+                    ],
+                }
+        );
 
     private async Task<A44Document> FetchAsync(DateTimeOffset now, CancellationToken cancellation)
     {
@@ -88,10 +109,15 @@ public sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServi
             { "periodEnd", Stamp(now.Floor(Day) + (3 * Day)) },
             { "securityToken", settings.Token ?? "" },
         };
-        using var response = await http.GetAsync(new UriBuilder(settings.Url) { Query = query.ToString() }.Uri, cancellation);
+        using var response = await http.GetAsync(
+            new UriBuilder(settings.Url) { Query = query.ToString() }.Uri,
+            cancellation
+        );
         if (response.StatusCode is not (HttpStatusCode.OK or HttpStatusCode.BadRequest))
         {
-            var hint = response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden ? " Check Entsoe:Token." : "";
+            var hint = response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
+                ? " Check Entsoe:Token."
+                : "";
             throw new BadAnswerException($"The server answered {(int)response.StatusCode}.{hint}");
         }
 
@@ -103,7 +129,8 @@ public sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServi
     {
         // A server may quote the request in its answer.
         var token = settings.Token ?? "";
-        reason = reason.Replace(token, "(token)", StringComparison.OrdinalIgnoreCase)
+        reason = reason
+            .Replace(token, "(token)", StringComparison.OrdinalIgnoreCase)
             .Replace(Uri.EscapeDataString(token), "(token)", StringComparison.OrdinalIgnoreCase);
         var detail = $"ENTSO-E gave no prices for zone {zone}. {reason[..Math.Min(reason.Length, 500)]}";
         Services.Log.SourceFailed(detail);

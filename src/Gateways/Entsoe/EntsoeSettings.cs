@@ -21,10 +21,19 @@ public sealed class EntsoeSettings
         (bool Holds, string Fault)[] rules =
         [
             (Zones.Count == 0 || !string.IsNullOrWhiteSpace(Token), "Token is needed to poll the zones."),
-            (Zones.Count > 0 || string.IsNullOrWhiteSpace(Token), "Zones must name a zone and its EIC code, such as default = 10YNL----------L."),
-            (Zones.Values.All(area => area is { Length: 16 }), "Zones must each have an EIC code of 16 characters, such as 10YNL----------L."),
+            (
+                Zones.Count > 0 || string.IsNullOrWhiteSpace(Token),
+                "Zones must name a zone and its EIC code, such as default = 10YNL----------L."
+            ),
+            (
+                Zones.Values.All(area => area is { Length: 16 }),
+                "Zones must each have an EIC code of 16 characters, such as 10YNL----------L."
+            ),
             (OutsideHttp.IsFitForSecrets(Url), $"Url {OutsideHttp.AddressRule}"),
-            (PollInterval.TotalSeconds is >= 0.1 and <= 86_400, "PollInterval must be above zero and at most a day, such as 00:15:00."),
+            (
+                PollInterval.TotalSeconds is >= 0.1 and <= 86_400,
+                "PollInterval must be above zero and at most a day, such as 00:15:00."
+            ),
         ];
         return rules.Where(rule => !rule.Holds).Select(rule => $"{Section}:{rule.Fault}");
     }

@@ -28,7 +28,8 @@ public sealed class OcppSettings
 
     public List<ChargerOverride> Chargers { get; init; } = [];
 
-    public bool Allows(string? tag) => AllowedTags.Count == 0 || (tag is not null && AllowedTags.Contains(tag, StringComparer.OrdinalIgnoreCase));
+    public bool Allows(string? tag) =>
+        AllowedTags.Count == 0 || (tag is not null && AllowedTags.Contains(tag, StringComparer.OrdinalIgnoreCase));
 
     public ChargerOverride OverrideFor(string chargerId) => Chargers.Find(charger => charger.Id == chargerId) ?? new();
 
@@ -36,15 +37,30 @@ public sealed class OcppSettings
     {
         (bool Holds, string Fault)[] rules =
         [
-            (HeartbeatInterval.TotalSeconds is >= 1 and <= 86_400, "HeartbeatInterval must be from a second to a day, such as 00:05:00."),
-            (CallTimeout.TotalSeconds is > 0 and <= 600, "CallTimeout must be above zero and at most ten minutes, such as 00:00:15."),
+            (
+                HeartbeatInterval.TotalSeconds is >= 1 and <= 86_400,
+                "HeartbeatInterval must be from a second to a day, such as 00:05:00."
+            ),
+            (
+                CallTimeout.TotalSeconds is > 0 and <= 600,
+                "CallTimeout must be above zero and at most ten minutes, such as 00:00:15."
+            ),
             (Volts is >= 100 and <= 1000, "Volts must be from 100 to 1000."),
             (MinAmps is >= 0 and <= 80, "MinAmps must be from 0 to 80."),
             (StackLevel >= 0, "StackLevel must not be negative."),
             (Chargers.TrueForAll(charger => !string.IsNullOrEmpty(charger.Id)), "Chargers must each have an Id."),
-            (Chargers.TrueForAll(charger => charger.MaxPeriods is not < 1), "Chargers must not have a MaxPeriods below 1."),
-            (Chargers.TrueForAll(charger => charger.StackLevel is not < 0), "Chargers must not have a negative StackLevel."),
-            (Chargers.TrueForAll(charger => charger.Unit is null or RateUnit.A or RateUnit.W), "Chargers must have A or W as their Unit."),
+            (
+                Chargers.TrueForAll(charger => charger.MaxPeriods is not < 1),
+                "Chargers must not have a MaxPeriods below 1."
+            ),
+            (
+                Chargers.TrueForAll(charger => charger.StackLevel is not < 0),
+                "Chargers must not have a negative StackLevel."
+            ),
+            (
+                Chargers.TrueForAll(charger => charger.Unit is null or RateUnit.A or RateUnit.W),
+                "Chargers must have A or W as their Unit."
+            ),
         ];
         return rules.Where(rule => !rule.Holds).Select(rule => $"{Section}:{rule.Fault}");
     }

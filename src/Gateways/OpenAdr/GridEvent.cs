@@ -20,7 +20,12 @@ public readonly record struct EventTarget(string? Type, string Value);
 /// <summary>An OpenADR event with its times worked out. A cancelled one has no spans.</summary>
 /// <param name="Priority">The lowest wins, and none is last.</param>
 /// <param name="Ignored">What in the event was left out, and why.</param>
-public sealed record GridEvent(int? Priority, IReadOnlyList<EventTarget> Targets, IReadOnlyList<SignalSpan> Spans, IReadOnlyList<string> Ignored)
+public sealed record GridEvent(
+    int? Priority,
+    IReadOnlyList<EventTarget> Targets,
+    IReadOnlyList<SignalSpan> Spans,
+    IReadOnlyList<string> Ignored
+)
 {
     public string? Currency { get; init; }
 

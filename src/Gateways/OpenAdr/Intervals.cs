@@ -18,7 +18,10 @@ public sealed record Intervals(bool Is31, DateTimeOffset FirstSeen, DateTimeOffs
     public List<Interval> Of(JsonElement gridEvent)
     {
         var intervals = Listed(gridEvent);
-        return gridEvent.Field("duration").Text() is { } text && IsoDuration.Parse(text) is { IsZero: false } duration && intervals.Count > 0
+        return
+            gridEvent.Field("duration").Text() is { } text
+            && IsoDuration.Parse(text) is { IsZero: false } duration
+            && intervals.Count > 0
             ? Fill(intervals, duration)
             : intervals;
     }
@@ -26,7 +29,11 @@ public sealed record Intervals(bool Is31, DateTimeOffset FirstSeen, DateTimeOffs
     private List<Interval> Listed(JsonElement gridEvent)
     {
         var shared = Period.Read(gridEvent);
-        var listed = gridEvent.Field("intervals").Items().Select(item => (Own: Period.Read(item), Payloads: item.Field("payloads"))).ToList();
+        var listed = gridEvent
+            .Field("intervals")
+            .Items()
+            .Select(item => (Own: Period.Read(item), Payloads: item.Field("payloads")))
+            .ToList();
         var next = shared.Start ?? FirstSeen;
         List<Interval> intervals = [];
         foreach (var (index, (own, payloads)) in listed.Index())
@@ -42,7 +49,9 @@ public sealed record Intervals(bool Is31, DateTimeOffset FirstSeen, DateTimeOffs
             var isCancelled = own.StartsNow || (own.Start is null && shared.StartsNow);
             var isOpenEnded = duration is null || (duration.Value.IsZero && !isCancelled && !Is31);
             var following = index + 1 < listed.Count ? listed[index + 1].Own.Start : null;
-            next = isOpenEnded ? (following > start ? following.Value : DateTimeOffset.MaxValue) : duration.GetValueOrDefault().After(start);
+            next = isOpenEnded
+                ? (following > start ? following.Value : DateTimeOffset.MaxValue)
+                : duration.GetValueOrDefault().After(start);
             if (next > start)
             {
                 intervals.Add(new(start, next, payloads));
@@ -62,7 +71,12 @@ public sealed record Intervals(bool Is31, DateTimeOffset FirstSeen, DateTimeOffs
         for (var round = first; round == 0 || round * cycle.Ticks < (Times.Min(end, To) - start).Ticks; round++)
         {
             var shift = TimeSpan.FromTicks(cycle.Ticks * round);
-            all.AddRange(once.Select(interval => new Interval(interval.Start + shift, interval.End + shift, interval.Payloads) { CutAt = end }));
+            all.AddRange(
+                once.Select(interval => new Interval(interval.Start + shift, interval.End + shift, interval.Payloads)
+                {
+                    CutAt = end,
+                })
+            );
             if (all.Count > StatedLimits.Periods)
             {
                 throw new FormatException($"it repeats into more than {StatedLimits.Periods} intervals");
@@ -82,9 +96,12 @@ public sealed record Intervals(bool Is31, DateTimeOffset FirstSeen, DateTimeOffs
             var startsNow = start.Text()?.Split('T')[0] is "0001-01-01" or "0000-00-00";
             return new(
                 period.IsPresent(),
-                startsNow || !start.IsPresent() ? null : start.Time() ?? throw new FormatException("a start is not a date and time"),
+                startsNow || !start.IsPresent()
+                    ? null
+                    : start.Time() ?? throw new FormatException("a start is not a date and time"),
                 startsNow,
-                period.Field("duration").IsPresent() ? IsoDuration.Parse(period.Field("duration").Text() ?? "") : null);
+                period.Field("duration").IsPresent() ? IsoDuration.Parse(period.Field("duration").Text() ?? "") : null
+            );
         }
     }
 }

@@ -16,9 +16,13 @@ public readonly partial record struct IsoDuration(double Months, double Seconds)
     public static IsoDuration Parse(string text)
     {
         var match = Pattern().Match(text);
-        double Part(int group) => match.Groups[group].Success ? double.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        double Part(int group) =>
+            match.Groups[group].Success ? double.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
         return match.Success
-            ? new((Part(1) * 12) + Part(2), (((Part(3) * 7) + Part(4)) * 86_400) + (Part(5) * 3600) + (Part(6) * 60) + Part(7))
+            ? new(
+                (Part(1) * 12) + Part(2),
+                (((Part(3) * 7) + Part(4)) * 86_400) + (Part(5) * 3600) + (Part(6) * 60) + Part(7)
+            )
             : throw new FormatException("a duration is not of the form PT15M");
     }
 
@@ -27,6 +31,8 @@ public readonly partial record struct IsoDuration(double Months, double Seconds)
             ? DateTimeOffset.MaxValue
             : start.AddMonths((int)Months).AddMilliseconds(Math.Round(Seconds * 1000));
 
-    [GeneratedRegex(@"^P(?=T?[0-9])(?:([0-9]+)Y)?(?:([0-9]+)M)?(?:([0-9]+)W)?(?:([0-9]+)D)?(?:T(?:([0-9]+)H)?(?:([0-9]+)M)?(?:([0-9]+(?:\.[0-9]+)?)S)?)?$")]
+    [GeneratedRegex(
+        @"^P(?=T?[0-9])(?:([0-9]+)Y)?(?:([0-9]+)M)?(?:([0-9]+)W)?(?:([0-9]+)D)?(?:T(?:([0-9]+)H)?(?:([0-9]+)M)?(?:([0-9]+(?:\.[0-9]+)?)S)?)?$"
+    )]
     private static partial Regex Pattern();
 }

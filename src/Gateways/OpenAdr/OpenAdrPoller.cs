@@ -42,12 +42,22 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
         base.Dispose();
     }
 
-    protected override async Task<OpenAdrState> PollAsync(OpenAdrState state, DateTimeOffset now, TimeSpan idle, CancellationToken cancellation)
+    protected override async Task<OpenAdrState> PollAsync(
+        OpenAdrState state,
+        DateTimeOffset now,
+        TimeSpan idle,
+        CancellationToken cancellation
+    )
     {
         if (idle > Guard)
         {
             // Nobody has been watching, and a server that hangs would leave the feeders without a limit until the read gives up.
-            await PublishLimitsAsync([.. EventsOf(state, now).Values], state.BlindSince ?? now, now.AddMilliseconds(-1), cancellation);
+            await PublishLimitsAsync(
+                [.. EventsOf(state, now).Values],
+                state.BlindSince ?? now,
+                now.AddMilliseconds(-1),
+                cancellation
+            );
         }
 
         var before = state.Events;
@@ -61,7 +71,8 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
         catch (Exception failure) when (!cancellation.IsCancellationRequested)
         {
             state = state with { BlindSince = state.BlindSince ?? now };
-            trouble = $"The OpenADR server {name} cannot be read, so the fallback applies wherever its limits run out. {OutsideHttp.Describe(failure)}";
+            trouble =
+                $"The OpenADR server {name} cannot be read, so the fallback applies wherever its limits run out. {OutsideHttp.Describe(failure)}";
         }
 
         var (events, today) = (EventsOf(state, now), now.Floor(Day));
@@ -72,26 +83,46 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
             await Services.Alerts.RaiseAsync(UnreachableAlert, trouble, feederId: null, sessionId: null, cancellation);
         }
 
-        foreach (var (id, gridEvent) in events.Where(entry => !IsSame(before.GetValueOrDefault(entry.Key)?.Json ?? default, state.Events[entry.Key].Json)))
+        foreach (
+            var (id, gridEvent) in events.Where(entry =>
+                !IsSame(before.GetValueOrDefault(entry.Key)?.Json ?? default, state.Events[entry.Key].Json)
+            )
+        )
         {
             await ExplainAsync(id, gridEvent, cancellation);
         }
 
         await CheckFeedersAsync(cancellation);
-        var prices = settings.PriceZone is { } zone ? Translation.Prices(events.Values.Where(IsForUs), zone, today, today + LookAhead, now) : [];
+        var prices = settings.PriceZone is { } zone
+            ? Translation.Prices(events.Values.Where(IsForUs), zone, today, today + LookAhead, now)
+            : [];
         return state with { PricesMark = await PublishIfChangedAsync(prices, state.PricesMark, cancellation) };
     }
 
     private static bool IsSame(JsonElement left, JsonElement right) =>
-        left.IsPresent() && right.IsPresent() ? JsonElement.DeepEquals(left, right) : left.IsPresent() == right.IsPresent();
+        left.IsPresent() && right.IsPresent()
+            ? JsonElement.DeepEquals(left, right)
+            : left.IsPresent() == right.IsPresent();
 
     private Dictionary<string, GridEvent> EventsOf(OpenAdrState state, DateTimeOffset now) =>
-        state.Events.ToDictionary(known => known.Key, known => EventReader.Read(
-            known.Value.Json, known.Value.ProgramDescriptors ?? default, new(settings.Is31, known.Value.FirstSeen, now.Floor(Day), now.Floor(Day) + LookAhead)));
+        state.Events.ToDictionary(
+            known => known.Key,
+            known =>
+                EventReader.Read(
+                    known.Value.Json,
+                    known.Value.ProgramDescriptors ?? default,
+                    new(settings.Is31, known.Value.FirstSeen, now.Floor(Day), now.Floor(Day) + LookAhead)
+                )
+        );
 
-    private bool IsForUs(GridEvent gridEvent) => gridEvent.Targets.Count == 0 || settings.Targets.Exists(mapping => mapping.Takes(gridEvent));
+    private bool IsForUs(GridEvent gridEvent) =>
+        gridEvent.Targets.Count == 0 || settings.Targets.Exists(mapping => mapping.Takes(gridEvent));
 
-    private async Task<Dictionary<string, KnownEvent>> ReadAsync(Dictionary<string, KnownEvent> known, DateTimeOffset now, CancellationToken cancellation)
+    private async Task<Dictionary<string, KnownEvent>> ReadAsync(
+        Dictionary<string, KnownEvent> known,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
     {
         var read = await vtn.ReadEventsAsync(cancellation);
         if (known.Keys.Except(read.Keys).Any())
@@ -114,10 +145,12 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
             }
 
             // An event that starts "now" starts anew when its intervals are changed, and not when it is only renamed.
-            var firstSeen = known.TryGetValue(id, out var old)
-                && IsSame(old.Json.Field("intervalPeriod"), json.Field("intervalPeriod")) && IsSame(old.Json.Field("intervals"), json.Field("intervals"))
-                ? old.FirstSeen
-                : now;
+            var firstSeen =
+                known.TryGetValue(id, out var old)
+                && IsSame(old.Json.Field("intervalPeriod"), json.Field("intervalPeriod"))
+                && IsSame(old.Json.Field("intervals"), json.Field("intervals"))
+                    ? old.FirstSeen
+                    : now;
             events[id] = new(json, firstSeen, programId is null ? null : programs[programId]);
         }
 
@@ -125,10 +158,17 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
     }
 
     // A feeder that is no longer in the map has its limit withdrawn.
-    private async Task PublishLimitsAsync(List<GridEvent> events, DateTimeOffset? blindSince, DateTimeOffset now, CancellationToken cancellation)
+    private async Task PublishLimitsAsync(
+        List<GridEvent> events,
+        DateTimeOffset? blindSince,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
     {
         await using var db = Services.Database.Open();
-        var stored = await db.Set<LimitRecord>().AsNoTracking().Where(limit => limit.LimitId == LimitId)
+        var stored = await db.Set<LimitRecord>()
+            .AsNoTracking()
+            .Where(limit => limit.LimitId == LimitId)
             .ToDictionaryAsync(limit => limit.FeederId, limit => limit.Periods, cancellation);
         var mappings = settings.Targets.ToLookup(mapping => mapping.FeederId);
         foreach (var feederId in mappings.Select(feeder => feeder.Key).Union(stored.Keys))
@@ -139,7 +179,13 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
                 : [];
             if (!periods.SequenceEqual(stored.GetValueOrDefault(feederId, [])))
             {
-                FeederLimitUpdated limit = new() { OccurredAt = now, FeederId = feederId, LimitId = LimitId, Periods = periods };
+                FeederLimitUpdated limit = new()
+                {
+                    OccurredAt = now,
+                    FeederId = feederId,
+                    LimitId = LimitId,
+                    Periods = periods,
+                };
                 await Services.Inbox.SubmitAsync([limit], chargerId: null, cancellation);
             }
         }
@@ -150,18 +196,30 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
     {
         await using var db = Services.Database.Open();
         List<string> mapped = [.. settings.Targets.Select(mapping => mapping.FeederId)];
-        var registered = await db.Set<FeederRecord>().Select(feeder => feeder.FeederId).Where(id => mapped.Contains(id)).ToListAsync(cancellation);
+        var registered = await db.Set<FeederRecord>()
+            .Select(feeder => feeder.FeederId)
+            .Where(id => mapped.Contains(id))
+            .ToListAsync(cancellation);
         if (mapped.Except(registered).ToList() is [var first, .. var more])
         {
-            var detail = $"The limits of the OpenADR server {name} are mapped to feeders that are not registered: {first}";
-            await Services.Alerts.RaiseAsync(UnusableAlert, more.Count > 0 ? $"{detail} and {more.Count} more." : $"{detail}.", first, null, cancellation);
+            var detail =
+                $"The limits of the OpenADR server {name} are mapped to feeders that are not registered: {first}";
+            await Services.Alerts.RaiseAsync(
+                UnusableAlert,
+                more.Count > 0 ? $"{detail} and {more.Count} more." : $"{detail}.",
+                first,
+                null,
+                cancellation
+            );
         }
     }
 
     private async Task ExplainAsync(string id, GridEvent gridEvent, CancellationToken cancellation)
     {
         id = Uri.EscapeDataString(id[..Math.Min(id.Length, 128)]);
-        List<string> reasons = IsForUs(gridEvent) ? [.. gridEvent.Ignored] : ["none of its targets is mapped to a feeder"];
+        List<string> reasons = IsForUs(gridEvent)
+            ? [.. gridEvent.Ignored]
+            : ["none of its targets is mapped to a feeder"];
         if (settings.PriceZone is null && gridEvent.Spans.Any(span => span.Signal == Signal.Price))
         {
             reasons.Add("no PriceZone is set for its prices");
@@ -170,7 +228,8 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
         reasons.ForEach(reason => Services.Log.EventIgnored(name, id, reason));
         if (IsForUs(gridEvent) && (gridEvent.HasUntimedLimit || gridEvent.Spans.Any(span => span.Value is null)))
         {
-            var detail = $"Event {id} of the OpenADR server {name} has a limit that cannot be used, so the fallback applies: {string.Join("; ", reasons)}.";
+            var detail =
+                $"Event {id} of the OpenADR server {name} has a limit that cannot be used, so the fallback applies: {string.Join("; ", reasons)}.";
             await Services.Alerts.RaiseAsync(UnusableAlert, detail, feederId: null, sessionId: null, cancellation);
         }
     }

@@ -39,12 +39,26 @@ public sealed class OpenAdrSettings
             (OutsideHttp.IsFitForSecrets(Url), $"Url {OutsideHttp.AddressRule}"),
             (TokenUrl is null || OutsideHttp.IsFitForSecrets(TokenUrl), $"TokenUrl {OutsideHttp.AddressRule}"),
             (Version is "3.0" or "3.0.1" or "3.1" or "3.1.0", "Version must be 3.0.1 or 3.1."),
-            (!string.IsNullOrEmpty(ClientId) && !string.IsNullOrEmpty(ClientSecret), "ClientId and ClientSecret are both needed."),
-            (PollInterval.TotalSeconds is >= 0.1 and <= 3600, "PollInterval must be above zero and at most an hour, such as 00:01:00."),
-            (Targets.Count > 0 || PriceZone is not null, "Targets or PriceZone must be given, or nothing would be used."),
-            (Targets.TrueForAll(target => !string.IsNullOrEmpty(target.FeederId)), "Targets must each have a FeederId."),
-            (Targets.TrueForAll(target => target.FallbackKw is >= 0 and <= StatedLimits.FeederKw),
-                "Targets must each have a FallbackKw of 0 or more: the limit for when the server cannot be reached."),
+            (
+                !string.IsNullOrEmpty(ClientId) && !string.IsNullOrEmpty(ClientSecret),
+                "ClientId and ClientSecret are both needed."
+            ),
+            (
+                PollInterval.TotalSeconds is >= 0.1 and <= 3600,
+                "PollInterval must be above zero and at most an hour, such as 00:01:00."
+            ),
+            (
+                Targets.Count > 0 || PriceZone is not null,
+                "Targets or PriceZone must be given, or nothing would be used."
+            ),
+            (
+                Targets.TrueForAll(target => !string.IsNullOrEmpty(target.FeederId)),
+                "Targets must each have a FeederId."
+            ),
+            (
+                Targets.TrueForAll(target => target.FallbackKw is >= 0 and <= StatedLimits.FeederKw),
+                "Targets must each have a FallbackKw of 0 or more: the limit for when the server cannot be reached."
+            ),
         ];
         return rules.Where(rule => !rule.Holds).Select(rule => $"{Section}:{name}:{rule.Fault}");
     }
@@ -65,5 +79,6 @@ public sealed class TargetMapping
 
     /// <summary>An event without targets is for everyone in its program.</summary>
     public bool Takes(GridEvent gridEvent) =>
-        gridEvent.Targets.Count == 0 || gridEvent.Targets.Any(target => target.Value == Target && (Type ?? target.Type) == (target.Type ?? Type));
+        gridEvent.Targets.Count == 0
+        || gridEvent.Targets.Any(target => target.Value == Target && (Type ?? target.Type) == (target.Type ?? Type));
 }

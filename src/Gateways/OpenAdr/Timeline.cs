@@ -1,7 +1,11 @@
 namespace Aggregator.Gateways.OpenAdr;
 
 /// <summary>A stretch of time in which the same spans of the same events hold.</summary>
-public sealed record Stretch(DateTimeOffset Start, DateTimeOffset End, IReadOnlyList<(GridEvent Event, SignalSpan Span)> Active)
+public sealed record Stretch(
+    DateTimeOffset Start,
+    DateTimeOffset End,
+    IReadOnlyList<(GridEvent Event, SignalSpan Span)> Active
+)
 {
     /// <summary>The spans of one signal that share the highest priority.</summary>
     public List<(GridEvent Event, SignalSpan Span)> Winners(Signal signal)
@@ -13,7 +17,8 @@ public sealed record Stretch(DateTimeOffset Start, DateTimeOffset End, IReadOnly
 
     /// <summary>The tightest of the winners, or null without any.</summary>
     /// <param name="unusable">Stands in for a value that cannot be used.</param>
-    public double? Least(Signal signal, double unusable) => Winners(signal).Min(winner => (double?)(winner.Span.Value ?? unusable));
+    public double? Least(Signal signal, double unusable) =>
+        Winners(signal).Min(winner => (double?)(winner.Span.Value ?? unusable));
 }
 
 public static class Timeline
@@ -21,9 +26,13 @@ public static class Timeline
     /// <summary>Cuts a time into stretches without a gap, at each start and end of a span.</summary>
     public static IEnumerable<Stretch> Of(IEnumerable<GridEvent> events, DateTimeOffset from, DateTimeOffset to)
     {
-        var waiting = new Queue<(GridEvent Event, SignalSpan Span)>(events
-            .SelectMany(gridEvent => gridEvent.Spans.Where(span => span.End > from).Select(span => (gridEvent, span)))
-            .OrderBy(entry => entry.span.Start));
+        var waiting = new Queue<(GridEvent Event, SignalSpan Span)>(
+            events
+                .SelectMany(gridEvent =>
+                    gridEvent.Spans.Where(span => span.End > from).Select(span => (gridEvent, span))
+                )
+                .OrderBy(entry => entry.span.Start)
+        );
         List<(GridEvent Event, SignalSpan Span)> active = [];
         while (from < to)
         {
@@ -33,7 +42,11 @@ public static class Timeline
             }
 
             active.RemoveAll(entry => entry.Span.End <= from);
-            var end = active.Select(entry => entry.Span.End).Append(to).Append(waiting.TryPeek(out var later) ? later.Span.Start : to).Min();
+            var end = active
+                .Select(entry => entry.Span.End)
+                .Append(to)
+                .Append(waiting.TryPeek(out var later) ? later.Span.Start : to)
+                .Min();
             yield return new(from, end, [.. active]);
             from = end;
         }

@@ -21,16 +21,32 @@ public static class OutsideHttp
     public static HttpClient Create(TimeSpan pollInterval, TimeProvider time)
     {
         var pipeline = new ResiliencePipelineBuilder<HttpResponseMessage> { TimeProvider = time }
-            .AddRetry(new HttpRetryStrategyOptions { MaxRetryAttempts = 3, Delay = TimeSpan.FromSeconds(Math.Min(2, pollInterval.TotalSeconds / 60)) })
+            .AddRetry(
+                new HttpRetryStrategyOptions
+                {
+                    MaxRetryAttempts = 3,
+                    Delay = TimeSpan.FromSeconds(Math.Min(2, pollInterval.TotalSeconds / 60)),
+                }
+            )
             .AddTimeout(TimeSpan.FromSeconds(20))
             .Build();
-        var sockets = new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) };
-        return new(new ResilienceHandler(pipeline) { InnerHandler = sockets }) { MaxResponseContentBufferSize = MaxAnswerBytes };
+        var sockets = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+        };
+        return new(new ResilienceHandler(pipeline) { InnerHandler = sockets })
+        {
+            MaxResponseContentBufferSize = MaxAnswerBytes,
+        };
     }
 
     public static bool IsFitForSecrets(Uri? address) =>
-        address is { IsAbsoluteUri: true } && (address.Scheme == Uri.UriSchemeHttps || (address.Scheme == Uri.UriSchemeHttp && address.IsLoopback));
+        address is { IsAbsoluteUri: true }
+        && (address.Scheme == Uri.UriSchemeHttps || (address.Scheme == Uri.UriSchemeHttp && address.IsLoopback));
 
     public static string Describe(Exception failure) =>
-        failure is OperationCanceledException or TimeoutRejectedException ? "It did not answer in time." : failure.Message;
+        failure is OperationCanceledException or TimeoutRejectedException
+            ? "It did not answer in time."
+            : failure.Message;
 }

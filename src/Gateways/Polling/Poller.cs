@@ -10,7 +10,13 @@ using Microsoft.Extensions.Logging;
 namespace Aggregator.Gateways.Polling;
 
 /// <summary>What every poller works with.</summary>
-public sealed record PollServices(Database Database, IInbox Inbox, AlertStore Alerts, TimeProvider Time, ILogger<PollServices> Log);
+public sealed record PollServices(
+    Database Database,
+    IInbox Inbox,
+    AlertStore Alerts,
+    TimeProvider Time,
+    ILogger<PollServices> Log
+);
 
 /// <summary>
 /// Polls an outside source. Any number of processes may run the same poller: in each interval one of them takes the turn,
@@ -39,8 +45,11 @@ public abstract class Poller<TState>(string name, TimeSpan interval, PollService
         }
 
         // A turn that is dated far ahead was taken by a wrong clock, and must not stop the polling until then.
-        if ((now - last).Duration() < interval
-            || await poll.Where(row => row.TakenAt == last).ExecuteUpdateAsync(row => row.SetProperty(taken => taken.TakenAt, now), cancellation) == 0)
+        if (
+            (now - last).Duration() < interval
+            || await poll.Where(row => row.TakenAt == last)
+                .ExecuteUpdateAsync(row => row.SetProperty(taken => taken.TakenAt, now), cancellation) == 0
+        )
         {
             return false;
         }
@@ -50,7 +59,8 @@ public abstract class Poller<TState>(string name, TimeSpan interval, PollService
         var after = JsonSerializer.Serialize(await PollAsync(state, now, now - last, cancellation), WireJson.Options);
         if (after != before)
         {
-            await poll.Where(row => row.TakenAt == now).ExecuteUpdateAsync(row => row.SetProperty(taken => taken.State, after), cancellation);
+            await poll.Where(row => row.TakenAt == now)
+                .ExecuteUpdateAsync(row => row.SetProperty(taken => taken.State, after), cancellation);
         }
 
         return true;
@@ -58,7 +68,12 @@ public abstract class Poller<TState>(string name, TimeSpan interval, PollService
 
     /// <param name="now">The start of the turn. Messages carry this time, so that a slow turn cannot undo a later one.</param>
     /// <param name="idle">How long ago the last turn began, in any process.</param>
-    protected abstract Task<TState> PollAsync(TState state, DateTimeOffset now, TimeSpan idle, CancellationToken cancellation);
+    protected abstract Task<TState> PollAsync(
+        TState state,
+        DateTimeOffset now,
+        TimeSpan idle,
+        CancellationToken cancellation
+    );
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -78,9 +93,20 @@ public abstract class Poller<TState>(string name, TimeSpan interval, PollService
     }
 
     /// <summary>Stores prices unless they are those stored last time, and gives the mark by which to know them next time.</summary>
-    protected async Task<string> PublishIfChangedAsync(IReadOnlyList<PricesPublished> prices, string? lastMark, CancellationToken cancellation)
+    protected async Task<string> PublishIfChangedAsync(
+        IReadOnlyList<PricesPublished> prices,
+        string? lastMark,
+        CancellationToken cancellation
+    )
     {
-        var content = JsonSerializer.SerializeToUtf8Bytes(prices.Select(message => new { message.Zone, message.Currency, message.Periods }));
+        var content = JsonSerializer.SerializeToUtf8Bytes(
+            prices.Select(message => new
+            {
+                message.Zone,
+                message.Currency,
+                message.Periods,
+            })
+        );
         var mark = Convert.ToHexStringLower(SHA256.HashData(content));
         if (mark != lastMark && prices.Count > 0)
         {

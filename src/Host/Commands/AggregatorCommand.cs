@@ -39,15 +39,17 @@ public static class AggregatorCommand
 
         try
         {
-            return await parsed.InvokeAsync(new()
-            {
-                Output = output,
-                Error = error,
-                EnableDefaultExceptionHandler = false,
+            return await parsed.InvokeAsync(
+                new()
+                {
+                    Output = output,
+                    Error = error,
+                    EnableDefaultExceptionHandler = false,
 
-                // A service gets time to finish its work after SIGTERM. Any other command just stops.
-                ProcessTerminationTimeout = command == demo || command == serve ? TimeSpan.FromSeconds(30) : null,
-            });
+                    // A service gets time to finish its work after SIGTERM. Any other command just stops.
+                    ProcessTerminationTimeout = command == demo || command == serve ? TimeSpan.FromSeconds(30) : null,
+                }
+            );
         }
         catch (Exception failure)
         {
@@ -60,14 +62,16 @@ public static class AggregatorCommand
         command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? [.. PathOf(parent), command.Name] : [];
 
     /// <summary>Trouble with the surroundings needs only its message. Anything else is our fault, and a report of it needs the stack.</summary>
-    private static string Describe(Exception failure) => failure switch
-    {
-        UsageException or IOException or UnauthorizedAccessException or System.Net.Sockets.SocketException => failure.Message,
-        System.Security.Cryptography.CryptographicException => $"A certificate cannot be used: {failure.Message}",
-        NewerDatabaseException => failure.Message,
-        DbException => $"The database failed: {failure.Message}",
-        { InnerException: DbException cause } => Describe(cause),
-        OperationCanceledException => "Interrupted.",
-        _ => failure.ToString(),
-    };
+    private static string Describe(Exception failure) =>
+        failure switch
+        {
+            UsageException or IOException or UnauthorizedAccessException or System.Net.Sockets.SocketException =>
+                failure.Message,
+            System.Security.Cryptography.CryptographicException => $"A certificate cannot be used: {failure.Message}",
+            NewerDatabaseException => failure.Message,
+            DbException => $"The database failed: {failure.Message}",
+            { InnerException: DbException cause } => Describe(cause),
+            OperationCanceledException => "Interrupted.",
+            _ => failure.ToString(),
+        };
 }

@@ -16,33 +16,62 @@ public static class BidsCommand
     {
         Option<string> history = new("--history")
         {
-            Description = "A scenario folder of earlier days. Its prices make the profiles better, and its sessions serve --expected.",
+            Description =
+                "A scenario folder of earlier days. Its prices make the profiles better, and its sessions serve --expected.",
             HelpName = "folder",
         };
-        Option<int?> profiles = new("--profiles") { Description = "The size of the exclusive group, at most. Default: 24", HelpName = "count" };
-        Option<bool> expected = new("--expected") { Description = "Bid for the sessions expected from --history, not those of the scenario." };
-        Option<string> zone = new("--zone") { Description = "The price zone's name.", DefaultValueFactory = _ => Bidder.DefaultZone };
-        Option<string> currency = new("--currency") { Description = "That of the prices.", DefaultValueFactory = _ => Bidder.DefaultCurrency };
+        Option<int?> profiles = new("--profiles")
+        {
+            Description = "The size of the exclusive group, at most. Default: 24",
+            HelpName = "count",
+        };
+        Option<bool> expected = new("--expected")
+        {
+            Description = "Bid for the sessions expected from --history, not those of the scenario.",
+        };
+        Option<string> zone = new("--zone")
+        {
+            Description = "The price zone's name.",
+            DefaultValueFactory = _ => Bidder.DefaultZone,
+        };
+        Option<string> currency = new("--currency")
+        {
+            Description = "That of the prices.",
+            DefaultValueFactory = _ => Bidder.DefaultCurrency,
+        };
         Command command = new("bids", "Builds a bid that the fleet can deliver, with prices.csv as the forecast.")
         {
-            history, profiles, expected, zone, currency,
+            history,
+            profiles,
+            expected,
+            zone,
+            currency,
         };
         var scenario = new ScenarioArguments(command);
         command.SetFileAction(parsed =>
         {
             var settings = Settings(parsed.GetValue(profiles));
             var options = scenario.Options(parsed) with { WithoutSessions = parsed.GetValue(expected) };
-            var past = parsed.GetValue(history) is { } folder ? ScenarioFolder.ReadHistory(folder, options)
-                : options.WithoutSessions ? throw new UsageException("--expected needs --history, to learn the sessions from.")
+            var past =
+                parsed.GetValue(history) is { } folder ? ScenarioFolder.ReadHistory(folder, options)
+                : options.WithoutSessions
+                    ? throw new UsageException("--expected needs --history, to learn the sessions from.")
                 : new([], []);
             var input = ScenarioFolder.Read(scenario.Folder(parsed), options);
             if (input.End - input.Start > Offer.LongestHorizon)
             {
-                throw new UsageException($"The prices span more than {Offer.LongestHorizon.Days} days. Keep those of the time to bid for.");
+                throw new UsageException(
+                    $"The prices span more than {Offer.LongestHorizon.Days} days. Keep those of the time to bid for."
+                );
             }
 
             PricePeriod[] earlier = [.. past.Prices.Where(price => price.End <= input.Start)];
-            var bidder = new Bidder(parsed.GetRequiredValue(zone), parsed.GetRequiredValue(currency), earlier, settings);
+            var bidder = new Bidder(
+                parsed.GetRequiredValue(zone),
+                parsed.GetRequiredValue(currency),
+                earlier,
+                settings
+            );
             var bid = options.WithoutSessions ? ForExpected(bidder, input, past, options) : bidder.Bid(input);
             new BidFolder(scenario.Out(parsed), bid, parsed.InvocationConfiguration.Output).Write(settings);
         });
@@ -52,20 +81,31 @@ public static class BidsCommand
     /// <summary>The same settings, from the same places, as the service's.</summary>
     private static MarketSettings Settings(int? profiles)
     {
-        var settings = AggregatorService.ReadMarketSettings(AggregatorService.CreateBuilder(new Dictionary<string, string?>()).Configuration);
+        var settings = AggregatorService.ReadMarketSettings(
+            AggregatorService.CreateBuilder(new Dictionary<string, string?>()).Configuration
+        );
         return profiles is < 1 or > MarketSettings.MostProfiles
             ? throw new UsageException($"--profiles must be from 1 to {MarketSettings.MostProfiles}.")
-            : settings with { Profiles = profiles ?? settings.Profiles };
+            : settings with
+            {
+                Profiles = profiles ?? settings.Profiles,
+            };
     }
 
     private static BidPublished ForExpected(Bidder bidder, PlanInput input, PastDays past, ScenarioOptions options)
     {
-        var timeZone = options.Reading.TimeZone?.Id is { } id && LiveSettings.IsZone(id) ? id : bidder.Settings.TimeZone;
+        var timeZone =
+            options.Reading.TimeZone?.Id is { } id && LiveSettings.IsZone(id) ? id : bidder.Settings.TimeZone;
         var habits = new LiveSettings { TimeZone = timeZone };
         var history = SessionHistory.Of(ReplayHistory.Before(input, past.Sessions, options.Reading.Note), habits);
         var fleet = ExpectedFleet.In(input, history, bidder.EarlierPrices, habits);
         return fleet.Sessions.Count == 0
-            ? throw new UsageException("No session is expected: --history must hold a day or more of earlier sessions on the scenario's feeders.")
-            : bidder.Bid(fleet) with { ExpectedError = ExpectedError.Of(history.Samples(input.Start, input.End)) };
+            ? throw new UsageException(
+                "No session is expected: --history must hold a day or more of earlier sessions on the scenario's feeders."
+            )
+            : bidder.Bid(fleet) with
+            {
+                ExpectedError = ExpectedError.Of(history.Samples(input.Start, input.End)),
+            };
     }
 }

@@ -13,37 +13,73 @@ public static class DemoCommand
 
     public static Command Create()
     {
-        Option<string> folder = new("--out") { HelpName = "OUT", Description = "Writes what the cars drew, a report and the day's scenario here." };
-        Option<string> urls = new("--urls") { HelpName = "URL", Description = "Where to serve the console. Default: a free port on this machine" };
-        Command command = new("demo", "Runs the service through a generated day, faster than real time, with a live console.") { folder, urls };
-        command.SetAction(async (parsed, stopping) =>
+        Option<string> folder = new("--out")
         {
-            var (output, progress) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
-            var outFolder = parsed.GetValue(folder) is { } path ? Directory.CreateDirectory(path).ToString() : null;
-            try
+            HelpName = "OUT",
+            Description = "Writes what the cars drew, a report and the day's scenario here.",
+        };
+        Option<string> urls = new("--urls")
+        {
+            HelpName = "URL",
+            Description = "Where to serve the console. Default: a free port on this machine",
+        };
+        Command command = new(
+            "demo",
+            "Runs the service through a generated day, faster than real time, with a live console."
+        )
+        {
+            folder,
+            urls,
+        };
+        command.SetAction(
+            async (parsed, stopping) =>
             {
-                var day = DemoDay.First(TimeProvider.System);
-                await using var service = await DemoService.StartAsync(day, parsed.GetValue(urls) ?? "http://127.0.0.1:0", stopping);
-                var console = service.App.Urls.First();
-                await progress.WriteLineAsync($"Playing a day of {day.Input.Sessions.Count} cars. The console is at {console}");
-                await PlayFirstDayAsync(service.Run, day, outFolder, output, progress, stopping);
-                if (output == Console.Out && !Console.IsOutputRedirected)
+                var (output, progress) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+                var outFolder = parsed.GetValue(folder) is { } path ? Directory.CreateDirectory(path).ToString() : null;
+                try
                 {
-                    await progress.WriteLineAsync($"\nThe next evening now plays slowly: watch it at {console}  (Ctrl+C stops)");
-                    await PlayOnAsync(service.Run, day, stopping);
+                    var day = DemoDay.First(TimeProvider.System);
+                    await using var service = await DemoService.StartAsync(
+                        day,
+                        parsed.GetValue(urls) ?? "http://127.0.0.1:0",
+                        stopping
+                    );
+                    var console = service.App.Urls.First();
+                    await progress.WriteLineAsync(
+                        $"Playing a day of {day.Input.Sessions.Count} cars. The console is at {console}"
+                    );
+                    await PlayFirstDayAsync(service.Run, day, outFolder, output, progress, stopping);
+                    if (output == Console.Out && !Console.IsOutputRedirected)
+                    {
+                        await progress.WriteLineAsync(
+                            $"\nThe next evening now plays slowly: watch it at {console}  (Ctrl+C stops)"
+                        );
+                        await PlayOnAsync(service.Run, day, stopping);
+                    }
+                }
+                catch (OperationCanceledException) when (stopping.IsCancellationRequested)
+                {
+                    // That is how the demo ends at a terminal.
                 }
             }
-            catch (OperationCanceledException) when (stopping.IsCancellationRequested)
-            {
-                // That is how the demo ends at a terminal.
-            }
-        });
+        );
         return command;
     }
 
-    private static async Task PlayFirstDayAsync(DemoRun run, DemoDay day, string? folder, TextWriter output, TextWriter progress, CancellationToken stopping)
+    private static async Task PlayFirstDayAsync(
+        DemoRun run,
+        DemoDay day,
+        string? folder,
+        TextWriter output,
+        TextWriter progress,
+        CancellationToken stopping
+    )
     {
-        var report = await run.PlayAsync(day, now => day.Remark(now) is { } remark ? progress.WriteLineAsync(remark) : Task.CompletedTask, stopping);
+        var report = await run.PlayAsync(
+            day,
+            now => day.Remark(now) is { } remark ? progress.WriteLineAsync(remark) : Task.CompletedTask,
+            stopping
+        );
         await progress.WriteLineAsync();
         if (folder is null)
         {
@@ -62,7 +98,11 @@ public static class DemoCommand
         {
             day = day.Next();
             var evening = day.CutAt.AddHours(-3);
-            await run.PlayAsync(day, now => now < evening ? Task.CompletedTask : Task.Delay(WatchedStep, stopping), stopping);
+            await run.PlayAsync(
+                day,
+                now => now < evening ? Task.CompletedTask : Task.Delay(WatchedStep, stopping),
+                stopping
+            );
         }
     }
 }

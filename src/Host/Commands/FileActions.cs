@@ -6,25 +6,12 @@ namespace Aggregator.Host.Commands;
 /// <summary>Actions of commands that work on files. What the user can mend is told in plain words, without a stack trace.</summary>
 public static class FileActions
 {
-    public static void SetFileAction(this Command command, Action<ParseResult> action) => command.SetAction(parsed =>
-    {
-        try
-        {
-            action(parsed);
-            return 0;
-        }
-        catch (Exception exception) when (IsExpected(exception))
-        {
-            return Report(exception, parsed);
-        }
-    });
-
-    public static void SetFileAction(this Command command, Func<ParseResult, CancellationToken, Task> action) =>
-        command.SetAction(async (parsed, cancellation) =>
+    public static void SetFileAction(this Command command, Action<ParseResult> action) =>
+        command.SetAction(parsed =>
         {
             try
             {
-                await action(parsed, cancellation);
+                action(parsed);
                 return 0;
             }
             catch (Exception exception) when (IsExpected(exception))
@@ -33,14 +20,32 @@ public static class FileActions
             }
         });
 
+    public static void SetFileAction(this Command command, Func<ParseResult, CancellationToken, Task> action) =>
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                try
+                {
+                    await action(parsed, cancellation);
+                    return 0;
+                }
+                catch (Exception exception) when (IsExpected(exception))
+                {
+                    return Report(exception, parsed);
+                }
+            }
+        );
+
     private static bool IsExpected(Exception exception) =>
         exception is BadInputException or IOException or UnauthorizedAccessException or OverflowException;
 
     private static int Report(Exception exception, ParseResult parsed)
     {
-        parsed.InvocationConfiguration.Error.WriteLine(exception is OverflowException
-            ? "The numbers are too large: no sum of energy, nor a limit times the horizon, may pass 2,500 GWh. Check their units."
-            : exception.Message);
+        parsed.InvocationConfiguration.Error.WriteLine(
+            exception is OverflowException
+                ? "The numbers are too large: no sum of energy, nor a limit times the horizon, may pass 2,500 GWh. Check their units."
+                : exception.Message
+        );
         return exception is BadInputException or OverflowException ? 2 : 1;
     }
 }

@@ -15,30 +15,56 @@ public static class ImportCommand
 {
     private const int GapsShown = 5;
 
-    public static Command Create() => new("import", "Turns a publisher's export into a scenario file.")
-    {
-        Subcommand("sessions", "Reads charging sessions from CSV, Excel or JSON, such as ACN-Data's.", ImportSessions),
-        Subcommand("prices", "Reads prices from ENTSO-E, SMARD, Nord Pool, aWATTar, Octopus or any table of times and prices.", ImportPrices),
-    };
+    public static Command Create() =>
+        new("import", "Turns a publisher's export into a scenario file.")
+        {
+            Subcommand(
+                "sessions",
+                "Reads charging sessions from CSV, Excel or JSON, such as ACN-Data's.",
+                ImportSessions
+            ),
+            Subcommand(
+                "prices",
+                "Reads prices from ENTSO-E, SMARD, Nord Pool, aWATTar, Octopus or any table of times and prices.",
+                ImportPrices
+            ),
+        };
 
-    private static Command Subcommand(string name, string description, Func<string, string, ImportOptions, IEnumerable<string>> import)
+    private static Command Subcommand(
+        string name,
+        string description,
+        Func<string, string, ImportOptions, IEnumerable<string>> import
+    )
     {
         var isPrices = name == "prices";
         Argument<string> file = new("file") { Description = "The export." };
         var output = ScenarioArguments.OutOption("file");
         Option<string[]> columns = new("--column")
         {
-            Description = "Names a column that was not recognised. DATE+TIME joins two, and #3 is the third. May be repeated.",
+            Description =
+                "Names a column that was not recognised. DATE+TIME joins two, and #3 is the third. May be repeated.",
             HelpName = "field=header",
         };
         Option<string> unit = new("--unit")
         {
-            Description = isPrices ? "The unit of the prices, such as EUR/MWh, EUR/kWh or ct/kWh." : "The unit of the energies: Wh or kWh.",
+            Description = isPrices
+                ? "The unit of the prices, such as EUR/MWh, EUR/kWh or ct/kWh."
+                : "The unit of the energies: Wh or kWh.",
         };
 
         // Both commands take both options, so that one set of options serves a script's two calls.
-        Option<string> zone = new("--zone") { Description = "The price area to take, such as DE-LU or SE3.", HelpName = "area", Hidden = !isPrices };
-        Option<string> power = new("--max-power-kw") { Description = "The power of sessions that have none.", HelpName = "kw", Hidden = isPrices };
+        Option<string> zone = new("--zone")
+        {
+            Description = "The price area to take, such as DE-LU or SE3.",
+            HelpName = "area",
+            Hidden = !isPrices,
+        };
+        Option<string> power = new("--max-power-kw")
+        {
+            Description = "The power of sessions that have none.",
+            HelpName = "kw",
+            Hidden = isPrices,
+        };
         Command command = new(name, description) { file, output, zone, power, columns, unit };
         var reading = new ReadArguments(command);
         command.SetFileAction(parsed =>
@@ -57,15 +83,20 @@ public static class ImportCommand
                 Zone = parsed.GetValue(zone),
                 MaxPowerKw = parsed.GetValue(power) is { } text ? Kilowatts(text) : null,
             };
-            parsed.InvocationConfiguration.Output.WriteLine(string.Join(Environment.NewLine, import(source, target, options)));
+            parsed.InvocationConfiguration.Output.WriteLine(
+                string.Join(Environment.NewLine, import(source, target, options))
+            );
         });
         return command;
     }
 
     private static double Kilowatts(string text) =>
-        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var kw) && kw is > 0 and <= Cells.MostCarKw
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var kw)
+        && kw is > 0 and <= Cells.MostCarKw
             ? kw
-            : throw new BadInputException($"--max-power-kw: {FileFault.Quote(text)} is not a power above zero, such as 7.4.");
+            : throw new BadInputException(
+                $"--max-power-kw: {FileFault.Quote(text)} is not a power above zero, such as 7.4."
+            );
 
     private static IEnumerable<string> ImportSessions(string source, string target, ImportOptions options)
     {
@@ -79,7 +110,10 @@ public static class ImportCommand
     {
         var import = PriceImport.Read(TableFile.Bytes(source), source, options);
         var (prices, gaps) = (import.Prices, import.Gaps.ToList());
-        PricesFile.Write(WithFolder(target), prices.Select(price => new PricePeriod(price.Start, price.End, price.PerMwh)));
+        PricesFile.Write(
+            WithFolder(target),
+            prices.Select(price => new PricePeriod(price.Start, price.End, price.PerMwh))
+        );
         return
         [
             .. import.Log.Lines(),
@@ -91,8 +125,19 @@ public static class ImportCommand
 
     private static Session ToSession(ImportedSession session)
     {
-        var (least, most) = (Energy.FromKilowattHours(session.MinEnergyKwh), Energy.FromKilowattHours(session.MaxEnergyKwh));
-        return new(session.Id, session.FeederId, session.Arrival, session.Departure, Power.FromKilowatts(session.MaxPowerKw), least, most)
+        var (least, most) = (
+            Energy.FromKilowattHours(session.MinEnergyKwh),
+            Energy.FromKilowattHours(session.MaxEnergyKwh)
+        );
+        return new(
+            session.Id,
+            session.FeederId,
+            session.Arrival,
+            session.Departure,
+            Power.FromKilowatts(session.MaxPowerKw),
+            least,
+            most
+        )
         {
             MinPower = Power.FromKilowatts(session.MinPowerKw),
             ChargerId = session.ChargerId,
@@ -106,5 +151,6 @@ public static class ImportCommand
         return path;
     }
 
-    private static string Span(DateTimeOffset start, DateTimeOffset end) => $"from {Seconds.Text(start)} to {Seconds.Text(end)}";
+    private static string Span(DateTimeOffset start, DateTimeOffset end) =>
+        $"from {Seconds.Text(start)} to {Seconds.Text(end)}";
 }

@@ -13,7 +13,11 @@ public static class ReplayCommand
 {
     public static Command Create()
     {
-        Option<string> history = new("--history") { Description = "A scenario folder of earlier days, to learn habits and prices from.", HelpName = "past" };
+        Option<string> history = new("--history")
+        {
+            Description = "A scenario folder of earlier days, to learn habits and prices from.",
+            HelpName = "past",
+        };
         Option<double> reserve = new("--reserve")
         {
             Description = "Scales the room held for cars that have not arrived; 0 holds none.",
@@ -26,9 +30,15 @@ public static class ReplayCommand
             Description = "What a kWh that a driver goes without is taken to cost, where it is planned on a forecast.",
             HelpName = "price",
         };
-        Command command = new("replay", "Runs the service on a simulated clock, and compares it with other ways to charge.")
+        Command command = new(
+            "replay",
+            "Runs the service on a simulated clock, and compares it with other ways to charge."
+        )
         {
-            history, statedOption, unmetCost, reserve,
+            history,
+            statedOption,
+            unmetCost,
+            reserve,
         };
         var startCost = new StartCostOption(command);
         var arguments = new ScenarioArguments(command);
@@ -38,17 +48,27 @@ public static class ReplayCommand
             var options = arguments.Options(parsed) with { ClipStays = true, EstimateMissingPrices = true };
             var settings = new LiveSettings { Reserve = parsed.GetValue(reserve), StartCost = startCost.Of(parsed) };
             settings = parsed.GetValue(unmetCost) is { } price ? settings with { UnmetCost = price } : settings;
-            settings = options.Reading.TimeZone is { } zone && LiveSettings.IsZone(zone.Id) ? settings with { TimeZone = zone.Id } : settings;
+            settings =
+                options.Reading.TimeZone is { } zone && LiveSettings.IsZone(zone.Id)
+                    ? settings with
+                    {
+                        TimeZone = zone.Id,
+                    }
+                    : settings;
             BadInputException.ThrowIfAny(settings.Faults().Select(fault => new FileFault(null, fault)));
 
             var stated = parsed.GetValue(statedOption) ?? Stated.All;
-            var past = parsed.GetValue(history) is { } folder ? ScenarioFolder.ReadHistory(folder, options) : new([], []);
+            var past = parsed.GetValue(history) is { } folder
+                ? ScenarioFolder.ReadHistory(folder, options)
+                : new([], []);
             options = options with { PastPrices = past.Prices };
             var scenario = stated.ApplyTo(ScenarioFolder.Read(arguments.Folder(parsed), options, out var clipped));
             var known = ReplayHistory.Before(scenario, past.Sessions, error.WriteLine, stated);
             var pastPrices = PastRecords.PricesBefore(scenario.Start, past.Prices);
             var started = TimeProvider.System.GetTimestamp();
-            var drawn = WithProgressBar(error, progress => Replayer.Run(scenario, known, settings, stated, pastPrices, progress));
+            var drawn = WithProgressBar(error, progress =>
+                Replayer.Run(scenario, known, settings, stated, pastPrices, progress)
+            );
             var report = new PlanReport(scenario, drawn, TimeProvider.System.GetElapsedTime(started))
             {
                 Title = "Replay",
@@ -69,9 +89,16 @@ public static class ReplayCommand
             return replay(null);
         }
 
-        return AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(error) }).Progress()
+        return AnsiConsole
+            .Create(new() { Out = new AnsiConsoleOutput(error) })
+            .Progress()
             .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
             .Start(context =>
             {
                 var task = context.AddTask("Replaying", maxValue: 1);

@@ -9,7 +9,8 @@ public sealed class ScenarioArguments
 {
     private readonly Argument<string> folder = new("scenario")
     {
-        Description = "A folder with sessions.csv, feeders.csv, prices.csv and, if need be, limits.csv and base_load.csv.",
+        Description =
+            "A folder with sessions.csv, feeders.csv, prices.csv and, if need be, limits.csv and base_load.csv.",
     };
 
     private readonly Option<string> output = OutOption();
@@ -38,10 +39,21 @@ public sealed class ScenarioArguments
 
     public static Option<string> OutOption(string kind = "folder")
     {
-        Option<string> option = new("--out") { Description = $"The {kind} to write.", HelpName = kind, Required = true };
+        Option<string> option = new("--out")
+        {
+            Description = $"The {kind} to write.",
+            HelpName = kind,
+            Required = true,
+        };
         option.Validators.Add(result =>
         {
-            if (result.Tokens is [var path] && (path.Value.Trim() == "" || (kind == "folder" ? File.Exists(path.Value) : Directory.Exists(path.Value))))
+            if (
+                result.Tokens is [var path]
+                && (
+                    path.Value.Trim() == ""
+                    || (kind == "folder" ? File.Exists(path.Value) : Directory.Exists(path.Value))
+                )
+            )
             {
                 result.AddError($"--out must name a {kind}.");
             }
@@ -53,10 +65,11 @@ public sealed class ScenarioArguments
 
     public string Out(ParseResult parsed) => parsed.GetRequiredValue(output);
 
-    public ScenarioOptions Options(ParseResult parsed) => new()
-    {
-        Reading = reading.Options(parsed),
-        ClipStays = parsed.GetValue(clipStays),
-        Fuse = parsed.GetValue(fuse) is { } size ? FuseSize.Parse(size) : null,
-    };
+    public ScenarioOptions Options(ParseResult parsed) =>
+        new()
+        {
+            Reading = reading.Options(parsed),
+            ClipStays = parsed.GetValue(clipStays),
+            Fuse = parsed.GetValue(fuse) is { } size ? FuseSize.Parse(size) : null,
+        };
 }

@@ -11,16 +11,26 @@ public sealed class SettingOptions(Command command)
 
     public SettingOptions Add(string setting, string valueName, string description)
     {
-        options[setting] = new($"--{JsonNamingPolicy.KebabCaseLower.ConvertName(setting)}") { HelpName = valueName, Description = description, Recursive = true };
+        options[setting] = new($"--{JsonNamingPolicy.KebabCaseLower.ConvertName(setting)}")
+        {
+            HelpName = valueName,
+            Description = description,
+            Recursive = true,
+        };
         command.Options.Add(options[setting]);
         return this;
     }
 
     public SettingOptions AddStorage() =>
         Add(nameof(ServiceSettings.Data), "DIR", "The folder of the SQLite database. Default: ./data")
-            .Add(nameof(ServiceSettings.Database), "CONNECTION", "An Npgsql connection string, to use PostgreSQL instead.");
+            .Add(
+                nameof(ServiceSettings.Database),
+                "CONNECTION",
+                "An Npgsql connection string, to use PostgreSQL instead."
+            );
 
-    public Dictionary<string, string?> Given(ParseResult parsed) => options
-        .Where(option => parsed.GetValue(option.Value) is not null)
-        .ToDictionary(option => option.Key, option => parsed.GetValue(option.Value));
+    public Dictionary<string, string?> Given(ParseResult parsed) =>
+        options
+            .Where(option => parsed.GetValue(option.Value) is not null)
+            .ToDictionary(option => option.Key, option => parsed.GetValue(option.Value));
 }

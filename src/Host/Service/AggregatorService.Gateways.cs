@@ -15,12 +15,21 @@ public static partial class AggregatorService
         var sections = builder.Configuration.GetSection(OpenAdrSettings.Section).GetChildren().ToList();
         if (sections.Find(section => !string.IsNullOrEmpty(section.Value)) is { } unnamed)
         {
-            throw new UsageException($"Put each OpenADR server's settings under a name of your choice, such as OpenAdr:grid:{unnamed.Key}.");
+            throw new UsageException(
+                $"Put each OpenADR server's settings under a name of your choice, such as OpenAdr:grid:{unnamed.Key}."
+            );
         }
 
         var operators = sections.ToDictionary(
-            section => section.Key, section => ServiceSettings.ReadSection<OpenAdrSettings>(builder.Configuration, section.Path));
-        List<string> faults = [.. ocpp.Faults(), .. entsoe.Faults(), .. operators.SelectMany(named => named.Value.Faults(named.Key))];
+            section => section.Key,
+            section => ServiceSettings.ReadSection<OpenAdrSettings>(builder.Configuration, section.Path)
+        );
+        List<string> faults =
+        [
+            .. ocpp.Faults(),
+            .. entsoe.Faults(),
+            .. operators.SelectMany(named => named.Value.Faults(named.Key)),
+        ];
 
         // Read as an empty list, a tag that was not given as an item would let everyone charge.
         if (!string.IsNullOrEmpty(builder.Configuration[$"{OcppSettings.Section}:{nameof(ocpp.AllowedTags)}"]))

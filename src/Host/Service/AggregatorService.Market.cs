@@ -11,7 +11,10 @@ public static partial class AggregatorService
     public static MarketSettings ReadMarketSettings(IConfiguration configuration)
     {
         var market = ServiceSettings.ReadSection<MarketSettings>(configuration, MarketSettings.Section);
-        var faults = string.Join(Environment.NewLine, market.Faults().Select(fault => $"{MarketSettings.Section}:{fault}"));
+        var faults = string.Join(
+            Environment.NewLine,
+            market.Faults().Select(fault => $"{MarketSettings.Section}:{fault}")
+        );
         return faults.Length == 0 ? market : throw new UsageException(faults);
     }
 
@@ -21,7 +24,9 @@ public static partial class AggregatorService
         builder.Services.AddSingleton(market).AddSingleton<LiveZones>().AddSingleton<FlexibilityQueries>();
         if (settings.Has(Roles.Aggregation))
         {
-            builder.Services.AddSingleton<SharedLiveState>().AddSingleton<LiveStateSource>(services => services.GetRequiredService<SharedLiveState>());
+            builder
+                .Services.AddSingleton<SharedLiveState>()
+                .AddSingleton<LiveStateSource>(services => services.GetRequiredService<SharedLiveState>());
             builder.Services.AddSingleton<ZoneServices>().AddHostedService<AllotmentWorker>();
             if (market.BuildBids)
             {

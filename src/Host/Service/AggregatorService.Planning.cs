@@ -21,7 +21,9 @@ public static partial class AggregatorService
         ];
         if (Array.FindAll(waits, wait => wait.Seconds is not (>= 1 and <= 86_400)) is [_, ..] wrong)
         {
-            throw new UsageException(string.Join(Environment.NewLine, wrong.Select(wait => $"{wait.Name} must be from 1 to 86400.")));
+            throw new UsageException(
+                string.Join(Environment.NewLine, wrong.Select(wait => $"{wait.Name} must be from 1 to 86400."))
+            );
         }
 
         builder.Services.AddSingleton(workers).AddSingleton(dispatch).AddSingleton<IPruner, SetpointPruner>();
@@ -30,7 +32,10 @@ public static partial class AggregatorService
             // A plan and a bid each fill every core with long work. Ingest, dispatch and lease renewals must not wait for the pool to grow.
             ThreadPool.GetMinThreads(out var threads, out var ports);
             ThreadPool.SetMinThreads(Math.Max(threads, 8 * Environment.ProcessorCount), ports);
-            builder.Services.AddSingleton<PlanTelemetry>().AddHostedService<AggregationWorker>().AddHostedService<SessionExpiry>();
+            builder
+                .Services.AddSingleton<PlanTelemetry>()
+                .AddHostedService<AggregationWorker>()
+                .AddHostedService<SessionExpiry>();
         }
 
         if (settings.Has(Roles.Dispatch))

@@ -12,25 +12,33 @@ namespace Aggregator.Host.Service;
 public static partial class AggregatorService
 {
     /// <summary>A builder whose configuration is appsettings.json, then the environment, then the given settings.</summary>
-    public static WebApplicationBuilder CreateBuilder(IReadOnlyDictionary<string, string?> given, bool onlyGiven = false)
+    public static WebApplicationBuilder CreateBuilder(
+        IReadOnlyDictionary<string, string?> given,
+        bool onlyGiven = false
+    )
     {
         try
         {
             // Settings are read once. Watching for changes would watch the whole working folder, the database included.
-            var builder = WebApplication.CreateBuilder(new WebApplicationOptions
-            {
-                ApplicationName = typeof(AggregatorService).Assembly.GetName().Name,
-                ContentRootPath = onlyGiven ? AppContext.BaseDirectory : null,
-                Args = ["--hostBuilder:reloadConfigOnChange=false"],
-            });
+            var builder = WebApplication.CreateBuilder(
+                new WebApplicationOptions
+                {
+                    ApplicationName = typeof(AggregatorService).Assembly.GetName().Name,
+                    ContentRootPath = onlyGiven ? AppContext.BaseDirectory : null,
+                    Args = ["--hostBuilder:reloadConfigOnChange=false"],
+                }
+            );
 
             // .NET looks in the working folder only, but people also keep the file beside the program, and start that from elsewhere.
-            builder.Configuration.Sources.Insert(0, new JsonConfigurationSource
-            {
-                FileProvider = new PhysicalFileProvider(AppContext.BaseDirectory),
-                Path = "appsettings.json",
-                Optional = true,
-            });
+            builder.Configuration.Sources.Insert(
+                0,
+                new JsonConfigurationSource
+                {
+                    FileProvider = new PhysicalFileProvider(AppContext.BaseDirectory),
+                    Path = "appsettings.json",
+                    Optional = true,
+                }
+            );
             builder.Configuration.AddEnvironmentVariables("AGGREGATOR_");
             if (onlyGiven)
             {
@@ -54,7 +62,8 @@ public static partial class AggregatorService
         IReadOnlyDictionary<string, string?> given,
         Action<WebApplicationBuilder>? customize = null,
         bool onlyGiven = false,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         var builder = CreateBuilder(given, onlyGiven);
         var settings = ServiceSettings.Read(builder.Configuration);
@@ -62,7 +71,14 @@ public static partial class AggregatorService
         Listen(builder, settings);
         AddCore(builder.Services, settings);
         builder.AddTelemetry();
-        builder.Services.AddBus(new() { Broker = settings.Broker, Tls = ServiceSettings.ReadSection<BrokerTls>(builder.Configuration, nameof(BrokerTls)), Consumes = settings.Has(Roles.Ingest) });
+        builder.Services.AddBus(
+            new()
+            {
+                Broker = settings.Broker,
+                Tls = ServiceSettings.ReadSection<BrokerTls>(builder.Configuration, nameof(BrokerTls)),
+                Consumes = settings.Has(Roles.Ingest),
+            }
+        );
         builder.Services.AddAccess(settings.RequestsPerSecond, listening).AddHealth();
         AddPlanning(builder, settings);
         AddMarket(builder, settings);
@@ -74,7 +90,11 @@ public static partial class AggregatorService
         try
         {
             var database = app.Services.GetRequiredService<Database>();
-            await DatabaseStartup.MigrateAsync(database, () => Listen(CreateBuilder(given, onlyGiven), settings), cancellation);
+            await DatabaseStartup.MigrateAsync(
+                database,
+                () => Listen(CreateBuilder(given, onlyGiven), settings),
+                cancellation
+            );
             await app.Services.GetRequiredService<KeyRing>().CheckListeningAsync(cancellation);
             Map(app, settings);
             return app;
@@ -97,8 +117,13 @@ public static partial class AggregatorService
     {
         services.AddSingleton(settings).AddSingleton(settings.Planning).AddSingleton(TimeProvider.System);
         services.AddSingleton(_ => settings.OpenDatabase()).AddSingleton<ChangeSignal>().AddSingleton<AlertStore>();
-        services.AddSingleton<IngestMetrics>().AddSingleton<Inbox>().AddSingleton<IInbox>(provider => provider.GetRequiredService<Inbox>());
-        services.AddSingleton(new RetentionSettings(settings.Retention)).AddSingleton(new SilentSessions(settings.SessionExpiry, settings.Planning.Zone()));
+        services
+            .AddSingleton<IngestMetrics>()
+            .AddSingleton<Inbox>()
+            .AddSingleton<IInbox>(provider => provider.GetRequiredService<Inbox>());
+        services
+            .AddSingleton(new RetentionSettings(settings.Retention))
+            .AddSingleton(new SilentSessions(settings.SessionExpiry, settings.Planning.Zone()));
         services.AddSingleton<IPruner, InputPruner>().AddHostedService<Retention>();
         services.AddProblemDetails().AddExceptionHandler<OutageResponse>();
         services.ConfigureHttpJsonOptions(json => WireJson.Apply(json.SerializerOptions));

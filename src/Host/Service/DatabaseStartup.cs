@@ -10,7 +10,11 @@ public static partial class DatabaseStartup
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 
     /// <param name="createBuilder">Gives a builder with the service's own configuration.</param>
-    public static async Task MigrateAsync(Database database, Func<WebApplicationBuilder> createBuilder, CancellationToken cancellation)
+    public static async Task MigrateAsync(
+        Database database,
+        Func<WebApplicationBuilder> createBuilder,
+        CancellationToken cancellation
+    )
     {
         if (await TryMigrateAsync(database, cancellation) is not { } absence)
         {
@@ -44,7 +48,10 @@ public static partial class DatabaseStartup
             await database.MigrateAsync(cancellation);
             return null;
         }
-        catch (Exception failure) when ((failure as NpgsqlException ?? failure.InnerException) is NpgsqlException { IsTransient: true } absence)
+        catch (Exception failure)
+            when ((failure as NpgsqlException ?? failure.InnerException)
+                    is NpgsqlException { IsTransient: true } absence
+            )
         {
             return absence;
         }

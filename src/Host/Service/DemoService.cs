@@ -30,7 +30,12 @@ public sealed class DemoService(WebApplication app, DemoRun run, DirectoryInfo d
         WebApplication? app = null;
         try
         {
-            app = await AggregatorService.BuildAsync(settings, builder => builder.Services.AddSingleton<TimeProvider>(clock), onlyGiven: true, cancellation);
+            app = await AggregatorService.BuildAsync(
+                settings,
+                builder => builder.Services.AddSingleton<TimeProvider>(clock),
+                onlyGiven: true,
+                cancellation
+            );
             var run = new DemoRun(app.Services, clock);
             await run.PrepareAsync(day, cancellation);
             await app.StartAsync(cancellation);

@@ -54,7 +54,9 @@ public sealed class ServiceSettings
             Roles = Text(nameof(Roles)) is { } roles ? ReadRoles(roles, faults) : ReadRoleList(configuration, faults),
             Retention = TimeSpan.FromDays(Number("RetentionDays", 0.001, 36_500) ?? 35),
             SessionExpiry = TimeSpan.FromHours(Number("SessionExpiryHours", 1, 87_600) ?? 72),
-            RequestsPerSecond = (int)(Number(nameof(RequestsPerSecond), 1, 1_000_000) ?? StatedLimits.RequestsPerSecond),
+            RequestsPerSecond = (int)(
+                Number(nameof(RequestsPerSecond), 1, 1_000_000) ?? StatedLimits.RequestsPerSecond
+            ),
             Planning = planning with
             {
                 Reserve = Number(nameof(planning.Reserve), 0, 100) ?? planning.Reserve,
@@ -74,12 +76,21 @@ public sealed class ServiceSettings
                 return null;
             }
 
-            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most)
+            if (
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                && number >= least
+                && number <= most
+            )
             {
                 return number;
             }
 
-            faults.Add(string.Create(CultureInfo.InvariantCulture, $"{name} must be a number from {least} to {most}, not '{text}'."));
+            faults.Add(
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{name} must be a number from {least} to {most}, not '{text}'."
+                )
+            );
             return null;
         }
     }
@@ -90,15 +101,18 @@ public sealed class ServiceSettings
     {
         try
         {
-            return configuration.GetSection(name).Get<T>(binding => binding.ErrorOnUnknownConfiguration = true) ?? new();
+            return configuration.GetSection(name).Get<T>(binding => binding.ErrorOnUnknownConfiguration = true)
+                ?? new();
         }
         catch (InvalidOperationException wrong)
         {
             // The binder speaks of its own options and our types. What helps is the list of names at the end.
             var cause = wrong.GetBaseException().Message;
-            throw new UsageException(cause.Contains(nameof(BinderOptions.ErrorOnUnknownConfiguration), StringComparison.Ordinal)
-                ? $"There is no such setting under {name}:{cause[(cause.LastIndexOf(':') + 1)..]}."
-                : $"The settings under {name} are wrong: {wrong.Message}");
+            throw new UsageException(
+                cause.Contains(nameof(BinderOptions.ErrorOnUnknownConfiguration), StringComparison.Ordinal)
+                    ? $"There is no such setting under {name}:{cause[(cause.LastIndexOf(':') + 1)..]}."
+                    : $"The settings under {name} are wrong: {wrong.Message}"
+            );
         }
     }
 
@@ -110,10 +124,13 @@ public sealed class ServiceSettings
         {
             return Database is null ? Storage.Database.Sqlite(Data) : Storage.Database.Postgres(Database);
         }
-        catch (Exception wrong) when (Database is not null && wrong is ArgumentException or FormatException or KeyNotFoundException)
+        catch (Exception wrong)
+            when (Database is not null && wrong is ArgumentException or FormatException or KeyNotFoundException)
         {
             // The parser's own message may quote a password.
-            throw new UsageException("Database must be an Npgsql connection string, such as 'Host=db;Database=aggregator;Username=me;Password=...'.");
+            throw new UsageException(
+                "Database must be an Npgsql connection string, such as 'Host=db;Database=aggregator;Username=me;Password=...'."
+            );
         }
         catch (IOException) when (File.Exists(Data))
         {
@@ -126,29 +143,38 @@ public sealed class ServiceSettings
         string[] urls = [.. Of("http"), .. Of("https")];
         return urls.Length == 0 ? null : string.Join(';', urls);
 
-        IEnumerable<string> Of(string scheme) => Split(configuration[$"{scheme}_ports"] ?? "").Select(port => $"{scheme}://*:{port}");
+        IEnumerable<string> Of(string scheme) =>
+            Split(configuration[$"{scheme}_ports"] ?? "").Select(port => $"{scheme}://*:{port}");
     }
 
     private static Uri? ReadBroker(string text, List<string> faults)
     {
-        if (Uri.TryCreate(text, UriKind.Absolute, out var uri) && uri is { Scheme: "amqp" or "amqps", Host.Length: > 0, Segments.Length: <= 2 })
+        if (
+            Uri.TryCreate(text, UriKind.Absolute, out var uri)
+            && uri is { Scheme: "amqp" or "amqps", Host.Length: > 0, Segments.Length: <= 2 }
+        )
         {
             return uri;
         }
 
-        faults.Add("Broker must look like amqp://user:password@host:5672/vhost, or amqps:// for TLS, with special characters percent-encoded.");
+        faults.Add(
+            "Broker must look like amqp://user:password@host:5672/vhost, or amqps:// for TLS, with special characters percent-encoded."
+        );
         return null;
     }
 
     private static Roles ReadRoleList(IConfiguration configuration, List<string> faults) =>
-        configuration.GetSection(nameof(Roles)).Get<string[]>() is [_, ..] names ? ReadRoles(string.Join(',', names), faults) : Roles.All;
+        configuration.GetSection(nameof(Roles)).Get<string[]>() is [_, ..] names
+            ? ReadRoles(string.Join(',', names), faults)
+            : Roles.All;
 
     private static Roles ReadRoles(string text, List<string> faults)
     {
         var roles = Roles.None;
         foreach (var name in Split(text).DefaultIfEmpty(text))
         {
-            var role = Enum.GetValues<Roles>().FirstOrDefault(known => name.Equals(known.ToString(), StringComparison.OrdinalIgnoreCase));
+            var role = Enum.GetValues<Roles>()
+                .FirstOrDefault(known => name.Equals(known.ToString(), StringComparison.OrdinalIgnoreCase));
             roles |= role;
             if (role == Roles.None)
             {
@@ -159,5 +185,6 @@ public sealed class ServiceSettings
         return roles;
     }
 
-    private static string[] Split(string list) => list.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Split(string list) =>
+        list.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 }

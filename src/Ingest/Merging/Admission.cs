@@ -7,33 +7,47 @@ namespace Aggregator.Ingest;
 /// <summary>The few reasons to refuse a valid message that depend on what is already stored.</summary>
 public static class Admission
 {
-    private static readonly FieldError PriorityIsNotTheSenders = new("priority", "may not be set or changed with a charger's own key");
+    private static readonly FieldError PriorityIsNotTheSenders = new(
+        "priority",
+        "may not be set or changed with a charger's own key"
+    );
 
     /// <summary>What the messages touch that is not the sending charger's own.</summary>
-    public static IReadOnlyList<FieldError> Trespasses(InputState state, IReadOnlyList<InboundMessage> messages, string chargerId) =>
-        Gather(messages, message => message switch
-        {
-            PreferencesUpdated preferences => ForbiddenPreference(state, Records.Of(preferences), chargerId),
-            SessionStarted { Priority: not null } or SessionUpdated { Priority: not null } => PriorityIsNotTheSenders,
-            _ when Records.SessionIdOf(message) is null => new("", "is not a message that a charger may send"),
-            SessionStarted start when start.ChargerId != chargerId => new("chargerId", "is not the sender"),
-            SessionStarted start when state.Chargers.TryGetValue(chargerId, out var charger) && charger.FeederId != start.FeederId =>
-                new("feederId", "is not the feeder on which the charger is registered"),
-            _ when IsAnothers(state, message, chargerId) => new("sessionId", "is not one of the sender's sessions"),
-            _ when state.Chargers.TryGetValue(chargerId, out var charger) && FieldAbove(charger.MaxPower, message) is { } field =>
-                new(field, "is above the maxPowerKw with which the charger is registered"),
-            _ => null,
-        });
+    public static IReadOnlyList<FieldError> Trespasses(
+        InputState state,
+        IReadOnlyList<InboundMessage> messages,
+        string chargerId
+    ) => Gather(messages, message => message switch
+            {
+                PreferencesUpdated preferences => ForbiddenPreference(state, Records.Of(preferences), chargerId),
+                SessionStarted { Priority: not null } or SessionUpdated { Priority: not null } =>
+                    PriorityIsNotTheSenders,
+                _ when Records.SessionIdOf(message) is null => new("", "is not a message that a charger may send"),
+                SessionStarted start when start.ChargerId != chargerId => new("chargerId", "is not the sender"),
+                SessionStarted start
+                    when state.Chargers.TryGetValue(chargerId, out var charger) && charger.FeederId != start.FeederId =>
+                    new("feederId", "is not the feeder on which the charger is registered"),
+                _ when IsAnothers(state, message, chargerId) => new("sessionId", "is not one of the sender's sessions"),
+                _ when state.Chargers.TryGetValue(chargerId, out var charger)
+                        && FieldAbove(charger.MaxPower, message) is { } field => new(
+                    field,
+                    "is above the maxPowerKw with which the charger is registered"
+                ),
+                _ => null,
+            });
 
     /// <summary>
     /// The answers to revisions far beyond any real one. Dispatch numbers on from the highest answer, so a fixed ceiling would
     /// let one wild answer make every later setpoint impossible to confirm.
     /// </summary>
-    public static IReadOnlyList<FieldError> WildRevisions(InputState state, IReadOnlyList<InboundMessage> messages) => Gather(messages, message =>
-        message is SetpointConfirmed { Revision: > StatedLimits.Revision } answer
-        && answer.Revision - HighestAnswer(state.Sessions.GetValueOrDefault(answer.SessionId)) > StatedLimits.RevisionLead
-            ? new("revision", $"is above {StatedLimits.Revision}, and far beyond the session's last answer")
-            : null);
+    public static IReadOnlyList<FieldError> WildRevisions(InputState state, IReadOnlyList<InboundMessage> messages) =>
+        Gather(messages, message =>
+            message is SetpointConfirmed { Revision: > StatedLimits.Revision } answer
+            && answer.Revision - HighestAnswer(state.Sessions.GetValueOrDefault(answer.SessionId))
+                > StatedLimits.RevisionLead
+                ? new("revision", $"is above {StatedLimits.Revision}, and far beyond the session's last answer")
+                : null
+        );
 
     /// <summary>The feeders that would lie too far below their root. A cycle has no root, and is stored.</summary>
     public static IReadOnlyList<FieldError> TooDeep(InputState state, IReadOnlyList<InboundMessage> messages)
@@ -44,9 +58,13 @@ public static class Admission
             offered[feeder.FeederId] = Records.Of(feeder).ParentId;
         }
 
-        return offered.Count == 0 ? [] : Gather(messages, message => message is FeederRegistered feeder && IsTooDeep(feeder.FeederId)
-            ? new("parentId", $"would make the tree more than {StatedLimits.TreeDepth} feeders deep")
-            : null);
+        return offered.Count == 0
+            ? []
+            : Gather(messages, message =>
+                message is FeederRegistered feeder && IsTooDeep(feeder.FeederId)
+                    ? new("parentId", $"would make the tree more than {StatedLimits.TreeDepth} feeders deep")
+                    : null
+            );
 
         bool IsTooDeep(string feederId)
         {
@@ -54,7 +72,9 @@ public static class Admission
             var next = feederId;
             while (next is not null && chain.Count <= StatedLimits.TreeDepth && chain.Add(next))
             {
-                next = offered.TryGetValue(next, out var parentId) ? parentId : state.Feeders.GetValueOrDefault(next)?.ParentId;
+                next = offered.TryGetValue(next, out var parentId)
+                    ? parentId
+                    : state.Feeders.GetValueOrDefault(next)?.ParentId;
             }
 
             return chain.Count > StatedLimits.TreeDepth;
@@ -78,21 +98,28 @@ public static class Admission
         return (offered.Priority ?? 0) == heldPriority ? null : PriorityIsNotTheSenders;
     }
 
-    private static long HighestAnswer(SessionRecord? session) => session is null ? 0 : Math.Max(session.AcceptedRevision, session.RefusedRevision);
+    private static long HighestAnswer(SessionRecord? session) =>
+        session is null ? 0 : Math.Max(session.AcceptedRevision, session.RefusedRevision);
 
-    private static string? FieldAbove(Power rating, InboundMessage message) => message switch
-    {
-        SessionStarted start when Records.Kw(start.MaxPowerKw) > rating => "maxPowerKw",
-        SessionStarted start when Records.Kw(start.InitialKw) > rating => "initialKw",
-        SessionUpdated update when Records.Kw(update.MaxPowerKw) > rating => "maxPowerKw",
-        _ => null,
-    };
+    private static string? FieldAbove(Power rating, InboundMessage message) =>
+        message switch
+        {
+            SessionStarted start when Records.Kw(start.MaxPowerKw) > rating => "maxPowerKw",
+            SessionStarted start when Records.Kw(start.InitialKw) > rating => "initialKw",
+            SessionUpdated update when Records.Kw(update.MaxPowerKw) > rating => "maxPowerKw",
+            _ => null,
+        };
 
     private static bool IsAnothers(InputState state, InboundMessage message, string chargerId) =>
-        Records.SessionIdOf(message) is { } sessionId && state.Sessions.TryGetValue(sessionId, out var session)
-        && session.ChargerId != chargerId && !(message is SessionStarted && session.Arrival is null);
+        Records.SessionIdOf(message) is { } sessionId
+        && state.Sessions.TryGetValue(sessionId, out var session)
+        && session.ChargerId != chargerId
+        && !(message is SessionStarted && session.Arrival is null);
 
-    private static IReadOnlyList<FieldError> Gather(IReadOnlyList<InboundMessage> messages, Func<InboundMessage, FieldError?> check)
+    private static IReadOnlyList<FieldError> Gather(
+        IReadOnlyList<InboundMessage> messages,
+        Func<InboundMessage, FieldError?> check
+    )
     {
         var faults = new Faults();
         foreach (var (index, message) in messages.Index())

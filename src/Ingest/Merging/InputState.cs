@@ -78,21 +78,26 @@ public sealed class InputState(long revision = 0)
             Take(Feeders, changedFeeders, feeder => feeder with { Revision = next }),
             Take(Limits, changedLimits, limit => limit with { Revision = next }),
             Take(Chargers, changedChargers, charger => charger with { Revision = next }),
-            Take(Series, changedSeries, series => [.. series.Select(period => period with { Revision = next })]).ToDictionary(series => series[0].Key),
-            Take(Sessions, changedSessions, session => session with { Revision = next, StoredAt = Records.Time(now) }))
+            Take(Series, changedSeries, series => [.. series.Select(period => period with { Revision = next })])
+                .ToDictionary(series => series[0].Key),
+            Take(Sessions, changedSessions, session => session with { Revision = next, StoredAt = Records.Time(now) })
+        )
         {
             Preferences = Take(Preferences, changedPreferences, preference => preference with { Revision = next }),
         };
     }
 
-    private SessionRecord SessionFor(string sessionId, InboundMessage message, string? chargerId) => Sessions.GetValueOrDefault(sessionId) switch
-    {
-        null => new(sessionId) { ChargerId = chargerId },
+    private SessionRecord SessionFor(string sessionId, InboundMessage message, string? chargerId) =>
+        Sessions.GetValueOrDefault(sessionId) switch
+        {
+            null => new(sessionId) { ChargerId = chargerId },
 
-        // A claim may yet prove false and be dropped, so what a trusted sender says must not be mixed with it.
-        { Arrival: null, ChargerId: not null } when chargerId is null && message is not SessionStarted => new(sessionId),
-        var held => held,
-    };
+            // A claim may yet prove false and be dropped, so what a trusted sender says must not be mixed with it.
+            { Arrival: null, ChargerId: not null } when chargerId is null && message is not SessionStarted => new(
+                sessionId
+            ),
+            var held => held,
+        };
 
     private void Splice(SeriesKey key, SeriesPeriod[] periods)
     {
@@ -112,7 +117,13 @@ public sealed class InputState(long revision = 0)
         }
     }
 
-    private static void Replace<TKey, TRow>(Dictionary<TKey, TRow> rows, HashSet<TKey> changed, TKey key, TRow offered, Func<TRow, TRow, bool> beats)
+    private static void Replace<TKey, TRow>(
+        Dictionary<TKey, TRow> rows,
+        HashSet<TKey> changed,
+        TKey key,
+        TRow offered,
+        Func<TRow, TRow, bool> beats
+    )
         where TKey : notnull
     {
         if (!rows.TryGetValue(key, out var held) || beats(offered, held))
@@ -122,7 +133,11 @@ public sealed class InputState(long revision = 0)
         }
     }
 
-    private static List<TRow> Take<TKey, TRow>(Dictionary<TKey, TRow> rows, HashSet<TKey> changed, Func<TRow, TRow> stamp)
+    private static List<TRow> Take<TKey, TRow>(
+        Dictionary<TKey, TRow> rows,
+        HashSet<TKey> changed,
+        Func<TRow, TRow> stamp
+    )
         where TKey : notnull
     {
         List<TRow> taken = [.. changed.Select(key => rows[key] = stamp(rows[key]))];

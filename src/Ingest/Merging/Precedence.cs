@@ -10,37 +10,51 @@ namespace Aggregator.Ingest;
 /// </summary>
 public static class Precedence
 {
-    public static bool Beats(this FeederRecord offered, FeederRecord held) => Decide(
-        offered.OccurredAt.CompareTo(held.OccurredAt),
-        Ceiling(held.MaxRating).CompareTo(Ceiling(offered.MaxRating)),
-        (offered.ParentId is not null).CompareTo(held.ParentId is not null),
-        Nullable.Compare(held.MinRating, offered.MinRating),
-        string.CompareOrdinal(held.ParentId, offered.ParentId),
-        string.CompareOrdinal(held.Zone, offered.Zone));
+    public static bool Beats(this FeederRecord offered, FeederRecord held) =>
+        Decide(
+            offered.OccurredAt.CompareTo(held.OccurredAt),
+            Ceiling(held.MaxRating).CompareTo(Ceiling(offered.MaxRating)),
+            (offered.ParentId is not null).CompareTo(held.ParentId is not null),
+            Nullable.Compare(held.MinRating, offered.MinRating),
+            string.CompareOrdinal(held.ParentId, offered.ParentId),
+            string.CompareOrdinal(held.Zone, offered.Zone)
+        );
 
-    public static bool Beats(this ChargerRecord offered, ChargerRecord held) => Decide(
-        offered.OccurredAt.CompareTo(held.OccurredAt),
-        held.MaxPower.CompareTo(offered.MaxPower),
-        held.Fallback.CompareTo(offered.Fallback),
-        Nullable.Compare(held.Phases, offered.Phases),
-        string.CompareOrdinal(held.FeederId, offered.FeederId));
+    public static bool Beats(this ChargerRecord offered, ChargerRecord held) =>
+        Decide(
+            offered.OccurredAt.CompareTo(held.OccurredAt),
+            held.MaxPower.CompareTo(offered.MaxPower),
+            held.Fallback.CompareTo(offered.Fallback),
+            Nullable.Compare(held.Phases, offered.Phases),
+            string.CompareOrdinal(held.FeederId, offered.FeederId)
+        );
 
-    public static bool Beats(this LimitRecord offered, LimitRecord held) => offered.OccurredAt != held.OccurredAt
-        ? offered.OccurredAt > held.OccurredAt
-        : Decide(CompareCeilings(held, offered), string.CompareOrdinal(JsonSerializer.Serialize(offered.Periods), JsonSerializer.Serialize(held.Periods)));
+    public static bool Beats(this LimitRecord offered, LimitRecord held) =>
+        offered.OccurredAt != held.OccurredAt
+            ? offered.OccurredAt > held.OccurredAt
+            : Decide(
+                CompareCeilings(held, offered),
+                string.CompareOrdinal(JsonSerializer.Serialize(offered.Periods), JsonSerializer.Serialize(held.Periods))
+            );
 
-    public static bool Beats(this PreferenceRecord offered, PreferenceRecord held) => Decide(
-        offered.OccurredAt.CompareTo(held.OccurredAt),
-        Nullable.Compare(offered.MinEnergy, held.MinEnergy),
-        Nullable.Compare(offered.NeverPause, held.NeverPause),
-        Nullable.Compare(held.Priority, offered.Priority),
-        string.CompareOrdinal(JsonSerializer.Serialize(held.ReadyBy), JsonSerializer.Serialize(offered.ReadyBy)));
+    public static bool Beats(this PreferenceRecord offered, PreferenceRecord held) =>
+        Decide(
+            offered.OccurredAt.CompareTo(held.OccurredAt),
+            Nullable.Compare(offered.MinEnergy, held.MinEnergy),
+            Nullable.Compare(offered.NeverPause, held.NeverPause),
+            Nullable.Compare(held.Priority, offered.Priority),
+            string.CompareOrdinal(JsonSerializer.Serialize(held.ReadyBy), JsonSerializer.Serialize(offered.ReadyBy))
+        );
 
     /// <summary>A higher base load or price, and a lower position, make the cars draw less.</summary>
-    public static bool Beats(this SeriesPeriod offered, SeriesPeriod held) => Decide(
-        offered.OccurredAt.CompareTo(held.OccurredAt),
-        offered.Kind == SeriesKind.Position ? held.Value.CompareTo(offered.Value) : offered.Value.CompareTo(held.Value),
-        string.CompareOrdinal(held.Currency, offered.Currency));
+    public static bool Beats(this SeriesPeriod offered, SeriesPeriod held) =>
+        Decide(
+            offered.OccurredAt.CompareTo(held.OccurredAt),
+            offered.Kind == SeriesKind.Position
+                ? held.Value.CompareTo(offered.Value)
+                : offered.Value.CompareTo(held.Value),
+            string.CompareOrdinal(held.Currency, offered.Currency)
+        );
 
     private static bool Decide(params ReadOnlySpan<int> comparisons) => comparisons.TrimStart(0) is [> 0, ..];
 
@@ -59,6 +73,10 @@ public static class Precedence
         return l == lefts.Count ? 0 : Ceiling(lefts[l].MaxLimit).CompareTo(Ceiling(rights[r].MaxLimit));
 
         static List<HeadroomPeriod> OverTime(LimitRecord limit) =>
-            Headroom.Of(new(limit.FeederId, null) { Limits = [.. limit.ToLimitPeriods()] }, StatedLimits.EarliestTime, DateTimeOffset.MaxValue);
+            Headroom.Of(
+                new(limit.FeederId, null) { Limits = [.. limit.ToLimitPeriods()] },
+                StatedLimits.EarliestTime,
+                DateTimeOffset.MaxValue
+            );
     }
 }

@@ -10,22 +10,33 @@ public static class Records
     private const string DefaultName = "default";
     private const string DefaultCurrency = "EUR";
 
-    public static FeederRecord Of(FeederRegistered feeder) => new(
-        feeder.FeederId, Given(feeder.ParentId), Kw(feeder.MaxKw), Kw(feeder.MinKw), Given(feeder.Zone) ?? DefaultName, Time(feeder.OccurredAt));
+    public static FeederRecord Of(FeederRegistered feeder) =>
+        new(
+            feeder.FeederId,
+            Given(feeder.ParentId),
+            Kw(feeder.MaxKw),
+            Kw(feeder.MinKw),
+            Given(feeder.Zone) ?? DefaultName,
+            Time(feeder.OccurredAt)
+        );
 
-    public static ChargerRecord Of(ChargerRegistered charger) => new(
-        charger.ChargerId,
-        charger.FeederId,
-        Power.FromKilowatts(charger.MaxPowerKw),
-        charger.Phases,
-        Kw(charger.FallbackKw) ?? Power.Zero,
-        Time(charger.OccurredAt));
+    public static ChargerRecord Of(ChargerRegistered charger) =>
+        new(
+            charger.ChargerId,
+            charger.FeederId,
+            Power.FromKilowatts(charger.MaxPowerKw),
+            charger.Phases,
+            Kw(charger.FallbackKw) ?? Power.Zero,
+            Time(charger.OccurredAt)
+        );
 
-    public static LimitRecord Of(FeederLimitUpdated limit) => new(
-        limit.FeederId,
-        Given(limit.LimitId) ?? DefaultName,
-        [.. limit.Periods.Select(period => period with { Start = Time(period.Start), End = Time(period.End) })],
-        Time(limit.OccurredAt));
+    public static LimitRecord Of(FeederLimitUpdated limit) =>
+        new(
+            limit.FeederId,
+            Given(limit.LimitId) ?? DefaultName,
+            [.. limit.Periods.Select(period => period with { Start = Time(period.Start), End = Time(period.End) })],
+            Time(limit.OccurredAt)
+        );
 
     public static PreferenceRecord Of(PreferencesUpdated preferences)
     {
@@ -46,10 +57,16 @@ public static class Records
     {
         var periods = message switch
         {
-            BaseLoadUpdated load => load.Periods.Select(period => Period(SeriesKind.BaseLoad, load.FeederId, period.Start, period.End, period.LoadKw)),
-            PositionAwarded held => held.Periods.Select(period => Period(SeriesKind.Position, held.Zone, period.Start, period.End, period.PowerKw)),
-            PricesPublished prices => prices.Periods
-                .Select(period => Period(SeriesKind.Price, prices.Zone, period.Start, period.End, period.PricePerMwh))
+            BaseLoadUpdated load => load.Periods.Select(period =>
+                Period(SeriesKind.BaseLoad, load.FeederId, period.Start, period.End, period.LoadKw)
+            ),
+            PositionAwarded held => held.Periods.Select(period =>
+                Period(SeriesKind.Position, held.Zone, period.Start, period.End, period.PowerKw)
+            ),
+            PricesPublished prices => prices
+                .Periods.Select(period =>
+                    Period(SeriesKind.Price, prices.Zone, period.Start, period.End, period.PricePerMwh)
+                )
                 .Select(period => period with { Currency = Given(prices.Currency) ?? DefaultCurrency }),
             _ => [],
         };
@@ -60,23 +77,26 @@ public static class Records
             new(kind, Given(ownerId) ?? DefaultName, Time(start), Time(end), value + 0.0, Time(message.OccurredAt));
     }
 
-    public static string? SessionIdOf(InboundMessage message) => message switch
-    {
-        SessionStarted start => start.SessionId,
-        SessionUpdated update => update.SessionId,
-        SessionEnded end => end.SessionId,
-        SetpointConfirmed confirmation => confirmation.SessionId,
-        _ => null,
-    };
+    public static string? SessionIdOf(InboundMessage message) =>
+        message switch
+        {
+            SessionStarted start => start.SessionId,
+            SessionUpdated update => update.SessionId,
+            SessionEnded end => end.SessionId,
+            SetpointConfirmed confirmation => confirmation.SessionId,
+            _ => null,
+        };
 
     /// <summary>In UTC and whole microseconds, as PostgreSQL keeps it. Otherwise a repeat would look newer than its stored self.</summary>
-    public static DateTimeOffset Time(DateTimeOffset time) => new(time.UtcTicks - (time.UtcTicks % TimeSpan.TicksPerMicrosecond), TimeSpan.Zero);
+    public static DateTimeOffset Time(DateTimeOffset time) =>
+        new(time.UtcTicks - (time.UtcTicks % TimeSpan.TicksPerMicrosecond), TimeSpan.Zero);
 
     public static DateTimeOffset? Time(DateTimeOffset? time) => time is { } given ? Time(given) : null;
 
     public static Power? Kw(double? kilowatts) => kilowatts is { } given ? Power.FromKilowatts(given) : null;
 
-    public static Energy? Kwh(double? kilowattHours) => kilowattHours is { } given ? Energy.FromKilowattHours(given) : null;
+    public static Energy? Kwh(double? kilowattHours) =>
+        kilowattHours is { } given ? Energy.FromKilowattHours(given) : null;
 
     private static string? Given(string? text) => string.IsNullOrEmpty(text) ? null : text;
 }

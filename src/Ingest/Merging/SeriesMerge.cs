@@ -5,7 +5,9 @@ namespace Aggregator.Ingest;
 /// <summary>Lays one message's periods over a series, so that at each instant the newest holds.</summary>
 public static class SeriesMerge
 {
-    private static readonly Comparer<SeriesPeriod> EndsBefore = Comparer<SeriesPeriod>.Create((held, offered) => held.End < offered.Start ? -1 : 1);
+    private static readonly Comparer<SeriesPeriod> EndsBefore = Comparer<SeriesPeriod>.Create(
+        (held, offered) => held.End < offered.Start ? -1 : 1
+    );
 
     /// <summary>
     /// Splices a period into a series that is in order and without overlaps, and stays so. Neighbours that say the same are joined,
@@ -62,7 +64,9 @@ public static class SeriesMerge
     }
 
     private static DateTimeOffset NextEdge(SeriesPeriod? period, DateTimeOffset after) =>
-        period is null ? DateTimeOffset.MaxValue : period.Start > after ? period.Start : period.End;
+        period is null ? DateTimeOffset.MaxValue
+        : period.Start > after ? period.Start
+        : period.End;
 
     private static void Append(List<SeriesPeriod> periods, SeriesPeriod next)
     {

@@ -28,18 +28,37 @@ public static class SessionMerge
     {
         return message switch
         {
-            SessionStarted start => session.WithStart(start, at)
-                .WithWish(start.Departure, start.MaxPowerKw, start.MinEnergyKwh, start.MaxEnergyKwh, start.NeverPause, at)
+            SessionStarted start => session
+                .WithStart(start, at)
+                .WithWish(
+                    start.Departure,
+                    start.MaxPowerKw,
+                    start.MinEnergyKwh,
+                    start.MaxEnergyKwh,
+                    start.NeverPause,
+                    at
+                )
                 .WithUrgency(start.Priority, start.ChargeNow, at)
                 .WithDriver(start.DriverId, at)
                 .WithStateOfCharge(start.SocPercent, at),
-            SessionUpdated update => session.WithReading(update.DeliveredKwh, update.PowerKw, at)
-                .WithWish(update.Departure, update.MaxPowerKw, update.MinEnergyKwh, update.MaxEnergyKwh, update.NeverPause, at)
+            SessionUpdated update => session
+                .WithReading(update.DeliveredKwh, update.PowerKw, at)
+                .WithWish(
+                    update.Departure,
+                    update.MaxPowerKw,
+                    update.MinEnergyKwh,
+                    update.MaxEnergyKwh,
+                    update.NeverPause,
+                    at
+                )
                 .WithUrgency(update.Priority, update.ChargeNow, at)
                 .WithDriver(update.DriverId, at)
                 .WithStateOfCharge(update.SocPercent, at),
             SessionEnded end => session.WithReading(end.DeliveredKwh, null, at).WithEnd(at),
-            SetpointConfirmed { Accepted: true } yes => session with { AcceptedRevision = Math.Max(session.AcceptedRevision, yes.Revision) },
+            SetpointConfirmed { Accepted: true } yes => session with
+            {
+                AcceptedRevision = Math.Max(session.AcceptedRevision, yes.Revision),
+            },
             SetpointConfirmed no => session with { RefusedRevision = Math.Max(session.RefusedRevision, no.Revision) },
             _ => throw new ArgumentException($"{message.GetType()} is not about a session.", nameof(message)),
         };
@@ -53,16 +72,42 @@ public static class SessionMerge
             session = new(session.SessionId);
         }
 
-        var isNewest = session.Arrival is not { } arrival || at > arrival
-            || (at == arrival && string.CompareOrdinal($"{start.ChargerId}\n{start.FeederId}", $"{session.ChargerId}\n{session.FeederId}") < 0);
+        var isNewest =
+            session.Arrival is not { } arrival
+            || at > arrival
+            || (
+                at == arrival
+                && string.CompareOrdinal(
+                    $"{start.ChargerId}\n{start.FeederId}",
+                    $"{session.ChargerId}\n{session.FeederId}"
+                ) < 0
+            );
         if (isNewest)
         {
             session = session with { Arrival = at, ChargerId = start.ChargerId, FeederId = start.FeederId };
         }
 
-        var (minPower, minPowerAt) = Newest(session.MinPower, session.MinPowerAt, Records.Kw(start.MinPowerKw), at, Tie.Higher);
-        var (confirms, confirmsAt) = Newest(session.ConfirmsSetpoints, session.ConfirmsSetpointsAt, start.ConfirmsSetpoints, at, Tie.Higher);
-        var (initial, initialAt) = Newest(session.InitialPower, session.InitialPowerAt, Records.Kw(start.InitialKw), at, Tie.Higher);
+        var (minPower, minPowerAt) = Newest(
+            session.MinPower,
+            session.MinPowerAt,
+            Records.Kw(start.MinPowerKw),
+            at,
+            Tie.Higher
+        );
+        var (confirms, confirmsAt) = Newest(
+            session.ConfirmsSetpoints,
+            session.ConfirmsSetpointsAt,
+            start.ConfirmsSetpoints,
+            at,
+            Tie.Higher
+        );
+        var (initial, initialAt) = Newest(
+            session.InitialPower,
+            session.InitialPowerAt,
+            Records.Kw(start.InitialKw),
+            at,
+            Tie.Higher
+        );
         return session with
         {
             MinPower = minPower,
@@ -75,13 +120,43 @@ public static class SessionMerge
     }
 
     private static SessionRecord WithWish(
-        this SessionRecord session, DateTimeOffset? leaves, double? maxPowerKw, double? minEnergyKwh, double? maxEnergyKwh, bool? unbroken,
-        DateTimeOffset at)
+        this SessionRecord session,
+        DateTimeOffset? leaves,
+        double? maxPowerKw,
+        double? minEnergyKwh,
+        double? maxEnergyKwh,
+        bool? unbroken,
+        DateTimeOffset at
+    )
     {
-        var (departure, departureAt) = Newest(session.Departure, session.DepartureAt, Records.Time(leaves), at, Tie.Lower);
-        var (maxPower, maxPowerAt) = Newest(session.MaxPower, session.MaxPowerAt, Records.Kw(maxPowerKw), at, Tie.Lower);
-        var (minEnergy, minEnergyAt) = Newest(session.MinEnergy, session.MinEnergyAt, Records.Kwh(minEnergyKwh), at, Tie.Higher);
-        var (maxEnergy, maxEnergyAt) = Newest(session.MaxEnergy, session.MaxEnergyAt, Records.Kwh(maxEnergyKwh), at, Tie.Lower);
+        var (departure, departureAt) = Newest(
+            session.Departure,
+            session.DepartureAt,
+            Records.Time(leaves),
+            at,
+            Tie.Lower
+        );
+        var (maxPower, maxPowerAt) = Newest(
+            session.MaxPower,
+            session.MaxPowerAt,
+            Records.Kw(maxPowerKw),
+            at,
+            Tie.Lower
+        );
+        var (minEnergy, minEnergyAt) = Newest(
+            session.MinEnergy,
+            session.MinEnergyAt,
+            Records.Kwh(minEnergyKwh),
+            at,
+            Tie.Higher
+        );
+        var (maxEnergy, maxEnergyAt) = Newest(
+            session.MaxEnergy,
+            session.MaxEnergyAt,
+            Records.Kwh(maxEnergyKwh),
+            at,
+            Tie.Lower
+        );
         var (neverPause, neverPauseAt) = Newest(session.NeverPause, session.NeverPauseAt, unbroken, at, Tie.Higher);
         return session with
         {
@@ -111,14 +186,28 @@ public static class SessionMerge
 
         var (priority, priorityAt) = Newest(session.Priority, session.PriorityAt, rank, at, Tie.Lower);
         var (chargeNow, chargeNowAt) = Newest(session.ChargeNow, session.ChargeNowAt, atOnce, at, Tie.Higher);
-        return session with { Priority = priority, PriorityAt = priorityAt, ChargeNow = chargeNow, ChargeNowAt = chargeNowAt };
+        return session with
+        {
+            Priority = priority,
+            PriorityAt = priorityAt,
+            ChargeNow = chargeNow,
+            ChargeNowAt = chargeNowAt,
+        };
     }
 
     private static SessionRecord WithDriver(this SessionRecord session, string? driverId, DateTimeOffset at)
     {
-        var isNewest = session.DriverId is null || at > session.DriverIdAt
+        var isNewest =
+            session.DriverId is null
+            || at > session.DriverIdAt
             || (at == session.DriverIdAt && string.CompareOrdinal(driverId, session.DriverId) < 0);
-        return isNewest && !string.IsNullOrEmpty(driverId) ? session with { DriverId = driverId, DriverIdAt = at } : session;
+        return isNewest && !string.IsNullOrEmpty(driverId)
+            ? session with
+            {
+                DriverId = driverId,
+                DriverIdAt = at,
+            }
+            : session;
     }
 
     private static SessionRecord WithStateOfCharge(this SessionRecord session, double? socPercent, DateTimeOffset at)
@@ -128,16 +217,46 @@ public static class SessionMerge
         return socPercent is null ? session : session with { SocPercent = percent, SocPercentAt = percentAt };
     }
 
-    private static SessionRecord WithReading(this SessionRecord session, double? deliveredKwh, double? powerKw, DateTimeOffset at)
+    private static SessionRecord WithReading(
+        this SessionRecord session,
+        double? deliveredKwh,
+        double? powerKw,
+        DateTimeOffset at
+    )
     {
-        var (delivered, deliveredAt) = Newest(session.Delivered, session.DeliveredAt, Records.Kwh(deliveredKwh), at, Tie.Higher);
-        var (power, powerAt) = Newest(session.MeasuredPower, session.MeasuredPowerAt, Records.Kw(powerKw), at, Tie.Higher);
-        return session with { Delivered = delivered, DeliveredAt = deliveredAt, MeasuredPower = power, MeasuredPowerAt = powerAt };
+        var (delivered, deliveredAt) = Newest(
+            session.Delivered,
+            session.DeliveredAt,
+            Records.Kwh(deliveredKwh),
+            at,
+            Tie.Higher
+        );
+        var (power, powerAt) = Newest(
+            session.MeasuredPower,
+            session.MeasuredPowerAt,
+            Records.Kw(powerKw),
+            at,
+            Tie.Higher
+        );
+        return session with
+        {
+            Delivered = delivered,
+            DeliveredAt = deliveredAt,
+            MeasuredPower = power,
+            MeasuredPowerAt = powerAt,
+        };
     }
 
-    private static (T? Value, DateTimeOffset? At) Newest<T>(T? held, DateTimeOffset? heldAt, T? offered, DateTimeOffset at, Tie tie)
+    private static (T? Value, DateTimeOffset? At) Newest<T>(
+        T? held,
+        DateTimeOffset? heldAt,
+        T? offered,
+        DateTimeOffset at,
+        Tie tie
+    )
         where T : struct, IComparable<T> =>
-        offered is { } value && (held is not { } old || at > heldAt || (at == heldAt && Math.Sign(value.CompareTo(old)) == (int)tie))
+        offered is { } value
+        && (held is not { } old || at > heldAt || (at == heldAt && Math.Sign(value.CompareTo(old)) == (int)tie))
             ? (offered, at)
             : (held, heldAt);
 }

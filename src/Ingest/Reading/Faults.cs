@@ -27,5 +27,9 @@ public sealed class Faults
     public bool Has(string field) => errors.Exists(error => Covers(error.Field, field));
 
     private static bool Covers(string outer, string field) =>
-        outer == WholeMessage || (field.StartsWith(outer, StringComparison.Ordinal) && (field.Length == outer.Length || field[outer.Length] == '.'));
+        outer == WholeMessage
+        || (
+            field.StartsWith(outer, StringComparison.Ordinal)
+            && (field.Length == outer.Length || field[outer.Length] == '.')
+        );
 }

@@ -22,7 +22,10 @@ public readonly struct FieldChecks(string path, Faults faults)
         {
             Fail(field, "must not hold control characters");
         }
-        else if (Utf8.FromUtf16(id, stackalloc byte[StatedLimits.IdBytes], out _, out _, replaceInvalidSequences: false) != OperationStatus.Done)
+        else if (
+            Utf8.FromUtf16(id, stackalloc byte[StatedLimits.IdBytes], out _, out _, replaceInvalidSequences: false)
+            != OperationStatus.Done
+        )
         {
             Fail(field, $"must be text of at most {StatedLimits.IdBytes} bytes in UTF-8");
         }
@@ -49,7 +52,10 @@ public readonly struct FieldChecks(string path, Faults faults)
     {
         if (time < StatedLimits.EarliestTime || time > StatedLimits.LatestTime)
         {
-            Fail(field, $"must lie between the years {StatedLimits.EarliestTime.Year} and {StatedLimits.LatestTime.Year}");
+            Fail(
+                field,
+                $"must lie between the years {StatedLimits.EarliestTime.Year} and {StatedLimits.LatestTime.Year}"
+            );
         }
     }
 

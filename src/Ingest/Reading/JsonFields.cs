@@ -43,26 +43,29 @@ public sealed partial class JsonFields
 
     public DateTimeOffset Time(string name) => Required(name, OptionalTime(name)) ?? default;
 
-    public string? OptionalText(string name) => Find(name) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.String } value => value.GetString(),
-        _ => Refuse<string>(name, "must be text in quotes"),
-    };
+    public string? OptionalText(string name) =>
+        Find(name) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.String } value => value.GetString(),
+            _ => Refuse<string>(name, "must be text in quotes"),
+        };
 
-    public double? OptionalNumber(string name) => Find(name) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.Number } value => value.GetDouble(),
-        _ => Refuse<double?>(name, "must be a number, without quotes"),
-    };
+    public double? OptionalNumber(string name) =>
+        Find(name) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.Number } value => value.GetDouble(),
+            _ => Refuse<double?>(name, "must be a number, without quotes"),
+        };
 
-    public long? OptionalWhole(string name) => OptionalNumber(name) switch
-    {
-        null => null,
-        { } number when double.IsInteger(number) && Math.Abs(number) < 1e15 => (long)number,
-        _ => Refuse<long?>(name, "must be a whole number of at most 15 digits"),
-    };
+    public long? OptionalWhole(string name) =>
+        OptionalNumber(name) switch
+        {
+            null => null,
+            { } number when double.IsInteger(number) && Math.Abs(number) < 1e15 => (long)number,
+            _ => Refuse<long?>(name, "must be a whole number of at most 15 digits"),
+        };
 
     /// <summary>A number too large for the type stays too large for any rule.</summary>
     public int? OptionalInteger(string name) => OptionalWhole(name) is { } whole ? int.CreateSaturating(whole) : null;
@@ -70,19 +73,24 @@ public sealed partial class JsonFields
     public WeeklyTimes? OptionalWeeklyTimes(string name) =>
         Find(name) is { } value ? WeeklyTimesReader.Read(value, Faults.Join(path, name), faults) : null;
 
-    public bool? OptionalFlag(string name) => Find(name) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.True or JsonValueKind.False } value => value.GetBoolean(),
-        _ => Refuse<bool?>(name, "must be true or false, without quotes"),
-    };
+    public bool? OptionalFlag(string name) =>
+        Find(name) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.True or JsonValueKind.False } value => value.GetBoolean(),
+            _ => Refuse<bool?>(name, "must be true or false, without quotes"),
+        };
 
-    public DateTimeOffset? OptionalTime(string name) => Find(name) switch
-    {
-        null => null,
-        { ValueKind: JsonValueKind.String } value when ParseTime(value.GetString() ?? "") is { } time => time,
-        _ => Refuse<DateTimeOffset?>(name, "must be an ISO 8601 time with an offset, such as 2026-01-16T18:30:00+01:00"),
-    };
+    public DateTimeOffset? OptionalTime(string name) =>
+        Find(name) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.String } value when ParseTime(value.GetString() ?? "") is { } time => time,
+            _ => Refuse<DateTimeOffset?>(
+                name,
+                "must be an ISO 8601 time with an offset, such as 2026-01-16T18:30:00+01:00"
+            ),
+        };
 
     public List<T> Periods<T>(Func<JsonFields, T> read)
     {
@@ -91,25 +99,38 @@ public sealed partial class JsonFields
         {
             null => null,
             { ValueKind: not JsonValueKind.Array } => Refuse<List<T>>(Name, "must be an array"),
-            { } array when array.GetArrayLength() > StatedLimits.Periods => Refuse<List<T>>(Name, MessageRules.TooManyPeriods),
-            { } array => [.. array.EnumerateArray().Select((item, index) => read(new(item, Faults.Join(path, $"{Name}[{index}]"), faults)))],
+            { } array when array.GetArrayLength() > StatedLimits.Periods => Refuse<List<T>>(
+                Name,
+                MessageRules.TooManyPeriods
+            ),
+            { } array =>
+            [
+                .. array
+                    .EnumerateArray()
+                    .Select((item, index) => read(new(item, Faults.Join(path, $"{Name}[{index}]"), faults))),
+            ],
         } ?? [];
     }
 
     private static DateTimeOffset? ParseTime(string text) =>
-        TimeWithOffset().IsMatch(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var time) ? time : null;
+        TimeWithOffset().IsMatch(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var time)
+            ? time
+            : null;
 
-    [GeneratedRegex(@"^[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt ][0-9]{2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,18})?)?([Zz]|[+-][0-9]{2}(:?[0-9]{2})?)\z")]
+    [GeneratedRegex(
+        @"^[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt ][0-9]{2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,18})?)?([Zz]|[+-][0-9]{2}(:?[0-9]{2})?)\z"
+    )]
     private static partial Regex TimeWithOffset();
 
-    private JsonElement? Find(string name) => values.TryGetValue(name, out var value)
-        ? value switch
-        {
-            null => Refuse<JsonElement?>(name, "is given more than once"),
-            { ValueKind: JsonValueKind.Null } => null,
-            _ => value,
-        }
-        : null;
+    private JsonElement? Find(string name) =>
+        values.TryGetValue(name, out var value)
+            ? value switch
+            {
+                null => Refuse<JsonElement?>(name, "is given more than once"),
+                { ValueKind: JsonValueKind.Null } => null,
+                _ => value,
+            }
+            : null;
 
     private T? Required<T>(string name, T? value) => value is null ? Refuse<T>(name, "is required") : value;
 

@@ -5,9 +5,7 @@ namespace Aggregator.Ingest;
 /// <summary>One sort of inbound message: its name on the wire, and how it is read from JSON.</summary>
 public sealed record MessageKind(string Name, Type Type, Func<JsonFields, InboundMessage> Read)
 {
-    public static IReadOnlyList<MessageKind> All { get; } =
-    [
-        Of("feeder-registered", json => new FeederRegistered
+    public static IReadOnlyList<MessageKind> All { get; } = [Of("feeder-registered", json => new FeederRegistered
         {
             OccurredAt = json.Time("occurredAt"),
             FeederId = json.Text("feederId"),
@@ -15,8 +13,7 @@ public sealed record MessageKind(string Name, Type Type, Func<JsonFields, Inboun
             MaxKw = json.OptionalNumber("maxKw"),
             MinKw = json.OptionalNumber("minKw"),
             Zone = json.OptionalText("zone"),
-        }),
-        Of("feeder-limit-updated", json => new FeederLimitUpdated
+        }), Of("feeder-limit-updated", json => new FeederLimitUpdated
         {
             OccurredAt = json.Time("occurredAt"),
             FeederId = json.Text("feederId"),
@@ -28,30 +25,38 @@ public sealed record MessageKind(string Name, Type Type, Func<JsonFields, Inboun
                 MaxKw = period.OptionalNumber("maxKw"),
                 MinKw = period.OptionalNumber("minKw"),
             }),
-        }),
-        Of("base-load-updated", json => new BaseLoadUpdated
+        }), Of("base-load-updated", json => new BaseLoadUpdated
         {
             OccurredAt = json.Time("occurredAt"),
             FeederId = json.Text("feederId"),
-            Periods = json.Periods(period =>
-                new BaseLoadPeriod { Start = period.Time("start"), End = period.Time("end"), LoadKw = period.Number("loadKw") }),
-        }),
-        Of("prices-published", json => new PricesPublished
+            Periods = json.Periods(period => new BaseLoadPeriod
+            {
+                Start = period.Time("start"),
+                End = period.Time("end"),
+                LoadKw = period.Number("loadKw"),
+            }),
+        }), Of("prices-published", json => new PricesPublished
         {
             OccurredAt = json.Time("occurredAt"),
             Zone = json.OptionalText("zone"),
             Currency = json.OptionalText("currency"),
-            Periods = json.Periods(period =>
-                new MarketPricePeriod { Start = period.Time("start"), End = period.Time("end"), PricePerMwh = period.Number("pricePerMwh") }),
-        }),
-        Of("position-awarded", json => new PositionAwarded
+            Periods = json.Periods(period => new MarketPricePeriod
+            {
+                Start = period.Time("start"),
+                End = period.Time("end"),
+                PricePerMwh = period.Number("pricePerMwh"),
+            }),
+        }), Of("position-awarded", json => new PositionAwarded
         {
             OccurredAt = json.Time("occurredAt"),
             Zone = json.OptionalText("zone"),
-            Periods = json.Periods(period =>
-                new PowerKwPeriod { Start = period.Time("start"), End = period.Time("end"), PowerKw = period.Number("powerKw") }),
-        }),
-        Of("charger-registered", json => new ChargerRegistered
+            Periods = json.Periods(period => new PowerKwPeriod
+            {
+                Start = period.Time("start"),
+                End = period.Time("end"),
+                PowerKw = period.Number("powerKw"),
+            }),
+        }), Of("charger-registered", json => new ChargerRegistered
         {
             OccurredAt = json.Time("occurredAt"),
             ChargerId = json.Text("chargerId"),
@@ -59,8 +64,7 @@ public sealed record MessageKind(string Name, Type Type, Func<JsonFields, Inboun
             MaxPowerKw = json.Number("maxPowerKw"),
             Phases = json.OptionalInteger("phases"),
             FallbackKw = json.OptionalNumber("fallbackKw"),
-        }),
-        Of("session-started", json => new SessionStarted
+        }), Of("session-started", json => new SessionStarted
         {
             OccurredAt = json.Time("occurredAt"),
             SessionId = json.Text("sessionId"),
@@ -78,8 +82,7 @@ public sealed record MessageKind(string Name, Type Type, Func<JsonFields, Inboun
             ChargeNow = json.OptionalFlag("chargeNow"),
             DriverId = json.OptionalText("driverId"),
             SocPercent = json.OptionalNumber("socPercent"),
-        }),
-        Of("session-updated", json => new SessionUpdated
+        }), Of("session-updated", json => new SessionUpdated
         {
             OccurredAt = json.Time("occurredAt"),
             SessionId = json.Text("sessionId"),
@@ -94,21 +97,18 @@ public sealed record MessageKind(string Name, Type Type, Func<JsonFields, Inboun
             ChargeNow = json.OptionalFlag("chargeNow"),
             DriverId = json.OptionalText("driverId"),
             SocPercent = json.OptionalNumber("socPercent"),
-        }),
-        Of("session-ended", json => new SessionEnded
+        }), Of("session-ended", json => new SessionEnded
         {
             OccurredAt = json.Time("occurredAt"),
             SessionId = json.Text("sessionId"),
             DeliveredKwh = json.OptionalNumber("deliveredKwh"),
-        }),
-        Of("setpoint-confirmed", json => new SetpointConfirmed
+        }), Of("setpoint-confirmed", json => new SetpointConfirmed
         {
             OccurredAt = json.Time("occurredAt"),
             SessionId = json.Text("sessionId"),
             Revision = json.Whole("revision"),
             Accepted = json.Flag("accepted"),
-        }),
-        Of("preferences-updated", json => new PreferencesUpdated
+        }), Of("preferences-updated", json => new PreferencesUpdated
         {
             OccurredAt = json.Time("occurredAt"),
             ChargerId = json.OptionalText("chargerId"),
@@ -117,8 +117,7 @@ public sealed record MessageKind(string Name, Type Type, Func<JsonFields, Inboun
             MinEnergyKwh = json.OptionalNumber("minEnergyKwh"),
             Priority = json.OptionalInteger("priority"),
             NeverPause = json.OptionalFlag("neverPause"),
-        }),
-    ];
+        })];
 
     public static MessageKind? Named(string name) => All.FirstOrDefault(kind => kind.Name == name);
 

@@ -44,9 +44,11 @@ public static class MessageReader
         }
         catch (JsonException broken)
         {
-            return Refused(body.IsEmpty
-                ? "is empty"
-                : $"is not JSON, or is nested over {StatedLimits.JsonDepth} deep: see line {broken.LineNumber + 1}, byte {broken.BytePositionInLine + 1}");
+            return Refused(
+                body.IsEmpty
+                    ? "is empty"
+                    : $"is not JSON, or is nested over {StatedLimits.JsonDepth} deep: see line {broken.LineNumber + 1}, byte {broken.BytePositionInLine + 1}"
+            );
         }
         catch (InvalidOperationException)
         {
@@ -66,7 +68,9 @@ public static class MessageReader
                 return Refused($"holds more than {StatedLimits.MessagesPerRequest} messages");
             }
 
-            foreach (var item in root.EnumerateArray().TakeWhile(_ => faults.Errors.Count < StatedLimits.ErrorsPerRejection))
+            foreach (
+                var item in root.EnumerateArray().TakeWhile(_ => faults.Errors.Count < StatedLimits.ErrorsPerRejection)
+            )
             {
                 Add(item, $"[{messages.Count}]");
             }

@@ -18,7 +18,9 @@ public static class MessageRules
     public static void Check(InboundMessage message, FieldChecks check, DateTimeOffset now)
     {
         check.Time("occurredAt", message.OccurredAt);
-        var lead = message is SessionStarted or SessionUpdated or SessionEnded ? StatedLimits.ArrivalLead : StatedLimits.ClockLead;
+        var lead = message is SessionStarted or SessionUpdated or SessionEnded
+            ? StatedLimits.ArrivalLead
+            : StatedLimits.ClockLead;
         if (message.OccurredAt > now + lead)
         {
             check.Fail("occurredAt", $"is more than {lead.TotalHours} hours ahead of the service's clock");
@@ -37,17 +39,31 @@ public static class MessageRules
                 break;
             case BaseLoadUpdated load:
                 check.Id("feederId", load.FeederId);
-                CheckSeries(check, [.. load.Periods.Select(period => (period.Start, period.End, period.LoadKw))], "loadKw", StatedLimits.FeederKw);
+                CheckSeries(
+                    check,
+                    [.. load.Periods.Select(period => (period.Start, period.End, period.LoadKw))],
+                    "loadKw",
+                    StatedLimits.FeederKw
+                );
                 break;
             case PricesPublished prices:
                 check.OptionalId("zone", prices.Zone);
                 check.OptionalId("currency", prices.Currency);
                 CheckSeries(
-                    check, [.. prices.Periods.Select(period => (period.Start, period.End, period.PricePerMwh))], "pricePerMwh", StatedLimits.PricePerMwh);
+                    check,
+                    [.. prices.Periods.Select(period => (period.Start, period.End, period.PricePerMwh))],
+                    "pricePerMwh",
+                    StatedLimits.PricePerMwh
+                );
                 break;
             case PositionAwarded position:
                 check.OptionalId("zone", position.Zone);
-                CheckSeries(check, [.. position.Periods.Select(period => (period.Start, period.End, period.PowerKw))], "powerKw", StatedLimits.FeederKw);
+                CheckSeries(
+                    check,
+                    [.. position.Periods.Select(period => (period.Start, period.End, period.PowerKw))],
+                    "powerKw",
+                    StatedLimits.FeederKw
+                );
                 break;
             case ChargerRegistered charger:
                 CheckCharger(check, charger);
@@ -95,13 +111,24 @@ public static class MessageRules
         check.Id("feederId", start.FeederId);
         CheckWish(check, start.Departure, start.MaxPowerKw, start.MinEnergyKwh, start.MaxEnergyKwh);
         CheckDriver(check, start.DriverId, start.Priority, start.SocPercent);
-        check.Against("departure", start.Departure <= start.OccurredAt, "must be after the arrival, which is", "occurredAt");
+        check.Against(
+            "departure",
+            start.Departure <= start.OccurredAt,
+            "must be after the arrival, which is",
+            "occurredAt"
+        );
         check.Between("initialKw", start.InitialKw, 0, StatedLimits.CarKw);
         check.Between("minPowerKw", start.MinPowerKw, 0, StatedLimits.CarKw);
         check.Against("minPowerKw", start.MinPowerKw > start.MaxPowerKw, "must not be above", "maxPowerKw");
     }
 
-    private static void CheckWish(FieldChecks check, DateTimeOffset? departure, double? maxPowerKw, double? minEnergyKwh, double? maxEnergyKwh)
+    private static void CheckWish(
+        FieldChecks check,
+        DateTimeOffset? departure,
+        double? maxPowerKw,
+        double? minEnergyKwh,
+        double? maxEnergyKwh
+    )
     {
         check.Time("departure", departure);
         check.Between("maxPowerKw", maxPowerKw, 0, StatedLimits.CarKw);
@@ -148,7 +175,12 @@ public static class MessageRules
         check.Between("minKw", minKw, -StatedLimits.FeederKw, StatedLimits.FeederKw);
     }
 
-    private static void CheckSeries(FieldChecks check, (DateTimeOffset Start, DateTimeOffset End, double Value)[] periods, string field, double most)
+    private static void CheckSeries(
+        FieldChecks check,
+        (DateTimeOffset Start, DateTimeOffset End, double Value)[] periods,
+        string field,
+        double most
+    )
     {
         CheckCount(check, periods.Length);
         var (latestEnd, latest) = (DateTimeOffset.MinValue, 0);

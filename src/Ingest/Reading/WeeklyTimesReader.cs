@@ -20,7 +20,16 @@ public static class WeeklyTimesReader
         }
         """;
 
-    private static readonly string[] Days = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+    private static readonly string[] Days =
+    [
+        "monday",
+        "tuesday",
+        "wednesday",
+        "thursday",
+        "friday",
+        "saturday",
+        "sunday",
+    ];
     private static readonly string[] TimeFormats = ["H:mm", "H:mm:ss", "H:mm:ss.FFFFFFF"];
 
     public static WeeklyTimes? Read(JsonElement value, string path, Faults faults)
@@ -32,9 +41,14 @@ public static class WeeklyTimesReader
             case JsonValueKind.Object:
                 return FromMonday(ReadByDay(value, path, faults));
             case JsonValueKind.Array when value.GetArrayLength() == Days.Length:
-                return FromMonday([.. value.EnumerateArray().Select((item, day) => ReadTime(item, $"{path}[{day}]", faults))]);
+                return FromMonday([
+                    .. value.EnumerateArray().Select((item, day) => ReadTime(item, $"{path}[{day}]", faults)),
+                ]);
             default:
-                faults.Add(path, "must be a time of day such as 07:00 in quotes, an object with one by day, or a list of seven from Monday");
+                faults.Add(
+                    path,
+                    "must be a time of day such as 07:00 in quotes, an object with one by day, or a list of seven from Monday"
+                );
                 return null;
         }
     }
@@ -67,7 +81,8 @@ public static class WeeklyTimesReader
         text.Length >= 2 && day.StartsWith(text, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A name may be of any length and hold any character, and the reason is stored.</summary>
-    private static string Quoted(string name) => JsonSerializer.Serialize(string.Concat(name.EnumerateRunes().Take(20)));
+    private static string Quoted(string name) =>
+        JsonSerializer.Serialize(string.Concat(name.EnumerateRunes().Take(20)));
 
     private static TimeOnly? ReadTime(JsonElement value, string path, Faults faults)
     {
@@ -86,14 +101,15 @@ public static class WeeklyTimesReader
         return null;
     }
 
-    private static WeeklyTimes FromMonday(TimeOnly?[] times) => new()
-    {
-        Monday = times[0],
-        Tuesday = times[1],
-        Wednesday = times[2],
-        Thursday = times[3],
-        Friday = times[4],
-        Saturday = times[5],
-        Sunday = times[6],
-    };
+    private static WeeklyTimes FromMonday(TimeOnly?[] times) =>
+        new()
+        {
+            Monday = times[0],
+            Tuesday = times[1],
+            Wednesday = times[2],
+            Thursday = times[3],
+            Friday = times[4],
+            Saturday = times[5],
+            Sunday = times[6],
+        };
 }

@@ -24,10 +24,14 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
     /// <summary>Half of what a queue has in flight, so that the next batch is read while this one is stored.</summary>
     private const int BatchSubmissions = InFlight / 2;
 
-    private static readonly JsonSerializerOptions BodyOptions =
-        new(WireJson.Options) { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    private static readonly JsonSerializerOptions BodyOptions = new(WireJson.Options)
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+    };
 
-    private readonly Channel<Pending> queue = Channel.CreateBounded<Pending>(new BoundedChannelOptions(20_000) { SingleReader = true });
+    private readonly Channel<Pending> queue = Channel.CreateBounded<Pending>(
+        new BoundedChannelOptions(20_000) { SingleReader = true }
+    );
     private readonly Database database;
     private readonly ChangeSignal signal;
     private readonly IngestMetrics metrics;
@@ -35,7 +39,13 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
     private readonly ILogger<Inbox> logger;
     private readonly Task writing;
 
-    public Inbox(Database database, ChangeSignal signal, IngestMetrics metrics, TimeProvider time, ILogger<Inbox> logger)
+    public Inbox(
+        Database database,
+        ChangeSignal signal,
+        IngestMetrics metrics,
+        TimeProvider time,
+        ILogger<Inbox> logger
+    )
     {
         (this.database, this.signal, this.metrics, this.time, this.logger) = (database, signal, metrics, time, logger);
 
@@ -46,7 +56,11 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
         }
     }
 
-    public async Task<IReadOnlyList<FieldError>> SubmitAsync(IReadOnlyList<InboundMessage> messages, string? chargerId, CancellationToken cancellation)
+    public async Task<IReadOnlyList<FieldError>> SubmitAsync(
+        IReadOnlyList<InboundMessage> messages,
+        string? chargerId,
+        CancellationToken cancellation
+    )
     {
         if (messages.Count == 0)
         {
@@ -60,17 +74,38 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
         }
 
         var submission = new Submission(
-            MessageKind.Of(messages.FirstOrDefault(message => faults.Errors.Count > 0 && MessageRules.Check(message, now).Count > 0, messages[0])).Name,
+            MessageKind
+                .Of(
+                    messages.FirstOrDefault(
+                        message => faults.Errors.Count > 0 && MessageRules.Check(message, now).Count > 0,
+                        messages[0]
+                    )
+                )
+                .Name,
             new(faults.Errors.Count == 0 ? messages : [], faults.Errors),
             chargerId,
-            () => JsonSerializer.SerializeToUtf8Bytes<object>(messages is [var only] ? only : messages.ToArray<object>(), BodyOptions));
+            () =>
+                JsonSerializer.SerializeToUtf8Bytes<object>(
+                    messages is [var only] ? only : messages.ToArray<object>(),
+                    BodyOptions
+                )
+        );
         return (await SubmitAsync(submission, cancellation)).Errors;
     }
 
     /// <summary>Reads a body, and stores either its messages or its rejection.</summary>
     /// <exception cref="StorageUnavailableException">The database is away. Submitting again is always safe.</exception>
-    public Task<Receipt> SubmitAsync(MessageKind kind, ReadOnlyMemory<byte> body, BodyShape shape, string? chargerId, CancellationToken cancellation) =>
-        SubmitAsync(new(kind.Name, MessageReader.Read(kind, body, shape, time.GetUtcNow()), chargerId, () => body), cancellation);
+    public Task<Receipt> SubmitAsync(
+        MessageKind kind,
+        ReadOnlyMemory<byte> body,
+        BodyShape shape,
+        string? chargerId,
+        CancellationToken cancellation
+    ) =>
+        SubmitAsync(
+            new(kind.Name, MessageReader.Read(kind, body, shape, time.GetUtcNow()), chargerId, () => body),
+            cancellation
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -80,7 +115,12 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
 
     private async Task<Receipt> SubmitAsync(Submission submission, CancellationToken cancellation)
     {
-        var pending = new Pending(submission, new(TaskCreationOptions.RunContinuationsAsynchronously), Activity.Current?.Context, cancellation);
+        var pending = new Pending(
+            submission,
+            new(TaskCreationOptions.RunContinuationsAsynchronously),
+            Activity.Current?.Context,
+            cancellation
+        );
         await queue.Writer.WriteAsync(pending, cancellation);
         return await pending.Done.Task.WaitAsync(cancellation);
     }
@@ -90,7 +130,11 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
         while (await queue.Reader.WaitToReadAsync())
         {
             List<Pending> batch = [];
-            for (var rows = 0; rows < BatchRows && batch.Count < BatchSubmissions && queue.Reader.TryRead(out var next);)
+            for (
+                var rows = 0;
+                rows < BatchRows && batch.Count < BatchSubmissions && queue.Reader.TryRead(out var next);
+
+            )
             {
                 if (!next.Cancellation.IsCancellationRequested)
                 {
@@ -113,7 +157,12 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
         {
             var started = time.GetTimestamp();
             await using var db = database.Open();
-            var receipts = await InputStore.StoreAsync(db, Array.ConvertAll(batch, pending => pending.Submission), time, CancellationToken.None);
+            var receipts = await InputStore.StoreAsync(
+                db,
+                Array.ConvertAll(batch, pending => pending.Submission),
+                time,
+                CancellationToken.None
+            );
             signal.Pulse();
             metrics.BatchStored(time.GetElapsedTime(started));
             foreach (var (pending, receipt) in batch.Zip(receipts))
@@ -147,7 +196,10 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
         else if (batch is [var culprit])
         {
             LogUnstorable(logger, failure, culprit.Submission.Name);
-            ReadMessages refused = new([], [new(Faults.WholeMessage, "could not be stored; the service's log says why")]);
+            ReadMessages refused = new(
+                [],
+                [new(Faults.WholeMessage, "could not be stored; the service's log says why")]
+            );
             await StoreAsync([culprit with { Submission = culprit.Submission with { Read = refused } }]);
         }
         else
@@ -166,5 +218,10 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
     [LoggerMessage(LogLevel.Error, "A valid {Name} could not be stored, and is kept as a rejection")]
     private static partial void LogUnstorable(ILogger logger, Exception failure, string name);
 
-    private sealed record Pending(Submission Submission, TaskCompletionSource<Receipt> Done, ActivityContext? Trace, CancellationToken Cancellation);
+    private sealed record Pending(
+        Submission Submission,
+        TaskCompletionSource<Receipt> Done,
+        ActivityContext? Trace,
+        CancellationToken Cancellation
+    );
 }

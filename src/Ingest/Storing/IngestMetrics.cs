@@ -17,10 +17,23 @@ public sealed class IngestMetrics
     public IngestMetrics(IMeterFactory meters)
     {
         var meter = meters.Create(Name);
-        messages = meter.CreateCounter<long>("aggregator.messages", "{message}", "Inbound messages stored, repeats included.");
-        rejections = meter.CreateCounter<long>("aggregator.rejections", "{rejection}", "Inbound messages or arrays refused.");
+        messages = meter.CreateCounter<long>(
+            "aggregator.messages",
+            "{message}",
+            "Inbound messages stored, repeats included."
+        );
+        rejections = meter.CreateCounter<long>(
+            "aggregator.rejections",
+            "{rejection}",
+            "Inbound messages or arrays refused."
+        );
         batchSeconds = meter.CreateHistogram<double>(
-            "aggregator.ingest.batch.duration", "s", "The time to store a batch.", null, new() { HistogramBucketBoundaries = [0.005, 0.02, 0.1, 0.5, 2, 10] });
+            "aggregator.ingest.batch.duration",
+            "s",
+            "The time to store a batch.",
+            null,
+            new() { HistogramBucketBoundaries = [0.005, 0.02, 0.1, 0.5, 2, 10] }
+        );
 
         // A counter that first shows at 1 has no increase, so an alert on it would miss the first rejection.
         foreach (var kind in MessageKind.All)
@@ -31,8 +44,13 @@ public sealed class IngestMetrics
     }
 
     /// <summary>A batch serves many traces, so it links to them and is the child of none.</summary>
-    public static Activity? StartBatch(IEnumerable<ActivityContext?> traces) => Source.StartActivity(
-        "store messages", ActivityKind.Internal, default(ActivityContext), links: traces.OfType<ActivityContext>().Take(MostLinks).Select(trace => new ActivityLink(trace)));
+    public static Activity? StartBatch(IEnumerable<ActivityContext?> traces) =>
+        Source.StartActivity(
+            "store messages",
+            ActivityKind.Internal,
+            default(ActivityContext),
+            links: traces.OfType<ActivityContext>().Take(MostLinks).Select(trace => new ActivityLink(trace))
+        );
 
     public void BatchStored(TimeSpan duration) => batchSeconds.Record(duration.TotalSeconds);
 

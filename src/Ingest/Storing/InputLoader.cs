@@ -8,26 +8,52 @@ namespace Aggregator.Ingest;
 /// <summary>Loads the stored rows that a batch can change or is checked against, with one query for each table that it touches.</summary>
 public static class InputLoader
 {
-    public static async Task LoadAsync(AggregatorDb db, InputState state, IReadOnlyList<Submission> batch, CancellationToken cancellation)
+    public static async Task LoadAsync(
+        AggregatorDb db,
+        InputState state,
+        IReadOnlyList<Submission> batch,
+        CancellationToken cancellation
+    )
     {
         var messages = batch.SelectMany(submission => submission.Read.Messages).ToList();
         if (Distinct(messages.Select(Records.SessionIdOf)) is [_, ..] sessionIds)
         {
-            await FillAsync(state.Sessions, db.Set<SessionRecord>().Where(row => sessionIds.Contains(row.SessionId)), row => row.SessionId, cancellation);
+            await FillAsync(
+                state.Sessions,
+                db.Set<SessionRecord>().Where(row => sessionIds.Contains(row.SessionId)),
+                row => row.SessionId,
+                cancellation
+            );
         }
 
         var senders = batch.Select(submission => submission.ChargerId);
-        if (Distinct(messages.OfType<ChargerRegistered>().Select(charger => charger.ChargerId).Concat(senders)) is [_, ..] chargerIds)
+        if (
+            Distinct(messages.OfType<ChargerRegistered>().Select(charger => charger.ChargerId).Concat(senders))
+            is [_, ..] chargerIds
+        )
         {
-            await FillAsync(state.Chargers, db.Set<ChargerRecord>().Where(row => chargerIds.Contains(row.ChargerId)), row => row.ChargerId, cancellation);
+            await FillAsync(
+                state.Chargers,
+                db.Set<ChargerRecord>().Where(row => chargerIds.Contains(row.ChargerId)),
+                row => row.ChargerId,
+                cancellation
+            );
         }
 
         if (Distinct(messages.OfType<FeederLimitUpdated>().Select(limit => limit.FeederId)) is [_, ..] limited)
         {
-            await FillAsync(state.Limits, db.Set<LimitRecord>().Where(row => limited.Contains(row.FeederId)), row => (row.FeederId, row.LimitId), cancellation);
+            await FillAsync(
+                state.Limits,
+                db.Set<LimitRecord>().Where(row => limited.Contains(row.FeederId)),
+                row => (row.FeederId, row.LimitId),
+                cancellation
+            );
         }
 
-        if (Distinct(messages.OfType<PreferencesUpdated>().Select(update => Records.Of(update).OwnerId)) is [_, ..] ownerIds)
+        if (
+            Distinct(messages.OfType<PreferencesUpdated>().Select(update => Records.Of(update).OwnerId))
+            is [_, ..] ownerIds
+        )
         {
             var preferences = db.Set<PreferenceRecord>().Where(row => ownerIds.Contains(row.OwnerId));
             await FillAsync(state.Preferences, preferences, row => row.Key, cancellation);
@@ -38,27 +64,45 @@ public static class InputLoader
     }
 
     /// <summary>The feeders and, a level at a time, their ancestors, by which their depth is judged.</summary>
-    private static async Task LoadFeedersAsync(AggregatorDb db, InputState state, IEnumerable<FeederRegistered> feeders, CancellationToken cancellation)
+    private static async Task LoadFeedersAsync(
+        AggregatorDb db,
+        InputState state,
+        IEnumerable<FeederRegistered> feeders,
+        CancellationToken cancellation
+    )
     {
         HashSet<string> asked = [];
         var ids = Distinct(feeders.SelectMany(feeder => new[] { feeder.FeederId, feeder.ParentId }));
         for (var level = 0; level <= StatedLimits.TreeDepth && ids.Length > 0; level++)
         {
             asked.UnionWith(ids);
-            await FillAsync(state.Feeders, db.Set<FeederRecord>().Where(row => ids.Contains(row.FeederId)), row => row.FeederId, cancellation);
+            await FillAsync(
+                state.Feeders,
+                db.Set<FeederRecord>().Where(row => ids.Contains(row.FeederId)),
+                row => row.FeederId,
+                cancellation
+            );
             ids = Distinct(ids.Select(id => state.Feeders.GetValueOrDefault(id)?.ParentId).Except(asked));
         }
     }
 
     /// <summary>The periods that the messages overlap, and those that they touch, which they may be joined to.</summary>
-    private static async Task LoadSeriesAsync(AggregatorDb db, InputState state, List<InboundMessage> messages, CancellationToken cancellation)
+    private static async Task LoadSeriesAsync(
+        AggregatorDb db,
+        InputState state,
+        List<InboundMessage> messages,
+        CancellationToken cancellation
+    )
     {
         foreach (var offered in messages.SelectMany(Records.PeriodsOf).GroupBy(period => period.Kind))
         {
             var (kind, owners) = (offered.Key, Distinct(offered.Select(period => period.OwnerId)));
             var (from, to) = (offered.Min(period => period.Start), offered.Max(period => period.End));
-            var stored = await db.Set<SeriesPeriod>().AsNoTracking()
-                .Where(period => period.Kind == kind && owners.Contains(period.OwnerId) && period.Start <= to && period.End >= from)
+            var stored = await db.Set<SeriesPeriod>()
+                .AsNoTracking()
+                .Where(period =>
+                    period.Kind == kind && owners.Contains(period.OwnerId) && period.Start <= to && period.End >= from
+                )
                 .ToListAsync(cancellation);
             foreach (var series in stored.GroupBy(period => period.Key))
             {
@@ -67,7 +111,12 @@ public static class InputLoader
         }
     }
 
-    private static async Task FillAsync<TKey, TRow>(Dictionary<TKey, TRow> rows, IQueryable<TRow> query, Func<TRow, TKey> key, CancellationToken cancellation)
+    private static async Task FillAsync<TKey, TRow>(
+        Dictionary<TKey, TRow> rows,
+        IQueryable<TRow> query,
+        Func<TRow, TKey> key,
+        CancellationToken cancellation
+    )
         where TKey : notnull
         where TRow : class
     {

@@ -8,7 +8,12 @@ namespace Aggregator.Ingest;
 /// <summary>Stores a batch of submissions in one transaction: load what they touch, merge in memory, write what changed.</summary>
 public static class InputStore
 {
-    public static async Task<Receipt[]> StoreAsync(AggregatorDb db, IReadOnlyList<Submission> batch, TimeProvider time, CancellationToken cancellation)
+    public static async Task<Receipt[]> StoreAsync(
+        AggregatorDb db,
+        IReadOnlyList<Submission> batch,
+        TimeProvider time,
+        CancellationToken cancellation
+    )
     {
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
 
@@ -19,7 +24,12 @@ public static class InputStore
 
         var now = time.GetUtcNow();
         Receipt[] receipts = [.. batch.Select(submission => Admit(state, submission))];
-        db.AddRange(batch.Zip(receipts).Where(pair => pair.Second.Errors.Count > 0).Select(pair => pair.First.ToRejection(pair.Second.Errors, now)));
+        db.AddRange(
+            batch
+                .Zip(receipts)
+                .Where(pair => pair.Second.Errors.Count > 0)
+                .Select(pair => pair.First.ToRejection(pair.Second.Errors, now))
+        );
 
         var changes = state.TakeChanges(now);
         await db.UpsertAsync(changes.Feeders, cancellation);
@@ -30,11 +40,17 @@ public static class InputStore
         await db.UpsertAsync([.. changes.Series.Values.SelectMany(series => series)], cancellation);
         foreach (var (key, series) in changes.Series)
         {
-            var starts = seriesBefore.GetValueOrDefault(key, []).Select(period => period.Start).Except(series.Select(period => period.Start)).ToList();
+            var starts = seriesBefore
+                .GetValueOrDefault(key, [])
+                .Select(period => period.Start)
+                .Except(series.Select(period => period.Start))
+                .ToList();
             if (starts.Count > 0)
             {
                 await db.Set<SeriesPeriod>()
-                    .Where(period => period.Kind == key.Kind && period.OwnerId == key.OwnerId && starts.Contains(period.Start))
+                    .Where(period =>
+                        period.Kind == key.Kind && period.OwnerId == key.OwnerId && starts.Contains(period.Start)
+                    )
                     .ExecuteDeleteAsync(cancellation);
             }
         }
@@ -47,12 +63,20 @@ public static class InputStore
     private static Receipt Admit(InputState state, Submission submission)
     {
         var messages = submission.Read.Messages;
-        if (submission.ChargerId is { } chargerId && Admission.Trespasses(state, messages, chargerId) is [_, ..] trespasses)
+        if (
+            submission.ChargerId is { } chargerId
+            && Admission.Trespasses(state, messages, chargerId) is [_, ..] trespasses
+        )
         {
             return new(trespasses, IsForbidden: true);
         }
 
-        IReadOnlyList<FieldError> errors = [.. submission.Read.Errors, .. Admission.TooDeep(state, messages), .. Admission.WildRevisions(state, messages)];
+        IReadOnlyList<FieldError> errors =
+        [
+            .. submission.Read.Errors,
+            .. Admission.TooDeep(state, messages),
+            .. Admission.WildRevisions(state, messages),
+        ];
         foreach (var message in errors.Count == 0 ? messages : [])
         {
             state.Apply(message, submission.ChargerId);

@@ -6,8 +6,12 @@ namespace Aggregator.Ingest;
 /// Looks for silent sessions every hour, but not at start: after a long outage, the chargers must first have their say.
 /// </summary>
 public sealed partial class SessionExpiry(
-    Database database, ChangeSignal signal, SilentSessions sessions, TimeProvider time, ILogger<SessionExpiry> logger)
-    : BackgroundService
+    Database database,
+    ChangeSignal signal,
+    SilentSessions sessions,
+    TimeProvider time,
+    ILogger<SessionExpiry> logger
+) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

@@ -26,18 +26,33 @@ public sealed class SilentSessions(TimeSpan silence, DateTimeZone zone)
         var silent = await FindAsync(db, now, cancellation);
         var at = Records.Time(now);
         await db.UpsertAsync(
-            silent.ConvertAll(session => session with { EndedAt = at, IsExpired = true, Revision = revision, StoredAt = at }),
-            cancellation);
+            silent.ConvertAll(session =>
+                session with
+                {
+                    EndedAt = at,
+                    IsExpired = true,
+                    Revision = revision,
+                    StoredAt = at,
+                }
+            ),
+            cancellation
+        );
 
         // Should an OCPP charger come back with the car still there, its transaction is adopted as a new session.
         var sessionIds = silent.ConvertAll(session => session.SessionId);
-        await db.Set<TransactionRow>().Where(row => sessionIds.Contains(row.SessionId)).ExecuteDeleteAsync(cancellation);
+        await db.Set<TransactionRow>()
+            .Where(row => sessionIds.Contains(row.SessionId))
+            .ExecuteDeleteAsync(cancellation);
         db.AddRange(AlertFlood.Limit(silent.Select(session => AlertFor(session, at))));
         await db.SaveChangesAsync(cancellation);
         await transaction.CommitAsync(cancellation);
     }
 
-    private async Task<List<SessionRecord>> FindAsync(AggregatorDb db, DateTimeOffset now, CancellationToken cancellation)
+    private async Task<List<SessionRecord>> FindAsync(
+        AggregatorDb db,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
     {
         var since = now - silence;
         var shownByChargers =
@@ -47,8 +62,11 @@ public sealed class SilentSessions(TimeSpan silence, DateTimeZone zone)
             select transaction.SessionId;
 
         // The time of storing counts too, for senders whose clocks are behind. But refusals are stored for as long as we retry.
-        var silent = await db.Set<SessionRecord>().AsNoTracking()
-            .Where(session => session.EndedAt == null && session.Arrival < since && (session.HeardAt ?? session.Arrival) < since)
+        var silent = await db.Set<SessionRecord>()
+            .AsNoTracking()
+            .Where(session =>
+                session.EndedAt == null && session.Arrival < since && (session.HeardAt ?? session.Arrival) < since
+            )
             .Where(session => session.StoredAt < since || session.RefusedRevision > session.AcceptedRevision)
             .Where(session => !shownByChargers.Contains(session.SessionId))
             .ToListAsync(cancellation);
@@ -59,7 +77,8 @@ public sealed class SilentSessions(TimeSpan silence, DateTimeZone zone)
     private AlertRecord AlertFor(SessionRecord session, DateTimeOffset now)
     {
         var detail = FormattableString.Invariant(
-            $"Nothing was heard of the session at charger {session.ChargerId} for {silence.TotalHours:0.##} hours, so it was ended.");
+            $"Nothing was heard of the session at charger {session.ChargerId} for {silence.TotalHours:0.##} hours, so it was ended."
+        );
         return new(ExpiredAlert, now, detail, session.FeederId, session.SessionId);
     }
 }

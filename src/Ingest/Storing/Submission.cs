@@ -9,13 +9,16 @@ namespace Aggregator.Ingest;
 /// <param name="Body">The messages as they arrived.</param>
 public sealed record Submission(string Name, ReadMessages Read, string? ChargerId, Func<ReadOnlyMemory<byte>> Body)
 {
-    public int Rows => Read.Messages.Sum(message => message switch
-    {
-        BaseLoadUpdated load => load.Periods.Count,
-        PricesPublished prices => prices.Periods.Count,
-        PositionAwarded position => position.Periods.Count,
-        _ => 1,
-    });
+    public int Rows =>
+        Read.Messages.Sum(message =>
+            message switch
+            {
+                BaseLoadUpdated load => load.Periods.Count,
+                PricesPublished prices => prices.Periods.Count,
+                PositionAwarded position => position.Periods.Count,
+                _ => 1,
+            }
+        );
 
     public RejectionRecord ToRejection(IReadOnlyList<FieldError> errors, DateTimeOffset now)
     {

@@ -6,7 +6,12 @@ namespace Aggregator.Market;
 
 /// <summary>Builds one zone's bids.</summary>
 /// <param name="EarlierPrices">In order, with any gaps. The exclusive group learns from them how prices may differ from the forecast.</param>
-public sealed record Bidder(string Zone, string Currency, IReadOnlyList<PricePeriod> EarlierPrices, MarketSettings Settings)
+public sealed record Bidder(
+    string Zone,
+    string Currency,
+    IReadOnlyList<PricePeriod> EarlierPrices,
+    MarketSettings Settings
+)
 {
     public const string DefaultZone = "default";
     public const string DefaultCurrency = "EUR";
@@ -20,11 +25,19 @@ public sealed record Bidder(string Zone, string Currency, IReadOnlyList<PricePer
         var offer = Offer.Of(input);
         var day = MarketDay.Containing(input.Start, Settings.Zone());
         var isDeliveryDay = day.Start == input.Start && day.End == input.End;
-        var scenarios = PriceScenarios.Draw(offer.Slots, offer.Forecast, EarlierDays.Of(offer.Slots, EarlierPrices, Settings.Zone()));
+        var scenarios = PriceScenarios.Draw(
+            offer.Slots,
+            offer.Forecast,
+            EarlierDays.Of(offer.Slots, EarlierPrices, Settings.Zone())
+        );
         var sketch = offer.Sketch();
-        var chosen = ProfileGroup.Choose(offer.Forecast, scenarios, Settings.Profiles, prices => Cheapest(sketch, prices));
-        var profiles = chosen.Select(member => sketch == offer ? member.Profile : Cheapest(offer, member.Prices))
-            .DistinctBy(powerKw => string.Join(' ', powerKw)).ToList();
+        var chosen = ProfileGroup.Choose(offer.Forecast, scenarios, Settings.Profiles, prices =>
+            Cheapest(sketch, prices)
+        );
+        var profiles = chosen
+            .Select(member => sketch == offer ? member.Profile : Cheapest(offer, member.Prices))
+            .DistinctBy(powerKw => string.Join(' ', powerKw))
+            .ToList();
         return new()
         {
             Zone = Zone,

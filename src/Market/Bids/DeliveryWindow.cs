@@ -16,18 +16,37 @@ public static class DeliveryWindow
     public static PlanInput Cut(PlanInput longer, DateTimeOffset start, DateTimeOffset end)
     {
         // What is held for the days around is settled. What is held within the window is what the bid is to decide anew.
-        var settled = longer.Position.SelectMany(period => new[]
-        {
-            period with { End = Times.Min(period.End, start) },
-            period with { Start = Times.Max(period.Start, end) },
-        });
+        var settled = longer.Position.SelectMany(period =>
+            new[]
+            {
+                period with
+                {
+                    End = Times.Min(period.End, start),
+                },
+                period with
+                {
+                    Start = Times.Max(period.Start, end),
+                },
+            }
+        );
         var plan = Planner.Plan(longer with { Position = [.. settled.Where(period => period.End > period.Start)] });
-        var sessions = longer.Sessions.Zip(plan.Schedules).Where(pair => pair.First.Arrival < end && pair.First.Departure > start);
+        var sessions = longer
+            .Sessions.Zip(plan.Schedules)
+            .Where(pair => pair.First.Arrival < end && pair.First.Departure > start);
         var prices = longer.Prices.Where(price => price.Start < end && price.End > start);
         return longer with
         {
             Sessions = [.. sessions.Select(pair => Within(pair.First, pair.Second, start, end))],
-            Prices = [.. prices.Select(price => price with { Start = Times.Max(price.Start, start), End = Times.Min(price.End, end) })],
+            Prices =
+            [
+                .. prices.Select(price =>
+                    price with
+                    {
+                        Start = Times.Max(price.Start, start),
+                        End = Times.Min(price.End, end),
+                    }
+                ),
+            ],
             Position = [],
         };
     }

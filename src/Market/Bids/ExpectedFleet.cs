@@ -7,7 +7,12 @@ public static class ExpectedFleet
 {
     /// <summary>A scenario with the cars that its history leads one to expect, those from the evening before included.</summary>
     /// <param name="earlierPrices">In order, and over by the scenario's start.</param>
-    public static PlanInput In(PlanInput scenario, SessionHistory history, IReadOnlyList<PricePeriod> earlierPrices, LiveSettings settings)
+    public static PlanInput In(
+        PlanInput scenario,
+        SessionHistory history,
+        IReadOnlyList<PricePeriod> earlierPrices,
+        LiveSettings settings
+    )
     {
         var (start, end) = (scenario.Start - DeliveryWindow.Margin, scenario.End + DeliveryWindow.Margin);
         var feeders = scenario.Feeders.Select(feeder => feeder.Id).ToHashSet();

@@ -27,7 +27,11 @@ public sealed class Offer
         (_input, _set) = (fleet.Input, fleet.Set.Attainable());
         Slots = MarketSlots.Covering(_input.Start, _input.End);
         _marketSlotOf = [.. Enumerable.Range(0, fleet.Grid.Count).Select(slot => Slots.SlotAt(fleet.Grid.Start(slot)))];
-        _edges = [.. Enumerable.Range(0, Slots.Count).Select(slot => Array.IndexOf(_marketSlotOf, slot)), fleet.Grid.Count];
+        _edges =
+        [
+            .. Enumerable.Range(0, Slots.Count).Select(slot => Array.IndexOf(_marketSlotOf, slot)),
+            fleet.Grid.Count,
+        ];
         _fixed = ByMarketSlot(fleet.FixedEnergy());
         Forecast = Slots.MeanPrices(_input.Prices);
     }
@@ -37,11 +41,21 @@ public sealed class Offer
     public double[] Forecast { get; }
 
     /// <summary>What was bought or sent before changes nothing that the fleet can do, and would only add slots.</summary>
-    public static Offer Of(PlanInput input) => new(Fleet.Of(input with
-    {
-        Position = [],
-        Sessions = [.. input.Sessions.Select(session => session.Previous is null ? session : session with { Previous = null })],
-    }));
+    public static Offer Of(PlanInput input) =>
+        new(
+            Fleet.Of(
+                input with
+                {
+                    Position = [],
+                    Sessions =
+                    [
+                        .. input.Sessions.Select(session =>
+                            session.Previous is null ? session : session with { Previous = null }
+                        ),
+                    ],
+                }
+            )
+        );
 
     /// <summary>Nearly this offer, with fewer cars and on market slots alone, and so quick to solve. It serves to search, never to bid.</summary>
     public Offer Sketch()
@@ -52,7 +66,9 @@ public sealed class Offer
             return this;
         }
 
-        var prices = Forecast.Select((price, slot) => new PricePeriod(Slots.StartOf(slot), Slots.StartOf(slot + 1), price));
+        var prices = Forecast.Select(
+            (price, slot) => new PricePeriod(Slots.StartOf(slot), Slots.StartOf(slot + 1), price)
+        );
         return new(Fleet.OnFixedGrid(sample with { Prices = [.. prices] }, MarketSlots.Length));
     }
 
@@ -63,18 +79,30 @@ public sealed class Offer
     public BidEnvelope Envelope(Action? betweenSteps = null)
     {
         var envelope = _set.Envelope(_edges, new Steps(betweenSteps));
-        return new(InKw(envelope.Least), InKw(envelope.Most), InKwh(envelope.LeastCumulative), InKwh(envelope.MostCumulative));
+        return new(
+            InKw(envelope.Least),
+            InKw(envelope.Most),
+            InKwh(envelope.LeastCumulative),
+            InKwh(envelope.MostCumulative)
+        );
     }
 
     /// <summary>The staircases at the forecast, from the lowest price that can clear.</summary>
     public List<BidCurve> Curves(double lowestPrice, Action? betweenSteps = null) =>
-        [.. _set.DemandCurves(Forecast, _edges, new Steps(betweenSteps)).Select((steps, slot) => Curve(slot, steps, lowestPrice))];
+        [
+            .. _set.DemandCurves(Forecast, _edges, new Steps(betweenSteps))
+                .Select((steps, slot) => Curve(slot, steps, lowestPrice)),
+        ];
 
     private BidCurve Curve(int slot, IReadOnlyList<DemandStep> steps, double lowestPrice)
     {
         var holdingAtLowest = steps.Count(step => step.FromPrice <= lowestPrice) - 1;
-        var points = steps.Skip(holdingAtLowest)
-            .Select(step => new BidCurvePoint(Math.Max(step.FromPrice, lowestPrice), MarketSlots.MeanKw(step.Energy + _fixed[slot])));
+        var points = steps
+            .Skip(holdingAtLowest)
+            .Select(step => new BidCurvePoint(
+                Math.Max(step.FromPrice, lowestPrice),
+                MarketSlots.MeanKw(step.Energy + _fixed[slot])
+            ));
         return new(Slots.StartOf(slot), [.. points.DistinctBy(point => point.PowerKw)]);
     }
 
@@ -89,12 +117,18 @@ public sealed class Offer
         return sums;
     }
 
-    private double[] InKw(IReadOnlyList<Energy> steered) => [.. steered.Select((energy, slot) => MarketSlots.MeanKw(energy + _fixed[slot]))];
+    private double[] InKw(IReadOnlyList<Energy> steered) =>
+        [.. steered.Select((energy, slot) => MarketSlots.MeanKw(energy + _fixed[slot]))];
 
     private double[] InKwh(IReadOnlyList<Energy> cumulative)
     {
         var fixedSoFar = Energy.Zero;
-        return [.. cumulative.Select((energy, slot) => Math.Round((energy + (fixedSoFar += _fixed[slot])).KilowattHours, 6))];
+        return
+        [
+            .. cumulative.Select(
+                (energy, slot) => Math.Round((energy + (fixedSoFar += _fixed[slot])).KilowattHours, 6)
+            ),
+        ];
     }
 
     /// <summary>Unlike <see cref="Progress{T}"/>, it calls back on the solving thread, and so can hold it.</summary>

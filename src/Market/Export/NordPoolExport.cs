@@ -21,25 +21,44 @@ public sealed class NordPoolExport(BidPublished bid, NordPoolSettings settings, 
             refusal = string.Create(
                 CultureInfo.InvariantCulture,
                 $"The fleet is too small for Nord Pool orders: it draws at most {mostKw:0.#} kW and plans for "
-                + $"{bid.BaselineKw.Sum() * slotHours:0.#} kWh, and volumes come in steps of {stepKw:0.###} kW "
-                + $"({stepKw * slotHours:0.###} kWh a slot). Trade it within a larger portfolio, from the CSV export.");
+                    + $"{bid.BaselineKw.Sum() * slotHours:0.#} kWh, and volumes come in steps of {stepKw:0.###} kW "
+                    + $"({stepKw * slotHours:0.###} kWh a slot). Trade it within a larger portfolio, from the CSV export."
+            );
             return false;
         }
 
-        var blocks = bid.Profiles
-            .Select(profile => (Profile: profile, Steps: VolumeRounding.KeepingTheSum(profile.PowerKw, stepKw)))
+        var blocks = bid
+            .Profiles.Select(profile =>
+                (Profile: profile, Steps: VolumeRounding.KeepingTheSum(profile.PowerKw, stepKw))
+            )
             .Where(block => block.Steps.Sum() > 0)
             .DistinctBy(block => string.Join(' ', block.Steps))
             .ToList();
-        var contracts = Enumerable.Range(0, baseline.Length).Select(slot => Expand(settings.ContractId, slot)).ToArray();
-        var curves = bid.Curves.Select((curve, slot) =>
-            new OrderCurve(contracts[slot], SteppedCurve.Of(curve, bid.ForecastPerMwh[slot], baseline[slot], settings)));
+        var contracts = Enumerable
+            .Range(0, baseline.Length)
+            .Select(slot => Expand(settings.ContractId, slot))
+            .ToArray();
+        var curves = bid.Curves.Select(
+            (curve, slot) =>
+                new OrderCurve(
+                    contracts[slot],
+                    SteppedCurve.Of(curve, bid.ForecastPerMwh[slot], baseline[slot], settings)
+                )
+        );
 
-        var (auction, portfolio, area) = (Expand(settings.AuctionId), Expand(settings.Portfolio), Expand(settings.AreaCode));
+        var (auction, portfolio, area) = (
+            Expand(settings.AuctionId),
+            Expand(settings.Portfolio),
+            Expand(settings.AreaCode)
+        );
         orders = new(
             new(auction, portfolio, area, [.. curves]),
             new(auction, portfolio, area, Blocks(blocks, contracts)),
-            [Effect("curves", bid.BaselineKw, baseline), .. blocks.Select(block => Effect(block.Profile.Name, block.Profile.PowerKw, block.Steps))]);
+            [
+                Effect("curves", bid.BaselineKw, baseline),
+                .. blocks.Select(block => Effect(block.Profile.Name, block.Profile.PowerKw, block.Steps)),
+            ]
+        );
         refusal = null;
         return true;
     }
@@ -56,14 +75,17 @@ public sealed class NordPoolExport(BidPublished bid, NordPoolSettings settings, 
             Math.Round(settings.MaxPrice * smallest / block.Steps.Sum() / settings.PriceStep) * settings.PriceStep,
             MinimumAcceptanceRatio: 1,
             Expand("fleet-{deliveryDay}"),
-            [.. block.Steps.Select((steps, slot) => new OrderPeriod(contracts[slot], steps * settings.VolumeStepMw))]));
+            [.. block.Steps.Select((steps, slot) => new OrderPeriod(contracts[slot], steps * settings.VolumeStepMw))]
+        ));
     }
 
-    private RoundingEffect Effect(string name, IReadOnlyList<double> powerKw, long[] steps) => new(
-        name,
-        Math.Round(powerKw.Sum() * slotHours, 3),
-        Math.Round(steps.Sum() * stepKw * slotHours, 3),
-        Math.Round(steps.Zip(powerKw, (count, kw) => Math.Abs((count * stepKw) - kw)).Sum() * slotHours, 3));
+    private RoundingEffect Effect(string name, IReadOnlyList<double> powerKw, long[] steps) =>
+        new(
+            name,
+            Math.Round(powerKw.Sum() * slotHours, 3),
+            Math.Round(steps.Sum() * stepKw * slotHours, 3),
+            Math.Round(steps.Zip(powerKw, (count, kw) => Math.Abs((count * stepKw) - kw)).Sum() * slotHours, 3)
+        );
 
     private string Expand(string template, int slot = 0)
     {
@@ -71,10 +93,22 @@ public sealed class NordPoolExport(BidPublished bid, NordPoolSettings settings, 
         var day = MarketDay.Containing(start, timeZone);
         var number = 1 + (int)((start - day.Start).TotalMinutes / bid.SlotMinutes);
         return template
-            .Replace("{deliveryDay}", day.Date.ToString("yyyyMMdd", CultureInfo.InvariantCulture), StringComparison.Ordinal)
-            .Replace("{auctionDay}", day.Date.AddDays(-1).ToString("yyyyMMdd", CultureInfo.InvariantCulture), StringComparison.Ordinal)
+            .Replace(
+                "{deliveryDay}",
+                day.Date.ToString("yyyyMMdd", CultureInfo.InvariantCulture),
+                StringComparison.Ordinal
+            )
+            .Replace(
+                "{auctionDay}",
+                day.Date.AddDays(-1).ToString("yyyyMMdd", CultureInfo.InvariantCulture),
+                StringComparison.Ordinal
+            )
             .Replace("{number}", number.ToString("00", CultureInfo.InvariantCulture), StringComparison.Ordinal)
-            .Replace("{start}", start.UtcDateTime.ToString("yyyyMMddHHmm", CultureInfo.InvariantCulture), StringComparison.Ordinal)
+            .Replace(
+                "{start}",
+                start.UtcDateTime.ToString("yyyyMMddHHmm", CultureInfo.InvariantCulture),
+                StringComparison.Ordinal
+            )
             .Replace("{zone}", bid.Zone, StringComparison.Ordinal);
     }
 }

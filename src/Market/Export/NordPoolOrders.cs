@@ -10,7 +10,12 @@ public sealed record OrderPoint(decimal Price, decimal Volume);
 public sealed record BlockOrder(string AuctionId, string Portfolio, string AreaCode, IReadOnlyList<OrderBlock> Blocks);
 
 public sealed record OrderBlock(
-    string Name, decimal Price, decimal MinimumAcceptanceRatio, string ExclusiveGroup, IReadOnlyList<OrderPeriod> Periods);
+    string Name,
+    decimal Price,
+    decimal MinimumAcceptanceRatio,
+    string ExclusiveGroup,
+    IReadOnlyList<OrderPeriod> Periods
+);
 
 public sealed record OrderPeriod(string ContractId, decimal Volume);
 
@@ -21,4 +26,8 @@ public sealed record RoundingEffect(string Name, double EnergyKwh, double Ordere
 
 /// <summary>Two ways to buy the same energy: a trader submits one order or the other.</summary>
 /// <param name="Rounding">First the curves at the forecast, then each block.</param>
-public sealed record NordPoolOrders(CurveOrder CurveOrder, BlockOrder BlockOrder, IReadOnlyList<RoundingEffect> Rounding);
+public sealed record NordPoolOrders(
+    CurveOrder CurveOrder,
+    BlockOrder BlockOrder,
+    IReadOnlyList<RoundingEffect> Rounding
+);

@@ -52,7 +52,10 @@ public sealed record NordPoolSettings
             yield return $"{nameof(MaxCurvePoints)} must be at least 3: both price limits and the forecast.";
         }
 
-        if (!ContractId.Contains("{number}", StringComparison.Ordinal) && !ContractId.Contains("{start}", StringComparison.Ordinal))
+        if (
+            !ContractId.Contains("{number}", StringComparison.Ordinal)
+            && !ContractId.Contains("{start}", StringComparison.Ordinal)
+        )
         {
             yield return $"{nameof(ContractId)} must hold {{number}} or {{start}}, or every slot would have the same id.";
         }

@@ -14,24 +14,43 @@ public static class SteppedCurve
     /// </param>
     public static List<OrderPoint> Of(BidCurve curve, double forecast, long atForecast, NordPoolSettings settings)
     {
-        var (lowest, highest) = ((long)(settings.MinPrice / settings.PriceStep), (long)(settings.MaxPrice / settings.PriceStep));
+        var (lowest, highest) = (
+            (long)(settings.MinPrice / settings.PriceStep),
+            (long)(settings.MaxPrice / settings.PriceStep)
+        );
         var pivot = Math.Clamp(Tick(forecast), lowest, highest);
-        var stairs = curve.Points
-            .Select(point => (Tick: Tick(point.PricePerMwh), Steps: (long)Math.Round(point.PowerKw / 1000 / (double)settings.VolumeStepMw)))
+        var stairs = curve
+            .Points.Select(point =>
+                (
+                    Tick: Tick(point.PricePerMwh),
+                    Steps: (long)Math.Round(point.PowerKw / 1000 / (double)settings.VolumeStepMw)
+                )
+            )
             .ToList();
 
-        var ticks = stairs.SelectMany(stair => new[] { stair.Tick - 1, stair.Tick }).Concat([lowest, pivot - 1, pivot, pivot + 1, highest]);
-        var points = ticks.Where(tick => tick >= lowest && tick <= highest).Distinct().Order()
-            .Select(tick => (Tick: tick, Steps: StepsAt(tick))).ToList();
+        var ticks = stairs
+            .SelectMany(stair => new[] { stair.Tick - 1, stair.Tick })
+            .Concat([lowest, pivot - 1, pivot, pivot + 1, highest]);
+        var points = ticks
+            .Where(tick => tick >= lowest && tick <= highest)
+            .Distinct()
+            .Order()
+            .Select(tick => (Tick: tick, Steps: StepsAt(tick)))
+            .ToList();
         Thin(points, pivot, settings.MaxCurvePoints);
-        return points.ConvertAll(point => new OrderPoint(point.Tick * settings.PriceStep, point.Steps * settings.VolumeStepMw));
+        return points.ConvertAll(point => new OrderPoint(
+            point.Tick * settings.PriceStep,
+            point.Steps * settings.VolumeStepMw
+        ));
 
         long Tick(double price) => (long)Math.Round(price / (double)settings.PriceStep);
 
         long StepsAt(long tick)
         {
             var steps = stairs[Math.Max(0, stairs.FindLastIndex(stair => stair.Tick <= tick))].Steps;
-            return tick < pivot ? Math.Max(steps, atForecast) : tick > pivot ? Math.Min(steps, atForecast) : atForecast;
+            return tick < pivot ? Math.Max(steps, atForecast)
+                : tick > pivot ? Math.Min(steps, atForecast)
+                : atForecast;
         }
     }
 
@@ -46,7 +65,8 @@ public static class SteppedCurve
                 var (left, point, right) = (points[index - 1], points[index], points[index + 1]);
                 var area = Math.Abs(
                     ((double)(point.Tick - left.Tick) * (right.Steps - left.Steps))
-                    - ((double)(right.Tick - left.Tick) * (point.Steps - left.Steps)));
+                        - ((double)(right.Tick - left.Tick) * (point.Steps - left.Steps))
+                );
                 if (area < leastArea && point.Tick != pivot)
                 {
                     (leastArea, weakest) = (area, index);

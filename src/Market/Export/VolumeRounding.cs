@@ -11,7 +11,13 @@ public static class VolumeRounding
         var exact = powerKw.Select(kw => kw / stepKw).ToArray();
         var steps = Array.ConvertAll(exact, value => (long)value);
         var spare = (int)((long)Math.Round(exact.Sum()) - steps.Sum());
-        foreach (var slot in Enumerable.Range(0, steps.Length).OrderByDescending(slot => exact[slot] - steps[slot]).Take(spare).ToList())
+        foreach (
+            var slot in Enumerable
+                .Range(0, steps.Length)
+                .OrderByDescending(slot => exact[slot] - steps[slot])
+                .Take(spare)
+                .ToList()
+        )
         {
             steps[slot]++;
         }

@@ -16,13 +16,18 @@ public static class Allotment
     {
         var rootOf = Roots(zone.Feeders);
         var roots = rootOf.Values.Distinct().Order(StringComparer.Ordinal).ToList();
-        var drawn = zone.Sessions.Zip(Planner.Plan(zone).Schedules, (session, schedule) => new FixedLoad(session.FeederId, schedule))
+        var drawn = zone
+            .Sessions.Zip(Planner.Plan(zone).Schedules, (session, schedule) =>
+                new FixedLoad(session.FeederId, schedule)
+            )
             .Concat(zone.FixedLoads.Where(load => load.IsDrawn))
             .ToLookup(load => rootOf[load.FeederId], load => load.Power);
         var parts = roots.ToDictionary(root => root, _ => new List<PowerPeriod>());
         foreach (var bought in Positions.Quarters(zone))
         {
-            var taken = roots.ConvertAll(root => drawn[root].Sum(schedule => schedule.EnergyBetween(bought.Start, bought.End).Millijoules));
+            var taken = roots.ConvertAll(root =>
+                drawn[root].Sum(schedule => schedule.EnergyBetween(bought.Start, bought.End).Millijoules)
+            );
             foreach (var (root, power) in roots.Zip(Divide(bought.Power, taken)))
             {
                 parts[root].Add(bought with { Power = power });
@@ -37,7 +42,10 @@ public static class Allotment
     {
         var byEnd = earlier.ToDictionary(part => part.End);
         return parts.All(part =>
-            byEnd.TryGetValue(part.End, out var old) && old.Start <= part.Start && Math.Abs((old.Power - part.Power).Kilowatts) <= 0.001);
+            byEnd.TryGetValue(part.End, out var old)
+            && old.Start <= part.Start
+            && Math.Abs((old.Power - part.Power).Kilowatts) <= 0.001
+        );
     }
 
     /// <summary>In proportion to the weights, or evenly if all are 0. Rounding the running sum loses no milliwatt.</summary>

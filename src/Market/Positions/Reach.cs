@@ -9,15 +9,22 @@ namespace Aggregator.Market;
 /// <param name="Periods">In order, with neighbours merged.</param>
 /// <param name="Asked">The position's energy in them.</param>
 /// <param name="Bound">The most, or the least, that the fleet can take in them together.</param>
-public sealed record DeviationProof(IReadOnlyList<(DateTimeOffset Start, DateTimeOffset End)> Periods, Energy Asked, Energy Bound)
+public sealed record DeviationProof(
+    IReadOnlyList<(DateTimeOffset Start, DateTimeOffset End)> Periods,
+    Energy Asked,
+    Energy Bound
+)
 {
     public bool IsTooMuch => Asked > Bound;
 
-    public string Reason => string.Create(
-        CultureInfo.InvariantCulture,
-        $"These periods together ask for {Asked.KilowattHours:0.###} kWh, but {Obstacle} {Bound.KilowattHours:0.###} kWh in them.");
+    public string Reason =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"These periods together ask for {Asked.KilowattHours:0.###} kWh, but {Obstacle} {Bound.KilowattHours:0.###} kWh in them."
+        );
 
-    private string Obstacle => IsTooMuch ? "the cars and feeders can take at most" : "the drivers and lower limits need at least";
+    private string Obstacle =>
+        IsTooMuch ? "the cars and feeders can take at most" : "the drivers and lower limits need at least";
 }
 
 /// <summary>How near a fleet can come to a position once drivers and limits are served.</summary>
@@ -40,9 +47,14 @@ public sealed record Reach(Energy Deviation, IReadOnlyList<DeviationProof> Proof
         var (grid, unsteered) = (fleet.Grid, fleet.FixedEnergy());
         var set = fleet.Set.Attainable();
         var asked = Positions.Targets(input, grid, unsteered);
-        var profile = set.Cheapest(fleet.Prices, new() { Position = Positions.ForEngine(asked), ShareFairly = false }).Profile;
+        var profile = set.Cheapest(
+            fleet.Prices,
+            new() { Position = Positions.ForEngine(asked), ShareFairly = false }
+        ).Profile;
         var nearest = asked.ConvertAll(target => target with { Energy = Total(profile, SlotsOf(target)) });
-        var pairs = asked.Zip(nearest, (target, taken) => (Target: target, Lack: (target.Energy - taken.Energy).Millijoules)).ToList();
+        var pairs = asked
+            .Zip(nearest, (target, taken) => (Target: target, Lack: (target.Energy - taken.Energy).Millijoules))
+            .ToList();
         var (lack, excess) = (pairs.Sum(pair => Math.Max(0, pair.Lack)), pairs.Sum(pair => Math.Max(0, -pair.Lack)));
 
         List<DeviationProof> proofs = [];
@@ -64,10 +76,18 @@ public sealed record Reach(Energy Deviation, IReadOnlyList<DeviationProof> Proof
             if (set.Check([.. targets]).Violation is { } violation)
             {
                 var slots = violation.Slots.ToHashSet();
-                var position = new Energy(asked.Where(target => slots.Contains(target.FirstSlot)).Sum(target => target.Energy.Millijoules));
+                var position = new Energy(
+                    asked.Where(target => slots.Contains(target.FirstSlot)).Sum(target => target.Energy.Millijoules)
+                );
                 var starts = violation.Slots.Where(slot => !slots.Contains(slot - 1)).Select(grid.Start);
                 var ends = violation.Slots.Where(slot => !slots.Contains(slot + 1)).Select(grid.End);
-                proofs.Add(new([.. starts.Zip(ends)], position + Total(unsteered, slots), violation.Bound + Total(unsteered, slots)));
+                proofs.Add(
+                    new(
+                        [.. starts.Zip(ends)],
+                        position + Total(unsteered, slots),
+                        violation.Bound + Total(unsteered, slots)
+                    )
+                );
             }
         }
 
@@ -78,7 +98,9 @@ public sealed record Reach(Energy Deviation, IReadOnlyList<DeviationProof> Proof
         }
     }
 
-    private static IEnumerable<int> SlotsOf(Target target) => Enumerable.Range(target.FirstSlot, target.EndSlot - target.FirstSlot);
+    private static IEnumerable<int> SlotsOf(Target target) =>
+        Enumerable.Range(target.FirstSlot, target.EndSlot - target.FirstSlot);
 
-    private static Energy Total(IReadOnlyList<Energy> energies, IEnumerable<int> slots) => new(slots.Sum(slot => energies[slot].Millijoules));
+    private static Energy Total(IReadOnlyList<Energy> energies, IEnumerable<int> slots) =>
+        new(slots.Sum(slot => energies[slot].Millijoules));
 }

@@ -33,10 +33,16 @@ public static class EarlierDays
         }
 
         var starts = history.Select(price => price.Start).ToArray();
-        var (times, timesBefore) = (LocalTimes(slots), LocalTimes(MarketSlots.Covering(slots.Start - Before, slots.Start)));
+        var (times, timesBefore) = (
+            LocalTimes(slots),
+            LocalTimes(MarketSlots.Covering(slots.Start - Before, slots.Start))
+        );
         var (newest, latest) = (Math.Max(1, (slots.Start - history[^1].End).Days), PricesAt(timesBefore, 0));
-        var days = Enumerable.Range(newest, MostDays)
-            .Select(back => (Back: back, Prices: PricesAt(times, back), Distance: Distance(latest, PricesAt(timesBefore, back))))
+        var days = Enumerable
+            .Range(newest, MostDays)
+            .Select(back =>
+                (Back: back, Prices: PricesAt(times, back), Distance: Distance(latest, PricesAt(timesBefore, back)))
+            )
             .Where(day => !day.Prices.Any(double.IsNaN))
             .ToList();
         var distances = days.Select(day => day.Distance).Where(double.IsFinite).Order().ToList();
@@ -48,9 +54,11 @@ public static class EarlierDays
             return new EarlierDay(day.Prices, weight * Kind(times[0].Date, day.Back) * Kind(times[^1].Date, day.Back));
         });
 
-        LocalDateTime[] LocalTimes(MarketSlots of) => [.. Enumerable.Range(0, of.Count).Select(slot => timeZone.Local(of.StartOf(slot)))];
+        LocalDateTime[] LocalTimes(MarketSlots of) =>
+            [.. Enumerable.Range(0, of.Count).Select(slot => timeZone.Local(of.StartOf(slot)))];
 
-        double[] PricesAt(LocalDateTime[] local, int daysBack) => Array.ConvertAll(local, time => PriceAt(timeZone.Utc(time.PlusDays(-daysBack))));
+        double[] PricesAt(LocalDateTime[] local, int daysBack) =>
+            Array.ConvertAll(local, time => PriceAt(timeZone.Utc(time.PlusDays(-daysBack))));
 
         double PriceAt(DateTimeOffset time)
         {
@@ -60,8 +68,10 @@ public static class EarlierDays
         }
     }
 
-    private static double Kind(LocalDate date, int daysBack) => date.PlusDays(-daysBack).IsWeekend() == date.IsWeekend() ? SameKind : 1;
+    private static double Kind(LocalDate date, int daysBack) =>
+        date.PlusDays(-daysBack).IsWeekend() == date.IsWeekend() ? SameKind : 1;
 
     /// <summary>Not a number if a price is missing.</summary>
-    private static double Distance(double[] one, double[] other) => Math.Sqrt(one.Zip(other, (a, b) => (a - b) * (a - b)).Sum());
+    private static double Distance(double[] one, double[] other) =>
+        Math.Sqrt(one.Zip(other, (a, b) => (a - b) * (a - b)).Sum());
 }

@@ -24,7 +24,10 @@ public static class FleetSample
         }
 
         var random = new Random(1);
-        var sample = input.Sessions.Chunk(scale).Select(group => Scaled(group[random.Next(group.Length)], group.Length)).ToList();
+        var sample = input
+            .Sessions.Chunk(scale)
+            .Select(group => Scaled(group[random.Next(group.Length)], group.Length))
+            .ToList();
         var tree = new FeederTree(input.Feeders);
         var homes = Homes(tree, sample);
         var kept = homes.ToHashSet();
@@ -32,7 +35,10 @@ public static class FleetSample
         {
             Feeders = [.. tree.Feeders.Where(feeder => kept.Contains(feeder.Id)), new(TopId, null)],
             Sessions = sample.ConvertAll(session => session with { FeederId = homes[tree.IndexOf(session.FeederId)] }),
-            FixedLoads = [.. input.FixedLoads.Select(load => load with { FeederId = homes[tree.IndexOf(load.FeederId)] })],
+            FixedLoads =
+            [
+                .. input.FixedLoads.Select(load => load with { FeederId = homes[tree.IndexOf(load.FeederId)] }),
+            ],
         };
     }
 
@@ -52,18 +58,23 @@ public static class FleetSample
         for (var feeder = 0; feeder < tree.Count; feeder++)
         {
             var parent = tree.Parents[feeder];
-            homes[feeder] = below[feeder] >= LeastCarsBelow ? tree.Feeders[feeder].Id : parent == FeederTree.None ? TopId : homes[parent];
+            homes[feeder] =
+                below[feeder] >= LeastCarsBelow ? tree.Feeders[feeder].Id
+                : parent == FeederTree.None ? TopId
+                : homes[parent];
         }
 
         return homes;
     }
 
-    private static Session Scaled(Session car, int times) => new(
-        car.Id,
-        car.FeederId,
-        car.Arrival,
-        car.Departure,
-        new Power(times * car.MaxPower.Milliwatts),
-        new Energy(times * car.MinEnergy.Millijoules),
-        new Energy(times * car.MaxEnergy.Millijoules));
+    private static Session Scaled(Session car, int times) =>
+        new(
+            car.Id,
+            car.FeederId,
+            car.Arrival,
+            car.Departure,
+            new Power(times * car.MaxPower.Milliwatts),
+            new Energy(times * car.MinEnergy.Millijoules),
+            new Energy(times * car.MaxEnergy.Millijoules)
+        );
 }

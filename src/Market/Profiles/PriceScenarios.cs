@@ -31,12 +31,22 @@ public sealed class PriceScenarios
 
     private PriceScenarios(MarketSlots slots, double[] forecast, List<EarlierDay> days)
     {
-        (_firstQuarter, _forecast, _days, _totalWeight) = (slots.Start.UtcDateTime.Minute / 15, forecast, days, days.Sum(day => day.Weight));
+        (_firstQuarter, _forecast, _days, _totalWeight) = (
+            slots.Start.UtcDateTime.Minute / 15,
+            forecast,
+            days,
+            days.Sum(day => day.Weight)
+        );
 
         // Where an hour has one price, noise within it would spend profiles on differences that cannot arise.
-        var isHourly = Enumerable.Range(1, forecast.Length - 1).All(slot => (_firstQuarter + slot) % 4 == 0 || forecast[slot] == forecast[slot - 1]);
+        var isHourly = Enumerable
+            .Range(1, forecast.Length - 1)
+            .All(slot => (_firstQuarter + slot) % 4 == 0 || forecast[slot] == forecast[slot - 1]);
         _slotsPerPrice = isHourly ? 4 : 1;
-        var spread = days.Count == 0 ? Spread(forecast) : (Spread(forecast) + (days.Sum(day => day.Weight * Spread(day.Prices)) / _totalWeight)) / 2;
+        var spread =
+            days.Count == 0
+                ? Spread(forecast)
+                : (Spread(forecast) + (days.Sum(day => day.Weight * Spread(day.Prices)) / _totalWeight)) / 2;
 
         // With few days to differ from, the noise must stand in for them.
         _noise = Math.Max(LeastSpread, spread) * Math.Max(1, 5 - days.Count);
@@ -85,7 +95,10 @@ public sealed class PriceScenarios
         var (drift, kept) = (Normal(), Math.Exp(-_slotsPerPrice / 4.0 / hours));
         for (var slot = 0; slot < prices.Length; slot++)
         {
-            drift = (_firstQuarter + slot) % _slotsPerPrice == 0 ? (kept * drift) + (Math.Sqrt(1 - (kept * kept)) * Normal()) : drift;
+            drift =
+                (_firstQuarter + slot) % _slotsPerPrice == 0
+                    ? (kept * drift) + (Math.Sqrt(1 - (kept * kept)) * Normal())
+                    : drift;
             prices[slot] += size * drift;
         }
     }
@@ -104,5 +117,6 @@ public sealed class PriceScenarios
         return _forecast;
     }
 
-    private double Normal() => Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(Math.Tau * _random.NextDouble());
+    private double Normal() =>
+        Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(Math.Tau * _random.NextDouble());
 }

@@ -19,7 +19,12 @@ public static class ProfileGroup
 
     /// <summary>At most <paramref name="count"/> different profiles, of which the optimum at the forecast is the first.</summary>
     /// <param name="cheapest">The optimal profile at some prices.</param>
-    public static List<GroupMember> Choose(double[] forecast, double[][] scenarios, int count, Func<double[], double[]> cheapest)
+    public static List<GroupMember> Choose(
+        double[] forecast,
+        double[][] scenarios,
+        int count,
+        Func<double[], double[]> cheapest
+    )
     {
         var baseline = OptimalAt(forecast);
         List<GroupMember> candidates = [];
@@ -36,7 +41,9 @@ public static class ProfileGroup
 
         List<GroupMember> FillFromCandidates(List<GroupMember> members)
         {
-            candidates.AddRange(scenarios.Skip(candidates.Count).Take(2 * (count - members.Count)).Select(OptimalAt).ToList());
+            candidates.AddRange(
+                scenarios.Skip(candidates.Count).Take(2 * (count - members.Count)).Select(OptimalAt).ToList()
+            );
             return Fill(members, candidates, count);
         }
 

@@ -12,17 +12,24 @@ public static class KeptSetpoints
     /// <summary>By index of session, as much of each kept setpoint as fits beside the chargers that cannot be steered.</summary>
     public static Dictionary<int, Schedule> Of(LiveInput input, LiveProblem live, PlanInput problem)
     {
-        int[] overdrawing = [.. Enumerable.Range(0, live.Needs.Length).Where(index => live.Needs[index].Fixed is not null && input.Sessions[index].Held is null)];
+        int[] overdrawing =
+        [
+            .. Enumerable
+                .Range(0, live.Needs.Length)
+                .Where(index => live.Needs[index].Fixed is not null && input.Sessions[index].Held is null),
+        ];
         if (overdrawing.Length == 0)
         {
             return [];
         }
 
         var draws = overdrawing.Select(index => live.Needs[index].Fixed).ToHashSet(ReferenceEqualityComparer.Instance);
-        var fleet = Fleet.Of(new(input.Feeders, [], [new(live.Now, overdrawing.Max(Until), 0)])
-        {
-            FixedLoads = [.. problem.FixedLoads.Where(load => !draws.Contains(load.Power))],
-        });
+        var fleet = Fleet.Of(
+            new(input.Feeders, [], [new(live.Now, overdrawing.Max(Until), 0)])
+            {
+                FixedLoads = [.. problem.FixedLoads.Where(load => !draws.Contains(load.Power))],
+            }
+        );
         return overdrawing.ToDictionary(index => index, index => Fit(input.Sessions[index], Until(index), fleet));
 
         DateTimeOffset Until(int index) => live.Needs[index].Fixed?.Periods[^1].End ?? live.Now;
@@ -37,8 +44,13 @@ public static class KeptSetpoints
             for (var slot = grid.SlotAt(period.Start); slot < grid.SlotFrom(period.End); slot++)
             {
                 var free = new Power(fleet.Room.Free(feeder, slot));
-                var power = period.Power <= free ? period.Power : free >= session.MinPower ? free : Power.Zero;
-                periods.Add(new(Times.Max(period.Start, grid.Start(slot)), Times.Min(period.End, grid.End(slot)), power));
+                var power =
+                    period.Power <= free ? period.Power
+                    : free >= session.MinPower ? free
+                    : Power.Zero;
+                periods.Add(
+                    new(Times.Max(period.Start, grid.Start(slot)), Times.Min(period.End, grid.End(slot)), power)
+                );
             }
         }
 

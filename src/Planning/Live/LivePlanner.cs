@@ -23,15 +23,26 @@ public static class LivePlanner
             var shortfall = ShortfallOf(session, need, schedule, shortfalls, live.Now);
             var isChanged = !ReferenceEquals(schedule, session.Planned);
             sessions[index] = new(
-                schedule, isChanged, shortfall?.Missing > Need.Slack ? shortfall : null, need.Delivered, need.Departure, need.MinEnergy, need.Meter);
+                schedule,
+                isChanged,
+                shortfall?.Missing > Need.Slack ? shortfall : null,
+                need.Delivered,
+                need.Departure,
+                need.MinEnergy,
+                need.Meter
+            );
         }
 
         var validUntil = ValidUntil(input, live, problem, sessions, shortfalls);
-        return new(sessions, PlanAlerts.Of(input, live, problem, plan, sessions), validUntil) { Prices = problem.Prices };
+        return new(sessions, PlanAlerts.Of(input, live, problem, plan, sessions), validUntil)
+        {
+            Prices = problem.Prices,
+        };
     }
 
     /// <summary>The planning problem of a period from now on: what is left of each real session, then the expected ones.</summary>
-    public static PlanInput Problem(LiveInput input, DateTimeOffset start, DateTimeOffset end) => new LiveProblem(input).ForPeriod(start, end);
+    public static PlanInput Problem(LiveInput input, DateTimeOffset start, DateTimeOffset end) =>
+        new LiveProblem(input).ForPeriod(start, end);
 
     /// <summary>For each session, the schedules of its parts one after another.</summary>
     private static Schedule[] Joined(Need[] needs, Plan plan)
@@ -51,7 +62,13 @@ public static class LivePlanner
         return schedules;
     }
 
-    private static Schedule ScheduleOf(LiveSession session, Need need, Schedule? kept, Schedule solved, DateTimeOffset now)
+    private static Schedule ScheduleOf(
+        LiveSession session,
+        Need need,
+        Schedule? kept,
+        Schedule solved,
+        DateTimeOffset now
+    )
     {
         var schedule = (session, need) switch
         {
@@ -74,7 +91,8 @@ public static class LivePlanner
         Need need,
         Schedule schedule,
         Dictionary<string, Shortfall> ofParts,
-        DateTimeOffset now)
+        DateTimeOffset now
+    )
     {
         if (need is { TopUp: null, Parts: [var stay] })
         {
@@ -86,14 +104,29 @@ public static class LivePlanner
         var until = need.Departure > now || need.TopUp is null ? need.Departure : DateTimeOffset.MaxValue;
         var missing = need.MinEnergy - need.Delivered - schedule.EnergyBetween(now, until);
         var bottlenecks = need.Parts.Select(part => ofParts.GetValueOrDefault(part.Id)?.BottleneckFeederId);
-        return missing > Energy.Zero ? new(session.Id, missing, bottlenecks.FirstOrDefault(id => id is not null)) : null;
+        return missing > Energy.Zero
+            ? new(session.Id, missing, bottlenecks.FirstOrDefault(id => id is not null))
+            : null;
     }
 
-    private static DateTimeOffset ValidUntil(LiveInput input, LiveProblem live, PlanInput problem, SessionPlan[] sessions, Dictionary<string, Shortfall> shortfalls)
+    private static DateTimeOffset ValidUntil(
+        LiveInput input,
+        LiveProblem live,
+        PlanInput problem,
+        SessionPlan[] sessions,
+        Dictionary<string, Shortfall> shortfalls
+    )
     {
         // An expected car that does not come leaves its part of a position or of a lower limit to the real ones.
-        var countsOnExpected = problem.Sessions is [.., { IsExpected: true }] && (problem.Position.Count > 0 || input.Feeders.Any(feeder =>
-            feeder.MinRating is not null || feeder.Limits.Any(limit => limit.Min is not null && limit.End > live.Now)));
+        var countsOnExpected =
+            problem.Sessions is [.., { IsExpected: true }]
+            && (
+                problem.Position.Count > 0
+                || input.Feeders.Any(feeder =>
+                    feeder.MinRating is not null
+                    || feeder.Limits.Any(limit => limit.Min is not null && limit.End > live.Now)
+                )
+            );
         var nextQuarter = live.Now.Floor(Times.QuarterHour) + Times.QuarterHour;
         var until = countsOnExpected ? nextQuarter : live.Now.AddDays(1);
         for (var index = 0; index < sessions.Length; index++)
@@ -107,12 +140,20 @@ public static class LivePlanner
             // Who is most urgent changes as cars wait, so scarce room is handed out anew each quarter hour.
             var isWaiting = need.TopUp is not null && need.Parts.Any(part => shortfalls.ContainsKey(part.Id));
             until = Earlier(until, isWaiting ? nextQuarter : null);
-            until = Earlier(until, PhaseTrial.End(input.Sessions[index], input.Sessions[index].Followed) ?? PhaseTrial.End(input.Sessions[index], sessions[index].Schedule));
-            until = Earlier(until, need.Meter is { IsOverdrawing: true } ? need.Fixed?.Periods.LastOrDefault().End : null);
+            until = Earlier(
+                until,
+                PhaseTrial.End(input.Sessions[index], input.Sessions[index].Followed)
+                    ?? PhaseTrial.End(input.Sessions[index], sessions[index].Schedule)
+            );
+            until = Earlier(
+                until,
+                need.Meter is { IsOverdrawing: true } ? need.Fixed?.Periods.LastOrDefault().End : null
+            );
         }
 
         return until;
 
-        DateTimeOffset Earlier(DateTimeOffset one, DateTimeOffset? other) => other > live.Now && other < one ? other.Value : one;
+        DateTimeOffset Earlier(DateTimeOffset one, DateTimeOffset? other) =>
+            other > live.Now && other < one ? other.Value : one;
     }
 }

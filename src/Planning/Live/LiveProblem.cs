@@ -61,9 +61,11 @@ public sealed class LiveProblem
         var problem = Problem(sessions, Now, end) with { IsLive = true, StartCost = settings.StartCost };
         if (settings.Reserve > 0 && sessions.Count > 0)
         {
-            sessions.AddRange(_input.History.IsEmpty
-                ? CautiousReserve.For(problem, settings.Reserve)
-                : LearnedReserve.For(problem, _input.History, settings.Reserve));
+            sessions.AddRange(
+                _input.History.IsEmpty
+                    ? CautiousReserve.For(problem, settings.Reserve)
+                    : LearnedReserve.For(problem, _input.History, settings.Reserve)
+            );
         }
 
         return WithFloors(problem);
@@ -72,12 +74,24 @@ public sealed class LiveProblem
     /// <summary>For bids. A stay that reaches outside the period brings the part of its energy that is not planned outside.</summary>
     public PlanInput ForPeriod(DateTimeOffset start, DateTimeOffset end)
     {
-        var real = Needs.SelectMany(need => need.Parts).Select(session => Within(session, start, end)).OfType<Session>();
+        var real = Needs
+            .SelectMany(need => need.Parts)
+            .Select(session => Within(session, start, end))
+            .OfType<Session>();
 
         // Cars that come the day before a later period may still be there in it.
         var from = Times.Max(Now + Times.Second, start - TimeSpan.FromDays(1));
-        var expected = _input.Settings.Reserve > 0 ? _input.History.Expected(from, end, feederId => _feeders.Contains(feederId) ? 1 : 0) : [];
-        return WithFloors(Problem([.. real, .. expected.Select(session => Clipping.To(session, start, end)).OfType<Session>()], start, end));
+        var expected =
+            _input.Settings.Reserve > 0
+                ? _input.History.Expected(from, end, feederId => _feeders.Contains(feederId) ? 1 : 0)
+                : [];
+        return WithFloors(
+            Problem(
+                [.. real, .. expected.Select(session => Clipping.To(session, start, end)).OfType<Session>()],
+                start,
+                end
+            )
+        );
     }
 
     private static Session? Within(Session session, DateTimeOffset start, DateTimeOffset end)
@@ -116,8 +130,13 @@ public sealed class LiveProblem
     {
         List<FixedLoad> loads =
         [
-            .. _input.KeptFree.Where(kept => _feeders.Contains(kept.Key))
-                .Select(kept => new FixedLoad(kept.Key, Schedule.Of(new PowerPeriod(start, end, kept.Value)), IsDrawn: false)),
+            .. _input
+                .KeptFree.Where(kept => _feeders.Contains(kept.Key))
+                .Select(kept => new FixedLoad(
+                    kept.Key,
+                    Schedule.Of(new PowerPeriod(start, end, kept.Value)),
+                    IsDrawn: false
+                )),
         ];
         for (var index = 0; index < Needs.Length; index++)
         {

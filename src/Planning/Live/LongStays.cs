@@ -25,16 +25,31 @@ public sealed class LongStays
     /// <param name="arrival">When the whole stay began.</param>
     public Session Cut(Session rest, DateTimeOffset arrival)
     {
-        var due = rest.MinEnergy.KilowattHours - (rest.MaxPower.Kilowatts * (rest.Departure - Times.Max(_end, rest.Arrival)).TotalHours);
+        var due =
+            rest.MinEnergy.KilowattHours
+            - (rest.MaxPower.Kilowatts * (rest.Departure - Times.Max(_end, rest.Arrival)).TotalHours);
         if (_crowded.Value.Contains(rest.FeederId))
         {
-            var later = (rest.Received + rest.MinEnergy).KilowattHours * ((rest.Departure - _end) / (rest.Departure - arrival));
+            var later =
+                (rest.Received + rest.MinEnergy).KilowattHours * ((rest.Departure - _end) / (rest.Departure - arrival));
             due = Math.Max(due, rest.MinEnergy.KilowattHours - later);
         }
 
-        var (least, planned) = (Energy.FromKilowattHours(Math.Max(0, due)), rest.Previous?.EnergyBetween(rest.Arrival, _end) ?? Energy.Zero);
-        least = Energy.Min(rest.MinEnergy, Math.Abs((least - planned).Millijoules) <= Hair.Millijoules ? planned : least);
-        return rest with { Arrival = Times.Min(rest.Arrival, _end), Departure = _end, MinEnergy = least, FullShare = rest.Received + least };
+        var (least, planned) = (
+            Energy.FromKilowattHours(Math.Max(0, due)),
+            rest.Previous?.EnergyBetween(rest.Arrival, _end) ?? Energy.Zero
+        );
+        least = Energy.Min(
+            rest.MinEnergy,
+            Math.Abs((least - planned).Millijoules) <= Hair.Millijoules ? planned : least
+        );
+        return rest with
+        {
+            Arrival = Times.Min(rest.Arrival, _end),
+            Departure = _end,
+            MinEnergy = least,
+            FullShare = rest.Received + least,
+        };
     }
 
     /// <summary>The feeders at or below one that could not serve its long stays within one horizon.</summary>

@@ -14,7 +14,8 @@ public readonly record struct Need(
     DateTimeOffset Departure,
     Energy MinEnergy,
     IReadOnlyList<Session> Parts,
-    Schedule? Fixed)
+    Schedule? Fixed
+)
 {
     /// <summary>Stands for no maximum. It is more than any charger gives within the longest horizon.</summary>
     private static readonly Energy Unbounded = Energy.FromKilowattHours(1e7);
@@ -49,9 +50,17 @@ public readonly record struct Need(
         var end = Hedge.Suits(session) ? prices.Value.End : session.Departure.GetValueOrDefault().Floor(Times.Second);
 
         // A need that is itself within the deadband must not be taken for met before anything was given.
-        if (session is { Planned: not null, MinEnergy: not null } && (received > Energy.Zero || !planned.Periods.IsEmpty))
+        if (
+            session is { Planned: not null, MinEnergy: not null }
+            && (received > Energy.Zero || !planned.Periods.IsEmpty)
+        )
         {
-            (least, most) = Steady(least, most, planned.EnergyBetween(start, end <= start ? DateTimeOffset.MaxValue : end), meter);
+            (least, most) = Steady(
+                least,
+                most,
+                planned.EnergyBetween(start, end <= start ? DateTimeOffset.MaxValue : end),
+                meter
+            );
         }
 
         var need = new Need(meter, delivered, session.Departure ?? end, minEnergy, [], overdraw);
@@ -82,14 +91,23 @@ public readonly record struct Need(
     public bool IsOverdue(DateTimeOffset now) => Departure <= now && MinEnergy - Delivered > Slack;
 
     /// <summary>The same need with nothing to plan for it.</summary>
-    public Need Unsteered() => this with { Parts = [], TopUp = null, Floor = null, Fixed = null, LeftForLater = Energy.Zero };
+    public Need Unsteered() =>
+        this with
+        {
+            Parts = [],
+            TopUp = null,
+            Floor = null,
+            Fixed = null,
+            LeftForLater = Energy.Zero,
+        };
 
     /// <summary>A stay whose departure and energy are both stated is one part.</summary>
     private Need WithStatedStay(LiveSession session, Session rest, DateTimeOffset now)
     {
         rest = rest with
         {
-            FullShare = Departure <= rest.Arrival ? MinEnergy : MinEnergy.Within(session.MaxPower, Departure - session.Arrival),
+            FullShare =
+                Departure <= rest.Arrival ? MinEnergy : MinEnergy.Within(session.MaxPower, Departure - session.Arrival),
         };
         if (rest.Departure <= rest.Arrival)
         {
@@ -111,8 +129,13 @@ public readonly record struct Need(
     /// <summary>Takes a need that is within a hair of what is planned to be just that. Meters get a wider hair than clocks.</summary>
     private static (Energy Least, Energy Most) Steady(Energy least, Energy most, Energy planned, MeterState? meter)
     {
-        var hair = meter?.Trusted is null ? Slack.Millijoules : Math.Clamp(planned.Millijoules / 100, Slack.Millijoules, 10 * Slack.Millijoules);
-        var (nearLeast, nearMost) = (Math.Abs((least - planned).Millijoules) <= hair, Math.Abs((most - planned).Millijoules) <= hair);
+        var hair = meter?.Trusted is null
+            ? Slack.Millijoules
+            : Math.Clamp(planned.Millijoules / 100, Slack.Millijoules, 10 * Slack.Millijoules);
+        var (nearLeast, nearMost) = (
+            Math.Abs((least - planned).Millijoules) <= hair,
+            Math.Abs((most - planned).Millijoules) <= hair
+        );
         return (nearLeast ? planned : least, nearMost || (nearLeast && most < planned) ? planned : most);
     }
 
@@ -125,8 +148,12 @@ public readonly record struct Need(
         }
 
         // An end that was planned stays until it is reached, or a car behind a tight feeder would get a new one every second.
-        var seconds = Math.Min(((missing.Millijoules - 1) / power.Milliwatts) + 1, (long)TimeSpan.FromDays(1).TotalSeconds);
-        var isUnderWay = planned.At(start) > Power.Zero && planned.EnergyBetween(start, DateTimeOffset.MaxValue) <= missing;
+        var seconds = Math.Min(
+            ((missing.Millijoules - 1) / power.Milliwatts) + 1,
+            (long)TimeSpan.FromDays(1).TotalSeconds
+        );
+        var isUnderWay =
+            planned.At(start) > Power.Zero && planned.EnergyBetween(start, DateTimeOffset.MaxValue) <= missing;
         var isBehind = isUnderWay && planned.At(start) < power;
         return isBehind ? planned.Periods[^1].End : start.AddSeconds(seconds);
     }
@@ -139,7 +166,9 @@ public readonly record struct Need(
         }
 
         var until = (Times.Min(draw.At, now) + Meters.DrawLasts).Ceiling(Times.QuarterHour);
-        var peak = allowed.Between(now, until).Periods.Aggregate(draw.Value, (most, period) => Power.Max(most, period.Power));
+        var peak = allowed
+            .Between(now, until)
+            .Periods.Aggregate(draw.Value, (most, period) => Power.Max(most, period.Power));
         return until > now ? Schedule.Of(new PowerPeriod(now, until, peak)) : null;
     }
 }

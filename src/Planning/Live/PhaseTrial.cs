@@ -29,7 +29,10 @@ public static class PhaseTrial
 
         var stayHours = (rest.Departure - rest.Arrival).TotalHours;
         var (fast, slow) = (Hours(rest.MaxPower), Hours(sure));
-        var end = Times.Max(rest.Arrival.AddHours(fast).Ceiling(Times.QuarterHour), rest.Departure.AddHours(fast - slow).Floor(Times.QuarterHour));
+        var end = Times.Max(
+            rest.Arrival.AddHours(fast).Ceiling(Times.QuarterHour),
+            rest.Departure.AddHours(fast - slow).Floor(Times.QuarterHour)
+        );
         return rest with { Departure = Times.Min(end, rest.Departure) };
 
         double Hours(Power power) => Math.Min(stayHours, rest.MinEnergy.KilowattHours / power.Kilowatts);

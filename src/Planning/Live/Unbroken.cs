@@ -34,9 +34,10 @@ public static class Unbroken
         // The need does not last for the stay. Ending on a quarter hour spares the plan a slot, and is worth up to twice the power.
         var slowestSeconds = need / least.Milliwatts;
         var quarterSeconds = (long)(start.AddSeconds(slowestSeconds).Floor(Times.QuarterHour) - start).TotalSeconds;
-        var floor = 2 * quarterSeconds >= slowestSeconds && need / quarterSeconds <= rest.MaxPower.Milliwatts
-            ? new PowerPeriod(start, start.AddSeconds(quarterSeconds), new(need / quarterSeconds))
-            : new PowerPeriod(start, start.AddSeconds(slowestSeconds), least);
+        var floor =
+            2 * quarterSeconds >= slowestSeconds && need / quarterSeconds <= rest.MaxPower.Milliwatts
+                ? new PowerPeriod(start, start.AddSeconds(quarterSeconds), new(need / quarterSeconds))
+                : new PowerPeriod(start, start.AddSeconds(slowestSeconds), least);
         return (rest with { MinEnergy = floor.Energy, MaxEnergy = floor.Energy }, floor);
     }
 
@@ -54,12 +55,21 @@ public static class Unbroken
         {
             if (!session.IsExpected && floors.TryGetValue(session.Id, out var floor))
             {
-                feeders.Add(new(OwnFeeder + session.Id, session.FeederId) { Limits = [new(floor.Start, floor.End, null, floor.Power)] });
+                feeders.Add(
+                    new(OwnFeeder + session.Id, session.FeederId)
+                    {
+                        Limits = [new(floor.Start, floor.End, null, floor.Power)],
+                    }
+                );
                 session = session with { FeederId = feeders[^1].Id };
             }
         }
 
-        return problem with { Feeders = feeders, Sessions = sessions };
+        return problem with
+        {
+            Feeders = feeders,
+            Sessions = sessions,
+        };
     }
 
     public static bool IsOwnFeeder(string feederId) => feederId.StartsWith(OwnFeeder, StringComparison.Ordinal);

@@ -18,7 +18,10 @@ public sealed class Bills(Fleet fleet)
             chargesUntil = period.End;
             for (var (slot, end) = (grid.SlotAt(period.Start), grid.SlotFrom(period.End)); slot < end; slot++)
             {
-                cost += fleet.Prices[slot] * period.Power.Kilowatts * grid.Overlap(period.Start, period.End, slot).TotalHours;
+                cost +=
+                    fleet.Prices[slot]
+                    * period.Power.Kilowatts
+                    * grid.Overlap(period.Start, period.End, slot).TotalHours;
             }
         }
 

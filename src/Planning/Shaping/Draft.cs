@@ -23,7 +23,8 @@ public sealed class Draft
     public Room Room { get; }
 
     /// <summary>What a car draws in part of a slot in which it has no run. It holds that power for the whole slot.</summary>
-    public IReadOnlyList<PowerPeriod> BurstsOf(int car) => _bursts.TryGetValue(car, out var bursts) ? bursts : Array.Empty<PowerPeriod>();
+    public IReadOnlyList<PowerPeriod> BurstsOf(int car) =>
+        _bursts.TryGetValue(car, out var bursts) ? bursts : Array.Empty<PowerPeriod>();
 
     public void AddBurst(int car, int slot, PowerPeriod burst)
     {

@@ -31,12 +31,15 @@ public sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
         }
 
         _rows.AddRange(changed.Select(Load));
-        _moved.AddRange(_rows.Where(row => draft.Fleet.Previous[row.Car] is not null)
-            .Select(row => (Row: row, Wanted: Powers(previous[row.Car].Span)))
-            .Where(entry => Array.TrueForAll(entry.Wanted, entry.Row.Allows))
-            .OrderBy(entry => entry.Wanted.Zip(entry.Row.Power, (one, other) => Math.Abs(one - other)).Sum()));
+        _moved.AddRange(
+            _rows
+                .Where(row => draft.Fleet.Previous[row.Car] is not null)
+                .Select(row => (Row: row, Wanted: Powers(previous[row.Car].Span)))
+                .Where(entry => Array.TrueForAll(entry.Wanted, entry.Row.Allows))
+                .OrderBy(entry => entry.Wanted.Zip(entry.Row.Power, (one, other) => Math.Abs(one - other)).Sum())
+        );
         ReturnAtLeast(1);
-        for (var before = int.MaxValue; _moved.Count > FewEnough && _moved.Count < before;)
+        for (var before = int.MaxValue; _moved.Count > FewEnough && _moved.Count < before; )
         {
             before = _moved.Count;
             foreach (var car in Helpers())
@@ -82,11 +85,19 @@ public sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
         var (slots, busy) = (Enumerable.Range(0, _seconds.Length), _rows.Select(row => row.Car).ToHashSet());
         var raised = slots.MaxBy(slot => _moved.Count(entry => entry.Row.Power[slot] > entry.Wanted[slot]));
         var left = _moved.FindAll(entry => entry.Row.Power[raised] > entry.Wanted[raised]);
-        long[] vacated = [.. slots.Select(slot => left.Sum(entry => Math.Max(0, entry.Wanted[slot] - entry.Row.Power[slot])))];
+        long[] vacated =
+        [
+            .. slots.Select(slot => left.Sum(entry => Math.Max(0, entry.Wanted[slot] - entry.Row.Power[slot]))),
+        ];
         PriorityQueue<int, long> best = new();
         for (var car = 0; car < previous.Length; car++)
         {
-            if (draft.Fleet.Cars[car] is { IsExpected: false } stay && stay.FirstSlot <= raised && raised < stay.EndSlot && !busy.Contains(car))
+            if (
+                draft.Fleet.Cars[car] is { IsExpected: false } stay
+                && stay.FirstSlot <= raised
+                && raised < stay.EndSlot
+                && !busy.Contains(car)
+            )
             {
                 var (spare, movable) = (stay.MaxPower.Milliwatts, 0L);
                 foreach (var run in draft.Runs[car].Span)
@@ -99,7 +110,10 @@ public sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
                 }
 
                 // Its own feeder is the likeliest to be in the way.
-                best.Enqueue(car, Math.Min(Math.Min(spare, movable), _room.FreeAt(draft.Fleet.FeederOfCar[car], raised) ?? spare));
+                best.Enqueue(
+                    car,
+                    Math.Min(Math.Min(spare, movable), _room.FreeAt(draft.Fleet.FeederOfCar[car], raised) ?? spare)
+                );
                 if (best.Count > Candidates)
                 {
                     best.Dequeue();
@@ -107,7 +121,10 @@ public sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
             }
         }
 
-        return best.UnorderedItems.Where(entry => entry.Priority > 0).OrderByDescending(entry => entry.Priority).Select(entry => entry.Element);
+        return best
+            .UnorderedItems.Where(entry => entry.Priority > 0)
+            .OrderByDescending(entry => entry.Priority)
+            .Select(entry => entry.Element);
     }
 
     private Row Load(int car)
@@ -135,9 +152,16 @@ public sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
         {
             for (var to = row.First; to < row.End && row.Power[from] > wanted[from]; to++)
             {
-                for (var index = 0; index < _rows.Count && row.Power[to] < wanted[to] && _seconds[from] == _seconds[to]; index++)
+                for (
+                    var index = 0;
+                    index < _rows.Count && row.Power[to] < wanted[to] && _seconds[from] == _seconds[to];
+                    index++
+                )
                 {
-                    var power = Math.Min(Math.Min(row.Power[from] - wanted[from], Math.Min(wanted[to], row.Most) - row.Power[to]), Tradable(row, _rows[index], from, to));
+                    var power = Math.Min(
+                        Math.Min(row.Power[from] - wanted[from], Math.Min(wanted[to], row.Most) - row.Power[to]),
+                        Tradable(row, _rows[index], from, to)
+                    );
                     if (power > 0)
                     {
                         Trade(row, _rows[index], from, to, power);

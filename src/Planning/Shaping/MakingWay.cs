@@ -5,7 +5,15 @@ namespace Aggregator.Planning.Shaping;
 
 /// <summary>A car with a new schedule, and what going back to the one that was sent would add in hardship and in cost.</summary>
 /// <param name="Tolerated">A difference in cost that is not worth a new schedule.</param>
-public sealed record Change(int Car, int Feeder, Schedule Sent, Schedule New, double ExtraHardship, double ExtraCost, double Tolerated);
+public sealed record Change(
+    int Car,
+    int Feeder,
+    Schedule Sent,
+    Schedule New,
+    double ExtraHardship,
+    double ExtraCost,
+    double Tolerated
+);
 
 /// <summary>
 /// Finds the few cars that must change when the schedules that were sent no longer fit together. One car after another takes
@@ -30,7 +38,11 @@ public static class MakingWay
             }
 
             HashSet<int> gone = [];
-            foreach (var change in looks > MostLooks ? clearing : clearing.OrderBy(change => Caused(room, change) - Cleared(room, change)).Take(1))
+            foreach (
+                var change in looks > MostLooks
+                    ? clearing
+                    : clearing.OrderBy(change => Caused(room, change) - Cleared(room, change)).Take(1)
+            )
             {
                 if (Cleared(room, change) > 0)
                 {
@@ -43,12 +55,20 @@ public static class MakingWay
         }
     }
 
-    private static long Cleared(Room room, Change change) => Sum(room.Grid, change.Sent, slot => room.Over(change.Feeder, slot) is > 0 and var over
-        ? Math.Clamp(Peak(room.Grid, change.Sent, slot) - Peak(room.Grid, change.New, slot), 0, over)
-        : 0);
+    private static long Cleared(Room room, Change change) =>
+        Sum(room.Grid, change.Sent, slot =>
+            room.Over(change.Feeder, slot) is > 0 and var over
+                ? Math.Clamp(Peak(room.Grid, change.Sent, slot) - Peak(room.Grid, change.New, slot), 0, over)
+                : 0
+        );
 
-    private static long Caused(Room room, Change change) => Sum(room.Grid, change.New, slot =>
-        Math.Max(0, Peak(room.Grid, change.New, slot) - Peak(room.Grid, change.Sent, slot) - room.Free(change.Feeder, slot)));
+    private static long Caused(Room room, Change change) =>
+        Sum(room.Grid, change.New, slot =>
+            Math.Max(
+                0,
+                Peak(room.Grid, change.New, slot) - Peak(room.Grid, change.Sent, slot) - room.Free(change.Feeder, slot)
+            )
+        );
 
     /// <summary>The energy of some power in each slot that a schedule draws in.</summary>
     private static long Sum(SlotGrid grid, Schedule schedule, Func<int, long> milliwatts)
@@ -69,7 +89,11 @@ public static class MakingWay
     private static long Peak(SlotGrid grid, Schedule schedule, int slot)
     {
         var peak = 0L;
-        for (var later = schedule.After(grid.Start(slot)); later is [var next, ..] && next.Start < grid.End(slot); later = later[1..])
+        for (
+            var later = schedule.After(grid.Start(slot));
+            later is [var next, ..] && next.Start < grid.End(slot);
+            later = later[1..]
+        )
         {
             peak = Math.Max(peak, next.Power.Milliwatts);
         }

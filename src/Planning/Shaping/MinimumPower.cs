@@ -53,8 +53,10 @@ public sealed class MinimumPower(Draft draft, int[] stretchEnds)
 
                 var (power, lacking) = (row.Power[weak], row.Least - row.Power[weak]);
                 var (here, there) = (_grid.Seconds[weak], _grid.Seconds[other]);
-                if (Shift(row, (weak, power), (other, power * here / there), rows)
-                    || Shift(row, (other, ((lacking * here) + there - 1) / there), (weak, lacking), rows))
+                if (
+                    Shift(row, (weak, power), (other, power * here / there), rows)
+                    || Shift(row, (other, ((lacking * here) + there - 1) / there), (weak, lacking), rows)
+                )
                 {
                     return;
                 }
@@ -78,10 +80,17 @@ public sealed class MinimumPower(Draft draft, int[] stretchEnds)
 
         foreach (var partner in rows)
         {
-            if (partner != row && partner.IsOn(to.Slot) && partner.MostIn(from.Slot) > 0
-                && partner.Allows(partner.Power[to.Slot] - to.Power) && partner.Allows(partner.Power[from.Slot] + from.Power)
+            if (
+                partner != row
+                && partner.IsOn(to.Slot)
+                && partner.MostIn(from.Slot) > 0
+                && partner.Allows(partner.Power[to.Slot] - to.Power)
+                && partner.Allows(partner.Power[from.Slot] + from.Power)
                 && (partner.IsOn(from.Slot - 1) || partner.IsOn(from.Slot) || partner.IsOn(from.Slot + 1))
-                && draft.Fleet.Tree.Common(row.Feeder, partner.Feeder) is var top && HasRoom(row, from, to, top) && HasRoom(partner, to, from, top))
+                && draft.Fleet.Tree.Common(row.Feeder, partner.Feeder) is var top
+                && HasRoom(row, from, to, top)
+                && HasRoom(partner, to, from, top)
+            )
             {
                 row.Move(_room, from, to, top);
                 partner.Move(_room, to, from, top);

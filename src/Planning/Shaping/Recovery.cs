@@ -71,9 +71,15 @@ public sealed class Recovery(Draft draft, Dictionary<int, Energy> solved)
     {
         var first = Math.Max(0, car - Shaper.Neighbours);
         var end = Math.Min(_fleet.Cars.Length, car + Shaper.Neighbours);
-        return [.. Enumerable.Range(first, end - first)
-            .Where(other => !_fleet.Cars[other].IsExpected && _fleet.Cars[other].Priority < _fleet.Cars[car].Priority)
-            .OrderBy(other => _fleet.Cars[other].Priority)];
+        return
+        [
+            .. Enumerable
+                .Range(first, end - first)
+                .Where(other =>
+                    !_fleet.Cars[other].IsExpected && _fleet.Cars[other].Priority < _fleet.Cars[car].Priority
+                )
+                .OrderBy(other => _fleet.Cars[other].Priority),
+        ];
     }
 
     private void MakeRoom(int car, int[] lower, int slot, long wanted, long least)
@@ -101,18 +107,26 @@ public sealed class Recovery(Draft draft, Dictionary<int, Energy> solved)
     /// <summary>What would be free at a feeder if these cars paused, as far as lower limits let them.</summary>
     private long FreeWithout(int[] cars, int feeder, int slot)
     {
-        var yielding = Array.FindAll(cars, car => MayYield(car, _fleet.Tree.Common(feeder, _fleet.FeederOfCar[car]), slot));
-        Array.ForEach(yielding, car => draft.Room.Draw(_fleet.FeederOfCar[car], slot, -HeldBy(car, slot), isDrawn: false));
+        var yielding = Array.FindAll(cars, car =>
+            MayYield(car, _fleet.Tree.Common(feeder, _fleet.FeederOfCar[car]), slot)
+        );
+        Array.ForEach(yielding, car =>
+            draft.Room.Draw(_fleet.FeederOfCar[car], slot, -HeldBy(car, slot), isDrawn: false)
+        );
         var free = draft.Room.Free(feeder, slot);
-        Array.ForEach(yielding, car => draft.Room.Draw(_fleet.FeederOfCar[car], slot, HeldBy(car, slot), isDrawn: false));
+        Array.ForEach(yielding, car =>
+            draft.Room.Draw(_fleet.FeederOfCar[car], slot, HeldBy(car, slot), isDrawn: false)
+        );
         return free;
     }
 
-    private bool MayYield(int car, int shared, int slot) => draft.Room.Surplus(_fleet.FeederOfCar[car], slot, shared) >= HeldBy(car, slot);
+    private bool MayYield(int car, int shared, int slot) =>
+        draft.Room.Surplus(_fleet.FeederOfCar[car], slot, shared) >= HeldBy(car, slot);
 
     private long HeldBy(int car, int slot) => (draft.Runs[car].PowerIn(slot) + BurstIn(car, slot).Power).Milliwatts;
 
-    private PowerPeriod BurstIn(int car, int slot) => draft.BurstsOf(car).FirstOrDefault(burst => _fleet.Grid.SlotAt(burst.Start) == slot);
+    private PowerPeriod BurstIn(int car, int slot) =>
+        draft.BurstsOf(car).FirstOrDefault(burst => _fleet.Grid.SlotAt(burst.Start) == slot);
 
     private void Lower(int car, int slot, long milliwatts)
     {

@@ -33,7 +33,8 @@ public sealed class Refill(Draft draft, Func<int, double> slotOrder)
     /// <summary>Raises cars to the energy wanted for each: the highest priority first, and within it the smallest share.</summary>
     public void Raise(IEnumerable<int> cars, Func<int, Energy> wanted)
     {
-        var lacking = cars.Select(car => (Car: car, Has: draft.EnergyOf(car))).Where(entry => wanted(entry.Car) - entry.Has > Plan.Negligible);
+        var lacking = cars.Select(car => (Car: car, Has: draft.EnergyOf(car)))
+            .Where(entry => wanted(entry.Car) - entry.Has > Plan.Negligible);
         var queue = lacking
             .OrderByDescending(entry => _fleet.Cars[entry.Car].Priority)
             .ThenBy(entry => Share(_fleet.Cars[entry.Car], entry.Has));
@@ -52,7 +53,8 @@ public sealed class Refill(Draft draft, Func<int, double> slotOrder)
         _row.Save(draft);
     }
 
-    private static double Share(Car car, Energy has) => (car.Received + has).KilowattHours / (car.Received + car.MinEnergy).KilowattHours;
+    private static double Share(Car car, Energy has) =>
+        (car.Received + has).KilowattHours / (car.Received + car.MinEnergy).KilowattHours;
 
     private void Fill(long missing, Action<int, long, long>? makeRoom)
     {

@@ -95,7 +95,9 @@ public sealed class Row(int slots)
     {
         (first, end) = From == To ? (first, end) : (Math.Min(first, From), Math.Max(end, To));
         var span = Power.AsSpan(first, end - first);
-        (From, To) = span.IndexOfAnyExcept(0) is var on and >= 0 ? (first + on, first + span.LastIndexOfAnyExcept(0) + 1) : (0, 0);
+        (From, To) = span.IndexOfAnyExcept(0) is var on and >= 0
+            ? (first + on, first + span.LastIndexOfAnyExcept(0) + 1)
+            : (0, 0);
         (Cost, IsEdited) = (CostOf(Power.AsSpan(From, To - From)), true);
     }
 

@@ -92,7 +92,8 @@ public sealed class RunSearch(double perStart)
             var added = Math.Min(_need - way.Energy, (power - offer.Fixed) * offer.Seconds);
 
             // Ways within a level differ in energy, so each is credited with what its energy would cost at worst.
-            var cost = way.Cost + (IsOn(from) ? 0 : perStart) + ((offer.Price - _valuePerKwh) * added / MillijoulesPerKwh);
+            var cost =
+                way.Cost + (IsOn(from) ? 0 : perStart) + ((offer.Price - _valuePerKwh) * added / MillijoulesPerKwh);
             Keep(nextStates + StateOf(way.Energy + added, isOn: true), new(cost, way.Energy + added, from));
         }
     }

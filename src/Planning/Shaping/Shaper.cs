@@ -66,7 +66,10 @@ public static class Shaper
 
     private static void EditInGroups(Draft draft, int[] cars, Action<ReadOnlySpan<Row>> edit)
     {
-        var rows = Enumerable.Range(0, Math.Min(cars.Length, Neighbours)).Select(_ => new Row(draft.Fleet.Grid.Count)).ToArray();
+        var rows = Enumerable
+            .Range(0, Math.Min(cars.Length, Neighbours))
+            .Select(_ => new Row(draft.Fleet.Grid.Count))
+            .ToArray();
         foreach (var group in cars.Chunk(Neighbours))
         {
             var loaded = rows.AsSpan(0, group.Length);
@@ -84,12 +87,13 @@ public static class Shaper
     }
 
     /// <summary>The search is cut short in large plans, by size and not by the clock, so that a plan repeats exactly.</summary>
-    private static (int Passes, int Partners) Effort(long cells) => cells switch
-    {
-        <= 200_000 => (4, 64),
-        <= 2_000_000 => (2, 24),
-        _ => (1, 8),
-    };
+    private static (int Passes, int Partners) Effort(long cells) =>
+        cells switch
+        {
+            <= 200_000 => (4, 64),
+            <= 2_000_000 => (2, 24),
+            _ => (1, 8),
+        };
 
     /// <summary>For each slot outside the position, the first such slot with the same price. Any other slot is its own.</summary>
     private static int[] Twins(Fleet fleet, IReadOnlyList<Target> targets)
@@ -114,7 +118,11 @@ public static class Shaper
         for (var slot = ends.Length - 1; slot >= 0; slot--)
         {
             var next = slot + 1;
-            var joins = next < ends.Length && fleet.Input.Objective == Objective.Cost && prices[slot] == prices[next] && !cuts.Contains(next);
+            var joins =
+                next < ends.Length
+                && fleet.Input.Objective == Objective.Cost
+                && prices[slot] == prices[next]
+                && !cuts.Contains(next);
             ends[slot] = joins ? ends[next] : next;
         }
 

@@ -70,10 +70,13 @@ public sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<
     /// <summary>Whether a change at no time gives the car more than it would have had by then.</summary>
     private bool IsOnlyDelayed(Change change)
     {
-        var times = change.New.Periods.Select(period => period.End).Concat(change.Sent.Periods.Select(period => period.Start));
+        var times = change
+            .New.Periods.Select(period => period.End)
+            .Concat(change.Sent.Periods.Select(period => period.Start));
         return times.All(time => EnergyBy(change.New, time) <= EnergyBy(change.Sent, time) + Plan.Negligible);
 
-        static Energy EnergyBy(Schedule schedule, DateTimeOffset time) => schedule.EnergyBetween(DateTimeOffset.MinValue, time);
+        static Energy EnergyBy(Schedule schedule, DateTimeOffset time) =>
+            schedule.EnergyBetween(DateTimeOffset.MinValue, time);
     }
 
     /// <summary>The energy that is missing, and more the smaller the share. Its sum is least when a shortfall is shared fairly.</summary>
@@ -94,16 +97,27 @@ public sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<
 
         var session = _fleet.SessionOf(car);
         var sent = previous.Between(_fleet.Grid.Start(0), DateTimeOffset.MaxValue);
-        var suits = sent.Energy <= session.MaxEnergy && sent.IsWithin(session.Arrival, session.Departure, session.MinPower, session.MaxPower);
+        var suits =
+            sent.Energy <= session.MaxEnergy
+            && sent.IsWithin(session.Arrival, session.Departure, session.MinPower, session.MaxPower);
         if (!suits)
         {
             return null;
         }
 
         var isHeuristic = session.MinPower > Power.Zero || _bills.PerStart > 0;
-        var tolerated = _meanPrice * (isHeuristic ? SmallSaving * now.Energy.KilowattHours : Plan.Negligible.KilowattHours);
+        var tolerated =
+            _meanPrice * (isHeuristic ? SmallSaving * now.Energy.KilowattHours : Plan.Negligible.KilowattHours);
         var extraHardship = Hardship(session, sent) - Hardship(session, now);
-        return new(car, _fleet.FeederOfCar[car], sent, now, extraHardship, _bills.Of(car, sent) - _bills.Of(car, now), tolerated);
+        return new(
+            car,
+            _fleet.FeederOfCar[car],
+            sent,
+            now,
+            extraHardship,
+            _bills.Of(car, sent) - _bills.Of(car, now),
+            tolerated
+        );
     }
 
     /// <summary>Puts back all of some sent schedules but those that must make way, or else none.</summary>
@@ -140,7 +154,8 @@ public sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<
                 ((Deviation() - deviation).KilowattHours, restored.Count),
             ];
             var felt = losses.Where(loss => Math.Abs(loss.Kwh) > loss.Cars * Plan.Negligible.KilowattHours);
-            return felt.Select(loss => loss.Kwh).FirstOrDefault(restored.Sum(change => change.ExtraCost - change.Tolerated)) <= 0;
+            return felt.Select(loss => loss.Kwh)
+                    .FirstOrDefault(restored.Sum(change => change.ExtraCost - change.Tolerated)) <= 0;
         }
     }
 

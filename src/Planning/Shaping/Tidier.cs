@@ -79,7 +79,12 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
         {
             end = Math.Min(stretchEnds[first], row.End);
             var powers = row.Power.AsSpan(first, end - first);
-            if (end > row.From && powers.Length > 1 && powers.ContainsAnyExcept(0) && powers.ContainsAnyExcept(row.Most))
+            if (
+                end > row.From
+                && powers.Length > 1
+                && powers.ContainsAnyExcept(0)
+                && powers.ContainsAnyExcept(row.Most)
+            )
             {
                 MoveWithin(row, first, end, packings);
             }
@@ -111,7 +116,10 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
         var isEarly = false;
         foreach (var packing in packings)
         {
-            var fits = packing == Packing.Unbroken ? !isEarly && PackUnbroken(first, end, loose, row) : Pack(packing, first, end, loose, row.Useful);
+            var fits =
+                packing == Packing.Unbroken
+                    ? !isEarly && PackUnbroken(first, end, loose, row)
+                    : Pack(packing, first, end, loose, row.Useful);
             var isSame = _mine.AsSpan(first, end - first).SequenceEqual(row.Power.AsSpan(first, end - first));
             isEarly |= packing == Packing.Early && isSame;
             if (!fits || isSame)
@@ -121,7 +129,8 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
 
             // Charging earlier is worth a few steps in power, but never a start. A last slot below the minimum power
             // is no reason to wait, as it is topped up afterwards.
-            var added = row.ShapeCostOf(_mine.AsSpan(from, to - from)) - row.ShapeCostOf(row.Power.AsSpan(from, to - from));
+            var added =
+                row.ShapeCostOf(_mine.AsSpan(from, to - from)) - row.ShapeCostOf(row.Power.AsSpan(from, to - from));
             if (added <= (packing <= Packing.Unbroken ? Row.Steps : -Row.Steps))
             {
                 Take(row, _mine, first, end, FeederTree.None);
@@ -138,7 +147,10 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
     private bool Trade(Row mine, Row theirs)
     {
         var (from, to) = (Math.Min(mine.From, theirs.From), Math.Max(mine.To, theirs.To));
-        var (first, end) = (Math.Max(from, Math.Max(mine.First, theirs.First)), Math.Min(to, Math.Min(mine.End, theirs.End)));
+        var (first, end) = (
+            Math.Max(from, Math.Max(mine.First, theirs.First)),
+            Math.Min(to, Math.Min(mine.End, theirs.End))
+        );
         if (theirs.To <= first || theirs.From >= end || mine.To <= first || mine.From >= end)
         {
             return false;
@@ -162,7 +174,10 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
                 _theirs[slot] = mine.Power[slot] + theirs.Power[slot] - _mine[slot];
             }
 
-            if (mine.CostOf(_mine.AsSpan(from, to - from)) + theirs.CostOf(_theirs.AsSpan(from, to - from)) < mine.Cost + theirs.Cost)
+            if (
+                mine.CostOf(_mine.AsSpan(from, to - from)) + theirs.CostOf(_theirs.AsSpan(from, to - from))
+                < mine.Cost + theirs.Cost
+            )
             {
                 Take(mine, _mine, first, end, top);
                 Take(theirs, _theirs, first, end, top);
@@ -181,11 +196,26 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
         for (var slot = first; slot < end; slot++)
         {
             var power = mine.Power[slot];
-            var (give, take) = (Math.Min(power, theirs.Most - theirs.Power[slot]), Math.Min(theirs.Power[slot], mine.Most - power));
+            var (give, take) = (
+                Math.Min(power, theirs.Most - theirs.Power[slot]),
+                Math.Min(theirs.Power[slot], mine.Most - power)
+            );
             if (mine.Feeder != theirs.Feeder)
             {
-                give = give == 0 ? 0 : Math.Min(give, Math.Min(_room.Free(theirs.Feeder, slot, top), _room.Surplus(mine.Feeder, slot, top)));
-                take = take == 0 ? 0 : Math.Min(take, Math.Min(_room.Free(mine.Feeder, slot, top), _room.Surplus(theirs.Feeder, slot, top)));
+                give =
+                    give == 0
+                        ? 0
+                        : Math.Min(
+                            give,
+                            Math.Min(_room.Free(theirs.Feeder, slot, top), _room.Surplus(mine.Feeder, slot, top))
+                        );
+                take =
+                    take == 0
+                        ? 0
+                        : Math.Min(
+                            take,
+                            Math.Min(_room.Free(mine.Feeder, slot, top), _room.Surplus(theirs.Feeder, slot, top))
+                        );
             }
 
             (_low[slot], _high[slot]) = (power - give, power + take);
@@ -224,11 +254,17 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
         var (start, fitted) = (first, 0L);
         for (var slot = first; slot < end && fitted + Rounding < loose; slot++)
         {
-            (start, fitted) = _high[slot] < row.Most ? (slot + 1, 0) : (start, fitted + ((_high[slot] - _low[slot]) * _seconds[slot]));
+            (start, fitted) =
+                _high[slot] < row.Most
+                    ? (slot + 1, 0)
+                    : (start, fitted + ((_high[slot] - _low[slot]) * _seconds[slot]));
         }
 
         _low.AsSpan(first, start - first).CopyTo(_mine.AsSpan(first));
-        return fitted + Rounding >= loose && start > first && start < row.From && Pack(Packing.Early, start, end, loose, row.Useful);
+        return fitted + Rounding >= loose
+            && start > first
+            && start < row.From
+            && Pack(Packing.Early, start, end, loose, row.Useful);
     }
 
     private void Take(Row row, long[] powers, int first, int end, int top)

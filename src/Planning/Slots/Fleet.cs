@@ -129,7 +129,10 @@ public sealed class Fleet
         return means;
     }
 
-    private static (int[] FirstCars, int[] SessionOfCar, int[] FeederOfCar, int[] CarOfSession) SortByFeeder(IReadOnlyList<Session> sessions, FeederTree tree)
+    private static (int[] FirstCars, int[] SessionOfCar, int[] FeederOfCar, int[] CarOfSession) SortByFeeder(
+        IReadOnlyList<Session> sessions,
+        FeederTree tree
+    )
     {
         var (firstCars, feeders) = (new int[tree.Count + 1], new int[sessions.Count]);
         for (var session = 0; session < feeders.Length; session++)
@@ -142,7 +145,12 @@ public sealed class Fleet
             firstCars[feeder + 1] += firstCars[feeder];
         }
 
-        var (next, sessionOfCar, feederOfCar, carOfSession) = (firstCars[..], new int[feeders.Length], new int[feeders.Length], new int[feeders.Length]);
+        var (next, sessionOfCar, feederOfCar, carOfSession) = (
+            firstCars[..],
+            new int[feeders.Length],
+            new int[feeders.Length],
+            new int[feeders.Length]
+        );
         for (var session = 0; session < feeders.Length; session++)
         {
             var car = carOfSession[session] = next[feeders[session]]++;
@@ -157,14 +165,22 @@ public sealed class Fleet
         (Previous[index], MinPowers[index]) = (session.Previous, session.MinPower);
         var first = Grid.SlotFrom(session.Arrival);
         var power = session.MaxPower < session.MinPower ? Power.Zero : session.MaxPower;
-        var car = new Car(first, Math.Max(first, Grid.SlotAt(session.Departure)), power, session.MinEnergy, session.MaxEnergy)
+        var car = new Car(
+            first,
+            Math.Max(first, Grid.SlotAt(session.Departure)),
+            power,
+            session.MinEnergy,
+            session.MaxEnergy
+        )
         {
             IsExpected = session.IsExpected,
             Priority = priority,
             Received = session.Received,
             FullShare = session.FullShare ?? session.MinEnergy.Within(power, session.Departure - session.Arrival),
         };
-        var ends = Ends[index] = withEnds ? StayEnds.Book(session, car, FeederOfCar[index], Grid, Room) : Schedule.Empty;
+        var ends = Ends[index] = withEnds
+            ? StayEnds.Book(session, car, FeederOfCar[index], Grid, Room)
+            : Schedule.Empty;
         if (!ends.Periods.IsEmpty)
         {
             _fixed.Add((FeederOfCar[index], ends));
@@ -194,12 +210,21 @@ public sealed class Fleet
         for (var feeder = Tree.Count - 1; feeder >= 0; feeder--)
         {
             var cars = new ArraySegment<Car>(Cars, FirstCars[feeder], FirstCars[feeder + 1] - FirstCars[feeder]);
-            var own = FlexibilitySet.Of(Grid.Horizon, includes is null ? cars : cars.Where((_, index) => includes(cars.Offset + index)));
-            var all = Tree.Ends[feeder] == feeder + 1 ? own : FlexibilitySet.Sum([own, .. Tree.Children(feeder).Select(child => sets[child])]);
+            var own = FlexibilitySet.Of(
+                Grid.Horizon,
+                includes is null ? cars : cars.Where((_, index) => includes(cars.Offset + index))
+            );
+            var all =
+                Tree.Ends[feeder] == feeder + 1
+                    ? own
+                    : FlexibilitySet.Sum([own, .. Tree.Children(feeder).Select(child => sets[child])]);
             sets[feeder] = boxes[feeder] is { } box ? all.Cut(box) : all;
         }
 
-        sets[^1] = Tree.Count == 0 ? FlexibilitySet.Of(Grid.Horizon) : FlexibilitySet.Sum(Tree.Children(FeederTree.None).Select(root => sets[root]));
+        sets[^1] =
+            Tree.Count == 0
+                ? FlexibilitySet.Of(Grid.Horizon)
+                : FlexibilitySet.Sum(Tree.Children(FeederTree.None).Select(root => sets[root]));
         return sets;
     }
 }

@@ -12,11 +12,19 @@ public static class Positions
         {
             var past = Math.Max(0, (input.Start - period.Start).Ticks / Times.QuarterHour.Ticks);
             var end = Times.Min(period.End, input.End);
-            for (var start = period.Start.AddTicks(past * Times.QuarterHour.Ticks); start < end; start += Times.QuarterHour)
+            for (
+                var start = period.Start.AddTicks(past * Times.QuarterHour.Ticks);
+                start < end;
+                start += Times.QuarterHour
+            )
             {
                 if (end > input.Start)
                 {
-                    yield return new(Times.Max(start, input.Start), Times.Min(start + Times.QuarterHour, end), period.Power);
+                    yield return new(
+                        Times.Max(start, input.Start),
+                        Times.Min(start + Times.QuarterHour, end),
+                        period.Power
+                    );
                 }
             }
         }
@@ -31,7 +39,9 @@ public static class Positions
             var (first, end) = (grid.SlotAt(period.Start), grid.SlotAt(period.End));
             if (first < end)
             {
-                targets.Add(new(first, end, others[first..end].Aggregate(period.Energy, (left, taken) => left - taken)));
+                targets.Add(
+                    new(first, end, others[first..end].Aggregate(period.Energy, (left, taken) => left - taken))
+                );
             }
         }
 
@@ -43,7 +53,9 @@ public static class Positions
 
     /// <summary>Cars only draw power, so the nearest that they come to less than nothing is nothing.</summary>
     public static List<Target>? ForEngine(List<Target> targets) =>
-        targets.Count == 0 ? null : targets.ConvertAll(target => target with { Energy = Energy.Max(Energy.Zero, target.Energy) });
+        targets.Count == 0
+            ? null
+            : targets.ConvertAll(target => target with { Energy = Energy.Max(Energy.Zero, target.Energy) });
 
     public static Energy Deviation(IReadOnlyList<Target> targets, IReadOnlyList<Energy> profile)
     {

@@ -15,7 +15,11 @@ public sealed class Ranks
             return;
         }
 
-        var levels = sessions.Select(session => session.Rank).Distinct().Order().Index()
+        var levels = sessions
+            .Select(session => session.Rank)
+            .Distinct()
+            .Order()
+            .Index()
             .ToDictionary(level => level.Item, level => level.Index);
         Count = levels.Count;
         for (var session = 0; session < _levels.Length; session++)

@@ -26,8 +26,16 @@ public sealed class Room
 
     private Room(Room other)
     {
-        (Tree, Grid, BaseLoadExcesses, HasLowerLimits) = (other.Tree, other.Grid, other.BaseLoadExcesses, other.HasLowerLimits);
-        (_free, _surplus) = (Array.ConvertAll(other._free, row => row?[..]), Array.ConvertAll(other._surplus, row => row?[..]));
+        (Tree, Grid, BaseLoadExcesses, HasLowerLimits) = (
+            other.Tree,
+            other.Grid,
+            other.BaseLoadExcesses,
+            other.HasLowerLimits
+        );
+        (_free, _surplus) = (
+            Array.ConvertAll(other._free, row => row?[..]),
+            Array.ConvertAll(other._surplus, row => row?[..])
+        );
     }
 
     public FeederTree Tree { get; }
@@ -44,7 +52,8 @@ public sealed class Room
     public Room Copy() => new(this);
 
     /// <summary>What one feeder alone has free, or null if it has no limit then.</summary>
-    public long? FreeAt(int feeder, int slot) => _free[feeder]?[slot] is { } free && free < Unlimited / 2 ? Math.Max(0, free) : null;
+    public long? FreeAt(int feeder, int slot) =>
+        _free[feeder]?[slot] is { } free && free < Unlimited / 2 ? Math.Max(0, free) : null;
 
     /// <summary>What one feeder still lacks of its lower limit.</summary>
     public long OwedAt(int feeder, int slot) => Math.Max(0, -_surplus[feeder]?[slot] ?? 0);
@@ -56,7 +65,8 @@ public sealed class Room
     public long Over(int feeder, int slot) => Math.Max(0, -Least(_free, feeder, slot, FeederTree.None));
 
     /// <summary>How much less may be drawn there before a lower limit suffers.</summary>
-    public long Surplus(int feeder, int slot, int top = FeederTree.None) => HasLowerLimits ? Math.Max(0, Least(_surplus, feeder, slot, top)) : Unlimited;
+    public long Surplus(int feeder, int slot, int top = FeederTree.None) =>
+        HasLowerLimits ? Math.Max(0, Least(_surplus, feeder, slot, top)) : Unlimited;
 
     public void Draw(int feeder, int slot, long milliwatts, int top = FeederTree.None, bool isDrawn = true)
     {
@@ -65,7 +75,9 @@ public sealed class Room
             _free[feeder]?[slot] -= milliwatts;
             if (isDrawn && _surplus[feeder] is { } surplus)
             {
-                Repaid += new Energy((Math.Min(0, surplus[slot] + milliwatts) - Math.Min(0, surplus[slot])) * Grid.Seconds[slot]);
+                Repaid += new Energy(
+                    (Math.Min(0, surplus[slot] + milliwatts) - Math.Min(0, surplus[slot])) * Grid.Seconds[slot]
+                );
                 surplus[slot] += milliwatts;
             }
         }

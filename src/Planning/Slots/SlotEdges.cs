@@ -82,22 +82,27 @@ public sealed class SlotEdges
 
     private int Affordable()
     {
-        var present = _input.Sessions.Sum(session => (double)(session.Departure - session.Arrival).Ticks) / (_end - _start);
-        return (int)Math.Min(MostSlots, Budget / (present + (_input.Sessions.Count / 16.0) + (8.0 * _input.Feeders.Count) + 1));
+        var present =
+            _input.Sessions.Sum(session => (double)(session.Departure - session.Arrival).Ticks) / (_end - _start);
+        return (int)
+            Math.Min(MostSlots, Budget / (present + (_input.Sessions.Count / 16.0) + (8.0 * _input.Feeders.Count) + 1));
     }
 
     private HashSet<long> Required(TimeSpan? marketStep)
     {
         // Without these, a day with one price would be one slot, and a car would trickle through all of it.
-        var filler = new[] { Times.QuarterHour, TimeSpan.FromHours(1), TimeSpan.FromDays(1) }
-            .FirstOrDefault(step => (_end - _start) / step.Ticks <= MostFillers, TimeSpan.FromDays(1_000));
+        var filler = new[] { Times.QuarterHour, TimeSpan.FromHours(1), TimeSpan.FromDays(1) }.FirstOrDefault(
+            step => (_end - _start) / step.Ticks <= MostFillers,
+            TimeSpan.FromDays(1_000)
+        );
         HashSet<long> edges = [.. Multiples(_start - (_start % filler.Ticks), filler)];
         if (marketStep is { } step)
         {
             edges.UnionWith(Multiples(_start, step));
         }
 
-        var times = _input.Prices.Select(price => price.Start)
+        var times = _input
+            .Prices.Select(price => price.Start)
             .Concat(Positions.Quarters(_input).SelectMany(period => new[] { period.Start, period.End }));
         foreach (var time in times)
         {
@@ -148,13 +153,17 @@ public sealed class SlotEdges
     private List<long> Sent()
     {
         Dictionary<long, bool> isShared = [];
-        Action<long> note = edge => CollectionsMarshal.GetValueRefOrAddDefault(isShared, edge, out var wasSeen) = wasSeen;
+        Action<long> note = edge =>
+            CollectionsMarshal.GetValueRefOrAddDefault(isShared, edge, out var wasSeen) = wasSeen;
         foreach (var session in _input.Sessions)
         {
             ForEdgesOf(session.Previous ?? Schedule.Empty, note, but: session.Departure.Floor(Times.Second).UtcTicks);
         }
 
-        return [.. isShared.Where(edge => edge.Value && edge.Key % TimeSpan.TicksPerSecond == 0).Select(edge => edge.Key)];
+        return
+        [
+            .. isShared.Where(edge => edge.Value && edge.Key % TimeSpan.TicksPerSecond == 0).Select(edge => edge.Key),
+        ];
     }
 
     private void ForEdgesOf(Schedule schedule, Action<long> take, long but = 0)

@@ -81,9 +81,11 @@ public sealed class SlotGrid
             var (slot, last) = (Math.Max(next, SlotAt(start)), Math.Min(end, SlotFrom(period.End)));
             for (; slot < last; slot = next = runs[^1].EndSlot)
             {
-                runs.Add(_edgeTicks[slot] >= start && _edgeTicks[slot + 1] <= stop
-                    ? new(slot, _edgeTicks[last] <= stop ? last : last - 1, period.Power)
-                    : new(slot, slot + 1, schedule.EnergyBetween(Start(slot), End(slot)) / Horizon[slot]));
+                runs.Add(
+                    _edgeTicks[slot] >= start && _edgeTicks[slot + 1] <= stop
+                        ? new(slot, _edgeTicks[last] <= stop ? last : last - 1, period.Power)
+                        : new(slot, slot + 1, schedule.EnergyBetween(Start(slot), End(slot)) / Horizon[slot])
+                );
             }
         }
     }

@@ -23,7 +23,10 @@ public static class StayEnds
                 var feeder = fleet.Tree.IndexOf(bottleneck.Name);
                 foreach (var slot in car.SlotsBelowFullPower(solved.Schedules[index]))
                 {
-                    highestWaiting[(feeder, slot)] = Math.Max(car.Priority, highestWaiting.GetValueOrDefault((feeder, slot)));
+                    highestWaiting[(feeder, slot)] = Math.Max(
+                        car.Priority,
+                        highestWaiting.GetValueOrDefault((feeder, slot))
+                    );
                 }
             }
         }
@@ -49,7 +52,10 @@ public static class StayEnds
     {
         var arrival = Times.Max(session.Arrival.Ceiling(Times.Second), grid.Start(0));
         var departure = Times.Min(session.Departure.Floor(Times.Second), grid.Start(grid.Count));
-        var (bodyStart, bodyEnd) = (Times.Min(grid.Start(car.FirstSlot), departure), Times.Min(grid.Start(car.EndSlot), departure));
+        var (bodyStart, bodyEnd) = (
+            Times.Min(grid.Start(car.FirstSlot), departure),
+            Times.Min(grid.Start(car.EndSlot), departure)
+        );
         if (session.IsExpected || (arrival >= bodyStart && departure <= bodyEnd))
         {
             return Schedule.Empty;
@@ -70,7 +76,9 @@ public static class StayEnds
             var most = Power.Min(session.MaxPower, new(room.Free(feeder, grid.SlotAt(start))));
             var sent = session.Previous?.Between(start, end) ?? Schedule.Empty;
             var serves = given + sent.Energy + body + Plan.Negligible >= session.MinEnergy;
-            var fits = given + sent.Energy <= session.MaxEnergy && (sent.Periods.IsEmpty || sent.IsWithin(start, end, session.MinPower, most));
+            var fits =
+                given + sent.Energy <= session.MaxEnergy
+                && (sent.Periods.IsEmpty || sent.IsWithin(start, end, session.MinPower, most));
             var piece = (serves, fits) switch
             {
                 (true, true) => sent,

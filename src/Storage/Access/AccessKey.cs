@@ -26,11 +26,15 @@ public sealed record AccessKey(string Id, string Hash, KeyRole Role, string? Cha
     public static (AccessKey Key, string Secret) Create(KeyRole role, string? chargerId, DateTimeOffset now)
     {
         var secret = RandomNumberGenerator.GetHexString(2 * SecretBytes, lowercase: true);
-        return (new(RandomNumberGenerator.GetHexString(12, lowercase: true), HashOf(secret), role, chargerId, now), secret);
+        return (
+            new(RandomNumberGenerator.GetHexString(12, lowercase: true), HashOf(secret), role, chargerId, now),
+            secret
+        );
     }
 
     /// <summary>A secret is 160 random bits, so there is nothing for a salt or a slow hash to protect.</summary>
-    public static string HashOf(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret.ToLowerInvariant())));
+    public static string HashOf(string secret) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret.ToLowerInvariant())));
 }
 
 public sealed class AccessKeyTable : IEntityTypeConfiguration<AccessKey>

@@ -15,5 +15,6 @@ public sealed class ChangeSignal
         cancellation.ThrowIfCancellationRequested();
     }
 
-    public void Pulse() => Interlocked.Exchange(ref next, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+    public void Pulse() =>
+        Interlocked.Exchange(ref next, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
 }

@@ -17,9 +17,18 @@ public static class Feeds
     public const string Deliveries = "deliveries";
 
     /// <summary>The revision for the context's open transaction. Other writers of the feed wait until that ends.</summary>
-    public static async Task<long> RaiseRevisionAsync(this AggregatorDb db, string feed, CancellationToken cancellation) =>
-        (await db.Database.SqlQuery<long>($"""UPDATE feeds SET revision = revision + 1 WHERE name = {feed} RETURNING revision AS "Value" """)
-            .ToListAsync(cancellation)).Single();
+    public static async Task<long> RaiseRevisionAsync(
+        this AggregatorDb db,
+        string feed,
+        CancellationToken cancellation
+    ) =>
+        (
+            await db
+                .Database.SqlQuery<long>(
+                    $"""UPDATE feeds SET revision = revision + 1 WHERE name = {feed} RETURNING revision AS "Value" """
+                )
+                .ToListAsync(cancellation)
+        ).Single();
 
     public static Task<long> ReadRevisionAsync(this AggregatorDb db, string feed, CancellationToken cancellation) =>
         db.Set<FeedRow>().Where(row => row.Name == feed).Select(row => row.Revision).SingleAsync(cancellation);

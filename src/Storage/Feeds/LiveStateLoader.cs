@@ -11,8 +11,13 @@ public sealed class LiveStateLoader(Database database, TimeProvider time)
     public async Task RefreshAsync(LiveState liveState, LiveStateChanges changes, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        var heads = await db.Set<FeedRow>().AsNoTracking().ToDictionaryAsync(feed => feed.Name, feed => feed.Revision, cancellation);
-        var (from, head) = (liveState.Cursor, new FeedCursor(heads[Feeds.Input], heads[Feeds.Plans], heads[Feeds.Deliveries]));
+        var heads = await db.Set<FeedRow>()
+            .AsNoTracking()
+            .ToDictionaryAsync(feed => feed.Name, feed => feed.Revision, cancellation);
+        var (from, head) = (
+            liveState.Cursor,
+            new FeedCursor(heads[Feeds.Input], heads[Feeds.Plans], heads[Feeds.Deliveries])
+        );
         SharedRows.Age();
         if (head == from && !liveState.Fallbacks.HasArrivals(time.GetUtcNow()))
         {
@@ -25,34 +30,54 @@ public sealed class LiveStateLoader(Database database, TimeProvider time)
         }
 
         // The input is read last, so that it holds every session and limit that these rows were made from.
-        var plans = head.Plans == from.Plans ? [] : await ReadAsync(PlansAfter(db, from.Plans), SharedRows.Share, cancellation);
-        var deliveries = head.Deliveries == from.Deliveries ? [] : await ReadAsync(DeliveriesAfter(db, from), SharedRows.Share, cancellation);
+        var plans =
+            head.Plans == from.Plans ? [] : await ReadAsync(PlansAfter(db, from.Plans), SharedRows.Share, cancellation);
+        var deliveries =
+            head.Deliveries == from.Deliveries
+                ? []
+                : await ReadAsync(DeliveriesAfter(db, from), SharedRows.Share, cancellation);
         var now = time.GetUtcNow();
         var input = await InputFeed.ReadAsync(db, from.Input, now, cancellation);
         input = input with { Sessions = [.. input.Sessions.Select(SharedRows.Share)] };
 
         // A session may have ended unseen while it is still owed its last setpoint.
-        var owed = deliveries.Where(row => !row.IsClosed && !liveState.Sessions.ContainsKey(row.SessionId)).Select(row => row.SessionId).ToHashSet();
+        var owed = deliveries
+            .Where(row => !row.IsClosed && !liveState.Sessions.ContainsKey(row.SessionId))
+            .Select(row => row.SessionId)
+            .ToHashSet();
         owed.ExceptWith(input.Sessions.Select(session => session.SessionId));
         if (owed.Count > 0)
         {
-            var ended = await db.Set<SessionRecord>().AsNoTracking().Where(session => owed.Contains(session.SessionId)).ToListAsync(cancellation);
+            var ended = await db.Set<SessionRecord>()
+                .AsNoTracking()
+                .Where(session => owed.Contains(session.SessionId))
+                .ToListAsync(cancellation);
             input = input with { Sessions = [.. input.Sessions, .. ended] };
         }
 
         liveState.Apply(new(head with { Input = input.Revision }, input, plans, deliveries), now, changes);
     }
 
-    private static ValueTask<List<TRow>> ReadAsync<TRow>(IQueryable<TRow> rows, Func<TRow, TRow> share, CancellationToken cancellation) =>
-        rows.AsAsyncEnumerable().Select(share).ToListAsync(cancellation);
+    private static ValueTask<List<TRow>> ReadAsync<TRow>(
+        IQueryable<TRow> rows,
+        Func<TRow, TRow> share,
+        CancellationToken cancellation
+    ) => rows.AsAsyncEnumerable().Select(share).ToListAsync(cancellation);
 
     private static IQueryable<SessionPlanRow> PlansAfter(AggregatorDb db, long revision)
     {
         var live = db.Set<SessionRecord>().Where(session => session.EndedAt == null);
-        return db.Set<SessionPlanRow>().AsNoTracking()
-            .Where(revision == 0 ? plan => live.Any(session => session.SessionId == plan.SessionId) : plan => plan.Revision > revision);
+        return db.Set<SessionPlanRow>()
+            .AsNoTracking()
+            .Where(
+                revision == 0
+                    ? plan => live.Any(session => session.SessionId == plan.SessionId)
+                    : plan => plan.Revision > revision
+            );
     }
 
     private static IQueryable<DeliveryRow> DeliveriesAfter(AggregatorDb db, FeedCursor from) =>
-        db.Set<DeliveryRow>().AsNoTracking().Where(from.Deliveries == 0 ? row => !row.IsClosed : row => row.Revision > from.Deliveries);
+        db.Set<DeliveryRow>()
+            .AsNoTracking()
+            .Where(from.Deliveries == 0 ? row => !row.IsClosed : row => row.Revision > from.Deliveries);
 }

@@ -16,26 +16,35 @@ public static class SharedRows
     private static HashSet<object> old = [];
     private static long youngSince;
 
-    public static SessionRecord Share(SessionRecord record) => Share(record, static row => row with
-    {
-        SessionId = Part(row.SessionId),
-        FeederId = row.FeederId is null ? null : Part(row.FeederId),
-    });
+    public static SessionRecord Share(SessionRecord record) =>
+        Share(record, static row =>
+            row with
+            {
+                SessionId = Part(row.SessionId),
+                FeederId = row.FeederId is null ? null : Part(row.FeederId),
+            }
+        );
 
-    public static SessionPlanRow Share(SessionPlanRow plan) => Share(plan, static row => row with
-    {
-        SessionId = Part(row.SessionId),
-        RootId = Part(row.RootId),
-        Schedule = Part(row.Schedule),
-    });
+    public static SessionPlanRow Share(SessionPlanRow plan) =>
+        Share(plan, static row =>
+            row with
+            {
+                SessionId = Part(row.SessionId),
+                RootId = Part(row.RootId),
+                Schedule = Part(row.Schedule),
+            }
+        );
 
-    public static DeliveryRow Share(DeliveryRow delivery) => Share(delivery, static row => row with
-    {
-        SessionId = Part(row.SessionId),
-        Latest = Part(row.Latest),
-        Accepted = Part(row.Accepted),
-        Followed = Part(row.Followed),
-    });
+    public static DeliveryRow Share(DeliveryRow delivery) =>
+        Share(delivery, static row =>
+            row with
+            {
+                SessionId = Part(row.SessionId),
+                Latest = Part(row.Latest),
+                Accepted = Part(row.Accepted),
+                Followed = Part(row.Followed),
+            }
+        );
 
     /// <summary>Offers rows that a live state has made itself to those that will read them. They must not change any more.</summary>
     public static void Offer(IEnumerable<object> rows)

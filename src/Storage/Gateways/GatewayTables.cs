@@ -5,21 +5,30 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Aggregator.Storage;
 
-public sealed class GatewayTables :
-    IEntityTypeConfiguration<StationRow>, IEntityTypeConfiguration<TransactionRow>, IEntityTypeConfiguration<PollRow>
+public sealed class GatewayTables
+    : IEntityTypeConfiguration<StationRow>,
+        IEntityTypeConfiguration<TransactionRow>,
+        IEntityTypeConfiguration<PollRow>
 {
-    public void Configure(EntityTypeBuilder<StationRow> builder) => builder.ToTable("ocpp_stations").HasKey(station => station.ChargerId);
+    public void Configure(EntityTypeBuilder<StationRow> builder) =>
+        builder.ToTable("ocpp_stations").HasKey(station => station.ChargerId);
 
     public void Configure(EntityTypeBuilder<TransactionRow> builder)
     {
         builder.ToTable("ocpp_transactions").HasKey(transaction => transaction.SessionId);
         builder.HasIndex(transaction => new { transaction.ChargerId, transaction.TransactionId });
-        builder.Property(transaction => transaction.Meter).HasConversion(
-            meter => JsonSerializer.Serialize(meter, WireJson.Options),
-            json => JsonSerializer.Deserialize<RegisterState>(json, WireJson.Options) ?? new RegisterState());
-        builder.Property(transaction => transaction.Needs).HasConversion(
-            needs => JsonSerializer.Serialize(needs, WireJson.Options),
-            json => JsonSerializer.Deserialize<CarNeeds>(json, WireJson.Options));
+        builder
+            .Property(transaction => transaction.Meter)
+            .HasConversion(
+                meter => JsonSerializer.Serialize(meter, WireJson.Options),
+                json => JsonSerializer.Deserialize<RegisterState>(json, WireJson.Options) ?? new RegisterState()
+            );
+        builder
+            .Property(transaction => transaction.Needs)
+            .HasConversion(
+                needs => JsonSerializer.Serialize(needs, WireJson.Options),
+                json => JsonSerializer.Deserialize<CarNeeds>(json, WireJson.Options)
+            );
     }
 
     public void Configure(EntityTypeBuilder<PollRow> builder) => builder.ToTable("polls").HasKey(poll => poll.Name);

@@ -62,7 +62,13 @@ public sealed class TransactionRow
 }
 
 /// <summary>What a car said of itself over ISO 15118 that bears on its profiles.</summary>
-public sealed record CarNeeds(DateTimeOffset ReceivedAt, bool IsDirectCurrent, int? MaxPeriods, double? MinAmps, double? MaxKw)
+public sealed record CarNeeds(
+    DateTimeOffset ReceivedAt,
+    bool IsDirectCurrent,
+    int? MaxPeriods,
+    double? MinAmps,
+    double? MaxKw
+)
 {
     public Power Cap(Power rating) => MaxKw is { } most && most < rating.Kilowatts ? Power.FromKilowatts(most) : rating;
 }

@@ -10,7 +10,12 @@ public static class InputFeed
     /// <param name="after">0 reads everything but the sessions that have ended.</param>
     /// <param name="now">Periods that ended too long before to matter to a plan are left out.</param>
     public static async Task<InputChanges> ReadAsync(
-        AggregatorDb db, long after, DateTimeOffset now, CancellationToken cancellation, bool withSessions = true)
+        AggregatorDb db,
+        long after,
+        DateTimeOffset now,
+        CancellationToken cancellation,
+        bool withSessions = true
+    )
     {
         var head = await db.ReadRevisionAsync(Feeds.Input, cancellation);
         if (head == after)
@@ -19,17 +24,32 @@ public static class InputFeed
         }
 
         // Sessions come first, so that the grid that they are planned against is at least as new as they are.
-        var sessions = !withSessions ? [] : await db.Set<SessionRecord>().AsNoTracking()
-            .Where(after == 0 ? session => session.EndedAt == null : session => session.Revision > after).ToListAsync(cancellation);
-        var preferences = !withSessions ? [] : await db.Set<PreferenceRecord>().AsNoTracking()
-            .Where(preference => preference.Revision > after).ToListAsync(cancellation);
+        var sessions = !withSessions
+            ? []
+            : await db.Set<SessionRecord>()
+                .AsNoTracking()
+                .Where(after == 0 ? session => session.EndedAt == null : session => session.Revision > after)
+                .ToListAsync(cancellation);
+        var preferences = !withSessions
+            ? []
+            : await db.Set<PreferenceRecord>()
+                .AsNoTracking()
+                .Where(preference => preference.Revision > after)
+                .ToListAsync(cancellation);
         return new(
             head,
-            await db.Set<FeederRecord>().AsNoTracking().Where(feeder => feeder.Revision > after).ToListAsync(cancellation),
+            await db.Set<FeederRecord>()
+                .AsNoTracking()
+                .Where(feeder => feeder.Revision > after)
+                .ToListAsync(cancellation),
             await db.Set<LimitRecord>().AsNoTracking().Where(limit => limit.Revision > after).ToListAsync(cancellation),
-            await db.Set<ChargerRecord>().AsNoTracking().Where(charger => charger.Revision > after).ToListAsync(cancellation),
+            await db.Set<ChargerRecord>()
+                .AsNoTracking()
+                .Where(charger => charger.Revision > after)
+                .ToListAsync(cancellation),
             await ReadSeriesAsync(db, after, now, cancellation),
-            sessions)
+            sessions
+        )
         {
             Preferences = preferences,
         };
@@ -37,16 +57,32 @@ public static class InputFeed
 
     /// <summary>A replaced period is deleted, so a series is read whole when any of its periods is new.</summary>
     private static async Task<Dictionary<SeriesKey, IReadOnlyList<SeriesPeriod>>> ReadSeriesAsync(
-        AggregatorDb db, long after, DateTimeOffset now, CancellationToken cancellation)
+        AggregatorDb db,
+        long after,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
     {
         var (pricesFrom, loadsFrom, othersFrom) = (now - SeriesPeriod.PriceLookBack, now.AddHours(-1), now.AddDays(-1));
         var all = db.Set<SeriesPeriod>().AsNoTracking();
-        var changed = all.Where(period => period.Revision > after).Select(period => new { period.Kind, period.OwnerId }).Distinct();
-        var periods = await all
-            .Where(period => period.End > (period.Kind == SeriesKind.Price ? pricesFrom : period.Kind == SeriesKind.BaseLoad ? loadsFrom : othersFrom))
+        var changed = all.Where(period => period.Revision > after)
+            .Select(period => new { period.Kind, period.OwnerId })
+            .Distinct();
+        var periods = await all.Where(period =>
+                period.End
+                > (
+                    period.Kind == SeriesKind.Price ? pricesFrom
+                    : period.Kind == SeriesKind.BaseLoad ? loadsFrom
+                    : othersFrom
+                )
+            )
             .Join(changed, period => new { period.Kind, period.OwnerId }, key => key, (period, _) => period)
             .ToListAsync(cancellation);
-        return periods.GroupBy(period => period.Key)
-            .ToDictionary(series => series.Key, IReadOnlyList<SeriesPeriod> (series) => [.. series.OrderBy(period => period.Start)]);
+        return periods
+            .GroupBy(period => period.Key)
+            .ToDictionary(
+                series => series.Key,
+                IReadOnlyList<SeriesPeriod> (series) => [.. series.OrderBy(period => period.Start)]
+            );
     }
 }

@@ -6,13 +6,13 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Aggregator.Storage;
 
-public sealed class InputTables :
-    IEntityTypeConfiguration<FeederRecord>,
-    IEntityTypeConfiguration<LimitRecord>,
-    IEntityTypeConfiguration<ChargerRecord>,
-    IEntityTypeConfiguration<PreferenceRecord>,
-    IEntityTypeConfiguration<SeriesPeriod>,
-    IEntityTypeConfiguration<SessionRecord>
+public sealed class InputTables
+    : IEntityTypeConfiguration<FeederRecord>,
+        IEntityTypeConfiguration<LimitRecord>,
+        IEntityTypeConfiguration<ChargerRecord>,
+        IEntityTypeConfiguration<PreferenceRecord>,
+        IEntityTypeConfiguration<SeriesPeriod>,
+        IEntityTypeConfiguration<SessionRecord>
 {
     public void Configure(EntityTypeBuilder<FeederRecord> builder)
     {
@@ -37,15 +37,25 @@ public sealed class InputTables :
     {
         builder.ToTable("preferences").HasKey(preference => new { preference.OwnerId, preference.Owner });
         builder.Property(preference => preference.Owner).HasConversion<string>();
-        builder.Property(preference => preference.ReadyBy).HasConversion(
-            times => JsonSerializer.Serialize(times, WireJson.Options),
-            json => JsonSerializer.Deserialize<WeeklyTimes>(json, WireJson.Options));
+        builder
+            .Property(preference => preference.ReadyBy)
+            .HasConversion(
+                times => JsonSerializer.Serialize(times, WireJson.Options),
+                json => JsonSerializer.Deserialize<WeeklyTimes>(json, WireJson.Options)
+            );
         builder.HasIndex(preference => preference.Revision);
     }
 
     public void Configure(EntityTypeBuilder<SeriesPeriod> builder)
     {
-        builder.ToTable("series_periods").HasKey(period => new { period.Kind, period.OwnerId, period.Start });
+        builder
+            .ToTable("series_periods")
+            .HasKey(period => new
+            {
+                period.Kind,
+                period.OwnerId,
+                period.Start,
+            });
         builder.Property(period => period.Kind).HasConversion<string>();
         builder.HasIndex(period => period.Revision);
     }

@@ -39,23 +39,39 @@ public sealed class LeaseHolder(Database database, string role, TimeSpan duratio
             await JoinAsync(db, cancellation);
         }
 
-        await db.Database.ExecuteSqlAsync(Sql(db, "DELETE FROM lease_holders WHERE role = {0} AND expires_at_ms <= NOW_MS", role), cancellation);
+        await db.Database.ExecuteSqlAsync(
+            Sql(db, "DELETE FROM lease_holders WHERE role = {0} AND expires_at_ms <= NOW_MS", role),
+            cancellation
+        );
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await FenceAsync(db, cancellation);
         var holders = await db.Set<LeaseHolderRow>().CountAsync(holder => holder.Role == role, cancellation);
         var leases = db.Set<LeaseRow>().Where(lease => lease.Role == role);
-        var taken = await leases.AsNoTracking().ToDictionaryAsync(lease => lease.Name, lease => lease.Token, cancellation);
+        var taken = await leases
+            .AsNoTracking()
+            .ToDictionaryAsync(lease => lease.Name, lease => lease.Token, cancellation);
 
         // Everyone inserts in the same order, so two claims cannot deadlock.
         var ordered = names.Order(StringComparer.Ordinal).ToList();
         var share = (names.Count(name => name != Leftovers) + holders - 1) / holders;
         var mine = ordered.FindAll(name => taken.GetValueOrDefault(name) == Token);
-        HashSet<string> held = [.. mine.Where(name => name == Leftovers), .. mine.Where(name => name != Leftovers).TakeLast(share)];
-        var surplus = taken.Where(lease => lease.Value == Token && !held.Contains(lease.Key)).Select(lease => lease.Key).ToList();
-        foreach (var name in ordered.Where(name => !taken.ContainsKey(name))
-            .TakeWhile(name => name == Leftovers || held.Count - (held.Contains(Leftovers) ? 1 : 0) < share))
+        HashSet<string> held =
+        [
+            .. mine.Where(name => name == Leftovers),
+            .. mine.Where(name => name != Leftovers).TakeLast(share),
+        ];
+        var surplus = taken
+            .Where(lease => lease.Value == Token && !held.Contains(lease.Key))
+            .Select(lease => lease.Key)
+            .ToList();
+        foreach (
+            var name in ordered
+                .Where(name => !taken.ContainsKey(name))
+                .TakeWhile(name => name == Leftovers || held.Count - (held.Contains(Leftovers) ? 1 : 0) < share)
+        )
         {
-            FormattableString insert = $"INSERT INTO leases (role, name, token) VALUES ({role}, {name}, {Token}) ON CONFLICT DO NOTHING";
+            FormattableString insert =
+                $"INSERT INTO leases (role, name, token) VALUES ({role}, {name}, {Token}) ON CONFLICT DO NOTHING";
             if (await db.Database.ExecuteSqlAsync(insert, cancellation) == 1)
             {
                 held.Add(name);
@@ -77,7 +93,9 @@ public sealed class LeaseHolder(Database database, string role, TimeSpan duratio
     {
         if (!await TryRenewAsync(db, cancellation))
         {
-            throw new LeaseLostException($"The {role} leases with token {Interlocked.Exchange(ref token, 0)} have expired.");
+            throw new LeaseLostException(
+                $"The {role} leases with token {Interlocked.Exchange(ref token, 0)} have expired."
+            );
         }
     }
 
@@ -89,12 +107,17 @@ public sealed class LeaseHolder(Database database, string role, TimeSpan duratio
         stop.Dispose();
         var leaving = Token;
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(3));
-        await AttemptAsync(db => db.Set<LeaseHolderRow>().Where(holder => holder.Token == leaving).ExecuteDeleteAsync(patience.Token));
+        await AttemptAsync(db =>
+            db.Set<LeaseHolderRow>().Where(holder => holder.Token == leaving).ExecuteDeleteAsync(patience.Token)
+        );
     }
 
     private static FormattableString Sql(AggregatorDb db, string text, params object[] arguments)
     {
-        var now = db is PostgresDb ? "(extract(epoch FROM clock_timestamp()) * 1000)::bigint" : "CAST(unixepoch('subsec') * 1000 AS INTEGER)";
+        var now =
+            db is PostgresDb
+                ? "(extract(epoch FROM clock_timestamp()) * 1000)::bigint"
+                : "CAST(unixepoch('subsec') * 1000 AS INTEGER)";
         return FormattableStringFactory.Create(text.Replace("NOW_MS", now, StringComparison.Ordinal), arguments);
     }
 
@@ -116,7 +139,8 @@ public sealed class LeaseHolder(Database database, string role, TimeSpan duratio
 
     private async Task<bool> TryRenewAsync(AggregatorDb db, CancellationToken cancellation)
     {
-        const string Renew = "UPDATE lease_holders SET expires_at_ms = NOW_MS + {0} WHERE token = {1} AND expires_at_ms > NOW_MS";
+        const string Renew =
+            "UPDATE lease_holders SET expires_at_ms = NOW_MS + {0} WHERE token = {1} AND expires_at_ms > NOW_MS";
         return await db.Database.ExecuteSqlAsync(Sql(db, Renew, DurationMs, Token), cancellation) == 1;
     }
 

@@ -13,7 +13,8 @@ public sealed record LeaseRow(string Role, string Name, long Token);
 
 public sealed class LeaseTables : IEntityTypeConfiguration<LeaseHolderRow>, IEntityTypeConfiguration<LeaseRow>
 {
-    public void Configure(EntityTypeBuilder<LeaseHolderRow> builder) => builder.ToTable("lease_holders").HasKey(holder => holder.Token);
+    public void Configure(EntityTypeBuilder<LeaseHolderRow> builder) =>
+        builder.ToTable("lease_holders").HasKey(holder => holder.Token);
 
     public void Configure(EntityTypeBuilder<LeaseRow> builder)
     {

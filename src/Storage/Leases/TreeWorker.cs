@@ -20,7 +20,13 @@ public sealed record WorkerRest(FeedCursor Cursor, DateTimeOffset RoundStartedAt
 /// recover from any failure, and it is the way of a normal start: forget everything and look again.
 /// </summary>
 public abstract partial class TreeWorker(
-    string role, Database database, ChangeSignal signal, TimeProvider time, WorkerSettings settings, ILogger logger) : BackgroundService
+    string role,
+    Database database,
+    ChangeSignal signal,
+    TimeProvider time,
+    WorkerSettings settings,
+    ILogger logger
+) : BackgroundService
 {
     // These pace the talk with the database, so they run in real time even where the service's clock is simulated.
     private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(50);
@@ -30,7 +36,11 @@ public abstract partial class TreeWorker(
     /// <summary>Does one round of work on the trees held.</summary>
     /// <param name="held">The roots held. It is the same object while they stay the same.</param>
     /// <returns>Whether more work is ready at once.</returns>
-    protected delegate Task<bool> Round(LiveStateChanges changes, IReadOnlySet<string> held, CancellationToken cancellation);
+    protected delegate Task<bool> Round(
+        LiveStateChanges changes,
+        IReadOnlySet<string> held,
+        CancellationToken cancellation
+    );
 
     /// <summary>Set by each round that leaves nothing to do, for callers that step a simulated clock and must know when to go on.</summary>
     public WorkerRest? Rest { get; private set; }

@@ -10,12 +10,19 @@ public sealed class AlertStore(Database database, TimeProvider time)
     public static readonly TimeSpan RepeatAfter = TimeSpan.FromHours(1);
 
     /// <summary>Stores an alert, unless the very same was raised lately.</summary>
-    public async Task RaiseAsync(string kind, string detail, string? feederId, string? sessionId, CancellationToken cancellation)
+    public async Task RaiseAsync(
+        string kind,
+        string detail,
+        string? feederId,
+        string? sessionId,
+        CancellationToken cancellation
+    )
     {
         var now = time.GetUtcNow();
         var since = now - RepeatAfter;
         await using var db = database.Open();
-        var recent = db.Set<AlertRecord>().Where(alert => alert.RaisedAt > since && alert.Kind == kind && alert.Detail == detail);
+        var recent = db.Set<AlertRecord>()
+            .Where(alert => alert.RaisedAt > since && alert.Kind == kind && alert.Detail == detail);
         if (!await recent.AnyAsync(alert => alert.FeederId == feederId && alert.SessionId == sessionId, cancellation))
         {
             db.Add(new AlertRecord(kind, now, detail, feederId, sessionId));

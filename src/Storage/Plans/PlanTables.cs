@@ -7,7 +7,10 @@ namespace Aggregator.Storage;
 
 public sealed class PlanTables : IEntityTypeConfiguration<PlanRow>, IEntityTypeConfiguration<SessionPlanRow>
 {
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { IgnoreReadOnlyProperties = true };
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        IgnoreReadOnlyProperties = true,
+    };
 
     public void Configure(EntityTypeBuilder<PlanRow> builder)
     {
@@ -21,8 +24,11 @@ public sealed class PlanTables : IEntityTypeConfiguration<PlanRow>, IEntityTypeC
         builder.HasOne<SessionRecord>().WithOne().HasForeignKey<SessionPlanRow>(plan => plan.SessionId);
         builder.HasIndex(plan => plan.Revision);
         builder.HasIndex(plan => plan.Shortfall).HasFilter("shortfall > 0");
-        builder.Property(plan => plan.Meter).HasConversion(
-            meter => JsonSerializer.Serialize(meter, Json),
-            json => JsonSerializer.Deserialize<MeterState>(json, Json));
+        builder
+            .Property(plan => plan.Meter)
+            .HasConversion(
+                meter => JsonSerializer.Serialize(meter, Json),
+                json => JsonSerializer.Deserialize<MeterState>(json, Json)
+            );
     }
 }

@@ -7,10 +7,13 @@ public sealed class InputPruner : IPruner
 {
     public async Task PruneAsync(AggregatorDb db, DateTimeOffset before, CancellationToken cancellation)
     {
-        await db.Set<SessionRecord>().Where(session => session.StoredAt < before && (session.EndedAt < before || session.Arrival == null))
+        await db.Set<SessionRecord>()
+            .Where(session => session.StoredAt < before && (session.EndedAt < before || session.Arrival == null))
             .DeleteInStepsAsync(cancellation);
         await db.Set<SeriesPeriod>().Where(period => period.End < before).DeleteInStepsAsync(cancellation);
         await db.Set<AlertRecord>().Where(alert => alert.RaisedAt < before).DeleteInStepsAsync(cancellation);
-        await db.Set<RejectionRecord>().Where(rejection => rejection.RejectedAt < before).DeleteInStepsAsync(cancellation);
+        await db.Set<RejectionRecord>()
+            .Where(rejection => rejection.RejectedAt < before)
+            .DeleteInStepsAsync(cancellation);
     }
 }

@@ -4,7 +4,12 @@ public sealed record RetentionSettings(TimeSpan KeepFor);
 
 /// <summary>Deletes rows that are older than the retention setting, at start and then every hour.</summary>
 public sealed partial class Retention(
-    Database database, IEnumerable<IPruner> pruners, RetentionSettings settings, TimeProvider time, ILogger<Retention> logger) : BackgroundService
+    Database database,
+    IEnumerable<IPruner> pruners,
+    RetentionSettings settings,
+    TimeProvider time,
+    ILogger<Retention> logger
+) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -23,8 +28,7 @@ public sealed partial class Retention(
                     LogFailed(logger, failure);
                 }
             }
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        } while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
     [LoggerMessage(LogLevel.Warning, "Old rows could not be deleted; the next try is in an hour")]

@@ -10,13 +10,20 @@ public sealed class SetpointPruner : IPruner
     {
         var deliveries = db.Set<DeliveryRow>();
         await db.Set<SetpointRow>()
-            .Where(old => old.IssuedAt < before && deliveries.Any(now => now.SessionId == old.SessionId && now.Issued > old.Revision))
+            .Where(old =>
+                old.IssuedAt < before
+                && deliveries.Any(now => now.SessionId == old.SessionId && now.Issued > old.Revision)
+            )
             .DeleteInStepsAsync(cancellation);
 
         var setpoints = db.Set<SetpointRow>();
         var schedules = db.Set<SessionPlanRow>();
         await db.Set<PlanRow>()
-            .Where(plan => plan.PlannedAt < before && !setpoints.Any(row => row.PlanId == plan.Id) && !schedules.Any(row => row.PlanId == plan.Id))
+            .Where(plan =>
+                plan.PlannedAt < before
+                && !setpoints.Any(row => row.PlanId == plan.Id)
+                && !schedules.Any(row => row.PlanId == plan.Id)
+            )
             .DeleteInStepsAsync(cancellation);
     }
 }

@@ -6,8 +6,10 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 namespace Aggregator.Storage;
 
 /// <summary>A session's rows go with it when it is pruned.</summary>
-public sealed class SetpointTables :
-    IEntityTypeConfiguration<SetpointRow>, IEntityTypeConfiguration<DeliveryRow>, IEntityTypeConfiguration<FeederLoadRow>
+public sealed class SetpointTables
+    : IEntityTypeConfiguration<SetpointRow>,
+        IEntityTypeConfiguration<DeliveryRow>,
+        IEntityTypeConfiguration<FeederLoadRow>
 {
     public void Configure(EntityTypeBuilder<SetpointRow> builder)
     {
@@ -22,14 +24,18 @@ public sealed class SetpointTables :
         builder.ToTable("deliveries").HasKey(delivery => delivery.SessionId);
         builder.HasOne<SessionRecord>().WithOne().HasForeignKey<DeliveryRow>(delivery => delivery.SessionId);
         builder.Property(delivery => delivery.Status).HasConversion<string>();
-        builder.Property(delivery => delivery.Open).HasConversion(
-            open => Pack(open),
-            bytes => Unpack(bytes),
-            ValueComparer.CreateDefault<IReadOnlyList<OpenSetpoint>>(favorStructuralComparisons: false));
+        builder
+            .Property(delivery => delivery.Open)
+            .HasConversion(
+                open => Pack(open),
+                bytes => Unpack(bytes),
+                ValueComparer.CreateDefault<IReadOnlyList<OpenSetpoint>>(favorStructuralComparisons: false)
+            );
         builder.HasIndex(delivery => delivery.Revision);
     }
 
-    public void Configure(EntityTypeBuilder<FeederLoadRow> builder) => builder.ToTable("feeder_loads").HasKey(load => load.FeederId);
+    public void Configure(EntityTypeBuilder<FeederLoadRow> builder) =>
+        builder.ToTable("feeder_loads").HasKey(load => load.FeederId);
 
     private static byte[] Pack(IReadOnlyList<OpenSetpoint> open)
     {
@@ -53,7 +59,13 @@ public sealed class SetpointTables :
         List<OpenSetpoint> open = [];
         while (reader.BaseStream.Position < bytes.Length)
         {
-            open.Add(new(reader.ReadInt64(), ScheduleBytes.Unpack(reader.ReadBytes(reader.ReadInt32())), reader.ReadBoolean()));
+            open.Add(
+                new(
+                    reader.ReadInt64(),
+                    ScheduleBytes.Unpack(reader.ReadBytes(reader.ReadInt32())),
+                    reader.ReadBoolean()
+                )
+            );
         }
 
         // Rows with nothing open must compare equal, so they hold the same empty array.

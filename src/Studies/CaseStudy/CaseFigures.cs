@@ -10,7 +10,18 @@ public static class CaseFigures
     private const string Ink = "#16211f";
 
     private static readonly string[] Colours =
-        ["#4e79a7", "#f28e2b", "#59a14f", "#b07aa1", "#edc948", "#76b7b2", "#e15759", "#9c755f", "#ff9da7", "#bab0ac"];
+    [
+        "#4e79a7",
+        "#f28e2b",
+        "#59a14f",
+        "#b07aa1",
+        "#edc948",
+        "#76b7b2",
+        "#e15759",
+        "#9c755f",
+        "#ff9da7",
+        "#bab0ac",
+    ];
 
     /// <summary>Gives the paths of the files.</summary>
     public static string[] Write(string folder, PlanReport report)
@@ -35,7 +46,11 @@ public static class CaseFigures
         var prices = axis.Means(report.Input.Prices, price => (price.Start, price.End, price.PerMwh));
         var price = new StepChart(axis, "Price per MWh", top: 390, height: 110, highest: prices.Max());
         price.Line("Price", prices, Ink);
-        return StepChart.Figure("The cheapest load of the fleet and of each feeder, within the feeders' limits", power, price);
+        return StepChart.Figure(
+            "The cheapest load of the fleet and of each feeder, within the feeders' limits",
+            power,
+            price
+        );
     }
 
     private static Markup Disaggregation(PlanReport report, FeederLoad load, TimeAxis axis)

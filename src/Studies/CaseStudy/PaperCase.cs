@@ -25,8 +25,12 @@ public static class PaperCase
             new("feeder-1", null) { MaxRating = Power.FromKilowatts(25) },
             new("feeder-2", null) { MaxRating = Power.FromKilowatts(35) },
         ];
-        var sessions = Enumerable.Range(0, feeders.Length * CarsPerFeeder).Select(car => Car(car + 1, feeders[car / CarsPerFeeder], random));
-        var prices = Enumerable.Range(0, Slots).Select(slot => new PricePeriod(Time(slot), Time(slot + 1), Price(slot, random)));
+        var sessions = Enumerable
+            .Range(0, feeders.Length * CarsPerFeeder)
+            .Select(car => Car(car + 1, feeders[car / CarsPerFeeder], random));
+        var prices = Enumerable
+            .Range(0, Slots)
+            .Select(slot => new PricePeriod(Time(slot), Time(slot + 1), Price(slot, random)));
         return new(feeders, [.. sessions], [.. prices]);
     }
 
@@ -46,6 +50,14 @@ public static class PaperCase
     private static double Price(int slot, Random random)
     {
         double Bump(double centre, double width) => Math.Exp(-Math.Pow((slot - centre) / width, 2));
-        return Math.Round(80 - (25 * Bump(4, 4)) + (60 * Bump(13, 4)) - (40 * Bump(30, 7)) + (40 * Bump(41, 3)) + (8 * random.NextDouble()), 2);
+        return Math.Round(
+            80
+                - (25 * Bump(4, 4))
+                + (60 * Bump(13, 4))
+                - (40 * Bump(30, 7))
+                + (40 * Bump(41, 3))
+                + (8 * random.NextDouble()),
+            2
+        );
     }
 }

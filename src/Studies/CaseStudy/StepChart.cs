@@ -25,7 +25,8 @@ public sealed class StepChart(TimeAxis axis, string unit, int top, int height, d
     public static Markup Figure(string title, params StepChart[] panels)
     {
         var figureHeight = panels[^1].Bottom + 52;
-        return Markup.Of($"""
+        return Markup.Of(
+            $"""
             <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{figureHeight}" viewBox="0 0 {Width} {figureHeight}"
               role="img" font-family="system-ui, sans-serif" font-size="13" fill="#16211f">
             <title>{title}</title>
@@ -35,12 +36,15 @@ public sealed class StepChart(TimeAxis axis, string unit, int top, int height, d
             <text x="{(Left + Right) / 2}" y="{figureHeight - 10}" text-anchor="middle">Time of day (UTC)</text>
             </svg>
 
-            """);
+            """
+        );
     }
 
     public void Line(string name, double[] values, string colour, bool isDashed = false)
     {
-        var stroke = Markup.Of($"fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\" stroke-dasharray=\"{(isDashed ? "6 4" : "none")}\"");
+        var stroke = Markup.Of(
+            $"fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\" stroke-dasharray=\"{(isDashed ? "6 4" : "none")}\""
+        );
         shapes.Add(Markup.Of($"<polyline points=\"{string.Join(' ', Corners(values))}\" {stroke}/>"));
         shapes.Add(Markup.Of($"<path d=\"M{Right + 16} {Legend(name)}h24\" {stroke}/>"));
     }
@@ -49,14 +53,24 @@ public sealed class StepChart(TimeAxis axis, string unit, int top, int height, d
     {
         var outline = string.Join(' ', Corners(above).Concat(Corners(below).Reverse()));
         shapes.Add(Markup.Of($"<polygon points=\"{outline}\" fill=\"{colour}\"/>"));
-        shapes.Add(Markup.Of($"<rect x=\"{Right + 16}\" y=\"{Legend(name) - 6}\" width=\"24\" height=\"12\" fill=\"{colour}\"/>"));
+        shapes.Add(
+            Markup.Of(
+                $"<rect x=\"{Right + 16}\" y=\"{Legend(name) - 6}\" width=\"24\" height=\"12\" fill=\"{colour}\"/>"
+            )
+        );
     }
 
     /// <summary>The least of 1, 2 or 5 times a power of ten that is at least a size.</summary>
     private static double RoundStep(double size)
     {
         var power = Math.Pow(10, Math.Floor(Math.Log10(size)));
-        return power * (size <= power ? 1 : size <= 2 * power ? 2 : size <= 5 * power ? 5 : 10);
+        return power
+            * (
+                size <= power ? 1
+                : size <= 2 * power ? 2
+                : size <= 5 * power ? 5
+                : 10
+            );
     }
 
     private double X(double step) => Left + ((Right - Left) * step / axis.Count);
@@ -78,18 +92,24 @@ public sealed class StepChart(TimeAxis axis, string unit, int top, int height, d
 
     private IEnumerable<Markup> Frame()
     {
-        yield return Markup.Of($"<text transform=\"translate(20 {top + (height / 2)}) rotate(-90)\" text-anchor=\"middle\">{unit}</text>");
+        yield return Markup.Of(
+            $"<text transform=\"translate(20 {top + (height / 2)}) rotate(-90)\" text-anchor=\"middle\">{unit}</text>"
+        );
         for (var value = 0.0; value <= Ceiling; value += tick)
         {
             yield return Markup.Of($"<path d=\"M{Left} {Y(value):0.#}H{Right}\" stroke=\"#e1e7e6\"/>");
-            yield return Markup.Of($"<text x=\"{Left - 8}\" y=\"{Y(value) + 4:0.#}\" text-anchor=\"end\">{value}</text>");
+            yield return Markup.Of(
+                $"<text x=\"{Left - 8}\" y=\"{Y(value) + 4:0.#}\" text-anchor=\"end\">{value}</text>"
+            );
         }
 
         for (var time = axis.Start; time <= axis.End; time = time.AddHours(HoursPerTick))
         {
             var x = X((time - axis.Start) / axis.Step);
             yield return Markup.Of($"<path d=\"M{x:0.#} {top}V{Bottom}\" stroke=\"#e1e7e6\"/>");
-            yield return Markup.Of($"<text x=\"{x:0.#}\" y=\"{Bottom + 19}\" text-anchor=\"middle\">{time:HH:mm}</text>");
+            yield return Markup.Of(
+                $"<text x=\"{x:0.#}\" y=\"{Bottom + 19}\" text-anchor=\"middle\">{time:HH:mm}</text>"
+            );
         }
     }
 }

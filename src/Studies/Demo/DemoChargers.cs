@@ -6,8 +6,10 @@ namespace Aggregator.Studies.Demo;
 /// <summary>The chargers of one day. They report their cars, follow and confirm every setpoint, and remember what they drew.</summary>
 public sealed class DemoChargers(DemoDay day)
 {
-    private readonly Dictionary<string, (long Revision, Schedule Drawn)> followed =
-        day.Input.Sessions.ToDictionary(session => session.Id, _ => (0L, Schedule.Empty));
+    private readonly Dictionary<string, (long Revision, Schedule Drawn)> followed = day.Input.Sessions.ToDictionary(
+        session => session.Id,
+        _ => (0L, Schedule.Empty)
+    );
 
     /// <summary>In the order of the day's sessions.</summary>
     public IReadOnlyList<Schedule> Drawn => [.. day.Input.Sessions.Select(session => followed[session.Id].Drawn)];
@@ -24,11 +26,21 @@ public sealed class DemoChargers(DemoDay day)
             }
             else if (session.Departure == now)
             {
-                yield return new SessionEnded { OccurredAt = now, SessionId = session.Id, DeliveredKwh = deliveredKwh };
+                yield return new SessionEnded
+                {
+                    OccurredAt = now,
+                    SessionId = session.Id,
+                    DeliveredKwh = deliveredKwh,
+                };
             }
             else if ((now - day.Input.Start).Minutes == 0 && session.Arrival < now && now < session.Departure)
             {
-                yield return new SessionUpdated { OccurredAt = now, SessionId = session.Id, DeliveredKwh = deliveredKwh };
+                yield return new SessionUpdated
+                {
+                    OccurredAt = now,
+                    SessionId = session.Id,
+                    DeliveredKwh = deliveredKwh,
+                };
             }
         }
     }
@@ -36,12 +48,22 @@ public sealed class DemoChargers(DemoDay day)
     /// <returns>The confirmation, or null for a setpoint that is not new, or is the last of a car that has left.</returns>
     public SetpointConfirmed? Follow(DeliveryRow setpoint, DateTimeOffset now)
     {
-        if (setpoint.IsClosed || !followed.TryGetValue(setpoint.SessionId, out var before) || setpoint.Issued <= before.Revision)
+        if (
+            setpoint.IsClosed
+            || !followed.TryGetValue(setpoint.SessionId, out var before)
+            || setpoint.Issued <= before.Revision
+        )
         {
             return null;
         }
 
         followed[setpoint.SessionId] = (setpoint.Issued, before.Drawn.Then(setpoint.Latest, now));
-        return new() { OccurredAt = now, SessionId = setpoint.SessionId, Revision = setpoint.Issued, Accepted = true };
+        return new()
+        {
+            OccurredAt = now,
+            SessionId = setpoint.SessionId,
+            Revision = setpoint.Issued,
+            Accepted = true,
+        };
     }
 }

@@ -16,19 +16,35 @@ public sealed class DemoDay
     private static readonly DemoLimit Repair = new("street-1-3", "cable-repair", MaxKw: 27, AfterHours: 0, Hours: null);
 
     /// <summary>It comes as a surprise, and takes away part of the cheapest hours.</summary>
-    private static readonly DemoLimit Congestion = new(GeneratedDay.RootId, "congestion", MaxKw: 750, AfterHours: 8, Hours: 7);
+    private static readonly DemoLimit Congestion = new(
+        GeneratedDay.RootId,
+        "congestion",
+        MaxKw: 750,
+        AfterHours: 8,
+        Hours: 7
+    );
 
     private readonly int number;
 
     /// <param name="number">Counts from 0. It seeds the day, and keeps its session ids apart from those of other days.</param>
     private DemoDay(DateTimeOffset noon, int number)
     {
-        var day = GeneratedDay.Create(new() { Sessions = Cars, Start = noon, Seed = number });
+        var day = GeneratedDay.Create(
+            new()
+            {
+                Sessions = Cars,
+                Start = noon,
+                Seed = number,
+            }
+        );
         (this.number, CutAt) = (number, noon.AddHours(Congestion.AfterHours));
         Input = day with
         {
             Feeders = [.. day.Feeders.Select(feeder => feeder with { Limits = [.. LimitsOf(feeder, noon)] })],
-            Sessions = [.. day.Sessions.Select((session, index) => session with { Id = $"car-{(number * Cars) + index + 1}" })],
+            Sessions =
+            [
+                .. day.Sessions.Select((session, index) => session with { Id = $"car-{(number * Cars) + index + 1}" }),
+            ],
         };
     }
 
@@ -49,35 +65,54 @@ public sealed class DemoDay
     public DemoDay Next() => new(Input.End, number + 1);
 
     /// <summary>All that is known ahead: the feeders, base load, prices and the repair.</summary>
-    public IEnumerable<InboundMessage> Forecasts(DateTimeOffset now) => ScenarioMessages.Grid(Input)
-        .Select(told => told.Message with { OccurredAt = now })
-        .Where(message => message is not FeederLimitUpdated)
-        .Append(Repair.Message(now, now));
+    public IEnumerable<InboundMessage> Forecasts(DateTimeOffset now) =>
+        ScenarioMessages
+            .Grid(Input)
+            .Select(told => told.Message with { OccurredAt = now })
+            .Where(message => message is not FeederLimitUpdated)
+            .Append(Repair.Message(now, now));
 
     public FeederLimitUpdated LimitCut() => Congestion.Message(CutAt, Input.Start);
 
     /// <summary>Past sessions, from which the service learns what cars to expect.</summary>
     public IEnumerable<InboundMessage> WeekBefore()
     {
-        foreach (var day in Enumerable.Range(1, PastDays).Select(ago => new DemoDay(Input.Start.AddDays(-ago), number - ago)))
+        foreach (
+            var day in Enumerable.Range(1, PastDays).Select(ago => new DemoDay(Input.Start.AddDays(-ago), number - ago))
+        )
         {
             foreach (var (index, session) in day.Input.Sessions.Index())
             {
                 yield return day.Started(index);
-                yield return new SessionEnded { OccurredAt = session.Departure, SessionId = session.Id, DeliveredKwh = session.MinEnergy.KilowattHours };
+                yield return new SessionEnded
+                {
+                    OccurredAt = session.Departure,
+                    SessionId = session.Id,
+                    DeliveredKwh = session.MinEnergy.KilowattHours,
+                };
             }
         }
     }
 
-    public SessionStarted FaultyMessage() => Started(0) with { OccurredAt = FaultAt, Departure = null, SessionId = "car-0", MaxPowerKw = -11 };
+    public SessionStarted FaultyMessage() =>
+        Started(0) with
+        {
+            OccurredAt = FaultAt,
+            Departure = null,
+            SessionId = "car-0",
+            MaxPowerKw = -11,
+        };
 
     /// <summary>What to tell someone who follows the day in a terminal, if anything.</summary>
     public string? Remark(DateTimeOffset now)
     {
-        var remark = now == CutAt ? $"the grid operator cuts the whole grid to {Congestion.MaxKw} kW for {Congestion.Hours} hours"
+        var remark =
+            now == CutAt
+                ? $"the grid operator cuts the whole grid to {Congestion.MaxKw} kW for {Congestion.Hours} hours"
             : now == FaultAt ? "a charger reports a negative power, and the message is rejected"
             : now == Input.Start ? $"a cable repair holds {Repair.FeederId} to {Repair.MaxKw} kW"
-            : (now - Input.Start).TotalHours % 3 == 0 ? $"{Input.Sessions.Count(car => car.Arrival <= now && now < car.Departure)} cars are plugged in"
+            : (now - Input.Start).TotalHours % 3 == 0
+                ? $"{Input.Sessions.Count(car => car.Arrival <= now && now < car.Departure)} cars are plugged in"
             : null;
         return remark is null ? null : FormattableString.Invariant($"  {now.ToLocalTime():HH:mm}  {remark}");
     }

@@ -10,15 +10,25 @@ namespace Aggregator.Studies.Demo;
 public sealed record DemoLimit(string FeederId, string LimitId, int MaxKw, int AfterHours, int? Hours)
 {
     /// <summary>The part of it that lies in the day.</summary>
-    public LimitPeriod Period(DateTimeOffset noon) => new(noon.AddHours(AfterHours), End(noon) ?? noon.AddDays(1), Power.FromKilowatts(MaxKw), null);
+    public LimitPeriod Period(DateTimeOffset noon) =>
+        new(noon.AddHours(AfterHours), End(noon) ?? noon.AddDays(1), Power.FromKilowatts(MaxKw), null);
 
-    public FeederLimitUpdated Message(DateTimeOffset now, DateTimeOffset noon) => new()
-    {
-        OccurredAt = now,
-        FeederId = FeederId,
-        LimitId = LimitId,
-        Periods = [new() { Start = noon.AddHours(AfterHours), End = End(noon), MaxKw = MaxKw }],
-    };
+    public FeederLimitUpdated Message(DateTimeOffset now, DateTimeOffset noon) =>
+        new()
+        {
+            OccurredAt = now,
+            FeederId = FeederId,
+            LimitId = LimitId,
+            Periods =
+            [
+                new()
+                {
+                    Start = noon.AddHours(AfterHours),
+                    End = End(noon),
+                    MaxKw = MaxKw,
+                },
+            ],
+        };
 
     private DateTimeOffset? End(DateTimeOffset noon) => Hours is { } hours ? noon.AddHours(AfterHours + hours) : null;
 }

@@ -24,17 +24,26 @@ public sealed class DemoRun(IServiceProvider service, DemoClock clock)
 
     /// <param name="afterStep">Runs when the service has settled at each quarter hour.</param>
     /// <returns>What the cars really drew.</returns>
-    public async Task<PlanReport> PlayAsync(DemoDay day, Func<DateTimeOffset, Task> afterStep, CancellationToken cancellation)
+    public async Task<PlanReport> PlayAsync(
+        DemoDay day,
+        Func<DateTimeOffset, Task> afterStep,
+        CancellationToken cancellation
+    )
     {
         var chargers = new DemoChargers(day);
         await SubmitAsync([.. day.Next().Forecasts(day.Input.Start)], cancellation);
         for (var now = day.Input.Start; now < day.Input.End; now += Times.QuarterHour)
         {
             clock.Set(now);
-            await SubmitAsync([.. chargers.Report(now), .. now == day.CutAt ? [day.LimitCut()] : Array.Empty<InboundMessage>()], cancellation);
+            await SubmitAsync(
+                [.. chargers.Report(now), .. now == day.CutAt ? [day.LimitCut()] : Array.Empty<InboundMessage>()],
+                cancellation
+            );
             if (now == day.FaultAt)
             {
-                await service.GetRequiredService<IInbox>().SubmitAsync([day.FaultyMessage()], chargerId: null, cancellation);
+                await service
+                    .GetRequiredService<IInbox>()
+                    .SubmitAsync([day.FaultyMessage()], chargerId: null, cancellation);
             }
 
             // The workers do not notice that the clock has jumped.
@@ -44,11 +53,20 @@ public sealed class DemoRun(IServiceProvider service, DemoClock clock)
         }
 
         await using var db = database.Open();
-        var shortfalls = await db.Set<SessionPlanRow>().Where(plan => plan.BottleneckFeederId != null)
-            .Select(plan => new Shortfall(plan.SessionId, plan.Shortfall, plan.BottleneckFeederId)).ToListAsync(cancellation);
-        var durations = await db.Set<PlanRow>().Where(plan => plan.PlannedAt >= day.Input.Start).Select(plan => plan.Duration).ToListAsync(cancellation);
+        var shortfalls = await db.Set<SessionPlanRow>()
+            .Where(plan => plan.BottleneckFeederId != null)
+            .Select(plan => new Shortfall(plan.SessionId, plan.Shortfall, plan.BottleneckFeederId))
+            .ToListAsync(cancellation);
+        var durations = await db.Set<PlanRow>()
+            .Where(plan => plan.PlannedAt >= day.Input.Start)
+            .Select(plan => plan.Duration)
+            .ToListAsync(cancellation);
         var solveTime = TimeSpan.FromTicks(durations.Sum(duration => duration.Ticks));
-        return new(day.Input, new(chargers.Drawn, shortfalls), solveTime) { Title = "Demo", Baselines = Baselines.Of(day.Input) };
+        return new(day.Input, new(chargers.Drawn, shortfalls), solveTime)
+        {
+            Title = "Demo",
+            Baselines = Baselines.Of(day.Input),
+        };
     }
 
     /// <summary>A confirmation can free a raise that was held back, so this goes on until no setpoint is new.</summary>
@@ -58,9 +76,15 @@ public sealed class DemoRun(IServiceProvider service, DemoClock clock)
         {
             await using var db = database.Open();
             var head = await RestAsync(db, now, cancellation);
-            var setpoints = await db.Set<DeliveryRow>().AsNoTracking().Where(row => row.Revision > deliveriesSeen).ToListAsync(cancellation);
+            var setpoints = await db.Set<DeliveryRow>()
+                .AsNoTracking()
+                .Where(row => row.Revision > deliveriesSeen)
+                .ToListAsync(cancellation);
             deliveriesSeen = head.Deliveries;
-            if (setpoints.Select(setpoint => chargers.Follow(setpoint, now)).OfType<InboundMessage>().ToList() is not [_, ..] confirmations)
+            if (
+                setpoints.Select(setpoint => chargers.Follow(setpoint, now)).OfType<InboundMessage>().ToList()
+                is not [_, ..] confirmations
+            )
             {
                 return;
             }
@@ -72,7 +96,11 @@ public sealed class DemoRun(IServiceProvider service, DemoClock clock)
     /// <summary>Waits until every worker has seen the present time and all that is stored, and has nothing left to do.</summary>
     private async Task<FeedCursor> RestAsync(AggregatorDb db, DateTimeOffset now, CancellationToken cancellation)
     {
-        for (var started = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(started) < Patience; await Task.Delay(2, cancellation))
+        for (
+            var started = Stopwatch.GetTimestamp();
+            Stopwatch.GetElapsedTime(started) < Patience;
+            await Task.Delay(2, cancellation)
+        )
         {
             var rests = workers.Select(worker => worker.Rest).Distinct().ToList();
             if (rests is not [{ } rest] || rest.RoundStartedAt != now)
@@ -80,7 +108,9 @@ public sealed class DemoRun(IServiceProvider service, DemoClock clock)
                 continue;
             }
 
-            var heads = await db.Set<FeedRow>().AsNoTracking().ToDictionaryAsync(feed => feed.Name, feed => feed.Revision, cancellation);
+            var heads = await db.Set<FeedRow>()
+                .AsNoTracking()
+                .ToDictionaryAsync(feed => feed.Name, feed => feed.Revision, cancellation);
             if (rest.Cursor == new FeedCursor(heads[Feeds.Input], heads[Feeds.Plans], heads[Feeds.Deliveries]))
             {
                 return rest.Cursor;
@@ -92,9 +122,15 @@ public sealed class DemoRun(IServiceProvider service, DemoClock clock)
 
     private async Task SubmitAsync(List<InboundMessage> messages, CancellationToken cancellation)
     {
-        if (messages.Count > 0 && await service.GetRequiredService<IInbox>().SubmitAsync(messages, chargerId: null, cancellation) is [var error, ..])
+        if (
+            messages.Count > 0
+            && await service.GetRequiredService<IInbox>().SubmitAsync(messages, chargerId: null, cancellation)
+                is [var error, ..]
+        )
         {
-            throw new InvalidOperationException($"The service refused a message of the demo: {error.Field} {error.Reason}.");
+            throw new InvalidOperationException(
+                $"The service refused a message of the demo: {error.Field} {error.Reason}."
+            );
         }
     }
 }

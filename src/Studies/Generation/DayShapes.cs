@@ -8,15 +8,28 @@ public static class DayShapes
 {
     private const int Slots = 96;
     private static readonly TimeSpan Slot = TimeSpan.FromMinutes(15);
-    private static readonly double[] HouseholdKw = [.. Enumerable.Range(0, Slots).Select(slot =>
-        0.55 + Bump(slot, hour: 18.5, width: 2, 0.75) + Bump(slot, hour: 7.5, width: 1.2, 0.3) - Bump(slot, hour: 3, width: 2.5, 0.28))];
+    private static readonly double[] HouseholdKw =
+    [
+        .. Enumerable
+            .Range(0, Slots)
+            .Select(slot =>
+                0.55
+                + Bump(slot, hour: 18.5, width: 2, 0.75)
+                + Bump(slot, hour: 7.5, width: 1.2, 0.3)
+                - Bump(slot, hour: 3, width: 2.5, 0.28)
+            ),
+    ];
 
     public static Schedule Households(DateTimeOffset noon, int homes)
     {
         var periods = new PowerPeriod[Slots];
         for (var slot = 0; slot < Slots; slot++)
         {
-            periods[slot] = new(noon + (slot * Slot), noon + ((slot + 1) * Slot), Power.FromKilowatts(Math.Round(homes * HouseholdKw[slot], 2)));
+            periods[slot] = new(
+                noon + (slot * Slot),
+                noon + ((slot + 1) * Slot),
+                Power.FromKilowatts(Math.Round(homes * HouseholdKw[slot], 2))
+            );
         }
 
         return Schedule.Of(periods);
@@ -31,7 +44,12 @@ public static class DayShapes
         for (var slot = 0; slot < Slots; slot++)
         {
             drift = (0.7 * drift) + (7 * (random.NextDouble() - 0.5));
-            var price = level + drift + Bump(slot, hour: 18, width: 1.8, 75) + Bump(slot, hour: 8, width: 1.2, 45) - Bump(slot, cheapestHour, width: 2.4, 48);
+            var price =
+                level
+                + drift
+                + Bump(slot, hour: 18, width: 1.8, 75)
+                + Bump(slot, hour: 8, width: 1.2, 45)
+                - Bump(slot, cheapestHour, width: 2.4, 48);
             prices[slot] = new(noon + (slot * Slot), noon + ((slot + 1) * Slot), Math.Round(price, 2));
         }
 

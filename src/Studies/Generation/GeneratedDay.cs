@@ -25,13 +25,27 @@ public static class GeneratedDay
         var prices = DayShapes.Prices(options.Start, random);
         List<Feeder> feeders = [Rated(RootId, null, options.Sessions, 1, options)];
         List<Session> sessions = new(options.Sessions);
-        foreach (var (substationNumber, carsOfSubstation) in Groups(options.Sessions, CarsPerStreet * StreetsPerSubstation))
+        foreach (
+            var (substationNumber, carsOfSubstation) in Groups(options.Sessions, CarsPerStreet * StreetsPerSubstation)
+        )
         {
-            var substation = Rated($"substation-{substationNumber}", RootId, carsOfSubstation, SubstationSlack, options);
+            var substation = Rated(
+                $"substation-{substationNumber}",
+                RootId,
+                carsOfSubstation,
+                SubstationSlack,
+                options
+            );
             feeders.Add(substation);
             foreach (var (streetNumber, cars) in Groups(carsOfSubstation, CarsPerStreet))
             {
-                var street = Rated($"street-{substationNumber}-{streetNumber}", substation.Id, cars, StreetSlack, options);
+                var street = Rated(
+                    $"street-{substationNumber}-{streetNumber}",
+                    substation.Id,
+                    cars,
+                    StreetSlack,
+                    options
+                );
                 feeders.Add(street);
                 for (var car = 0; car < cars; car++)
                 {
@@ -44,7 +58,9 @@ public static class GeneratedDay
     }
 
     private static IEnumerable<(int Number, int Size)> Groups(int total, int size) =>
-        Enumerable.Range(0, (total + size - 1) / size).Select(index => (index + 1, Math.Min(size, total - (index * size))));
+        Enumerable
+            .Range(0, (total + size - 1) / size)
+            .Select(index => (index + 1, Math.Min(size, total - (index * size))));
 
     private static Feeder Rated(string id, string? parentId, int cars, double slack, DayOptions options)
     {
@@ -54,6 +70,10 @@ public static class GeneratedDay
         var nightKwh = baseLoad.EnergyBetween(nightStart, nightStart.AddHours(NightHours)).KilowattHours;
         var ratingKw = (nightKwh + (options.Headroom * slack * cars * HomeCharging.MeanNeedKwh)) / NightHours;
         var peakKw = baseLoad.Periods.Select(period => period.Power.Kilowatts).DefaultIfEmpty().Max();
-        return new(id, parentId) { MaxRating = Power.FromKilowatts(Math.Ceiling(Math.Max(ratingKw, peakKw))), BaseLoad = baseLoad };
+        return new(id, parentId)
+        {
+            MaxRating = Power.FromKilowatts(Math.Ceiling(Math.Max(ratingKw, peakKw))),
+            BaseLoad = baseLoad,
+        };
     }
 }

@@ -22,8 +22,17 @@ public static class HomeCharging
         // Drivers ask for what their stay allows, so any shortfall is the doing of a feeder.
         var reachableKwh = Math.Min(70, 0.8 * powerKw * (departure - arrival).TotalHours);
         var needKwh = Math.Min(reachableKwh, 12 * Math.Exp(Normal(random, 0, 0.6)));
-        var welcomeKwh = random.NextDouble() < 0.3 ? Math.Min(reachableKwh, needKwh + (15 * random.NextDouble())) : needKwh;
-        return new(id, feederId, arrival, departure, Power.FromKilowatts(powerKw), Rounded(needKwh), Rounded(welcomeKwh));
+        var welcomeKwh =
+            random.NextDouble() < 0.3 ? Math.Min(reachableKwh, needKwh + (15 * random.NextDouble())) : needKwh;
+        return new(
+            id,
+            feederId,
+            arrival,
+            departure,
+            Power.FromKilowatts(powerKw),
+            Rounded(needKwh),
+            Rounded(welcomeKwh)
+        );
     }
 
     /// <summary>In hours after noon.</summary>
@@ -41,5 +50,6 @@ public static class HomeCharging
     private static Energy Rounded(double kilowattHours) => Energy.FromKilowattHours(Math.Round(kilowattHours, 1));
 
     private static double Normal(Random random, double mean, double deviation) =>
-        mean + (deviation * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()));
+        mean
+        + (deviation * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()));
 }

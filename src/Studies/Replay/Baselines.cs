@@ -12,12 +12,12 @@ public static class Baselines
     public const string EqualSharesName = "Equal shares at once";
 
     public static List<Baseline> Of(PlanInput scenario) =>
-    [
-        .. Uncoordinated(scenario),
-        new("Perfect foresight", Outcome.Of(scenario, Foresight.Plan(scenario))),
-        new(EqualSharesName, Outcome.Of(scenario, EqualShares.Plan(scenario))),
-        new("Unmanaged", Outcome.Of(scenario, Unmanaged(scenario))) { ObeysLimits = false },
-    ];
+        [
+            .. Uncoordinated(scenario),
+            new("Perfect foresight", Outcome.Of(scenario, Foresight.Plan(scenario))),
+            new(EqualSharesName, Outcome.Of(scenario, EqualShares.Plan(scenario))),
+            new("Unmanaged", Outcome.Of(scenario, Unmanaged(scenario))) { ObeysLimits = false },
+        ];
 
     /// <summary>Every car draws its full power from its arrival until it has its minimum energy, whatever the limits.</summary>
     public static Plan Unmanaged(PlanInput scenario)
@@ -29,10 +29,10 @@ public static class Baselines
 
     /// <summary>What the cars do without an aggregator.</summary>
     public static List<Baseline> Uncoordinated(PlanInput scenario) =>
-    [
-        new("Charging on arrival", Outcome.Of(scenario, OnArrival(scenario))),
-        new("Each car's cheapest hours", Outcome.Of(scenario, OwnCheapestHours(scenario))) { ObeysLimits = false },
-    ];
+        [
+            new("Charging on arrival", Outcome.Of(scenario, OnArrival(scenario))),
+            new("Each car's cheapest hours", Outcome.Of(scenario, OwnCheapestHours(scenario))) { ObeysLimits = false },
+        ];
 
     /// <summary>First come, first served: each car takes all that the limits leave until it has its minimum energy.</summary>
     public static Plan OnArrival(PlanInput scenario)
@@ -40,7 +40,11 @@ public static class Baselines
         var fleet = Fleet.Of(scenario);
         var draft = new Draft(fleet, new ReadOnlyMemory<Run>[fleet.Cars.Length]);
         var refill = new Refill(draft, slotOrder: _ => 0);
-        foreach (var car in Enumerable.Range(0, fleet.Cars.Length).OrderBy(car => (fleet.SessionOf(car).Arrival, fleet.SessionOfCar[car])))
+        foreach (
+            var car in Enumerable
+                .Range(0, fleet.Cars.Length)
+                .OrderBy(car => (fleet.SessionOf(car).Arrival, fleet.SessionOfCar[car]))
+        )
         {
             refill.Add(car, fleet.Cars[car].MinEnergy);
         }
@@ -52,9 +56,12 @@ public static class Baselines
     public static Plan OwnCheapestHours(PlanInput scenario)
     {
         List<DateTimeOffset> starts = [.. scenario.Prices.Select(price => price.Start)];
-        int PeriodAt(DateTimeOffset time) => starts.BinarySearch(time) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
+        int PeriodAt(DateTimeOffset time) =>
+            starts.BinarySearch(time) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
         IEnumerable<PricePeriod> PricesDuring(Session stay) =>
-            Enumerable.Range(PeriodAt(stay.Arrival), PeriodAt(stay.Departure) - PeriodAt(stay.Arrival) + 1).Select(index => scenario.Prices[index]);
+            Enumerable
+                .Range(PeriodAt(stay.Arrival), PeriodAt(stay.Departure) - PeriodAt(stay.Arrival) + 1)
+                .Select(index => scenario.Prices[index]);
         return new([.. scenario.Sessions.Select(session => Cheapest(session, PricesDuring(session)))], []);
     }
 

@@ -39,7 +39,10 @@ public sealed class EqualShares
         {
             var feeders = forest.Feeders[root..forest.Ends[root]];
             var headroom = new SharedHeadroom(feeders, scenario.Start, scenario.End);
-            new EqualShares(headroom, feeders.SelectMany(feeder => byFeeder[feeder.Id])).Run(scenario.Start, scenario.End);
+            new EqualShares(headroom, feeders.SelectMany(feeder => byFeeder[feeder.Id])).Run(
+                scenario.Start,
+                scenario.End
+            );
         });
         return new(cars.ConvertAll(car => Schedule.Of([.. car.Drawn])), []);
     }
@@ -48,7 +51,7 @@ public sealed class EqualShares
 
     private void Run(DateTimeOffset start, DateTimeOffset end)
     {
-        for (var now = start; now < end;)
+        for (var now = start; now < end; )
         {
             while (NextArrival <= now)
             {

@@ -27,7 +27,8 @@ public readonly record struct Intake(PowerPeriod Drawn, bool IsFull)
         // Files hold whole seconds, so the last period is a little weaker than the offer and ends on one.
         var last = Burst.Of(wanted, car.MinPower, power, offer.Start, offer.End);
         var oneMore = new PowerPeriod(offer.Start, Times.Min(last.End + Times.Second, offer.End), car.MinPower);
-        var isNearer = wanted - last.Energy >= Plan.Negligible
+        var isNearer =
+            wanted - last.Energy >= Plan.Negligible
             && oneMore.Energy > last.Energy
             && oneMore.Energy - wanted < Plan.Negligible;
         return new(isNearer ? oneMore : last, IsFull: true);

@@ -13,7 +13,8 @@ public static class PriceCalendar
     /// if that is later. Estimates are never published, so the service has to make its own.
     /// </summary>
     public static ILookup<DateTimeOffset, PricePeriod> Publications(PlanInput scenario, DateTimeZone zone) =>
-        scenario.Prices.Where(price => !price.IsEstimate)
+        scenario
+            .Prices.Where(price => !price.IsEstimate)
             .SelectMany(price => SplitAtMidnights(price, zone))
             .ToLookup(price => Times.Max(scenario.Start, PublishedAt(price, zone)));
 
@@ -22,10 +23,14 @@ public static class PriceCalendar
 
     private static IEnumerable<PricePeriod> SplitAtMidnights(PricePeriod price, DateTimeZone zone)
     {
-        for (var start = price.Start; start < price.End;)
+        for (var start = price.Start; start < price.End; )
         {
             var end = Times.Min(price.End, zone.Utc(zone.Local(start).Date.PlusDays(1).AtMidnight()));
-            yield return price with { Start = start, End = end };
+            yield return price with
+            {
+                Start = start,
+                End = end,
+            };
             start = end;
         }
     }

@@ -15,12 +15,18 @@ public static class ReplayHistory
     /// </summary>
     /// <param name="note">Told of sessions that are left out.</param>
     public static List<PastSession> Before(
-        PlanInput scenario, IReadOnlyList<Session> past, Action<string> note, Stated stated = Stated.All)
+        PlanInput scenario,
+        IReadOnlyList<Session> past,
+        Action<string> note,
+        Stated stated = Stated.All
+    )
     {
         var ended = past.Where(session => session.Departure <= scenario.Start).ToList();
         if (ended.Count < past.Count)
         {
-            note($"{past.Count - ended.Count} sessions of the history end after the scenario starts. They are left out, as that would be looking ahead.");
+            note(
+                $"{past.Count - ended.Count} sessions of the history end after the scenario starts. They are left out, as that would be looking ahead."
+            );
         }
 
         if (ended.Count == 0)
@@ -33,7 +39,9 @@ public static class ReplayHistory
         var feeders = scenario.Feeders.Select(feeder => feeder.Id).ToHashSet();
         if (ended.Count(session => !feeders.Contains(only ?? session.FeederId)) is > 0 and var strays)
         {
-            note($"{strays} sessions of the history are on feeders that the scenario does not have. They are left out.");
+            note(
+                $"{strays} sessions of the history are on feeders that the scenario does not have. They are left out."
+            );
         }
 
         var shift = PastRecords.WholeWeeks(ended.Max(session => session.Departure), scenario.Start);
@@ -43,7 +51,8 @@ public static class ReplayHistory
             session.Arrival + shift,
             session.Departure + shift,
             session.MaxPower,
-            session.MinEnergy)
+            session.MinEnergy
+        )
         {
             DriverId = session.DriverId,
             IsLowerBound = !stated.HasEnergy() && DrewUntilItLeft(session),

@@ -44,12 +44,14 @@ public sealed class Replayer
         LiveSettings settings,
         Stated stated = Stated.All,
         IEnumerable<PricePeriod>? pastPrices = null,
-        Action<double>? progress = null)
+        Action<double>? progress = null
+    )
     {
         var replayer = new Replayer(stated.ApplyTo(scenario), history, settings);
         replayer.Send(ScenarioMessages.Feeders(scenario));
         replayer.Send(ScenarioMessages.Prices(scenario.Start, pastPrices ?? []));
-        var events = PriceCalendar.Publications(scenario, settings.Zone())
+        var events = PriceCalendar
+            .Publications(scenario, settings.Zone())
             .SelectMany(prices => ScenarioMessages.Prices(prices.Key, prices))
             .Concat(ScenarioMessages.Sessions(scenario, stated))
             .OrderBy(entry => entry.Message.OccurredAt)
@@ -145,7 +147,15 @@ public sealed class Replayer
         }
     }
 
-    private void Send(IEnumerable<(string Subject, InboundMessage Message)> messages) => BadInputException.ThrowIfAny(
-        messages.SelectMany(entry => service.Ingest(entry.Message).Select(error =>
-            new FileFault(null, $"The service would refuse {entry.Subject}: {error.Field} {error.Reason}."))));
+    private void Send(IEnumerable<(string Subject, InboundMessage Message)> messages) =>
+        BadInputException.ThrowIfAny(
+            messages.SelectMany(entry =>
+                service
+                    .Ingest(entry.Message)
+                    .Select(error => new FileFault(
+                        null,
+                        $"The service would refuse {entry.Subject}: {error.Field} {error.Reason}."
+                    ))
+            )
+        );
 }

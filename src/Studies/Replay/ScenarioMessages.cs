@@ -15,13 +15,20 @@ public static class ScenarioMessages
     public static IEnumerable<(string Subject, InboundMessage Message)> Feeders(PlanInput scenario) =>
         scenario.Feeders.SelectMany(
             feeder => About(feeder, scenario.Start, scenario.End),
-            (feeder, message) => ($"feeder {FileFault.Quote(feeder.Id)}", message));
+            (feeder, message) => ($"feeder {FileFault.Quote(feeder.Id)}", message)
+        );
 
     public static IEnumerable<(string Subject, InboundMessage Message)> Prices(
-        DateTimeOffset publishedAt, IEnumerable<PricePeriod> prices)
+        DateTimeOffset publishedAt,
+        IEnumerable<PricePeriod> prices
+    )
     {
-        var periods = prices.Select(price =>
-            new MarketPricePeriod { Start = price.Start, End = price.End, PricePerMwh = price.PerMwh });
+        var periods = prices.Select(price => new MarketPricePeriod
+        {
+            Start = price.Start,
+            End = price.End,
+            PricePerMwh = price.PerMwh,
+        });
         foreach (var part in periods.Chunk(StatedLimits.Periods))
         {
             yield return ("the prices", new PricesPublished { OccurredAt = publishedAt, Periods = [.. part] });
@@ -30,7 +37,9 @@ public static class ScenarioMessages
 
     /// <summary>The start and the end of each session.</summary>
     public static IEnumerable<(string Subject, InboundMessage Message)> Sessions(
-        PlanInput scenario, Stated stated = Stated.All)
+        PlanInput scenario,
+        Stated stated = Stated.All
+    )
     {
         foreach (var session in scenario.Sessions.Where(session => session.Departure > session.Arrival))
         {
@@ -40,21 +49,22 @@ public static class ScenarioMessages
         }
     }
 
-    private static SessionStarted Started(Session session, Stated stated) => new()
-    {
-        OccurredAt = session.Arrival,
-        SessionId = session.Id,
-        ChargerId = session.ChargerId ?? session.Id,
-        FeederId = session.FeederId,
-        MaxPowerKw = session.MaxPower.Kilowatts,
-        MinPowerKw = session.MinPower.Kilowatts,
-        Departure = stated.HasDeparture() ? session.Departure : null,
-        MinEnergyKwh = stated.HasEnergy() ? session.MinEnergy.KilowattHours : null,
-        MaxEnergyKwh = stated.HasEnergy() ? session.MaxEnergy.KilowattHours : null,
-        NeverPause = session.NeverPause ? true : null,
-        DriverId = session.DriverId,
-        Priority = session.Priority == 0 ? null : session.Priority,
-    };
+    private static SessionStarted Started(Session session, Stated stated) =>
+        new()
+        {
+            OccurredAt = session.Arrival,
+            SessionId = session.Id,
+            ChargerId = session.ChargerId ?? session.Id,
+            FeederId = session.FeederId,
+            MaxPowerKw = session.MaxPower.Kilowatts,
+            MinPowerKw = session.MinPower.Kilowatts,
+            Departure = stated.HasDeparture() ? session.Departure : null,
+            MinEnergyKwh = stated.HasEnergy() ? session.MinEnergy.KilowattHours : null,
+            MaxEnergyKwh = stated.HasEnergy() ? session.MaxEnergy.KilowattHours : null,
+            NeverPause = session.NeverPause ? true : null,
+            DriverId = session.DriverId,
+            Priority = session.Priority == 0 ? null : session.Priority,
+        };
 
     private static IEnumerable<InboundMessage> About(Feeder feeder, DateTimeOffset start, DateTimeOffset end)
     {
@@ -66,7 +76,12 @@ public static class ScenarioMessages
             MaxKw = feeder.MaxRating?.Kilowatts,
             MinKw = feeder.MinRating?.Kilowatts,
         };
-        foreach (var (part, limits) in feeder.Limits.Where(limit => limit.End > start && limit.Start < end).Chunk(StatedLimits.Periods).Index())
+        foreach (
+            var (part, limits) in feeder
+                .Limits.Where(limit => limit.End > start && limit.Start < end)
+                .Chunk(StatedLimits.Periods)
+                .Index()
+        )
         {
             var periods = limits.Select(limit => new FeederLimitPeriod
             {
@@ -75,13 +90,29 @@ public static class ScenarioMessages
                 MaxKw = limit.Max?.Kilowatts,
                 MinKw = limit.Min?.Kilowatts,
             });
-            yield return new FeederLimitUpdated { OccurredAt = start, FeederId = feeder.Id, LimitId = $"limits-{part + 1}", Periods = [.. periods] };
+            yield return new FeederLimitUpdated
+            {
+                OccurredAt = start,
+                FeederId = feeder.Id,
+                LimitId = $"limits-{part + 1}",
+                Periods = [.. periods],
+            };
         }
 
         foreach (var loads in feeder.BaseLoad.Between(start, end).Periods.Chunk(StatedLimits.Periods))
         {
-            var periods = loads.Select(load => new BaseLoadPeriod { Start = load.Start, End = load.End, LoadKw = load.Power.Kilowatts });
-            yield return new BaseLoadUpdated { OccurredAt = start, FeederId = feeder.Id, Periods = [.. periods] };
+            var periods = loads.Select(load => new BaseLoadPeriod
+            {
+                Start = load.Start,
+                End = load.End,
+                LoadKw = load.Power.Kilowatts,
+            });
+            yield return new BaseLoadUpdated
+            {
+                OccurredAt = start,
+                FeederId = feeder.Id,
+                Periods = [.. periods],
+            };
         }
     }
 }

@@ -12,7 +12,9 @@ public sealed class SharedHeadroom
     public SharedHeadroom(IReadOnlyList<Feeder> feeders, DateTimeOffset start, DateTimeOffset end)
     {
         tree = new(feeders);
-        periods = Array.ConvertAll(tree.Feeders, feeder => new Queue<HeadroomPeriod>(Headroom.Sweep(feeder, start, end)));
+        periods = Array.ConvertAll(tree.Feeders, feeder => new Queue<HeadroomPeriod>(
+            Headroom.Sweep(feeder, start, end)
+        ));
     }
 
     /// <summary>Moves on to a time before the end, and says when a headroom may next change.</summary>

@@ -42,11 +42,12 @@ public sealed class SimulatedCar(Session session)
         Drawn.After(start) is [var next, ..] && next.Start < end;
 
     /// <summary>The meter's energy, and the power that flowed up to this moment unless the car has just stopped.</summary>
-    public SessionUpdated Reading(DateTimeOffset now) => new()
-    {
-        OccurredAt = now,
-        SessionId = session.Id,
-        DeliveredKwh = Drawn.EnergyBetween(session.Arrival, now).KilowattHours,
-        PowerKw = StopsAt <= now ? 0 : Drawn.At(now.AddTicks(-1)).Kilowatts,
-    };
+    public SessionUpdated Reading(DateTimeOffset now) =>
+        new()
+        {
+            OccurredAt = now,
+            SessionId = session.Id,
+            DeliveredKwh = Drawn.EnergyBetween(session.Arrival, now).KilowattHours,
+            PowerKw = StopsAt <= now ? 0 : Drawn.At(now.AddTicks(-1)).Kilowatts,
+        };
 }

@@ -19,7 +19,11 @@ public static class StatedExtensions
     public static bool HasEnergy(this Stated stated) => stated is Stated.All or Stated.Energy;
 
     /// <summary>The scenario as its cars behave: one whose energy is not stated is full at its minimum.</summary>
-    public static PlanInput ApplyTo(this Stated stated, PlanInput scenario) => stated.HasEnergy()
-        ? scenario
-        : scenario with { Sessions = [.. scenario.Sessions.Select(car => car with { MaxEnergy = car.MinEnergy })] };
+    public static PlanInput ApplyTo(this Stated stated, PlanInput scenario) =>
+        stated.HasEnergy()
+            ? scenario
+            : scenario with
+            {
+                Sessions = [.. scenario.Sessions.Select(car => car with { MaxEnergy = car.MinEnergy })],
+            };
 }

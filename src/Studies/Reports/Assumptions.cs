@@ -13,24 +13,31 @@ public static class Assumptions
         ["Every session, price, limit and base load is known in advance.", .. LeftOut(clipped)];
 
     public static List<string> OfReplay(
-        PlanInput scenario, ClippedStays clipped, Stated stated, IEnumerable<PastSession> history, LiveSettings settings) =>
-    [
-        WhatDriversState(stated),
-        .. UnmetCost(stated, settings),
-        $"Each day's prices are known from 13:00 on the day before, by the clock of {settings.TimeZone}.",
-        History(scenario, history),
-        .. LeftOut(clipped),
-        .. EstimatedPrices(scenario),
-        "Limits and base load are known in advance, and chargers obey at once.",
-    ];
+        PlanInput scenario,
+        ClippedStays clipped,
+        Stated stated,
+        IEnumerable<PastSession> history,
+        LiveSettings settings
+    ) =>
+        [
+            WhatDriversState(stated),
+            .. UnmetCost(stated, settings),
+            $"Each day's prices are known from 13:00 on the day before, by the clock of {settings.TimeZone}.",
+            History(scenario, history),
+            .. LeftOut(clipped),
+            .. EstimatedPrices(scenario),
+            "Limits and base load are known in advance, and chargers obey at once.",
+        ];
 
-    private static string WhatDriversState(Stated stated) => stated switch
-    {
-        Stated.All => "Drivers state their true departure and energy. Few chargers report either: try --stated none.",
-        Stated.Departure => "Drivers state their true departure, but not their energy.",
-        Stated.Energy => "Drivers state their true energy, but not their departure.",
-        _ => "Drivers state neither their departure nor their energy.",
-    };
+    private static string WhatDriversState(Stated stated) =>
+        stated switch
+        {
+            Stated.All =>
+                "Drivers state their true departure and energy. Few chargers report either: try --stated none.",
+            Stated.Departure => "Drivers state their true departure, but not their energy.",
+            Stated.Energy => "Drivers state their true energy, but not their departure.",
+            _ => "Drivers state neither their departure nor their energy.",
+        };
 
     private static string[] UnmetCost(Stated stated, LiveSettings settings) =>
         stated == Stated.All

@@ -59,11 +59,15 @@ public sealed class BidFolder(string folder, BidPublished bid, TextWriter output
         var cost = bid.BaselineKw.Zip(bid.ForecastPerMwh, (kw, price) => kw * hours * price / 1000).Sum();
         Say($"A {bid.Kind} bid of {bid.BaselineKw.Count} slots from {bid.Start.UtcDateTime:s}Z");
         Say($"  Baseline   {bid.BaselineKw.Sum() * hours:N1} kWh, for {cost:N2} {bid.Currency} at the forecast");
-        Say($"  Envelope   {bid.Envelope.MinCumulativeKwh[^1]:N1} to {bid.Envelope.MaxCumulativeKwh[^1]:N1} kWh in all; it is an outer bound");
+        Say(
+            $"  Envelope   {bid.Envelope.MinCumulativeKwh[^1]:N1} to {bid.Envelope.MaxCumulativeKwh[^1]:N1} kWh in all; it is an outer bound"
+        );
         Say($"  Profiles   {bid.Profiles.Count}, each deliverable under every limit");
         if (bid.ExpectedError is { EnergyKwh: { } kwh, EnergyShare: { } share, Days: var days })
         {
-            Say($"  Error      the expected need was off by {kwh:N1} kWh ({100 * share:0.#}%) on average, over {days} earlier days");
+            Say(
+                $"  Error      the expected need was off by {kwh:N1} kWh ({100 * share:0.#}%) on average, over {days} earlier days"
+            );
         }
         else if (bid.ExpectedError is not null)
         {

@@ -39,8 +39,11 @@ public static class OutputFolder
         using var csv = new CsvWriter(path, "session_id", "shortfall_kwh", "cause", "feeder_id");
         foreach (var (session, shortfall) in report.Shortfalls)
         {
-            csv.Text(session.Id).KilowattHours(shortfall.Missing)
-                .Text(ShortfallCause.Of(session, shortfall)).Text(shortfall.BottleneckFeederId).EndRow();
+            csv.Text(session.Id)
+                .KilowattHours(shortfall.Missing)
+                .Text(ShortfallCause.Of(session, shortfall))
+                .Text(shortfall.BottleneckFeederId)
+                .EndRow();
         }
     }
 
@@ -51,8 +54,14 @@ public static class OutputFolder
         {
             foreach (var (room, cars) in load.Periods)
             {
-                csv.Text(load.Feeder.Id).Time(room.Start).Time(room.End)
-                    .Kilowatts(cars).Kilowatts(room.BaseLoad).Kilowatts(room.MinLimit).Kilowatts(room.MaxLimit).EndRow();
+                csv.Text(load.Feeder.Id)
+                    .Time(room.Start)
+                    .Time(room.End)
+                    .Kilowatts(cars)
+                    .Kilowatts(room.BaseLoad)
+                    .Kilowatts(room.MinLimit)
+                    .Kilowatts(room.MaxLimit)
+                    .EndRow();
             }
         }
     }
@@ -69,8 +78,17 @@ public static class OutputFolder
         using var csv = new CsvWriter(path, "start", "end", "bought_kwh", "delivered_kwh", "deviation_kwh", "proof");
         foreach (var (start, end, bought, delivered, proof) in position.Slots)
         {
-            csv.Time(start).Time(end).KilowattHours(bought).KilowattHours(delivered).KilowattHours(delivered - bought)
-                .Text(proof is null ? null : proof.IsTooMuch ? "too-much" : "too-little").EndRow();
+            csv.Time(start)
+                .Time(end)
+                .KilowattHours(bought)
+                .KilowattHours(delivered)
+                .KilowattHours(delivered - bought)
+                .Text(
+                    proof is null ? null
+                    : proof.IsTooMuch ? "too-much"
+                    : "too-little"
+                )
+                .EndRow();
         }
     }
 }

@@ -40,19 +40,25 @@ public sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
     public ClippedStays Clipped { get; init; }
 
     /// <summary>Null unless equal shares are among the baselines.</summary>
-    public Saving? Saving => Baselines.FirstOrDefault(row => row.Name == Replay.Baselines.EqualSharesName) is { } rival
-        ? new(Outcome, rival.Outcome)
-        : null;
+    public Saving? Saving =>
+        Baselines.FirstOrDefault(row => row.Name == Replay.Baselines.EqualSharesName) is { } rival
+            ? new(Outcome, rival.Outcome)
+            : null;
 
     public Outcome Outcome => field ??= Outcome.Of(input, plan);
 
-    public PositionOutcome? Position => input.Position.Count == 0 ? null : field ??= PositionOutcome.Of(input, Outcome.Fleet);
+    public PositionOutcome? Position =>
+        input.Position.Count == 0 ? null : field ??= PositionOutcome.Of(input, Outcome.Fleet);
 
     /// <summary>The sessions that are short, in the order of the input, with the cause that the planner found.</summary>
     public IReadOnlyList<(Session Session, Shortfall Shortfall)> Shortfalls => field ??= [.. FindShortfalls()];
 
     public static PlanReport Solve(
-        PlanInput input, TimeProvider clock, string title = "Plan", ClippedStays clipped = default)
+        PlanInput input,
+        TimeProvider clock,
+        string title = "Plan",
+        ClippedStays clipped = default
+    )
     {
         var started = clock.GetTimestamp();
         return new(input, Foresight.Plan(input), clock.GetElapsedTime(started))
@@ -60,16 +66,18 @@ public sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
             Title = title,
             Assumptions = Reports.Assumptions.OfPlan(clipped),
             Clipped = clipped,
-            Baselines = input.Sessions.Count > MostSessionsCompared
-                ? []
-                : Replay.Baselines.Uncoordinated(input with { Objective = Objective.Cost, Position = [] }),
+            Baselines =
+                input.Sessions.Count > MostSessionsCompared
+                    ? []
+                    : Replay.Baselines.Uncoordinated(input with { Objective = Objective.Cost, Position = [] }),
         };
     }
 
     public static string Feeders(int count) => Text($"{count:N0} {(count == 1 ? "feeder" : "feeders")}");
 
     /// <summary>The plan itself and then its baselines, or nothing where there are none.</summary>
-    public IEnumerable<Baseline> Comparison() => Baselines.Count == 0 ? [] : Baselines.Prepend(new("Aggregator", Outcome));
+    public IEnumerable<Baseline> Comparison() =>
+        Baselines.Count == 0 ? [] : Baselines.Prepend(new("Aggregator", Outcome));
 
     /// <summary>What the reader must not miss, each as a sentence.</summary>
     public IEnumerable<string> Warnings()
@@ -78,19 +86,26 @@ public sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
         {
             var worst = overloaded.OrderByDescending(load => load.WorstBaseOverload).First();
             yield return Text($"The base load alone is over the limit of {Feeders(overloaded.Count)}, most at ")
-                + Text($"{FileFault.Quote(worst.Feeder.Id)}, by {worst.WorstBaseOverload.Kilowatts:N1} kW. No car charges below them then.");
+                + Text(
+                    $"{FileFault.Quote(worst.Feeder.Id)}, by {worst.WorstBaseOverload.Kilowatts:N1} kW. No car charges below them then."
+                );
         }
 
         if (Outcome.BelowLowerLimit >= Plan.Negligible)
         {
             var count = Outcome.Feeders.Count(load => load.BelowLowerLimit > Energy.Zero);
-            yield return Text($"The lower limits of {Feeders(count)} are missed, by {Outcome.BelowLowerLimit.KilowattHours:N3} kWh in all.");
+            yield return Text(
+                $"The lower limits of {Feeders(count)} are missed, by {Outcome.BelowLowerLimit.KilowattHours:N3} kWh in all."
+            );
         }
 
         foreach (var proof in Position?.Proofs ?? [])
         {
-            var periods = proof.Periods.Take(PeriodsNamed).Select(period => $"{Seconds.Text(period.Start)} to {Seconds.Text(period.End)}");
-            var more = proof.Periods.Count > PeriodsNamed ? $" and {proof.Periods.Count - PeriodsNamed} more periods" : "";
+            var periods = proof
+                .Periods.Take(PeriodsNamed)
+                .Select(period => $"{Seconds.Text(period.Start)} to {Seconds.Text(period.End)}");
+            var more =
+                proof.Periods.Count > PeriodsNamed ? $" and {proof.Periods.Count - PeriodsNamed} more periods" : "";
             yield return $"The position cannot be met in {string.Join(", ", periods)}{more}. {proof.Reason}";
         }
 
@@ -105,13 +120,18 @@ public sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
 
     private IEnumerable<(Session, Shortfall)> FindShortfalls()
     {
-        var bottlenecks = plan.Shortfalls.DistinctBy(s => s.SessionId).ToDictionary(s => s.SessionId, s => s.BottleneckFeederId);
+        var bottlenecks = plan
+            .Shortfalls.DistinctBy(s => s.SessionId)
+            .ToDictionary(s => s.SessionId, s => s.BottleneckFeederId);
         for (var index = 0; index < input.Sessions.Count; index++)
         {
             if (Outcome.Missing[index] >= Plan.Negligible)
             {
                 var session = input.Sessions[index];
-                yield return (session, new(session.Id, Outcome.Missing[index], bottlenecks.GetValueOrDefault(session.Id)));
+                yield return (
+                    session,
+                    new(session.Id, Outcome.Missing[index], bottlenecks.GetValueOrDefault(session.Id))
+                );
             }
         }
     }

@@ -74,12 +74,23 @@ public static class ReportText
                 Invariant($"{row.Outcome.Peak.Kilowatts:N1}"),
                 Invariant($"{row.Outcome.WorstOverload.Kilowatts:N1}"),
                 Invariant($"{row.Outcome.CostPerMwh:N2}"),
-                row.Limits);
+                row.Limits
+            );
         }
 
         output.WriteLine();
 
-        void PrintRow(string name, string cost, string unmet, string peak, string overload, string price, string limits) =>
-            output.WriteLine($"  {name.PadRight(width)} {cost,12} {unmet,15} {peak,10} {overload,19} {price,9}  {limits}");
+        void PrintRow(
+            string name,
+            string cost,
+            string unmet,
+            string peak,
+            string overload,
+            string price,
+            string limits
+        ) =>
+            output.WriteLine(
+                $"  {name.PadRight(width)} {cost, 12} {unmet, 15} {peak, 10} {overload, 19} {price, 9}  {limits}"
+            );
     }
 }

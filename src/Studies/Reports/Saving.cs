@@ -16,9 +16,8 @@ public sealed record Saving(Outcome Own, Outcome EqualShares)
     public double Money => (EqualShares.CostPerMwh - Own.CostPerMwh) * Energy.KilowattHours / 1000;
 
     /// <summary>Null where there is no bill to take a share of.</summary>
-    public double? Percent => EqualShares.Cost > 0 && Energy > Energy.Zero
-        ? 100 * (1 - (Own.CostPerMwh / EqualShares.CostPerMwh))
-        : null;
+    public double? Percent =>
+        EqualShares.Cost > 0 && Energy > Energy.Zero ? 100 * (1 - (Own.CostPerMwh / EqualShares.CostPerMwh)) : null;
 
     public string Headline
     {

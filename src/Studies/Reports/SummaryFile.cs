@@ -20,11 +20,15 @@ public static class SummaryFile
         json.WriteNumber("sessions", report.Outcome.Sessions);
         WriteFigures(json, report.Outcome);
         json.WriteNumber("solveMs", Math.Round(report.SolveTime.TotalMilliseconds, 1));
-        json.WriteObjects("baseLoadOverLimit", report.Outcome.Feeders.Where(load => load.WorstBaseOverload > Power.Zero), load =>
-        {
-            json.WriteString("feederId", load.Feeder.Id);
-            json.WriteNumber("worstKw", load.WorstBaseOverload.Kilowatts);
-        });
+        json.WriteObjects(
+            "baseLoadOverLimit",
+            report.Outcome.Feeders.Where(load => load.WorstBaseOverload > Power.Zero),
+            load =>
+            {
+                json.WriteString("feederId", load.Feeder.Id);
+                json.WriteNumber("worstKw", load.WorstBaseOverload.Kilowatts);
+            }
+        );
         if (report.Position is { } position)
         {
             WriteDeviation(json, position);
@@ -45,7 +49,12 @@ public static class SummaryFile
         file.WriteByte((byte)'\n');
     }
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<T> items,
+        Action<T> writeFields
+    )
     {
         json.WriteStartArray(name);
         foreach (var item in items)
@@ -116,5 +125,6 @@ public static class SummaryFile
         json.WriteNumber("worstOverloadKw", outcome.WorstOverload.Kilowatts);
     }
 
-    private static void WriteKwh(Utf8JsonWriter json, string name, Energy energy) => json.WriteNumber(name, Math.Round(energy.KilowattHours, 6));
+    private static void WriteKwh(Utf8JsonWriter json, string name, Energy energy) =>
+        json.WriteNumber(name, Math.Round(energy.KilowattHours, 6));
 }

@@ -76,24 +76,39 @@ public sealed class MemoryStore(IEnumerable<PastSession> history)
 
     public Histories LoadHistories(DateTimeOffset now, LiveSettings settings)
     {
-        var seen = ended.Values.Select(session => Histories.Past(session, Plans.GetValueOrDefault(session.SessionId))).OfType<PastSession>();
+        var seen = ended
+            .Values.Select(session => Histories.Past(session, Plans.GetValueOrDefault(session.SessionId)))
+            .OfType<PastSession>();
         return new(earlier.Concat(seen).Where(past => past.Departure > now - SessionHistory.LookBack), now, settings);
     }
 
     public StoredChanges ReadAfter(FeedCursor cursor)
     {
         var commits = input[(int)cursor.Input..];
-        var series = commits.SelectMany(commit => commit.Series).GroupBy(changed => changed.Key).ToDictionary(all => all.Key, all => all.Last().Value);
+        var series = commits
+            .SelectMany(commit => commit.Series)
+            .GroupBy(changed => changed.Key)
+            .ToDictionary(all => all.Key, all => all.Last().Value);
         InputChanges merged = new(
             input.Count,
             [.. commits.SelectMany(commit => commit.Feeders)],
             [.. commits.SelectMany(commit => commit.Limits)],
             [.. commits.SelectMany(commit => commit.Chargers)],
             series,
-            [.. commits.SelectMany(commit => commit.Sessions).GroupBy(session => session.SessionId, (_, versions) => versions.Last())])
+            [
+                .. commits
+                    .SelectMany(commit => commit.Sessions)
+                    .GroupBy(session => session.SessionId, (_, versions) => versions.Last()),
+            ]
+        )
         {
             Preferences = [.. commits.SelectMany(commit => commit.Preferences)],
         };
-        return new(Head, merged, [.. plans[(int)cursor.Plans..].SelectMany(rows => rows)], [.. deliveries[(int)cursor.Deliveries..].SelectMany(rows => rows)]);
+        return new(
+            Head,
+            merged,
+            [.. plans[(int)cursor.Plans..].SelectMany(rows => rows)],
+            [.. deliveries[(int)cursor.Deliveries..].SelectMany(rows => rows)]
+        );
     }
 }

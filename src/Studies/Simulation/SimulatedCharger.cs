@@ -13,7 +13,13 @@ public sealed class SimulatedCharger
     public Schedule Drawn { get; private set; } = Schedule.Empty;
 
     public static Schedule ScheduleOf(SetpointIssued setpoint) =>
-        Schedule.Of([.. setpoint.Periods.Select(period => new PowerPeriod(period.Start, period.End, Power.FromKilowatts(period.PowerKw)))]);
+        Schedule.Of([
+            .. setpoint.Periods.Select(period => new PowerPeriod(
+                period.Start,
+                period.End,
+                Power.FromKilowatts(period.PowerKw)
+            )),
+        ]);
 
     public void Follow(SetpointIssued setpoint, DateTimeOffset now)
     {

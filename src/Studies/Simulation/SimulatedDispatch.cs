@@ -7,7 +7,11 @@ using Aggregator.Flexibility;
 namespace Aggregator.Studies.Simulation;
 
 /// <param name="tryPublish">Returns whether the broker confirmed the message.</param>
-public sealed class SimulatedDispatch(MemoryStore store, DispatchSettings settings, Func<SetpointIssued, bool> tryPublish) : SimulatedWorker(store)
+public sealed class SimulatedDispatch(
+    MemoryStore store,
+    DispatchSettings settings,
+    Func<SetpointIssued, bool> tryPublish
+) : SimulatedWorker(store)
 {
     protected override IEnumerable<bool> Run(LiveState liveState)
     {

@@ -13,7 +13,12 @@ public sealed class SimulatedService
 
     /// <param name="deliver">Gets each setpoint as it is published. It may answer at once by <see cref="Ingest"/>.</param>
     /// <param name="history">Sessions that ended before the start.</param>
-    public SimulatedService(DateTimeOffset start, LiveSettings settings, Action<SetpointIssued> deliver, IEnumerable<PastSession>? history = null)
+    public SimulatedService(
+        DateTimeOffset start,
+        LiveSettings settings,
+        Action<SetpointIssued> deliver,
+        IEnumerable<PastSession>? history = null
+    )
     {
         (Now, Store, this.deliver) = (start, new(history ?? []), deliver);
         aggregation = new(Store, settings);
@@ -39,8 +44,7 @@ public sealed class SimulatedService
         do
         {
             Store.CommitInput(Now);
-        }
-        while (RunToIdle(aggregation) | RunToIdle(dispatch));
+        } while (RunToIdle(aggregation) | RunToIdle(dispatch));
     }
 
     /// <summary>

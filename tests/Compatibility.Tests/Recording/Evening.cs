@@ -26,7 +26,15 @@ internal static class Evening
         await using var charger = await ConnectChargerAsync(service, chargerKey);
         await charger.BootAsync();
         var started = await charger.CallAsync(
-            "StartTransaction", new { connectorId = 1, idTag = "TAG-1", meterStart = MeterStartWh, timestamp = Start });
+            "StartTransaction",
+            new
+            {
+                connectorId = 1,
+                idTag = "TAG-1",
+                meterStart = MeterStartWh,
+                timestamp = Start,
+            }
+        );
         await Wait.UntilAsync(() => charger.Profiles("TxProfile").Count > 0);
         await service.AwaitAsync($"/v1/bids/latest?zone={Zone}&kind=day-ahead");
 
@@ -41,13 +49,22 @@ internal static class Evening
     }
 
     public static Task<TestCharger> ConnectChargerAsync(RunningService service, string key) =>
-        new TestCharger(OcppCharger) { Password = key is null ? null : Encoding.ASCII.GetBytes(key) }
-            .ConnectAsync(service.Url);
+        new TestCharger(OcppCharger) { Password = key is null ? null : Encoding.ASCII.GetBytes(key) }.ConnectAsync(
+            service.Url
+        );
 
     public static Task ReadMeterAsync(TestCharger charger, int transactionId, DateTimeOffset timestamp, int drawnWh)
     {
         var sample = new { timestamp, sampledValue = new[] { new { value = $"{MeterStartWh + drawnWh}" } } };
-        return charger.CallAsync("MeterValues", new { connectorId = 1, transactionId, meterValue = new[] { sample } });
+        return charger.CallAsync(
+            "MeterValues",
+            new
+            {
+                connectorId = 1,
+                transactionId,
+                meterValue = new[] { sample },
+            }
+        );
     }
 
     private static async Task RegisterGridAsync(RunningService service)
@@ -55,21 +72,77 @@ internal static class Evening
         var occurredAt = Start.AddDays(-2);
         await service.SendAsync(
             "feeder-registered",
-            new { occurredAt, feederId = "substation", maxKw = 100, minKw = 0, zone = Zone },
-            new { occurredAt, feederId = "street", parentId = "substation", maxKw = 40 },
-            new { occurredAt, feederId = "garage", parentId = "substation", maxKw = 22 },
-            new { occurredAt, feederId = "Sjøgata 1/B", parentId = "substation", maxKw = 5 },
-            new { occurredAt, feederId = "unrated" });
+            new
+            {
+                occurredAt,
+                feederId = "substation",
+                maxKw = 100,
+                minKw = 0,
+                zone = Zone,
+            },
+            new
+            {
+                occurredAt,
+                feederId = "street",
+                parentId = "substation",
+                maxKw = 40,
+            },
+            new
+            {
+                occurredAt,
+                feederId = "garage",
+                parentId = "substation",
+                maxKw = 22,
+            },
+            new
+            {
+                occurredAt,
+                feederId = "Sjøgata 1/B",
+                parentId = "substation",
+                maxKw = 5,
+            },
+            new { occurredAt, feederId = "unrated" }
+        );
 
-        var peak = new { start = Start, end = Start.AddHours(4), maxKw = 30, minKw = 0 };
+        var peak = new
+        {
+            start = Start,
+            end = Start.AddHours(4),
+            maxKw = 30,
+            minKw = 0,
+        };
         await service.SendAsync(
             "feeder-limit-updated",
-            new { occurredAt, feederId = "street", limitId = "evening-peak", periods = new[] { peak } },
-            new { occurredAt, feederId = "substation", periods = new[] { new { start = Start, maxKw = 90 } } });
+            new
+            {
+                occurredAt,
+                feederId = "street",
+                limitId = "evening-peak",
+                periods = new[] { peak },
+            },
+            new
+            {
+                occurredAt,
+                feederId = "substation",
+                periods = new[] { new { start = Start, maxKw = 90 } },
+            }
+        );
 
-        var load = new { start = Start, end = Start.AddHours(6), loadKw = 12.5 };
+        var load = new
+        {
+            start = Start,
+            end = Start.AddHours(6),
+            loadKw = 12.5,
+        };
         await service.SendAsync(
-            "base-load-updated", new { occurredAt, feederId = "substation", periods = new[] { load } });
+            "base-load-updated",
+            new
+            {
+                occurredAt,
+                feederId = "substation",
+                periods = new[] { load },
+            }
+        );
         await service.SendAsync(
             "charger-registered",
             new
@@ -81,27 +154,57 @@ internal static class Evening
                 phases = 3,
                 fallbackKw = 4.2,
             },
-            new { occurredAt, chargerId = "cp-idle", feederId = "garage", maxPowerKw = 3.7 });
+            new
+            {
+                occurredAt,
+                chargerId = "cp-idle",
+                feederId = "garage",
+                maxPowerKw = 3.7,
+            }
+        );
     }
 
     private static async Task PublishMarketAsync(RunningService service)
     {
-        var prices = Enumerable.Range(0, 6).Select(index => new
-        {
-            start = Start.AddHours(5 * index),
-            end = Start.AddHours(5 * (index + 1)),
-            pricePerMwh = 400.25 + (50 * index),
-        });
+        var prices = Enumerable
+            .Range(0, 6)
+            .Select(index => new
+            {
+                start = Start.AddHours(5 * index),
+                end = Start.AddHours(5 * (index + 1)),
+                pricePerMwh = 400.25 + (50 * index),
+            });
         await service.SendAsync(
             "prices-published",
-            new { occurredAt = Start, zone = Zone, currency = "NOK", periods = prices },
-            new { occurredAt = Start, periods = prices.Take(1) });
+            new
+            {
+                occurredAt = Start,
+                zone = Zone,
+                currency = "NOK",
+                periods = prices,
+            },
+            new { occurredAt = Start, periods = prices.Take(1) }
+        );
 
-        var award = new[] { new { start = Start.AddHours(6), end = Start.AddHours(7), powerKw = 4 } };
+        var award = new[]
+        {
+            new
+            {
+                start = Start.AddHours(6),
+                end = Start.AddHours(7),
+                powerKw = 4,
+            },
+        };
         await service.SendAsync(
             "position-awarded",
-            new { occurredAt = Start, zone = Zone, periods = award },
-            new { occurredAt = Start, periods = award });
+            new
+            {
+                occurredAt = Start,
+                zone = Zone,
+                periods = award,
+            },
+            new { occurredAt = Start, periods = award }
+        );
     }
 
     private static async Task PlugInAsync(RunningService service)
@@ -137,7 +240,8 @@ internal static class Evening
                 neverPause = true,
                 initialKw = 1.4,
                 confirmsSetpoints = true,
-            });
+            }
+        );
         await service.AwaitAsync("/v1/sessions/left", session => (double)session["setpointKw"] > 0);
         await service.AwaitAsync("/v1/sessions/confirming/setpoint");
     }
@@ -146,12 +250,26 @@ internal static class Evening
     {
         // The confirming charger answers only once its setpoint has been sent again.
         await Wait.UntilAsync(async () =>
-            (await service.TextAsync("/metrics")).Contains("setpoints_resent_total", StringComparison.Ordinal));
+            (await service.TextAsync("/metrics")).Contains("setpoints_resent_total", StringComparison.Ordinal)
+        );
         await service.SendAsync(
-            "setpoint-confirmed", new { occurredAt = End, sessionId = "confirming", revision = 1, accepted = true });
+            "setpoint-confirmed",
+            new
+            {
+                occurredAt = End,
+                sessionId = "confirming",
+                revision = 1,
+                accepted = true,
+            }
+        );
         await service.SendAsync(
             "session-updated",
-            new { occurredAt = End, sessionId = "hurried", deliveredKwh = 1.8 },
+            new
+            {
+                occurredAt = End,
+                sessionId = "hurried",
+                deliveredKwh = 1.8,
+            },
             new
             {
                 occurredAt = End,
@@ -163,18 +281,28 @@ internal static class Evening
                 maxEnergyKwh = 28,
                 maxPowerKw = 7.4,
                 neverPause = true,
-            });
-        await service.SendAsync("session-ended", new { occurredAt = End, sessionId = "left", deliveredKwh = 1.7 });
+            }
+        );
+        await service.SendAsync(
+            "session-ended",
+            new
+            {
+                occurredAt = End,
+                sessionId = "left",
+                deliveredKwh = 1.7,
+            }
+        );
     }
 
-    private static object Car(string id, string feederId, DateTimeOffset arrival, int stayHours, int kwh) => new
-    {
-        occurredAt = arrival,
-        sessionId = id,
-        chargerId = $"cp-{id}",
-        feederId,
-        maxPowerKw = 11,
-        departure = arrival.AddHours(stayHours),
-        minEnergyKwh = kwh,
-    };
+    private static object Car(string id, string feederId, DateTimeOffset arrival, int stayHours, int kwh) =>
+        new
+        {
+            occurredAt = arrival,
+            sessionId = id,
+            chargerId = $"cp-{id}",
+            feederId,
+            maxPowerKw = 11,
+            departure = arrival.AddHours(stayHours),
+            minEnergyKwh = kwh,
+        };
 }

@@ -35,20 +35,25 @@ internal sealed class RunningService : IAsyncDisposable
     /// <summary>The key of requests that name none.</summary>
     public string Key { get; init; }
 
-    public Task ReadyAsync() => Process.UntilAsync(async () =>
-    {
-        try
+    public Task ReadyAsync() =>
+        Process.UntilAsync(async () =>
         {
-            return await StatusAsync("/health/ready") == HttpStatusCode.OK;
-        }
-        catch (HttpRequestException)
-        {
-            return false;
-        }
-    });
+            try
+            {
+                return await StatusAsync("/health/ready") == HttpStatusCode.OK;
+            }
+            catch (HttpRequestException)
+            {
+                return false;
+            }
+        });
 
     public async Task<HttpResponseMessage> RequestAsync(
-        HttpMethod method, string path, object body = null, string key = null)
+        HttpMethod method,
+        string path,
+        object body = null,
+        string key = null
+    )
     {
         using var request = new HttpRequestMessage(method, path);
         request.Content = body is null ? null : JsonContent.Create(body);

@@ -36,12 +36,13 @@ internal static partial class CommandSurface
     }
 
     /// <summary>The left-hand column of one section of the help.</summary>
-    private static IEnumerable<string> Entries(string help, string section) => help.Split('\n')
-        .SkipWhile(line => line != $"{section}:")
-        .Skip(1)
-        .TakeWhile(line => line.Length > 0)
-        .Select(line => line[2..].Split("  ")[0])
-        .Where(entry => entry.Length > 0);
+    private static IEnumerable<string> Entries(string help, string section) =>
+        help.Split('\n')
+            .SkipWhile(line => line != $"{section}:")
+            .Skip(1)
+            .TakeWhile(line => line.Length > 0)
+            .Select(line => line[2..].Split("  ")[0])
+            .Where(entry => entry.Length > 0);
 
     [GeneratedRegex(@"(?<=^|, )--[\w-]+")]
     private static partial Regex OptionName();

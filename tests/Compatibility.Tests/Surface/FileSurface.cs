@@ -52,8 +52,7 @@ internal static class FileSurface
     private static IEnumerable<string> Read(string remarks)
     {
         Assert.Contains($"\"{UnreadColumn}\"", remarks);
-        return
-            from file in Directory.GetFiles(Path.Combine(Inputs, "scenario"))
+        return from file in Directory.GetFiles(Path.Combine(Inputs, "scenario"))
             from column in Header(File.ReadAllText(file))
             where !remarks.Contains($"\"{column}\"", StringComparison.Ordinal)
             select $"{Path.GetFileName(file)} {column}";
@@ -64,20 +63,22 @@ internal static class FileSurface
         from line in Contents(file).Prepend("")
         select $"{Path.GetRelativePath(folder, file)} {line}".TrimEnd();
 
-    private static IEnumerable<string> Contents(string file) => Path.GetExtension(file) switch
-    {
-        ".csv" => Columns(File.ReadAllText(file)),
-        ".json" => Fields(JsonNode.Parse(File.ReadAllText(file)), "$"),
-        _ => [],
-    };
+    private static IEnumerable<string> Contents(string file) =>
+        Path.GetExtension(file) switch
+        {
+            ".csv" => Columns(File.ReadAllText(file)),
+            ".json" => Fields(JsonNode.Parse(File.ReadAllText(file)), "$"),
+            _ => [],
+        };
 
-    private static IEnumerable<string> Fields(JsonNode node, string path) => node switch
-    {
-        null => [],
-        JsonObject fields => fields.SelectMany(field => Fields(field.Value, $"{path}.{field.Key}")).Prepend(path),
-        JsonArray items => items.SelectMany(item => Fields(item, $"{path}[]")).Prepend(path),
-        _ when node.GetValueKind() == JsonValueKind.Number => [$"{path} is number"],
-        _ when node.GetValueKind() == JsonValueKind.String => [$"{path} is string"],
-        _ => [$"{path} is boolean"],
-    };
+    private static IEnumerable<string> Fields(JsonNode node, string path) =>
+        node switch
+        {
+            null => [],
+            JsonObject fields => fields.SelectMany(field => Fields(field.Value, $"{path}.{field.Key}")).Prepend(path),
+            JsonArray items => items.SelectMany(item => Fields(item, $"{path}[]")).Prepend(path),
+            _ when node.GetValueKind() == JsonValueKind.Number => [$"{path} is number"],
+            _ when node.GetValueKind() == JsonValueKind.String => [$"{path} is string"],
+            _ => [$"{path} is boolean"],
+        };
 }

@@ -14,7 +14,8 @@ internal static class MigrationSurface
     public static List<string> Read(Build build)
     {
         var context = new AssemblyLoadContext(build.Folder);
-        var assemblies = Directory.GetFiles(build.Folder, "Aggregator.*.dll")
+        var assemblies = Directory
+            .GetFiles(build.Folder, "Aggregator.*.dll")
             .Where(file => !Path.GetFileName(file).Contains("Test", StringComparison.Ordinal))
             .Select(context.LoadFromAssemblyPath)
             .ToList();
@@ -30,21 +31,25 @@ internal static class MigrationSurface
         return lines;
     }
 
-    private static string Describe(object value) => value switch
-    {
-        MigrationOperation operation => $"{operation.GetType().Name}({string.Join(' ', Settings(operation))})",
-        IEnumerable items and not string => string.Join(',', items.Cast<object>().Select(Describe)),
-        _ => FormattableString.Invariant($"{value}"),
-    };
+    private static string Describe(object value) =>
+        value switch
+        {
+            MigrationOperation operation => $"{operation.GetType().Name}({string.Join(' ', Settings(operation))})",
+            IEnumerable items and not string => string.Join(',', items.Cast<object>().Select(Describe)),
+            _ => FormattableString.Invariant($"{value}"),
+        };
 
     /// <summary>Those left at their default are skipped, so that a new property in EF Core changes nothing.</summary>
     private static IEnumerable<string> Settings(MigrationOperation operation)
     {
-        var properties = operation.GetType().GetProperties()
+        var properties = operation
+            .GetType()
+            .GetProperties()
             .Where(property => property.GetIndexParameters().Length == 0)
             .Select(property => (property.Name, Value: Describe(property.GetValue(operation))))
             .Where(property => property.Value is not ("" or "False"));
-        var annotations = operation.GetAnnotations()
+        var annotations = operation
+            .GetAnnotations()
             .Select(annotation => (annotation.Name, Value: Describe(annotation.Value)));
         return properties.Concat(annotations).Select(both => $"{both.Name}={both.Value}").Order(StringComparer.Ordinal);
     }

@@ -18,9 +18,13 @@ internal sealed class SchemaFields(JsonNode document, bool isInput)
             return Describe(target, path);
         }
 
-        List<string> lines = [.. Items(schema["type"]).Select(type => $"{type}")
-            .Where(type => type != "null")
-            .Select(type => $"{path} is {type}")];
+        List<string> lines =
+        [
+            .. Items(schema["type"])
+                .Select(type => $"{type}")
+                .Where(type => type != "null")
+                .Select(type => $"{path} is {type}"),
+        ];
         lines.AddRange(Items(schema["oneOf"] ?? schema["anyOf"]).SelectMany(choice => Describe(choice, path)));
         lines.AddRange(Describe(schema["items"], $"{path}[]"));
 
@@ -37,10 +41,11 @@ internal sealed class SchemaFields(JsonNode document, bool isInput)
         return lines;
     }
 
-    private static List<JsonNode> Items(JsonNode node) => node switch
-    {
-        null => [],
-        JsonArray items => [.. items],
-        _ => [node],
-    };
+    private static List<JsonNode> Items(JsonNode node) =>
+        node switch
+        {
+            null => [],
+            JsonArray items => [.. items],
+            _ => [node],
+        };
 }

@@ -13,7 +13,15 @@ internal static class SettingSurface
     private const string Unknown = "NoSuchSetting";
 
     private static readonly string[] Unsectioned =
-        ["Urls", "Database", "Broker", "Roles", "Reserve", "RetentionDays", "RequestsPerSecond"];
+    [
+        "Urls",
+        "Database",
+        "Broker",
+        "Roles",
+        "Reserve",
+        "RetentionDays",
+        "RequestsPerSecond",
+    ];
 
     public static async Task<List<string>> ReadAsync(Build build)
     {
@@ -59,8 +67,9 @@ internal static class SettingSurface
         start.WorkingDirectory = folder.Path;
         start.Environment[$"AGGREGATOR_{name}"] = "wrong";
         await using var process = new ChildProcess(start);
-        await Wait.UntilAsync(
-            () => process.HasExited || process.Log.Contains("Now listening", StringComparison.Ordinal));
+        await Wait.UntilAsync(() =>
+            process.HasExited || process.Log.Contains("Now listening", StringComparison.Ordinal)
+        );
         return process.HasExited
             && await process.WaitForExitAsync() == 2
             && process.Log.Contains(cause, StringComparison.Ordinal);

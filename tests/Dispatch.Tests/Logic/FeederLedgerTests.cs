@@ -13,7 +13,12 @@ public sealed class FeederLedgerTests
         Random random = new(1);
         for (var trial = 0; trial < 200; trial++)
         {
-            var (ledger, booked, headroom, now) = (new FeederLedger("f", null), new long[Minutes], new long?[Minutes], 0);
+            var (ledger, booked, headroom, now) = (
+                new FeederLedger("f", null),
+                new long[Minutes],
+                new long?[Minutes],
+                0
+            );
             for (var step = 0; step < 60; step++)
             {
                 var (from, until) = Range(random, now);
@@ -21,8 +26,16 @@ public sealed class FeederLedgerTests
                 switch (random.Next(10))
                 {
                     case 0:
-                        ledger.SetHeadroom(new("f", null) { Limits = [new(At(from), At(until), new Power(amount + 3), null)] }, At(now));
-                        headroom = [.. Enumerable.Range(0, Minutes).Select(minute => from <= minute && minute < until ? amount + 3L : (long?)null)];
+                        ledger.SetHeadroom(
+                            new("f", null) { Limits = [new(At(from), At(until), new Power(amount + 3), null)] },
+                            At(now)
+                        );
+                        headroom =
+                        [
+                            .. Enumerable
+                                .Range(0, Minutes)
+                                .Select(minute => from <= minute && minute < until ? amount + 3L : (long?)null),
+                        ];
                         break;
                     case 1:
                         ledger.ForgetBefore(At(now = Math.Min(now + 2, Minutes - 1)));

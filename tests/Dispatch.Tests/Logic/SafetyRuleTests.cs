@@ -95,7 +95,10 @@ public sealed class SafetyRuleTests
         Assert.Equal(["soon#2 0-60:3", "late#2 60-120:3"], street.Sent());
         var setpoint = street.Store.Setpoints[^2];
         Assert.Equal((SetpointReason.Planned, street.Store.Plans["soon"].PlanId), (setpoint.Reason, setpoint.PlanId));
-        Assert.Equal(("root", "cut", Power.FromKilowatts(3)), (setpoint.LimitFeederId, setpoint.LimitId, setpoint.Headroom));
+        Assert.Equal(
+            ("root", "cut", Power.FromKilowatts(3)),
+            (setpoint.LimitFeederId, setpoint.LimitId, setpoint.Headroom)
+        );
     }
 
     [Fact]
@@ -138,7 +141,16 @@ public sealed class SafetyRuleTests
     [Fact]
     public void A_fallback_is_kept_free_until_the_charger_has_accepted_a_setpoint()
     {
-        street.Tell(new ChargerRegistered { OccurredAt = street.Now, ChargerId = "b", FeederId = "street", MaxPowerKw = 11, FallbackKw = 4 });
+        street.Tell(
+            new ChargerRegistered
+            {
+                OccurredAt = street.Now,
+                ChargerId = "b",
+                FeederId = "street",
+                MaxPowerKw = 11,
+                FallbackKw = 4,
+            }
+        );
         street.PlugIn("a", confirms: false);
         street.Plan("a", (0, 60, 11));
         Assert.Equal(["a#1 0-60:7"], street.Sent());
@@ -154,8 +166,24 @@ public sealed class SafetyRuleTests
     [Fact]
     public void A_session_dated_ahead_leaves_the_fallback_booked_until_it_begins()
     {
-        street.Tell(new ChargerRegistered { OccurredAt = street.Now, ChargerId = "b", FeederId = "street", MaxPowerKw = 11, FallbackKw = 4 });
-        SessionStarted ahead = new() { OccurredAt = street.Now.AddMinutes(30), SessionId = "b", ChargerId = "b", FeederId = "street", MaxPowerKw = 11 };
+        street.Tell(
+            new ChargerRegistered
+            {
+                OccurredAt = street.Now,
+                ChargerId = "b",
+                FeederId = "street",
+                MaxPowerKw = 11,
+                FallbackKw = 4,
+            }
+        );
+        SessionStarted ahead = new()
+        {
+            OccurredAt = street.Now.AddMinutes(30),
+            SessionId = "b",
+            ChargerId = "b",
+            FeederId = "street",
+            MaxPowerKw = 11,
+        };
         Assert.Empty(street.Store.Ingest(ahead, street.Now));
         street.PlugIn("a", confirms: false);
         street.Plan("b");
@@ -171,7 +199,14 @@ public sealed class SafetyRuleTests
     public void A_car_whose_feeder_loses_its_root_is_stopped_without_a_new_plan()
     {
         street.Charging("a", (0, 60, 11));
-        street.Tell(new FeederRegistered { OccurredAt = street.Now, FeederId = "street", ParentId = "unknown" });
+        street.Tell(
+            new FeederRegistered
+            {
+                OccurredAt = street.Now,
+                FeederId = "street",
+                ParentId = "unknown",
+            }
+        );
 
         Assert.Equal(["a#2"], street.Sent());
     }

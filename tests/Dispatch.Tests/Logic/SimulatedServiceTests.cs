@@ -14,7 +14,9 @@ public sealed class SimulatedServiceTests
     private int messages;
 
     public SimulatedServiceTests() =>
-        service = new(Street.Noon, new() { Reserve = 0 }, setpoint => chargers[setpoint.SessionId].Follow(setpoint, setpoint.IssuedAt));
+        service = new(Street.Noon, new() { Reserve = 0 }, setpoint =>
+            chargers[setpoint.SessionId].Follow(setpoint, setpoint.IssuedAt)
+        );
 
     [Theory]
     [InlineData(null)]
@@ -44,12 +46,37 @@ public sealed class SimulatedServiceTests
     {
         var noon = Street.Noon;
         Feeder("street", null, 11);
-        Tell(new ChargerRegistered { OccurredAt = default, ChargerId = "a", FeederId = "street", MaxPowerKw = 11, Phases = phases });
-        Tell(new PricesPublished
-        {
-            OccurredAt = default,
-            Periods = [new() { Start = noon, End = noon.AddHours(1), PricePerMwh = 90 }, new() { Start = noon.AddHours(1), End = noon.AddHours(2), PricePerMwh = 10 }],
-        });
+        Tell(
+            new ChargerRegistered
+            {
+                OccurredAt = default,
+                ChargerId = "a",
+                FeederId = "street",
+                MaxPowerKw = 11,
+                Phases = phases,
+            }
+        );
+        Tell(
+            new PricesPublished
+            {
+                OccurredAt = default,
+                Periods =
+                [
+                    new()
+                    {
+                        Start = noon,
+                        End = noon.AddHours(1),
+                        PricePerMwh = 90,
+                    },
+                    new()
+                    {
+                        Start = noon.AddHours(1),
+                        End = noon.AddHours(2),
+                        PricePerMwh = 10,
+                    },
+                ],
+            }
+        );
 
         PlugIn("a", "street", confirms: true, kwh: 11);
 
@@ -63,14 +90,24 @@ public sealed class SimulatedServiceTests
         PlugIn("a", "street");
         PlugIn("b", "street");
 
-        Tell(new PreferencesUpdated { OccurredAt = default, ChargerId = "b", Priority = 1 });
+        Tell(
+            new PreferencesUpdated
+            {
+                OccurredAt = default,
+                ChargerId = "b",
+                Priority = 1,
+            }
+        );
         Assert.Equal((0, 16), (PlannedKwh("a"), PlannedKwh("b")));
 
         Tell(new PreferencesUpdated { OccurredAt = default, ChargerId = "b" });
         Assert.Equal((8, 8), (PlannedKwh("a"), PlannedKwh("b")));
 
         double PlannedKwh(string id) =>
-            Math.Round(service.Store.Plans[id].Schedule.EnergyBetween(service.Now, service.Now.AddHours(2)).KilowattHours, 1);
+            Math.Round(
+                service.Store.Plans[id].Schedule.EnergyBetween(service.Now, service.Now.AddHours(2)).KilowattHours,
+                1
+            );
     }
 
     [Fact]
@@ -78,15 +115,38 @@ public sealed class SimulatedServiceTests
     {
         var noon = Street.Noon;
         Feeder("street", null, 11);
-        Tell(new PricesPublished
-        {
-            OccurredAt = default,
-            Periods = [new() { Start = noon, End = noon.AddHours(1), PricePerMwh = 90 }, new() { Start = noon.AddHours(1), End = noon.AddHours(2), PricePerMwh = 10 }],
-        });
+        Tell(
+            new PricesPublished
+            {
+                OccurredAt = default,
+                Periods =
+                [
+                    new()
+                    {
+                        Start = noon,
+                        End = noon.AddHours(1),
+                        PricePerMwh = 90,
+                    },
+                    new()
+                    {
+                        Start = noon.AddHours(1),
+                        End = noon.AddHours(2),
+                        PricePerMwh = 10,
+                    },
+                ],
+            }
+        );
         PlugIn("a", "street", kwh: 11);
         Assert.Equal(0, Kw("a"));
 
-        Tell(new SessionUpdated { OccurredAt = default, SessionId = "a", NeverPause = true });
+        Tell(
+            new SessionUpdated
+            {
+                OccurredAt = default,
+                SessionId = "a",
+                NeverPause = true,
+            }
+        );
 
         Assert.Equal(1.38, Kw("a"));
     }
@@ -148,14 +208,45 @@ public sealed class SimulatedServiceTests
     public void Energy_missed_while_a_raise_was_held_back_is_made_up_for()
     {
         Feeder("north", null, 11);
-        Tell(new PricesPublished { OccurredAt = default, Periods = [new() { Start = Street.Noon, End = Street.Noon.AddDays(2), PricePerMwh = 50 }] });
-        Tell(new ChargerRegistered { OccurredAt = default, ChargerId = "slow", FeederId = "north", MaxPowerKw = 11, FallbackKw = 11 });
+        Tell(
+            new PricesPublished
+            {
+                OccurredAt = default,
+                Periods =
+                [
+                    new()
+                    {
+                        Start = Street.Noon,
+                        End = Street.Noon.AddDays(2),
+                        PricePerMwh = 50,
+                    },
+                ],
+            }
+        );
+        Tell(
+            new ChargerRegistered
+            {
+                OccurredAt = default,
+                ChargerId = "slow",
+                FeederId = "north",
+                MaxPowerKw = 11,
+                FallbackKw = 11,
+            }
+        );
         PlugIn("slow", "north", confirms: true, kwh: 0);
         PlugIn("b", "north", kwh: 11);
         service.AdvanceTo(Street.Noon.AddSeconds(25));
         Assert.Equal(0, Kw("b"));
 
-        Tell(new SetpointConfirmed { OccurredAt = default, SessionId = "slow", Revision = 1, Accepted = true });
+        Tell(
+            new SetpointConfirmed
+            {
+                OccurredAt = default,
+                SessionId = "slow",
+                Revision = 1,
+                Accepted = true,
+            }
+        );
 
         Assert.Equal(11, chargers["b"].Drawn.Energy.KilowattHours, precision: 3);
     }
@@ -164,17 +255,69 @@ public sealed class SimulatedServiceTests
     public void A_burst_that_passes_wholly_while_its_raise_is_held_back_is_planned_again()
     {
         Feeder("north", null, 11);
-        Tell(new PricesPublished { OccurredAt = default, Periods = [new() { Start = Street.Noon, End = Street.Noon.AddSeconds(10), PricePerMwh = 1 }] });
-        Tell(new PricesPublished { OccurredAt = default, Periods = [new() { Start = Street.Noon.AddSeconds(10), End = Street.Noon.AddDays(2), PricePerMwh = 50 }] });
-        Tell(new ChargerRegistered { OccurredAt = default, ChargerId = "slow", FeederId = "north", MaxPowerKw = 11, FallbackKw = 11 });
+        Tell(
+            new PricesPublished
+            {
+                OccurredAt = default,
+                Periods =
+                [
+                    new()
+                    {
+                        Start = Street.Noon,
+                        End = Street.Noon.AddSeconds(10),
+                        PricePerMwh = 1,
+                    },
+                ],
+            }
+        );
+        Tell(
+            new PricesPublished
+            {
+                OccurredAt = default,
+                Periods =
+                [
+                    new()
+                    {
+                        Start = Street.Noon.AddSeconds(10),
+                        End = Street.Noon.AddDays(2),
+                        PricePerMwh = 50,
+                    },
+                ],
+            }
+        );
+        Tell(
+            new ChargerRegistered
+            {
+                OccurredAt = default,
+                ChargerId = "slow",
+                FeederId = "north",
+                MaxPowerKw = 11,
+                FallbackKw = 11,
+            }
+        );
         PlugIn("slow", "north", confirms: true, kwh: 0);
         PlugIn("b", "north", kwh: 0);
         service.AdvanceTo(Street.Noon.AddSeconds(1));
-        Tell(new SessionUpdated { OccurredAt = default, SessionId = "b", MinEnergyKwh = 0.025 });
+        Tell(
+            new SessionUpdated
+            {
+                OccurredAt = default,
+                SessionId = "b",
+                MinEnergyKwh = 0.025,
+            }
+        );
         service.AdvanceTo(Street.Noon.AddSeconds(25));
         Assert.Equal(0, chargers["b"].Drawn.Energy.KilowattHours);
 
-        Tell(new SetpointConfirmed { OccurredAt = default, SessionId = "slow", Revision = 1, Accepted = true });
+        Tell(
+            new SetpointConfirmed
+            {
+                OccurredAt = default,
+                SessionId = "slow",
+                Revision = 1,
+                Accepted = true,
+            }
+        );
 
         Assert.Equal(0.025, chargers["b"].Drawn.Energy.KilowattHours, precision: 3);
     }
@@ -187,12 +330,28 @@ public sealed class SimulatedServiceTests
 
         PowerKwPeriod[] position =
         [
-            new() { Start = Street.Noon, End = Street.Noon.AddHours(1), PowerKw = 3 },
-            new() { Start = Street.Noon.AddHours(1), End = Street.Noon.AddHours(2), PowerKw = 8 },
+            new()
+            {
+                Start = Street.Noon,
+                End = Street.Noon.AddHours(1),
+                PowerKw = 3,
+            },
+            new()
+            {
+                Start = Street.Noon.AddHours(1),
+                End = Street.Noon.AddHours(2),
+                PowerKw = 8,
+            },
         ];
         Tell(new PositionAwarded { OccurredAt = default, Periods = position });
 
-        Assert.All(position, part => Assert.Equal(part.PowerKw, chargers["a"].Drawn.EnergyBetween(part.Start, part.End).KilowattHours, precision: 3));
+        Assert.All(position, part =>
+            Assert.Equal(
+                part.PowerKw,
+                chargers["a"].Drawn.EnergyBetween(part.Start, part.End).KilowattHours,
+                precision: 3
+            )
+        );
     }
 
     [Fact]
@@ -221,7 +380,14 @@ public sealed class SimulatedServiceTests
         {
             service.AdvanceTo(service.Now.AddMinutes(1));
             var before = chargers["a"].Revision;
-            Tell(new SessionUpdated { OccurredAt = default, SessionId = "a", PowerKw = kw });
+            Tell(
+                new SessionUpdated
+                {
+                    OccurredAt = default,
+                    SessionId = "a",
+                    PowerKw = kw,
+                }
+            );
             retries.Add((int)(chargers["a"].Revision - before));
         }
 
@@ -236,7 +402,16 @@ public sealed class SimulatedServiceTests
         PlugIn("a", "north");
         PlugIn("b", "north");
         service.AdvanceTo(service.Now.AddMinutes(1));
-        Assert.All(chargers.Keys, id => Assert.Empty(service.Ingest(new SessionUpdated { OccurredAt = service.Now, SessionId = id, PowerKw = 15 })));
+        Assert.All(chargers.Keys, id => Assert.Empty(
+                service.Ingest(
+                    new SessionUpdated
+                    {
+                        OccurredAt = service.Now,
+                        SessionId = id,
+                        PowerKw = 15,
+                    }
+                )
+            ));
         service.Settle();
         Assert.All(service.Store.Plans.Values, plan => Assert.True(plan.Meter.IsOverdrawing));
         Assert.Equal(8, Kw("a") + Kw("b"), precision: 2);
@@ -250,7 +425,16 @@ public sealed class SimulatedServiceTests
     public void What_a_silent_charger_may_draw_does_not_become_its_plan()
     {
         Feeder("north", null, 11);
-        Tell(new ChargerRegistered { OccurredAt = default, ChargerId = "slow", FeederId = "north", MaxPowerKw = 11, FallbackKw = 11 });
+        Tell(
+            new ChargerRegistered
+            {
+                OccurredAt = default,
+                ChargerId = "slow",
+                FeederId = "north",
+                MaxPowerKw = 11,
+                FallbackKw = 11,
+            }
+        );
         PlugIn("slow", "north", confirms: true, kwh: 0);
 
         service.AdvanceTo(Street.Noon.AddMinutes(1));
@@ -268,21 +452,31 @@ public sealed class SimulatedServiceTests
     }
 
     private void Feeder(string id, string? parentId, double kw) =>
-        Tell(new FeederRegistered { OccurredAt = default, FeederId = id, ParentId = parentId, MaxKw = kw });
+        Tell(
+            new FeederRegistered
+            {
+                OccurredAt = default,
+                FeederId = id,
+                ParentId = parentId,
+                MaxKw = kw,
+            }
+        );
 
     private void PlugIn(string id, string feederId, bool confirms = false, double kwh = 22)
     {
         chargers.TryAdd(id, new());
-        Tell(new SessionStarted
-        {
-            OccurredAt = default,
-            SessionId = id,
-            ChargerId = id,
-            FeederId = feederId,
-            MaxPowerKw = 11,
-            Departure = Street.Noon.AddHours(2),
-            MinEnergyKwh = kwh,
-            ConfirmsSetpoints = confirms,
-        });
+        Tell(
+            new SessionStarted
+            {
+                OccurredAt = default,
+                SessionId = id,
+                ChargerId = id,
+                FeederId = feederId,
+                MaxPowerKw = 11,
+                Departure = Street.Noon.AddHours(2),
+                MinEnergyKwh = kwh,
+                ConfirmsSetpoints = confirms,
+            }
+        );
     }
 }

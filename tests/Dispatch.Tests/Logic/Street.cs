@@ -25,8 +25,23 @@ internal sealed class Street
             failedPublishes += IsBrokerUp ? 0 : 1;
             return IsBrokerUp;
         });
-        Tell(new FeederRegistered { OccurredAt = Noon, FeederId = "root", MaxKw = 100 });
-        Tell(new FeederRegistered { OccurredAt = Noon, FeederId = "street", ParentId = "root", MaxKw = 11 });
+        Tell(
+            new FeederRegistered
+            {
+                OccurredAt = Noon,
+                FeederId = "root",
+                MaxKw = 100,
+            }
+        );
+        Tell(
+            new FeederRegistered
+            {
+                OccurredAt = Noon,
+                FeederId = "street",
+                ParentId = "root",
+                MaxKw = 11,
+            }
+        );
     }
 
     public MemoryStore Store { get; } = new([]);
@@ -41,16 +56,19 @@ internal sealed class Street
         Store.CommitInput(Now);
     }
 
-    public void PlugIn(string id, bool confirms = true, double? minPowerKw = null, string feederId = "street") => Tell(new SessionStarted
-    {
-        OccurredAt = Now,
-        SessionId = id,
-        ChargerId = id,
-        FeederId = feederId,
-        MaxPowerKw = 11,
-        MinPowerKw = minPowerKw,
-        ConfirmsSetpoints = confirms,
-    });
+    public void PlugIn(string id, bool confirms = true, double? minPowerKw = null, string feederId = "street") =>
+        Tell(
+            new SessionStarted
+            {
+                OccurredAt = Now,
+                SessionId = id,
+                ChargerId = id,
+                FeederId = feederId,
+                MaxPowerKw = 11,
+                MinPowerKw = minPowerKw,
+                ConfirmsSetpoints = confirms,
+            }
+        );
 
     /// <summary>A confirming car that has accepted its plan as revision 1.</summary>
     public void Charging(string id, params (int From, int To, double Kw)[] periods)
@@ -62,15 +80,39 @@ internal sealed class Street
     }
 
     public void Answer(string id, long revision, bool accepted = true) =>
-        Tell(new SetpointConfirmed { OccurredAt = Now, SessionId = id, Revision = revision, Accepted = accepted });
+        Tell(
+            new SetpointConfirmed
+            {
+                OccurredAt = Now,
+                SessionId = id,
+                Revision = revision,
+                Accepted = accepted,
+            }
+        );
 
     public void Limit(string feederId, double kw) =>
-        Tell(new FeederLimitUpdated { OccurredAt = Now, FeederId = feederId, LimitId = "cut", Periods = [new() { Start = Noon, MaxKw = kw }] });
+        Tell(
+            new FeederLimitUpdated
+            {
+                OccurredAt = Now,
+                FeederId = feederId,
+                LimitId = "cut",
+                Periods = [new() { Start = Noon, MaxKw = kw }],
+            }
+        );
 
     public void Plan(string id, params (int From, int To, double Kw)[] periods)
     {
-        var schedule = Schedule.Of([.. periods.Select(p => new PowerPeriod(Noon.AddMinutes(p.From), Noon.AddMinutes(p.To), Power.FromKilowatts(p.Kw)))]);
-        Store.Commit(new PlanBatch(new PlanRow("root", Now, 0, 1, 1, TimeSpan.Zero), [new(id, "root", schedule, Now)], []));
+        var schedule = Schedule.Of([
+            .. periods.Select(p => new PowerPeriod(
+                Noon.AddMinutes(p.From),
+                Noon.AddMinutes(p.To),
+                Power.FromKilowatts(p.Kw)
+            )),
+        ]);
+        Store.Commit(
+            new PlanBatch(new PlanRow("root", Now, 0, 1, 1, TimeSpan.Zero), [new(id, "root", schedule, Now)], [])
+        );
     }
 
     public void Restart() => dispatch.Crash();
@@ -87,7 +129,12 @@ internal sealed class Street
             Assert.True(steps < 1000, "The dispatcher does not come to rest.");
         }
 
-        return [.. sent.Select(setpoint => string.Join(' ', [$"{setpoint.SessionId}#{setpoint.Revision}", .. setpoint.Periods.Select(Text)]))];
+        return
+        [
+            .. sent.Select(setpoint =>
+                string.Join(' ', [$"{setpoint.SessionId}#{setpoint.Revision}", .. setpoint.Periods.Select(Text)])
+            ),
+        ];
     }
 
     public string[] SentAfter(int seconds)
@@ -99,5 +146,7 @@ internal sealed class Street
     public DeliveryRow Delivery(string id) => Store.ReadAfter(default).Deliveries.Last(row => row.SessionId == id);
 
     private static string Text(PowerKwPeriod period) =>
-        FormattableString.Invariant($"{(int)(period.Start - Noon).TotalMinutes}-{(int)(period.End - Noon).TotalMinutes}:{period.PowerKw}");
+        FormattableString.Invariant(
+            $"{(int)(period.Start - Noon).TotalMinutes}-{(int)(period.End - Noon).TotalMinutes}:{period.PowerKw}"
+        );
 }

@@ -16,7 +16,10 @@ public sealed class UnresponsiveChargerTests
         var resentAt = Enumerable.Range(1, 1000).Where(_ => street.SentAfter(1) is ["a#1 0-60:11"]).ToList();
 
         Assert.Equal([10, 30, 70, 150, 310, 610, 910], resentAt);
-        Assert.Equal([(DispatchAlerts.Silent, Street.Noon.AddSeconds(30))], street.Store.Alerts.Select(alert => (alert.Kind, alert.RaisedAt)));
+        Assert.Equal(
+            [(DispatchAlerts.Silent, Street.Noon.AddSeconds(30))],
+            street.Store.Alerts.Select(alert => (alert.Kind, alert.RaisedAt))
+        );
     }
 
     [Fact]

@@ -25,7 +25,10 @@ public sealed class PausedPlannerTests : PostgresTest
         await using (var blocker = new NpgsqlConnection(Connection))
         {
             await blocker.OpenAsync(Cancel);
-            await using var block = new NpgsqlCommand($"BEGIN; SELECT 1 FROM feeds WHERE name = '{Feeds.Plans}' FOR UPDATE", blocker);
+            await using var block = new NpgsqlCommand(
+                $"BEGIN; SELECT 1 FROM feeds WHERE name = '{Feeds.Plans}' FOR UPDATE",
+                blocker
+            );
             await block.ExecuteNonQueryAsync(Cancel);
             await paused.Http.SendAsync(Car("a", "north"));
             await Wait.UntilAsync(() => IsBlockingAsync(blocker.ProcessID));
@@ -39,18 +42,32 @@ public sealed class PausedPlannerTests : PostgresTest
         var newToken = await HolderAsync();
 
         await paused.Process.SignalAsync("CONT");
-        await Wait.UntilAsync(async () => (await AllAsync<LeaseHolderRow>()).Exists(
-            holder => holder.Role == "aggregation" && holder.Token > newToken && holder.Process.EndsWith($":{paused.Process.ProcessId}", StringComparison.Ordinal)));
+        await Wait.UntilAsync(async () =>
+            (await AllAsync<LeaseHolderRow>()).Exists(holder =>
+                holder.Role == "aggregation"
+                && holder.Token > newToken
+                && holder.Process.EndsWith($":{paused.Process.ProcessId}", StringComparison.Ordinal)
+            )
+        );
 
         Assert.DoesNotContain(await AllAsync<PlanRow>(), plan => plan.LeaseToken <= oldToken);
-        Assert.Equal(3, Assert.Single(await AllAsync<SessionPlanRow>()).Schedule.At(Now.AddHours(1)).Kilowatts, precision: 2);
+        Assert.Equal(
+            3,
+            Assert.Single(await AllAsync<SessionPlanRow>()).Schedule.At(Now.AddHours(1)).Kilowatts,
+            precision: 2
+        );
     }
 
-    private async Task<long?> HolderAsync() => (await AllAsync<LeaseRow>()).Find(lease => lease is { Role: "aggregation", Name: "north" })?.Token;
+    private async Task<long?> HolderAsync() =>
+        (await AllAsync<LeaseRow>()).Find(lease => lease is { Role: "aggregation", Name: "north" })?.Token;
 
     private async Task<bool> IsBlockingAsync(int backend)
     {
         await using var db = Database.Open();
-        return await db.Database.SqlQuery<int>($"""SELECT pid AS "Value" FROM pg_stat_activity WHERE {backend} = ANY(pg_blocking_pids(pid))""").AnyAsync(Cancel);
+        return await db
+            .Database.SqlQuery<int>(
+                $"""SELECT pid AS "Value" FROM pg_stat_activity WHERE {backend} = ANY(pg_blocking_pids(pid))"""
+            )
+            .AnyAsync(Cancel);
     }
 }

@@ -38,48 +38,81 @@ internal sealed class Traffic(string broker, Func<HttpClient> api) : IAsyncDispo
         stored.FeederId == RootOf(session)
         && stored.Departure == Departure(session)
         && stored.MaxEnergy == Energy.FromKilowattHours(MaxKwh(session))
-        && (Stays(session) ? stored.MinPower == Power.Zero && stored.MinEnergy == Energy.FromKilowattHours(9) : stored.EndedAt == start.AddMilliseconds(3));
+        && (
+            Stays(session)
+                ? stored.MinPower == Power.Zero && stored.MinEnergy == Energy.FromKilowattHours(9)
+                : stored.EndedAt == start.AddMilliseconds(3)
+        );
 
     public ValueTask DisposeAsync() => bus?.DisposeAsync() ?? ValueTask.CompletedTask;
 
-    private static IEnumerable<int> Of(int wave) => Enumerable.Range(wave * SessionsPerWave, SessionsPerWave).Where(session => session is >= 0 and < Sessions);
+    private static IEnumerable<int> Of(int wave) =>
+        Enumerable.Range(wave * SessionsPerWave, SessionsPerWave).Where(session => session is >= 0 and < Sessions);
 
     private static double MaxKwh(int session) => 20 + (session % 7);
 
     private DateTimeOffset Departure(int session) => start.Ceiling(Times.QuarterHour).AddHours(4 + (session % 5));
 
     private InboundMessage[] Opening(int session) =>
-    [
-        new SessionStarted
-        {
-            OccurredAt = start,
-            SessionId = $"{session}",
-            ChargerId = $"charger-{session}",
-            FeederId = RootOf(session),
-            MaxPowerKw = 11,
-            MinPowerKw = 0,
-            MinEnergyKwh = 8,
-        },
-        new SessionUpdated { OccurredAt = start.AddMilliseconds(1), SessionId = $"{session}", Departure = Departure(session) },
-    ];
+        [
+            new SessionStarted
+            {
+                OccurredAt = start,
+                SessionId = $"{session}",
+                ChargerId = $"charger-{session}",
+                FeederId = RootOf(session),
+                MaxPowerKw = 11,
+                MinPowerKw = 0,
+                MinEnergyKwh = 8,
+            },
+            new SessionUpdated
+            {
+                OccurredAt = start.AddMilliseconds(1),
+                SessionId = $"{session}",
+                Departure = Departure(session),
+            },
+        ];
 
     private InboundMessage[] Closing(int session) =>
-    [
-        new SessionUpdated { OccurredAt = start.AddMilliseconds(2), SessionId = $"{session}", MaxEnergyKwh = MaxKwh(session) },
-        Stays(session)
-            ? new SessionUpdated { OccurredAt = start.AddMilliseconds(3), SessionId = $"{session}", MinEnergyKwh = 9 }
-            : new SessionEnded { OccurredAt = start.AddMilliseconds(3), SessionId = $"{session}" },
-    ];
+        [
+            new SessionUpdated
+            {
+                OccurredAt = start.AddMilliseconds(2),
+                SessionId = $"{session}",
+                MaxEnergyKwh = MaxKwh(session),
+            },
+            Stays(session)
+                ? new SessionUpdated
+                {
+                    OccurredAt = start.AddMilliseconds(3),
+                    SessionId = $"{session}",
+                    MinEnergyKwh = 9,
+                }
+                : new SessionEnded { OccurredAt = start.AddMilliseconds(3), SessionId = $"{session}" },
+        ];
 
     private async Task<bool> TrySendAsync(string name, InboundMessage[] events, bool overHttp)
     {
         try
         {
-            await (overHttp ? api().SendAsync(events) : (bus ??= await BareAmqp.ConnectAsync(broker)).PublishAsync(name, events).WaitAsync(TimeSpan.FromSeconds(20)));
+            await (
+                overHttp
+                    ? api().SendAsync(events)
+                    : (bus ??= await BareAmqp.ConnectAsync(broker))
+                        .PublishAsync(name, events)
+                        .WaitAsync(TimeSpan.FromSeconds(20))
+            );
             return true;
         }
-        catch (Exception failure) when (failure is HttpRequestException or RabbitMQClientException or IOException or OperationCanceledException
-            or TimeoutException or ObjectDisposedException)
+        catch (Exception failure)
+            when (failure
+                    is HttpRequestException
+                        or RabbitMQClientException
+                        or IOException
+                        or OperationCanceledException
+                        or TimeoutException
+                        or ObjectDisposedException
+            )
         {
             if (!overHttp)
             {

@@ -17,14 +17,17 @@ public sealed class FaultSimulationTests
 
     [Theory]
     [MemberData(nameof(Sabotages))]
-    public void Breaking_the_rule_on_purpose_is_caught_as_an_overload(string kind) => Assert.Contains(
-        Enumerable.Range(1, 1000).Select(seed => FaultRun.Of(seed, Sabotage.Kinds[kind]).Violation),
-        violation => violation?.Contains("kW of headroom", StringComparison.Ordinal) == true);
+    public void Breaking_the_rule_on_purpose_is_caught_as_an_overload(string kind) =>
+        Assert.Contains(
+            Enumerable.Range(1, 1000).Select(seed => FaultRun.Of(seed, Sabotage.Kinds[kind]).Violation),
+            violation => violation?.Contains("kW of headroom", StringComparison.Ordinal) == true
+        );
 
     [Fact]
     public void A_seed_replays_event_for_event()
     {
-        List<string> first = [], second = [];
+        List<string> first = [],
+            second = [];
 
         FaultRun.Of(7, log: first.Add);
         FaultRun.Of(7, log: second.Add);

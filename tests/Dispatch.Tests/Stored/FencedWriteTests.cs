@@ -67,7 +67,10 @@ public sealed class FencedWriteTests : PostgresTest
         var (_, next) = await DispatchAsync(lease);
 
         Assert.Empty(next.Setpoints);
-        Assert.Equal(Assert.Single(batch.Messages()).Periods, Assert.Single(next.Messages(), message => message.Revision == 1).Periods);
+        Assert.Equal(
+            Assert.Single(batch.Messages()).Periods,
+            Assert.Single(next.Messages(), message => message.Revision == 1).Periods
+        );
     }
 
     [Fact]
@@ -106,7 +109,9 @@ public sealed class FencedWriteTests : PostgresTest
         var liveState = await LoadAsync();
         liveState.Cursor = liveState.Cursor with { Plans = liveState.Cursor.Plans + 1 };
 
-        await Assert.ThrowsAsync<LeaseLostException>(() => new LiveStateLoader(Database, TimeProvider.System).RefreshAsync(liveState, new(), Cancel));
+        await Assert.ThrowsAsync<LeaseLostException>(() =>
+            new LiveStateLoader(Database, TimeProvider.System).RefreshAsync(liveState, new(), Cancel)
+        );
     }
 
     private async Task<LeaseHolder> StartAsync()
@@ -147,7 +152,10 @@ public sealed class FencedWriteTests : PostgresTest
     private async Task<(PlanStore, PlanBatch)> PlanAsync(LeaseHolder lease)
     {
         var liveState = await LoadAsync();
-        return (new(Database, lease, liveState, new()), new TreePlanner(liveState, "street", Settings).Plan(new Histories([], Now, Settings), Now));
+        return (
+            new(Database, lease, liveState, new()),
+            new TreePlanner(liveState, "street", Settings).Plan(new Histories([], Now, Settings), Now)
+        );
     }
 
     private async Task<(DispatchStore, DispatchBatch)> DispatchAsync(LeaseHolder lease)

@@ -72,13 +72,18 @@ public sealed class LeaseTests : PostgresTest
         await using var db = Database.Open();
 
         // A sequence counts the tries, since a rollback does not take its numbers back. The first of them fails.
-        await db.Database.ExecuteSqlRawAsync("""
+        await db.Database.ExecuteSqlRawAsync(
+            """
             UPDATE lease_holders SET expires_at_ms = expires_at_ms + 600000;
             CREATE SEQUENCE tries;
             ALTER TABLE lease_holders ADD CHECK (nextval('tries') > 1) NOT VALID;
-            """, Cancel);
+            """,
+            Cancel
+        );
 
-        await Wait.UntilAsync(async () => await db.Database.SqlQueryRaw<long>("""SELECT last_value AS "Value" FROM tries""").SingleAsync(Cancel) > 1);
+        await Wait.UntilAsync(async () =>
+            await db.Database.SqlQueryRaw<long>("""SELECT last_value AS "Value" FROM tries""").SingleAsync(Cancel) > 1
+        );
     }
 
     [Fact]

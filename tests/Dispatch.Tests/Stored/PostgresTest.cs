@@ -33,7 +33,8 @@ public abstract class PostgresTest : IAsyncLifetime
     protected async Task ExpireLeasesAsync()
     {
         await using var db = Database.Open();
-        await db.Set<LeaseHolderRow>().ExecuteUpdateAsync(set => set.SetProperty(holder => holder.ExpiresAtMs, 0), Cancel);
+        await db.Set<LeaseHolderRow>()
+            .ExecuteUpdateAsync(set => set.SetProperty(holder => holder.ExpiresAtMs, 0), Cancel);
     }
 
     protected Task<List<TRow>> AllAsync<TRow>()

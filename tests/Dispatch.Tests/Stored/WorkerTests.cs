@@ -22,12 +22,24 @@ public sealed class WorkerTests : PostgresTest
         await using var first = await StartAsync();
         await using var second = await StartAsync();
         using HttpClient http = new() { BaseAddress = new(second.Urls.First()) };
-        await http.SendAsync(Feeder("north", 10), Feeder("south", 4), Feeder("west", 6), Feeder("street", 100, "north"), Car("a", "street"));
+        await http.SendAsync(
+            Feeder("north", 10),
+            Feeder("south", 4),
+            Feeder("west", 6),
+            Feeder("street", 100, "north"),
+            Car("a", "street")
+        );
         await Database.UntilChargingAsync("a", 10);
 
         // Nobody holds more than two of the three trees, so at least one of these moves is between the services.
-        await Wait.UntilAsync(async () => (await AllAsync<LeaseRow>()).Where(lease => lease is { Role: "dispatch", Name: not "" })
-            .CountBy(lease => lease.Token).Select(share => share.Value).Order().SequenceEqual([1, 2]));
+        await Wait.UntilAsync(async () =>
+            (await AllAsync<LeaseRow>())
+                .Where(lease => lease is { Role: "dispatch", Name: not "" })
+                .CountBy(lease => lease.Token)
+                .Select(share => share.Value)
+                .Order()
+                .SequenceEqual([1, 2])
+        );
         foreach (var (root, kw) in new[] { ("south", 4), ("west", 6) })
         {
             await http.SendAsync(Feeder("street", 100, root));
@@ -36,7 +48,11 @@ public sealed class WorkerTests : PostgresTest
 
         await first.StopAsync(Cancel);
         await http.SendAsync(Car("b", "north"), Car("c", "south"), Limit("west", 2));
-        await Task.WhenAll(Database.UntilChargingAsync("a", 2), Database.UntilChargingAsync("b", 10), Database.UntilChargingAsync("c", 4));
+        await Task.WhenAll(
+            Database.UntilChargingAsync("a", 2),
+            Database.UntilChargingAsync("b", 10),
+            Database.UntilChargingAsync("c", 4)
+        );
         await second.StopAsync(Cancel);
     }
 
@@ -53,24 +69,44 @@ public sealed class WorkerTests : PostgresTest
         ActivitySource.AddActivityListener(listener);
         await using var service = await StartAsync();
         using HttpClient http = new() { BaseAddress = new(service.Urls.First()) };
-        await http.SendAsync(Feeder("traced", 10), Limit("traced", 3), Car("a", "traced") with { ConfirmsSetpoints = true });
+        await http.SendAsync(
+            Feeder("traced", 10),
+            Limit("traced", 3),
+            Car("a", "traced") with
+            {
+                ConfirmsSetpoints = true,
+            }
+        );
         await Database.UntilChargingAsync("a", 3);
 
         var setpoint = (await AllAsync<SetpointRow>()).MaxBy(row => row.Revision);
         var plan = Assert.Single(await AllAsync<PlanRow>(), plan => plan.Id == setpoint.PlanId);
-        Assert.Equal(("traced", "cut", Power.FromKilowatts(3)), (setpoint.LimitFeederId, setpoint.LimitId, setpoint.Headroom));
+        Assert.Equal(
+            ("traced", "cut", Power.FromKilowatts(3)),
+            (setpoint.LimitFeederId, setpoint.LimitId, setpoint.Headroom)
+        );
         Assert.Contains(spans, span => span.Id == plan.TraceParent && Equals(span.GetTagItem("root_id"), "traced"));
-        await Wait.UntilAsync(() => spans.Any(span => span.GetTagItem("plan_ids") is long[] ids && ids.Contains(plan.Id)));
-        await Wait.UntilAsync(async () => await AllAsync<FeederLoadRow>() is [{ Sessions: 1, LeastRoom.Milliwatts: 0 }]);
+        await Wait.UntilAsync(() =>
+            spans.Any(span => span.GetTagItem("plan_ids") is long[] ids && ids.Contains(plan.Id))
+        );
+        await Wait.UntilAsync(async () =>
+            await AllAsync<FeederLoadRow>() is [{ Sessions: 1, LeastRoom.Milliwatts: 0 }]
+        );
 
         string[] samples =
         [
-            @"setpoints_unconfirmed\S* 1\b", @"shortfall_kwh\S* 31\b", @"headroom_least_free_kw\S* 0\b",
-            @"event_to_setpoint_delay_seconds_count\S* [1-9]", @"plan_duration_seconds_count\S* [1-9]",
+            @"setpoints_unconfirmed\S* 1\b",
+            @"shortfall_kwh\S* 31\b",
+            @"headroom_least_free_kw\S* 0\b",
+            @"event_to_setpoint_delay_seconds_count\S* [1-9]",
+            @"plan_duration_seconds_count\S* [1-9]",
         ];
         foreach (var sample in samples)
         {
-            await Wait.UntilAsync(async () => Regex.IsMatch(await http.GetStringAsync("/metrics", Cancel), $"aggregator_{sample}"), sample);
+            await Wait.UntilAsync(
+                async () => Regex.IsMatch(await http.GetStringAsync("/metrics", Cancel), $"aggregator_{sample}"),
+                sample
+            );
         }
 
         await service.StopAsync(Cancel);
@@ -83,9 +119,15 @@ public sealed class WorkerTests : PostgresTest
         {
             await using var service = await StartAsync();
             using HttpClient http = new() { BaseAddress = new(service.Urls.First()) };
-            await http.SendAsync(kw == 5 ? [Feeder("north", 5), Car("a", "north"), Car("lost", "nowhere")] : [Limit("north", 3), Car("too", "nowhere")]);
+            await http.SendAsync(
+                kw == 5
+                    ? [Feeder("north", 5), Car("a", "north"), Car("lost", "nowhere")]
+                    : [Limit("north", 3), Car("too", "nowhere")]
+            );
             await Database.UntilChargingAsync("a", kw);
-            await Wait.UntilAsync(async () => (await AllAsync<AlertRecord>()).Exists(alert => alert.SessionId == (kw == 5 ? "lost" : "too")));
+            await Wait.UntilAsync(async () =>
+                (await AllAsync<AlertRecord>()).Exists(alert => alert.SessionId == (kw == 5 ? "lost" : "too"))
+            );
             await service.StopAsync(Cancel);
         }
 

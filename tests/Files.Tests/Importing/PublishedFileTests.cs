@@ -17,7 +17,15 @@ public class PublishedFileTests
     {
         using var folder = new TempFolder();
 
-        await Cli.SucceedAsync("import", "sessions", SharedMaterial.PathOf($"data/sessions/{file}"), "--out", folder["sessions.csv"], "--time-zone", zone);
+        await Cli.SucceedAsync(
+            "import",
+            "sessions",
+            SharedMaterial.PathOf($"data/sessions/{file}"),
+            "--out",
+            folder["sessions.csv"],
+            "--time-zone",
+            zone
+        );
 
         var sessions = ScenarioFolder.ReadHistory(folder.Path).Sessions;
         Assert.Equal((count, Street.Time(firstArrival)), (sessions.Count, sessions[0].Arrival));
@@ -37,14 +45,32 @@ public class PublishedFileTests
     [InlineData("awattar_shape_15min_AT_2025-10-26.json", "AT", "2025-10-25T22:00:00Z", 25, 1927.91)]
     [InlineData("nordpool_dataportal.json", "SE3", "2024-11-04T23:00:00Z", 24, 1857.17)]
     [InlineData("octopus_agile_46.json", "GB", "2025-11-30T00:00:00Z", 23, 3973.67)]
-    public async Task Prices_import_without_a_gap(string file, string zone, string start, double hours, double sumOfPriceTimesHours)
+    public async Task Prices_import_without_a_gap(
+        string file,
+        string zone,
+        string start,
+        double hours,
+        double sumOfPriceTimesHours
+    )
     {
         using var folder = new TempFolder();
 
-        await Cli.SucceedAsync("import", "prices", SharedMaterial.PathOf($"data/prices/{file}"), "--out", folder["prices.csv"], "--zone", zone);
+        await Cli.SucceedAsync(
+            "import",
+            "prices",
+            SharedMaterial.PathOf($"data/prices/{file}"),
+            "--out",
+            folder["prices.csv"],
+            "--zone",
+            zone
+        );
 
         var input = ScenarioFolder.Read(folder.Path, new() { WithoutSessions = true, Fuse = FuseSize.Parse("1kW") });
         Assert.Equal((Street.Time(start), hours), (input.Start, (input.End - input.Start).TotalHours));
-        Assert.Equal(sumOfPriceTimesHours, input.Prices.Sum(price => price.PerMwh * (price.End - price.Start).TotalHours), 0.01);
+        Assert.Equal(
+            sumOfPriceTimesHours,
+            input.Prices.Sum(price => price.PerMwh * (price.End - price.Start).TotalHours),
+            0.01
+        );
     }
 }

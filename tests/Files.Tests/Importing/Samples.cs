@@ -37,10 +37,10 @@ internal static class Samples
         """[{"start": "2026-01-16T17:30:00Z", "duration": "PT12H30M", "energy": 12.5, "soc": NaN, "note": "NaN \" NaN"}]""",
         """[{"id": "a", "carConnected": "2026-01-16T17:30:00Z", "carDisconnected": "2026-01-17T06:00:00Z", "kiloWattHours": 12.5}]""",
         """
-        {"_meta": {"site": "x"}, "_items": [{"_id": "5c", "connectionTime": "Fri, 16 Jan 2026 17:30:00 GMT", "sessionID": "s",
-          "doneChargingTime": "Fri, 16 Jan 2026 19:00:00 GMT", "disconnectTime": "Sat, 17 Jan 2026 06:00:00 GMT", "kWhDelivered": 12.5,
-          "timezone": "America/Los_Angeles", "userInputs": [{"kWhRequested": 30}]}]}
-        """,
+            {"_meta": {"site": "x"}, "_items": [{"_id": "5c", "connectionTime": "Fri, 16 Jan 2026 17:30:00 GMT", "sessionID": "s",
+              "doneChargingTime": "Fri, 16 Jan 2026 19:00:00 GMT", "disconnectTime": "Sat, 17 Jan 2026 06:00:00 GMT", "kWhDelivered": 12.5,
+              "timezone": "America/Los_Angeles", "userInputs": [{"kWhRequested": 30}]}]}
+            """,
     ];
 
     /// <summary>Each holds 80.5 and then -3 per MWh in the area AT, for the hours from 23:00 on 15 January 2026, UTC.</summary>
@@ -64,12 +64,12 @@ internal static class Samples
         "MTU (UTC),Day-ahead Price [EUR/MWh],Currency,BZN|AT\n"
             + "15.01.2026 23:00 - 16.01.2026 00:00,80.5,EUR\n16.01.2026 00:00 - 16.01.2026 01:00,-3,EUR",
         """
-        MTU (CET/CEST),Area,Sequence,Day-ahead Price (EUR/MWh),Intraday Price (EUR/MWh)
-        16/01/2026 00:00:00 - 16/01/2026 00:15:00,BZN|AT,Sequence 2,70,1
-        16/01/2026 00:00:00 - 16/01/2026 01:00:00,BZN|AT,Sequence 1,80.5,1
-        16/01/2026 01:00:00 - 16/01/2026 02:00:00,BZN|AT,Sequence 1,-3,1
-        16/01/2026 01:00:00 - 16/01/2026 02:00:00,BZN|BE,Without Sequence,9,1
-        """,
+            MTU (CET/CEST),Area,Sequence,Day-ahead Price (EUR/MWh),Intraday Price (EUR/MWh)
+            16/01/2026 00:00:00 - 16/01/2026 00:15:00,BZN|AT,Sequence 2,70,1
+            16/01/2026 00:00:00 - 16/01/2026 01:00:00,BZN|AT,Sequence 1,80.5,1
+            16/01/2026 01:00:00 - 16/01/2026 02:00:00,BZN|AT,Sequence 1,-3,1
+            16/01/2026 01:00:00 - 16/01/2026 02:00:00,BZN|BE,Without Sequence,9,1
+            """,
         "HourDK;HourUTC;PriceArea;SpotPriceDKK;SpotPriceEUR\n"
             + "2026-01-16 01:00;2026-01-16 00:00;AT;-22,4;-3\n2026-01-16 00:00;2026-01-15 23:00;AT;600,1;80,5",
         "Country,ISO3 Code,Datetime (UTC),Datetime (Local),Price (EUR/MWhe)\n"
@@ -86,28 +86,28 @@ internal static class Samples
         Day(hour => $"{hour + 1:00}:00"),
         Day(hour => $"{hour:00} - {hour + 1:00}"),
         """
-        ```json
-        // fetched at noon
-        {"today": [{"total": 80.5, "startsAt": "2026-01-15T23:00Z"}], "tomorrow": [{"total": -3, "startsAt": "2026-01-16T00:00Z"}]}
-        ```
-        """,
+            ```json
+            // fetched at noon
+            {"today": [{"total": 80.5, "startsAt": "2026-01-15T23:00Z"}], "tomorrow": [{"total": -3, "startsAt": "2026-01-16T00:00Z"}]}
+            ```
+            """,
         """{"unix_seconds": [1768518000, 1768521600], "price": [80.5, -3], "unit": "EUR / MWh"}""",
         """{"meta_data": {"version": 1}, "series": [[1768518000000, 80.5], [1768521600000, -3], [1768525200000, null]]}""",
         """
-        [{"SEK_per_kWh": 0.9, "EUR_per_kWh": 0.0805, "EXR": 11.2, "time_start": "2026-01-16T00:00:00+01:00", "time_end": "2026-01-16T01:00:00+01:00"},
-         {"SEK_per_kWh": -0.03, "EUR_per_kWh": -0.003, "EXR": 11.2, "time_start": "2026-01-16T01:00:00+01:00", "time_end": "2026-01-16T02:00:00+01:00"}]
-        """,
+            [{"SEK_per_kWh": 0.9, "EUR_per_kWh": 0.0805, "EXR": 11.2, "time_start": "2026-01-16T00:00:00+01:00", "time_end": "2026-01-16T01:00:00+01:00"},
+             {"SEK_per_kWh": -0.03, "EUR_per_kWh": -0.003, "EXR": 11.2, "time_start": "2026-01-16T01:00:00+01:00", "time_end": "2026-01-16T02:00:00+01:00"}]
+            """,
         """
-        {"results": [{"value_exc_vat": -0.2, "value_inc_vat": -0.3, "valid_from": "2026-01-16T00:00:00Z", "valid_to": "2026-01-16T01:00:00Z"},
-                     {"value_exc_vat": 7.6, "value_inc_vat": 8.05, "valid_from": "2026-01-15T23:00:00Z", "valid_to": "2026-01-16T00:00:00Z"}]}
-        """,
+            {"results": [{"value_exc_vat": -0.2, "value_inc_vat": -0.3, "valid_from": "2026-01-16T00:00:00Z", "valid_to": "2026-01-16T01:00:00Z"},
+                         {"value_exc_vat": 7.6, "value_inc_vat": 8.05, "valid_from": "2026-01-15T23:00:00Z", "valid_to": "2026-01-16T00:00:00Z"}]}
+            """,
         """
-        {"multiAreaEntries": [
-           {"deliveryStart": "2026-01-15T23:00:00Z", "deliveryEnd": "2026-01-16T00:00:00Z", "entryPerArea": {"SE3": 1, "AT": 80.5}},
-           {"deliveryStart": "2026-01-16T00:00:00Z", "deliveryEnd": "2026-01-16T01:00:00Z", "entryPerArea": {"SE3": 2, "AT": -3}}],
-         "blockPriceAggregates": [{"blockName": "Peak", "deliveryStart": "2026-01-15T23:00:00Z", "deliveryEnd": "2026-01-16T01:00:00Z",
-           "averagePricePerArea": {"AT": {"average": 38.75}}}]}
-        """,
+            {"multiAreaEntries": [
+               {"deliveryStart": "2026-01-15T23:00:00Z", "deliveryEnd": "2026-01-16T00:00:00Z", "entryPerArea": {"SE3": 1, "AT": 80.5}},
+               {"deliveryStart": "2026-01-16T00:00:00Z", "deliveryEnd": "2026-01-16T01:00:00Z", "entryPerArea": {"SE3": 2, "AT": -3}}],
+             "blockPriceAggregates": [{"blockName": "Peak", "deliveryStart": "2026-01-15T23:00:00Z", "deliveryEnd": "2026-01-16T01:00:00Z",
+               "averagePricePerArea": {"AT": {"average": 38.75}}}]}
+            """,
         A44(Series("PT60M", 2, (1, 70), (2, 71)), Series("PT60M", 1, (1, 80.5), (2, -3))),
     ];
 
@@ -115,19 +115,22 @@ internal static class Samples
         $"<Publication_MarketDocument xmlns='urn:example'><type>A44</type>{string.Concat(series)}</Publication_MarketDocument>";
 
     /// <summary>Two hours of one auction.</summary>
-    public static string Series(string resolution, int sequence, params (int Position, double Price)[] points) => $"""
-        <TimeSeries>
-        <in_Domain.mRID>10YAT-APG------L</in_Domain.mRID><currency_Unit.name>EUR</currency_Unit.name>
-        <price_Measure_Unit.name>MWH</price_Measure_Unit.name><curveType>A03</curveType>
-        <classificationSequence_AttributeInstanceComponent.position>{sequence}</classificationSequence_AttributeInstanceComponent.position>
-        <Period><timeInterval><start>2026-01-15T23:00Z</start><end>2026-01-16T01:00Z</end></timeInterval><resolution>{resolution}</resolution>
-        {string.Concat(points.Select(Point))}</Period>
-        </TimeSeries>
-        """;
+    public static string Series(string resolution, int sequence, params (int Position, double Price)[] points) =>
+        $"""
+            <TimeSeries>
+            <in_Domain.mRID>10YAT-APG------L</in_Domain.mRID><currency_Unit.name>EUR</currency_Unit.name>
+            <price_Measure_Unit.name>MWH</price_Measure_Unit.name><curveType>A03</curveType>
+            <classificationSequence_AttributeInstanceComponent.position>{sequence}</classificationSequence_AttributeInstanceComponent.position>
+            <Period><timeInterval><start>2026-01-15T23:00Z</start><end>2026-01-16T01:00Z</end></timeInterval><resolution>{resolution}</resolution>
+            {string.Concat(points.Select(Point))}</Period>
+            </TimeSeries>
+            """;
 
     private static string Day(Func<int, string> label) =>
         $"Prices\nDelivery day,{string.Join(',', Enumerable.Range(0, 24).Select(label))},Baseload\n16/01/2026,80.5,-3{new string(',', 23)}38.75";
 
     private static string Point((int Position, double Price) point) =>
-        FormattableString.Invariant($"<Point><position>{point.Position}</position><price.amount>{point.Price}</price.amount></Point>");
+        FormattableString.Invariant(
+            $"<Point><position>{point.Position}</position><price.amount>{point.Price}</price.amount></Point>"
+        );
 }

@@ -19,14 +19,20 @@ public class PlanCommandTests
 
         // 14.625 kWh: 7.5 at 20, 5 at 60, and the last 2.125 at 100.
         var summary = Cli.Summary(street.Out);
-        double[] figures = [.. "sessions energyKwh cost shortfallKwh belowLowerLimitKwh".Split(' ').Select(k => summary.GetProperty(k).GetDouble())];
+        double[] figures =
+        [
+            .. "sessions energyKwh cost shortfallKwh belowLowerLimitKwh"
+                .Split(' ')
+                .Select(k => summary.GetProperty(k).GetDouble()),
+        ];
         Assert.Equal([2, 14.625, 0.6625, 0, 0], figures);
         Assert.Equal(
             [
                 "street,2026-01-16T19:00:00Z,2026-01-16T20:00:00Z,7.5,2.5,,10",
                 "street,2026-01-16T20:00:00Z,2026-01-16T21:00:00Z,5,0,,5",
             ],
-            File.ReadLines(street["out/feeder_load.csv"]).TakeLast(2));
+            File.ReadLines(street["out/feeder_load.csv"]).TakeLast(2)
+        );
     }
 
     [Fact]
@@ -38,7 +44,10 @@ public class PlanCommandTests
 
         // Alone, both cars take the second hour: 7.4 and 5.5 kWh at 20, and the last 1.725 at 60.
         var baselines = Cli.Summary(street.Out).GetProperty("baselines");
-        Assert.Equal(["Charging on arrival", "Each car's cheapest hours"], baselines.EnumerateArray().Select(one => one.GetProperty("name").GetString()));
+        Assert.Equal(
+            ["Charging on arrival", "Each car's cheapest hours"],
+            baselines.EnumerateArray().Select(one => one.GetProperty("name").GetString())
+        );
         Assert.Equal(0.3615, baselines[1].GetProperty("cost").GetDouble(), 1e-5);
         Assert.True(baselines[1].GetProperty("worstOverloadKw").GetDouble() >= 5.4);
     }
@@ -64,21 +73,31 @@ public class PlanCommandTests
     {
         using var street = new Street(
             ("sessions.csv", Street.SessionsHeader + "a,street,2026-01-16T18:00Z,2026-01-16T21:00Z,11,9.5"),
-            ("base_load.csv", Street.Files["base_load.csv"].Replace("street", "root")));
+            ("base_load.csv", Street.Files["base_load.csv"].Replace("street", "root"))
+        );
 
         await street.PlanAsync("--objective", "flatten");
 
-        Assert.Equal([4, 1.5, 4], Cli.Cells(street["out/setpoints.csv"], 3).Select(kw => Math.Round(double.Parse(kw, CultureInfo.InvariantCulture), 3)));
+        Assert.Equal(
+            [4, 1.5, 4],
+            Cli.Cells(street["out/setpoints.csv"], 3)
+                .Select(kw => Math.Round(double.Parse(kw, CultureInfo.InvariantCulture), 3))
+        );
     }
 
     [Fact]
     public async Task A_short_stay_between_quarter_hours_gets_all_that_its_charger_gives()
     {
-        using var street = new Street(("sessions.csv", Street.SessionsHeader + "a,street,2026-01-16T18:05:00Z,2026-01-16T18:25:00Z,6,5"));
+        using var street = new Street(
+            ("sessions.csv", Street.SessionsHeader + "a,street,2026-01-16T18:05:00Z,2026-01-16T18:25:00Z,6,5")
+        );
 
         await street.PlanAsync();
 
-        Assert.Equal(["a,2026-01-16T18:05:00Z,2026-01-16T18:25:00Z,6"], File.ReadLines(street["out/setpoints.csv"]).Skip(1));
+        Assert.Equal(
+            ["a,2026-01-16T18:05:00Z,2026-01-16T18:25:00Z,6"],
+            File.ReadLines(street["out/setpoints.csv"]).Skip(1)
+        );
         Assert.Equal(["a,3,stay,"], File.ReadLines(street["out/shortfalls.csv"]).Skip(1));
     }
 
@@ -87,12 +106,16 @@ public class PlanCommandTests
     {
         using var street = new Street(
             ("sessions.csv", Street.SessionsHeader),
-            ("feeders.csv", "feeder_id,parent_id,max_kw,min_kw\nroot,,,1\nstreet,root,2,"));
+            ("feeders.csv", "feeder_id,parent_id,max_kw,min_kw\nroot,,,1\nstreet,root,2,")
+        );
 
         var run = await street.PlanAsync();
 
         Assert.Contains("most at \"street\", by 0.5 kW", run.Output);
-        Assert.Equal(0.5, Cli.Summary(street.Out).GetProperty("baseLoadOverLimit")[0].GetProperty("worstKw").GetDouble());
+        Assert.Equal(
+            0.5,
+            Cli.Summary(street.Out).GetProperty("baseLoadOverLimit")[0].GetProperty("worstKw").GetDouble()
+        );
         Assert.Equal(3, Cli.Summary(street.Out).GetProperty("belowLowerLimitKwh").GetDouble());
     }
 
@@ -105,8 +128,12 @@ public class PlanCommandTests
 
         Assert.Equal(2, Cli.Summary(street.Out).GetProperty("deviationKwh").GetDouble());
         Assert.Equal(
-            ["2026-01-16T20:00:00Z,2026-01-16T20:15:00Z,2.25,1.25,-1,too-much", "2026-01-16T20:15:00Z,2026-01-16T20:30:00Z,2.25,1.25,-1,too-much"],
-            File.ReadLines(street["out/delivery.csv"]).Skip(1));
+            [
+                "2026-01-16T20:00:00Z,2026-01-16T20:15:00Z,2.25,1.25,-1,too-much",
+                "2026-01-16T20:15:00Z,2026-01-16T20:30:00Z,2.25,1.25,-1,too-much",
+            ],
+            File.ReadLines(street["out/delivery.csv"]).Skip(1)
+        );
         Assert.Contains("at most 2.5 kWh", run.Output);
 
         await street.PlanAsync();
@@ -116,10 +143,16 @@ public class PlanCommandTests
     [Fact]
     public async Task Clipping_cuts_a_stay_and_its_energy_and_says_so()
     {
-        using var street = new Street(("sessions.csv", Street.SessionsHeader + """
-            half,street,2026-01-16T17:00Z,2026-01-16T19:00Z,7,6
-            gone,street,2026-01-16T10:00Z,2026-01-16T18:00Z,7,6
-            """));
+        using var street = new Street(
+            (
+                "sessions.csv",
+                Street.SessionsHeader
+                    + """
+                    half,street,2026-01-16T17:00Z,2026-01-16T19:00Z,7,6
+                    gone,street,2026-01-16T10:00Z,2026-01-16T18:00Z,7,6
+                    """
+            )
+        );
 
         var run = await street.PlanAsync("--clip-stays");
 
@@ -131,7 +164,8 @@ public class PlanCommandTests
     [InlineData("3x63A", 43.47)]
     [InlineData("1 x 25 A", 5.75)]
     [InlineData("7,4kW", 7.4)]
-    public void A_fuse_size_is_a_power(string size, double kilowatts) => Assert.Equal(kilowatts, FuseSize.Parse(size).Kilowatts);
+    public void A_fuse_size_is_a_power(string size, double kilowatts) =>
+        Assert.Equal(kilowatts, FuseSize.Parse(size).Kilowatts);
 
     [Fact]
     public void A_written_scenario_reads_back_the_same()
@@ -154,7 +188,8 @@ public class PlanCommandTests
         var study = ScenarioFolder.Read(folder["scenario"]);
         Assert.Equal((2, 20, 48), (study.Feeders.Count, study.Sessions.Count, study.Prices.Count));
         Assert.Equal(0, Cli.Summary(folder.Path).GetProperty("shortfallKwh").GetDouble(), 0.001);
-        int Count(string figure, string shape) => XDocument.Load(folder[figure]).Descendants().Count(e => e.Name.LocalName == shape);
+        int Count(string figure, string shape) =>
+            XDocument.Load(folder[figure]).Descendants().Count(e => e.Name.LocalName == shape);
         Assert.Equal((5, 10), (Count("aggregate.svg", "polyline"), Count("disaggregation.svg", "polygon")));
     }
 }

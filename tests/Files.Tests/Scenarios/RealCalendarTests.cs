@@ -13,7 +13,16 @@ public class RealCalendarTests
         using var folder = new TempFolder();
         await SharedMaterial.RunToolAsync("make-site", folder["in"]);
 
-        await Cli.SucceedAsync("replay", folder["in"], "--history", folder["in/past"], "--stated", "none", "--out", folder["out"]);
+        await Cli.SucceedAsync(
+            "replay",
+            folder["in"],
+            "--history",
+            folder["in/past"],
+            "--stated",
+            "none",
+            "--out",
+            folder["out"]
+        );
 
         Assert.StartsWith("0 faults", await SharedMaterial.RunToolAsync("check-plan", folder["in"], folder["out"]));
         var needKwh = ScenarioFolder.Read(folder["in"]).Sessions.Sum(session => session.MinEnergy.KilowattHours);

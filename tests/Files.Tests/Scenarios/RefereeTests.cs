@@ -22,7 +22,10 @@ public class RefereeTests
 
         await Cli.SucceedAsync("plan", folder["in"], "--out", folder["out"]);
 
-        var verdict = await SharedMaterial.RunToolAsync("check-plan", [folder["in"], folder["out"], "--optimum", .. Words(check)]);
+        var verdict = await SharedMaterial.RunToolAsync(
+            "check-plan",
+            [folder["in"], folder["out"], "--optimum", .. Words(check)]
+        );
         Assert.Matches(@"optimum: cost .*\n0 faults", verdict);
     }
 

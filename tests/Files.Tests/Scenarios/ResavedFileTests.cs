@@ -19,19 +19,24 @@ public class ResavedFileTests
         ["quoted decimal commas"] = text => Regex.Replace(text, @"(\d+)\.(\d+)", "\"$1,$2\""),
         ["points between thousands"] = text => text.Replace(',', ';').Replace('.', ',').Replace("1250", "1.250"),
         ["spaces between thousands"] = text => text.Replace("1250", "1\u00a0250"),
-        ["all in quotes, with spaces"] = text => Lines(text, cells => string.Join(", ", cells.Select(cell => $"\"{cell}\""))),
+        ["all in quotes, with spaces"] = text =>
+            Lines(text, cells => string.Join(", ", cells.Select(cell => $"\"{cell}\""))),
         ["columns reversed"] = text => Lines(text, cells => string.Join(',', Enumerable.Reverse(cells))),
         ["a separator ends each line"] = text => text.Replace("\n", ",\n"),
         ["an extra column with stray quotes"] = text => Lines(text, cells => $"{string.Join(',', cells)},a 5\" cable"),
-        ["header in words"] = text => Regex.Replace(text, "^.*", header => header.Value.Replace('_', ' ').ToUpperInvariant()),
-        ["titles and blank rows"] = text => "sep=,\nExport of 16 January, by the depot\n,,\n" + text.Replace("\n", "\n \n"),
+        ["header in words"] = text =>
+            Regex.Replace(text, "^.*", header => header.Value.Replace('_', ' ').ToUpperInvariant()),
+        ["titles and blank rows"] = text =>
+            "sep=,\nExport of 16 January, by the depot\n,,\n" + text.Replace("\n", "\n \n"),
         ["joined to its own header"] = text => text + text[..text.IndexOf('\n')],
         ["accents as marks"] = text => text.Normalize(NormalizationForm.FormD),
-        ["units in cells"] = text => text.Replace("7.4", "7400 W").Replace("5.5", "5.5 kWh").Replace("20.0", "2 ct/kWh"),
+        ["units in cells"] = text =>
+            text.Replace("7.4", "7400 W").Replace("5.5", "5.5 kWh").Replace("20.0", "2 ct/kWh"),
         ["a row of totals"] = text => text + (text.Contains("parent_id") ? "Total,,1260.5\n" : "Total,,\n"),
         ["units split in two"] = text => text.Replace("_kwh", " K Wh").Replace("_kw", " K W").Replace("_mwh", " M Wh"),
         ["a row with a currency"] = text => text.Replace("price_per_mwh\n", "price_per_mwh\n,,$\n"),
-        ["a row of units"] = text => text.Replace("price_per_mwh\n", "price_per_mwh\n,,EUR/MWh\n").Replace("load_kw\n", "load_kw\n,,,[kW]\n"),
+        ["a row of units"] = text =>
+            text.Replace("price_per_mwh\n", "price_per_mwh\n,,EUR/MWh\n").Replace("load_kw\n", "load_kw\n,,,[kW]\n"),
         ["NA for no parent"] = text => text.Replace("root,,", "root,NA,"),
     };
 
@@ -41,7 +46,8 @@ public class ResavedFileTests
 
     [Theory]
     [MemberData(nameof(ChangeNames))]
-    public void Another_layout_gives_the_same_scenario(string change) => AssertSame(text => Encoding.UTF8.GetBytes(Changes[change](text)));
+    public void Another_layout_gives_the_same_scenario(string change) =>
+        AssertSame(text => Encoding.UTF8.GetBytes(Changes[change](text)));
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -51,7 +57,9 @@ public class ResavedFileTests
     [InlineData("utf-32", true)]
     [InlineData("windows-1252", false)]
     public void Another_encoding_gives_the_same_scenario(string name, bool isMarked) =>
-        AssertSame(text => [.. isMarked ? TextDecoder.Find(name).GetPreamble() : [], .. TextDecoder.Find(name).GetBytes(text)]);
+        AssertSame(text =>
+            [.. isMarked ? TextDecoder.Find(name).GetPreamble() : [], .. TextDecoder.Find(name).GetBytes(text)]
+        );
 
     [Theory]
     [InlineData("yyyy-MM-ddTHH:mm:sszzz")]
@@ -70,24 +78,41 @@ public class ResavedFileTests
     [InlineData("yyyy年M月d日 HH:mm")]
     [InlineData("yyyy-MM-ddTHH:mm:sszzz'[Europe/Oslo]'")]
     public void Another_spelling_of_times_gives_the_same_scenario(string format) =>
-        AssertSame(text => WithTimes(text, time => time.ToOffset(TimeSpan.FromHours(1)).ToString(format, CultureInfo.InvariantCulture)), InOslo);
+        AssertSame(
+            text =>
+                WithTimes(text, time =>
+                    time.ToOffset(TimeSpan.FromHours(1)).ToString(format, CultureInfo.InvariantCulture)
+                ),
+            InOslo
+        );
 
     [Fact]
     public void Counted_times_give_the_same_scenario()
     {
         AssertSame(text => WithTimes(text, time => $"{time.ToUnixTimeSeconds()}"));
         AssertSame(text => WithTimes(text, time => $"{time.ToUnixTimeMilliseconds()}"));
-        AssertSame(text => WithTimes(text, time => time.UtcDateTime.AddHours(1).ToOADate().ToString(CultureInfo.InvariantCulture)), InOslo);
+        AssertSame(
+            text =>
+                WithTimes(text, time => time.UtcDateTime.AddHours(1).ToOADate().ToString(CultureInfo.InvariantCulture)),
+            InOslo
+        );
     }
 
     [Fact]
     public void A_file_may_have_another_spelling_of_its_name_or_be_a_workbook()
     {
-        using Street original = new(), street = new();
+        using Street original = new(),
+            street = new();
         File.Delete(street["base_load.csv"]);
         File.Move(street["limits.csv"], street["Limits.CSV"]);
         object[] row = ["street", new DateTime(2026, 1, 16, 20, 0, 0), new DateTime(2026, 1, 16, 21, 0, 0), 2.5];
-        File.WriteAllBytes(street["Base Load.xlsx"], Xlsx.Of([["feeder_id", "start", "end", "load_kw"], row]));
+        File.WriteAllBytes(
+            street["Base Load.xlsx"],
+            Xlsx.Of([
+                ["feeder_id", "start", "end", "load_kw"],
+                row,
+            ])
+        );
 
         Street.AssertSame(original.Read(), street.Read(InOslo));
     }
@@ -125,7 +150,11 @@ public class ResavedFileTests
     [Theory]
     [InlineData("1.250", 1.25, 1250)]
     [InlineData("1,250", 1250, 1.25)]
-    public void A_number_that_may_have_decimals_or_thousands_needs_the_option(string rating, double withPoint, double withComma)
+    public void A_number_that_may_have_decimals_or_thousands_needs_the_option(
+        string rating,
+        double withPoint,
+        double withComma
+    )
     {
         using var street = new Street(("feeders.csv", $"feeder_id;parent_id;max_kw\nstreet;;{rating}\n"));
 
@@ -138,7 +167,14 @@ public class ResavedFileTests
     public void In_a_workbook_only_a_number_kept_as_text_may_have_thousands()
     {
         using var street = new Street();
-        void Save(object rating) => File.WriteAllBytes(street["feeders.csv"], Xlsx.Of([["feeder_id", "parent_id", "max_kw"], ["street", "", rating]]));
+        void Save(object rating) =>
+            File.WriteAllBytes(
+                street["feeders.csv"],
+                Xlsx.Of([
+                    ["feeder_id", "parent_id", "max_kw"],
+                    ["street", "", rating],
+                ])
+            );
 
         Save(1.125);
         Assert.Equal(1.125, street.Read(new() { DecimalMark = DecimalMark.Comma }).Feeders[0].MaxRating?.Kilowatts);
@@ -149,7 +185,9 @@ public class ResavedFileTests
     [Fact]
     public void A_date_that_may_have_the_day_or_the_month_first_needs_the_option()
     {
-        using var street = new Street(("limits.csv", "feeder_id,start,end,max_kw\nstreet,01/02/2026 00:00Z,01/02/2026 01:00Z,5\n"));
+        using var street = new Street(
+            ("limits.csv", "feeder_id,start,end,max_kw\nstreet,01/02/2026 00:00Z,01/02/2026 01:00Z,5\n")
+        );
 
         Assert.All(street.Faults(), fault => Assert.Contains("--date-order", fault.Problem));
         Assert.Equal(2, street.Read(new() { DateOrder = DateOrder.Dmy }).Feeders[1].Limits[0].Start.Month);
@@ -161,18 +199,25 @@ public class ResavedFileTests
     {
         using var street = new Street(("prices.csv", Street.Files["prices.csv"].Replace("Z", "")));
 
-        Assert.Equal(["start", "end"], street.Faults().Where(fault => fault.Problem.Contains("--time-zone")).Select(fault => fault.Header));
+        Assert.Equal(
+            ["start", "end"],
+            street.Faults().Where(fault => fault.Problem.Contains("--time-zone")).Select(fault => fault.Header)
+        );
     }
 
     private static string Lines(string text, Func<string[], string> change) =>
-        string.Join('\n', text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => change(line.Split(','))));
+        string.Join(
+            '\n',
+            text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => change(line.Split(',')))
+        );
 
     private static byte[] WithTimes(string text, Func<DateTimeOffset, string> spell) =>
         Encoding.UTF8.GetBytes(Regex.Replace(text, @"2026\S{15}Z", match => $"\"{spell(Street.Time(match.Value))}\""));
 
     private static void AssertSame(Func<string, byte[]> resave, ReadOptions options = null)
     {
-        using Street original = new(), resaved = new();
+        using Street original = new(),
+            resaved = new();
         foreach (var (name, text) in Street.Files)
         {
             File.WriteAllBytes(resaved[name], resave(text));

@@ -11,7 +11,12 @@ public class SessionColumnTests
     [InlineData("box,,-1.0,no", "box", "none", -1, false)]
     [InlineData(",NA,,", "none", "none", 0, false)]
     public void Charger_driver_priority_and_never_pause_are_read_and_written_back(
-        string cells, string charger, string driver, int priority, bool neverPause)
+        string cells,
+        string charger,
+        string driver,
+        int priority,
+        bool neverPause
+    )
     {
         using var street = With(cells);
 
@@ -37,5 +42,10 @@ public class SessionColumnTests
     }
 
     private static Street With(string cells) =>
-        new(("sessions.csv", $"{Street.SessionsHeader.TrimEnd()},charger_id,driver_id,priority,never_pause\n{Stay},{cells}\n"));
+        new(
+            (
+                "sessions.csv",
+                $"{Street.SessionsHeader.TrimEnd()},charger_id,driver_id,priority,never_pause\n{Stay},{cells}\n"
+            )
+        );
 }

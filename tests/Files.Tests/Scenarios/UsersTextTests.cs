@@ -6,7 +6,8 @@ namespace Aggregator.Files.Tests;
 
 public class UsersTextTests
 {
-    public static TheoryData<string> Formulas => ["=1+1", "+1+1", "-1+1", "@SUM(A1)", "＝1+1", "'=1+1", "=\"a\",\"b\";=2"];
+    public static TheoryData<string> Formulas =>
+        ["=1+1", "+1+1", "-1+1", "@SUM(A1)", "＝1+1", "'=1+1", "=\"a\",\"b\";=2"];
 
     [Theory]
     [MemberData(nameof(Formulas))]
@@ -20,8 +21,15 @@ public class UsersTextTests
 
         (string File, int Column)[] places =
         [
-            ("out/setpoints.csv", 0), ("out/shortfalls.csv", 0), ("out/shortfalls.csv", 3), ("out/feeder_load.csv", 0),
-            ("imported/sessions.csv", 0), ("imported/sessions.csv", 1), ("copy/feeders.csv", 0), ("copy/limits.csv", 0), ("copy/base_load.csv", 0),
+            ("out/setpoints.csv", 0),
+            ("out/shortfalls.csv", 0),
+            ("out/shortfalls.csv", 3),
+            ("out/feeder_load.csv", 0),
+            ("imported/sessions.csv", 0),
+            ("imported/sessions.csv", 1),
+            ("copy/feeders.csv", 0),
+            ("copy/limits.csv", 0),
+            ("copy/base_load.csv", 0),
         ];
         Assert.All(places, place => Assert.Equal([$"'{id}"], Cli.Cells(street[place.File], place.Column).Distinct()));
         Assert.Equal(id, ScenarioFolder.Read(street["copy"]).Sessions[0].Id);
@@ -50,6 +58,7 @@ public class UsersTextTests
             ("sessions.csv", $"{Street.SessionsHeader}{cell},{cell},2026-01-16T18:00Z,2026-01-16T21:00Z,11,20"),
             ("feeders.csv", $"feeder_id,parent_id,max_kw\n{cell},,2"),
             ("limits.csv", Street.Files["limits.csv"].Replace("street", cell)),
-            ("base_load.csv", Street.Files["base_load.csv"].Replace("street", cell)));
+            ("base_load.csv", Street.Files["base_load.csv"].Replace("street", cell))
+        );
     }
 }

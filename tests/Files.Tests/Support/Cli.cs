@@ -21,7 +21,8 @@ internal sealed record Cli(int Status, string Output, string Error)
         return run;
     }
 
-    public static JsonElement Summary(string folder) => JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "summary.json")));
+    public static JsonElement Summary(string folder) =>
+        JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "summary.json")));
 
     /// <summary>The cells of one column of a CSV file, as a spreadsheet would see them.</summary>
     public static List<string> Cells(string path, int column)

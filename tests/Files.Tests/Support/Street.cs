@@ -18,18 +18,22 @@ internal sealed class Street : IDisposable
 
     public static readonly Dictionary<string, string> Files = new()
     {
-        ["sessions.csv"] = SessionsHeader + """
-            Zoë,street,2026-01-16T18:00:00Z,2026-01-16T21:00:00Z,7.4,9.125
-            van,street,2026-01-16T19:00:00Z,2026-01-16T21:00:00Z,11,5.5
+        ["sessions.csv"] =
+            SessionsHeader
+            + """
+                Zoë,street,2026-01-16T18:00:00Z,2026-01-16T21:00:00Z,7.4,9.125
+                van,street,2026-01-16T19:00:00Z,2026-01-16T21:00:00Z,11,5.5
 
-            """,
+                """,
         ["feeders.csv"] = "feeder_id,parent_id,max_kw\nroot,,1250.5\nstreet,root,10\n",
-        ["prices.csv"] = PricesHeader + """
-            2026-01-16T18:00:00Z,2026-01-16T19:00:00Z,100
-            2026-01-16T19:00:00Z,2026-01-16T20:00:00Z,20.0
-            2026-01-16T20:00:00Z,2026-01-16T21:00:00Z,60
+        ["prices.csv"] =
+            PricesHeader
+            + """
+                2026-01-16T18:00:00Z,2026-01-16T19:00:00Z,100
+                2026-01-16T19:00:00Z,2026-01-16T20:00:00Z,20.0
+                2026-01-16T20:00:00Z,2026-01-16T21:00:00Z,60
 
-            """,
+                """,
         ["limits.csv"] = "feeder_id,start,end,max_kw\nstreet,2026-01-16T20:00:00Z,2026-01-16T21:00:00Z,5\n",
         ["base_load.csv"] = "feeder_id,start,end,load_kw\nstreet,2026-01-16T19:00:00Z,2026-01-16T20:00:00Z,2.5\n",
     };
@@ -58,14 +62,18 @@ internal sealed class Street : IDisposable
     {
         Assert.Equal(expected.Sessions, actual.Sessions);
         Assert.Equal(expected.Prices, actual.Prices);
-        Assert.Equal(expected.Feeders.Select(f => f with { Limits = null }), actual.Feeders.Select(f => f with { Limits = null }));
+        Assert.Equal(
+            expected.Feeders.Select(f => f with { Limits = null }),
+            actual.Feeders.Select(f => f with { Limits = null })
+        );
         Assert.Equal(expected.Feeders.SelectMany(f => f.Limits), actual.Feeders.SelectMany(f => f.Limits));
     }
 
     public PlanInput Read(ReadOptions options = null) =>
         ScenarioFolder.Read(Path, new() { Reading = (options ?? new()) with { Note = Notes.Enqueue } });
 
-    public IReadOnlyList<FileFault> Faults(ReadOptions options = null) => Assert.Throws<BadInputException>(() => Read(options)).Faults;
+    public IReadOnlyList<FileFault> Faults(ReadOptions options = null) =>
+        Assert.Throws<BadInputException>(() => Read(options)).Faults;
 
     public Task<Cli> PlanAsync(params string[] options) => Cli.SucceedAsync(["plan", Path, "--out", Out, .. options]);
 

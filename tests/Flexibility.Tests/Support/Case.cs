@@ -21,21 +21,52 @@ internal sealed class Case
         bool lowerLimits = true,
         bool expectedCars = false,
         bool padded = false,
-        int priorities = 1)
+        int priorities = 1
+    )
     {
         _priorities = priorities;
         _idleCars = padded ? 600 : 0;
         Random = new Random(seed);
-        Quarters = [.. Enumerable.Range(0, Random.Next(1, maxSlots + 1)).Select(_ => seed % 3 == 0 ? Random.Next(1, 4) : 1)];
+        Quarters =
+        [
+            .. Enumerable.Range(0, Random.Next(1, maxSlots + 1)).Select(_ => seed % 3 == 0 ? Random.Next(1, 4) : 1),
+        ];
         Horizon = new(Quarters.Select(quarters => TimeSpan.FromMinutes(15 * quarters)));
         Prices = [.. Slots.Select(_ => (double)Random.Next(seed % 2 == 0 ? -3 : 0, Slots.Length + 2))];
-        Parents = [.. Enumerable.Range(0, Random.Next(1, maxNodes + 1)).Select(node => node == 0 || Random.Next(8) == 0 ? -1 : Random.Next(node))];
-        var (count, tightness, withLower) = (Random.Next(maxCars + 1), Random.Next(1, 5), lowerLimits && Random.Next(3) == 0);
-        Boxes = [.. Parents.Select((_, node) => new Box(
-            $"node {node}",
-            [.. Slots.Select(_ => Random.Next(5) == 0 ? (Power?)null : Kilowatts(Random.Next((count * tightness / 2) + 2)))],
-            [.. Slots.Select(_ => Kilowatts(withLower && Random.Next(Slots.Length + 1) == 0 ? Random.Next(3) : 0))]))];
-        var byNode = Enumerable.Range(0, count).Select(_ => RandomCar(expectedCars)).ToLookup(_ => Random.Next(Parents.Length));
+        Parents =
+        [
+            .. Enumerable
+                .Range(0, Random.Next(1, maxNodes + 1))
+                .Select(node => node == 0 || Random.Next(8) == 0 ? -1 : Random.Next(node)),
+        ];
+        var (count, tightness, withLower) = (
+            Random.Next(maxCars + 1),
+            Random.Next(1, 5),
+            lowerLimits && Random.Next(3) == 0
+        );
+        Boxes =
+        [
+            .. Parents.Select(
+                (_, node) =>
+                    new Box(
+                        $"node {node}",
+                        [
+                            .. Slots.Select(_ =>
+                                Random.Next(5) == 0 ? (Power?)null : Kilowatts(Random.Next((count * tightness / 2) + 2))
+                            ),
+                        ],
+                        [
+                            .. Slots.Select(_ =>
+                                Kilowatts(withLower && Random.Next(Slots.Length + 1) == 0 ? Random.Next(3) : 0)
+                            ),
+                        ]
+                    )
+            ),
+        ];
+        var byNode = Enumerable
+            .Range(0, count)
+            .Select(_ => RandomCar(expectedCars))
+            .ToLookup(_ => Random.Next(Parents.Length));
         Set = FlexibilitySet.Sum(Children(-1).Select(root => Build(root, byNode)));
     }
 
@@ -69,11 +100,13 @@ internal sealed class Case
 
     public static double UnitsOf(Energy energy) => (double)energy.Millijoules / Unit;
 
-    public IEnumerable<int> Children(int parent) => Enumerable.Range(0, Parents.Length).Where(node => Parents[node] == parent);
+    public IEnumerable<int> Children(int parent) =>
+        Enumerable.Range(0, Parents.Length).Where(node => Parents[node] == parent);
 
     public bool IsBelow(int node, int ancestor) => node >= 0 && (node == ancestor || IsBelow(Parents[node], ancestor));
 
-    public double Upper(int node, int slot) => Boxes[node].Upper(slot)?.Kilowatts * Quarters[slot] ?? double.PositiveInfinity;
+    public double Upper(int node, int slot) =>
+        Boxes[node].Upper(slot)?.Kilowatts * Quarters[slot] ?? double.PositiveInfinity;
 
     public double Lower(int node, int slot) => Boxes[node].Lower(slot).Kilowatts * Quarters[slot];
 
@@ -98,7 +131,12 @@ internal sealed class Case
     private FlexibilitySet Build(int node, ILookup<int, Car> byNode)
     {
         var own = byNode[node].ToArray();
-        return FlexibilitySet.Sum([Leaf(own[..(own.Length / 2)]), .. Children(node).Select(child => Build(child, byNode)), Leaf(own[(own.Length / 2)..])])
+        return FlexibilitySet
+            .Sum([
+                Leaf(own[..(own.Length / 2)]),
+                .. Children(node).Select(child => Build(child, byNode)),
+                Leaf(own[(own.Length / 2)..]),
+            ])
             .Cut(Boxes[node]);
 
         FlexibilitySet Leaf(Car[] cars)

@@ -21,5 +21,14 @@ internal static class Cases
         Assert.InRange(applied, atLeast, seeds);
     }
 
-    public static void Check(int seeds, Action<int> check) => Check(seeds, seed => { check(seed); return true; }, seeds);
+    public static void Check(int seeds, Action<int> check) =>
+        Check(
+            seeds,
+            seed =>
+            {
+                check(seed);
+                return true;
+            },
+            seeds
+        );
 }

@@ -18,7 +18,9 @@ internal sealed class LinearProgram : IDisposable
         {
             foreach (var slot in of.Slots)
             {
-                _cells[index, slot] = Variable(slot >= car.FirstSlot && slot < car.EndSlot ? car.MaxPower.Kilowatts * of.Quarters[slot] : 0);
+                _cells[index, slot] = Variable(
+                    slot >= car.FirstSlot && slot < car.EndSlot ? car.MaxPower.Kilowatts * of.Quarters[slot] : 0
+                );
             }
 
             Require(Total(index), 0, Case.UnitsOf(car.MaxEnergy));
@@ -41,10 +43,15 @@ internal sealed class LinearProgram : IDisposable
     public IEnumerable<(Variable, double)> Total(int car) => _case.Slots.Select(slot => (_cells[car, slot], 1.0));
 
     public IEnumerable<(Variable, double)> Through(int node, int slot) =>
-        _case.Cars.Index().Where(car => _case.IsBelow(car.Item.Node, node)).Select(car => (_cells[car.Index, slot], 1.0));
+        _case
+            .Cars.Index()
+            .Where(car => _case.IsBelow(car.Item.Node, node))
+            .Select(car => (_cells[car.Index, slot], 1.0));
 
     public IEnumerable<(Variable, double)> Load(IEnumerable<int> slots, Func<int, double> weight = null) =>
-        slots.SelectMany(slot => Enumerable.Range(0, _case.Cars.Count).Select(car => (_cells[car, slot], weight?.Invoke(slot) ?? 1)));
+        slots.SelectMany(slot =>
+            Enumerable.Range(0, _case.Cars.Count).Select(car => (_cells[car, slot], weight?.Invoke(slot) ?? 1))
+        );
 
     public void Require(IEnumerable<(Variable, double)> terms, double least, double most = double.PositiveInfinity)
     {
@@ -76,7 +83,8 @@ internal sealed class LinearProgram : IDisposable
         return _solver.Solve() == Solver.ResultStatus.OPTIMAL ? objective.Value() : null;
     }
 
-    public double? Most(IEnumerable<(Variable, double)> terms) => -Least(terms.Select(term => (term.Item1, -term.Item2)));
+    public double? Most(IEnumerable<(Variable, double)> terms) =>
+        -Least(terms.Select(term => (term.Item1, -term.Item2)));
 
     /// <summary>Finds the least value and keeps it there, so that the next objective ranks below this one.</summary>
     public double? Settle(IEnumerable<(Variable, double)> terms)
@@ -92,7 +100,9 @@ internal sealed class LinearProgram : IDisposable
     }
 
     public double? SettleShortfall(Func<Car, bool> of = null) =>
-        Settle(_case.Cars.Index().Where(car => of?.Invoke(car.Item.Car) ?? true).Select(car => (Missing[car.Index], 1.0)));
+        Settle(
+            _case.Cars.Index().Where(car => of?.Invoke(car.Item.Car) ?? true).Select(car => (Missing[car.Index], 1.0))
+        );
 
     public void Dispose() => _solver.Dispose();
 }

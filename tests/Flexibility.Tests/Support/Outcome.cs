@@ -28,7 +28,13 @@ internal sealed class Outcome
             }
 
             Assert.InRange(Total(index), 0, Case.UnitsOf(car.MaxEnergy) + 1e-9);
-            Assert.Equal(Missing(index), Case.UnitsOf(allocation.Shortfalls.SingleOrDefault(shortfall => shortfall.Car == of.IndexInSet[index]).Missing), Slack);
+            Assert.Equal(
+                Missing(index),
+                Case.UnitsOf(
+                    allocation.Shortfalls.SingleOrDefault(shortfall => shortfall.Car == of.IndexInSet[index]).Missing
+                ),
+                Slack
+            );
         }
 
         foreach (var slot in of.Slots)
@@ -37,7 +43,9 @@ internal sealed class Outcome
             foreach (var (node, box) in of.Boxes.Index())
             {
                 Assert.InRange(Through(node, slot), 0, of.Upper(node, slot) + 1e-9);
-                var reported = allocation.LowerLimitMisses.SingleOrDefault(miss => miss.Box == box && miss.Slot == slot).Missing;
+                var reported = allocation
+                    .LowerLimitMisses.SingleOrDefault(miss => miss.Box == box && miss.Slot == slot)
+                    .Missing;
                 Assert.Equal(Math.Max(0, of.Lower(node, slot) - Through(node, slot)), Case.UnitsOf(reported), Slack);
             }
         }
@@ -49,12 +57,16 @@ internal sealed class Outcome
 
     public double Missing(int car) => Math.Max(0, Case.UnitsOf(_case.Cars[car].Car.MinEnergy) - Total(car));
 
-    public double Shortfall(Func<Car, bool> of = null) => _case.Cars.Index().Where(car => of?.Invoke(car.Item.Car) ?? true).Sum(car => Missing(car.Index));
+    public double Shortfall(Func<Car, bool> of = null) =>
+        _case.Cars.Index().Where(car => of?.Invoke(car.Item.Car) ?? true).Sum(car => Missing(car.Index));
 
-    public double Load(IEnumerable<int> slots) => slots.Sum(slot => Enumerable.Range(0, _case.Cars.Count).Sum(car => _cells[car, slot]));
+    public double Load(IEnumerable<int> slots) =>
+        slots.Sum(slot => Enumerable.Range(0, _case.Cars.Count).Sum(car => _cells[car, slot]));
 
-    public double Through(int node, int slot) => _case.Cars.Index().Where(car => _case.IsBelow(car.Item.Node, node)).Sum(car => _cells[car.Index, slot]);
+    public double Through(int node, int slot) =>
+        _case.Cars.Index().Where(car => _case.IsBelow(car.Item.Node, node)).Sum(car => _cells[car.Index, slot]);
 
     /// <summary>The lower limits, lowered to what this outcome keeps.</summary>
-    public double KeptLower(int node, int slot) => Math.Min(_case.Lower(node, slot), Math.Round(Through(node, slot), 3));
+    public double KeptLower(int node, int slot) =>
+        Math.Min(_case.Lower(node, slot), Math.Round(Through(node, slot), 3));
 }

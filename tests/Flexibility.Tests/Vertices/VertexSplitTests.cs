@@ -6,7 +6,10 @@ public sealed class VertexSplitTests
 
     private static readonly Horizon ThreeHours = Horizon.Uniform(3, TimeSpan.FromHours(1));
 
-    private static readonly FlexibilitySet OneCar = FlexibilitySet.Of(ThreeHours, new Car(0, 3, Power.FromKilowatts(10), Kwh(10), Kwh(10)));
+    private static readonly FlexibilitySet OneCar = FlexibilitySet.Of(
+        ThreeHours,
+        new Car(0, 3, Power.FromKilowatts(10), Kwh(10), Kwh(10))
+    );
 
     [Fact]
     public void A_car_that_needs_one_full_hour_mixes_the_three_hours_by_their_shares()
@@ -33,7 +36,10 @@ public sealed class VertexSplitTests
         var empty = OneCar.Cut(new("fuse", [Power.Zero, Power.Zero, Power.Zero]));
         var cancellation = TestContext.Current.CancellationToken;
 
-        Assert.Contains("fuse", Assert.Throws<InvalidOperationException>(() => empty.SplitIntoVertices(new Energy[3], cancellation)).Message);
+        Assert.Contains(
+            "fuse",
+            Assert.Throws<InvalidOperationException>(() => empty.SplitIntoVertices(new Energy[3], cancellation)).Message
+        );
         Assert.Throws<ArgumentException>(() => OneCar.SplitIntoVertices(new Energy[2], cancellation));
     }
 
@@ -81,7 +87,11 @@ public sealed class VertexSplitTests
                 // No profile of the set can spread the violation more thinly than evenly over its slots.
                 outside++;
                 var excess = Math.Abs((flow.Violation.Asked - flow.Violation.Bound).KilowattHours);
-                Assert.InRange(split.Error.KilowattHours, (excess / flow.Violation.Slots.Count) - 1e-6, double.MaxValue);
+                Assert.InRange(
+                    split.Error.KilowattHours,
+                    (excess / flow.Violation.Slots.Count) - 1e-6,
+                    double.MaxValue
+                );
             }
         }
 
@@ -92,15 +102,23 @@ public sealed class VertexSplitTests
     {
         var (set, slots) = (fleet.Set, profile.Length);
         var split = set.SplitIntoVertices(profile, TestContext.Current.CancellationToken);
-        var energies = set.Cars.Select((_, car) => split.EnergyOf(car).Select(energy => energy.KilowattHours).ToArray()).ToArray();
+        var energies = set
+            .Cars.Select((_, car) => split.EnergyOf(car).Select(energy => energy.KilowattHours).ToArray())
+            .ToArray();
 
         Assert.InRange(split.Vertices.Count, 1, slots + 1);
         Assert.All(split.Vertices, part => Assert.True(part.Weight > 0));
         Assert.Equal(1, split.Vertices.Sum(part => part.Weight), 1e-9);
         foreach (var (car, energy) in set.Cars.Zip(energies))
         {
-            Assert.InRange(energy.Sum(), car.MinEnergy.KilowattHours - WattHour, car.MaxEnergy.KilowattHours + WattHour);
-            Assert.All(energy, (kwh, slot) => Assert.InRange(kwh, 0, slot >= car.FirstSlot && slot < car.EndSlot ? Most(car.MaxPower) : 0));
+            Assert.InRange(
+                energy.Sum(),
+                car.MinEnergy.KilowattHours - WattHour,
+                car.MaxEnergy.KilowattHours + WattHour
+            );
+            Assert.All(energy, (kwh, slot) =>
+                Assert.InRange(kwh, 0, slot >= car.FirstSlot && slot < car.EndSlot ? Most(car.MaxPower) : 0)
+            );
         }
 
         foreach (var (box, cars) in fleet.Boxes)
@@ -112,7 +130,10 @@ public sealed class VertexSplitTests
             }
         }
 
-        var byFlow = set.Cheapest(new double[slots], new() { Position = [.. profile.Select((energy, slot) => new Target(slot, slot + 1, energy))] });
+        var byFlow = set.Cheapest(
+            new double[slots],
+            new() { Position = [.. profile.Select((energy, slot) => new Target(slot, slot + 1, energy))] }
+        );
         for (var slot = 0; slot < slots; slot++)
         {
             Assert.Equal(profile[slot].KilowattHours, energies.Sum(energy => energy[slot]), WattHour);

@@ -14,9 +14,11 @@ public sealed class EntsoeTests : IAsyncLifetime
     private readonly LocalEntsoe server = new();
     private readonly Site site;
 
-    public EntsoeTests() => site = new() { Clock = clock, Settings = { ["Roles"] = "ingest", ["Logging:LogLevel:Default"] = "Trace" } };
+    public EntsoeTests() =>
+        site = new() { Clock = clock, Settings = { ["Roles"] = "ingest", ["Logging:LogLevel:Default"] = "Trace" } };
 
-    public async ValueTask InitializeAsync() => await Task.WhenAll(site.InitializeAsync().AsTask(), server.StartAsync());
+    public async ValueTask InitializeAsync() =>
+        await Task.WhenAll(site.InitializeAsync().AsTask(), server.StartAsync());
 
     public async ValueTask DisposeAsync()
     {
@@ -36,13 +38,16 @@ public sealed class EntsoeTests : IAsyncLifetime
         Assert.Equal(("de", "EUR"), (stored[0].OwnerId, stored[0].Currency));
         Assert.Equal(
             $"documentType=A44 in_Domain={Area} out_Domain={Area} periodStart=202603010000 periodEnd=202603050000 securityToken={Token}",
-            string.Join(' ', server.Requests.First().Query.Select(field => $"{field.Key}={field.Value}")));
+            string.Join(' ', server.Requests.First().Query.Select(field => $"{field.Key}={field.Value}"))
+        );
     }
 
     [Fact]
     public async Task A_price_repeats_to_the_next_position_at_its_periods_own_resolution_and_never_into_another_period()
     {
-        server.Document = Prices(Series(null, Period(Noon, 2, 15, (1, 10), (5, 20)), Period(Noon.AddHours(3), 3, 60, (2, 30))));
+        server.Document = Prices(
+            Series(null, Period(Noon, 2, 15, (1, 10), (5, 20)), Period(Noon.AddHours(3), 3, 60, (2, 30)))
+        );
 
         Assert.Equal("0-60:10 60-120:20 240-360:30", await PollAsync());
     }
@@ -71,12 +76,27 @@ public sealed class EntsoeTests : IAsyncLifetime
     {
         var start = DateTimeOffset.Parse(firstQuarter, null);
         clock.Advance(start - Noon);
-        server.Document = Prices(Series(null, Period(start, quarters / 4, 15, [.. Enumerable.Range(1, quarters).Select(position => (position, (double)position))])));
+        server.Document = Prices(
+            Series(
+                null,
+                Period(
+                    start,
+                    quarters / 4,
+                    15,
+                    [.. Enumerable.Range(1, quarters).Select(position => (position, (double)position))]
+                )
+            )
+        );
         await PollAsync();
 
         Assert.Equal(
-            Enumerable.Range(1, quarters).Select(position => (start.AddMinutes(15 * (position - 1)), start.AddMinutes(15 * position), (double)position)),
-            (await site.PricesAsync()).Select(price => (price.Start, price.End, price.Value)));
+            Enumerable
+                .Range(1, quarters)
+                .Select(position =>
+                    (start.AddMinutes(15 * (position - 1)), start.AddMinutes(15 * position), (double)position)
+                ),
+            (await site.PricesAsync()).Select(price => (price.Start, price.End, price.Value))
+        );
     }
 
     [Fact]
@@ -94,12 +114,16 @@ public sealed class EntsoeTests : IAsyncLifetime
     {
         server.Document = Prices(Series(null, Period(Noon, 1, 60, (1, 50))));
         await PollAsync();
-        (server.Status, server.Document) = (status, Acknowledgement($"No matching data found for {Token}, sent as {Uri.EscapeDataString(Token)}"));
+        (server.Status, server.Document) = (
+            status,
+            Acknowledgement($"No matching data found for {Token}, sent as {Uri.EscapeDataString(Token)}")
+        );
 
         Assert.Equal("0-60:50", await PollAsync());
         Assert.Equal(
             "ENTSO-E gave no prices for zone de. No matching data found for (token), sent as (token) (code 999)",
-            Assert.Single(await site.AlertsAsync(EntsoePoller.UnavailableAlert)).Detail);
+            Assert.Single(await site.AlertsAsync(EntsoePoller.UnavailableAlert)).Detail
+        );
         Assert.DoesNotContain(site.Log, line => line.Contains("0f3a"));
     }
 
@@ -111,7 +135,11 @@ public sealed class EntsoeTests : IAsyncLifetime
     [InlineData("with an empty body", 1, "Root element is missing")]
     [InlineData("with a web page", 1, "not an ENTSO-E price document")]
     [InlineData("with a redirect", 1, "answered 302")]
-    public async Task A_failure_is_retried_if_it_may_pass_and_then_reported_without_the_token(string how, int attempts, string reason)
+    public async Task A_failure_is_retried_if_it_may_pass_and_then_reported_without_the_token(
+        string how,
+        int attempts,
+        string reason
+    )
     {
         server.Fail(how);
 
@@ -134,10 +162,19 @@ public sealed class EntsoeTests : IAsyncLifetime
 
     private async Task<string> PollAsync()
     {
-        EntsoeSettings settings = new() { Token = Token, Url = server.Url, Zones = { ["de"] = Area }, PollInterval = TimeSpan.FromSeconds(0.1) };
+        EntsoeSettings settings = new()
+        {
+            Token = Token,
+            Url = server.Url,
+            Zones = { ["de"] = Area },
+            PollInterval = TimeSpan.FromSeconds(0.1),
+        };
         using var poller = new EntsoePoller("de", settings, site.Services.GetRequiredService<PollServices>());
         clock.Advance(TimeSpan.FromMinutes(1));
         Assert.True(await poller.TakeTurnAsync(TestContext.Current.CancellationToken));
-        return string.Join(' ', (await site.PricesAsync()).Select(price => Events.Show(price.Start, price.End, price.Value)));
+        return string.Join(
+            ' ',
+            (await site.PricesAsync()).Select(price => Events.Show(price.Start, price.End, price.Value))
+        );
     }
 }

@@ -9,7 +9,8 @@ namespace Aggregator.Gateways.Tests;
 public sealed class ConnectionTests(Site site) : IClassFixture<Site>
 {
     [Fact]
-    public async Task A_charger_that_is_not_registered_is_refused() => Assert.Equal(HttpStatusCode.NotFound, await StatusAsync(site, new("stranger")));
+    public async Task A_charger_that_is_not_registered_is_refused() =>
+        Assert.Equal(HttpStatusCode.NotFound, await StatusAsync(site, new("stranger")));
 
     [Theory]
     [InlineData("RDAM 123")]
@@ -38,14 +39,30 @@ public sealed class ConnectionTests(Site site) : IClassFixture<Site>
         await locked.RegisterAsync("mine");
         await locked.RegisterAsync("yours");
         using var output = new StringWriter();
-        Assert.Equal(0, await AggregatorCommand.RunAsync(["keys", "create", "--role", "charger", "--charger", "mine", "--data", locked.Data], output, TextWriter.Null));
+        Assert.Equal(
+            0,
+            await AggregatorCommand.RunAsync(
+                ["keys", "create", "--role", "charger", "--charger", "mine", "--data", locked.Data],
+                output,
+                TextWriter.Null
+            )
+        );
         var key = output.ToString().Trim();
 
-        Assert.Equal(HttpStatusCode.SwitchingProtocols, await StatusAsync(locked, new("mine") { Password = Encoding.ASCII.GetBytes(key) }));
-        Assert.Equal(HttpStatusCode.SwitchingProtocols, await StatusAsync(locked, new("mine") { Password = Convert.FromHexString(key) }));
+        Assert.Equal(
+            HttpStatusCode.SwitchingProtocols,
+            await StatusAsync(locked, new("mine") { Password = Encoding.ASCII.GetBytes(key) })
+        );
+        Assert.Equal(
+            HttpStatusCode.SwitchingProtocols,
+            await StatusAsync(locked, new("mine") { Password = Convert.FromHexString(key) })
+        );
         Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync(locked, new("mine")));
         Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync(locked, new("mine") { Password = new byte[20] }));
-        Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync(locked, new("yours") { Password = Encoding.ASCII.GetBytes(key) }));
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            await StatusAsync(locked, new("yours") { Password = Encoding.ASCII.GetBytes(key) })
+        );
         Assert.DoesNotContain(locked.Log, line => line.Contains(key));
     }
 
@@ -59,7 +76,14 @@ public sealed class ConnectionTests(Site site) : IClassFixture<Site>
         await using var charger = await new TestCharger("keyless").ConnectAsync(open.Url);
         await Wait.UntilAsync(() => charger.Profiles("TxDefaultProfile").Count > 0);
 
-        Assert.Equal(0, await AggregatorCommand.RunAsync(["keys", "create", "--role", "viewer", "--data", open.Data], TextWriter.Null, TextWriter.Null));
+        Assert.Equal(
+            0,
+            await AggregatorCommand.RunAsync(
+                ["keys", "create", "--role", "viewer", "--data", open.Data],
+                TextWriter.Null,
+                TextWriter.Null
+            )
+        );
         clock.Advance(TimeSpan.FromMinutes(5));
         await open.RegisterAsync("keyless", maxPowerKw: 7);
         await charger.Closed.WaitAsync(Wait.Patience, TestContext.Current.CancellationToken);
@@ -74,7 +98,10 @@ public sealed class ConnectionTests(Site site) : IClassFixture<Site>
         await using var charger = await new TestCharger("old", "ocpp1.5").ConnectAsync(site.Url);
         await charger.Closed.WaitAsync(Wait.Patience, TestContext.Current.CancellationToken);
 
-        Assert.Equal((null, WebSocketCloseStatus.ProtocolError), (charger.Socket.SubProtocol, charger.Socket.CloseStatus));
+        Assert.Equal(
+            (null, WebSocketCloseStatus.ProtocolError),
+            (charger.Socket.SubProtocol, charger.Socket.CloseStatus)
+        );
     }
 
     [Theory]
@@ -89,7 +116,9 @@ public sealed class ConnectionTests(Site site) : IClassFixture<Site>
         Assert.Equal("NotImplemented", (string)(await charger.ExchangeAsync("1", """[2,"1","Dance",{}]"""))[2]);
         Assert.Equal("NotSupported", (string)(await charger.ExchangeAsync("1", """[2,"1","SignCertificate",{}]"""))[2]);
         Assert.NotNull((await charger.CallAsync("Heartbeat", new { }))["currentTime"]);
-        await Assert.ThrowsAnyAsync<Exception>(() => charger.CallAsync("DataTransfer", new { data = new string('x', RpcSocket.MaxFrameBytes) }));
+        await Assert.ThrowsAnyAsync<Exception>(() =>
+            charger.CallAsync("DataTransfer", new { data = new string('x', RpcSocket.MaxFrameBytes) })
+        );
     }
 
     [Fact]
@@ -103,7 +132,9 @@ public sealed class ConnectionTests(Site site) : IClassFixture<Site>
 
         await newer.StartAsync();
         await site.HurryAsync("twice");
-        await Wait.UntilAsync(() => newer.Profiles("TxProfile").Exists(profile => SteeringTests.FirstLimit(profile) > 0));
+        await Wait.UntilAsync(() =>
+            newer.Profiles("TxProfile").Exists(profile => SteeringTests.FirstLimit(profile) > 0)
+        );
         Assert.Empty(older.Profiles("TxProfile"));
     }
 

@@ -44,10 +44,28 @@ public sealed class DriverTests
         var charger = new PaperCharger(new Ocpp201());
         var idToken = new { idToken = "free", type = "NoAuthorization" };
         var transactionInfo = new { transactionId = "T" };
-        var dcChargingParameters = new { evMaxCurrent = 50, evMaxVoltage = 400, stateOfCharge = 30 };
+        var dcChargingParameters = new
+        {
+            evMaxCurrent = 50,
+            evMaxVoltage = 400,
+            stateOfCharge = 30,
+        };
 
-        charger.Call("TransactionEvent", new { eventType = "Started", timestamp = Noon, evse = new { id = 1 }, transactionInfo, idToken });
-        charger.Call("NotifyEVChargingNeeds", new { evseId = 1, chargingNeeds = new { requestedEnergyTransfer = "DC", dcChargingParameters } });
+        charger.Call(
+            "TransactionEvent",
+            new
+            {
+                eventType = "Started",
+                timestamp = Noon,
+                evse = new { id = 1 },
+                transactionInfo,
+                idToken,
+            }
+        );
+        charger.Call(
+            "NotifyEVChargingNeeds",
+            new { evseId = 1, chargingNeeds = new { requestedEnergyTransfer = "DC", dcChargingParameters } }
+        );
 
         Assert.Equal((null, 30), (charger.Session.DriverId, charger.Session.SocPercent));
     }
@@ -60,7 +78,17 @@ public sealed class DriverTests
     {
         var charger = new PaperCharger(new Ocpp16());
 
-        charger.Meter(charger.Start(), charger.After(1), new { value, measurand = "SoC", unit = "Percent", location = "EV" });
+        charger.Meter(
+            charger.Start(),
+            charger.After(1),
+            new
+            {
+                value,
+                measurand = "SoC",
+                unit = "Percent",
+                location = "EV",
+            }
+        );
 
         Assert.Equal(socPercent, charger.Session.SocPercent);
     }
@@ -71,7 +99,15 @@ public sealed class DriverTests
         var charger = new PaperCharger(new Ocpp16());
         charger.Meter(charger.Start(), charger.After(1), Watts(11_000));
 
-        charger.Call("StatusNotification", new { connectorId = 1, status = "SuspendedEV", timestamp = charger.After(30) });
+        charger.Call(
+            "StatusNotification",
+            new
+            {
+                connectorId = 1,
+                status = "SuspendedEV",
+                timestamp = charger.After(30),
+            }
+        );
 
         Assert.Equal((0, charger.Now), (charger.Session.MeasuredPower?.Kilowatts, charger.Session.MeasuredPowerAt));
     }
@@ -89,7 +125,9 @@ public sealed class DriverTests
 
         clock.Advance(TimeSpan.FromDays(5));
         await charger.CallAsync("Heartbeat", new { });
-        await Wait.UntilAsync(async () => (await site.AllAsync<StationRow>())[0].HeardAt > clock.GetUtcNow().AddHours(-1));
+        await Wait.UntilAsync(async () =>
+            (await site.AllAsync<StationRow>())[0].HeardAt > clock.GetUtcNow().AddHours(-1)
+        );
         await ExpireAsync();
         Assert.Null(Assert.Single(await site.SessionsAsync("cp")).EndedAt);
 
@@ -97,14 +135,29 @@ public sealed class DriverTests
         await ExpireAsync();
         Assert.True(Assert.Single(await site.SessionsAsync("cp")).IsExpired);
 
-        var meterValue = new[] { new { timestamp = clock.GetUtcNow(), sampledValue = new[] { new { value = "9000" } } } };
-        await charger.CallAsync("MeterValues", new { connectorId = 1, transactionId, meterValue });
+        var meterValue = new[]
+        {
+            new { timestamp = clock.GetUtcNow(), sampledValue = new[] { new { value = "9000" } } },
+        };
+        await charger.CallAsync(
+            "MeterValues",
+            new
+            {
+                connectorId = 1,
+                transactionId,
+                meterValue,
+            }
+        );
         Assert.Single(await site.SessionsAsync("cp"), session => session.EndedAt is null);
 
         async Task ExpireAsync()
         {
             await using var db = site.Services.GetRequiredService<Database>().Open();
-            await new SilentSessions(TimeSpan.FromDays(3), DateTimeZone.Utc).ExpireAsync(db, clock.GetUtcNow(), CancellationToken.None);
+            await new SilentSessions(TimeSpan.FromDays(3), DateTimeZone.Utc).ExpireAsync(
+                db,
+                clock.GetUtcNow(),
+                CancellationToken.None
+            );
         }
     }
 }

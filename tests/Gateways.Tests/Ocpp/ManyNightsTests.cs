@@ -17,8 +17,21 @@ public sealed class ManyNightsTests
         site.Settings["Market:BuildBids"] = "false";
         await site.InitializeAsync();
         await site.SubmitAsync(
-            new FeederRegistered { OccurredAt = FirstEvening, FeederId = "garage", MaxKw = 40 },
-            new ChargerRegistered { OccurredAt = FirstEvening, ChargerId = "cp", FeederId = "garage", MaxPowerKw = 11, Phases = 3 });
+            new FeederRegistered
+            {
+                OccurredAt = FirstEvening,
+                FeederId = "garage",
+                MaxKw = 40,
+            },
+            new ChargerRegistered
+            {
+                OccurredAt = FirstEvening,
+                ChargerId = "cp",
+                FeederId = "garage",
+                MaxPowerKw = 11,
+                Phases = 3,
+            }
+        );
         await using var socket = await new TestCharger("cp").ConnectAsync(site.Url);
         await socket.BootAsync();
         var charger = new HomeCharger(site, clock, socket);
@@ -36,17 +49,54 @@ public sealed class ManyNightsTests
 
         // The top-ups were taken for true needs, so the last car was charged against all that the service had learned.
         var plans = (await site.AllAsync<SessionPlanRow>()).ToDictionary(plan => plan.SessionId);
-        var week = (await site.SessionsAsync("cp")).OrderBy(session => session.Arrival).SkipLast(1)
+        var week = (await site.SessionsAsync("cp"))
+            .OrderBy(session => session.Arrival)
+            .SkipLast(1)
             .Select(session => Histories.Past(session, plans[session.SessionId]).Value);
-        Assert.All(week, past => Assert.Equal(("04A2B3C4", 5, false), (past.DriverId, past.Energy.KilowattHours, past.IsLowerBound)));
+        Assert.All(week, past =>
+            Assert.Equal(("04A2B3C4", 5, false), (past.DriverId, past.Energy.KilowattHours, past.IsLowerBound))
+        );
     }
 
     /// <summary>From 18:00. They fall until the early morning, so it pays to put charging off.</summary>
     private static PricesPublished PricesFrom(DateTimeOffset evening)
     {
-        double[] prices = [200, 190, 160, 130, 110, 90, 70, 60, 50, 40, 30, 40, 90, 160, 180, 150, 130, 120, 110, 110, 120, 140, 170, 190];
-        var hours = prices.Select((price, hour) =>
-            new MarketPricePeriod { Start = evening.AddHours(hour), End = evening.AddHours(hour + 1), PricePerMwh = price });
+        double[] prices =
+        [
+            200,
+            190,
+            160,
+            130,
+            110,
+            90,
+            70,
+            60,
+            50,
+            40,
+            30,
+            40,
+            90,
+            160,
+            180,
+            150,
+            130,
+            120,
+            110,
+            110,
+            120,
+            140,
+            170,
+            190,
+        ];
+        var hours = prices.Select(
+            (price, hour) =>
+                new MarketPricePeriod
+                {
+                    Start = evening.AddHours(hour),
+                    End = evening.AddHours(hour + 1),
+                    PricePerMwh = price,
+                }
+        );
         return new() { OccurredAt = evening, Periods = [.. hours] };
     }
 }

@@ -17,11 +17,25 @@ public sealed class MeterTests
     [InlineData("a huge spike", 5000, new[] { 6000.0, 900_000, 7000 }, 8000, 2, 3)]
     [InlineData("a spike that a wrong clock could explain", 5000, new[] { 6000.0, 30_000, 6500, 7000 }, 8000, 2, 3)]
     [InlineData("a register that restarts", 500_000, new[] { 501_000.0, 10, 510, 1010 }, 2010, 2, 3)]
-    [InlineData("samples that count from the session's start", 4_076_000, new[] { 104.0, 228, 353 }, 4_076_350, 0.353, 0.35)]
+    [InlineData(
+        "samples that count from the session's start",
+        4_076_000,
+        new[] { 104.0, 228, 353 },
+        4_076_350,
+        0.353,
+        0.35
+    )]
     [InlineData("a small glitch that looked like that", 4_076_000, new[] { 104.0, 4_078_000 }, 4_079_000, 2, 3)]
     [InlineData("kilowatt hours labelled as watt hours", 361_000, new[] { 361.0, 362, 363 }, 364_000, 2, 3)]
     [InlineData("watt hours labelled as kilowatt hours", 361_000, new[] { 362e6, 363e6 }, 364_000, 2, 3)]
-    public void The_energy_is_right_despite(string fault, double start, double[] samples, double stop, double liveKwh, double finalKwh)
+    public void The_energy_is_right_despite(
+        string fault,
+        double start,
+        double[] samples,
+        double stop,
+        double liveKwh,
+        double finalKwh
+    )
     {
         var id = charger.Start(start);
         foreach (var sample in samples)
@@ -60,9 +74,31 @@ public sealed class MeterTests
     public void A_batch_that_comes_twice_is_booked_once()
     {
         var id = charger.Start();
-        var meterValue = Enumerable.Range(1, 3).Select(step => new { timestamp = Noon.AddHours(2).AddMinutes(step), sampledValue = new[] { Sample($"{step * 100}") } });
-        charger.Call("MeterValues", new { connectorId = 1, transactionId = id, meterValue });
-        charger.Call("MeterValues", new { connectorId = 1, transactionId = id, meterValue });
+        var meterValue = Enumerable
+            .Range(1, 3)
+            .Select(step => new
+            {
+                timestamp = Noon.AddHours(2).AddMinutes(step),
+                sampledValue = new[] { Sample($"{step * 100}") },
+            });
+        charger.Call(
+            "MeterValues",
+            new
+            {
+                connectorId = 1,
+                transactionId = id,
+                meterValue,
+            }
+        );
+        charger.Call(
+            "MeterValues",
+            new
+            {
+                connectorId = 1,
+                transactionId = id,
+                meterValue,
+            }
+        );
 
         Assert.Equal(0.3, charger.DeliveredKwh);
     }
@@ -71,10 +107,27 @@ public sealed class MeterTests
     public void Power_is_the_total_or_else_the_sum_of_the_phases_but_never_both()
     {
         Assert.Equal(9, PowerKwOf(Watts(9000), Watts(3000, "L1"), Watts(3000, "L2"), Watts(3000, "L3")));
-        Assert.Equal(7.2, PowerKwOf(Sample("3.6", "Power.Active.Import", "kW", "L2-N"), Sample("3.6", "Power.Active.Import", "kW", "L3-N")));
+        Assert.Equal(
+            7.2,
+            PowerKwOf(
+                Sample("3.6", "Power.Active.Import", "kW", "L2-N"),
+                Sample("3.6", "Power.Active.Import", "kW", "L3-N")
+            )
+        );
         Assert.Equal(3.588, PowerKwOf(Amps(15.6, "N")));
         Assert.Equal(2.3, PowerKwOf(Amps(10, "L1"), Amps(10, "N")));
-        Assert.Equal(4, PowerKwOf(Watts(4000), new { value = "8000", measurand = "Power.Active.Import", location = "Inlet" }));
+        Assert.Equal(
+            4,
+            PowerKwOf(
+                Watts(4000),
+                new
+                {
+                    value = "8000",
+                    measurand = "Power.Active.Import",
+                    location = "Inlet",
+                }
+            )
+        );
     }
 
     [Fact]
@@ -96,7 +149,10 @@ public sealed class MeterTests
         Assert.Equal(22, charger.Session.MaxPower?.Kilowatts);
 
         charger.Meter(id, charger.After(1), Amps(16, "L1"), Amps(0.1, "L2"), Amps(0, "L3"));
-        Assert.Equal((1, 7.333333, 1.38), (charger.Rows[0].Phases, charger.Session.MaxPower?.Kilowatts, charger.Session.MinPower?.Kilowatts));
+        Assert.Equal(
+            (1, 7.333333, 1.38),
+            (charger.Rows[0].Phases, charger.Session.MaxPower?.Kilowatts, charger.Session.MinPower?.Kilowatts)
+        );
 
         charger.Meter(id, charger.After(1), Amps(16, "L1"), Amps(16, "L2"), Amps(16, "L3"));
         charger.Meter(id, charger.After(1), Amps(16, "L1"), Amps(0, "L2"), Amps(0, "L3"));

@@ -18,13 +18,29 @@ public sealed class SchemaTests
     {
         var folder = SharedMaterial.PathOf($"specs/ocpp/{version}");
         var idToken = new { idToken = "good" };
-        object[] payloads = [new { }, new { connectorId = 1, evseId = 1, idTag = "good", idToken, evse = new { id = 1 }, transactionInfo = new { transactionId = "t" } }];
+        object[] payloads =
+        [
+            new { },
+            new
+            {
+                connectorId = 1,
+                evseId = 1,
+                idTag = "good",
+                idToken,
+                evse = new { id = 1 },
+                transactionInfo = new { transactionId = "t" },
+            },
+        ];
         var charger = new PaperCharger(DialectOf(version)) { Settings = new() { AllowedTags = ["good"] } };
         HashSet<string> answered = [];
         foreach (var file in Directory.GetFiles(folder, "*Response.json").OrderDescending())
         {
             var action = Path.GetFileName(file).Replace("Response.json", "");
-            foreach (var answer in payloads.Select(payload => charger.Call(action, payload)).Where(answer => answer["code"] is null))
+            foreach (
+                var answer in payloads
+                    .Select(payload => charger.Call(action, payload))
+                    .Where(answer => answer["code"] is null)
+            )
             {
                 AssertValid(file, answer);
                 answered.Add(action);
@@ -43,17 +59,36 @@ public sealed class SchemaTests
         var (action, question) = dialect.AskFor(dialect.CapabilityNames.All);
         AssertValid(Path.Combine(folder, $"{action}{suffix}.json"), question);
 
-        var day = Enumerable.Range(0, 96).Select(slot => ProfileTests.Period(slot * 15, (slot + 1) * 15, 4.2 + (slot * 0.137))).ToList();
-        ProfileFormat[] formats = [ProfileTests.Format(new(MaxPeriods: 100)), ProfileTests.Format(new(RateUnit.W, 1)), ProfileTests.Format(ratingKw: 150)];
+        var day = Enumerable
+            .Range(0, 96)
+            .Select(slot => ProfileTests.Period(slot * 15, (slot + 1) * 15, 4.2 + (slot * 0.137)))
+            .ToList();
+        ProfileFormat[] formats =
+        [
+            ProfileTests.Format(new(MaxPeriods: 100)),
+            ProfileTests.Format(new(RateUnit.W, 1)),
+            ProfileTests.Format(ratingKw: 150),
+        ];
         foreach (var format in formats)
         {
             ChargingProfile[] profiles =
             [
-                ProfileBuilder.ForTransaction(day, format, defaultIsZero: true, PaperCharger.Noon) with { Connector = 1, TransactionId = "5" },
+                ProfileBuilder.ForTransaction(day, format, defaultIsZero: true, PaperCharger.Noon) with
+                {
+                    Connector = 1,
+                    TransactionId = "5",
+                },
                 ProfileBuilder.Constant(ProfilePurpose.Default, format, Power.Zero, PaperCharger.Noon),
-                ProfileBuilder.Constant(ProfilePurpose.StationMaximum, format, Power.FromKilowatts(22), PaperCharger.Noon),
+                ProfileBuilder.Constant(
+                    ProfilePurpose.StationMaximum,
+                    format,
+                    Power.FromKilowatts(22),
+                    PaperCharger.Noon
+                ),
             ];
-            Assert.All(profiles, profile => AssertValid(Path.Combine(folder, $"SetChargingProfile{suffix}.json"), dialect.Write(profile)));
+            Assert.All(profiles, profile =>
+                AssertValid(Path.Combine(folder, $"SetChargingProfile{suffix}.json"), dialect.Write(profile))
+            );
         }
 
         Assert.False(IsValid(Path.Combine(folder, $"SetChargingProfile{suffix}.json"), question));
@@ -62,7 +97,11 @@ public sealed class SchemaTests
     private static Dialect DialectOf(string version) => Dialect.Choose([$"ocpp{version}"]);
 
     private static void AssertValid(string file, object payload) =>
-        Assert.True(IsValid(file, payload), $"{Path.GetFileName(file)}: {JsonSerializer.Serialize(payload, WireJson.Options)}");
+        Assert.True(
+            IsValid(file, payload),
+            $"{Path.GetFileName(file)}: {JsonSerializer.Serialize(payload, WireJson.Options)}"
+        );
 
-    private static bool IsValid(string file, object payload) => Schemas.Allow(JsonNode.Parse(File.ReadAllText(file)).AsObject(), payload);
+    private static bool IsValid(string file, object payload) =>
+        Schemas.Allow(JsonNode.Parse(File.ReadAllText(file)).AsObject(), payload);
 }

@@ -14,11 +14,25 @@ public sealed class SteeringTests(Site site) : IClassFixture<Site>
         var transactionId = await charger.StartAsync();
         await site.HurryAsync("steady");
         await Wait.UntilAsync(() => charger.Profiles("TxProfile").Exists(profile => FirstLimit(profile) == 15.9m));
-        await site.SubmitAsync(new Contracts.FeederRegistered { OccurredAt = DateTimeOffset.UtcNow, FeederId = "steady", MaxKw = 6.9 });
+        await site.SubmitAsync(
+            new Contracts.FeederRegistered
+            {
+                OccurredAt = DateTimeOffset.UtcNow,
+                FeederId = "steady",
+                MaxKw = 6.9,
+            }
+        );
         await Wait.UntilAsync(() => FirstLimit(charger.Profiles("TxProfile")[^1]) == 10);
 
-        Assert.Equal([(101, 0, transactionId)], charger.Profiles("TxProfile")
-            .Select(profile => ((int)profile["chargingProfileId"], (int)profile["stackLevel"], (int)profile["transactionId"])).Distinct());
+        Assert.Equal(
+            [(101, 0, transactionId)],
+            charger
+                .Profiles("TxProfile")
+                .Select(profile =>
+                    ((int)profile["chargingProfileId"], (int)profile["stackLevel"], (int)profile["transactionId"])
+                )
+                .Distinct()
+        );
         Assert.Equal(3, (int)charger.Frames.First(frame => frame.ToJsonString().Contains("transactionId"))[0]);
         Assert.DoesNotContain(charger.Frames, frame => frame.ToJsonString().Contains("ClearChargingProfile"));
         await Wait.UntilAsync(async () => (await site.SessionsAsync("steady"))[0].AcceptedRevision >= 2);
@@ -64,7 +78,9 @@ public sealed class SteeringTests(Site site) : IClassFixture<Site>
         {
             await first.StartAsync();
             first.OnProfile = _ => null;
-            await Wait.UntilAsync(async () => (await site.AllAsync<DeliveryRow>()).Exists(delivery => delivery is { ChargerId: "back", Issued: > 0 }));
+            await Wait.UntilAsync(async () =>
+                (await site.AllAsync<DeliveryRow>()).Exists(delivery => delivery is { ChargerId: "back", Issued: > 0 })
+            );
         }
 
         await using var second = await new TestCharger("back") { OnProfile = _ => "Rejected" }.ConnectAsync(site.Url);
@@ -78,12 +94,20 @@ public sealed class SteeringTests(Site site) : IClassFixture<Site>
     [Fact]
     public async Task The_unit_is_read_again_after_each_boot()
     {
-        await using var charger = await BootAsync("units", new("units", "ocpp2.0.1") { Configuration = { ["RateUnit"] = "W" } });
+        await using var charger = await BootAsync(
+            "units",
+            new("units", "ocpp2.0.1") { Configuration = { ["RateUnit"] = "W" } }
+        );
         charger.Configuration["RateUnit"] = "A";
         await charger.BootAsync();
         await Wait.UntilAsync(() => charger.Profiles("TxDefaultProfile").Count == 2);
 
-        Assert.Equal(["W", "A"], charger.Profiles("TxDefaultProfile").Select(profile => (string)profile["chargingSchedule"][0]["chargingRateUnit"]));
+        Assert.Equal(
+            ["W", "A"],
+            charger
+                .Profiles("TxDefaultProfile")
+                .Select(profile => (string)profile["chargingSchedule"][0]["chargingRateUnit"])
+        );
     }
 
     [Fact]
@@ -99,43 +123,88 @@ public sealed class SteeringTests(Site site) : IClassFixture<Site>
     [Fact]
     public async Task A_folded_profile_is_sent_again_as_time_passes()
     {
-        await using var charger = await BootAsync("short", new("short") { Configuration = { ["ChargingScheduleMaxPeriods"] = "2" } });
+        await using var charger = await BootAsync(
+            "short",
+            new("short") { Configuration = { ["ChargingScheduleMaxPeriods"] = "2" } }
+        );
         await charger.StartAsync();
         var now = DateTimeOffset.UtcNow;
-        await site.SubmitAsync(new Contracts.FeederLimitUpdated
-        {
-            OccurredAt = now,
-            FeederId = "short",
-            Periods = [new() { Start = now.AddHours(-1), End = now.AddSeconds(2), MaxKw = 0 }],
-        });
+        await site.SubmitAsync(
+            new Contracts.FeederLimitUpdated
+            {
+                OccurredAt = now,
+                FeederId = "short",
+                Periods =
+                [
+                    new()
+                    {
+                        Start = now.AddHours(-1),
+                        End = now.AddSeconds(2),
+                        MaxKw = 0,
+                    },
+                ],
+            }
+        );
         await site.HurryAsync("short");
 
-        await Wait.UntilAsync(() => DateTimeOffset.UtcNow > now.AddSeconds(2) && charger.Profiles("TxProfile") is [.., var last] && FirstLimit(last) == 15.9m);
-        Assert.All(charger.Profiles("TxProfile"), profile => Assert.InRange(profile["chargingSchedule"]["chargingSchedulePeriod"].AsArray().Count, 1, 2));
+        await Wait.UntilAsync(() =>
+            DateTimeOffset.UtcNow > now.AddSeconds(2)
+            && charger.Profiles("TxProfile") is [.., var last]
+            && FirstLimit(last) == 15.9m
+        );
+        Assert.All(charger.Profiles("TxProfile"), profile =>
+            Assert.InRange(profile["chargingSchedule"]["chargingSchedulePeriod"].AsArray().Count, 1, 2)
+        );
     }
 
     [Fact]
     public async Task Two_connectors_split_the_stations_supply_and_its_fallback()
     {
         await site.RegisterAsync("twin", maxPowerKw: 13.8, fallbackKw: 13.8);
-        await using var charger = await new TestCharger("twin") { Configuration = { ["NumberOfConnectors"] = "2" } }.ConnectAsync(site.Url);
+        await using var charger = await new TestCharger("twin")
+        {
+            Configuration = { ["NumberOfConnectors"] = "2" },
+        }.ConnectAsync(site.Url);
         await charger.BootAsync();
         await Wait.UntilAsync(() => charger.Profiles("ChargePointMaxProfile").Count > 0);
         var backstop = charger.Profiles("ChargePointMaxProfile")[0];
-        Assert.Equal((20, "Absolute", 10), (FirstLimit(backstop), (string)backstop["chargingProfileKind"], FirstLimit(charger.Profiles("TxDefaultProfile")[0])));
+        Assert.Equal(
+            (20, "Absolute", 10),
+            (
+                FirstLimit(backstop),
+                (string)backstop["chargingProfileKind"],
+                FirstLimit(charger.Profiles("TxDefaultProfile")[0])
+            )
+        );
 
         int[] ids = [await charger.StartAsync(1), await charger.StartAsync(2)];
         await site.HurryAsync("twin");
 
-        decimal Held(int id) => charger.Profiles("TxProfile").LastOrDefault(profile => (int)profile["transactionId"] == id) is { } last ? FirstLimit(last) : 99;
+        decimal Held(int id) =>
+            charger.Profiles("TxProfile").LastOrDefault(profile => (int)profile["transactionId"] == id) is { } last
+                ? FirstLimit(last)
+                : 99;
         await Wait.UntilAsync(() => ids.Sum(Held) is > 19 and <= 20);
         Assert.Equal(0, FirstLimit(charger.Profiles("TxDefaultProfile")[^1]));
 
-        await Task.WhenAll(ids.Select(transactionId => charger.CallAsync("StopTransaction", new { transactionId, meterStop = 0, timestamp = DateTime.UtcNow })));
+        await Task.WhenAll(
+            ids.Select(transactionId =>
+                charger.CallAsync(
+                    "StopTransaction",
+                    new
+                    {
+                        transactionId,
+                        meterStop = 0,
+                        timestamp = DateTime.UtcNow,
+                    }
+                )
+            )
+        );
         await Wait.UntilAsync(() => FirstLimit(charger.Profiles("TxDefaultProfile")[^1]) == 10);
     }
 
-    internal static decimal FirstLimit(JsonNode profile) => (decimal)profile["chargingSchedule"]["chargingSchedulePeriod"][0]["limit"];
+    internal static decimal FirstLimit(JsonNode profile) =>
+        (decimal)profile["chargingSchedule"]["chargingSchedulePeriod"][0]["limit"];
 
     private async Task<TestCharger> BootAsync(string id, TestCharger charger = null)
     {

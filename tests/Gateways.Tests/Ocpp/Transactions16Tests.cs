@@ -20,7 +20,10 @@ public sealed class Transactions16Tests
 
         var session = charger.Session;
         Assert.True(id > 0);
-        Assert.Equal(("street", Noon, Noon.AddHours(1), true, 8), (session.FeederId, session.Arrival, session.EndedAt, session.ConfirmsSetpoints, charger.DeliveredKwh));
+        Assert.Equal(
+            ("street", Noon, Noon.AddHours(1), true, 8),
+            (session.FeederId, session.Arrival, session.EndedAt, session.ConfirmsSetpoints, charger.DeliveredKwh)
+        );
         Assert.Equal(4.14, session.MinPower?.Kilowatts);
     }
 
@@ -99,7 +102,13 @@ public sealed class Transactions16Tests
     [Fact]
     public void A_repeated_start_gets_the_same_id_and_is_accepted_even_after_the_end()
     {
-        var start = new { connectorId = 1, idTag = "TAG", meterStart = 1, timestamp = Noon };
+        var start = new
+        {
+            connectorId = 1,
+            idTag = "TAG",
+            meterStart = 1,
+            timestamp = Noon,
+        };
         var first = charger.Call("StartTransaction", start);
         charger.After(1);
         Assert.Equal(first.ToJsonString(), charger.Call("StartTransaction", start).ToJsonString());
@@ -123,10 +132,26 @@ public sealed class Transactions16Tests
     public void A_status_that_overtakes_the_queue_ends_the_session_and_the_late_stop_still_counts()
     {
         var id = charger.Start();
-        charger.Call("StatusNotification", new { connectorId = 1, status = "Available", timestamp = Noon.AddMinutes(-5) });
+        charger.Call(
+            "StatusNotification",
+            new
+            {
+                connectorId = 1,
+                status = "Available",
+                timestamp = Noon.AddMinutes(-5),
+            }
+        );
         Assert.Null(charger.Session.EndedAt);
 
-        charger.Call("StatusNotification", new { connectorId = 1, status = "Available", timestamp = charger.After(120) });
+        charger.Call(
+            "StatusNotification",
+            new
+            {
+                connectorId = 1,
+                status = "Available",
+                timestamp = charger.After(120),
+            }
+        );
         Assert.NotNull(charger.Session.EndedAt);
 
         charger.Meter(id, Noon.AddMinutes(30), Sample("4000"));
@@ -143,7 +168,10 @@ public sealed class Transactions16Tests
         var stamp = DateTimeOffset.Parse(text, null);
         charger.Start(at: stamp);
 
-        Assert.Equal((Noon, stamp, Noon), (charger.Session.Arrival, charger.Rows[0].StartStamp, charger.Rows[0].ReceivedAt));
+        Assert.Equal(
+            (Noon, stamp, Noon),
+            (charger.Session.Arrival, charger.Rows[0].StartStamp, charger.Rows[0].ReceivedAt)
+        );
     }
 
     [Fact]
@@ -166,7 +194,15 @@ public sealed class Transactions16Tests
         charger.Meter(id, charger.After(1).AddHours(-2), Sample("100"), Watts(7000));
         Assert.Equal((0.1, charger.Now), (charger.DeliveredKwh, charger.Session.DeliveredAt));
 
-        charger.Call("StatusNotification", new { connectorId = 1, status = "SuspendedEV", timestamp = charger.After(1).AddHours(-2) });
+        charger.Call(
+            "StatusNotification",
+            new
+            {
+                connectorId = 1,
+                status = "SuspendedEV",
+                timestamp = charger.After(1).AddHours(-2),
+            }
+        );
         Assert.Equal(Power.Zero, charger.Session.MeasuredPower);
 
         charger.Meter(id, charger.After(1), Sample("200"));
@@ -191,7 +227,15 @@ public sealed class Transactions16Tests
     public void A_pause_is_a_reading_of_no_power_and_not_an_end()
     {
         charger.Start();
-        charger.Call("StatusNotification", new { connectorId = 1, status = "SuspendedEV", timestamp = charger.After(5) });
+        charger.Call(
+            "StatusNotification",
+            new
+            {
+                connectorId = 1,
+                status = "SuspendedEV",
+                timestamp = charger.After(5),
+            }
+        );
 
         Assert.Equal((Power.Zero, null), (charger.Session.MeasuredPower, charger.Session.EndedAt));
     }
@@ -223,7 +267,10 @@ public sealed class Transactions16Tests
     {
         var closed = new PaperCharger(new Ocpp16()) { Settings = new() { AllowedTags = ["04AB"] } };
         Assert.Equal("Invalid", (string)closed.Call("Authorize", new { idTag = "other" })["idTagInfo"]["status"]);
-        Assert.Equal("Invalid", (string)closed.Call("StartTransaction", new { connectorId = 1, idTag = "other" })["idTagInfo"]["status"]);
+        Assert.Equal(
+            "Invalid",
+            (string)closed.Call("StartTransaction", new { connectorId = 1, idTag = "other" })["idTagInfo"]["status"]
+        );
         closed.Meter(77, Noon, Sample("1"));
         Assert.Empty(closed.Sessions);
 

@@ -10,7 +10,13 @@ public sealed class Transactions201Tests
     [Fact]
     public void Events_give_the_same_session_in_any_order_and_however_often()
     {
-        (string Type, int Minutes, double Wh)[] events = [("Started", 0, 1000), ("Updated", 20, 3000), ("Updated", 40, 5000), ("Ended", 60, 7000)];
+        (string Type, int Minutes, double Wh)[] events =
+        [
+            ("Started", 0, 1000),
+            ("Updated", 20, 3000),
+            ("Updated", 40, 5000),
+            ("Ended", 60, 7000),
+        ];
         var random = new Random(1);
         for (var round = 0; round < 200; round++)
         {
@@ -20,10 +26,20 @@ public sealed class Transactions201Tests
             foreach (var index in order)
             {
                 var (type, minutes, wh) = events[index];
-                replay.Event(type, 10 + index, Noon.AddMinutes(minutes), wh, evse: index == 0 ? 2 : null, offline: true);
+                replay.Event(
+                    type,
+                    10 + index,
+                    Noon.AddMinutes(minutes),
+                    wh,
+                    evse: index == 0 ? 2 : null,
+                    offline: true
+                );
             }
 
-            Assert.True((Noon, 6, true) == (replay.Session.Arrival, replay.DeliveredKwh, replay.Session.EndedAt is not null), string.Join(' ', order));
+            Assert.True(
+                (Noon, 6, true) == (replay.Session.Arrival, replay.DeliveredKwh, replay.Session.EndedAt is not null),
+                string.Join(' ', order)
+            );
         }
     }
 
@@ -56,17 +72,38 @@ public sealed class Transactions201Tests
         charger.Event("Started", 0, Noon.AddHours(-3), 0, evse: 1, offline: true);
         charger.Event("Ended", 1, Noon.AddHours(-2), 4000, offline: true);
 
-        Assert.Equal([(false, null), (true, 4)], charger.Sessions.Select(session => (session.EndedAt is not null, session.Delivered?.KilowattHours)));
+        Assert.Equal(
+            [(false, null), (true, 4)],
+            charger.Sessions.Select(session => (session.EndedAt is not null, session.Delivered?.KilowattHours))
+        );
     }
 
     [Fact]
     public void A_session_that_a_status_closed_still_takes_its_final_reading()
     {
         charger.Event("Started", 0, Noon, 0, evse: 1);
-        charger.Call("StatusNotification", new { evseId = 1, connectorId = 2, connectorStatus = "Available", timestamp = charger.After(60) });
+        charger.Call(
+            "StatusNotification",
+            new
+            {
+                evseId = 1,
+                connectorId = 2,
+                connectorStatus = "Available",
+                timestamp = charger.After(60),
+            }
+        );
         Assert.Null(charger.Session.EndedAt);
 
-        charger.Call("StatusNotification", new { evseId = 1, connectorId = 1, connectorStatus = "Available", timestamp = charger.Now });
+        charger.Call(
+            "StatusNotification",
+            new
+            {
+                evseId = 1,
+                connectorId = 1,
+                connectorStatus = "Available",
+                timestamp = charger.Now,
+            }
+        );
         Assert.NotNull(charger.Session.EndedAt);
 
         charger.Event("Ended", 1, Noon.AddMinutes(30), 4000, offline: true);
@@ -105,12 +142,23 @@ public sealed class Transactions201Tests
     [Fact]
     public void An_AC_cars_needs_become_its_wishes_on_top_of_what_it_has_had()
     {
-        var acChargingParameters = new { energyAmount = 10_000, evMinCurrent = 8, evMaxCurrent = 16, evMaxVoltage = 230 };
+        var acChargingParameters = new
+        {
+            energyAmount = 10_000,
+            evMinCurrent = 8,
+            evMaxCurrent = 16,
+            evMaxVoltage = 230,
+        };
         var needs = new
         {
             evseId = 1,
             maxScheduleTuples = 4,
-            chargingNeeds = new { requestedEnergyTransfer = "AC_single_phase", departureTime = Noon.AddHours(6), acChargingParameters },
+            chargingNeeds = new
+            {
+                requestedEnergyTransfer = "AC_single_phase",
+                departureTime = Noon.AddHours(6),
+                acChargingParameters,
+            },
         };
         Assert.Equal("Rejected", (string)charger.Call("NotifyEVChargingNeeds", needs)["status"]);
 
@@ -120,7 +168,10 @@ public sealed class Transactions201Tests
 
         var session = charger.Session;
         Assert.Equal((12, Noon.AddHours(6)), (session.MinEnergy?.KilowattHours, session.Departure));
-        Assert.Equal((1.84, 3.68, 4), (session.MinPower?.Kilowatts, session.MaxPower?.Kilowatts, charger.Rows[0].Needs.MaxPeriods));
+        Assert.Equal(
+            (1.84, 3.68, 4),
+            (session.MinPower?.Kilowatts, session.MaxPower?.Kilowatts, charger.Rows[0].Needs.MaxPeriods)
+        );
     }
 
     [Fact]
@@ -128,10 +179,23 @@ public sealed class Transactions201Tests
     {
         var fast = new PaperCharger(new Ocpp201(), ratingKw: 150, phases: null);
         fast.Event("Started", 0, Noon, evse: 1);
-        var dcChargingParameters = new { evMaxCurrent = 200, evMaxVoltage = 400, stateOfCharge = 30, fullSoC = 80, evEnergyCapacity = 60_000 };
-        fast.Call("NotifyEVChargingNeeds", new { evseId = 1, chargingNeeds = new { requestedEnergyTransfer = "DC", dcChargingParameters } });
+        var dcChargingParameters = new
+        {
+            evMaxCurrent = 200,
+            evMaxVoltage = 400,
+            stateOfCharge = 30,
+            fullSoC = 80,
+            evEnergyCapacity = 60_000,
+        };
+        fast.Call(
+            "NotifyEVChargingNeeds",
+            new { evseId = 1, chargingNeeds = new { requestedEnergyTransfer = "DC", dcChargingParameters } }
+        );
 
-        Assert.Equal((30, 80, 0), (fast.Session.MinEnergy?.KilowattHours, fast.Session.MaxPower?.Kilowatts, fast.Session.MinPower?.Kilowatts));
+        Assert.Equal(
+            (30, 80, 0),
+            (fast.Session.MinEnergy?.KilowattHours, fast.Session.MaxPower?.Kilowatts, fast.Session.MinPower?.Kilowatts)
+        );
     }
 
     [Fact]
@@ -139,7 +203,10 @@ public sealed class Transactions201Tests
     {
         charger.Event("Started", 0, Noon, 0, evse: 1);
         var sampledValue = new[] { new { value = 25, unitOfMeasure = new { unit = "kWh", multiplier = -1 } } };
-        charger.Call("MeterValues", new { evseId = 1, meterValue = new[] { new { timestamp = charger.After(30), sampledValue } } });
+        charger.Call(
+            "MeterValues",
+            new { evseId = 1, meterValue = new[] { new { timestamp = charger.After(30), sampledValue } } }
+        );
 
         Assert.Equal(2.5, charger.DeliveredKwh);
     }

@@ -19,7 +19,10 @@ public sealed class OcppRpcTests(Site site) : IClassFixture<Site>
     private async Task RunAsync(string script, params string[] arguments)
     {
         await NodePackages.InstallAsync();
-        var output = await Shell.RunAsync("node", [Path.Combine(Folder, script), site.Url.GetLeftPart(UriPartial.Authority), .. arguments]);
+        var output = await Shell.RunAsync(
+            "node",
+            [Path.Combine(Folder, script), site.Url.GetLeftPart(UriPartial.Authority), .. arguments]
+        );
         Assert.Equal("done", output.Trim());
     }
 }

@@ -14,15 +14,51 @@ public sealed class EventReadingTests
 
     [Theory]
     [InlineData("intervals follow back to back", HourAtOne, "null", "null", "60-120:10 120-180:8")]
-    [InlineData("an interval's own length moves the next", HourAtOne, """{"duration":"PT15M"}""", "null", "60-75:10 75-135:8")]
-    [InlineData("an interval's own start leaves a gap", HourAtOne, "null", """{"start":"2026-03-02T16:00:00Z"}""", "60-120:10 240-300:8")]
-    [InlineData("the event needs no period if each interval has one", "null", HourAtOne, """{"start":"0001-01-01","duration":"P1W"}""", "60-120:10 120-10200:8")]
-    [InlineData("the year 1 is now", """{"start":"0001-01-01T00:00:00","duration":"PT1H"}""", "null", "null", "0-60:10 60-120:8")]
+    [InlineData(
+        "an interval's own length moves the next",
+        HourAtOne,
+        """{"duration":"PT15M"}""",
+        "null",
+        "60-75:10 75-135:8"
+    )]
+    [InlineData(
+        "an interval's own start leaves a gap",
+        HourAtOne,
+        "null",
+        """{"start":"2026-03-02T16:00:00Z"}""",
+        "60-120:10 240-300:8"
+    )]
+    [InlineData(
+        "the event needs no period if each interval has one",
+        "null",
+        HourAtOne,
+        """{"start":"0001-01-01","duration":"P1W"}""",
+        "60-120:10 120-10200:8"
+    )]
+    [InlineData(
+        "the year 1 is now",
+        """{"start":"0001-01-01T00:00:00","duration":"PT1H"}""",
+        "null",
+        "null",
+        "0-60:10 60-120:8"
+    )]
     [InlineData("so is the year 0", """{"start":"0000-00-00","duration":"PT1H"}""", "null", "null", "0-60:10 60-120:8")]
-    [InlineData("on the first interval it is the event's start", HourAtOne, """{"start":"0001-01-01"}""", "null", "60-120:10 120-180:8")]
+    [InlineData(
+        "on the first interval it is the event's start",
+        HourAtOne,
+        """{"start":"0001-01-01"}""",
+        "null",
+        "60-120:10 120-180:8"
+    )]
     [InlineData("9999 years are for ever", HourAtOne, "null", """{"duration":"P9999Y"}""", "60-120:10 120-:8")]
     [InlineData("now with no length cancels", """{"start":"0001-01-01","duration":"PT0S"}""", "null", "null", "")]
-    [InlineData("but not an interval with times of its own", """{"start":"0001-01-01","duration":"PT0H"}""", HourAtOne, "null", "60-120:10")]
+    [InlineData(
+        "but not an interval with times of its own",
+        """{"start":"0001-01-01","duration":"PT0H"}""",
+        HourAtOne,
+        "null",
+        "60-120:10"
+    )]
     public void Intervals_inherit_their_times(string rule, string shared, string first, string second, string expected)
     {
         var item = Event("e", 0, "", [10, 8]).With("intervalPeriod", shared);
@@ -47,7 +83,10 @@ public sealed class EventReadingTests
 
     [Fact]
     public void An_event_that_has_repeated_for_years_keeps_its_rhythm() =>
-        Assert.Equal("-720-0:10 0-720:8 720-1440:10 1440-2160:8", Show(Read(Event("e", -720 - (1440 * 1000), "PT12H", [10, 8]).With("duration", "\"P9999Y\""))));
+        Assert.Equal(
+            "-720-0:10 0-720:8 720-1440:10 1440-2160:8",
+            Show(Read(Event("e", -720 - (1440 * 1000), "PT12H", [10, 8]).With("duration", "\"P9999Y\"")))
+        );
 
     [Fact]
     public void Several_values_share_their_interval_evenly()
@@ -64,20 +103,43 @@ public sealed class EventReadingTests
     [InlineData("5", "null", "0-30:10 30-90:20")]
     [InlineData("2", "2", "0-60:10 60-90:20")]
     [InlineData("null", "null", "0-60:10 60-90:20")]
-    public void The_lowest_priority_wins_none_is_last_and_a_tie_goes_to_the_tighter(string loose, string tight, string expected) =>
-        Assert.Equal(expected, Limit(Event("loose", 30, "PT1H", [20]).With("priority", loose), Event("tight", 0, "PT1H", [10]).With("priority", tight)));
+    public void The_lowest_priority_wins_none_is_last_and_a_tie_goes_to_the_tighter(
+        string loose,
+        string tight,
+        string expected
+    ) =>
+        Assert.Equal(
+            expected,
+            Limit(
+                Event("loose", 30, "PT1H", [20]).With("priority", loose),
+                Event("tight", 0, "PT1H", [10]).With("priority", tight)
+            )
+        );
 
     [Fact]
-    public void A_reservation_adds_to_the_subscription_and_a_limit_replaces_both() => Assert.Equal(
-        "0-30:100 30-60:140 60-90:70 90-:100",
-        Limit(
-            Event("subscribed", 0, "P9999Y", [100], "IMPORT_CAPACITY_SUBSCRIPTION"),
-            Event("reserved", 30, "PT1H", [40], "IMPORT_CAPACITY_RESERVATION"),
-            Event("limit", 60, "PT30M", [70])));
+    public void A_reservation_adds_to_the_subscription_and_a_limit_replaces_both() =>
+        Assert.Equal(
+            "0-30:100 30-60:140 60-90:70 90-:100",
+            Limit(
+                Event("subscribed", 0, "P9999Y", [100], "IMPORT_CAPACITY_SUBSCRIPTION"),
+                Event("reserved", 30, "PT1H", [40], "IMPORT_CAPACITY_RESERVATION"),
+                Event("limit", 60, "PT30M", [70])
+            )
+        );
 
     [Fact]
-    public void In_an_outage_the_fallback_is_no_more_than_the_subscription() => Assert.Equal(
-        "0-30:2 30-:5", Show(Translation.Limit([Read(Event("e", 0, "PT30M", [2], "CAPACITY_SUBSCRIPTION"))], new(5, Noon, TimeSpan.Zero), Noon, Noon)));
+    public void In_an_outage_the_fallback_is_no_more_than_the_subscription() =>
+        Assert.Equal(
+            "0-30:2 30-:5",
+            Show(
+                Translation.Limit(
+                    [Read(Event("e", 0, "PT30M", [2], "CAPACITY_SUBSCRIPTION"))],
+                    new(5, Noon, TimeSpan.Zero),
+                    Noon,
+                    Noon
+                )
+            )
+        );
 
     [Theory]
     [InlineData("AMPS", 16, "PT1H", "0-60:5", "is not in KW")]
@@ -85,7 +147,13 @@ public sealed class EventReadingTests
     [InlineData("KW", 1e30, "PT1H", "0-60:5", "out of range")]
     [InlineData("KW", 16, "-PT1H", "0-:5", "a duration is not")]
     [InlineData("KW", 16, "one hour", "0-:5", "a duration is not")]
-    public void A_limit_that_cannot_be_used_becomes_the_fallback(string units, double value, string duration, string expected, string reason)
+    public void A_limit_that_cannot_be_used_becomes_the_fallback(
+        string units,
+        double value,
+        string duration,
+        string expected,
+        string reason
+    )
     {
         var item = Event("e", 0, duration, [value], units: units);
 
@@ -96,7 +164,13 @@ public sealed class EventReadingTests
     [Fact]
     public void Prices_are_per_megawatt_hour_and_keep_their_sign()
     {
-        var prices = Translation.Prices([Read(Event("e", 0, "PT1H", [0.17, 0, -0.4], "PRICE", "KWH"))], "north", Noon, Noon.AddDays(1), Noon);
+        var prices = Translation.Prices(
+            [Read(Event("e", 0, "PT1H", [0.17, 0, -0.4], "PRICE", "KWH"))],
+            "north",
+            Noon,
+            Noon.AddDays(1),
+            Noon
+        );
 
         Assert.Equal([170, 0, -400], Assert.Single(prices).Periods.Select(period => period.PricePerMwh));
     }
@@ -106,18 +180,53 @@ public sealed class EventReadingTests
     {
         string[] odd =
         [
-            "null", "0", "-1", "1e308", "true", "[]", "{}", "\"\"", "\"PT0S\"", "\"PT0.0001S\"", "\"PT10M\"", "\"P9999Y\"", "\"P199Y\"", "\"P99999999999999999999D\"",
-            "\"0001-01-01\"", "\"0002-01-01T00:00:00Z\"", "\"9999-12-31T23:59:59Z\"", "\"8999-12-31T23:59:59Z\"", "\"PRICE\"", "\"EXPORT_CAPACITY_LIMIT\"",
+            "null",
+            "0",
+            "-1",
+            "1e308",
+            "true",
+            "[]",
+            "{}",
+            "\"\"",
+            "\"PT0S\"",
+            "\"PT0.0001S\"",
+            "\"PT10M\"",
+            "\"P9999Y\"",
+            "\"P199Y\"",
+            "\"P99999999999999999999D\"",
+            "\"0001-01-01\"",
+            "\"0002-01-01T00:00:00Z\"",
+            "\"9999-12-31T23:59:59Z\"",
+            "\"8999-12-31T23:59:59Z\"",
+            "\"PRICE\"",
+            "\"EXPORT_CAPACITY_LIMIT\"",
         ];
         var (random, periods) = (new Random(11), 0);
         var sound = Event("e", -30, "PT6H", [10, 8]).With("duration", "\"P1D\"").With("priority", "1");
         sound["intervals"][1].AsObject().With("intervalPeriod", HourAtOne);
         for (var round = 0; round < 2000; round++)
         {
-            GridEvent[] events = [Read(FuzzTests.Spoil(sound, random, odd), round % 2 == 0), Read(FuzzTests.Spoil(sound, random, odd))];
-            var limit = Translation.Limit(events, new(5, round % 3 == 0 ? Noon : null, TimeSpan.FromMinutes(4)), Noon.AddHours(-12), Noon);
+            GridEvent[] events =
+            [
+                Read(FuzzTests.Spoil(sound, random, odd), round % 2 == 0),
+                Read(FuzzTests.Spoil(sound, random, odd)),
+            ];
+            var limit = Translation.Limit(
+                events,
+                new(5, round % 3 == 0 ? Noon : null, TimeSpan.FromMinutes(4)),
+                Noon.AddHours(-12),
+                Noon
+            );
             InboundMessage[] messages =
-                [new FeederLimitUpdated { OccurredAt = Noon, FeederId = "f", Periods = limit }, .. Translation.Prices(events, "z", Noon, Noon.AddDays(1), Noon)];
+            [
+                new FeederLimitUpdated
+                {
+                    OccurredAt = Noon,
+                    FeederId = "f",
+                    Periods = limit,
+                },
+                .. Translation.Prices(events, "z", Noon, Noon.AddDays(1), Noon),
+            ];
 
             Assert.All(messages, message => Assert.Empty(MessageRules.Check(message, Noon)));
             periods += limit.Count;

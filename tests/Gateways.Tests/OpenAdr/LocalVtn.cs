@@ -30,24 +30,38 @@ internal sealed class LocalVtn(TimeProvider time) : LocalServer
 
     public void RevokeToken() => token = default;
 
-    protected override IResult Answer(HttpRequest request) => request.Path.Value switch
-    {
-        "/vtn/auth/server" when Is31 && TokenUrl is not null => Results.Json(new { tokenURL = new Uri(Url, TokenUrl) }),
-        var path when path == (Is31 && TokenUrl is not null ? TokenUrl : "/vtn/auth/token") => Token(request),
-        "/vtn/events" => Refusal(request) ?? Page(request.Query),
-        "/vtn/programs/p" when Program is not null => Refusal(request) ?? Results.Json(Program),
-        _ => Results.NotFound(),
-    };
+    protected override IResult Answer(HttpRequest request) =>
+        request.Path.Value switch
+        {
+            "/vtn/auth/server" when Is31 && TokenUrl is not null => Results.Json(
+                new { tokenURL = new Uri(Url, TokenUrl) }
+            ),
+            var path when path == (Is31 && TokenUrl is not null ? TokenUrl : "/vtn/auth/token") => Token(request),
+            "/vtn/events" => Refusal(request) ?? Page(request.Query),
+            "/vtn/programs/p" when Program is not null => Refusal(request) ?? Results.Json(Program),
+            _ => Results.NotFound(),
+        };
 
     private IResult Token(HttpRequest request)
     {
-        if (request.Form["grant_type"] != "client_credentials" || request.Form["client_id"] != "ven" || request.Form["client_secret"] != Secret)
+        if (
+            request.Form["grant_type"] != "client_credentials"
+            || request.Form["client_id"] != "ven"
+            || request.Form["client_secret"] != Secret
+        )
         {
             return Results.BadRequest(new { error = "invalid_client" });
         }
 
         token = ($"token-{++TokensIssued}", time.GetUtcNow().AddHours(1));
-        return Results.Json(new { access_token = token.Value, token_type = "Bearer", expires_in = 3600 });
+        return Results.Json(
+            new
+            {
+                access_token = token.Value,
+                token_type = "Bearer",
+                expires_in = 3600,
+            }
+        );
     }
 
     private IResult Refusal(HttpRequest request)
@@ -61,8 +75,18 @@ internal sealed class LocalVtn(TimeProvider time) : LocalServer
         return Results.StatusCode(Is31 ? 401 : 403);
     }
 
-    private IResult Page(IQueryCollection query) => Results.Json(Events
-        .Where(item => !Is31 || (item["targets"] is JsonArray targets ? targets.Any(target => query["targets"] == (string)target) : !query.ContainsKey("targets")))
-        .Skip(int.Parse(query["skip"], null))
-        .Take(Math.Min(50, int.Parse(query["limit"], null))));
+    private IResult Page(IQueryCollection query) =>
+        Results.Json(
+            Events
+                .Where(item =>
+                    !Is31
+                    || (
+                        item["targets"] is JsonArray targets
+                            ? targets.Any(target => query["targets"] == (string)target)
+                            : !query.ContainsKey("targets")
+                    )
+                )
+                .Skip(int.Parse(query["skip"], null))
+                .Take(Math.Min(50, int.Parse(query["limit"], null)))
+        );
 }

@@ -15,15 +15,22 @@ public sealed class OpenAdrClientTests
         "3.0.1",
         """[{"type":"GROUP","values":["N"]}]""",
         """[{"type":"VEN_NAME","values":["NL-ABC"]},{"type":"POWER_SERVICE_LOCATION","values":["other","S"]}]""",
-        """[{"type":"GROUP","values":["S"]}]""")]
-    public async Task An_event_limits_the_feeders_that_its_targets_map_to_or_all_if_it_has_none(string version, string north, string south, string neither)
+        """[{"type":"GROUP","values":["S"]}]"""
+    )]
+    public async Task An_event_limits_the_feeders_that_its_targets_map_to_or_all_if_it_has_none(
+        string version,
+        string north,
+        string south,
+        string neither
+    )
     {
         await using var grid = await OperatorSite.StartAsync(version);
         grid.Vtn.Events.AddRange(
             Event("north", 0, "PT1H", [10]).With("targets", north),
             Event("south", 0, "PT1H", [20]).With("targets", south),
             Event("neither", 0, "PT1H", [1]).With("targets", neither),
-            Event("all", 60, "P9999Y", [30]));
+            Event("all", 60, "P9999Y", [30])
+        );
 
         Assert.Equal("0-60:10 60-:30", await grid.PollAsync());
         Assert.Equal("0-60:20 60-:30", await grid.LimitAsync("south"));
@@ -35,18 +42,27 @@ public sealed class OpenAdrClientTests
     public async Task Every_page_is_read(string version, int count)
     {
         await using var grid = await OperatorSite.StartAsync(version);
-        grid.Vtn.Events.AddRange(Enumerable.Range(0, count).Select(index => Event($"e{index}", 10 + index, "PT1M", [100 + index])));
+        grid.Vtn.Events.AddRange(
+            Enumerable.Range(0, count).Select(index => Event($"e{index}", 10 + index, "PT1M", [100 + index]))
+        );
 
-        Assert.Equal(Enumerable.Range(0, count).Select(index => $"{10 + index}-{11 + index}:{100 + index}"), (await grid.PollAsync()).Split(' ')[..^1]);
+        Assert.Equal(
+            Enumerable.Range(0, count).Select(index => $"{10 + index}-{11 + index}:{100 + index}"),
+            (await grid.PollAsync()).Split(' ')[..^1]
+        );
     }
 
     [Fact]
     public async Task An_event_that_slips_between_two_pages_is_not_taken_to_be_gone()
     {
         await using var grid = await OperatorSite.StartAsync("3.0.1");
-        grid.Vtn.Events.AddRange(Enumerable.Range(0, 60).Select(index => Event($"e{index}", 0, "P9999Y", [index == 50 ? 7 : 100])));
+        grid.Vtn.Events.AddRange(
+            Enumerable.Range(0, 60).Select(index => Event($"e{index}", 0, "P9999Y", [index == 50 ? 7 : 100]))
+        );
         await grid.PollAsync();
-        grid.Vtn.Fail("not at all", request => request.Query["skip"] == "50" && grid.Vtn.Events.Count == 60 && grid.Vtn.Events.Remove(grid.Vtn.Events[0]));
+        grid.Vtn.Fail("not at all", request =>
+            request.Query["skip"] == "50" && grid.Vtn.Events.Count == 60 && grid.Vtn.Events.Remove(grid.Vtn.Events[0])
+        );
 
         Assert.Equal("0-:7", await grid.PollAsync());
         Assert.Equal(59, grid.Vtn.Events.Count);
@@ -75,7 +91,9 @@ public sealed class OpenAdrClientTests
     public async Task Now_stays_where_it_was_first_seen_and_a_poll_without_news_stores_nothing()
     {
         await using var grid = await OperatorSite.StartAsync();
-        grid.Vtn.Events.Add(Event("e", 0, "", [10]).With("intervalPeriod", """{"start":"0001-01-01","duration":"PT1H"}"""));
+        grid.Vtn.Events.Add(
+            Event("e", 0, "", [10]).With("intervalPeriod", """{"start":"0001-01-01","duration":"PT1H"}""")
+        );
         await grid.PollAsync();
         var stored = (await grid.Site.AllAsync<LimitRecord>()).Max(limit => limit.Revision);
 
@@ -88,7 +106,10 @@ public sealed class OpenAdrClientTests
     [InlineData("3.0.1", null)]
     [InlineData("3.1", null)]
     [InlineData("3.1", "/login")]
-    public async Task A_token_is_kept_renewed_before_it_expires_and_replaced_when_it_is_refused(string version, string? tokenUrl)
+    public async Task A_token_is_kept_renewed_before_it_expires_and_replaced_when_it_is_refused(
+        string version,
+        string? tokenUrl
+    )
     {
         await using var grid = await OperatorSite.StartAsync(version);
         grid.Vtn.TokenUrl = tokenUrl;
@@ -138,7 +159,9 @@ public sealed class OpenAdrClientTests
     public async Task A_passing_failure_is_retried_and_a_read_that_breaks_off_withdraws_nothing()
     {
         await using var grid = await OperatorSite.StartAsync("3.0.1");
-        grid.Vtn.Events.AddRange(Enumerable.Range(0, 60).Select(index => Event($"e{index}", 0, "P9999Y", [100 - index])));
+        grid.Vtn.Events.AddRange(
+            Enumerable.Range(0, 60).Select(index => Event($"e{index}", 0, "P9999Y", [100 - index]))
+        );
         var failures = 0;
         grid.Vtn.Fail("503", _ => failures++ < 3);
         Assert.Equal("0-:41", await grid.PollAsync());
@@ -180,22 +203,32 @@ public sealed class OpenAdrClientTests
         grid.Vtn.TokenUrl = $"ftp://{grid.Vtn.Url.Authority}/login";
 
         Assert.Equal("1-:5", await grid.PollAsync());
-        Assert.Contains("Set TokenUrl", Assert.Single(await grid.Site.AlertsAsync(OpenAdrPoller.UnreachableAlert)).Detail);
+        Assert.Contains(
+            "Set TokenUrl",
+            Assert.Single(await grid.Site.AlertsAsync(OpenAdrPoller.UnreachableAlert)).Detail
+        );
     }
 
     [Fact]
     public async Task Units_that_an_event_leaves_out_come_from_its_program()
     {
         await using var grid = await OperatorSite.StartAsync();
-        grid.Vtn.Program = JsonNode.Parse("""
+        grid.Vtn.Program = JsonNode.Parse(
+            """
             {"payloadDescriptors":[{"payloadType":"PRICE","units":"KWH","currency":"SEK"},{"payloadType":"IMPORT_CAPACITY_LIMIT","units":"AMPS"}]}
-            """);
+            """
+        );
         grid.Vtn.Events.Add(Event("amps", 0, "P9999Y", [63]).With("payloadDescriptors", """[{"payloadType":"GHG"}]"""));
         grid.Vtn.Events.Add(Event("price", 0, "PT1H", [0.5, -0.1], "PRICE").With("payloadDescriptors", "null"));
 
         Assert.Equal("0-:5", await grid.PollAsync());
         Assert.Contains("is not in KW", Assert.Single(await grid.Site.AlertsAsync(OpenAdrPoller.UnusableAlert)).Detail);
-        Assert.Equal(["0-60:500 SEK", "60-120:-100 SEK"], (await grid.Site.PricesAsync()).Select(price => $"{Show(price.Start, price.End, price.Value)} {price.Currency}"));
+        Assert.Equal(
+            ["0-60:500 SEK", "60-120:-100 SEK"],
+            (await grid.Site.PricesAsync()).Select(price =>
+                $"{Show(price.Start, price.End, price.Value)} {price.Currency}"
+            )
+        );
     }
 
     [Fact]

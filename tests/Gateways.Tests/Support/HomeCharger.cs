@@ -26,7 +26,13 @@ internal sealed class HomeCharger(Site site, SetClock clock, TestCharger socket)
     {
         var startWh = registerWh;
         var fullWh = startWh + (1000 * needKwh);
-        var start = new { connectorId = 1, idTag = "04A2B3C4", meterStart = (int)registerWh, timestamp = Now };
+        var start = new
+        {
+            connectorId = 1,
+            idTag = "04A2B3C4",
+            meterStart = (int)registerWh,
+            timestamp = Now,
+        };
         var transactionId = (int)(await CallAsync("StartTransaction", start))["transactionId"];
         string status = null;
         for (var minute = 0; minute < stay.TotalMinutes; minute++)
@@ -35,7 +41,16 @@ internal sealed class HomeCharger(Site site, SetClock clock, TestCharger socket)
             if (StatusOf(isFull, transactionId) != status)
             {
                 status = StatusOf(isFull, transactionId);
-                await CallAsync("StatusNotification", new { connectorId = 1, errorCode = "NoError", status, timestamp = Now });
+                await CallAsync(
+                    "StatusNotification",
+                    new
+                    {
+                        connectorId = 1,
+                        errorCode = "NoError",
+                        status,
+                        timestamp = Now,
+                    }
+                );
             }
 
             if (minute % 15 == 14)
@@ -47,7 +62,15 @@ internal sealed class HomeCharger(Site site, SetClock clock, TestCharger socket)
             clock.Advance(TimeSpan.FromMinutes(1));
         }
 
-        await CallAsync("StopTransaction", new { transactionId, meterStop = (int)registerWh, timestamp = Now });
+        await CallAsync(
+            "StopTransaction",
+            new
+            {
+                transactionId,
+                meterStop = (int)registerWh,
+                timestamp = Now,
+            }
+        );
         return (registerWh - startWh) / 1000;
     }
 
@@ -63,8 +86,20 @@ internal sealed class HomeCharger(Site site, SetClock clock, TestCharger socket)
 
     private Task<JsonNode> SendMeterValuesAsync(int transactionId, double watts)
     {
-        object[] sampledValue = [new { value = $"{(int)registerWh}" }, new { value = $"{(int)watts}", measurand = "Power.Active.Import" }];
-        return CallAsync("MeterValues", new { connectorId = 1, transactionId, meterValue = new[] { new { timestamp = Now, sampledValue } } });
+        object[] sampledValue =
+        [
+            new { value = $"{(int)registerWh}" },
+            new { value = $"{(int)watts}", measurand = "Power.Active.Import" },
+        ];
+        return CallAsync(
+            "MeterValues",
+            new
+            {
+                connectorId = 1,
+                transactionId,
+                meterValue = new[] { new { timestamp = Now, sampledValue } },
+            }
+        );
     }
 
     /// <summary>Without a profile of its own, a transaction is under the default of 0 A.</summary>
@@ -77,7 +112,8 @@ internal sealed class HomeCharger(Site site, SetClock clock, TestCharger socket)
         }
 
         var seconds = (Now - (DateTimeOffset)schedule["startSchedule"]).TotalSeconds;
-        var amps = (double)schedule["chargingSchedulePeriod"].AsArray().Last(period => (int)period["startPeriod"] <= seconds)["limit"];
+        var amps = (double)
+            schedule["chargingSchedulePeriod"].AsArray().Last(period => (int)period["startPeriod"] <= seconds)["limit"];
         var hasRunOut = seconds >= (int?)schedule["duration"];
         return hasRunOut || amps < LeastAmps ? 0 : Math.Min(amps, MostAmps) * VoltsOnThreePhases;
     }
@@ -99,8 +135,11 @@ internal sealed class HomeCharger(Site site, SetClock clock, TestCharger socket)
         var rests = workers.Select(worker => worker.Rest).ToList();
         var heads = (await site.AllAsync<FeedRow>()).ToDictionary(feed => feed.Name, feed => feed.Revision);
         var atRest = new WorkerRest(new(heads[Feeds.Input], heads[Feeds.Plans], heads[Feeds.Deliveries]), Now);
-        var issuedSince = (await site.AllAsync<DeliveryRow>()).Exists(row => row.Issued != issued.GetValueOrDefault(row.SessionId));
-        return rests.TrueForAll(rest => rest == atRest) && !issuedSince
+        var issuedSince = (await site.AllAsync<DeliveryRow>()).Exists(row =>
+            row.Issued != issued.GetValueOrDefault(row.SessionId)
+        );
+        return rests.TrueForAll(rest => rest == atRest)
+            && !issuedSince
             && live.TrueForAll(session => session.AcceptedRevision == issued.GetValueOrDefault(session.SessionId, -1));
     }
 }

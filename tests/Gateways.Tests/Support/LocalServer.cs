@@ -7,7 +7,12 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Aggregator.Gateways.Tests;
 
-internal sealed record SeenRequest(string Method, string Path, Dictionary<string, string> Query, Dictionary<string, string> Form);
+internal sealed record SeenRequest(
+    string Method,
+    string Path,
+    Dictionary<string, string> Query,
+    Dictionary<string, string> Form
+);
 
 /// <summary>Someone else's HTTP server, on a free loopback port.</summary>
 internal abstract class LocalServer : IAsyncDisposable
@@ -32,17 +37,22 @@ internal abstract class LocalServer : IAsyncDisposable
     }
 
     /// <summary>Has the server fail in one of the ways that servers do, for as many requests as match.</summary>
-    public void Fail(string how, Func<HttpRequest, bool> when = null) => Mishap = request =>
-        Task.FromResult(when?.Invoke(request) == false ? null : how switch
-        {
-            "not at all" => null,
-            "by hanging up" => HangUp(request),
-            "with an empty body" => Results.Text("", "application/json"),
-            "with a web page" => Results.Text("<html><body>Under maintenance</body></html>", "text/html"),
-            "with an object" => Results.Text("""{"error":"busy"}""", "application/json"),
-            "with a redirect" => Results.Redirect("/elsewhere"),
-            _ => Results.StatusCode(int.Parse(how, null)),
-        });
+    public void Fail(string how, Func<HttpRequest, bool> when = null) =>
+        Mishap = request =>
+            Task.FromResult(
+                when?.Invoke(request) == false
+                    ? null
+                    : how switch
+                    {
+                        "not at all" => null,
+                        "by hanging up" => HangUp(request),
+                        "with an empty body" => Results.Text("", "application/json"),
+                        "with a web page" => Results.Text("<html><body>Under maintenance</body></html>", "text/html"),
+                        "with an object" => Results.Text("""{"error":"busy"}""", "application/json"),
+                        "with a redirect" => Results.Redirect("/elsewhere"),
+                        _ => Results.StatusCode(int.Parse(how, null)),
+                    }
+            );
 
     public ValueTask DisposeAsync() => app.DisposeAsync();
 
@@ -58,11 +68,14 @@ internal abstract class LocalServer : IAsyncDisposable
     {
         var request = context.Request;
         var form = request.HasFormContentType ? await request.ReadFormAsync() : FormCollection.Empty;
-        Requests.Enqueue(new(
-            request.Method,
-            request.Path,
-            request.Query.ToDictionary(field => field.Key, field => $"{field.Value}"),
-            form.ToDictionary(field => field.Key, field => $"{field.Value}")));
+        Requests.Enqueue(
+            new(
+                request.Method,
+                request.Path,
+                request.Query.ToDictionary(field => field.Key, field => $"{field.Value}"),
+                form.ToDictionary(field => field.Key, field => $"{field.Value}")
+            )
+        );
         await (await Mishap(request) ?? Answer(request)).ExecuteAsync(context);
     }
 }

@@ -20,7 +20,8 @@ internal sealed class PaperCharger(Dialect dialect, double ratingKw = 22, int? p
 
     private readonly Dictionary<string, SessionRecord> sessions = [];
 
-    public ChargerRecord Charger { get; } = new("CP", "street", Power.FromKilowatts(ratingKw), phases, Power.Zero, Noon);
+    public ChargerRecord Charger { get; } =
+        new("CP", "street", Power.FromKilowatts(ratingKw), phases, Power.Zero, Noon);
 
     public StationRow Station { get; } = new() { ChargerId = "CP" };
 
@@ -42,9 +43,16 @@ internal sealed class PaperCharger(Dialect dialect, double ratingKw = 22, int? p
     public double? DeliveredKwh => Session.Delivered?.KilowattHours;
 
     public static object Sample(object value, string measurand = null, string unit = null, string phase = null) =>
-        new { value, measurand, unit, phase };
+        new
+        {
+            value,
+            measurand,
+            unit,
+            phase,
+        };
 
-    public static object Watts(double value, string phase = null) => Sample($"{value}", "Power.Active.Import", "W", phase);
+    public static object Watts(double value, string phase = null) =>
+        Sample($"{value}", "Power.Active.Import", "W", phase);
 
     public static object Amps(double value, string phase) => Sample($"{value}", "Current.Import", "A", phase);
 
@@ -53,34 +61,81 @@ internal sealed class PaperCharger(Dialect dialect, double ratingKw = 22, int? p
         var json = payload as JsonElement? ?? JsonSerializer.SerializeToElement(payload, WireJson.Options);
         var handling = dialect.Handle("CP", action, json, Settings, Now);
         return JsonSerializer.SerializeToNode(
-            handling switch { Answer answer => answer.Payload, Booking booking => Book(booking), _ => handling }, WireJson.Options);
+            handling switch
+            {
+                Answer answer => answer.Payload,
+                Booking booking => Book(booking),
+                _ => handling,
+            },
+            WireJson.Options
+        );
     }
 
     /// <summary>Lets time pass, and returns the new time.</summary>
     public DateTimeOffset After(double minutes) => Now += TimeSpan.FromMinutes(minutes);
 
     public int Start(double meterStart = 0, int connectorId = 1, string idTag = "TAG", DateTimeOffset? at = null) =>
-        (int)Call("StartTransaction", new { connectorId, idTag, meterStart, timestamp = at ?? Now })["transactionId"];
+        (int)
+            Call(
+                "StartTransaction",
+                new
+                {
+                    connectorId,
+                    idTag,
+                    meterStart,
+                    timestamp = at ?? Now,
+                }
+            )["transactionId"];
 
     public void Meter(int transactionId, DateTimeOffset timestamp, params object[] sampledValue) =>
-        Call("MeterValues", new { connectorId = 1, transactionId, meterValue = new[] { new { timestamp, sampledValue } } });
+        Call(
+            "MeterValues",
+            new
+            {
+                connectorId = 1,
+                transactionId,
+                meterValue = new[] { new { timestamp, sampledValue } },
+            }
+        );
 
     public JsonNode Stop(int transactionId, double meterStop, DateTimeOffset timestamp, string idTag = null) =>
-        Call("StopTransaction", new { transactionId, meterStop, timestamp, idTag });
+        Call(
+            "StopTransaction",
+            new
+            {
+                transactionId,
+                meterStop,
+                timestamp,
+                idTag,
+            }
+        );
 
     public JsonNode Event(
-        string eventType, int seqNo, DateTimeOffset timestamp, double? wh = null, int? evse = null, string id = "T", bool offline = false, string tag = null) =>
-        Call("TransactionEvent", new
-        {
-            eventType,
-            seqNo,
-            timestamp,
-            offline,
-            transactionInfo = new { transactionId = id, chargingState = "Charging" },
-            evse = evse is null ? null : new { id = evse, connectorId = 1 },
-            idToken = tag is null ? null : new { idToken = tag, type = "ISO14443" },
-            meterValue = wh is null ? null : new[] { new { timestamp, sampledValue = new[] { new { value = wh } } } },
-        });
+        string eventType,
+        int seqNo,
+        DateTimeOffset timestamp,
+        double? wh = null,
+        int? evse = null,
+        string id = "T",
+        bool offline = false,
+        string tag = null
+    ) =>
+        Call(
+            "TransactionEvent",
+            new
+            {
+                eventType,
+                seqNo,
+                timestamp,
+                offline,
+                transactionInfo = new { transactionId = id, chargingState = "Charging" },
+                evse = evse is null ? null : new { id = evse, connectorId = 1 },
+                idToken = tag is null ? null : new { idToken = tag, type = "ISO14443" },
+                meterValue = wh is null
+                    ? null
+                    : new[] { new { timestamp, sampledValue = new[] { new { value = wh } } } },
+            }
+        );
 
     private object Book(Booking booking)
     {
@@ -93,7 +148,14 @@ internal sealed class PaperCharger(Dialect dialect, double ratingKw = 22, int? p
         {
             Assert.Empty(MessageRules.Check(message, Now));
             Messages.Add(message);
-            if (((message as SessionStarted)?.SessionId ?? (message as SessionUpdated)?.SessionId ?? (message as SessionEnded)?.SessionId) is { } id)
+            if (
+                (
+                    (message as SessionStarted)?.SessionId
+                    ?? (message as SessionUpdated)?.SessionId
+                    ?? (message as SessionEnded)?.SessionId
+                ) is
+                { } id
+            )
             {
                 sessions[id] = SessionMerge.Apply(sessions.GetValueOrDefault(id, new(id)), message);
             }

@@ -13,7 +13,12 @@ internal static class Schemas
         schema.Remove("$id");
         schema.Remove("id");
         schema["$schema"] = "http://json-schema.org/draft-07/schema#";
-        return JsonSchema.FromText(schema.ToJsonString(), new() { SchemaRegistry = new() })
-            .Evaluate(JsonSerializer.SerializeToElement(value, WireJson.Options), new() { RequireFormatValidation = true }).IsValid;
+        return JsonSchema
+            .FromText(schema.ToJsonString(), new() { SchemaRegistry = new() })
+            .Evaluate(
+                JsonSerializer.SerializeToElement(value, WireJson.Options),
+                new() { RequireFormatValidation = true }
+            )
+            .IsValid;
     }
 }

@@ -41,7 +41,10 @@ public sealed class Site : IAsyncLifetime
     {
         (Settings["Urls"], Settings["Data"]) = ("http://127.0.0.1:0", data.Path);
         app = await AggregatorService.BuildAsync(
-            Settings, builder => builder.Logging.ClearProviders().AddProvider(new LogLines(Log)).Services.AddSingleton(Clock), onlyGiven: true);
+            Settings,
+            builder => builder.Logging.ClearProviders().AddProvider(new LogLines(Log)).Services.AddSingleton(Clock),
+            onlyGiven: true
+        );
         await app.StartAsync();
     }
 
@@ -56,26 +59,48 @@ public sealed class Site : IAsyncLifetime
         Assert.Empty(await Services.GetRequiredService<IInbox>().SubmitAsync(messages, null, CancellationToken.None));
 
     /// <summary>Registers a charger on a feeder of its own, which has the same name.</summary>
-    internal Task RegisterAsync(string id, double maxPowerKw = 11, double? fallbackKw = null) => SubmitAsync(
-        new FeederRegistered { OccurredAt = DateTimeOffset.UtcNow, FeederId = id, MaxKw = 100 },
-        new ChargerRegistered { OccurredAt = DateTimeOffset.UtcNow, ChargerId = id, FeederId = id, MaxPowerKw = maxPowerKw, FallbackKw = fallbackKw });
+    internal Task RegisterAsync(string id, double maxPowerKw = 11, double? fallbackKw = null) =>
+        SubmitAsync(
+            new FeederRegistered
+            {
+                OccurredAt = DateTimeOffset.UtcNow,
+                FeederId = id,
+                MaxKw = 100,
+            },
+            new ChargerRegistered
+            {
+                OccurredAt = DateTimeOffset.UtcNow,
+                ChargerId = id,
+                FeederId = id,
+                MaxPowerKw = maxPowerKw,
+                FallbackKw = fallbackKw,
+            }
+        );
 
     /// <summary>Makes a charger's cars want all they can get for the next hour.</summary>
-    internal async Task HurryAsync(string chargerId) => await SubmitAsync([.. (await SessionsAsync(chargerId)).Select(session => new SessionUpdated
-    {
-        OccurredAt = DateTimeOffset.UtcNow,
-        SessionId = session.SessionId,
-        Departure = DateTimeOffset.UtcNow.AddHours(1),
-        MinEnergyKwh = 50,
-    })]);
+    internal async Task HurryAsync(string chargerId) =>
+        await SubmitAsync([
+            .. (await SessionsAsync(chargerId)).Select(session => new SessionUpdated
+            {
+                OccurredAt = DateTimeOffset.UtcNow,
+                SessionId = session.SessionId,
+                Departure = DateTimeOffset.UtcNow.AddHours(1),
+                MinEnergyKwh = 50,
+            }),
+        ]);
 
     internal async Task<List<SessionRecord>> SessionsAsync(string chargerId) =>
         (await AllAsync<SessionRecord>()).FindAll(session => session.ChargerId == chargerId);
 
     internal async Task<List<SeriesPeriod>> PricesAsync() =>
-        [.. (await AllAsync<SeriesPeriod>()).Where(period => period.Kind == SeriesKind.Price).OrderBy(period => period.Start)];
+        [
+            .. (await AllAsync<SeriesPeriod>())
+                .Where(period => period.Kind == SeriesKind.Price)
+                .OrderBy(period => period.Start),
+        ];
 
-    internal async Task<List<AlertRecord>> AlertsAsync(string kind) => (await AllAsync<AlertRecord>()).FindAll(alert => alert.Kind == kind);
+    internal async Task<List<AlertRecord>> AlertsAsync(string kind) =>
+        (await AllAsync<AlertRecord>()).FindAll(alert => alert.Kind == kind);
 
     internal async Task<List<T>> AllAsync<T>()
         where T : class

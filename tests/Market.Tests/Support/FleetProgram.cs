@@ -18,14 +18,33 @@ internal sealed class FleetProgram : IDisposable
 
     public FleetProgram(PlanInput input)
     {
-        var ticks = Enumerable.Range(0, 3 * input.Prices.Count).Select(tick => input.Start.AddMinutes(5 * tick)).ToArray();
-        var missing = Planner.Plan(input).Shortfalls.ToDictionary(shortfall => shortfall.SessionId, shortfall => shortfall.Missing.KilowattHours + 1e-7);
-        var cells = input.Sessions.Select(car =>
-        {
-            Variable[] row = [.. ticks.Select(time => UpTo(time >= car.Arrival && time < car.Departure ? car.MaxPower.Kilowatts * TickHours : 0))];
-            Require(row, car.MinEnergy.KilowattHours - missing.GetValueOrDefault(car.Id), car.MaxEnergy.KilowattHours);
-            return (car.FeederId, Row: row);
-        }).ToList();
+        var ticks = Enumerable
+            .Range(0, 3 * input.Prices.Count)
+            .Select(tick => input.Start.AddMinutes(5 * tick))
+            .ToArray();
+        var missing = Planner
+            .Plan(input)
+            .Shortfalls.ToDictionary(
+                shortfall => shortfall.SessionId,
+                shortfall => shortfall.Missing.KilowattHours + 1e-7
+            );
+        var cells = input
+            .Sessions.Select(car =>
+            {
+                Variable[] row =
+                [
+                    .. ticks.Select(time =>
+                        UpTo(time >= car.Arrival && time < car.Departure ? car.MaxPower.Kilowatts * TickHours : 0)
+                    ),
+                ];
+                Require(
+                    row,
+                    car.MinEnergy.KilowattHours - missing.GetValueOrDefault(car.Id),
+                    car.MaxEnergy.KilowattHours
+                );
+                return (car.FeederId, Row: row);
+            })
+            .ToList();
 
         foreach (var feeder in input.Feeders)
         {
@@ -36,7 +55,11 @@ internal sealed class FleetProgram : IDisposable
                 var most = limits.Select(limit => limit.Max).Append(feeder.MaxRating).Min(max => max?.Kilowatts) ?? 1e6;
                 var least = limits.Max(limit => limit.Min?.Kilowatts) ?? -1e6;
                 var below = cells.Where(car => IsBelow(car.FeederId, feeder.Id)).Select(car => car.Row[tick]);
-                Require(below, Math.Max(0, Math.Min(least, most) - load) * TickHours, Math.Max(0, most - load) * TickHours);
+                Require(
+                    below,
+                    Math.Max(0, Math.Min(least, most) - load) * TickHours,
+                    Math.Max(0, most - load) * TickHours
+                );
             }
         }
 
@@ -46,7 +69,8 @@ internal sealed class FleetProgram : IDisposable
             Require(cells.SelectMany(car => car.Row.Skip(3 * slot).Take(3)), 0, 0).SetCoefficient(total, -1);
         }
 
-        bool IsBelow(string id, string top) => id is not null && (id == top || IsBelow(input.Feeders.Single(feeder => feeder.Id == id).ParentId, top));
+        bool IsBelow(string id, string top) =>
+            id is not null && (id == top || IsBelow(input.Feeders.Single(feeder => feeder.Id == id).ParentId, top));
     }
 
     public bool IsFeasible() => _solver.Solve() == Solver.ResultStatus.OPTIMAL;

@@ -27,10 +27,17 @@ internal static class Given
         [.. prices.Select((price, slot) => new PricePeriod(At(15 * slot), At(15 * (slot + 1)), price))];
 
     public static PowerPeriod[] Position(DateTimeOffset start, params IEnumerable<double> powerKw) =>
-        [.. powerKw.Select((kw, slot) => new PowerPeriod(start.AddMinutes(15 * slot), start.AddMinutes(15 * (slot + 1)), Kw(kw)))];
+        [
+            .. powerKw.Select(
+                (kw, slot) => new PowerPeriod(start.AddMinutes(15 * slot), start.AddMinutes(15 * (slot + 1)), Kw(kw))
+            ),
+        ];
 
-    public static BidPublished BidFor(PlanInput input, int profiles = 24, IReadOnlyList<PricePeriod> earlierPrices = null) =>
-        new Bidder("NO1", "EUR", earlierPrices ?? [], new() { Profiles = profiles }).Bid(input);
+    public static BidPublished BidFor(
+        PlanInput input,
+        int profiles = 24,
+        IReadOnlyList<PricePeriod> earlierPrices = null
+    ) => new Bidder("NO1", "EUR", earlierPrices ?? [], new() { Profiles = profiles }).Bid(input);
 
     public static double KwhIn(this Plan plan, PowerPeriod period) =>
         plan.Schedules.Sum(schedule => schedule.EnergyBetween(period.Start, period.End).KilowattHours);

@@ -29,7 +29,11 @@ internal sealed class RunningService(WebApplication app, FakeTimeProvider clock)
             ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Warning",
             ["Market:Profiles"] = "3",
         };
-        var app = await AggregatorService.BuildAsync(given, builder => builder.Services.AddSingleton<TimeProvider>(clock), onlyGiven: true);
+        var app = await AggregatorService.BuildAsync(
+            given,
+            builder => builder.Services.AddSingleton<TimeProvider>(clock),
+            onlyGiven: true
+        );
         await app.StartAsync();
         var service = new RunningService(app, clock);
         await Wait.UntilAsync(async () => await service.StatusAsync("/health/ready") == HttpStatusCode.OK);
@@ -42,9 +46,20 @@ internal sealed class RunningService(WebApplication app, FakeTimeProvider clock)
         Assert.True(response.IsSuccessStatusCode, await response.Content.ReadAsStringAsync());
     }
 
-    public Task PlugInAsync(string id, string feederId, double kw, double kwh, DateTimeOffset departure) => SendAsync(
-        "session-started",
-        new { occurredAt = clock.GetUtcNow(), sessionId = id, chargerId = id, feederId, maxPowerKw = kw, minEnergyKwh = kwh, departure });
+    public Task PlugInAsync(string id, string feederId, double kw, double kwh, DateTimeOffset departure) =>
+        SendAsync(
+            "session-started",
+            new
+            {
+                occurredAt = clock.GetUtcNow(),
+                sessionId = id,
+                chargerId = id,
+                feederId,
+                maxPowerKw = kw,
+                minEnergyKwh = kwh,
+                departure,
+            }
+        );
 
     public async Task<HttpStatusCode> StatusAsync(string path)
     {
@@ -57,13 +72,17 @@ internal sealed class RunningService(WebApplication app, FakeTimeProvider clock)
     {
         var answer = default(T);
         await Wait.UntilAsync(
-            async () => await StatusAsync(path) == HttpStatusCode.OK
-                && (answer = await Http.GetFromJsonAsync<T>(path, WireJson.Options)) is not null && condition?.Invoke(answer) != false,
-            path);
+            async () =>
+                await StatusAsync(path) == HttpStatusCode.OK
+                && (answer = await Http.GetFromJsonAsync<T>(path, WireJson.Options)) is not null
+                && condition?.Invoke(answer) != false,
+            path
+        );
         return answer;
     }
 
-    public Task<BidPublished> BidAsync(string query = "", Func<BidPublished, bool> condition = null) => AwaitAsync($"/v1/bids/latest{query}", condition);
+    public Task<BidPublished> BidAsync(string query = "", Func<BidPublished, bool> condition = null) =>
+        AwaitAsync($"/v1/bids/latest{query}", condition);
 
     public async Task<(HttpStatusCode Status, JsonNode Answer)> CheckAsync(object question)
     {

@@ -52,7 +52,15 @@ internal static class SmallCases
             return new($"f{index}", index == 0 || random.Next(4) == 0 ? null : $"f{random.Next(index)}")
             {
                 MaxRating = random.Next(4) == 0 ? null : Kw(random.Next(8, 30)),
-                Limits = [new(At(limit.From), At(limit.To), Kw(random.Next(4, 20)), random.Next(6) == 0 ? Kw(random.Next(3)) : null)],
+                Limits =
+                [
+                    new(
+                        At(limit.From),
+                        At(limit.To),
+                        Kw(random.Next(4, 20)),
+                        random.Next(6) == 0 ? Kw(random.Next(3)) : null
+                    ),
+                ],
                 BaseLoad = Schedule.Of(new PowerPeriod(At(load.From), At(load.To), Kw(random.Next(6)))),
             };
         }
@@ -61,7 +69,17 @@ internal static class SmallCases
         {
             var ((from, to), kw) = (Span(), random.Next(3, 12));
             var need = Math.Round(random.NextDouble() * kw * (to - from) / 60, 1);
-            return Car(feeders[random.Next(feeders.Count)].Id, from, to, kw, need, need + (random.Next(2) * random.Next(4))) with { Id = $"s{index}" };
+            return Car(
+                feeders[random.Next(feeders.Count)].Id,
+                from,
+                to,
+                kw,
+                need,
+                need + (random.Next(2) * random.Next(4))
+            ) with
+            {
+                Id = $"s{index}",
+            };
         }
     }
 }

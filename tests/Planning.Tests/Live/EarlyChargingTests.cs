@@ -57,9 +57,17 @@ public sealed class EarlyChargingTests
     /// <summary>A site with no history, or with one car that came every day at one for 11 kWh.</summary>
     private static LiveSite SiteWithRegular(double kw, double regularStaysHours, params double[] hourlyPrices)
     {
-        var past = Enumerable.Range(1, regularStaysHours > 0 ? 28 : 0)
+        var past = Enumerable
+            .Range(1, regularStaysHours > 0 ? 28 : 0)
             .Select(day => At(1 - (24 * day)))
-            .Select(arrival => new PastSession("regular", Site, arrival, arrival.AddHours(regularStaysHours), Kw(11), Kwh(11)));
+            .Select(arrival => new PastSession(
+                "regular",
+                Site,
+                arrival,
+                arrival.AddHours(regularStaysHours),
+                Kw(11),
+                Kwh(11)
+            ));
         var site = new LiveSite(kw, hourlyPrices);
         site.Input = site.Input with { Settings = Utc, History = SessionHistory.Of(past, Utc) };
         return site;

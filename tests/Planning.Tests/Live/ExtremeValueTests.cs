@@ -11,19 +11,35 @@ public sealed class ExtremeValueTests
         for (var seed = 0; seed < 60; seed++)
         {
             var random = new Random(seed);
-            Feeder[] feeders = [new("root", null), Rated(50, parent: "root"), .. Enumerable.Range(0, 8).Select(index => Rated(Any(0, 0.001, 1e7, 1e7, 1e7), $"odd-{index}", "root"))];
+            Feeder[] feeders =
+            [
+                new("root", null),
+                Rated(50, parent: "root"),
+                .. Enumerable.Range(0, 8).Select(index => Rated(Any(0, 0.001, 1e7, 1e7, 1e7), $"odd-{index}", "root")),
+            ];
             var site = new LiveSite(feeders, Hourly(Any(-1e7, 0, 1e7), 10)).With(Stay("ordinary", 0, 4, 10, 20));
             site.Input = site.Input with { Settings = site.Input.Settings with { Reserve = Any(0, 1, 100) } };
-            site.With(Enumerable.Range(0, 4).Select(index => new LiveSession($"{index}", $"{index}", $"odd-{index}", At(Any(-220_000, -1, 0, 160)), Kw(Any(0, 0.001, 5000, 5000)))
-            {
-                Departure = Any<DateTimeOffset?>(null, At(161), At(640_000)),
-                MinEnergy = Any<Energy?>(null, Kwh(0), Kwh(0.001), Kwh(10_000)),
-                MaxEnergy = Any<Energy?>(null, Kwh(10_000)),
-                Draw = Any<Reading<Power>?>(null, null, new(Noon, Kw(5000))),
-                Delivered = Any<Reading<Energy>?>(null, null, new(Noon, Kwh(10_000))),
-                NeverPause = seed % 2 == 1,
-                Held = Any(null, null, null, Drawing((0, 8760, 5000))),
-            }).ToList());
+            site.With(
+                Enumerable
+                    .Range(0, 4)
+                    .Select(index => new LiveSession(
+                        $"{index}",
+                        $"{index}",
+                        $"odd-{index}",
+                        At(Any(-220_000, -1, 0, 160)),
+                        Kw(Any(0, 0.001, 5000, 5000))
+                    )
+                    {
+                        Departure = Any<DateTimeOffset?>(null, At(161), At(640_000)),
+                        MinEnergy = Any<Energy?>(null, Kwh(0), Kwh(0.001), Kwh(10_000)),
+                        MaxEnergy = Any<Energy?>(null, Kwh(10_000)),
+                        Draw = Any<Reading<Power>?>(null, null, new(Noon, Kw(5000))),
+                        Delivered = Any<Reading<Energy>?>(null, null, new(Noon, Kwh(10_000))),
+                        NeverPause = seed % 2 == 1,
+                        Held = Any(null, null, null, Drawing((0, 8760, 5000))),
+                    })
+                    .ToList()
+            );
 
             site.Plan(0).Plan(0.5);
 
@@ -36,7 +52,9 @@ public sealed class ExtremeValueTests
     [Fact]
     public void A_need_of_ten_watt_hours_is_met_after_an_empty_schedule()
     {
-        var site = new LiveSite(50, 10).With(LiveSite.Plugged(Stay("car", 0, 1, 10, 0.01)) with { Planned = Schedule.Empty }).Plan(0);
+        var site = new LiveSite(50, 10)
+            .With(LiveSite.Plugged(Stay("car", 0, 1, 10, 0.01)) with { Planned = Schedule.Empty })
+            .Plan(0);
 
         Assert.Equal(0.01, site["car"].Schedule.KwhIn(0, 1), 1e-5);
     }

@@ -6,7 +6,10 @@ namespace Aggregator.Planning.Tests;
 /// <summary>Cars whose drivers state no departure or no energy. Prices are 150, and 50 from hour 10 to hour 14.</summary>
 public sealed class ForecastTests
 {
-    private static readonly double[] CheapNight = [.. Enumerable.Range(0, 60).Select(hour => hour is >= 10 and < 14 ? 50.0 : 150)];
+    private static readonly double[] CheapNight =
+    [
+        .. Enumerable.Range(0, 60).Select(hour => hour is >= 10 and < 14 ? 50.0 : 150),
+    ];
 
     [Fact]
     public void With_no_history_a_car_charges_at_once_and_without_end()
@@ -49,13 +52,23 @@ public sealed class ForecastTests
             .. Nights("elsewhere", hours: 2, kwh: 6).Select(night => night with { DriverId = "ann" }),
         ];
         var site = Garage(50, past)
-            .With(Unstated("stranger"), Unstated("shared"), Unstated("ann") with { ChargerId = "shared", DriverId = "ann" })
+            .With(
+                Unstated("stranger"),
+                Unstated("shared"),
+                Unstated("ann") with
+                {
+                    ChargerId = "shared",
+                    DriverId = "ann",
+                }
+            )
             .Plan(0);
 
         Assert.InRange(site["stranger"].Departure, At(17), At(18.5));
         Assert.InRange(site["shared"].Departure, At(7.5), At(8.5));
         Assert.InRange(site["ann"].Departure, At(1.5), At(2.5));
-        Assert.True(site["ann"].MinEnergy < site["shared"].MinEnergy && site["shared"].MinEnergy < site["stranger"].MinEnergy);
+        Assert.True(
+            site["ann"].MinEnergy < site["shared"].MinEnergy && site["shared"].MinEnergy < site["stranger"].MinEnergy
+        );
     }
 
     [Fact]
@@ -69,7 +82,8 @@ public sealed class ForecastTests
     [Fact]
     public void Expected_cars_are_not_held_to_a_cap_that_stopped_them()
     {
-        var capped = Nights("car", hours: 18, kwh: 10).Select(night => night with { IsLowerBound = true, WasCapped = true });
+        var capped = Nights("car", hours: 18, kwh: 10)
+            .Select(night => night with { IsLowerBound = true, WasCapped = true });
 
         var expected = SessionHistory.Of(capped, new() { TimeZone = "UTC" }).Expected(At(-1), At(23));
 
@@ -117,17 +131,24 @@ public sealed class ForecastTests
     [Fact]
     public void What_a_car_is_offered_beyond_its_likely_need_yields_to_a_stated_one()
     {
-        var site = Garage(11, Nights("car", hours: 18, kwh: 9)).With(Unstated("car")).With(Stay("stated", 0, 14, 11, 33)).Plan(0);
+        var site = Garage(11, Nights("car", hours: 18, kwh: 9))
+            .With(Unstated("car"))
+            .With(Stay("stated", 0, 14, 11, 33))
+            .Plan(0);
 
         Assert.Equal(33, site["stated"].Schedule.KwhIn(10, 14), 1.0);
         Assert.All(site.Last.Sessions, plan => Assert.Null(plan.Shortfall));
-        Assert.All(Enumerable.Range(0, 200), quarter => Assert.InRange(site.Last.Sessions.Sum(plan => plan.Schedule.KwAt(quarter / 4.0)), 0, 11));
+        Assert.All(Enumerable.Range(0, 200), quarter =>
+            Assert.InRange(site.Last.Sessions.Sum(plan => plan.Schedule.KwAt(quarter / 4.0)), 0, 11)
+        );
     }
 
     [Fact]
     public void A_stated_energy_is_given_exactly_when_only_the_departure_is_unknown()
     {
-        var site = Garage(50, Nights("car", hours: 18, kwh: 9)).With(Unstated("car") with { MinEnergy = Kwh(30) }).Plan(0);
+        var site = Garage(50, Nights("car", hours: 18, kwh: 9))
+            .With(Unstated("car") with { MinEnergy = Kwh(30) })
+            .Plan(0);
 
         Assert.Equal(30, site["car"].Schedule.KwhIn(0, 14), 0.01);
         Assert.Equal(30, site["car"].Schedule.Energy.KilowattHours, 0.01);
@@ -155,7 +176,9 @@ public sealed class ForecastTests
     [Fact]
     public void A_car_that_must_not_be_paused_is_not_although_it_states_nothing()
     {
-        var site = Garage(11, Nights("car", hours: 18, kwh: 12)).With(Unstated("car") with { NeverPause = true }).Plan(0);
+        var site = Garage(11, Nights("car", hours: 18, kwh: 12))
+            .With(Unstated("car") with { NeverPause = true })
+            .Plan(0);
 
         Assert.Equal((At(0), 1), (site["car"].Schedule.Periods[0].Start, site["car"].Schedule.Starts()));
     }
@@ -163,7 +186,9 @@ public sealed class ForecastTests
     [Fact]
     public void A_low_state_of_charge_outweighs_small_needs_in_the_past()
     {
-        var site = Garage(50, Nights("car", hours: 18, kwh: 5)).With(Unstated("car") with { StateOfCharge = new(At(0), 10) }).Plan(0);
+        var site = Garage(50, Nights("car", hours: 18, kwh: 5))
+            .With(Unstated("car") with { StateOfCharge = new(At(0), 10) })
+            .Plan(0);
         Assert.InRange(site["car"].MinEnergy.KilowattHours, 38, 55);
 
         // 11 kWh for 11 points shows a battery of 100 kWh.
@@ -178,7 +203,14 @@ public sealed class ForecastTests
         var site = Garage(50, Nights("car", hours: 18, kwh: 12));
         var offered = site.With(Unstated("car")).Plan(0)["car"].Schedule;
 
-        var problem = LivePlanner.Problem(site.Input with { Sessions = [Unstated("car") with { Planned = offered }] }, At(0), At(24));
+        var problem = LivePlanner.Problem(
+            site.Input with
+            {
+                Sessions = [Unstated("car") with { Planned = offered }],
+            },
+            At(0),
+            At(24)
+        );
 
         Assert.InRange(offered.KwhIn(0, 24), 100, 300);
         Assert.InRange(problem.Sessions.Sum(part => part.MaxEnergy.KilowattHours), 11, 14);
@@ -198,7 +230,11 @@ public sealed class ForecastTests
     [Fact]
     public void A_car_that_stops_under_its_offer_is_full_and_makes_room_until_it_draws_again()
     {
-        var site = Garage(11, []).With(Unstated("full")).Plan(0).Read("full", 0.25, kwh: 2.75, kw: 11).Read("full", 0.5, kwh: 4, kw: 0);
+        var site = Garage(11, [])
+            .With(Unstated("full"))
+            .Plan(0)
+            .Read("full", 0.25, kwh: 2.75, kw: 11)
+            .Read("full", 0.5, kwh: 4, kw: 0);
 
         Assert.True(site["full"].Meter.IsFull);
         Assert.Equal(Kwh(4), site.Plan(3)["full"].Delivered);
@@ -239,7 +275,18 @@ public sealed class ForecastTests
 
     /// <summary>Four weeks of stays that begin at noon.</summary>
     private static PastSession[] Nights(string chargerId, double hours, double kwh) =>
-        [.. Enumerable.Range(1, 28).Select(day => new PastSession(chargerId, Site, At(-24 * day), At(hours - (24 * day)), Kw(11), Kwh(kwh)))];
+        [
+            .. Enumerable
+                .Range(1, 28)
+                .Select(day => new PastSession(
+                    chargerId,
+                    Site,
+                    At(-24 * day),
+                    At(hours - (24 * day)),
+                    Kw(11),
+                    Kwh(kwh)
+                )),
+        ];
 
     private static LiveSite Garage(double fuseKw, PastSession[] past, double[] prices = null)
     {

@@ -27,7 +27,9 @@ public sealed class MeterTests
     {
         var site = Charging();
 
-        Assert.All(Enumerable.Range(1, 20), step => Assert.Empty(site.Read("car", step / 20.0, kwh: (step / 2.0) - 0.004, kw: 9.9).Changed));
+        Assert.All(Enumerable.Range(1, 20), step =>
+            Assert.Empty(site.Read("car", step / 20.0, kwh: (step / 2.0) - 0.004, kw: 9.9).Changed)
+        );
         Assert.Empty(site.Last.Alerts);
     }
 
@@ -36,7 +38,11 @@ public sealed class MeterTests
     [InlineData(0.75, null)]
     public void A_car_that_takes_less_than_offered_gives_its_room_to_others(double? kwh, double? kw)
     {
-        var site = new LiveSite(11, 50, 50).With(Stay("slow", 0, 2, 11, 22)).Plan(0).Read("slow", 0, kwh: 0).Read("slow", 0.25, kwh, kw);
+        var site = new LiveSite(11, 50, 50)
+            .With(Stay("slow", 0, 2, 11, 22))
+            .Plan(0)
+            .Read("slow", 0, kwh: 0)
+            .Read("slow", 0.25, kwh, kw);
 
         site.With(Stay("other", 0.25, 2, 11, 22)).Plan(0.25);
 
@@ -47,7 +53,10 @@ public sealed class MeterTests
     [Fact]
     public void A_slow_car_is_planned_at_its_own_power_and_offered_more_once_it_takes_all()
     {
-        var site = new LiveSite(50, 10, 20, 30, 40).With(Stay("car", 0, 4, 22, 33)).Plan(0).Read("car", 0.1, kwh: 1.1, kw: 11);
+        var site = new LiveSite(50, 10, 20, 30, 40)
+            .With(Stay("car", 0, 4, 22, 33))
+            .Plan(0)
+            .Read("car", 0.1, kwh: 1.1, kw: 11);
         var offered = site["car"].Schedule.KwAt(0.1);
 
         Assert.InRange(offered, 11, 12);
@@ -73,7 +82,10 @@ public sealed class MeterTests
     [Fact]
     public void A_car_that_draws_while_paused_takes_room_in_every_feeder_above_it()
     {
-        var site = new LiveSite([Rated(10), Rated(20, "garage", Site)], Hourly(90, 10)).With(Stay("paused", 0, 2, 7, 7, "garage"), Stay("other", 0, 1, 10, 10));
+        var site = new LiveSite([Rated(10), Rated(20, "garage", Site)], Hourly(90, 10)).With(
+            Stay("paused", 0, 2, 7, 7, "garage"),
+            Stay("other", 0, 1, 10, 10)
+        );
 
         Assert.Equal(3, site.Plan(0).Read("paused", 0.1, kw: 7)["other"].Schedule.KwAt(0.1));
     }
@@ -123,11 +135,21 @@ public sealed class MeterTests
 
     [Fact]
     public void A_lifetime_register_is_never_believed_however_steadily_it_counts() =>
-        Assert.Equal(Kwh(7), Charging().Read("car", 0.5, kwh: 4_081).Read("car", 0.6, kwh: 4_082).Read("car", 0.7, kwh: 4_083)["car"].Delivered);
+        Assert.Equal(
+            Kwh(7),
+            Charging()
+                .Read("car", 0.5, kwh: 4_081)
+                .Read("car", 0.6, kwh: 4_082)
+                .Read("car", 0.7, kwh: 4_083)["car"]
+                .Delivered
+        );
 
     [Fact]
     public void A_drop_is_believed_once_the_next_reading_confirms_it() =>
-        Assert.Equal(Kwh(3), Charging().Read("car", 0.5, kwh: 5).Read("car", 0.6, kwh: 2).Read("car", 0.7, kwh: 3)["car"].Delivered);
+        Assert.Equal(
+            Kwh(3),
+            Charging().Read("car", 0.5, kwh: 5).Read("car", 0.6, kwh: 2).Read("car", 0.7, kwh: 3)["car"].Delivered
+        );
 
     [Fact]
     public void An_absurd_power_takes_no_room_from_anyone()

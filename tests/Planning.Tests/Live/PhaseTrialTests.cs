@@ -5,7 +5,9 @@ namespace Aggregator.Planning.Tests;
 /// <summary>A car needs 12 kWh within six hours at a 12 kW charger, and would take three hours on one phase. Later is cheaper.</summary>
 public sealed class PhaseTrialTests
 {
-    private readonly LiveSite _site = new LiveSite(12, 60, 50, 40, 30, 20, 10).With(OfUnknownPhases(Stay("car", 0, 6, 12, 12)));
+    private readonly LiveSite _site = new LiveSite(12, 60, 50, 40, 30, 20, 10).With(
+        OfUnknownPhases(Stay("car", 0, 6, 12, 12))
+    );
 
     [Fact]
     public void A_car_of_unknown_phases_starts_in_time_for_one_and_is_deferred_once_it_has_shown_three()

@@ -34,13 +34,17 @@ public sealed class PriceForecastTests
     {
         PricePeriod[] published = [new(At(0), At(1), 0), new(At(2), At(3), 60)];
 
-        Assert.Equal([published[0], new(At(1), At(2), 30, IsEstimate: true), published[1]], PriceForecast.Cover(published, At(0), At(3), new()));
+        Assert.Equal(
+            [published[0], new(At(1), At(2), 30, IsEstimate: true), published[1]],
+            PriceForecast.Cover(published, At(0), At(3), new())
+        );
     }
 
     [Fact]
     public void Estimates_follow_the_wall_clock_across_the_change_to_summer_time()
     {
-        DateTimeOffset saturday = new(2026, 3, 28, 18, 0, 0, TimeSpan.FromHours(1)), sunday = new(2026, 3, 29, 18, 0, 0, TimeSpan.FromHours(2));
+        DateTimeOffset saturday = new(2026, 3, 28, 18, 0, 0, TimeSpan.FromHours(1)),
+            sunday = new(2026, 3, 29, 18, 0, 0, TimeSpan.FromHours(2));
         PricePeriod[] published = [new(saturday.AddHours(-1), saturday, 50), new(saturday, saturday.AddHours(1), 300)];
 
         Assert.Equal(300, Assert.Single(PriceForecast.Cover(published, sunday, sunday.AddHours(1), new())).PerMwh);

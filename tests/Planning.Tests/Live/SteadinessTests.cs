@@ -25,7 +25,14 @@ public sealed class SteadinessTests
         var restless = 0;
 
         RandomScenarios.Check(200, twists | Twists.MinimumPower, input =>
-            restless += ChangedByReplans(hasPosition ? input with { Position = [new(At(1), At(5), Kw(5))] } : input, reserve: 1).Count > 0 ? 1 : 0);
+            restless +=
+                ChangedByReplans(
+                    hasPosition ? input with { Position = [new(At(1), At(5), Kw(5))] } : input,
+                    reserve: 1
+                ).Count > 0
+                    ? 1
+                    : 0
+        );
 
         Assert.InRange(restless, 0, 10);
     }
@@ -40,7 +47,8 @@ public sealed class SteadinessTests
         RandomScenarios.Check(200, twists, input =>
         {
             Session[] ranked = [.. input.Sessions.Select((car, index) => car with { Priority = index % 3 })];
-            restless += ChangedByReplans(input with { Sessions = ranked, StartCost = 0.1 }, reserve: 1).Count > 0 ? 1 : 0;
+            restless +=
+                ChangedByReplans(input with { Sessions = ranked, StartCost = 0.1 }, reserve: 1).Count > 0 ? 1 : 0;
         });
 
         Assert.InRange(restless, 0, 10);
@@ -54,12 +62,20 @@ public sealed class SteadinessTests
     {
         DayOptions options = new() { Sessions = 2_000, ExactTimes = true };
         var day = GeneratedDay.Create(options);
-        var past = hasHistory ? GeneratedDays.Create(options with { Seed = 50, Start = options.Start.AddDays(-4) }, days: 3).Sessions : [];
+        var past = hasHistory
+            ? GeneratedDays.Create(options with { Seed = 50, Start = options.Start.AddDays(-4) }, days: 3).Sessions
+            : [];
         var now = day.Start.AddMinutes(1);
-        var cars = day.Sessions.Select(car => car with { Arrival = now, MinPower = hasMinimums ? Kw(1.38) : Power.Zero }).ToArray();
+        var cars = day
+            .Sessions.Select(car => car with { Arrival = now, MinPower = hasMinimums ? Kw(1.38) : Power.Zero })
+            .ToArray();
         new Random(1).Shuffle(cars);
         var site = new LiveSite(day.Feeders, day.Prices).With(cars[9..]);
-        site.Input = site.Input with { Settings = new(), History = SessionHistory.Of(ReplayHistory.Before(day, past, Assert.Fail), new()) };
+        site.Input = site.Input with
+        {
+            Settings = new(),
+            History = SessionHistory.Of(ReplayHistory.Before(day, past, Assert.Fail), new()),
+        };
         site.Plan(now);
 
         List<int> changed = [];
@@ -96,18 +112,29 @@ public sealed class SteadinessTests
     [Fact]
     public void Cars_that_take_turns_do_not_flap_when_planned_every_minute()
     {
-        var cars = Enumerable.Range(0, 8).Select(car => Stay($"car{car}", 0, 4, 11, 40) with { MinPower = Kw(4.14) }).ToList();
+        var cars = Enumerable
+            .Range(0, 8)
+            .Select(car => Stay($"car{car}", 0, 4, 11, 40) with { MinPower = Kw(4.14) })
+            .ToList();
         var site = new LiveSite(30, 50, 60, 70, 80).With(cars).Plan(0);
 
         var changes = Enumerable.Range(1, 239).Sum(minute => site.Plan(minute / 60.0).Changed.Count());
 
         Assert.InRange(changes, 0, cars.Count);
-        Assert.Equal(320 - 120, Referee.Judge(new([Rated(30)], cars, Hourly(50, 60, 70, 80)), cars.ConvertAll(car => site.Allowed(car.Id))).ShortKwh, 1.0);
+        Assert.Equal(
+            320 - 120,
+            Referee
+                .Judge(new([Rated(30)], cars, Hourly(50, 60, 70, 80)), cars.ConvertAll(car => site.Allowed(car.Id)))
+                .ShortKwh,
+            1.0
+        );
     }
 
     private static List<string> ChangedByReplans(PlanInput input, double reserve)
     {
-        var site = new LiveSite(input.Feeders, input.Prices).With(input.Sessions.Select(session => session with { Arrival = Noon }));
+        var site = new LiveSite(input.Feeders, input.Prices).With(
+            input.Sessions.Select(session => session with { Arrival = Noon })
+        );
         var settings = site.Input.Settings with { Reserve = reserve, StartCost = input.StartCost };
         site.Input = site.Input with { Settings = settings, Position = input.Position };
         site.Plan(Noon.AddSeconds(1));

@@ -54,7 +54,10 @@ public sealed class UnbrokenTests
     [Theory]
     [InlineData(40, true)]
     [InlineData(66, false)]
-    public void Among_random_cars_none_is_paused_or_short_and_time_alone_changes_no_schedule(double feederKw, bool mayBind)
+    public void Among_random_cars_none_is_paused_or_short_and_time_alone_changes_no_schedule(
+        double feederKw,
+        bool mayBind
+    )
     {
         foreach (var seed in Enumerable.Range(0, 100))
         {
@@ -65,14 +68,21 @@ public sealed class UnbrokenTests
 
             for (var hours = random.NextDouble(); hours < 12; hours += random.NextDouble())
             {
-                Assert.True(site.Plan(hours).Last.Alerts.Count == 0 && (mayBind || !site.Changed.Any()), $"seed {seed} at {hours} h");
+                Assert.True(
+                    site.Plan(hours).Last.Alerts.Count == 0 && (mayBind || !site.Changed.Any()),
+                    $"seed {seed} at {hours} h"
+                );
             }
 
             Assert.All(stays[..4], stay =>
             {
                 var allowed = site.Allowed(stay.Id);
                 Assert.Equal((seed, 1, Noon), (seed, allowed.Starts(), allowed.Periods[0].Start));
-                Assert.InRange((stay.MinEnergy - allowed.Energy).KilowattHours, -Plan.Negligible.KilowattHours, Need.Slack.KilowattHours);
+                Assert.InRange(
+                    (stay.MinEnergy - allowed.Energy).KilowattHours,
+                    -Plan.Negligible.KilowattHours,
+                    Need.Slack.KilowattHours
+                );
             });
         }
     }
@@ -87,15 +97,21 @@ public sealed class UnbrokenTests
         site.With(stays.Select(Sleepy)).Plan(0);
 
         Assert.Empty(site.Last.Alerts);
-        Assert.All(stays, stay => Assert.Equal((1, Noon), (site[stay.Id].Schedule.Starts(), site[stay.Id].Schedule.Periods[0].Start)));
+        Assert.All(stays, stay =>
+            Assert.Equal((1, Noon), (site[stay.Id].Schedule.Starts(), site[stay.Id].Schedule.Periods[0].Start))
+        );
     }
 
-    private static double[] KwhByHour(Schedule schedule) => [.. Enumerable.Range(0, 4).Select(hour => Math.Round(schedule.KwhIn(hour, hour + 1), 2))];
+    private static double[] KwhByHour(Schedule schedule) =>
+        [.. Enumerable.Range(0, 4).Select(hour => Math.Round(schedule.KwhIn(hour, hour + 1), 2))];
 
     private static Session RandomStay(string id, Random random)
     {
         var hours = 2 + (10 * random.NextDouble());
-        return Stay(id, 0, hours, 11, 0.1 + (6 * hours * Math.Pow(random.NextDouble(), 2))) with { MinPower = Kw(random.Next(2) * 4.14) };
+        return Stay(id, 0, hours, 11, 0.1 + (6 * hours * Math.Pow(random.NextDouble(), 2))) with
+        {
+            MinPower = Kw(random.Next(2) * 4.14),
+        };
     }
 
     private static LiveSession Sleepy(Session stay) => LiveSite.Plugged(stay) with { NeverPause = true };

@@ -55,7 +55,11 @@ public sealed class WishTests
 
     [Fact]
     public void A_tiny_need_is_served_too() =>
-        Assert.Equal(0.01, new LiveSite(50, 80).With(Stay("car", 0, 1, 10, 0.01)).Plan(0).Plan(0)["car"].Schedule.KwhIn(0, 1), 0.001);
+        Assert.Equal(
+            0.01,
+            new LiveSite(50, 80).With(Stay("car", 0, 1, 10, 0.01)).Plan(0).Plan(0)["car"].Schedule.KwhIn(0, 1),
+            0.001
+        );
 
     [Fact]
     public void On_a_flat_tariff_a_car_starts_at_once()
@@ -107,6 +111,7 @@ public sealed class WishTests
         Assert.Collection(
             new LiveSettings { Reserve = double.NaN, TimeZone = "Mars" }.Faults(),
             fault => Assert.StartsWith("Reserve", fault, StringComparison.Ordinal),
-            fault => Assert.Contains("'Mars'", fault, StringComparison.Ordinal));
+            fault => Assert.Contains("'Mars'", fault, StringComparison.Ordinal)
+        );
     }
 }

@@ -10,12 +10,24 @@ public sealed class HandoverTests
     [InlineData(1, 6)]
     public void One_large_car_takes_over_the_moves_of_six_small_ones_if_its_feeder_has_room(double laterKw, int changed)
     {
-        Feeder[] feeders = [Rated(100), Rated(20, "garage", Site) with { Limits = [new(At(0.25), At(0.5), Kw(laterKw), null)] }];
-        var small = Enumerable.Range(0, 6).Select(car => Stay($"small{car}", 0, 0.5, 2, 0.5) with { Previous = Drawing((0, 0.25, 2)) });
+        Feeder[] feeders =
+        [
+            Rated(100),
+            Rated(20, "garage", Site) with
+            {
+                Limits = [new(At(0.25), At(0.5), Kw(laterKw), null)],
+            },
+        ];
+        var small = Enumerable
+            .Range(0, 6)
+            .Select(car => Stay($"small{car}", 0, 0.5, 2, 0.5) with { Previous = Drawing((0, 0.25, 2)) });
         var large = Stay("large", 0, 0.5, 12, 3, "garage") with { Previous = Drawing((0, 0.25, 12)) };
         var fleet = Fleet.Of(new(feeders, [.. small, large], [new(At(0), At(0.5), 50)]));
         var previous = PreviousPlan.Previous(fleet);
-        var draft = new Draft(fleet, [.. Enumerable.Repeat<ReadOnlyMemory<Run>>(new[] { new Run(1, 2, Kw(2)) }, 6), previous[6]]);
+        var draft = new Draft(
+            fleet,
+            [.. Enumerable.Repeat<ReadOnlyMemory<Run>>(new[] { new Run(1, 2, Kw(2)) }, 6), previous[6]]
+        );
 
         Assert.Equal(changed, new Handover(draft, previous).Gather([0, 1, 2, 3, 4, 5]).Length);
         Assert.Equal(0, Referee.Judge(fleet.Input, draft.Schedules()).ShortKwh);

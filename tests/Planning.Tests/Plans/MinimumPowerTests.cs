@@ -19,7 +19,9 @@ public sealed class MinimumPowerTests
     [Fact]
     public void A_small_need_is_drawn_at_the_minimum_for_part_of_a_slot()
     {
-        var plan = Planner.Plan(new([Rated(20)], [Stay("car", 0, 2, 11, 0.4) with { MinPower = Kw(4) }], Hourly(90, 10)));
+        var plan = Planner.Plan(
+            new([Rated(20)], [Stay("car", 0, 2, 11, 0.4) with { MinPower = Kw(4) }], Hourly(90, 10))
+        );
 
         Assert.Equal(0.4, plan.Schedules[0].KwhIn(1, 1.25), 0.001);
         Assert.InRange(Assert.Single(plan.Schedules[0].Periods).Power.Kilowatts, 4, 11);
@@ -28,7 +30,9 @@ public sealed class MinimumPowerTests
     [Fact]
     public void Room_below_the_minimum_is_left_unused_and_named_as_the_cause()
     {
-        var plan = Planner.Plan(new([Rated(3)], [Stay("car", 0, 2, 11, 5) with { MinPower = Kw(4.14) }], Hourly(50, 50)));
+        var plan = Planner.Plan(
+            new([Rated(3)], [Stay("car", 0, 2, 11, 5) with { MinPower = Kw(4.14) }], Hourly(50, 50))
+        );
 
         Assert.Equal(Schedule.Empty, plan.Schedules[0]);
         Assert.Equal([new Shortfall("car", Kwh(5), Site)], plan.Shortfalls);
@@ -37,7 +41,17 @@ public sealed class MinimumPowerTests
     [Fact]
     public void Room_that_one_car_cannot_use_goes_to_a_car_that_can()
     {
-        Session[] cars = [Stay("three-phase", 0, 2, 11, 10) with { MinPower = Kw(4.14) }, Stay("one-phase", 0, 2, 3.7, 6) with { MinPower = Kw(1.38) }];
+        Session[] cars =
+        [
+            Stay("three-phase", 0, 2, 11, 10) with
+            {
+                MinPower = Kw(4.14),
+            },
+            Stay("one-phase", 0, 2, 3.7, 6) with
+            {
+                MinPower = Kw(1.38),
+            },
+        ];
 
         Assert.Equal(6, Planner.Plan(new([Rated(3)], cars, Hourly(50, 60))).Schedules[1].Energy.KilowattHours, 0.01);
     }
@@ -52,7 +66,10 @@ public sealed class MinimumPowerTests
         RandomScenarios.Check(300, twists | Twists.MinimumPower, input =>
         {
             var plan = Planner.Plan(input);
-            var free = input with { Sessions = [.. input.Sessions.Select(session => session with { MinPower = Power.Zero })] };
+            var free = input with
+            {
+                Sessions = [.. input.Sessions.Select(session => session with { MinPower = Power.Zero })],
+            };
             var score = Referee.Judge(input, plan.Schedules);
 
             Assert.Equal(score.ShortKwh, plan.Shortfalls.Sum(shortfall => shortfall.Missing.KilowattHours), 0.02);

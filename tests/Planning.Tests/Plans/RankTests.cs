@@ -10,9 +10,16 @@ public sealed class RankTests
     {
         Session[] cars =
         [
-            Stay("lowest", 0, 1, 10, 10) with { Urgency = -1 },
+            Stay("lowest", 0, 1, 10, 10) with
+            {
+                Urgency = -1,
+            },
             Stay("middle", 0, 1, 10, 10),
-            Stay("highest", 0, 1, 10, 10) with { Priority = 1, Urgency = -10 },
+            Stay("highest", 0, 1, 10, 10) with
+            {
+                Priority = 1,
+                Urgency = -10,
+            },
         ];
 
         var plan = Planner.Plan(new([Rated(14)], cars, Hourly(50)));
@@ -64,7 +71,15 @@ public sealed class RankTests
         RandomScenarios.Check(200, twists, input =>
         {
             var sent = Planner.Plan(input).Schedules;
-            var ranked = input with { Sessions = [.. input.Sessions.Select((car, index) => car with { Priority = -(index % 3), Previous = sent[index] })] };
+            var ranked = input with
+            {
+                Sessions =
+                [
+                    .. input.Sessions.Select(
+                        (car, index) => car with { Priority = -(index % 3), Previous = sent[index] }
+                    ),
+                ],
+            };
             var alone = input with { Sessions = [.. input.Sessions.Where((_, index) => index % 3 == 0)] };
 
             var schedules = Planner.Plan(ranked).Schedules;

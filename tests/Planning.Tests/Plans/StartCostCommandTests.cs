@@ -18,9 +18,20 @@ public sealed class StartCostCommandTests : IDisposable
     [InlineData("plan", "0.5", 2.1)]
     [InlineData("replay", "0", 2.0)]
     [InlineData("replay", "0.5", 2.1)]
-    public async Task A_dear_start_makes_a_car_charge_through_a_dearer_hour(string command, string startCost, double cost)
+    public async Task A_dear_start_makes_a_car_charge_through_a_dearer_hour(
+        string command,
+        string startCost,
+        double cost
+    )
     {
-        var (status, _, _) = await Commands.RunAsync(command, _folder["day"], "--out", _folder["out"], "--start-cost", startCost);
+        var (status, _, _) = await Commands.RunAsync(
+            command,
+            _folder["day"],
+            "--out",
+            _folder["out"],
+            "--start-cost",
+            startCost
+        );
 
         Assert.Equal(0, status);
         Assert.Equal(cost, (double)Commands.Summary(_folder["out"])["cost"], 0.001);

@@ -6,7 +6,15 @@ public sealed class StartCostTests
 {
     // The last quarter of each hour is cheapest, by a little.
     private static readonly PricePeriod[] Sawtooth =
-        [.. Enumerable.Range(0, 48).Select(quarter => new PricePeriod(At(quarter / 4.0), At((quarter + 1) / 4.0), 100.3 - (0.1 * (quarter % 4))))];
+    [
+        .. Enumerable
+            .Range(0, 48)
+            .Select(quarter => new PricePeriod(
+                At(quarter / 4.0),
+                At((quarter + 1) / 4.0),
+                100.3 - (0.1 * (quarter % 4))
+            )),
+    ];
 
     private static readonly Session Car = Stay("car", 0, 12, 11, 22) with { MinPower = Kw(4.14) };
 
@@ -30,7 +38,10 @@ public sealed class StartCostTests
         // In one run, 10 kWh cost 40 per MWh more, which is 0.40.
         var car = Stay("car", 0, 3, 10, 20) with { MinPower = Kw(10) };
 
-        Assert.Equal(starts, Planner.Plan(new([Rated(10)], [car], Hourly(10, 50, 10)) { StartCost = startCost }).Schedules[0].Starts());
+        Assert.Equal(
+            starts,
+            Planner.Plan(new([Rated(10)], [car], Hourly(10, 50, 10)) { StartCost = startCost }).Schedules[0].Starts()
+        );
     }
 
     [Fact]
@@ -80,18 +91,28 @@ public sealed class StartCostTests
             Assert.InRange(Deviation(merged), 0, Deviation(plain) + 0.01);
             if (before.BelowLowerLimitKwh < 0.001)
             {
-                Assert.All(Enumerable.Range(0, plain.Count), car => Assert.Equal(Served(plain, car), Served(merged, car), 0.01));
-                Assert.True(after.Cost - before.Cost <= (startCost * fewerStarts) + 0.001, "The saved starts do not pay for the dearer energy.");
+                Assert.All(Enumerable.Range(0, plain.Count), car =>
+                    Assert.Equal(Served(plain, car), Served(merged, car), 0.01)
+                );
+                Assert.True(
+                    after.Cost - before.Cost <= (startCost * fewerStarts) + 0.001,
+                    "The saved starts do not pay for the dearer energy."
+                );
             }
 
-            double Served(IReadOnlyList<Schedule> schedules, int car) => Energy.Min(schedules[car].Energy, input.Sessions[car].MinEnergy).KilowattHours;
+            double Served(IReadOnlyList<Schedule> schedules, int car) =>
+                Energy.Min(schedules[car].Energy, input.Sessions[car].MinEnergy).KilowattHours;
         });
 
         Assert.InRange(saved, 50, int.MaxValue);
 
         static int Starts(Schedule schedule) => schedule.Starts();
 
-        double Deviation(IReadOnlyList<Schedule> schedules) => Enumerable.Range(4, hasPosition ? 8 : 0)
-            .Sum(quarter => Math.Abs(schedules.Sum(schedule => schedule.KwhIn(quarter / 4.0, (quarter + 1) / 4.0)) - 1.25));
+        double Deviation(IReadOnlyList<Schedule> schedules) =>
+            Enumerable
+                .Range(4, hasPosition ? 8 : 0)
+                .Sum(quarter =>
+                    Math.Abs(schedules.Sum(schedule => schedule.KwhIn(quarter / 4.0, (quarter + 1) / 4.0)) - 1.25)
+                );
     }
 }

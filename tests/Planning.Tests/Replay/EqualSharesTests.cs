@@ -71,7 +71,9 @@ public sealed class EqualSharesTests
     public void A_fleet_too_large_to_share_anew_at_every_event_still_fills_its_fuse()
     {
         var random = new Random(1);
-        var cars = Enumerable.Range(0, 5_000).Select(car => Stay($"{car}", random.NextDouble(), 4, 11, random.Next(5, 30)));
+        var cars = Enumerable
+            .Range(0, 5_000)
+            .Select(car => Stay($"{car}", random.NextDouble(), 4, 11, random.Next(5, 30)));
 
         var plan = EqualShares.Plan(new([Rated(15_000)], [.. cars], Hourly(50, 50, 50, 50)));
 
@@ -80,9 +82,15 @@ public sealed class EqualSharesTests
     }
 
     private static bool HoldsBack(
-        Feeder feeder, Session car, PlanInput input, IReadOnlyList<Schedule> schedules, DateTimeOffset time)
+        Feeder feeder,
+        Session car,
+        PlanInput input,
+        IReadOnlyList<Schedule> schedules,
+        DateTimeOffset time
+    )
     {
-        var below = Referee.CarsBelow(input, feeder)
+        var below = Referee
+            .CarsBelow(input, feeder)
             .Select(index => (Car: input.Sessions[index], Kw: schedules[index].At(time).Kilowatts))
             .ToList();
         if (!below.Exists(other => other.Car == car))

@@ -22,7 +22,11 @@ public sealed class KnowledgeTests
         var stay = Stay("car", 0, 4, 10, 10) with { ChargerId = "box", DriverId = "tag", Priority = 2 };
 
         var started = Assert.IsType<Contracts.SessionStarted>(
-            ScenarioMessages.Sessions(new([Rated(10)], [stay], FallingPrices), Enum.Parse<Stated>(stated)).First().Message);
+            ScenarioMessages
+                .Sessions(new([Rated(10)], [stay], FallingPrices), Enum.Parse<Stated>(stated))
+                .First()
+                .Message
+        );
 
         Assert.Equal(("box", "tag", 2), (started.ChargerId, started.DriverId, started.Priority));
         Assert.Equal(departure ? At(4) : null, started.Departure);
@@ -57,13 +61,25 @@ public sealed class KnowledgeTests
     [Theory]
     [InlineData(Twists.None)]
     [InlineData(Twists.ExactTimes | Twists.MinimumPower)]
-    public void What_is_drawn_keeps_every_rule_when_nothing_is_stated(Twists twists) => RandomScenarios.Check(30, twists, input =>
-        Referee.Judge(Stated.None.ApplyTo(input), Replayer.Run(input, [], new(), Stated.None).Schedules));
+    public void What_is_drawn_keeps_every_rule_when_nothing_is_stated(Twists twists) =>
+        RandomScenarios.Check(30, twists, input =>
+            Referee.Judge(Stated.None.ApplyTo(input), Replayer.Run(input, [], new(), Stated.None).Schedules)
+        );
 
     [Fact]
     public void Two_cars_at_the_two_sockets_of_one_charger_are_both_served()
     {
-        Session[] cars = [Stay("left", 0, 4, 10, 10) with { ChargerId = "box" }, Stay("right", 1, 4, 10, 10) with { ChargerId = "box" }];
+        Session[] cars =
+        [
+            Stay("left", 0, 4, 10, 10) with
+            {
+                ChargerId = "box",
+            },
+            Stay("right", 1, 4, 10, 10) with
+            {
+                ChargerId = "box",
+            },
+        ];
 
         Assert.Empty(Replayer.Run(new([Rated(20)], cars, FallingPrices), [], NoReserve).Shortfalls);
     }
@@ -92,13 +108,24 @@ public sealed class KnowledgeTests
 
     [Fact]
     public void Past_prices_that_reach_into_the_scenario_are_cut_at_its_start() =>
-        Assert.Equal([new(At(-2), At(0), 30)], PastRecords.PricesBefore(Noon, [new(At(-2), At(2), 30), new(At(2), At(30), 5)]));
+        Assert.Equal(
+            [new(At(-2), At(0), 30)],
+            PastRecords.PricesBefore(Noon, [new(At(-2), At(2), 30), new(At(2), At(30), 5)])
+        );
 
     [Fact]
     public void A_past_car_that_drew_until_it_left_may_have_needed_more_unless_it_stated_its_energy()
     {
         PlanInput scenario = new([Rated(10)], [], FallingPrices);
-        Session[] past = [Stay("full", -9, -5, 10, 30) with { ChargerId = "box", DriverId = "tag" }, Stay("hurried", -4, -2, 10, 19.9)];
+        Session[] past =
+        [
+            Stay("full", -9, -5, 10, 30) with
+            {
+                ChargerId = "box",
+                DriverId = "tag",
+            },
+            Stay("hurried", -4, -2, 10, 19.9),
+        ];
 
         var seen = ReplayHistory.Before(scenario, past, Assert.Fail, Stated.None);
 
@@ -108,8 +135,10 @@ public sealed class KnowledgeTests
     }
 
     /// <summary>The hour of the arrival is the cheapest of its day, and the night is cheaper still.</summary>
-    private static PlanInput BeforeACheapNight(double arrival) => new(
-        [Rated(10)],
-        [Stay("car", arrival, 16, 10, 10)],
-        [new(At(arrival), At(arrival + 1), 50), new(At(arrival + 1), At(12), 100), new(At(12), At(16), 10)]);
+    private static PlanInput BeforeACheapNight(double arrival) =>
+        new(
+            [Rated(10)],
+            [Stay("car", arrival, 16, 10, 10)],
+            [new(At(arrival), At(arrival + 1), 50), new(At(arrival + 1), At(12), 100), new(At(12), At(16), 10)]
+        );
 }

@@ -9,20 +9,35 @@ public sealed class ReplayCommandTests : IDisposable
     private readonly TempFolder _folder = new();
 
     public ReplayCommandTests() =>
-        ScenarioFolder.Write(_folder["day"], new([Rated(10)], [Stay("early", 0, 3, 10, 10), Stay("late", 2, 3, 10, 10)], Hourly(90, 50, 10)));
+        ScenarioFolder.Write(
+            _folder["day"],
+            new([Rated(10)], [Stay("early", 0, 3, 10, 10), Stay("late", 2, 3, 10, 10)], Hourly(90, 50, 10))
+        );
 
     [Fact]
     public async Task It_prints_and_records_its_result_beside_the_baselines()
     {
-        var (status, output, _) = await Commands.RunAsync("replay", _folder["day"], "--out", _folder["out"], "--reserve", "0");
+        var (status, output, _) = await Commands.RunAsync(
+            "replay",
+            _folder["day"],
+            "--out",
+            _folder["out"],
+            "--reserve",
+            "0"
+        );
 
         Assert.Equal(0, status);
         Assert.Matches(@"Aggregator +0\.10 +10\.0 +10\.0 +0\.0", output);
         Assert.Matches(@"Charging on arrival +1\.00 +0\.0 +10\.0 +0\.0", output);
         Assert.Matches(@"Each car's cheapest hours +0\.20 +0\.0 +20\.0 +10\.0", output);
         Assert.Matches(@"Perfect foresight +0\.60 +0\.0 +10\.0 +0\.0", output);
-        Assert.Equal([1, 0.2, 0.6, 1, 1], Summary()["baselines"].AsArray().Select(baseline => (double)baseline["cost"]));
-        Assert.All(["setpoints.csv", "shortfalls.csv", "feeder_load.csv", "report.html"], name => Assert.True(File.Exists(Path.Combine(_folder["out"], name))));
+        Assert.Equal(
+            [1, 0.2, 0.6, 1, 1],
+            Summary()["baselines"].AsArray().Select(baseline => (double)baseline["cost"])
+        );
+        Assert.All(["setpoints.csv", "shortfalls.csv", "feeder_load.csv", "report.html"], name =>
+            Assert.True(File.Exists(Path.Combine(_folder["out"], name)))
+        );
     }
 
     [Fact]
@@ -45,7 +60,14 @@ public sealed class ReplayCommandTests : IDisposable
     [InlineData("--history", "no-such-folder", "no-such-folder")]
     public async Task A_bad_option_is_named_and_nothing_is_written(string option, string value, string told)
     {
-        var (status, _, error) = await Commands.RunAsync("replay", _folder["day"], "--out", _folder["out"], option, value);
+        var (status, _, error) = await Commands.RunAsync(
+            "replay",
+            _folder["day"],
+            "--out",
+            _folder["out"],
+            option,
+            value
+        );
 
         Assert.Equal(2, status);
         Assert.Contains(told, error, StringComparison.Ordinal);

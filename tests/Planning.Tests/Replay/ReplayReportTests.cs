@@ -19,7 +19,12 @@ public sealed class ReplayReportTests : IDisposable
     [Fact]
     public async Task It_opens_with_what_was_assumed_and_then_the_saving()
     {
-        var output = await RunAsync("replay", new([Rated(10)], [Stay("car", 0, 2, 10, 10)], Hourly(100, 25)), "--reserve", "0");
+        var output = await RunAsync(
+            "replay",
+            new([Rated(10)], [Stay("car", 0, 2, 10, 10)], Hourly(100, 25)),
+            "--reserve",
+            "0"
+        );
 
         string[] inOrder =
         [
@@ -45,7 +50,13 @@ public sealed class ReplayReportTests : IDisposable
     [InlineData("plan")]
     public async Task Sessions_outside_the_prices_are_counted_and_not_said_to_be_served(string command)
     {
-        Session[] cars = [Stay("in", 0, 2, 10, 5), Stay("half", 1, 3, 10, 8), Stay("before", -9, -5, 10, 7), Stay("after", 5, 9, 10, 9)];
+        Session[] cars =
+        [
+            Stay("in", 0, 2, 10, 5),
+            Stay("half", 1, 3, 10, 8),
+            Stay("before", -9, -5, 10, 7),
+            Stay("after", 5, 9, 10, 9),
+        ];
 
         var output = await RunAsync(command, new([Rated(30)], cars, Hourly(50, 50)), "--clip-stays");
 
@@ -61,10 +72,26 @@ public sealed class ReplayReportTests : IDisposable
     [Fact]
     public async Task A_gap_in_the_prices_is_estimated_from_the_history_and_told()
     {
-        ScenarioFolder.Write(folder["past"], new([Rated(10)], [Stay("old", -24, -20, 10, 5)], [new(At(-24), At(-20), 300)]));
-        PlanInput scenario = new([Rated(10)], [Stay("car", 1, 2, 10, 10)], [new(At(0), At(1), 50), new(At(2), At(3), 50)]);
+        ScenarioFolder.Write(
+            folder["past"],
+            new([Rated(10)], [Stay("old", -24, -20, 10, 5)], [new(At(-24), At(-20), 300)])
+        );
+        PlanInput scenario = new(
+            [Rated(10)],
+            [Stay("car", 1, 2, 10, 10)],
+            [new(At(0), At(1), 50), new(At(2), At(3), 50)]
+        );
 
-        var output = await RunAsync("replay", scenario, "--history", folder["past"], "--stated", "energy", "--unmet-cost", "2.5");
+        var output = await RunAsync(
+            "replay",
+            scenario,
+            "--history",
+            folder["past"],
+            "--stated",
+            "energy",
+            "--unmet-cost",
+            "2.5"
+        );
 
         Assert.Contains("Prices are missing for 1 h", output, StringComparison.Ordinal);
         Assert.Contains("a history of 1 session,", output, StringComparison.Ordinal);
@@ -86,7 +113,11 @@ public sealed class ReplayReportTests : IDisposable
 
         Assert.Equal(0, report.Saving.Money, 1e-9);
         Assert.Equal(0, report.Saving.Percent.Value, 1e-9);
-        Assert.StartsWith("Unmet: 10.0 kWh (50.00% of the need), against 0.0 kWh", report.Saving.Unmet, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Unmet: 10.0 kWh (50.00% of the need), against 0.0 kWh",
+            report.Saving.Unmet,
+            StringComparison.Ordinal
+        );
         OutputFolder.Write(folder["out"], report);
         Assert.Equal("car,10,waited,", File.ReadAllLines(folder["out/shortfalls.csv"])[1]);
     }
@@ -98,7 +129,10 @@ public sealed class ReplayReportTests : IDisposable
     {
         PlanInput scenario = new([Rated(10)], [Stay("car", 0, 2, 10, 10)], Hourly(first, second));
 
-        var report = new PlanReport(scenario, new([Drawing((1, 2, 10))], []), TimeSpan.Zero) { Baselines = Baselines.Of(scenario) };
+        var report = new PlanReport(scenario, new([Drawing((1, 2, 10))], []), TimeSpan.Zero)
+        {
+            Baselines = Baselines.Of(scenario),
+        };
 
         Assert.Equal(headline, report.Saving.Headline);
     }
@@ -108,7 +142,11 @@ public sealed class ReplayReportTests : IDisposable
     [InlineData("plan")]
     public async Task A_car_that_must_not_be_paused_draws_through_dear_hours(string command)
     {
-        PlanInput scenario = new([Rated(10)], [Stay("car", 0, 3, 10, 12) with { NeverPause = true }], Hourly(10, 1000, 10));
+        PlanInput scenario = new(
+            [Rated(10)],
+            [Stay("car", 0, 3, 10, 12) with { NeverPause = true }],
+            Hourly(10, 1000, 10)
+        );
 
         var output = await RunAsync(command, scenario);
 
@@ -123,7 +161,11 @@ public sealed class ReplayReportTests : IDisposable
         var feeder = Rated(10) with { Limits = [new(At(1), At(2), Power.Zero, null)] };
         PlanInput scenario = new([feeder], [Stay("car", 0, 3, 10, 12) with { NeverPause = true }], Hourly(10, 10, 10));
 
-        Assert.Contains("must not be paused, but have to wait for power: 1", await RunAsync("plan", scenario), StringComparison.Ordinal);
+        Assert.Contains(
+            "must not be paused, but have to wait for power: 1",
+            await RunAsync("plan", scenario),
+            StringComparison.Ordinal
+        );
     }
 
     public void Dispose() => folder.Dispose();
@@ -131,7 +173,13 @@ public sealed class ReplayReportTests : IDisposable
     private async Task<string> RunAsync(string command, PlanInput scenario, params string[] options)
     {
         ScenarioFolder.Write(folder["in"], scenario);
-        var (status, output, error) = await Commands.RunAsync([command, folder["in"], "--out", folder["out"], .. options]);
+        var (status, output, error) = await Commands.RunAsync([
+            command,
+            folder["in"],
+            "--out",
+            folder["out"],
+            .. options,
+        ]);
         Assert.True(status == 0, error);
         return output;
     }

@@ -41,14 +41,26 @@ public sealed class SimulatedCarTests
         Assert.Equal(Kwh(15), car.Drawn.Energy);
     }
 
-    private (double?, double?) Reading(double hours) => (car.Reading(At(hours)).DeliveredKwh, car.Reading(At(hours)).PowerKw);
+    private (double?, double?) Reading(double hours) =>
+        (car.Reading(At(hours)).DeliveredKwh, car.Reading(At(hours)).PowerKw);
 
-    private void Offer(long revision, double from, double to, double kw) => car.Follow(new SetpointIssued
-    {
-        SessionId = "car",
-        ChargerId = "box",
-        Revision = revision,
-        IssuedAt = At(from),
-        Periods = [new() { Start = At(from), End = At(to), PowerKw = kw }],
-    });
+    private void Offer(long revision, double from, double to, double kw) =>
+        car.Follow(
+            new SetpointIssued
+            {
+                SessionId = "car",
+                ChargerId = "box",
+                Revision = revision,
+                IssuedAt = At(from),
+                Periods =
+                [
+                    new()
+                    {
+                        Start = At(from),
+                        End = At(to),
+                        PowerKw = kw,
+                    },
+                ],
+            }
+        );
 }

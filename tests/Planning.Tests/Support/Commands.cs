@@ -7,9 +7,11 @@ internal static class Commands
 {
     public static async Task<(int Status, string Output, string Error)> RunAsync(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         return (await AggregatorCommand.RunAsync(arguments, output, error), output.ToString(), error.ToString());
     }
 
-    public static JsonNode Summary(string outputFolder) => JsonNode.Parse(File.ReadAllText(Path.Combine(outputFolder, "summary.json")));
+    public static JsonNode Summary(string outputFolder) =>
+        JsonNode.Parse(File.ReadAllText(Path.Combine(outputFolder, "summary.json")));
 }

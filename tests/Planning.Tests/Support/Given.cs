@@ -15,9 +15,11 @@ internal static class Given
 
     public static Energy Kwh(double kilowattHours) => Energy.FromKilowattHours(kilowattHours);
 
-    public static Feeder Rated(double kw, string id = Site, string parent = null) => new(id, parent) { MaxRating = Kw(kw) };
+    public static Feeder Rated(double kw, string id = Site, string parent = null) =>
+        new(id, parent) { MaxRating = Kw(kw) };
 
-    public static PricePeriod[] Hourly(params double[] prices) => [.. prices.Select((price, hour) => new PricePeriod(At(hour), At(hour + 1), price))];
+    public static PricePeriod[] Hourly(params double[] prices) =>
+        [.. prices.Select((price, hour) => new PricePeriod(At(hour), At(hour + 1), price))];
 
     public static Session Stay(string id, double from, double to, double kw, double kwh, string feeder = Site) =>
         new(id, feeder, At(from), At(to), Kw(kw), Kwh(kwh), Kwh(kwh));
@@ -27,7 +29,8 @@ internal static class Given
 
     public static double KwAt(this Schedule schedule, double hours) => schedule.At(At(hours)).Kilowatts;
 
-    public static double KwhIn(this Schedule schedule, double from, double to) => schedule.EnergyBetween(At(from), At(to)).KilowattHours;
+    public static double KwhIn(this Schedule schedule, double from, double to) =>
+        schedule.EnergyBetween(At(from), At(to)).KilowattHours;
 
     public static int Starts(this Schedule schedule) =>
         schedule.Periods.Where((period, index) => index == 0 || schedule.Periods[index - 1].End < period.Start).Count();

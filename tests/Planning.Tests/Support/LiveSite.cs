@@ -12,11 +12,13 @@ internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<Pric
     private Dictionary<string, SessionPlan> _plans = [];
 
     public LiveSite(double kw, params double[] hourlyPrices)
-        : this([Rated(kw)], Hourly(hourlyPrices))
-    {
-    }
+        : this([Rated(kw)], Hourly(hourlyPrices)) { }
 
-    public LiveInput Input { get; set; } = new(Noon, feeders, [], prices) { Settings = new() { Reserve = 0, TimeZone = "UTC" } };
+    public LiveInput Input { get; set; } =
+        new(Noon, feeders, [], prices)
+        {
+            Settings = new() { Reserve = 0, TimeZone = "UTC" },
+        };
 
     public LivePlan Last { get; private set; }
 
@@ -25,14 +27,15 @@ internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<Pric
 
     public SessionPlan this[string id] => _plans[id];
 
-    public static LiveSession Plugged(Session stay) => new(stay.Id, stay.Id, stay.FeederId, stay.Arrival, stay.MaxPower)
-    {
-        Departure = stay.Departure,
-        MinEnergy = stay.MinEnergy,
-        MaxEnergy = stay.MaxEnergy,
-        MinPower = stay.MinPower,
-        Priority = stay.Priority,
-    };
+    public static LiveSession Plugged(Session stay) =>
+        new(stay.Id, stay.Id, stay.FeederId, stay.Arrival, stay.MaxPower)
+        {
+            Departure = stay.Departure,
+            MinEnergy = stay.MinEnergy,
+            MaxEnergy = stay.MaxEnergy,
+            MinPower = stay.MinPower,
+            Priority = stay.Priority,
+        };
 
     public LiveSite With(params IEnumerable<Session> stays) => With(stays.Select(Plugged));
 
@@ -52,11 +55,15 @@ internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<Pric
     public void Unplug(Predicate<LiveSession> leaves) => _sessions.RemoveAll(leaves);
 
     /// <summary>Takes a meter reading, and plans at its time.</summary>
-    public LiveSite Read(string id, double hours, double? kwh = null, double? kw = null) => Change(id, session => session with
-    {
-        Delivered = kwh is { } energy ? new(At(hours), Kwh(energy)) : session.Delivered,
-        Draw = kw is { } power ? new(At(hours), Kw(power)) : session.Draw,
-    }).Plan(hours);
+    public LiveSite Read(string id, double hours, double? kwh = null, double? kw = null) =>
+        Change(id, session =>
+                session with
+                {
+                    Delivered = kwh is { } energy ? new(At(hours), Kwh(energy)) : session.Delivered,
+                    Draw = kw is { } power ? new(At(hours), Kw(power)) : session.Draw,
+                }
+            )
+            .Plan(hours);
 
     public LiveSite Plan(double hours) => Plan(At(hours));
 
@@ -67,7 +74,12 @@ internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<Pric
         foreach (var (index, plan) in Last.Sessions.Index())
         {
             var session = _sessions[index];
-            _sessions[index] = session with { Planned = plan.Schedule, Meter = plan.Meter, Followed = session.Followed.Then(plan.Schedule, now) };
+            _sessions[index] = session with
+            {
+                Planned = plan.Schedule,
+                Meter = plan.Meter,
+                Followed = session.Followed.Then(plan.Schedule, now),
+            };
         }
 
         return this;
@@ -76,5 +88,6 @@ internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<Pric
     /// <summary>What a car was allowed up to the last plan, and is allowed from then on.</summary>
     public Schedule Allowed(string id) => _sessions.Single(session => session.Id == id).Followed;
 
-    public bool Alerts(string kind, string sessionId = null) => Last.Alerts.Any(alert => alert.Kind == kind && alert.SessionId == sessionId);
+    public bool Alerts(string kind, string sessionId = null) =>
+        Last.Alerts.Any(alert => alert.Kind == kind && alert.SessionId == sessionId);
 }

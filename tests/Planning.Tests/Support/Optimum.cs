@@ -10,9 +10,19 @@ internal static class Optimum
     {
         using var solver = Solver.CreateSolver("GLOP");
         var stretches = Referee.Stretches(input, []);
-        var cells = input.Sessions.Select(session => stretches.ConvertAll(stretch => Variable(
-            stretch.Start >= session.Arrival && stretch.Start < session.Departure ? session.MaxPower.Kilowatts * stretch.Hours : 0))).ToList();
-        List<Variable> missing = [], below = [];
+        var cells = input
+            .Sessions.Select(session =>
+                stretches.ConvertAll(stretch =>
+                    Variable(
+                        stretch.Start >= session.Arrival && stretch.Start < session.Departure
+                            ? session.MaxPower.Kilowatts * stretch.Hours
+                            : 0
+                    )
+                )
+            )
+            .ToList();
+        List<Variable> missing = [],
+            below = [];
         foreach (var (session, own) in input.Sessions.Zip(cells))
         {
             Bound(own, session.MinEnergy.KilowattHours, session.MaxEnergy.KilowattHours, missing);
@@ -31,14 +41,22 @@ internal static class Optimum
         return new(
             Settle([.. below.Select(miss => (miss, 1.0))]),
             Settle([.. missing.Select(miss => (miss, 1.0))]),
-            Settle([.. cells.SelectMany(own => own.Zip(stretches, (cell, stretch) => (cell, Referee.PerKwh(input, stretch.Start))))]));
+            Settle([
+                .. cells.SelectMany(own =>
+                    own.Zip(stretches, (cell, stretch) => (cell, Referee.PerKwh(input, stretch.Start)))
+                ),
+            ])
+        );
 
         Variable Variable(double most) => solver.MakeNumVar(0, most, "");
 
         void Bound(List<Variable> sum, double softLeast, double most, List<Variable> misses)
         {
             misses.Add(Variable(softLeast));
-            var (upper, lower) = (solver.MakeConstraint(0, most), solver.MakeConstraint(softLeast, double.PositiveInfinity));
+            var (upper, lower) = (
+                solver.MakeConstraint(0, most),
+                solver.MakeConstraint(softLeast, double.PositiveInfinity)
+            );
             sum.ForEach(cell => upper.SetCoefficient(cell, 1));
             sum.ForEach(cell => lower.SetCoefficient(cell, 1));
             lower.SetCoefficient(misses[^1], 1);

@@ -33,7 +33,11 @@ internal static class RandomScenarios
     {
         List<Feeder> feeders = [.. Enumerable.Range(0, random.Next(1, 6)).Select(DrawFeeder)];
         List<Session> sessions = [.. Enumerable.Range(0, random.Next(1, 14)).Select(DrawSession)];
-        return new(feeders, sessions, Hourly([.. Enumerable.Range(0, Hours).Select(_ => (20.0 * random.Next(-1, 7)) + 5)]));
+        return new(
+            feeders,
+            sessions,
+            Hourly([.. Enumerable.Range(0, Hours).Select(_ => (20.0 * random.Next(-1, 7)) + 5)])
+        );
 
         (double From, double To) DrawPeriod()
         {

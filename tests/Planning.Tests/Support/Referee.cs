@@ -7,11 +7,23 @@ internal static class Referee
 {
     public static List<(DateTimeOffset Start, double Hours)> Stretches(PlanInput input, IEnumerable<Schedule> schedules)
     {
-        var times = input.Prices.SelectMany(price => new[] { price.Start, price.End })
+        var times = input
+            .Prices.SelectMany(price => new[] { price.Start, price.End })
             .Concat(input.Sessions.SelectMany(session => new[] { session.Arrival, session.Departure }))
-            .Concat(input.Feeders.SelectMany(feeder => feeder.Limits).SelectMany(limit => new[] { limit.Start, limit.End }))
-            .Concat(input.Feeders.Select(feeder => feeder.BaseLoad).Concat(schedules).SelectMany(load => load.Periods).SelectMany(period => new[] { period.Start, period.End }))
-            .Where(time => time >= input.Start && time <= input.End).Distinct().Order().ToList();
+            .Concat(
+                input.Feeders.SelectMany(feeder => feeder.Limits).SelectMany(limit => new[] { limit.Start, limit.End })
+            )
+            .Concat(
+                input
+                    .Feeders.Select(feeder => feeder.BaseLoad)
+                    .Concat(schedules)
+                    .SelectMany(load => load.Periods)
+                    .SelectMany(period => new[] { period.Start, period.End })
+            )
+            .Where(time => time >= input.Start && time <= input.End)
+            .Distinct()
+            .Order()
+            .ToList();
         return [.. times.Zip(times.Skip(1), (start, end) => (start, (end - start).TotalHours))];
     }
 
@@ -19,8 +31,10 @@ internal static class Referee
     public static (double Least, double Most) Box(Feeder feeder, DateTimeOffset time)
     {
         var active = feeder.Limits.Where(limit => limit.Start <= time && time < limit.End).ToList();
-        var upper = active.Select(limit => limit.Max).Append(feeder.MaxRating).Min()?.Kilowatts ?? double.PositiveInfinity;
-        var lower = active.Select(limit => limit.Min).Append(feeder.MinRating).Max()?.Kilowatts ?? double.NegativeInfinity;
+        var upper = active.Select(limit => limit.Max).Append(feeder.MaxRating).Min()?.Kilowatts
+            ?? double.PositiveInfinity;
+        var lower = active.Select(limit => limit.Min).Append(feeder.MinRating).Max()?.Kilowatts
+            ?? double.NegativeInfinity;
         var load = feeder.BaseLoad.At(time).Kilowatts;
         return (Math.Max(0, Math.Min(lower, upper) - load), Math.Max(0, upper - load));
     }
@@ -32,17 +46,24 @@ internal static class Referee
         return [.. Enumerable.Range(0, input.Sessions.Count).Where(car => IsBelow(input.Sessions[car].FeederId))];
     }
 
-    public static double PerKwh(PlanInput input, DateTimeOffset time) => input.Prices.First(price => price.End > time).PerMwh / 1000;
+    public static double PerKwh(PlanInput input, DateTimeOffset time) =>
+        input.Prices.First(price => price.End > time).PerMwh / 1000;
 
     /// <summary>Fails on any broken hard rule.</summary>
     public static Score Judge(PlanInput input, IReadOnlyList<Schedule> schedules)
     {
         foreach (var (session, schedule) in input.Sessions.Zip(schedules))
         {
-            Assert.True(schedule.Energy <= session.MaxEnergy + Kwh(0.001), $"{session.Id} gets {schedule.Energy}, above {session.MaxEnergy}.");
+            Assert.True(
+                schedule.Energy <= session.MaxEnergy + Kwh(0.001),
+                $"{session.Id} gets {schedule.Energy}, above {session.MaxEnergy}."
+            );
             Assert.All(schedule.Periods, period =>
             {
-                Assert.True(period.Start >= session.Arrival && period.End <= session.Departure, $"{session.Id} draws outside its stay.");
+                Assert.True(
+                    period.Start >= session.Arrival && period.End <= session.Departure,
+                    $"{session.Id} draws outside its stay."
+                );
                 Assert.InRange(period.Power.Kilowatts, session.MinPower.Kilowatts, session.MaxPower.Kilowatts);
             });
         }
@@ -54,15 +75,27 @@ internal static class Referee
             foreach (var (start, hours) in stretches)
             {
                 var (load, (least, most)) = (cars.Sum(car => schedules[car].At(start).Kilowatts), Box(feeder, start));
-                Assert.True(load <= most + 1e-9, $"{feeder.Id} carries {load} kW at {start:T}, where {most} kW are free.");
+                Assert.True(
+                    load <= most + 1e-9,
+                    $"{feeder.Id} carries {load} kW at {start:T}, where {most} kW are free."
+                );
                 below += Math.Max(0, least - load) * hours;
             }
         }
 
         return new(
             below,
-            input.Sessions.Zip(schedules, (session, schedule) => Math.Max(0, (session.MinEnergy - schedule.Energy).KilowattHours)).Sum(),
-            stretches.Sum(stretch => PerKwh(input, stretch.Start) * stretch.Hours * schedules.Sum(schedule => schedule.At(stretch.Start).Kilowatts)));
+            input
+                .Sessions.Zip(schedules, (session, schedule) =>
+                    Math.Max(0, (session.MinEnergy - schedule.Energy).KilowattHours)
+                )
+                .Sum(),
+            stretches.Sum(stretch =>
+                PerKwh(input, stretch.Start)
+                * stretch.Hours
+                * schedules.Sum(schedule => schedule.At(stretch.Start).Kilowatts)
+            )
+        );
     }
 }
 

@@ -24,8 +24,16 @@ public sealed class EveningConsoleTests(Evening evening, Chromium chromium)
         await Expect(tab.Heading).ToHaveTextAsync("street-1-3");
         await Expect(tab.Card("Limits")).ToContainTextAsync("cable-repair");
         await Expect(tab.Card("Plan inside the envelope: energy").Locator("canvas")).ToBeVisibleAsync();
-        await tab.Card("Load against the limit").Locator(".u-over").HoverAsync(new() { Position = new() { X = 30, Y = 50 } });
-        await Expect(tab.Card("Load against the limit").Locator(".u-series", new() { HasText = "Limit" })).ToContainTextAsync("27 kW");
+        await tab.Card("Load against the limit")
+            .Locator(".u-over")
+            .HoverAsync(
+                new()
+                {
+                    Position = new() { X = 30, Y = 50 },
+                }
+            );
+        await Expect(tab.Card("Load against the limit").Locator(".u-series", new() { HasText = "Limit" }))
+            .ToContainTextAsync("27 kW");
     }
 
     [Fact]
@@ -38,7 +46,11 @@ public sealed class EveningConsoleTests(Evening evening, Chromium chromium)
         await tab.Page.Keyboard.PressAsync("Tab");
         await Expect(tab.Button("Skip to content")).ToBeFocusedAsync();
         await tab.Page.Keyboard.PressAsync("Enter");
-        for (var presses = 0; presses < 30 && !await branch.EvaluateAsync<bool>("button => button === document.activeElement"); presses++)
+        for (
+            var presses = 0;
+            presses < 30 && !await branch.EvaluateAsync<bool>("button => button === document.activeElement");
+            presses++
+        )
         {
             await tab.Page.Keyboard.PressAsync("Tab");
         }
@@ -76,7 +88,8 @@ public sealed class EveningConsoleTests(Evening evening, Chromium chromium)
 
         await tab.Page.GetByLabel("Slot").SelectOptionAsync(new SelectOptionValue { Label = "16\u00a0Jan\u00a003:00" });
 
-        await Expect(tab.Card("Demand curve").Locator("canvas")).ToHaveAttributeAsync("aria-label", "Power against price at 16\u00a0Jan\u00a003:00");
+        await Expect(tab.Card("Demand curve").Locator("canvas"))
+            .ToHaveAttributeAsync("aria-label", "Power against price at 16\u00a0Jan\u00a003:00");
     }
 
     /// <summary>It leaves a picture of each page in artifacts/screenshots, to be looked at.</summary>
@@ -84,7 +97,11 @@ public sealed class EveningConsoleTests(Evening evening, Chromium chromium)
     [InlineData("light", 1360, ColorScheme.Light)]
     [InlineData("dark", 1360, ColorScheme.Dark)]
     [InlineData("phone", 375, ColorScheme.Light)]
-    public async Task Every_page_fits_its_screen_and_breaks_no_accessibility_rule(string look, int width, ColorScheme colours)
+    public async Task Every_page_fits_its_screen_and_breaks_no_accessibility_rule(
+        string look,
+        int width,
+        ColorScheme colours
+    )
     {
         await NodePackages.InstallAsync();
         var api = await evening.ApiAsync();
@@ -108,13 +125,22 @@ public sealed class EveningConsoleTests(Evening evening, Chromium chromium)
         {
             await tab.GoAsync(address, heading);
             await Expect(tab.Page.GetByText("Working out")).ToHaveCountAsync(0);
-            await tab.Page.ScreenshotAsync(new() { Path = Checkout.PathOf($"artifacts/screenshots/{name}-{look}.png"), FullPage = true, Caret = ScreenshotCaret.Initial });
-            var broken = await tab.Page.EvaluateAsync<string[]>("""
+            await tab.Page.ScreenshotAsync(
+                new()
+                {
+                    Path = Checkout.PathOf($"artifacts/screenshots/{name}-{look}.png"),
+                    FullPage = true,
+                    Caret = ScreenshotCaret.Initial,
+                }
+            );
+            var broken = await tab.Page.EvaluateAsync<string[]>(
+                """
                 async () => [
                   ...(await axe.run({ preload: false, resultTypes: ["violations"] })).violations.map(rule => `${rule.id} at ${rule.nodes[0].html}`),
                   ...(document.documentElement.scrollWidth > innerWidth ? ["it scrolls sideways"] : []),
                 ]
-                """);
+                """
+            );
             faults.AddRange(broken.Select(fault => $"{name}: {fault}"));
         }
 

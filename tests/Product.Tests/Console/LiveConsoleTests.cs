@@ -5,7 +5,13 @@ namespace Aggregator.Product.Tests;
 
 public sealed class LiveConsoleTests(Chromium chromium)
 {
-    private static readonly string[] HostileIds = ["<img src=x onerror=alert(1)>", "=1+1", "a/b?c=d&e#f %2F\"'", new('w', 100)];
+    private static readonly string[] HostileIds =
+    [
+        "<img src=x onerror=alert(1)>",
+        "=1+1",
+        "a/b?c=d&e#f %2F\"'",
+        new('w', 100),
+    ];
 
     [Fact]
     public async Task The_overview_follows_the_service_by_itself_and_says_when_it_cannot()
@@ -53,7 +59,9 @@ public sealed class LiveConsoleTests(Chromium chromium)
             await ExpectOnlyTextAsync(tab);
         }
 
-        foreach (var (address, heading) in new[] { ("#/", "Overview"), ("#/feeders", "Feeders"), ("#/alerts", "Alerts") })
+        foreach (
+            var (address, heading) in new[] { ("#/", "Overview"), ("#/feeders", "Feeders"), ("#/alerts", "Alerts") }
+        )
         {
             await tab.GoAsync(address, heading);
             await Expect(tab.Page.Locator("main")).ToContainTextAsync(HostileIds[0]);
@@ -78,7 +86,9 @@ public sealed class LiveConsoleTests(Chromium chromium)
 
         await SignInAsync(tab, "wrong");
         await Expect(tab.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("unknown or revoked");
-        await tab.Page.ScreenshotAsync(new() { Path = Checkout.PathOf("artifacts/screenshots/sign-in-light.png"), Caret = ScreenshotCaret.Initial });
+        await tab.Page.ScreenshotAsync(
+            new() { Path = Checkout.PathOf("artifacts/screenshots/sign-in-light.png"), Caret = ScreenshotCaret.Initial }
+        );
         await SignInAsync(tab, charger);
         await Expect(tab.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("may not read");
         await SignInAsync(tab, viewer);
@@ -93,7 +103,10 @@ public sealed class LiveConsoleTests(Chromium chromium)
     private static async Task ExpectOnlyTextAsync(Tab tab)
     {
         await Expect(tab.Page.Locator("main img")).ToHaveCountAsync(0);
-        Assert.True(await tab.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{tab.Page.Url} scrolls sideways.");
+        Assert.True(
+            await tab.Page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+            $"{tab.Page.Url} scrolls sideways."
+        );
     }
 
     private static async Task SignInAsync(Tab tab, string key)
@@ -105,7 +118,14 @@ public sealed class LiveConsoleTests(Chromium chromium)
     private static async Task<string> CreateKeyAsync(EmptyService service, string role)
     {
         await using var secret = new StringWriter();
-        Assert.Equal(0, await AggregatorCommand.RunAsync(["keys", "create", "--role", role, "--data", service.Data], secret, TextWriter.Null));
+        Assert.Equal(
+            0,
+            await AggregatorCommand.RunAsync(
+                ["keys", "create", "--role", role, "--data", service.Data],
+                secret,
+                TextWriter.Null
+            )
+        );
         return secret.ToString().Trim();
     }
 }

@@ -19,14 +19,25 @@ public sealed class ReportTests(Chromium chromium)
         using var folder = new TempFolder();
         File.WriteAllText(folder["feeders.csv"], $"feeder_id,parent_id,max_kw\n=1+1,,50\n{Feeder},=1+1,2");
         File.WriteAllText(folder["prices.csv"], $"start,end,price_per_mwh\n{Evening},80");
-        File.WriteAllText(folder["sessions.csv"], $"session_id,feeder_id,arrival,departure,max_power_kw,min_energy_kwh\n{Car},{Feeder},{Evening},11,20");
-        Assert.Equal(0, await AggregatorCommand.RunAsync([command, folder.Path, "--out", folder["out"]], TextWriter.Null, TextWriter.Null));
+        File.WriteAllText(
+            folder["sessions.csv"],
+            $"session_id,feeder_id,arrival,departure,max_power_kw,min_energy_kwh\n{Car},{Feeder},{Evening},11,20"
+        );
+        Assert.Equal(
+            0,
+            await AggregatorCommand.RunAsync(
+                [command, folder.Path, "--out", folder["out"]],
+                TextWriter.Null,
+                TextWriter.Null
+            )
+        );
 
         await using var tab = await chromium.OpenAsync(new Uri(folder["out/report.html"]).AbsoluteUri, width, colours);
 
         await Expect(tab.Page.Locator("canvas")).ToHaveCountAsync(5);
         await Expect(tab.Card("Shortfalls")).ToContainTextAsync($"the limit of {Feeder}");
-        await Expect(tab.Page.Locator("#stack-title")).ToHaveTextAsync($"The cars stacked under the headroom of {Feeder}");
+        await Expect(tab.Page.Locator("#stack-title"))
+            .ToHaveTextAsync($"The cars stacked under the headroom of {Feeder}");
         await tab.Page.Locator("#stack .u-over").HoverAsync();
         await Expect(tab.Page.Locator("#stack").GetByText(Car)).ToBeVisibleAsync();
 

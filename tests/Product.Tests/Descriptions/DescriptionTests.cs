@@ -16,7 +16,10 @@ public sealed class DescriptionTests(Evening evening)
         var built = AsyncApiDocument.Build();
         File.WriteAllText(Checkout.PathOf("artifacts/asyncapi.json"), built);
 
-        Assert.True(built == Checkout.Read("docs/asyncapi.json"), "The messages have changed. Copy artifacts/asyncapi.json to docs/ and review it.");
+        Assert.True(
+            built == Checkout.Read("docs/asyncapi.json"),
+            "The messages have changed. Copy artifacts/asyncapi.json to docs/ and review it."
+        );
     }
 
     [Fact]
@@ -29,7 +32,9 @@ public sealed class DescriptionTests(Evening evening)
         (string Name, JsonNode Body)[] messages =
         [
             .. sent.DistinctBy(message => message.GetType())
-                .Select(message => (MessageKind.Of(message).Name, JsonSerializer.SerializeToNode<object>(message, WireJson.Options))),
+                .Select(message =>
+                    (MessageKind.Of(message).Name, JsonSerializer.SerializeToNode<object>(message, WireJson.Options))
+                ),
             ("setpoint-issued", await api.GetAsync($"/v1/sessions/{car}/setpoint")),
             ("bid-published", await api.GetAsync("/v1/bids/latest")),
             ("alert-raised", (await api.GetAsync("/v1/alerts"))["items"][0]),
@@ -51,29 +56,65 @@ public sealed class DescriptionTests(Evening evening)
         var api = await evening.ApiAsync();
         var document = await api.GetAsync("/openapi/v1.json");
         File.WriteAllText(Checkout.PathOf("artifacts/openapi.json"), document.ToJsonString());
-        await Shell.RunAsync("node", Checkout.PathOf("tests/Product.Tests/Descriptions/validate.js"), Checkout.PathOf("artifacts/openapi.json"), Checkout.PathOf("docs/asyncapi.json"));
+        await Shell.RunAsync(
+            "node",
+            Checkout.PathOf("tests/Product.Tests/Descriptions/validate.js"),
+            Checkout.PathOf("artifacts/openapi.json"),
+            Checkout.PathOf("docs/asyncapi.json")
+        );
 
         var car = (string)(await api.GetAsync("/v1/sessions?atRisk=true"))["items"][0]["sessionId"];
-        var routes = document["paths"].AsObject()
-            .Select(path => (Path: path.Key, Schema: path.Value["get"]?["responses"]["200"]?["content"]?["application/json"]?["schema"]))
-            .Where(route => route.Schema is not null).ToList();
+        var routes = document["paths"]
+            .AsObject()
+            .Select(path =>
+                (
+                    Path: path.Key,
+                    Schema: path.Value["get"]?["responses"]["200"]?["content"]?["application/json"]?["schema"]
+                )
+            )
+            .Where(route => route.Schema is not null)
+            .ToList();
         foreach (var (path, schema) in routes)
         {
-            var answer = await api.GetAsync(path.Replace("{id}", path.StartsWith("/v1/sessions", StringComparison.Ordinal) ? car : "street-1-3", StringComparison.Ordinal));
-            var whole = new JsonObject { ["allOf"] = new JsonArray(schema.DeepClone()), ["$defs"] = document["components"]["schemas"].DeepClone() };
+            var answer = await api.GetAsync(
+                path.Replace(
+                    "{id}",
+                    path.StartsWith("/v1/sessions", StringComparison.Ordinal) ? car : "street-1-3",
+                    StringComparison.Ordinal
+                )
+            );
+            var whole = new JsonObject
+            {
+                ["allOf"] = new JsonArray(schema.DeepClone()),
+                ["$defs"] = document["components"]["schemas"].DeepClone(),
+            };
             Assert.Equal((path, ""), (path, Faults(whole, answer)));
         }
 
-        Assert.Superset(new HashSet<string> { "/v1/sessions/{id}", "/v1/feeders", "/v1/bids/latest", "/health/ready" }, routes.Select(route => route.Path).ToHashSet());
-        Assert.All(MessageKind.All, kind => Assert.NotNull(document["paths"][$"/v1/messages/{kind.Name}"]?["post"]["requestBody"]));
-        Assert.Equal("date-time", (string)document["components"]["schemas"]["SessionStarted"]["properties"]["departure"]["format"]);
+        Assert.Superset(
+            new HashSet<string> { "/v1/sessions/{id}", "/v1/feeders", "/v1/bids/latest", "/health/ready" },
+            routes.Select(route => route.Path).ToHashSet()
+        );
+        Assert.All(MessageKind.All, kind =>
+            Assert.NotNull(document["paths"][$"/v1/messages/{kind.Name}"]?["post"]["requestBody"])
+        );
+        Assert.Equal(
+            "date-time",
+            (string)document["components"]["schemas"]["SessionStarted"]["properties"]["departure"]["format"]
+        );
     }
 
     private static string Faults(JsonNode schema, JsonNode value)
     {
         var text = schema.ToJsonString().Replace("#/components/schemas/", "#/$defs/", StringComparison.Ordinal);
-        var result = JsonSchema.FromText(text, new() { Dialect = Dialect.Draft202012 })
-            .Evaluate(JsonSerializer.SerializeToElement(value), new() { OutputFormat = OutputFormat.List, RequireFormatValidation = true });
-        return result.IsValid ? "" : $"Invalid: {string.Join("; ", result.Details.SelectMany(at => at.Errors?.Values.Select(error => $"{at.InstanceLocation} {error}") ?? []))}";
+        var result = JsonSchema
+            .FromText(text, new() { Dialect = Dialect.Draft202012 })
+            .Evaluate(
+                JsonSerializer.SerializeToElement(value),
+                new() { OutputFormat = OutputFormat.List, RequireFormatValidation = true }
+            );
+        return result.IsValid
+            ? ""
+            : $"Invalid: {string.Join("; ", result.Details.SelectMany(at => at.Errors?.Values.Select(error => $"{at.InstanceLocation} {error}") ?? []))}";
     }
 }

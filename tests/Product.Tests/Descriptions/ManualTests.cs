@@ -9,11 +9,15 @@ public sealed partial class ManualTests(Evening evening)
     [Fact]
     public async Task The_manual_names_every_route()
     {
-        var paths = (await (await evening.ApiAsync()).GetAsync("/openapi/v1.json"))["paths"].AsObject().Select(path => path.Key);
+        var paths = (await (await evening.ApiAsync()).GetAsync("/openapi/v1.json"))["paths"]
+            .AsObject()
+            .Select(path => path.Key);
 
         var manual = Checkout.Read("docs/http.md");
 
-        Assert.All(paths.Where(path => !path.StartsWith("/v1/messages/", StringComparison.Ordinal)), path => Assert.Contains($" {path}`", manual, StringComparison.Ordinal));
+        Assert.All(paths.Where(path => !path.StartsWith("/v1/messages/", StringComparison.Ordinal)), path =>
+            Assert.Contains($" {path}`", manual, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -29,18 +33,27 @@ public sealed partial class ManualTests(Evening evening)
     [Fact]
     public void The_notices_name_every_package_that_ships_and_no_other()
     {
-        var shipped = JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "aggregator.deps.json")))["libraries"].AsObject()
-            .Where(library => (string)library.Value["type"] == "package").Select(library => library.Key.Split('/')[0]).ToList();
+        var shipped = JsonNode
+            .Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "aggregator.deps.json")))["libraries"]
+            .AsObject()
+            .Where(library => (string)library.Value["type"] == "package")
+            .Select(library => library.Key.Split('/')[0])
+            .ToList();
 
-        var families = PackageName().Matches(Checkout.Read("THIRD-PARTY-NOTICES.md")).Select(match => match.Groups[1].Value).ToList();
+        var families = PackageName()
+            .Matches(Checkout.Read("THIRD-PARTY-NOTICES.md"))
+            .Select(match => match.Groups[1].Value)
+            .ToList();
 
         Assert.DoesNotContain(shipped, package => !families.Any(family => IsOf(package, family)));
         Assert.DoesNotContain(families, family => !shipped.Any(package => IsOf(package, family)));
 
-        static bool IsOf(string package, string family) => $"{package}.".StartsWith($"{family}.", StringComparison.Ordinal);
+        static bool IsOf(string package, string family) =>
+            $"{package}.".StartsWith($"{family}.", StringComparison.Ordinal);
     }
 
-    private static HashSet<string> Metrics(string text) => [.. MetricName().Matches(text).Select(match => match.Groups[1].Value)];
+    private static HashSet<string> Metrics(string text) =>
+        [.. MetricName().Matches(text).Select(match => match.Groups[1].Value)];
 
     [GeneratedRegex(@"\b(aggregator_\w+?)(_bucket|_sum|_count)?\b")]
     private static partial Regex MetricName();

@@ -1,6 +1,6 @@
-using Aggregator.Product.Tests;
 using System.Collections.Concurrent;
 using Aggregator.Api;
+using Aggregator.Product.Tests;
 using Microsoft.Playwright;
 
 [assembly: AssemblyFixture(typeof(Chromium))]
@@ -16,13 +16,15 @@ public sealed class Chromium : IAsyncDisposable
 
     internal async Task<Tab> OpenAsync(string url, int width = 1360, ColorScheme colours = ColorScheme.Light)
     {
-        var page = await (await launched.Value).Browser.NewPageAsync(new()
-        {
-            ViewportSize = new() { Width = width, Height = 900 },
-            ColorScheme = colours,
-            Locale = "en-GB",
-            TimezoneId = "Europe/Berlin",
-        });
+        var page = await (await launched.Value).Browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = width, Height = 900 },
+                ColorScheme = colours,
+                Locale = "en-GB",
+                TimezoneId = "Europe/Berlin",
+            }
+        );
         page.SetDefaultTimeout((float)Wait.Patience.TotalMilliseconds);
         var tab = new Tab(page, url);
         await page.GotoAsync(url);
@@ -41,19 +43,34 @@ public sealed class Chromium : IAsyncDisposable
 
     private static async Task<(IPlaywright, IBrowser)> LaunchAsync()
     {
-        var onPath = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).SelectMany(folder => Names.Select(name => Path.Combine(folder, name)));
+        var onPath = Environment
+            .GetEnvironmentVariable("PATH")
+            .Split(Path.PathSeparator)
+            .SelectMany(folder => Names.Select(name => Path.Combine(folder, name)));
         var driver = await Playwright.CreateAsync();
         SetDefaultExpectTimeout((float)Wait.Patience.TotalMilliseconds);
-        return (driver, await driver.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM") ?? onPath.FirstOrDefault(File.Exists)
-                ?? throw new InvalidOperationException("Chromium is not installed. Install it, or set CHROMIUM to its path."),
-            Args =
-            [
-                "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-            ],
-        }));
+        return (
+            driver,
+            await driver.Chromium.LaunchAsync(
+                new()
+                {
+                    ExecutablePath = Environment.GetEnvironmentVariable("CHROMIUM")
+                        ?? onPath.FirstOrDefault(File.Exists)
+                        ?? throw new InvalidOperationException(
+                            "Chromium is not installed. Install it, or set CHROMIUM to its path."
+                        ),
+                    Args =
+                    [
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                    ],
+                }
+            )
+        );
     }
 }
 
@@ -71,7 +88,11 @@ internal sealed class Tab : IAsyncDisposable
             faults.Enqueue($"A dialog opened: {dialog.Message}");
             await dialog.DismissAsync();
         };
-        page.Console += (_, line) => NoteIf(line.Type == "error" && !line.Text.StartsWith("Failed to load resource", StringComparison.Ordinal), line.Text);
+        page.Console += (_, line) =>
+            NoteIf(
+                line.Type == "error" && !line.Text.StartsWith("Failed to load resource", StringComparison.Ordinal),
+                line.Text
+            );
         page.Request += (_, request) => NoteIf(new Uri(request.Url).Authority != new Uri(url).Authority, request.Url);
     }
 
@@ -83,9 +104,11 @@ internal sealed class Tab : IAsyncDisposable
 
     public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
-    public ILocator Card(string title) => Page.Locator("section", new() { Has = Page.GetByRole(AriaRole.Heading, new() { Name = title, Exact = true }) });
+    public ILocator Card(string title) =>
+        Page.Locator("section", new() { Has = Page.GetByRole(AriaRole.Heading, new() { Name = title, Exact = true }) });
 
-    public ILocator Figure(string label) => Page.Locator(".tile", new() { Has = Page.GetByText(label, new() { Exact = true }) }).Locator(".figure");
+    public ILocator Figure(string label) =>
+        Page.Locator(".tile", new() { Has = Page.GetByText(label, new() { Exact = true }) }).Locator(".figure");
 
     public async Task GoAsync(string address, string heading)
     {

@@ -30,7 +30,16 @@ internal sealed class EmptyService(WebApplication app, TempFolder data) : IAsync
     }
 
     public Task AddFeederAsync(string feederId, double? maxKw, string parentId = null) =>
-        Api.PostAsync("feeder-registered", new { occurredAt = DateTimeOffset.UtcNow, feederId, parentId, maxKw });
+        Api.PostAsync(
+            "feeder-registered",
+            new
+            {
+                occurredAt = DateTimeOffset.UtcNow,
+                feederId,
+                parentId,
+                maxKw,
+            }
+        );
 
     /// <summary>A car that wants 40 kWh within 8 hours, at up to 11 kW.</summary>
     public Task PlugInAsync(string sessionId, string feederId)
@@ -38,7 +47,17 @@ internal sealed class EmptyService(WebApplication app, TempFolder data) : IAsync
         var now = DateTimeOffset.UtcNow;
         return Api.PostAsync(
             "session-started",
-            new { occurredAt = now, sessionId, chargerId = sessionId, feederId, maxPowerKw = 11, departure = now.AddHours(8), minEnergyKwh = 40 });
+            new
+            {
+                occurredAt = now,
+                sessionId,
+                chargerId = sessionId,
+                feederId,
+                maxPowerKw = 11,
+                departure = now.AddHours(8),
+                minEnergyKwh = 40,
+            }
+        );
     }
 
     public Task StopAsync() => app.StopAsync();

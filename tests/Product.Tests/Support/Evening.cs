@@ -1,7 +1,7 @@
-using Aggregator.Product.Tests;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Aggregator.Host.Service;
+using Aggregator.Product.Tests;
 using Aggregator.Studies.Demo;
 using Microsoft.Extensions.Time.Testing;
 
@@ -32,13 +32,20 @@ public sealed class Evening : IAsyncDisposable
     {
         var demo = await DemoService.StartAsync(Day, "http://127.0.0.1:0", CancellationToken.None);
         await Assert.ThrowsAsync<OperationCanceledException>(() =>
-            demo.Run.PlayAsync(Day, now => now < Now ? Task.CompletedTask : throw new OperationCanceledException(), CancellationToken.None));
+            demo.Run.PlayAsync(
+                Day,
+                now => now < Now ? Task.CompletedTask : throw new OperationCanceledException(),
+                CancellationToken.None
+            )
+        );
 
         // Feeder loads and bids follow the setpoints by a moment.
         var api = new Api(demo.App.Urls.First());
         var plugged = Day.Input.Sessions.Count(car => car.Arrival <= Now && Now < car.Departure);
         await Wait.UntilAsync(async () => (int)(await api.GetAsync("/v1/feeders/grid"))["sessions"] == plugged);
-        await Wait.UntilAsync(async () => await api.FindAsync("/v1/bids/latest") is { } bid && (DateTimeOffset)bid["start"] >= Now);
+        await Wait.UntilAsync(async () =>
+            await api.FindAsync("/v1/bids/latest") is { } bid && (DateTimeOffset)bid["start"] >= Now
+        );
         return demo;
     }
 }
@@ -50,7 +57,8 @@ internal sealed record Api(string Url)
 
     public Task<HttpResponseMessage> SendAsync(string path) => Http.GetAsync(Url + path);
 
-    public async Task<JsonNode> GetAsync(string path) => await FindAsync(path) ?? throw new InvalidOperationException($"{path} was not found.");
+    public async Task<JsonNode> GetAsync(string path) =>
+        await FindAsync(path) ?? throw new InvalidOperationException($"{path} was not found.");
 
     public async Task<JsonNode> FindAsync(string path)
     {
@@ -64,7 +72,7 @@ internal sealed record Api(string Url)
     public async Task<List<JsonNode>> ListAsync(string path)
     {
         List<JsonNode> items = [];
-        for (var next = path; next is not null;)
+        for (var next = path; next is not null; )
         {
             var page = await GetAsync(next);
             items.AddRange(page["items"].AsArray());

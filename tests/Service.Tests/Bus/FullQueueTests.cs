@@ -20,17 +20,28 @@ public sealed class FullQueueTests
         await amqp.PublishAsync("feeder-registered", Feeder(maxKw: null));
         await amqp.PublishAsync("session-started", others.Prepend("blocked").Select(id => Start(id, chargerId: id)));
 
-        await Wait.UntilAsync(async () => await service.RowsAsync<DeliveryRow>() is var rows
-            && rows.Count(IsFollowed) == others.Length && rows.Exists(row => row.Timeouts == 1));
+        await Wait.UntilAsync(async () =>
+            await service.RowsAsync<DeliveryRow>() is var rows
+            && rows.Count(IsFollowed) == others.Length
+            && rows.Exists(row => row.Timeouts == 1)
+        );
         service.Clock.Advance(TimeSpan.FromSeconds(10));
-        await Wait.UntilAsync(async () => (await service.RowsAsync<AlertRecord>()).Exists(alert => alert is { Kind: "charger-silent", SessionId: "blocked" }));
-        Assert.Equal("blocked", Assert.Single(await service.RowsAsync<DeliveryRow>(), row => row.Accepted.Periods.IsEmpty).SessionId);
+        await Wait.UntilAsync(async () =>
+            (await service.RowsAsync<AlertRecord>()).Exists(alert =>
+                alert is { Kind: "charger-silent", SessionId: "blocked" }
+            )
+        );
+        Assert.Equal(
+            "blocked",
+            Assert.Single(await service.RowsAsync<DeliveryRow>(), row => row.Accepted.Periods.IsEmpty).SessionId
+        );
 
         await amqp.Channel.QueueDeleteAsync(Full, cancellationToken: Cancel);
         service.Clock.Advance(TimeSpan.FromMinutes(5));
         await Wait.UntilAsync(async () => (await service.RowsAsync<DeliveryRow>()).TrueForAll(IsFollowed));
 
-        static bool IsFollowed(DeliveryRow row) => row is { IsPublished: true, IsUnresponsive: false, Accepted.Periods.IsEmpty: false };
+        static bool IsFollowed(DeliveryRow row) =>
+            row is { IsPublished: true, IsUnresponsive: false, Accepted.Periods.IsEmpty: false };
     }
 
     [Fact]
@@ -47,7 +58,9 @@ public sealed class FullQueueTests
 
         for (var tries = 1; tries <= 10; tries++)
         {
-            await Wait.UntilAsync(async () => await service.RowsAsync<DeliveryRow>() is [{ IsClosed: false } row] && row.Timeouts == tries);
+            await Wait.UntilAsync(async () =>
+                await service.RowsAsync<DeliveryRow>() is [{ IsClosed: false } row] && row.Timeouts == tries
+            );
             service.Clock.Advance(TimeSpan.FromMinutes(5));
         }
 
@@ -59,24 +72,47 @@ public sealed class FullQueueTests
     [InlineData(true)]
     public async Task It_keeps_no_notice_from_other_subscribers_and_is_logged(bool isMassTransits)
     {
-        await using var service = await TestService.StartOnServersAsync(TestService.InboundOnly, ("Logging:LogLevel:Default", "Warning"));
+        await using var service = await TestService.StartOnServersAsync(
+            TestService.InboundOnly,
+            ("Logging:LogLevel:Default", "Warning")
+        );
         var log = service.RecordLog();
         await using var amqp = await BareAmqp.ConnectAsync(service.Broker);
-        await BindFullQueueAsync(amqp, isMassTransits ? "aggregator.masstransit.message-rejected" : "aggregator.message-rejected", "#");
+        await BindFullQueueAsync(
+            amqp,
+            isMassTransits ? "aggregator.masstransit.message-rejected" : "aggregator.message-rejected",
+            "#"
+        );
         var heard = await amqp.ListenAsync("message-rejected");
         const int MoreThanABatch = 250;
 
-        await Task.WhenAll(Enumerable.Range(0, MoreThanABatch).Select(number => amqp.PublishBytesAsync("session-started", Encoding.UTF8.GetBytes($"{number}"))));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, MoreThanABatch)
+                .Select(number => amqp.PublishBytesAsync("session-started", Encoding.UTF8.GetBytes($"{number}")))
+        );
 
-        await Wait.UntilAsync(async () => heard.DistinctBy(notice => (string)notice.Message["body"]).Count() == MoreThanABatch
-            && (await service.RowsAsync<RejectionRecord>()).TrueForAll(rejection => rejection.IsPublished));
-        Assert.Contains(log, line => line.Contains("queue is full or down", StringComparison.Ordinal) && line.Contains("message-rejected", StringComparison.Ordinal));
+        await Wait.UntilAsync(async () =>
+            heard.DistinctBy(notice => (string)notice.Message["body"]).Count() == MoreThanABatch
+            && (await service.RowsAsync<RejectionRecord>()).TrueForAll(rejection => rejection.IsPublished)
+        );
+        Assert.Contains(log, line =>
+            line.Contains("queue is full or down", StringComparison.Ordinal)
+            && line.Contains("message-rejected", StringComparison.Ordinal)
+        );
     }
 
     private static async Task BindFullQueueAsync(BareAmqp amqp, string exchange, string routingKey)
     {
         Dictionary<string, object> refusing = new() { ["x-max-length"] = 0, ["x-overflow"] = "reject-publish" };
-        await amqp.Channel.QueueDeclareAsync(Full, durable: true, exclusive: false, autoDelete: false, refusing, cancellationToken: Cancel);
+        await amqp.Channel.QueueDeclareAsync(
+            Full,
+            durable: true,
+            exclusive: false,
+            autoDelete: false,
+            refusing,
+            cancellationToken: Cancel
+        );
         await amqp.Channel.QueueBindAsync(Full, exchange, routingKey, cancellationToken: Cancel);
     }
 }

@@ -12,16 +12,21 @@ public sealed class MassTransitClientTests
     {
         await using var service = await TestService.StartOnServersAsync();
         ConcurrentQueue<object> received = [];
-        await using var client = new ServiceCollection().AddSingleton(received).AddMassTransit(bus =>
-        {
-            bus.DisableUsageTelemetry();
-            bus.AddConsumer<Listener>();
-            bus.UsingRabbitMq((context, rabbit) =>
+        await using var client = new ServiceCollection()
+            .AddSingleton(received)
+            .AddMassTransit(bus =>
             {
-                rabbit.Host(new Uri(service.Broker));
-                rabbit.ConfigureEndpoints(context);
-            });
-        }).BuildServiceProvider();
+                bus.DisableUsageTelemetry();
+                bus.AddConsumer<Listener>();
+                bus.UsingRabbitMq(
+                    (context, rabbit) =>
+                    {
+                        rabbit.Host(new Uri(service.Broker));
+                        rabbit.ConfigureEndpoints(context);
+                    }
+                );
+            })
+            .BuildServiceProvider();
         var control = client.GetRequiredService<IBusControl>();
         await control.StartAsync(Cancel);
 
@@ -48,19 +53,55 @@ public sealed class MassTransitClientTests
         await bus.Publish(Start(), Cancel);
         await bus.Publish(Start("bad") with { MinEnergyKwh = -1 }, Cancel);
 
-        PowerKwPeriod[] cheapHour = [new() { Start = Now.AddHours(2), End = Now.AddHours(3), PowerKw = 10 }];
-        await Wait.UntilAsync(() => received.OfType<SetpointIssued>().MaxBy(setpoint => setpoint.Revision)?.Periods.SequenceEqual(cheapHour) == true);
-        await Wait.UntilAsync(() => received.OfType<MessageRejected>().Any(rejection => rejection.Errors is [{ Field: "minEnergyKwh" }]));
-        await Wait.UntilAsync(() => received.OfType<BidPublished>().Any(bid => bid.Zone == "default" && bid.BaselineKw.Sum() > 0));
+        PowerKwPeriod[] cheapHour =
+        [
+            new()
+            {
+                Start = Now.AddHours(2),
+                End = Now.AddHours(3),
+                PowerKw = 10,
+            },
+        ];
+        await Wait.UntilAsync(() =>
+            received.OfType<SetpointIssued>().MaxBy(setpoint => setpoint.Revision)?.Periods.SequenceEqual(cheapHour)
+            == true
+        );
+        await Wait.UntilAsync(() =>
+            received.OfType<MessageRejected>().Any(rejection => rejection.Errors is [{ Field: "minEnergyKwh" }])
+        );
+        await Wait.UntilAsync(() =>
+            received.OfType<BidPublished>().Any(bid => bid.Zone == "default" && bid.BaselineKw.Sum() > 0)
+        );
 
         // 14:00 in Berlin is an hour from now, too soon to wait for the cheap hour.
         await bus.Publish(Start("early") with { Departure = null, DriverId = "driver" }, Cancel);
-        await bus.Publish(new PreferencesUpdated { OccurredAt = Now, DriverId = "driver", ReadyBy = WeeklyTimes.Daily(new(14, 0)) }, Cancel);
-        PowerKwPeriod[] firstHour = [new() { Start = Now, End = Now.AddHours(1), PowerKw = 10 }];
-        await Wait.UntilAsync(() => received.OfType<SetpointIssued>().Any(setpoint => setpoint.Periods.SequenceEqual(firstHour)));
+        await bus.Publish(
+            new PreferencesUpdated
+            {
+                OccurredAt = Now,
+                DriverId = "driver",
+                ReadyBy = WeeklyTimes.Daily(new(14, 0)),
+            },
+            Cancel
+        );
+        PowerKwPeriod[] firstHour =
+        [
+            new()
+            {
+                Start = Now,
+                End = Now.AddHours(1),
+                PowerKw = 10,
+            },
+        ];
+        await Wait.UntilAsync(() =>
+            received.OfType<SetpointIssued>().Any(setpoint => setpoint.Periods.SequenceEqual(firstHour))
+        );
     }
 
-    public sealed class Listener(ConcurrentQueue<object> received) : IConsumer<SetpointIssued>, IConsumer<BidPublished>, IConsumer<MessageRejected>
+    public sealed class Listener(ConcurrentQueue<object> received)
+        : IConsumer<SetpointIssued>,
+            IConsumer<BidPublished>,
+            IConsumer<MessageRejected>
     {
         public Task Consume(ConsumeContext<SetpointIssued> context) => Keep(context.Message);
 

@@ -16,7 +16,8 @@ public sealed class MainJobTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public Task A_generated_day_gets_optimal_setpoints(bool overAmqp) => RunAsync(GeneratedDay.Create(new()), overAmqp, (_, _) => Task.CompletedTask);
+    public Task A_generated_day_gets_optimal_setpoints(bool overAmqp) =>
+        RunAsync(GeneratedDay.Create(new()), overAmqp, (_, _) => Task.CompletedTask);
 
     [Theory]
     [InlineData(false)]
@@ -29,10 +30,29 @@ public sealed class MainJobTests
 
         await RunAsync(ScenarioFolder.Read(folder["real"]), overAmqp, async (input, schedules) =>
         {
-            var shortfalls = input.Sessions.Zip(schedules, (session, schedule) => new Shortfall(session.Id, session.MinEnergy - schedule.Energy, null));
+            var shortfalls = input.Sessions.Zip(schedules, (session, schedule) =>
+                new Shortfall(session.Id, session.MinEnergy - schedule.Energy, null)
+            );
             ScenarioFolder.Write(folder["scenario"], input);
-            OutputFolder.Write(folder["out"], new(input, new(schedules, [.. shortfalls.Where(shortfall => shortfall.Missing > Energy.Zero)]), TimeSpan.Zero));
-            Assert.Contains("\n0 faults", await SharedMaterial.RunToolAsync("check-plan", folder["scenario"], folder["out"], "--optimum", "--slack", "0.1"));
+            OutputFolder.Write(
+                folder["out"],
+                new(
+                    input,
+                    new(schedules, [.. shortfalls.Where(shortfall => shortfall.Missing > Energy.Zero)]),
+                    TimeSpan.Zero
+                )
+            );
+            Assert.Contains(
+                "\n0 faults",
+                await SharedMaterial.RunToolAsync(
+                    "check-plan",
+                    folder["scenario"],
+                    folder["out"],
+                    "--optimum",
+                    "--slack",
+                    "0.1"
+                )
+            );
         });
     }
 
@@ -41,11 +61,16 @@ public sealed class MainJobTests
     {
         await using var service = await TestService.StartOnServersAsync();
         await using var amqp = await BareAmqp.ConnectAsync(service.Broker);
-        var (alerts, setpoints) = (await amqp.ListenAsync("alert-raised"), await amqp.ListenAsync("setpoint-issued", "charger"));
+        var (alerts, setpoints) = (
+            await amqp.ListenAsync("alert-raised"),
+            await amqp.ListenAsync("setpoint-issued", "charger")
+        );
 
         await amqp.PublishAsync("session-started", Start());
 
-        await Wait.UntilAsync(() => !setpoints.IsEmpty && alerts.Any(alert => (string)alert.Message["sessionId"] == "car"));
+        await Wait.UntilAsync(() =>
+            !setpoints.IsEmpty && alerts.Any(alert => (string)alert.Message["sessionId"] == "car")
+        );
         Assert.All(setpoints, setpoint => Assert.Empty(setpoint.Message["periods"].AsArray()));
         Assert.All(alerts, alert => Assert.Equal(alert.RoutingKey, (string)alert.Message["kind"]));
         await amqp.PublishAsync("feeder-registered", Feeder());
@@ -70,7 +95,10 @@ public sealed class MainJobTests
         await SendAsync([Limit(cut, street.Id) with { LimitId = "cut" }]);
         var lowered = await SettleAsync();
 
-        var onStreet = input.Sessions.Where(session => session.FeederId == street.Id).Select(session => session.Id).ToList();
+        var onStreet = input
+            .Sessions.Where(session => session.FeederId == street.Id)
+            .Select(session => session.Id)
+            .ToList();
         var (leaving, staying) = (onStreet[..(onStreet.Count / 2)], onStreet[(onStreet.Count / 2)..]);
         input = input with { Sessions = [.. input.Sessions.Where(session => !leaving.Contains(session.Id))] };
         await SendAsync(leaving.Select(id => End(id) with { OccurredAt = Now }));
@@ -89,7 +117,10 @@ public sealed class MainJobTests
                 }
                 else
                 {
-                    Assert.Equal(HttpStatusCode.Accepted, (await service.PostAsync(kind.Key, Json(kind.ToArray<object>()))).StatusCode);
+                    Assert.Equal(
+                        HttpStatusCode.Accepted,
+                        (await service.PostAsync(kind.Key, Json(kind.ToArray<object>()))).StatusCode
+                    );
                 }
             }
         }
@@ -100,15 +131,26 @@ public sealed class MainJobTests
             Schedule[] schedules = [];
             await Wait.UntilAsync(async () =>
             {
-                var latest = (overAmqp ? heard.Select(item => item.Message.ToJsonString()) : await PollAsync(service, input))
-                    .Select(json => JsonSerializer.Deserialize<SetpointIssued>(json, WireJson.Options)).ToLookup(setpoint => setpoint.SessionId);
-                schedules = [.. input.Sessions.Select(session => latest[session.Id].MaxBy(setpoint => setpoint.Revision)?.ToSchedule() ?? Schedule.Empty)];
+                var latest = (
+                    overAmqp ? heard.Select(item => item.Message.ToJsonString()) : await PollAsync(service, input)
+                )
+                    .Select(json => JsonSerializer.Deserialize<SetpointIssued>(json, WireJson.Options))
+                    .ToLookup(setpoint => setpoint.SessionId);
+                schedules =
+                [
+                    .. input.Sessions.Select(session =>
+                        latest[session.Id].MaxBy(setpoint => setpoint.Revision)?.ToSchedule() ?? Schedule.Empty
+                    ),
+                ];
                 var outcome = Outcome.Of(input, new(schedules, []));
-                return outcome.WorstOverload == Power.Zero && Math.Abs(outcome.Cost - best.Cost) <= 0.001 * best.Cost
+                return outcome.WorstOverload == Power.Zero
+                    && Math.Abs(outcome.Cost - best.Cost) <= 0.001 * best.Cost
                     && Math.Abs((outcome.Energy - best.Energy).KilowattHours) < 0.5;
             });
             await referee(input, schedules);
-            return input.Sessions.Zip(schedules).ToDictionary(pair => pair.First.Id, pair => pair.Second.Energy.KilowattHours);
+            return input
+                .Sessions.Zip(schedules)
+                .ToDictionary(pair => pair.First.Id, pair => pair.Second.Energy.KilowattHours);
         }
     }
 

@@ -11,13 +11,43 @@ internal static class Scenario
     {
         var shift = start - input.Start;
         return new(
-            [.. input.Feeders.Select(feeder => feeder with
-            {
-                Limits = [.. feeder.Limits.Select(limit => limit with { Start = limit.Start + shift, End = limit.End + shift })],
-                BaseLoad = Schedule.Of([.. feeder.BaseLoad.Periods.Select(load => load with { Start = load.Start + shift, End = load.End + shift })]),
-            })],
-            [.. input.Sessions.Select(session => session with { Arrival = start, Departure = session.Departure + shift })],
-            [.. input.Prices.Select(price => price with { Start = price.Start + shift, End = price.End + shift })]);
+            [
+                .. input.Feeders.Select(feeder =>
+                    feeder with
+                    {
+                        Limits =
+                        [
+                            .. feeder.Limits.Select(limit =>
+                                limit with
+                                {
+                                    Start = limit.Start + shift,
+                                    End = limit.End + shift,
+                                }
+                            ),
+                        ],
+                        BaseLoad = Schedule.Of([
+                            .. feeder.BaseLoad.Periods.Select(load =>
+                                load with
+                                {
+                                    Start = load.Start + shift,
+                                    End = load.End + shift,
+                                }
+                            ),
+                        ]),
+                    }
+                ),
+            ],
+            [
+                .. input.Sessions.Select(session =>
+                    session with
+                    {
+                        Arrival = start,
+                        Departure = session.Departure + shift,
+                    }
+                ),
+            ],
+            [.. input.Prices.Select(price => price with { Start = price.Start + shift, End = price.End + shift })]
+        );
     }
 
     public static IEnumerable<InboundMessage> Messages(this PlanInput input)
@@ -25,26 +55,54 @@ internal static class Scenario
         var at = input.Start;
         foreach (var feeder in input.Feeders)
         {
-            yield return Feeder(feeder.Id, feeder.MaxRating?.Kilowatts, feeder.ParentId) with { OccurredAt = at, MinKw = feeder.MinRating?.Kilowatts };
+            yield return Feeder(feeder.Id, feeder.MaxRating?.Kilowatts, feeder.ParentId) with
+            {
+                OccurredAt = at,
+                MinKw = feeder.MinRating?.Kilowatts,
+            };
             yield return new FeederLimitUpdated
             {
                 OccurredAt = at,
                 FeederId = feeder.Id,
-                Periods = [.. feeder.Limits.Select(limit =>
-                    new FeederLimitPeriod { Start = limit.Start, End = limit.End, MaxKw = limit.Max?.Kilowatts, MinKw = limit.Min?.Kilowatts })],
+                Periods =
+                [
+                    .. feeder.Limits.Select(limit => new FeederLimitPeriod
+                    {
+                        Start = limit.Start,
+                        End = limit.End,
+                        MaxKw = limit.Max?.Kilowatts,
+                        MinKw = limit.Min?.Kilowatts,
+                    }),
+                ],
             };
             yield return new BaseLoadUpdated
             {
                 OccurredAt = at,
                 FeederId = feeder.Id,
-                Periods = [.. feeder.BaseLoad.Periods.Select(load => new BaseLoadPeriod { Start = load.Start, End = load.End, LoadKw = load.Power.Kilowatts })],
+                Periods =
+                [
+                    .. feeder.BaseLoad.Periods.Select(load => new BaseLoadPeriod
+                    {
+                        Start = load.Start,
+                        End = load.End,
+                        LoadKw = load.Power.Kilowatts,
+                    }),
+                ],
             };
         }
 
         yield return new PricesPublished
         {
             OccurredAt = at,
-            Periods = [.. input.Prices.Select(price => new MarketPricePeriod { Start = price.Start, End = price.End, PricePerMwh = price.PerMwh })],
+            Periods =
+            [
+                .. input.Prices.Select(price => new MarketPricePeriod
+                {
+                    Start = price.Start,
+                    End = price.End,
+                    PricePerMwh = price.PerMwh,
+                }),
+            ],
         };
         foreach (var session in input.Sessions)
         {
@@ -60,5 +118,11 @@ internal static class Scenario
     }
 
     public static Schedule ToSchedule(this SetpointIssued setpoint) =>
-        Schedule.Of([.. setpoint.Periods.Select(period => new PowerPeriod(period.Start, period.End, Power.FromKilowatts(period.PowerKw)))]);
+        Schedule.Of([
+            .. setpoint.Periods.Select(period => new PowerPeriod(
+                period.Start,
+                period.End,
+                Power.FromKilowatts(period.PowerKw)
+            )),
+        ]);
 }

@@ -18,8 +18,21 @@ public sealed class AccessTests
         await using var service = await TestService.StartAsync(TestService.InboundOnly);
         Dictionary<KeyRole, string[]> allowed = new()
         {
-            [KeyRole.Charger] = ["session-started", "session-updated", "session-ended", "setpoint-confirmed", "preferences-updated"],
-            [KeyRole.GridOperator] = ["feeder-registered", "feeder-limit-updated", "base-load-updated", "charger-registered"],
+            [KeyRole.Charger] =
+            [
+                "session-started",
+                "session-updated",
+                "session-ended",
+                "setpoint-confirmed",
+                "preferences-updated",
+            ],
+            [KeyRole.GridOperator] =
+            [
+                "feeder-registered",
+                "feeder-limit-updated",
+                "base-load-updated",
+                "charger-registered",
+            ],
             [KeyRole.Market] = ["prices-published", "position-awarded"],
             [KeyRole.Viewer] = [],
             [KeyRole.Administrator] = [.. MessageKind.All.Select(kind => kind.Name)],
@@ -33,10 +46,16 @@ public sealed class AccessTests
             foreach (var message in oneOfEach)
             {
                 var name = MessageKind.Of(message).Name;
-                Assert.Equal((role, name, names.Contains(name) ? HttpStatusCode.Accepted : HttpStatusCode.Forbidden), (role, name, await service.PostAsync(message, key)));
+                Assert.Equal(
+                    (role, name, names.Contains(name) ? HttpStatusCode.Accepted : HttpStatusCode.Forbidden),
+                    (role, name, await service.PostAsync(message, key))
+                );
             }
 
-            Assert.Equal(role == KeyRole.Charger ? HttpStatusCode.Forbidden : HttpStatusCode.OK, await service.StatusAsync("/v1/sessions", key));
+            Assert.Equal(
+                role == KeyRole.Charger ? HttpStatusCode.Forbidden : HttpStatusCode.OK,
+                await service.StatusAsync("/v1/sessions", key)
+            );
         }
     }
 
@@ -63,31 +82,70 @@ public sealed class AccessTests
     public async Task A_chargers_key_touches_and_sees_only_its_own_sessions()
     {
         await using var service = await TestService.StartAsync(TestService.InboundOnly);
-        await service.PostAsync(new ChargerRegistered { OccurredAt = Now, ChargerId = "mine", FeederId = "street", MaxPowerKw = 11 });
+        await service.PostAsync(
+            new ChargerRegistered
+            {
+                OccurredAt = Now,
+                ChargerId = "mine",
+                FeederId = "street",
+                MaxPowerKw = 11,
+            }
+        );
         await service.PostAsync(Start("theirs", "other"));
         var key = await service.AddKeyAsync(KeyRole.Charger, "mine");
         var before = await StateText.OfAsync(service.Database);
         InboundMessage[] foreign =
         [
-            Update("theirs") with { MaxPowerKw = 0 },
+            Update("theirs") with
+            {
+                MaxPowerKw = 0,
+            },
             End("theirs"),
-            new SetpointConfirmed { OccurredAt = Now, SessionId = "theirs", Revision = 1, Accepted = true },
-            Start("theirs", "mine") with { OccurredAt = Now.AddMinutes(1) },
+            new SetpointConfirmed
+            {
+                OccurredAt = Now,
+                SessionId = "theirs",
+                Revision = 1,
+                Accepted = true,
+            },
+            Start("theirs", "mine") with
+            {
+                OccurredAt = Now.AddMinutes(1),
+            },
             Start("new", "other"),
             Start("new", "mine", "another-street"),
-            Start("new", "mine") with { MaxPowerKw = 11.1 },
-            Start("new", "mine") with { InitialKw = 5_000 },
-            Update("new") with { MaxPowerKw = 22 },
+            Start("new", "mine") with
+            {
+                MaxPowerKw = 11.1,
+            },
+            Start("new", "mine") with
+            {
+                InitialKw = 5_000,
+            },
+            Update("new") with
+            {
+                MaxPowerKw = 22,
+            },
             Limit(999),
         ];
 
-        await Assert.AllAsync(foreign, async message => Assert.Equal(HttpStatusCode.Forbidden, await service.PostAsync(message, key)));
-        Assert.Equal(HttpStatusCode.Forbidden, (await service.PostAsync("session-ended", Json(new[] { End("new"), End("theirs") }), key)).StatusCode);
+        await Assert.AllAsync(foreign, async message =>
+            Assert.Equal(HttpStatusCode.Forbidden, await service.PostAsync(message, key))
+        );
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            (await service.PostAsync("session-ended", Json(new[] { End("new"), End("theirs") }), key)).StatusCode
+        );
         Assert.Equal(before, await StateText.OfAsync(service.Database));
 
         Assert.Equal(HttpStatusCode.Accepted, await service.PostAsync(Update("own") with { DeliveredKwh = 2 }, key));
         Assert.Equal(HttpStatusCode.Accepted, await service.PostAsync(Start("own", "mine"), key));
-        Assert.Equal(2, (await service.RowsAsync<SessionRecord>()).Single(session => session.SessionId == "own").Delivered.Value.KilowattHours);
+        Assert.Equal(
+            2,
+            (await service.RowsAsync<SessionRecord>())
+                .Single(session => session.SessionId == "own")
+                .Delivered.Value.KilowattHours
+        );
         Assert.Equal(HttpStatusCode.OK, await service.StatusAsync("/v1/sessions/own", key));
         Assert.Equal(HttpStatusCode.NotFound, await service.StatusAsync("/v1/sessions/own/setpoint", key));
         Assert.Equal(HttpStatusCode.Forbidden, await service.StatusAsync("/v1/sessions/theirs", key));
@@ -101,7 +159,10 @@ public sealed class AccessTests
         var access = service.Services.GetRequiredService<IChargerAccess>();
         Assert.True(await access.AllowsAsync("mine", default, Cancel));
 
-        var (key, administrator) = (await service.AddKeyAsync(KeyRole.Charger, "mine"), await service.AddKeyAsync(KeyRole.Administrator));
+        var (key, administrator) = (
+            await service.AddKeyAsync(KeyRole.Charger, "mine"),
+            await service.AddKeyAsync(KeyRole.Administrator)
+        );
 
         Assert.True(await access.AllowsAsync("mine", Encoding.ASCII.GetBytes(key), Cancel));
         Assert.True(await access.AllowsAsync("mine", Convert.FromHexString(key), Cancel));
@@ -114,11 +175,16 @@ public sealed class AccessTests
     public async Task Without_keys_a_foreign_web_page_is_refused_and_our_own_is_not()
     {
         await using var service = await TestService.StartAsync(TestService.InboundOnly);
-        async Task<HttpStatusCode> PostWithAsync(string header, string value) => (await service.SendAsync(new(HttpMethod.Post, "/v1/messages/session-started")
-        {
-            Content = new StringContent(Json(Start()), Encoding.UTF8, "application/json"),
-            Headers = { { header, value } },
-        })).StatusCode;
+        async Task<HttpStatusCode> PostWithAsync(string header, string value) =>
+            (
+                await service.SendAsync(
+                    new(HttpMethod.Post, "/v1/messages/session-started")
+                    {
+                        Content = new StringContent(Json(Start()), Encoding.UTF8, "application/json"),
+                        Headers = { { header, value } },
+                    }
+                )
+            ).StatusCode;
 
         Assert.Equal(HttpStatusCode.Forbidden, await PostWithAsync("Origin", "https://elsewhere.example"));
         Assert.Equal(HttpStatusCode.Forbidden, await PostWithAsync("Origin", "null"));
@@ -126,7 +192,10 @@ public sealed class AccessTests
         Assert.Equal(HttpStatusCode.Forbidden, await PostWithAsync("Sec-Fetch-Site", "cross-site"));
         Assert.Equal(HttpStatusCode.Forbidden, await PostWithAsync("Host", "rebound.example"));
         Assert.Empty(await service.RowsAsync<SessionRecord>());
-        Assert.Equal(HttpStatusCode.Accepted, await PostWithAsync("Origin", service.Http.BaseAddress.GetLeftPart(UriPartial.Authority)));
+        Assert.Equal(
+            HttpStatusCode.Accepted,
+            await PostWithAsync("Origin", service.Http.BaseAddress.GetLeftPart(UriPartial.Authority))
+        );
     }
 
     [Theory]
@@ -141,10 +210,19 @@ public sealed class AccessTests
         using var folder = new TempFolder();
         Dictionary<string, string> given = new() { ["Data"] = folder.Path, [setting] = value };
 
-        var refusal = await Assert.ThrowsAsync<UsageException>(() => AggregatorService.BuildAsync(given, onlyGiven: true, cancellation: Cancel));
+        var refusal = await Assert.ThrowsAsync<UsageException>(() =>
+            AggregatorService.BuildAsync(given, onlyGiven: true, cancellation: Cancel)
+        );
 
         Assert.Contains("keys create", refusal.Message);
-        Assert.Equal(0, await AggregatorCommand.RunAsync(["keys", "create", "--role", "viewer", "--data", folder.Path], TextWriter.Null, TextWriter.Null));
+        Assert.Equal(
+            0,
+            await AggregatorCommand.RunAsync(
+                ["keys", "create", "--role", "viewer", "--data", folder.Path],
+                TextWriter.Null,
+                TextWriter.Null
+            )
+        );
         await using var app = await AggregatorService.BuildAsync(given, onlyGiven: true, cancellation: Cancel);
     }
 }

@@ -16,29 +16,51 @@ public sealed class MessageRouteTests
 
         var response = await service.PostAsync("session-started", body);
 
-        Assert.Equal((HttpStatusCode.BadRequest, "application/problem+json"), (response.StatusCode, response.Content.Headers.ContentType.MediaType));
+        Assert.Equal(
+            (HttpStatusCode.BadRequest, "application/problem+json"),
+            (response.StatusCode, response.Content.Headers.ContentType.MediaType)
+        );
         var problem = await response.Content.ReadFromJsonAsync<JsonNode>(Cancel);
         Assert.Equal(["[1].maxPowerKw", "[1].departure"], problem["errors"].AsObject().Select(error => error.Key));
         Assert.Empty(await service.RowsAsync<SessionRecord>());
-        Assert.Equal(body, (string)Assert.Single((await service.GetAsync("/v1/rejections"))["items"].AsArray())["body"]);
-        Assert.Matches("""aggregator_rejections_total\{.*name="session-started".*\} [1-9]""", await service.Http.GetStringAsync("/metrics", Cancel));
+        Assert.Equal(
+            body,
+            (string)Assert.Single((await service.GetAsync("/v1/rejections"))["items"].AsArray())["body"]
+        );
+        Assert.Matches(
+            """aggregator_rejections_total\{.*name="session-started".*\} [1-9]""",
+            await service.Http.GetStringAsync("/metrics", Cancel)
+        );
     }
 
     [Fact]
     public async Task A_request_that_cannot_be_taken_says_why()
     {
         await using var service = await TestService.StartAsync(TestService.InboundOnly);
-        using var form = new HttpRequestMessage(HttpMethod.Post, "/v1/messages/session-ended") { Content = new StringContent(Json(End())) };
+        using var form = new HttpRequestMessage(HttpMethod.Post, "/v1/messages/session-ended")
+        {
+            Content = new StringContent(Json(End())),
+        };
         using var huge = new HttpRequestMessage(HttpMethod.Post, "/v1/messages/session-ended")
         {
-            Content = new ByteArrayContent(new byte[StatedLimits.MessageBytes + 1]) { Headers = { ContentType = new("application/json") } },
+            Content = new ByteArrayContent(new byte[StatedLimits.MessageBytes + 1])
+            {
+                Headers = { ContentType = new("application/json") },
+            },
         };
 
         await AssertProblemAsync(HttpStatusCode.NotFound, "session-started", service.PostAsync("session-begun", "{}"));
         await AssertProblemAsync(HttpStatusCode.UnsupportedMediaType, "application/json", service.SendAsync(form));
         await AssertProblemAsync(HttpStatusCode.RequestEntityTooLarge, "8 MiB", service.SendAsync(huge));
-        await AssertProblemAsync(HttpStatusCode.RequestEntityTooLarge, "8 MiB", service.Http.PostAsJsonAsync(
-            "/v1/messages/session-ended", End(new string('x', 2 * StatedLimits.MessageBytes)), Cancel));
+        await AssertProblemAsync(
+            HttpStatusCode.RequestEntityTooLarge,
+            "8 MiB",
+            service.Http.PostAsJsonAsync(
+                "/v1/messages/session-ended",
+                End(new string('x', 2 * StatedLimits.MessageBytes)),
+                Cancel
+            )
+        );
         await AssertProblemAsync(HttpStatusCode.BadRequest, "is empty", service.PostAsync("session-ended", ""));
         Assert.Empty(await service.RowsAsync<SessionRecord>());
     }
@@ -48,9 +70,14 @@ public sealed class MessageRouteTests
     {
         await using var service = await TestService.StartAsync(TestService.InboundOnly, ("RequestsPerSecond", "1"));
 
-        var responses = await Task.WhenAll(Enumerable.Range(0, 200).Select(_ => service.Http.GetAsync("/v1/alerts", Cancel)));
+        var responses = await Task.WhenAll(
+            Enumerable.Range(0, 200).Select(_ => service.Http.GetAsync("/v1/alerts", Cancel))
+        );
 
-        Assert.Equal([HttpStatusCode.OK, HttpStatusCode.TooManyRequests], responses.Select(response => response.StatusCode).Distinct().Order());
+        Assert.Equal(
+            [HttpStatusCode.OK, HttpStatusCode.TooManyRequests],
+            responses.Select(response => response.StatusCode).Distinct().Order()
+        );
         Assert.NotNull(responses.First(response => !response.IsSuccessStatusCode).Headers.RetryAfter);
         Assert.Equal(HttpStatusCode.OK, await service.StatusAsync("/health/live"));
     }
@@ -66,7 +93,11 @@ public sealed class MessageRouteTests
         Assert.Equal(HttpStatusCode.OK, (await service.SendAsync(new(HttpMethod.Head, "/health/ready"))).StatusCode);
     }
 
-    private static async Task AssertProblemAsync(HttpStatusCode status, string detail, Task<HttpResponseMessage> sending)
+    private static async Task AssertProblemAsync(
+        HttpStatusCode status,
+        string detail,
+        Task<HttpResponseMessage> sending
+    )
     {
         using var response = await sending;
         Assert.Equal(status, response.StatusCode);

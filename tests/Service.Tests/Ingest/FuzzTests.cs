@@ -11,9 +11,32 @@ public sealed partial class FuzzTests
 {
     private static readonly string[] Values =
     [
-        "null", "true", "0", "-0.0", "-1", "1e308", "-1e999", "5e-324", "9223372036854775808", "0.5", "\"\"", "\"\\u0000\"", "\"\\udc00\"", "\"\\uffff\"",
-        "[]", "{}", "[null]", "[[]]", "\"0001-01-01T00:00:00+14:00\"", "\"9999-12-31T23:59:59.99999999999-14:00\"", "\"2026-01-15T24:00:60+99:99\"",
-        "\"2000-01-01T00:00Z\"", "\"2100-01-01T00:00Z\"", "\"2026-01-15T12:00:00.0000001Z\"", $"\"{new string('x', 300)}\"", new('[', 100),
+        "null",
+        "true",
+        "0",
+        "-0.0",
+        "-1",
+        "1e308",
+        "-1e999",
+        "5e-324",
+        "9223372036854775808",
+        "0.5",
+        "\"\"",
+        "\"\\u0000\"",
+        "\"\\udc00\"",
+        "\"\\uffff\"",
+        "[]",
+        "{}",
+        "[null]",
+        "[[]]",
+        "\"0001-01-01T00:00:00+14:00\"",
+        "\"9999-12-31T23:59:59.99999999999-14:00\"",
+        "\"2026-01-15T24:00:60+99:99\"",
+        "\"2000-01-01T00:00Z\"",
+        "\"2100-01-01T00:00Z\"",
+        "\"2026-01-15T12:00:00.0000001Z\"",
+        $"\"{new string('x', 300)}\"",
+        new('[', 100),
     ];
 
     [Fact]
@@ -42,23 +65,32 @@ public sealed partial class FuzzTests
     [Fact]
     public async Task PostgreSQL_stores_whatever_is_taken_and_whatever_is_refused()
     {
-        await using var service = await TestService.StartAsync(TestService.InboundOnly, ("Database", await PostgresServer.SharedDatabaseAsync()));
+        await using var service = await TestService.StartAsync(
+            TestService.InboundOnly,
+            ("Database", await PostgresServer.SharedDatabaseAsync())
+        );
         var inbox = service.Services.GetRequiredService<Inbox>();
         var cases = Enumerable.Range(0, 3_000).Select(Damaged).ToList();
 
-        var receipts = await Task.WhenAll(cases.Select(sample => inbox.SubmitAsync(sample.Kind, sample.Body, BodyShape.OneMessage, null, Cancel)));
+        var receipts = await Task.WhenAll(
+            cases.Select(sample => inbox.SubmitAsync(sample.Kind, sample.Body, BodyShape.OneMessage, null, Cancel))
+        );
 
         var reads = cases.ConvertAll(sample => MessageReader.Read(sample.Kind, sample.Body, BodyShape.OneMessage, Now));
         Assert.Equal(reads.Select(read => read.Errors), receipts.Select(receipt => receipt.Errors));
         Assert.Equal(reads.Count(read => read.Errors.Count > 0), (await service.RowsAsync<RejectionRecord>()).Count);
-        Assert.Equal(StateText.Of(StateText.Merged(reads.SelectMany(read => read.Messages))), await StateText.OfAsync(service.Database));
+        Assert.Equal(
+            StateText.Of(StateText.Merged(reads.SelectMany(read => read.Messages))),
+            await StateText.OfAsync(service.Database)
+        );
     }
 
     private static (MessageKind Kind, byte[] Body) Damaged(int seed)
     {
         var random = new Random(seed);
         var message = new RandomMessages(random).Next();
-        var text = Value().Replace(Json(message), value => random.Next(6) == 0 ? Values[random.Next(Values.Length)] : value.Value);
+        var text = Value()
+            .Replace(Json(message), value => random.Next(6) == 0 ? Values[random.Next(Values.Length)] : value.Value);
         var bytes = Encoding.UTF8.GetBytes(text).ToList();
         var at = random.Next(bytes.Count);
         switch (random.Next(6))

@@ -11,7 +11,12 @@ namespace Aggregator.Service.Tests;
 
 public sealed class HistoryTests
 {
-    private static readonly SessionStarted Silent = Start() with { Departure = null, MinEnergyKwh = null, DriverId = "driver" };
+    private static readonly SessionStarted Silent = Start() with
+    {
+        Departure = null,
+        MinEnergyKwh = null,
+        DriverId = "driver",
+    };
 
     [Theory]
     [InlineData(null, 7, false, 7, true, false)]
@@ -22,11 +27,30 @@ public sealed class HistoryTests
     [InlineData(20.0, 7, true, 7, false, false)]
     [InlineData(20.0, 35, true, 20, false, false)]
     public void A_need_is_known_only_if_it_was_stated_or_the_car_was_full(
-        double? statedKwh, double takenKwh, bool isFull, double needKwh, bool isLowerBound, bool wasCapped)
+        double? statedKwh,
+        double takenKwh,
+        bool isFull,
+        double needKwh,
+        bool isLowerBound,
+        bool wasCapped
+    )
     {
-        var past = Past(new() { IsFull = isFull }, Silent with { MinEnergyKwh = statedKwh }, End() with { DeliveredKwh = takenKwh }).Value;
+        var past = Past(
+            new() { IsFull = isFull },
+            Silent with
+            {
+                MinEnergyKwh = statedKwh,
+            },
+            End() with
+            {
+                DeliveredKwh = takenKwh,
+            }
+        ).Value;
 
-        Assert.Equal(("driver", needKwh, isLowerBound, wasCapped), (past.DriverId, past.Energy.KilowattHours, past.IsLowerBound, past.WasCapped));
+        Assert.Equal(
+            ("driver", needKwh, isLowerBound, wasCapped),
+            (past.DriverId, past.Energy.KilowattHours, past.IsLowerBound, past.WasCapped)
+        );
     }
 
     [Fact]
@@ -39,7 +63,12 @@ public sealed class HistoryTests
         var guess = Energy.FromKilowattHours(20).Millijoules;
         var arrival = Now.UtcTicks;
         var end = Now.AddHours(12).UtcTicks;
-        (string Id, long? Stated, long Taken)[] stored = [("capped", null, guess), ("short", null, guess / 2), ("stated", guess, guess)];
+        (string Id, long? Stated, long Taken)[] stored =
+        [
+            ("capped", null, guess),
+            ("short", null, guess / 2),
+            ("stated", guess, guess),
+        ];
         foreach (var (id, stated, taken) in stored)
         {
             await db.Database.ExecuteSqlAsync(
@@ -50,7 +79,8 @@ public sealed class HistoryTests
                 INSERT INTO session_plans (session_id, root_id, schedule, planned_at, revision, plan_id, shortfall, departure, min_energy, meter)
                 VALUES ({{id}}, 'street', x'', {{arrival}}, 1, 1, 0, {{end}}, {{guess}}, {{"{\"isOverdrawing\":false}"}})
                 """,
-                Cancel);
+                Cancel
+            );
         }
 
         await database.MigrateAsync(Cancel);
@@ -58,7 +88,10 @@ public sealed class HistoryTests
 
         Assert.Equal(
             [("capped", 20, true, true), ("short", 10, true, false), ("stated", 20, false, false)],
-            history.Select(past => (past.ChargerId, (int)past.Energy.KilowattHours, past.IsLowerBound, past.WasCapped)).Order());
+            history
+                .Select(past => (past.ChargerId, (int)past.Energy.KilowattHours, past.IsLowerBound, past.WasCapped))
+                .Order()
+        );
     }
 
     [Fact]
@@ -67,8 +100,14 @@ public sealed class HistoryTests
         var believed = new MeterState { Trusted = new(Now.AddMinutes(3), Energy.FromKilowattHours(0.5)) };
         var glitch = believed with { Doubted = new(Now.AddMinutes(4), Energy.FromKilowattHours(900)) };
 
-        Assert.Equal(0.5, Past(believed, Silent, Update(minute: 3) with { DeliveredKwh = 0.5 }, End()).Value.Energy.KilowattHours);
-        Assert.Equal(0.5, Past(glitch, Silent, Update(minute: 4) with { DeliveredKwh = 900 }, End()).Value.Energy.KilowattHours);
+        Assert.Equal(
+            0.5,
+            Past(believed, Silent, Update(minute: 3) with { DeliveredKwh = 0.5 }, End()).Value.Energy.KilowattHours
+        );
+        Assert.Equal(
+            0.5,
+            Past(glitch, Silent, Update(minute: 4) with { DeliveredKwh = 900 }, End()).Value.Energy.KilowattHours
+        );
         Assert.Null(Past(null, Silent, End()));
     }
 
@@ -88,7 +127,14 @@ public sealed class HistoryTests
     public void An_id_that_is_often_at_several_chargers_at_once_is_no_driver()
     {
         static PastSession Night(string driverId, string chargerId, int day) =>
-            new(chargerId, "street", Now.AddDays(day), Now.AddDays(day + 0.5), Power.FromKilowatts(11), Energy.FromKilowattHours(9))
+            new(
+                chargerId,
+                "street",
+                Now.AddDays(day),
+                Now.AddDays(day + 0.5),
+                Power.FromKilowatts(11),
+                Energy.FromKilowattHours(9)
+            )
             {
                 DriverId = driverId,
             };
@@ -106,7 +152,13 @@ public sealed class HistoryTests
     }
 
     /// <summary>The plan assumed 20 kWh.</summary>
-    private static PastSession? Past(MeterState meter, params InboundMessage[] messages) => Histories.Past(
-        StateText.Merged(messages).Sessions["car"],
-        new SessionPlanRow("car", "street", Schedule.Empty, Now) { MinEnergy = Energy.FromKilowattHours(20), Meter = meter });
+    private static PastSession? Past(MeterState meter, params InboundMessage[] messages) =>
+        Histories.Past(
+            StateText.Merged(messages).Sessions["car"],
+            new SessionPlanRow("car", "street", Schedule.Empty, Now)
+            {
+                MinEnergy = Energy.FromKilowattHours(20),
+                Meter = meter,
+            }
+        );
 }

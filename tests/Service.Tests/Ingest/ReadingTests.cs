@@ -12,7 +12,9 @@ public sealed class ReadingTests
     {
         var messages = new RandomMessages(new(1));
         var whole = Enumerable.Range(0, 300).Select(_ => messages.Next(isWhole: true)).ToList();
-        var contracts = typeof(InboundMessage).Assembly.GetTypes().Where(type => type.BaseType == typeof(InboundMessage));
+        var contracts = typeof(InboundMessage)
+            .Assembly.GetTypes()
+            .Where(type => type.BaseType == typeof(InboundMessage));
 
         Assert.Equal(contracts.ToHashSet(), whole.Select(message => message.GetType()).ToHashSet());
         Assert.All(whole, message =>
@@ -20,7 +22,10 @@ public sealed class ReadingTests
             // Preferences name a charger or a driver, never both.
             var absent = message.GetType().GetProperties().Count(property => property.GetValue(message) is null);
             Assert.Equal(message is PreferencesUpdated ? 1 : 0, absent);
-            Assert.Equal(Json(message), Json(Assert.Single(Read(MessageKind.Of(message).Name, Json(message)).Messages)));
+            Assert.Equal(
+                Json(message),
+                Json(Assert.Single(Read(MessageKind.Of(message).Name, Json(message)).Messages))
+            );
         });
     }
 
@@ -75,9 +80,15 @@ public sealed class ReadingTests
     [Fact]
     public void Names_in_snake_case_are_missing_and_not_zero()
     {
-        var read = Read("session-started", """{"occurred_at": "2026-01-15T12:00:00Z", "session_id": "a", "max_power_kw": 11}""");
+        var read = Read(
+            "session-started",
+            """{"occurred_at": "2026-01-15T12:00:00Z", "session_id": "a", "max_power_kw": 11}"""
+        );
 
-        Assert.Equal(["occurredAt", "sessionId", "chargerId", "feederId", "maxPowerKw"], read.Errors.Select(error => error.Field));
+        Assert.Equal(
+            ["occurredAt", "sessionId", "chargerId", "feederId", "maxPowerKw"],
+            read.Errors.Select(error => error.Field)
+        );
     }
 
     [Fact]
@@ -86,18 +97,32 @@ public sealed class ReadingTests
         var gappy = JsonNode.Parse(Json(Prices((0, 1, 5), (1, 2, 5), (3, 3, 5))));
         gappy["periods"][1].AsObject().Remove("pricePerMwh");
 
-        var read = Read("prices-published", $"[{Json(Prices((0, 1, 5)))}, {gappy}, {Json(Prices((0, 2, 5), (1, 3, 5)))}, 7]");
+        var read = Read(
+            "prices-published",
+            $"[{Json(Prices((0, 1, 5)))}, {gappy}, {Json(Prices((0, 2, 5), (1, 3, 5)))}, 7]"
+        );
 
-        Assert.Equal(["[1].periods[1].pricePerMwh", "[1].periods[2].end", "[2].periods[1].start", "[3]"], read.Errors.Select(error => error.Field));
+        Assert.Equal(
+            ["[1].periods[1].pricePerMwh", "[1].periods[2].end", "[2].periods[1].start", "[3]"],
+            read.Errors.Select(error => error.Field)
+        );
     }
 
     [Fact]
     public void A_limit_without_its_periods_withdraws_nothing() =>
-        Assert.Equal("periods", Assert.Single(Read("feeder-limit-updated", """{"occurredAt": "2026-01-15T12:00Z", "feederId": "a"}""").Errors).Field);
+        Assert.Equal(
+            "periods",
+            Assert
+                .Single(Read("feeder-limit-updated", """{"occurredAt": "2026-01-15T12:00Z", "feederId": "a"}""").Errors)
+                .Field
+        );
 
     [Fact]
     public void A_field_given_twice_is_not_guessed() =>
-        Assert.Equal("maxKw", Assert.Single(Read("feeder-registered", Json(Feeder()).Replace("}", ",\"MaxKw\":500}")).Errors).Field);
+        Assert.Equal(
+            "maxKw",
+            Assert.Single(Read("feeder-registered", Json(Feeder()).Replace("}", ",\"MaxKw\":500}")).Errors).Field
+        );
 
     [Theory]
     [InlineData("2026-01-15T12:00:00Z")]
@@ -108,7 +133,10 @@ public sealed class ReadingTests
     [InlineData("2026-01-15T12:00:00.000000000Z")]
     public void Ordinary_spellings_are_taken(string time)
     {
-        var read = Read("session-ended", $$"""{{'\uFEFF'}}{"OccurredAt": "{{time}}", "sessionId": "é/1", "deliveredKwh": null, "x": [], "x": 1}""");
+        var read = Read(
+            "session-ended",
+            $$"""{{'\uFEFF'}}{"OccurredAt": "{{time}}", "sessionId": "é/1", "deliveredKwh": null, "x": [], "x": 1}"""
+        );
 
         Assert.Equal(new SessionEnded { OccurredAt = Now, SessionId = "é/1" }, Assert.Single(read.Messages));
     }
@@ -124,9 +152,17 @@ public sealed class ReadingTests
             ("session-ended", Json(End(new string('é', StatedLimits.IdBytes / 2) + new string('x', over)))),
             ("session-ended", one.PadRight(StatedLimits.MessageBytes + over)),
             ("session-ended", $"[{string.Join(',', Enumerable.Repeat(one, StatedLimits.MessagesPerRequest + over))}]"),
-            ("prices-published", Json(Prices([.. Enumerable.Range(0, StatedLimits.Periods + over).Select(hour => (hour, hour + 1, 5.0))]))),
+            (
+                "prices-published",
+                Json(
+                    Prices([.. Enumerable.Range(0, StatedLimits.Periods + over).Select(hour => (hour, hour + 1, 5.0))])
+                )
+            ),
             ("feeder-limit-updated", Json(Limit(StatedLimits.FeederKw + over))),
-            ("feeder-limit-updated", Json(Limit(5) with { OccurredAt = Now + StatedLimits.ClockLead + TimeSpan.FromSeconds(over) })),
+            (
+                "feeder-limit-updated",
+                Json(Limit(5) with { OccurredAt = Now + StatedLimits.ClockLead + TimeSpan.FromSeconds(over) })
+            ),
         ];
 
         Assert.All(bodies, sample => Assert.Equal(over, Read(sample.Name, sample.Body).Errors.Count));

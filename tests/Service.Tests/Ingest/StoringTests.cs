@@ -15,19 +15,37 @@ public sealed class StoringTests
     {
         using var folder = new TempFolder();
         var storage = await StorageAsync(onPostgres, folder);
-        var services = await Task.WhenAll(TestService.StartAsync(TestService.InboundOnly, storage), TestService.StartAsync(TestService.InboundOnly, storage));
+        var services = await Task.WhenAll(
+            TestService.StartAsync(TestService.InboundOnly, storage),
+            TestService.StartAsync(TestService.InboundOnly, storage)
+        );
         await using var first = services[0];
         await using var second = services[1];
-        var messages = Enumerable.Range(0, 20).SelectMany(seed => new RandomMessages(new(seed), $"{seed}-").Take(60)).ToArray();
+        var messages = Enumerable
+            .Range(0, 20)
+            .SelectMany(seed => new RandomMessages(new(seed), $"{seed}-").Take(60))
+            .ToArray();
         var copy = new InputState();
 
-        var writing = Task.WhenAll(new RandomMessages(new(0)).Disorder(messages).Chunk(20).Chunk(15).Select(async (batches, writer) =>
-        {
-            foreach (var batch in batches)
-            {
-                Assert.Empty(await services[writer % 2].Services.GetRequiredService<IInbox>().SubmitAsync(batch, null, Cancel));
-            }
-        }));
+        var writing = Task.WhenAll(
+            new RandomMessages(new(0))
+                .Disorder(messages)
+                .Chunk(20)
+                .Chunk(15)
+                .Select(
+                    async (batches, writer) =>
+                    {
+                        foreach (var batch in batches)
+                        {
+                            Assert.Empty(
+                                await services[writer % 2]
+                                    .Services.GetRequiredService<IInbox>()
+                                    .SubmitAsync(batch, null, Cancel)
+                            );
+                        }
+                    }
+                )
+        );
         for (var (revision, isLast) = (0L, false); !isLast; await Task.Delay(5, Cancel))
         {
             isLast = writing.IsCompleted;
@@ -50,12 +68,17 @@ public sealed class StoringTests
     [Fact]
     public async Task A_message_that_the_database_refuses_is_kept_and_holds_up_no_other()
     {
-        await using var service = await TestService.StartAsync(TestService.InboundOnly, ("Database", await PostgresServer.SharedDatabaseAsync()));
+        await using var service = await TestService.StartAsync(
+            TestService.InboundOnly,
+            ("Database", await PostgresServer.SharedDatabaseAsync())
+        );
         await using var db = service.Database.Open();
         await db.Database.ExecuteSqlRawAsync("ALTER TABLE sessions ADD CHECK (session_id <> 'car-13')", Cancel);
         var inbox = service.Services.GetRequiredService<IInbox>();
 
-        var errors = await Task.WhenAll(Enumerable.Range(0, 50).Select(car => inbox.SubmitAsync([Start($"car-{car}")], null, Cancel)));
+        var errors = await Task.WhenAll(
+            Enumerable.Range(0, 50).Select(car => inbox.SubmitAsync([Start($"car-{car}")], null, Cancel))
+        );
 
         Assert.Equal([13], errors.Index().Where(result => result.Item.Count > 0).Select(result => result.Index));
         Assert.Equal(49, (await service.RowsAsync<SessionRecord>()).Count);
@@ -65,7 +88,10 @@ public sealed class StoringTests
     [Fact]
     public async Task A_schema_that_does_not_fit_is_waited_out_and_rejects_no_message()
     {
-        await using var service = await TestService.StartAsync(TestService.InboundOnly, ("Database", await PostgresServer.SharedDatabaseAsync()));
+        await using var service = await TestService.StartAsync(
+            TestService.InboundOnly,
+            ("Database", await PostgresServer.SharedDatabaseAsync())
+        );
         await using var db = service.Database.Open();
         var inbox = service.Services.GetRequiredService<IInbox>();
 
@@ -81,8 +107,22 @@ public sealed class StoringTests
     public async Task After_the_wildest_answer_that_is_taken_the_next_revision_can_still_be_confirmed()
     {
         await using var service = await TestService.StartAsync(TestService.InboundOnly);
-        Task<IReadOnlyList<FieldError>> AnswerAsync(long revision) => service.Services.GetRequiredService<IInbox>()
-            .SubmitAsync([new SetpointConfirmed { OccurredAt = Now, SessionId = "car", Revision = revision, Accepted = true }], null, Cancel);
+        Task<IReadOnlyList<FieldError>> AnswerAsync(long revision) =>
+            service
+                .Services.GetRequiredService<IInbox>()
+                .SubmitAsync(
+                    [
+                        new SetpointConfirmed
+                        {
+                            OccurredAt = Now,
+                            SessionId = "car",
+                            Revision = revision,
+                            Accepted = true,
+                        },
+                    ],
+                    null,
+                    Cancel
+                );
 
         Assert.Equal("revision", Assert.Single(await AnswerAsync(StatedLimits.Revision + 1)).Field);
         Assert.Empty(await AnswerAsync(StatedLimits.Revision));
@@ -95,10 +135,16 @@ public sealed class StoringTests
     {
         await using var service = await TestService.StartAsync(TestService.InboundOnly);
         var inbox = service.Services.GetRequiredService<IInbox>();
-        FeederRegistered Level(int depth) => Feeder($"level-{depth}", parentId: depth == 1 ? null : $"level-{depth - 1}");
+        FeederRegistered Level(int depth) =>
+            Feeder($"level-{depth}", parentId: depth == 1 ? null : $"level-{depth - 1}");
 
-        Assert.Empty(await inbox.SubmitAsync([.. Enumerable.Range(1, StatedLimits.TreeDepth).Select(Level)], null, Cancel));
-        Assert.Equal("parentId", Assert.Single(await inbox.SubmitAsync([Level(StatedLimits.TreeDepth + 1)], null, Cancel)).Field);
+        Assert.Empty(
+            await inbox.SubmitAsync([.. Enumerable.Range(1, StatedLimits.TreeDepth).Select(Level)], null, Cancel)
+        );
+        Assert.Equal(
+            "parentId",
+            Assert.Single(await inbox.SubmitAsync([Level(StatedLimits.TreeDepth + 1)], null, Cancel)).Field
+        );
         Assert.Empty(await inbox.SubmitAsync([Feeder("a", parentId: "b"), Feeder("b", parentId: "a")], null, Cancel));
     }
 
@@ -108,9 +154,25 @@ public sealed class StoringTests
     public async Task Retention_deletes_what_is_over_and_keeps_what_still_holds(bool onPostgres)
     {
         using var folder = new TempFolder();
-        await using var service = await TestService.StartAsync(TestService.InboundOnly, await StorageAsync(onPostgres, folder), ("RetentionDays", "2"));
+        await using var service = await TestService.StartAsync(
+            TestService.InboundOnly,
+            await StorageAsync(onPostgres, folder),
+            ("RetentionDays", "2")
+        );
         var inbox = service.Services.GetRequiredService<IInbox>();
-        await inbox.SubmitAsync([Feeder(), Limit(5), Start("parked"), Start("gone"), End("gone"), Update("stray"), Prices((0, 1, 5), (1, 99, 6))], null, Cancel);
+        await inbox.SubmitAsync(
+            [
+                Feeder(),
+                Limit(5),
+                Start("parked"),
+                Start("gone"),
+                End("gone"),
+                Update("stray"),
+                Prices((0, 1, 5), (1, 99, 6)),
+            ],
+            null,
+            Cancel
+        );
         await inbox.SubmitAsync([Start() with { MaxPowerKw = double.NaN }], null, Cancel);
         await service.Services.GetRequiredService<AlertStore>().RaiseAsync("test", "Old.", null, null, Cancel);
         Assert.Single(await service.RowsAsync<RejectionRecord>());
@@ -119,7 +181,10 @@ public sealed class StoringTests
 
         await Wait.UntilAsync(async () => (await service.RowsAsync<RejectionRecord>()).Count == 0);
         Assert.Empty(await service.RowsAsync<AlertRecord>());
-        Assert.Equal(StateText.Of(StateText.Merged(Feeder(), Limit(5), Start("parked"), Prices((1, 99, 6)))), await StateText.OfAsync(service.Database));
+        Assert.Equal(
+            StateText.Of(StateText.Merged(Feeder(), Limit(5), Start("parked"), Prices((1, 99, 6)))),
+            await StateText.OfAsync(service.Database)
+        );
     }
 
     private static async Task<(string, string)> StorageAsync(bool onPostgres, TempFolder folder) =>

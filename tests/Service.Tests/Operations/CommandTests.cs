@@ -46,7 +46,9 @@ public sealed class CommandTests : IDisposable
     {
         Dictionary<string, string?> given = new() { ["Data"] = folder.Path, [name] = value };
 
-        var refusal = await Assert.ThrowsAsync<UsageException>(() => AggregatorService.BuildAsync(given, onlyGiven: true, cancellation: Cancel));
+        var refusal = await Assert.ThrowsAsync<UsageException>(() =>
+            AggregatorService.BuildAsync(given, onlyGiven: true, cancellation: Cancel)
+        );
 
         Assert.Contains(cause, refusal.Message);
     }
@@ -57,7 +59,14 @@ public sealed class CommandTests : IDisposable
         var database = (await PostgresServer.SharedDatabaseAsync()).Replace(PostgresServer.Password, "hunter2");
         using var error = new StringWriter();
 
-        Assert.Equal(1, await AggregatorCommand.RunAsync(["serve", "--urls", "http://127.0.0.1:0", "--database", database], TextWriter.Null, error));
+        Assert.Equal(
+            1,
+            await AggregatorCommand.RunAsync(
+                ["serve", "--urls", "http://127.0.0.1:0", "--database", database],
+                TextWriter.Null,
+                error
+            )
+        );
         Assert.Contains("password authentication failed", error.ToString());
         Assert.DoesNotContain("hunter2", error.ToString());
     }
@@ -67,7 +76,11 @@ public sealed class CommandTests : IDisposable
     {
         using var occupant = new TcpListener(IPAddress.Loopback, 0);
         occupant.Start();
-        await File.WriteAllTextAsync(folder["appsettings.json"], """{ "Data": "from-file", "Urls": "wrong", "Roles": ["api"], "Reserve": -1 }""", Cancel);
+        await File.WriteAllTextAsync(
+            folder["appsettings.json"],
+            """{ "Data": "from-file", "Urls": "wrong", "Roles": ["api"], "Reserve": -1 }""",
+            Cancel
+        );
         var start = ServiceProcess.Command("serve", "--reserve", "0");
         start.WorkingDirectory = folder.Path;
         start.Environment["Urls"] = $"http://{occupant.LocalEndpoint}";
@@ -99,7 +112,12 @@ public sealed class CommandTests : IDisposable
 
     private async Task<(int ExitCode, string Output, string Error)> RunAsync(string line)
     {
-        using StringWriter output = new(), error = new();
-        return (await AggregatorCommand.RunAsync([.. line.Split(' '), "--data", folder.Path], output, error), output.ToString(), error.ToString());
+        using StringWriter output = new(),
+            error = new();
+        return (
+            await AggregatorCommand.RunAsync([.. line.Split(' '), "--data", folder.Path], output, error),
+            output.ToString(),
+            error.ToString()
+        );
     }
 }

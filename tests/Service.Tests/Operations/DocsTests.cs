@@ -19,13 +19,23 @@ public sealed class DocsTests
     {
         (string Name, Type Type)[] sections =
         [
-            ("BrokerTls", typeof(BrokerTls)), ("Planning", typeof(LiveSettings)), ("Workers", typeof(WorkerSettings)),
-            ("Dispatch", typeof(DispatchSettings)), ("Market", typeof(MarketSettings)), ("Ocpp", typeof(OcppSettings)),
-            ("OpenAdr:NAME", typeof(OpenAdrSettings)), ("Entsoe", typeof(EntsoeSettings)),
+            ("BrokerTls", typeof(BrokerTls)),
+            ("Planning", typeof(LiveSettings)),
+            ("Workers", typeof(WorkerSettings)),
+            ("Dispatch", typeof(DispatchSettings)),
+            ("Market", typeof(MarketSettings)),
+            ("Ocpp", typeof(OcppSettings)),
+            ("OpenAdr:NAME", typeof(OpenAdrSettings)),
+            ("Entsoe", typeof(EntsoeSettings)),
         ];
         var page = Page("configuration.md");
 
-        Assert.Equal([], sections.SelectMany(section => Settings($"{section.Name}:", section.Type)).Where(name => !page.Contains($"`{name}`")));
+        Assert.Equal(
+            [],
+            sections
+                .SelectMany(section => Settings($"{section.Name}:", section.Type))
+                .Where(name => !page.Contains($"`{name}`"))
+        );
     }
 
     [Fact]
@@ -43,11 +53,23 @@ public sealed class DocsTests
 
     private static string Page(string name) => File.ReadAllText(Path.Combine(SharedMaterial.Checkout, "docs", name));
 
-    private static IEnumerable<string> Settings(string prefix, Type section) => section.GetProperties().Where(setting => setting.CanWrite)
-        .SelectMany(setting => setting.PropertyType switch
-        {
-            { IsClass: true } inner when inner.Assembly == section.Assembly => Settings($"{prefix}{setting.Name}:", inner),
-            { GenericTypeArguments: [{ IsClass: true } item] } when item.Assembly == section.Assembly => [prefix + setting.Name, .. Settings("", item)],
-            _ => [prefix + setting.Name],
-        });
+    private static IEnumerable<string> Settings(string prefix, Type section) =>
+        section
+            .GetProperties()
+            .Where(setting => setting.CanWrite)
+            .SelectMany(setting =>
+                setting.PropertyType switch
+                {
+                    { IsClass: true } inner when inner.Assembly == section.Assembly => Settings(
+                        $"{prefix}{setting.Name}:",
+                        inner
+                    ),
+                    { GenericTypeArguments: [{ IsClass: true } item] } when item.Assembly == section.Assembly =>
+                    [
+                        prefix + setting.Name,
+                        .. Settings("", item),
+                    ],
+                    _ => [prefix + setting.Name],
+                }
+            );
 }

@@ -9,9 +9,21 @@ public sealed class ExpiryTests
     [Fact]
     public async Task A_session_whose_end_is_lost_expires_and_its_chargers_fallback_is_kept_free_again()
     {
-        await using var service = await TestService.StartAsync(("SessionExpiryHours", "10"), ("Market:BuildBids", "false"));
+        await using var service = await TestService.StartAsync(
+            ("SessionExpiryHours", "10"),
+            ("Market:BuildBids", "false")
+        );
         await service.PostAsync(Feeder(maxKw: 11));
-        await service.PostAsync(new ChargerRegistered { OccurredAt = Now, ChargerId = "charger", FeederId = "street", MaxPowerKw = 11, FallbackKw = 4 });
+        await service.PostAsync(
+            new ChargerRegistered
+            {
+                OccurredAt = Now,
+                ChargerId = "charger",
+                FeederId = "street",
+                MaxPowerKw = 11,
+                FallbackKw = 4,
+            }
+        );
         await service.PostAsync(Start("lost"));
         await service.PostAsync(Start("hungry", "other") with { Departure = Now.AddHours(40), MinEnergyKwh = 1000 });
         await Wait.UntilAsync(async () => await PlannedKwAsync(service, "hungry", Now.AddHours(20)) == 11);
@@ -21,7 +33,10 @@ public sealed class ExpiryTests
         await Wait.UntilAsync(async () => await PlannedKwAsync(service, "hungry", Now.AddHours(20)) == 7);
         var lost = await service.GetAsync("/v1/sessions/lost");
         Assert.Equal(("ended", true), ((string)lost["state"], (bool)lost["isExpired"]));
-        Assert.Equal("lost", Assert.Single(await service.RowsAsync<AlertRecord>(), alert => alert.Kind == "session-expired").SessionId);
+        Assert.Equal(
+            "lost",
+            Assert.Single(await service.RowsAsync<AlertRecord>(), alert => alert.Kind == "session-expired").SessionId
+        );
     }
 
     [Theory]
@@ -38,13 +53,36 @@ public sealed class ExpiryTests
 
         await service.PostAsync(Start("long-stay") with { Departure = Now.AddDays(9) });
         await service.PostAsync(Start("until-monday") with { Departure = null, DriverId = "driver" });
-        await service.PostAsync(new PreferencesUpdated { OccurredAt = Now, DriverId = "driver", ReadyBy = new() { Monday = new(7, 0) } });
+        await service.PostAsync(
+            new PreferencesUpdated
+            {
+                OccurredAt = Now,
+                DriverId = "driver",
+                ReadyBy = new() { Monday = new(7, 0) },
+            }
+        );
         var later = Now.AddDays(4);
         service.Clock.SetUtcNow(later);
         await service.PostAsync(Update("talking") with { OccurredAt = later });
         await service.PostAsync(Update("slow-clock") with { PowerKw = 0 });
-        await service.PostAsync(new SetpointConfirmed { OccurredAt = later, SessionId = "accepting", Revision = 1, Accepted = true });
-        await service.PostAsync(new SetpointConfirmed { OccurredAt = later, SessionId = "refusing", Revision = 1, Accepted = false });
+        await service.PostAsync(
+            new SetpointConfirmed
+            {
+                OccurredAt = later,
+                SessionId = "accepting",
+                Revision = 1,
+                Accepted = true,
+            }
+        );
+        await service.PostAsync(
+            new SetpointConfirmed
+            {
+                OccurredAt = later,
+                SessionId = "refusing",
+                Revision = 1,
+                Accepted = false,
+            }
+        );
 
         await using var db = service.Database.Open();
         await new SilentSessions(TimeSpan.FromDays(3), DateTimeZone.Utc).ExpireAsync(db, later, Cancel);
@@ -66,9 +104,16 @@ public sealed class ExpiryTests
         await service.PostAsync(Start());
 
         Assert.Equal(1, (int)(await service.GetAsync("/v1/overview"))["sessions"]);
-        Assert.Equal(1, (double)Assert.Single((await service.GetAsync("/v1/sessions?state=active"))["items"].AsArray())["deliveredKwh"]);
+        Assert.Equal(
+            1,
+            (double)
+                Assert.Single((await service.GetAsync("/v1/sessions?state=active"))["items"].AsArray())["deliveredKwh"]
+        );
     }
 
     private static async Task<double?> PlannedKwAsync(TestService service, string sessionId, DateTimeOffset at) =>
-        (await service.RowsAsync<SessionPlanRow>()).Find(plan => plan.SessionId == sessionId)?.Schedule.At(at).Kilowatts;
+        (await service.RowsAsync<SessionPlanRow>())
+            .Find(plan => plan.SessionId == sessionId)
+            ?.Schedule.At(at)
+            .Kilowatts;
 }

@@ -11,18 +11,29 @@ public sealed class MigrationTests
     public async Task Many_processes_migrate_a_new_database_at_once_to_exactly_the_model(bool onPostgres)
     {
         using var folder = new TempFolder();
-        var notYetMade = onPostgres ? (await PostgresServer.SharedDatabaseAsync()).Replace("Database=test", "Database=new") : null;
+        var notYetMade = onPostgres
+            ? (await PostgresServer.SharedDatabaseAsync()).Replace("Database=test", "Database=new")
+            : null;
         Database Open() => onPostgres ? Database.Postgres(notYetMade) : Database.Sqlite(folder.Path);
 
-        await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => Task.Run(async () =>
-        {
-            using var database = Open();
-            await database.MigrateAsync(Cancel);
-        })));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 6)
+                .Select(_ =>
+                    Task.Run(async () =>
+                    {
+                        using var database = Open();
+                        await database.MigrateAsync(Cancel);
+                    })
+                )
+        );
 
         using var migrated = Open();
         await using var db = migrated.Open();
-        Assert.False(db.Database.HasPendingModelChanges(), "The model changed. Add a migration with src/Storage/Migrations/add.");
+        Assert.False(
+            db.Database.HasPendingModelChanges(),
+            "The model changed. Add a migration with src/Storage/Migrations/add."
+        );
         Assert.Equal(db.Database.GetMigrations(), await db.Database.GetAppliedMigrationsAsync(Cancel));
         Assert.Equal(0, await db.ReadRevisionAsync(Feeds.Input, Cancel));
     }
@@ -34,7 +45,9 @@ public sealed class MigrationTests
         using var database = Database.Sqlite(folder.Path);
         await using var db = database.Open();
         await db.Database.ExecuteSqlRawAsync(
-            "CREATE TABLE __EFMigrationsLock (Id INTEGER PRIMARY KEY, Timestamp TEXT); INSERT INTO __EFMigrationsLock VALUES (1, 'then')", Cancel);
+            "CREATE TABLE __EFMigrationsLock (Id INTEGER PRIMARY KEY, Timestamp TEXT); INSERT INTO __EFMigrationsLock VALUES (1, 'then')",
+            Cancel
+        );
 
         await database.MigrateAsync(Cancel).WaitAsync(Wait.Patience, Cancel);
 

@@ -12,9 +12,17 @@ public sealed class OutageTests
     {
         var broker = RabbitMqServer.SharedVirtualHostAsync();
         await using var postgres = await PostgresServer.CreateAsync();
-        string[] options = ["--database", await postgres.NewDatabaseAsync(), "--broker", await broker, "Logging:LogLevel:MassTransit=Debug"];
+        string[] options =
+        [
+            "--database",
+            await postgres.NewDatabaseAsync(),
+            "--broker",
+            await broker,
+            "Logging:LogLevel:MassTransit=Debug",
+        ];
         var now = DateTimeOffset.UtcNow;
-        SessionEnded[] Cars(int from) => [.. Enumerable.Range(from, 50).Select(car => End($"car-{car}") with { OccurredAt = now })];
+        SessionEnded[] Cars(int from) =>
+            [.. Enumerable.Range(from, 50).Select(car => End($"car-{car}") with { OccurredAt = now })];
         await postgres.Host.StopAsync();
 
         await using var first = ServiceProcess.Launch(options);
@@ -28,15 +36,22 @@ public sealed class OutageTests
         await amqp.PublishAsync("session-ended", Cars(0));
         Assert.False(await first.IsReadyAsync());
         Assert.True(await first.AnswersAsync("/health/live") && await first.AnswersAsync("/metrics"));
-        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await first.Http.PostAsJsonAsync("/v1/messages/session-ended", Cars(900), Cancel)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.ServiceUnavailable,
+            (await first.Http.PostAsJsonAsync("/v1/messages/session-ended", Cars(900), Cancel)).StatusCode
+        );
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await first.Http.GetAsync("/v1/sessions", Cancel)).StatusCode);
         await postgres.Host.StartAsync();
-        await first.Process.UntilAsync(async () => await first.IsReadyAsync() && await CountAsync(first, "sessions") == 50);
+        await first.Process.UntilAsync(async () =>
+            await first.IsReadyAsync() && await CountAsync(first, "sessions") == 50
+        );
 
         // Messages that are held for the database when the service is told to stop must go back to their queue.
         await postgres.Host.StopAsync();
         await amqp.PublishAsync("session-ended", Cars(50));
-        await Wait.UntilAsync(async () => await amqp.Channel.MessageCountAsync("aggregator.ingest.session-ended", Cancel) == 0);
+        await Wait.UntilAsync(async () =>
+            await amqp.Channel.MessageCountAsync("aggregator.ingest.session-ended", Cancel) == 0
+        );
         Assert.Equal(0, await first.Process.StopAsync("TERM"));
         await postgres.Host.StartAsync();
         await using var second = await ServiceProcess.StartAsync(options);
@@ -44,7 +59,9 @@ public sealed class OutageTests
 
         Assert.Equal(0, await CountAsync(second, "rejections"));
         Assert.Empty(first.Process.Output);
-        Assert.All(first.Process.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.NotNull(JsonNode.Parse(line)["LogLevel"]));
+        Assert.All(first.Process.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries), line =>
+            Assert.NotNull(JsonNode.Parse(line)["LogLevel"])
+        );
         Assert.DoesNotContain(PostgresServer.Password, first.Process.Log);
         Assert.DoesNotContain(RabbitMqServer.Password, first.Process.Log);
     }
@@ -55,7 +72,10 @@ public sealed class OutageTests
         var broker = await RabbitMqServer.SharedVirtualHostAsync();
         using var relay = new Relay(new Uri(broker).Port);
         relay.Cut();
-        await using var service = await TestService.LaunchAsync(TestService.InboundOnly, ("Broker", new UriBuilder(broker) { Port = relay.Port }.ToString()));
+        await using var service = await TestService.LaunchAsync(
+            TestService.InboundOnly,
+            ("Broker", new UriBuilder(broker) { Port = relay.Port }.ToString())
+        );
         Assert.False(await service.IsReadyAsync());
         relay.Mend();
         await Wait.UntilAsync(service.IsReadyAsync);
@@ -70,7 +90,9 @@ public sealed class OutageTests
         Assert.False(Assert.Single(await service.RowsAsync<RejectionRecord>()).IsPublished);
         relay.Mend();
 
-        await Wait.UntilAsync(async () => !rejected.IsEmpty && (await service.RowsAsync<SessionRecord>()).Count == 2 && await service.IsReadyAsync());
+        await Wait.UntilAsync(async () =>
+            !rejected.IsEmpty && (await service.RowsAsync<SessionRecord>()).Count == 2 && await service.IsReadyAsync()
+        );
     }
 
     [Fact]
@@ -81,7 +103,9 @@ public sealed class OutageTests
 
         await using var service = ServiceProcess.Launch("--data", folder.Path, "--broker", broker, "--roles", "ingest");
 
-        await service.Process.UntilAsync(async () => service.Process.Log.Contains("ACCESS_REFUSED") && await service.AnswersAsync("/health/live"));
+        await service.Process.UntilAsync(async () =>
+            service.Process.Log.Contains("ACCESS_REFUSED") && await service.AnswersAsync("/health/live")
+        );
         Assert.False(await service.IsReadyAsync());
         Assert.Equal(0, await service.Process.StopAsync("TERM"));
         Assert.DoesNotContain("hunter2", service.Process.Log);

@@ -13,7 +13,10 @@ public sealed class TlsTests : IDisposable
     public async Task HTTP_the_broker_and_the_database_all_use_TLS_by_configuration()
     {
         using var certificate = Certificate("ours", IPAddress.Loopback);
-        var (broker, database) = (RabbitMqServer.SharedVirtualHostAsync(), new NpgsqlConnectionStringBuilder(await PostgresServer.SharedDatabaseAsync()));
+        var (broker, database) = (
+            RabbitMqServer.SharedVirtualHostAsync(),
+            new NpgsqlConnectionStringBuilder(await PostgresServer.SharedDatabaseAsync())
+        );
         using var beforeBroker = new Relay(new Uri(await broker).Port, certificate);
         using var beforeDatabase = new Relay(database.Port, certificate);
         database.Port = beforeDatabase.Port;
@@ -23,12 +26,23 @@ public sealed class TlsTests : IDisposable
             ("Urls", "https://127.0.0.1:0"),
             ("Kestrel:Certificates:Default:Path", folder["ours.crt"]),
             ("Kestrel:Certificates:Default:KeyPath", folder["ours.key"]),
-            ("Database", $"{database};SSL Mode=VerifyFull;SSL Negotiation=Direct;Root Certificate={folder["ours.crt"]}"),
+            (
+                "Database",
+                $"{database};SSL Mode=VerifyFull;SSL Negotiation=Direct;Root Certificate={folder["ours.crt"]}"
+            ),
             ("Broker", new UriBuilder(await broker) { Scheme = "amqps", Port = beforeBroker.Port }.ToString()),
-            ("BrokerTls:RootCertificate", folder["ours.crt"]));
+            ("BrokerTls:RootCertificate", folder["ours.crt"])
+        );
 
-        using var https = new HttpClient(new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown) });
-        await Wait.UntilAsync(async () => (await https.GetAsync(new Uri(service.Http.BaseAddress, "/health/ready"), Cancel)).IsSuccessStatusCode);
+        using var https = new HttpClient(
+            new HttpClientHandler
+            {
+                ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown),
+            }
+        );
+        await Wait.UntilAsync(async () =>
+            (await https.GetAsync(new Uri(service.Http.BaseAddress, "/health/ready"), Cancel)).IsSuccessStatusCode
+        );
         Assert.Equal(0, beforeBroker.RefusedHandshakes + beforeDatabase.RefusedHandshakes);
     }
 
@@ -36,7 +50,10 @@ public sealed class TlsTests : IDisposable
     [InlineData("127.0.0.1", null)]
     [InlineData("127.0.0.1", "another")]
     [InlineData("127.0.0.2", "brokers")]
-    public async Task A_broker_with_an_untrusted_or_misnamed_certificate_is_never_sent_the_password(string certifiedAddress, string? trusted)
+    public async Task A_broker_with_an_untrusted_or_misnamed_certificate_is_never_sent_the_password(
+        string certifiedAddress,
+        string? trusted
+    )
     {
         using var certificate = Certificate("brokers", IPAddress.Parse(certifiedAddress));
         using var another = Certificate("another", IPAddress.Loopback);
@@ -46,7 +63,8 @@ public sealed class TlsTests : IDisposable
         await using var service = await TestService.LaunchAsync(
             TestService.InboundOnly,
             ("Broker", new UriBuilder(broker) { Scheme = "amqps", Port = relay.Port }.ToString()),
-            ("BrokerTls:RootCertificate", trusted is null ? null : folder[$"{trusted}.crt"]));
+            ("BrokerTls:RootCertificate", trusted is null ? null : folder[$"{trusted}.crt"])
+        );
 
         await Wait.UntilAsync(() => relay.RefusedHandshakes > 0);
         Assert.False(await service.IsReadyAsync());

@@ -16,32 +16,73 @@ internal sealed class RandomMessages(Random random, string prefix = "")
         var at = Now.AddSeconds(random.Next(3)).AddTicks(random.Next(3)).ToOffset(TimeSpan.FromHours(random.Next(2)));
         return random.Next(11) switch
         {
-            0 => new FeederRegistered { OccurredAt = at, FeederId = Id(), ParentId = MaybeId(), MaxKw = Maybe(High()), MinKw = Maybe(Low()), Zone = MaybeId() },
+            0 => new FeederRegistered
+            {
+                OccurredAt = at,
+                FeederId = Id(),
+                ParentId = MaybeId(),
+                MaxKw = Maybe(High()),
+                MinKw = Maybe(Low()),
+                Zone = MaybeId(),
+            },
             1 => new FeederLimitUpdated
             {
                 OccurredAt = at,
                 FeederId = Id(),
                 LimitId = MaybeId(),
-                Periods = Periods((start, end) => new FeederLimitPeriod { Start = start, End = Maybe(end), MaxKw = Maybe(High()), MinKw = Maybe(Low()) }),
+                Periods = Periods(
+                    (start, end) =>
+                        new FeederLimitPeriod
+                        {
+                            Start = start,
+                            End = Maybe(end),
+                            MaxKw = Maybe(High()),
+                            MinKw = Maybe(Low()),
+                        }
+                ),
             },
             2 => new BaseLoadUpdated
             {
                 OccurredAt = at,
                 FeederId = Id(),
-                Periods = Periods((start, end) => new BaseLoadPeriod { Start = start, End = end, LoadKw = -Low() }),
+                Periods = Periods(
+                    (start, end) =>
+                        new BaseLoadPeriod
+                        {
+                            Start = start,
+                            End = end,
+                            LoadKw = -Low(),
+                        }
+                ),
             },
             3 => new PricesPublished
             {
                 OccurredAt = at,
                 Zone = MaybeId(),
                 Currency = MaybeId(),
-                Periods = Periods((start, end) => new MarketPricePeriod { Start = start, End = end, PricePerMwh = Low() }),
+                Periods = Periods(
+                    (start, end) =>
+                        new MarketPricePeriod
+                        {
+                            Start = start,
+                            End = end,
+                            PricePerMwh = Low(),
+                        }
+                ),
             },
             4 => new PositionAwarded
             {
                 OccurredAt = at,
                 Zone = MaybeId(),
-                Periods = Periods((start, end) => new PowerKwPeriod { Start = start, End = end, PowerKw = Low() }),
+                Periods = Periods(
+                    (start, end) =>
+                        new PowerKwPeriod
+                        {
+                            Start = start,
+                            End = end,
+                            PowerKw = Low(),
+                        }
+                ),
             },
             5 => new ChargerRegistered
             {
@@ -87,16 +128,32 @@ internal sealed class RandomMessages(Random random, string prefix = "")
                 DriverId = MaybeId(),
                 SocPercent = Maybe(Low()),
             },
-            8 => new SessionEnded { OccurredAt = at, SessionId = Id(), DeliveredKwh = Maybe(Low()) },
-            9 => WithOwner(new()
+            8 => new SessionEnded
             {
                 OccurredAt = at,
-                ReadyBy = isWhole || random.Next(2) == 0 ? new() { Monday = Maybe(new TimeOnly(7, 0)), Sunday = new(random.Next(2), 30) } : null,
-                MinEnergyKwh = Maybe(Low()),
-                Priority = Maybe(random.Next(-1, 2)),
-                NeverPause = Maybe(random.Next(2) == 0),
-            }),
-            _ => new SetpointConfirmed { OccurredAt = at, SessionId = Id(), Revision = random.Next(1, 4), Accepted = random.Next(2) == 0 },
+                SessionId = Id(),
+                DeliveredKwh = Maybe(Low()),
+            },
+            9 => WithOwner(
+                new()
+                {
+                    OccurredAt = at,
+                    ReadyBy =
+                        isWhole || random.Next(2) == 0
+                            ? new() { Monday = Maybe(new TimeOnly(7, 0)), Sunday = new(random.Next(2), 30) }
+                            : null,
+                    MinEnergyKwh = Maybe(Low()),
+                    Priority = Maybe(random.Next(-1, 2)),
+                    NeverPause = Maybe(random.Next(2) == 0),
+                }
+            ),
+            _ => new SetpointConfirmed
+            {
+                OccurredAt = at,
+                SessionId = Id(),
+                Revision = random.Next(1, 4),
+                Accepted = random.Next(2) == 0,
+            },
         };
 
         T? Maybe<T>(T value)
@@ -117,7 +174,13 @@ internal sealed class RandomMessages(Random random, string prefix = "")
     private T[] Periods<T>(Func<DateTimeOffset, DateTimeOffset, T> make)
     {
         int[] edges = [.. Enumerable.Range(0, 9).Where(_ => random.Next(2) == 0)];
-        return [.. edges.Zip(edges.Skip(1)).Where(_ => random.Next(4) > 0).OrderBy(_ => random.Next())
-            .Select(span => make(Now.AddHours(span.First), Now.AddHours(span.Second)))];
+        return
+        [
+            .. edges
+                .Zip(edges.Skip(1))
+                .Where(_ => random.Next(4) > 0)
+                .OrderBy(_ => random.Next())
+                .Select(span => make(Now.AddHours(span.First), Now.AddHours(span.Second))),
+        ];
     }
 }

@@ -67,7 +67,10 @@ internal sealed class Relay : IDisposable
     {
         try
         {
-            await tls.AuthenticateAsServerAsync(new() { ServerCertificate = certificate, ApplicationProtocols = [new("postgresql")] }, cut);
+            await tls.AuthenticateAsServerAsync(
+                new() { ServerCertificate = certificate, ApplicationProtocols = [new("postgresql")] },
+                cut
+            );
             var first = new byte[1];
             await tls.ReadExactlyAsync(first, cut);
             await server.WriteAsync(first, cut);

@@ -26,7 +26,8 @@ internal static class StateText
             state.Chargers.Values,
             state.Preferences.Values,
             state.Series.Values.SelectMany(series => series),
-            state.Sessions.Values);
+            state.Sessions.Values
+        );
 
     public static async Task<string[]> OfAsync(Database database)
     {
@@ -37,7 +38,8 @@ internal static class StateText
             await db.Set<ChargerRecord>().ToListAsync(Cancel),
             await db.Set<PreferenceRecord>().ToListAsync(Cancel),
             await db.Set<SeriesPeriod>().Where(period => period.Kind != SeriesKind.Allotment).ToListAsync(Cancel),
-            await db.Set<SessionRecord>().ToListAsync(Cancel));
+            await db.Set<SessionRecord>().ToListAsync(Cancel)
+        );
     }
 
     private static string[] Of(
@@ -46,7 +48,8 @@ internal static class StateText
         IEnumerable<ChargerRecord> chargers,
         IEnumerable<PreferenceRecord> preferences,
         IEnumerable<SeriesPeriod> periods,
-        IEnumerable<SessionRecord> sessions)
+        IEnumerable<SessionRecord> sessions
+    )
     {
         object[] rows =
         [

@@ -48,7 +48,12 @@ internal sealed class TestService(WebApplication app, TempFolder folder, string 
     public static async Task<TestService> LaunchAsync(params (string Name, string Value)[] settings)
     {
         var folder = new TempFolder();
-        Dictionary<string, string> given = new() { ["Urls"] = "http://127.0.0.1:0", ["Data"] = folder.Path, ["Reserve"] = "0" };
+        Dictionary<string, string> given = new()
+        {
+            ["Urls"] = "http://127.0.0.1:0",
+            ["Data"] = folder.Path,
+            ["Reserve"] = "0",
+        };
 
         // Silent, unless a level such as Debug is asked for.
         foreach (var category in new[] { "Default", "Microsoft", "Microsoft.Hosting.Lifetime", "MassTransit" })
@@ -58,7 +63,11 @@ internal sealed class TestService(WebApplication app, TempFolder folder, string 
 
         Array.ForEach(settings, setting => given[setting.Name] = setting.Value);
         var app = await AggregatorService.BuildAsync(
-            given, builder => builder.Services.AddSingleton<TimeProvider>(new FakeTimeProvider(Now)), onlyGiven: true, Cancel);
+            given,
+            builder => builder.Services.AddSingleton<TimeProvider>(new FakeTimeProvider(Now)),
+            onlyGiven: true,
+            Cancel
+        );
         await app.StartAsync(Cancel);
         return new(app, folder, given.GetValueOrDefault("Broker"));
     }
@@ -75,13 +84,20 @@ internal sealed class TestService(WebApplication app, TempFolder folder, string 
 
     public Task<JsonNode> GetAsync(string path) => Http.GetFromJsonAsync<JsonNode>(path, Cancel);
 
-    public async Task<HttpStatusCode> StatusAsync(string path, string key = null) => (await SendAsync(new(HttpMethod.Get, path), key)).StatusCode;
+    public async Task<HttpStatusCode> StatusAsync(string path, string key = null) =>
+        (await SendAsync(new(HttpMethod.Get, path), key)).StatusCode;
 
     public async Task<HttpStatusCode> PostAsync(InboundMessage message, string key = null) =>
         (await PostAsync(MessageKind.Of(message).Name, Json(message), key)).StatusCode;
 
     public Task<HttpResponseMessage> PostAsync(string name, string body, string key = null) =>
-        SendAsync(new(HttpMethod.Post, $"/v1/messages/{name}") { Content = new StringContent(body, Encoding.UTF8, "application/json") }, key);
+        SendAsync(
+            new(HttpMethod.Post, $"/v1/messages/{name}")
+            {
+                Content = new StringContent(body, Encoding.UTF8, "application/json"),
+            },
+            key
+        );
 
     public Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, string key = null)
     {

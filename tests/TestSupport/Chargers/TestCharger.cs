@@ -33,11 +33,12 @@ public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAs
 
     /// <summary>The profiles of one purpose that it was sent, whatever it answered.</summary>
     public List<JsonNode> Profiles(string purpose) =>
-    [
-        .. Frames.Where(frame => (int)frame[0] == 2)
-            .Select(frame => frame[3]["csChargingProfiles"] ?? frame[3]["chargingProfile"])
-            .Where(profile => (string)profile?["chargingProfilePurpose"] == purpose),
-    ];
+        [
+            .. Frames
+                .Where(frame => (int)frame[0] == 2)
+                .Select(frame => frame[3]["csChargingProfiles"] ?? frame[3]["chargingProfile"])
+                .Where(profile => (string)profile?["chargingProfilePurpose"] == purpose),
+        ];
 
     public async Task<TestCharger> ConnectAsync(Uri service)
     {
@@ -46,21 +47,43 @@ public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAs
         socket.Options.Proxy = null;
         if (Password is not null)
         {
-            socket.Options.SetRequestHeader("Authorization", $"Basic {Convert.ToBase64String([.. Encoding.UTF8.GetBytes($"{id}:"), .. Password])}");
+            socket.Options.SetRequestHeader(
+                "Authorization",
+                $"Basic {Convert.ToBase64String([.. Encoding.UTF8.GetBytes($"{id}:"), .. Password])}"
+            );
         }
 
-        await socket.ConnectAsync(new($"ws://{service.Authority}/ocpp/{Uri.EscapeDataString(id)}"), CancellationToken.None);
+        await socket.ConnectAsync(
+            new($"ws://{service.Authority}/ocpp/{Uri.EscapeDataString(id)}"),
+            CancellationToken.None
+        );
         Closed = ListenAsync();
         return this;
     }
 
-    public Task<JsonNode> BootAsync() => CallAsync("BootNotification", subprotocol == "ocpp1.6"
-        ? new { chargePointVendor = "Test", chargePointModel = "Test" }
-        : (object)new { reason = "PowerUp", chargingStation = new { vendorName = "Test", model = "Test" } });
+    public Task<JsonNode> BootAsync() =>
+        CallAsync(
+            "BootNotification",
+            subprotocol == "ocpp1.6"
+                ? new { chargePointVendor = "Test", chargePointModel = "Test" }
+                : (object)new { reason = "PowerUp", chargingStation = new { vendorName = "Test", model = "Test" } }
+        );
 
     /// <summary>Starts an OCPP 1.6 transaction, and gives its id.</summary>
     public async Task<int> StartAsync(int connectorId = 1) =>
-        (int)(await CallAsync("StartTransaction", new { connectorId, idTag = "TAG", meterStart = 0, timestamp = DateTime.UtcNow }))["transactionId"];
+        (int)
+            (
+                await CallAsync(
+                    "StartTransaction",
+                    new
+                    {
+                        connectorId,
+                        idTag = "TAG",
+                        meterStart = 0,
+                        timestamp = DateTime.UtcNow,
+                    }
+                )
+            )["transactionId"];
 
     /// <summary>The result's payload. It throws on a CALLERROR.</summary>
     public async Task<JsonNode> CallAsync(string action, object payload)
@@ -76,7 +99,9 @@ public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAs
         var answer = waiting[callId] = new(TaskCreationOptions.RunContinuationsAsynchronously);
         await SendAsync(text);
         await Task.WhenAny(answer.Task, Closed).WaitAsync(Wait.Patience);
-        return answer.Task.IsCompleted ? await answer.Task : throw new WebSocketException($"Closed: {socket.CloseStatusDescription}");
+        return answer.Task.IsCompleted
+            ? await answer.Task
+            : throw new WebSocketException($"Closed: {socket.CloseStatusDescription}");
     }
 
     public async ValueTask DisposeAsync()
@@ -92,7 +117,12 @@ public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAs
         await sending.WaitAsync();
         try
         {
-            await socket.SendAsync(Encoding.UTF8.GetBytes(text), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
+            await socket.SendAsync(
+                Encoding.UTF8.GetBytes(text),
+                WebSocketMessageType.Text,
+                endOfMessage: true,
+                CancellationToken.None
+            );
         }
         finally
         {
@@ -105,7 +135,10 @@ public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAs
         var (buffer, message) = (new byte[1024], new List<byte>());
         try
         {
-            while (await socket.ReceiveAsync(buffer, CancellationToken.None) is { MessageType: not WebSocketMessageType.Close } part)
+            while (
+                await socket.ReceiveAsync(buffer, CancellationToken.None)
+                    is { MessageType: not WebSocketMessageType.Close } part
+            )
             {
                 message.AddRange(buffer.AsSpan(0, part.Count));
                 if (part.EndOfMessage)
@@ -115,7 +148,8 @@ public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAs
                 }
             }
         }
-        catch (Exception failure) when (failure is WebSocketException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception failure)
+            when (failure is WebSocketException or OperationCanceledException or ObjectDisposedException)
         {
             // Closed says so.
         }
@@ -134,20 +168,33 @@ public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAs
         else if (status is not null)
         {
             var payload = status.Length > 0 ? new { status } : ConfigurationPayload();
-            await SendAsync(JsonSerializer.Serialize<object[]>(status == "error" ? [4, callId, "PropertyConstraintViolation", "", new { }] : [3, callId, payload]));
+            await SendAsync(
+                JsonSerializer.Serialize<object[]>(
+                    status == "error" ? [4, callId, "PropertyConstraintViolation", "", new { }] : [3, callId, payload]
+                )
+            );
         }
     }
 
-    private object ConfigurationPayload() => subprotocol == "ocpp1.6"
-        ? new { configurationKey = Configuration.Select(entry => new { key = entry.Key, @readonly = true, value = entry.Value }) }
-        : new
-        {
-            getVariableResult = Configuration.Select(entry => new
+    private object ConfigurationPayload() =>
+        subprotocol == "ocpp1.6"
+            ? new
             {
-                attributeStatus = "Accepted",
-                attributeValue = entry.Value,
-                component = new { name = "SmartChargingCtrlr" },
-                variable = new { name = entry.Key },
-            }),
-        };
+                configurationKey = Configuration.Select(entry => new
+                {
+                    key = entry.Key,
+                    @readonly = true,
+                    value = entry.Value,
+                }),
+            }
+            : new
+            {
+                getVariableResult = Configuration.Select(entry => new
+                {
+                    attributeStatus = "Accepted",
+                    attributeValue = entry.Value,
+                    component = new { name = "SmartChargingCtrlr" },
+                    variable = new { name = entry.Key },
+                }),
+            };
 }

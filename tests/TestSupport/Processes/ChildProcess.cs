@@ -66,9 +66,19 @@ public sealed class ChildProcess : IAsyncDisposable
     }
 
     /// <summary>Waits for a condition, but fails with the log as soon as the process has exited.</summary>
-    public Task UntilAsync(Func<Task<bool>> condition) => Wait.UntilAsync(
-        async () => await condition() || (HasExited ? throw new InvalidOperationException($"It exited with {await WaitForExitAsync()}:\n{Output}{Log}") : false),
-        $"{process.StartInfo.FileName} is ready");
+    public Task UntilAsync(Func<Task<bool>> condition) =>
+        Wait.UntilAsync(
+            async () =>
+                await condition()
+                || (
+                    HasExited
+                        ? throw new InvalidOperationException(
+                            $"It exited with {await WaitForExitAsync()}:\n{Output}{Log}"
+                        )
+                        : false
+                ),
+            $"{process.StartInfo.FileName} is ready"
+        );
 
     public async ValueTask DisposeAsync()
     {

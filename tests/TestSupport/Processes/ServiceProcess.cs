@@ -5,7 +5,8 @@ namespace Aggregator.TestSupport;
 /// <summary><c>aggregator serve</c> as a process of its own, on a free loopback port. The caller's project must reference the host.</summary>
 public sealed class ServiceProcess : IAsyncDisposable
 {
-    private ServiceProcess(ChildProcess process, Uri url) => (Process, Http) = (process, new() { BaseAddress = url, Timeout = Wait.Patience });
+    private ServiceProcess(ChildProcess process, Uri url) =>
+        (Process, Http) = (process, new() { BaseAddress = url, Timeout = Wait.Patience });
 
     public ChildProcess Process { get; }
 
@@ -13,7 +14,10 @@ public sealed class ServiceProcess : IAsyncDisposable
 
     /// <summary>How to run the <c>aggregator</c> command that was built with the caller.</summary>
     public static ProcessStartInfo Command(params string[] arguments) =>
-        new(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "aggregator.dll"), .. arguments])
+        new(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "aggregator.dll"), .. arguments]
+        )
         {
             // A process that is killed would leave its diagnostic pipes in the temporary folder.
             Environment = { ["DOTNET_EnableDiagnostics"] = "0" },
@@ -43,7 +47,11 @@ public sealed class ServiceProcess : IAsyncDisposable
         var start = Command("serve", "--urls", url);
         foreach (var option in options)
         {
-            if (!option.StartsWith('-') && start.ArgumentList[^1] is not ['-', '-', ..] && option.Split('=', 2) is [var name, var value])
+            if (
+                !option.StartsWith('-')
+                && start.ArgumentList[^1] is not ['-', '-', ..]
+                && option.Split('=', 2) is [var name, var value]
+            )
             {
                 start.Environment[$"AGGREGATOR_{name.Replace(":", "__", StringComparison.Ordinal)}"] = value;
             }

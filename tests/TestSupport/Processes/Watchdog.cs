@@ -13,8 +13,9 @@ public sealed class Watchdog : IDisposable
     public Watchdog(string command, params string[] arguments)
     {
         var script = $"exec >/dev/null 2>&1; trap '' INT TERM HUP; read -r _ || {{ {command}; }}";
-        shell = Process.Start(new ProcessStartInfo("sh", ["-c", script, "sh", .. arguments]) { RedirectStandardInput = true })
-            ?? throw new InvalidOperationException("sh did not start.");
+        shell = Process.Start(
+            new ProcessStartInfo("sh", ["-c", script, "sh", .. arguments]) { RedirectStandardInput = true }
+        ) ?? throw new InvalidOperationException("sh did not start.");
         lock (Waiting)
         {
             Waiting.Add(shell);

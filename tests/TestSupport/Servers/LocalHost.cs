@@ -13,7 +13,10 @@ public abstract class LocalHost : IServerHost
 
     /// <summary>Folders to look in before Debian's, for a run on other versions of the servers.</summary>
     protected static string[] OwnFolders { get; } =
-        (Environment.GetEnvironmentVariable("AGGREGATOR_TEST_SERVER_PATH") ?? "").Split(':', StringSplitOptions.RemoveEmptyEntries);
+        (Environment.GetEnvironmentVariable("AGGREGATOR_TEST_SERVER_PATH") ?? "").Split(
+            ':',
+            StringSplitOptions.RemoveEmptyEntries
+        );
 
     protected TempFolder Folder { get; } = new();
 
@@ -29,7 +32,8 @@ public abstract class LocalHost : IServerHost
 
     public Task StopAsync() => server?.StopAsync(StopSignal) ?? Task.CompletedTask;
 
-    public Task<string> RunScriptAsync(string script, params string[] arguments) => Shell.RunAsync(Command("sh", ["-c", script, "sh", .. arguments]));
+    public Task<string> RunScriptAsync(string script, params string[] arguments) =>
+        Shell.RunAsync(Command("sh", ["-c", script, "sh", .. arguments]));
 
     public virtual async ValueTask DisposeAsync()
     {
@@ -40,7 +44,9 @@ public abstract class LocalHost : IServerHost
 
     protected static string FolderOf(string program, IEnumerable<string> debianFolders) =>
         OwnFolders.Concat(debianFolders).FirstOrDefault(folder => File.Exists(Path.Combine(folder, program)))
-        ?? throw new InvalidOperationException($"No Docker engine answers, and {program} is not installed. ./test installs it.");
+        ?? throw new InvalidOperationException(
+            $"No Docker engine answers, and {program} is not installed. ./test installs it."
+        );
 
     protected abstract Task<ChildProcess> LaunchAsync();
 
@@ -61,7 +67,12 @@ public sealed class LocalPostgres(int port, string user, string password) : Loca
 
     protected override async Task<ChildProcess> LaunchAsync()
     {
-        var tools = FolderOf("initdb", (Directory.Exists(Versions) ? Directory.GetDirectories(Versions) : []).OrderDescending().Select(version => $"{version}/bin"));
+        var tools = FolderOf(
+            "initdb",
+            (Directory.Exists(Versions) ? Directory.GetDirectories(Versions) : [])
+                .OrderDescending()
+                .Select(version => $"{version}/bin")
+        );
         if (!Directory.Exists(Folder["data"]))
         {
             await File.WriteAllTextAsync(Folder["password"], password);
@@ -70,14 +81,30 @@ public sealed class LocalPostgres(int port, string user, string password) : Loca
                 await Shell.RunAsync("chown", "-R", Owner, Folder.Path);
             }
 
-            await Shell.RunAsync(Command(
-                $"{tools}/initdb", "-D", "data", "-U", user, "--pwfile=password", "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--no-sync"));
+            await Shell.RunAsync(
+                Command(
+                    $"{tools}/initdb",
+                    "-D",
+                    "data",
+                    "-U",
+                    user,
+                    "--pwfile=password",
+                    "--auth=scram-sha-256",
+                    "--encoding=UTF8",
+                    "--no-locale",
+                    "--no-sync"
+                )
+            );
         }
 
-        return new(Command($"{tools}/postgres", "-D", "data", "-h", "127.0.0.1", "-p", $"{port}", "-k", "", "-N", "300"), lastSignal: "QUIT");
+        return new(
+            Command($"{tools}/postgres", "-D", "data", "-h", "127.0.0.1", "-p", $"{port}", "-k", "", "-N", "300"),
+            lastSignal: "QUIT"
+        );
     }
 
-    protected override bool IsUp(ChildProcess started) => started.Log.Contains("ready to accept connections", StringComparison.Ordinal);
+    protected override bool IsUp(ChildProcess started) =>
+        started.Log.Contains("ready to accept connections", StringComparison.Ordinal);
 
     protected override ProcessStartInfo Command(string program, params string[] arguments) =>
         new(program, arguments) { UserName = Owner, WorkingDirectory = Folder.Path };
@@ -106,14 +133,17 @@ public sealed class LocalRabbitMq(int port, string user, string password) : Loca
         // Erlang would otherwise start its port mapper as a daemon, which outlives everything.
         portMapper ??= new(Command($"{FolderOf("epmd", ["/usr/bin"])}/epmd"));
         await File.WriteAllTextAsync(Folder["plugins"], "[].");
-        await File.WriteAllTextAsync(Folder["rabbitmq.conf"], $"""
+        await File.WriteAllTextAsync(
+            Folder["rabbitmq.conf"],
+            $"""
             listeners.tcp.1 = 127.0.0.1:{port}
             distribution.listener.interface = 127.0.0.1
             default_user = {user}
             default_pass = {password}
             log.console = true
             log.file = false
-            """);
+            """
+        );
         var start = Command($"{tools}/rabbitmq-server");
 
         // This makes the script become the server, so that signals reach it.
@@ -121,26 +151,28 @@ public sealed class LocalRabbitMq(int port, string user, string password) : Loca
         return new(start);
     }
 
-    protected override bool IsUp(ChildProcess started) => started.Output.Contains("Server startup complete", StringComparison.Ordinal);
+    protected override bool IsUp(ChildProcess started) =>
+        started.Output.Contains("Server startup complete", StringComparison.Ordinal);
 
-    protected override ProcessStartInfo Command(string program, params string[] arguments) => new(program, arguments)
-    {
-        WorkingDirectory = Folder.Path,
-        Environment =
+    protected override ProcessStartInfo Command(string program, params string[] arguments) =>
+        new(program, arguments)
         {
-            ["HOME"] = Folder.Path,
-            ["PATH"] = string.Join(':', [tools, .. OwnFolders, Environment.GetEnvironmentVariable("PATH")]),
-            ["ERL_EPMD_ADDRESS"] = "127.0.0.1",
-            ["ERL_EPMD_PORT"] = $"{mapperPort}",
-            ["RABBITMQ_NODENAME"] = "test@localhost",
-            ["RABBITMQ_DIST_PORT"] = $"{clusterPort}",
-            ["RABBITMQ_CONF_ENV_FILE"] = Folder["none"],
-            ["RABBITMQ_CONFIG_FILE"] = Folder["rabbitmq.conf"],
-            ["RABBITMQ_ENABLED_PLUGINS_FILE"] = Folder["plugins"],
-            ["RABBITMQ_MNESIA_BASE"] = Folder["data"],
-            ["RABBITMQ_LOG_BASE"] = Folder["log"],
-            ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = Erlang,
-            ["RABBITMQ_CTL_ERL_ARGS"] = Erlang + " +S 1 -kernel inet_dist_use_interface {127,0,0,1}",
-        },
-    };
+            WorkingDirectory = Folder.Path,
+            Environment =
+            {
+                ["HOME"] = Folder.Path,
+                ["PATH"] = string.Join(':', [tools, .. OwnFolders, Environment.GetEnvironmentVariable("PATH")]),
+                ["ERL_EPMD_ADDRESS"] = "127.0.0.1",
+                ["ERL_EPMD_PORT"] = $"{mapperPort}",
+                ["RABBITMQ_NODENAME"] = "test@localhost",
+                ["RABBITMQ_DIST_PORT"] = $"{clusterPort}",
+                ["RABBITMQ_CONF_ENV_FILE"] = Folder["none"],
+                ["RABBITMQ_CONFIG_FILE"] = Folder["rabbitmq.conf"],
+                ["RABBITMQ_ENABLED_PLUGINS_FILE"] = Folder["plugins"],
+                ["RABBITMQ_MNESIA_BASE"] = Folder["data"],
+                ["RABBITMQ_LOG_BASE"] = Folder["log"],
+                ["RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS"] = Erlang,
+                ["RABBITMQ_CTL_ERL_ARGS"] = Erlang + " +S 1 -kernel inet_dist_use_interface {127,0,0,1}",
+            },
+        };
 }

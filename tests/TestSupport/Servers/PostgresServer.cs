@@ -23,8 +23,14 @@ public sealed class PostgresServer(IServerHost host, int port) : IAsyncDisposabl
     {
         var port = FreePort.Take();
         IServerHost host = await ContainerHost.IsAvailable.Value
-            ? new ContainerHost(new PostgreSqlBuilder("postgres:18").WithUsername(User).WithPassword(Password).WithCommand("-N", "300")
-                .WithPortBinding(port, PostgreSqlBuilder.PostgreSqlPort).Build())
+            ? new ContainerHost(
+                new PostgreSqlBuilder("postgres:18")
+                    .WithUsername(User)
+                    .WithPassword(Password)
+                    .WithCommand("-N", "300")
+                    .WithPortBinding(port, PostgreSqlBuilder.PostgreSqlPort)
+                    .Build()
+            )
             : new LocalPostgres(port, User, Password);
         await host.StartAsync();
         return new(host, port);

@@ -33,8 +33,13 @@ public sealed class RabbitMqServer(IServerHost host, int port) : IAsyncDisposabl
     {
         var port = FreePort.Take();
         IServerHost host = await ContainerHost.IsAvailable.Value
-            ? new ContainerHost(new RabbitMqBuilder("rabbitmq:4.2").WithUsername(User).WithPassword(Password)
-                .WithPortBinding(port, RabbitMqBuilder.RabbitMqPort).Build())
+            ? new ContainerHost(
+                new RabbitMqBuilder("rabbitmq:4.2")
+                    .WithUsername(User)
+                    .WithPassword(Password)
+                    .WithPortBinding(port, RabbitMqBuilder.RabbitMqPort)
+                    .Build()
+            )
             : new LocalRabbitMq(port, User, Password);
         await host.StartAsync();
         return new(host, port);
@@ -50,11 +55,15 @@ public sealed class RabbitMqServer(IServerHost host, int port) : IAsyncDisposabl
 
     public ValueTask DisposeAsync() => host.DisposeAsync();
 
-    private Task<string> AddVirtualHostsAsync(int first) => host.RunScriptAsync("""rabbitmqctl eval "$1" """, $"""
-        [begin
-            Name = list_to_binary("test-" ++ integer_to_list(N)),
-            rabbit_vhost:add(Name, <<"tests">>),
-            rabbit_auth_backend_internal:set_permissions(<<"{User}">>, Name, <<".*">>, <<".*">>, <<".*">>, <<"tests">>)
-        end || N <- lists:seq({first}, {first + BatchSize - 1})].
-        """);
+    private Task<string> AddVirtualHostsAsync(int first) =>
+        host.RunScriptAsync(
+            """rabbitmqctl eval "$1" """,
+            $"""
+            [begin
+                Name = list_to_binary("test-" ++ integer_to_list(N)),
+                rabbit_vhost:add(Name, <<"tests">>),
+                rabbit_auth_backend_internal:set_permissions(<<"{User}">>, Name, <<".*">>, <<".*">>, <<".*">>, <<"tests">>)
+            end || N <- lists:seq({first}, {first + BatchSize - 1})].
+            """
+        );
 }

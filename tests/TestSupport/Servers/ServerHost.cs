@@ -25,7 +25,9 @@ public sealed class ContainerHost(IContainer container) : IServerHost
     public async Task<string> RunScriptAsync(string script, params string[] arguments)
     {
         var result = await container.ExecAsync(["sh", "-c", script, "sh", .. arguments]);
-        return result.ExitCode == 0 ? result.Stdout : throw new InvalidOperationException($"The script failed:\n{result.Stdout}{result.Stderr}");
+        return result.ExitCode == 0
+            ? result.Stdout
+            : throw new InvalidOperationException($"The script failed:\n{result.Stdout}{result.Stderr}");
     }
 
     public ValueTask DisposeAsync() => container.DisposeAsync();
@@ -38,7 +40,12 @@ public sealed class ContainerHost(IContainer container) : IServerHost
         }
 
         var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
-        string[] signs = ["/var/run/docker.sock", $"{home}/.docker/contexts", $"{Environment.GetEnvironmentVariable("XDG_RUNTIME_DIR")}/docker.sock"];
+        string[] signs =
+        [
+            "/var/run/docker.sock",
+            $"{home}/.docker/contexts",
+            $"{Environment.GetEnvironmentVariable("XDG_RUNTIME_DIR")}/docker.sock",
+        ];
         return (Environment.GetEnvironmentVariable("DOCKER_HOST") is { Length: > 0 } || signs.Any(Path.Exists))
             && await Shell.RunAsync("sh", "-c", "docker info >/dev/null 2>&1 && printf yes || true") is ['y', ..];
     }

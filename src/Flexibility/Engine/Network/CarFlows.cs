@@ -64,7 +64,9 @@ internal sealed class CarFlows(Network network)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Amount(int node, int car, int slot) =>
-        !InUse(car).Has(slot) ? 0 : WithRoom(car).Has(slot) ? _partials.Amount(node, car, slot) : Capacity(car, slot);
+        !InUse(car).Has(slot) ? 0
+        : WithRoom(car).Has(slot) ? _partials.Amount(node, car, slot)
+        : Capacity(car, slot);
 
     /// <summary>Changes a cell within the car's stay, given what it held.</summary>
     public void Change(int node, int car, int slot, long from, long to)

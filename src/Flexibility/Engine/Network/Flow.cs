@@ -18,7 +18,8 @@ internal sealed class Flow
         });
     }
 
-    private Flow(Flow whole, Branch part) => (Network, Tolerance, Cars, Nodes, Part) = (whole.Network, whole.Tolerance, whole.Cars, whole.Nodes, part);
+    private Flow(Flow whole, Branch part) =>
+        (Network, Tolerance, Cars, Nodes, Part) = (whole.Network, whole.Tolerance, whole.Cars, whole.Nodes, part);
 
     public Network Network { get; }
 

@@ -65,15 +65,21 @@ internal sealed class Network
 
     /// <summary>A bound in milliwatts as energy. One too large to matter, or to multiply, becomes unlimited.</summary>
     public static long Over(long milliwatts, long seconds) =>
-        Math.BigMul((ulong)milliwatts, (ulong)seconds, out var energy) == 0 && energy < Unlimited ? (long)energy : Unlimited;
+        Math.BigMul((ulong)milliwatts, (ulong)seconds, out var energy) == 0 && energy < Unlimited
+            ? (long)energy
+            : Unlimited;
 
     /// <summary>The lower bound of a node's arc, as given.</summary>
-    public long Lower(int node, int slot) => Nodes[node].Box?.LowerMilliwatts is { } lower ? Over(lower[slot], Seconds[slot]) : 0;
+    public long Lower(int node, int slot) =>
+        Nodes[node].Box?.LowerMilliwatts is { } lower ? Over(lower[slot], Seconds[slot]) : 0;
 
     private Branch[] BranchesBelowRoot()
     {
         int[] tops = [.. Enumerable.Range(0, Nodes.Length).Where(node => Nodes[node].Parent == Root), Nodes.Length];
-        return [.. tops.Zip(tops.Skip(1), (top, end) => new Branch(top, end, Nodes[top].FirstCar, Nodes[end - 1].EndCar))];
+        return
+        [
+            .. tops.Zip(tops.Skip(1), (top, end) => new Branch(top, end, Nodes[top].FirstCar, Nodes[end - 1].EndCar)),
+        ];
     }
 
     private List<Node> Unfold(FlexibilitySet top)
@@ -90,7 +96,7 @@ internal sealed class Network
             }
 
             set.OwnCars.CopyTo(Cars, placed);
-            for (var end = placed + set.OwnCars.Length; placed < end;)
+            for (var end = placed + set.OwnCars.Length; placed < end; )
             {
                 // Cars that cannot join the newest node get one of their own.
                 var holder = InBranch(node);

@@ -64,7 +64,8 @@ internal sealed class NodeFlows(Network network, long tolerance)
     public void Hold(int node, int slot, long amount) => _arcs[(node * _slots) + slot].Room -= amount;
 
     /// <summary>Overwrites the arc of a node that has no lower bound. <see cref="RefreshSets(int)"/> must follow.</summary>
-    public void Set(int node, int slot, long load, long room) => _arcs[(node * _slots) + slot] = new() { Room = room, Spare = load };
+    public void Set(int node, int slot, long load, long room) =>
+        _arcs[(node * _slots) + slot] = new() { Room = room, Spare = load };
 
     /// <summary>As <see cref="Add"/>, for bulk work that calls <see cref="RefreshSets(int)"/> when it is done.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

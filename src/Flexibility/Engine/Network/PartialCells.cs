@@ -24,10 +24,18 @@ internal sealed class PartialCells(Network network)
         }
         else if ((index = ++pool.Used) >= pool.Cells.Length)
         {
-            Array.Resize(ref pool.Cells, Math.Max(2 * index, 2 + (3 * (network.Nodes[node].EndCar - network.Nodes[node].FirstCar) / 2)));
+            Array.Resize(
+                ref pool.Cells,
+                Math.Max(2 * index, 2 + (3 * (network.Nodes[node].EndCar - network.Nodes[node].FirstCar) / 2))
+            );
         }
 
-        pool.Cells[index] = new() { Amount = amount, Slot = slot, Next = _first[car] };
+        pool.Cells[index] = new()
+        {
+            Amount = amount,
+            Slot = slot,
+            Next = _first[car],
+        };
         _first[car] = index;
     }
 
@@ -47,7 +55,10 @@ internal sealed class PartialCells(Network network)
         for (var node = 0; node < _pools.Length; node++)
         {
             var (own, theirs) = (_pools[node].Cells, other._pools[node]);
-            _pools[node] = theirs with { Cells = own.Length >= theirs.Cells.Length ? own : new Cell[theirs.Cells.Length] };
+            _pools[node] = theirs with
+            {
+                Cells = own.Length >= theirs.Cells.Length ? own : new Cell[theirs.Cells.Length],
+            };
             theirs.Cells.CopyTo(_pools[node].Cells, 0);
         }
     }

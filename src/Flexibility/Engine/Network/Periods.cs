@@ -25,7 +25,10 @@ internal sealed class Periods
 
     public static Periods Between(Horizon horizon, IReadOnlyList<int>? edges = null) =>
         edges is null ? new([.. Enumerable.Range(0, horizon.Count + 1)])
-        : edges is [0, .., var last] && last == horizon.Count && edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second) ? new([.. edges])
+        : edges is [0, .., var last]
+        && last == horizon.Count
+        && edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second)
+            ? new([.. edges])
         : throw new ArgumentException($"The edges must rise from 0 to {horizon.Count}.", nameof(edges));
 
     /// <summary>A period for each target, and one for each slot that they leave free.</summary>
@@ -37,7 +40,10 @@ internal sealed class Periods
         {
             if (target.FirstSlot < next || target.EndSlot <= target.FirstSlot || target.EndSlot > horizon.Count)
             {
-                throw new ArgumentException($"The target from slot {target.FirstSlot} to {target.EndSlot} is empty, out of order or outside the horizon.", nameof(targets));
+                throw new ArgumentException(
+                    $"The target from slot {target.FirstSlot} to {target.EndSlot} is empty, out of order or outside the horizon.",
+                    nameof(targets)
+                );
             }
 
             edges.AddRange(Enumerable.Range(next, target.FirstSlot - next + 1));

@@ -210,7 +210,8 @@ internal readonly ref struct SlotSet
 
     // Without branches, because the ends of stays cannot be predicted.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Below(int bits) => (((1UL << bits) - 1) | (ulong)(long)((63 - bits) >> 31)) & ~(ulong)(long)(bits >> 31);
+    private static ulong Below(int bits) =>
+        (((1UL << bits) - 1) | (ulong)(long)((63 - bits) >> 31)) & ~(ulong)(long)(bits >> 31);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref ulong Word(int index)

@@ -8,10 +8,25 @@ internal static class Attainment
         var flow = new Solver(set, Openings.AnyOrder(set.Horizon), SolveOptions.Default).Flow;
         var network = flow.Network;
         var missing = LowerLimits.Misses(flow).Select(miss => miss.Node).ToHashSet();
-        Car[] cars = [.. network.Cars.Select((car, index) => car with { MinEnergy = Energy.Min(car.MinEnergy, new(flow.Cars.Totals[index])) })];
+        Car[] cars =
+        [
+            .. network.Cars.Select(
+                (car, index) => car with { MinEnergy = Energy.Min(car.MinEnergy, new(flow.Cars.Totals[index])) }
+            ),
+        ];
         return missing.Count == 0 && cars.SequenceEqual(network.Cars)
             ? set
-            : set.With(cars, [.. network.Nodes.Select(node => node.Box).Select((box, node) => box is not null && missing.Contains(node) ? Lowered(box, flow, node) : box).OfType<Box>()]);
+            : set.With(
+                cars,
+                [
+                    .. network
+                        .Nodes.Select(node => node.Box)
+                        .Select(
+                            (box, node) => box is not null && missing.Contains(node) ? Lowered(box, flow, node) : box
+                        )
+                        .OfType<Box>(),
+                ]
+            );
     }
 
     private static Box Lowered(Box box, Flow flow, int node)
@@ -20,6 +35,11 @@ internal static class Attainment
         return new(
             box.Name,
             [.. slots.Select(box.Upper)],
-            [.. slots.Select(slot => Power.Min(box.Lower(slot), new(flow.Nodes.Load(node, slot) / flow.Network.Seconds[slot])))]);
+            [
+                .. slots.Select(slot =>
+                    Power.Min(box.Lower(slot), new(flow.Nodes.Load(node, slot) / flow.Network.Seconds[slot]))
+                ),
+            ]
+        );
     }
 }

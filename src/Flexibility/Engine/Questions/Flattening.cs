@@ -14,10 +14,14 @@ internal static class Flattening
         var solver = new Solver(set, lowestFirst, options, options.Previous?.ToArray());
 
         // This settles each car's total: energy above the minimum goes only where it cancels export.
-        solver.MakeCheapest(Openings.Towards(set.Horizon, [.. other.Select((energy, slot) => new Target(slot, slot + 1, new(-energy)))]));
+        solver.MakeCheapest(
+            Openings.Towards(set.Horizon, [.. other.Select((energy, slot) => new Target(slot, slot + 1, new(-energy)))])
+        );
 
         var router = solver.Router;
-        var groups = new Stack<(int[] Slots, Scope Cars)>([([.. Enumerable.Range(0, other.Length)], solver.FreeCars())]);
+        var groups = new Stack<(int[] Slots, Scope Cars)>([
+            ([.. Enumerable.Range(0, other.Length)], solver.FreeCars()),
+        ]);
         while (groups.TryPop(out var group))
         {
             if (group.Cars.IsEmpty || !WishForEqualLoads(router, group.Slots, other))
@@ -42,11 +46,15 @@ internal static class Flattening
     private static bool WishForEqualLoads(Router router, int[] slots, long[] other)
     {
         var (flow, grain) = (router.Flow, router.Flow.Network.Horizon.Grain);
-        Vessel[] vessels = [.. slots.Select(slot => new Vessel(
-            flow.Network.Seconds[slot],
-            other[slot],
-            flow.Load(slot) - Math.Max(0, flow.Nodes.Spare(Network.Root, slot)),
-            flow.Load(slot) + flow.Nodes.Room(Network.Root, slot)))];
+        Vessel[] vessels =
+        [
+            .. slots.Select(slot => new Vessel(
+                flow.Network.Seconds[slot],
+                other[slot],
+                flow.Load(slot) - Math.Max(0, flow.Nodes.Spare(Network.Root, slot)),
+                flow.Load(slot) + flow.Nodes.Room(Network.Root, slot)
+            )),
+        ];
         var loads = new long[slots.Length];
         WaterLevel.Pour(vessels, slots.Sum(flow.Load), grain, loads);
         router.Wishes.PeriodsKeep();

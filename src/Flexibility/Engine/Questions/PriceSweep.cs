@@ -22,8 +22,12 @@ internal sealed class PriceSweep
         _levels = [.. prices.Append(0).Distinct().Order()];
     }
 
-    public static DemandStep[][] Curves(FlexibilitySet set, Periods periods, IReadOnlyList<double> prices, IProgress<double>? progress) =>
-        periods.Map(new PriceSweep(set, periods, prices).Curve, done => progress?.Report(done));
+    public static DemandStep[][] Curves(
+        FlexibilitySet set,
+        Periods periods,
+        IReadOnlyList<double> prices,
+        IProgress<double>? progress
+    ) => periods.Map(new PriceSweep(set, periods, prices).Curve, done => progress?.Report(done));
 
     private DemandStep[] Curve(int period)
     {
@@ -43,9 +47,16 @@ internal sealed class PriceSweep
             energies[level + 1] = Exceed(period, _levels[level], scope);
         }
 
-        return [.. Enumerable.Range(0, energies.Length)
-            .Where(step => step == 0 || energies[step] != energies[step - 1])
-            .Select(step => new DemandStep(step == 0 ? double.NegativeInfinity : _levels[step - 1], new(energies[step])))];
+        return
+        [
+            .. Enumerable
+                .Range(0, energies.Length)
+                .Where(step => step == 0 || energies[step] != energies[step - 1])
+                .Select(step => new DemandStep(
+                    step == 0 ? double.NegativeInfinity : _levels[step - 1],
+                    new(energies[step])
+                )),
+        ];
     }
 
     private long Undercut(int period, double price)

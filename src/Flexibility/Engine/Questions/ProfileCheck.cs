@@ -31,10 +31,16 @@ internal static class ProfileCheck
         }
 
         router.Search.Run(router.AllCars(), router.Wishes);
-        int[] violated = [.. periods.All.Where(period => asked[period] is not null && router.Search.ReachedPeriod(period) != isShort)];
-        return new(new Violation(
-            [.. violated.SelectMany(periods.SlotsOf)],
-            new(violated.Sum(period => asked[period] ?? 0)),
-            new(violated.Sum(flow.Load))));
+        int[] violated =
+        [
+            .. periods.All.Where(period => asked[period] is not null && router.Search.ReachedPeriod(period) != isShort),
+        ];
+        return new(
+            new Violation(
+                [.. violated.SelectMany(periods.SlotsOf)],
+                new(violated.Sum(period => asked[period] ?? 0)),
+                new(violated.Sum(flow.Load))
+            )
+        );
     }
 }

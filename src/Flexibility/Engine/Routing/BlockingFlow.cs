@@ -33,7 +33,12 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
     public long Raise(Level level, int place, int slot, long amount)
     {
         var node = _places[place].Node;
-        if (IsStale || !level.Offered(place).Has(slot) || !_nodes.CanRise(node).Has(slot) || (amount = Math.Min(amount, _nodes.Room(node, slot))) == 0)
+        if (
+            IsStale
+            || !level.Offered(place).Has(slot)
+            || !_nodes.CanRise(node).Has(slot)
+            || (amount = Math.Min(amount, _nodes.Room(node, slot))) == 0
+        )
         {
             return 0;
         }
@@ -67,7 +72,11 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
             frontier.KeepEither(below.Offered(place), below.Frontier(_places[place].Parent));
         }
 
-        for (var slot = inUse.NextCommon(frontier, 0); slot >= 0 && got < amount && !IsStale; slot = inUse.NextCommon(frontier, slot + 1))
+        for (
+            var slot = inUse.NextCommon(frontier, 0);
+            slot >= 0 && got < amount && !IsStale;
+            slot = inUse.NextCommon(frontier, slot + 1)
+        )
         {
             var held = _cars.Amount(node, car, slot);
             if (PullAt(below, place, slot, Math.Min(amount - got, held)) is > 0 and var freed)
@@ -85,11 +94,14 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
     {
         var got = level.Offered(place).Has(slot) ? PullFromBelow(level, place, slot, amount) : 0;
         var (node, parent) = (_places[place].Node, _places[place].Parent);
-        if (got < amount
+        if (
+            got < amount
             && (parent < 0 ? search.LevelOfPeriod(_periods.Of(slot)) == level : level.Frontier(parent).Has(slot))
-            && Math.Min(amount - got, _nodes.Spare(node, slot)) is > 0 and var spare)
+            && Math.Min(amount - got, _nodes.Spare(node, slot)) is > 0 and var spare
+        )
         {
-            var lowered = parent < 0 ? PullAtPeriod(level, _periods.Of(slot), spare) : PullAt(level, parent, slot, spare);
+            var lowered =
+                parent < 0 ? PullAtPeriod(level, _periods.Of(slot), spare) : PullAt(level, parent, slot, spare);
             _nodes.Add(node, slot, -lowered);
             got += lowered;
         }
@@ -125,7 +137,11 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
     {
         ref readonly var here = ref _places[place];
         var got = 0L;
-        for (var cars = level.Cars[place] & _cars.CarsWithRoom(here.Node, slot); cars != 0 && got < amount && !IsStale; cars &= cars - 1)
+        for (
+            var cars = level.Cars[place] & _cars.CarsWithRoom(here.Node, slot);
+            cars != 0 && got < amount && !IsStale;
+            cars &= cars - 1
+        )
         {
             var bit = BitOperations.TrailingZeroCount(cars);
             var car = here.FirstCar + bit;
@@ -165,7 +181,11 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
     {
         ref var cursor = ref (_cursors[_places[place].Node - flow.Part.Top] ??= new Cursor[flow.Network.Slots])[slot];
         var (child, got) = (cursor.Stamp == level.Stamp ? cursor.Child : _places[place].FirstChild, 0L);
-        while (child != 0 && !IsStale && (!level.Offered(child).Has(slot) || (got += Raise(level, child, slot, amount - got)) < amount))
+        while (
+            child != 0
+            && !IsStale
+            && (!level.Offered(child).Has(slot) || (got += Raise(level, child, slot, amount - got)) < amount)
+        )
         {
             child = _places[child].NextSibling;
         }

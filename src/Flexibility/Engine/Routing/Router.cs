@@ -22,9 +22,7 @@ internal sealed class Router
     /// <param name="flow">The flow to change.</param>
     /// <param name="periodOrder">Every period once, in the order in which to serve them.</param>
     public Router(Flow flow, int[] periodOrder)
-        : this(flow, periodOrder, new long[flow.Network.Cars.Length])
-    {
-    }
+        : this(flow, periodOrder, new long[flow.Network.Cars.Length]) { }
 
     private Router(Flow flow, int[] periodOrder, long[] carWishes)
     {
@@ -49,25 +47,19 @@ internal sealed class Router
     /// <summary>Routes until no sink is in reach. The scope is then exactly the cars that the sources still reach.</summary>
     public void Route(Scope scope)
     {
-        while (Round(scope, () => ServePeriods() | ServeCars()))
-        {
-        }
+        while (Round(scope, () => ServePeriods() | ServeCars())) { }
     }
 
     /// <summary>As <see cref="Route"/> where only periods are sinks, but with no last search once they all have their wish.</summary>
     public void RouteToPeriods(Scope scope)
     {
-        while (!scope.IsEmpty && Wishes.AnyPeriodWantsMore && Round(scope, ServePeriods))
-        {
-        }
+        while (!scope.IsEmpty && Wishes.AnyPeriodWantsMore && Round(scope, ServePeriods)) { }
     }
 
     /// <summary>Routes to the arcs of these nodes that miss their lower bound, and from there straight up to the root.</summary>
     public void RouteToLowerLimits(Scope scope, int[] nodes)
     {
-        while (Round(scope, () => nodes.Aggregate(false, (moved, node) => moved | ServeLowerLimit(node))))
-        {
-        }
+        while (Round(scope, () => nodes.Aggregate(false, (moved, node) => moved | ServeLowerLimit(node)))) { }
     }
 
     private bool Round(Scope scope, Func<bool> serve)
@@ -83,7 +75,10 @@ internal sealed class Router
         }
 
         var task = new Task<bool>(serve);
-        new Thread(task.RunSynchronously, (int)Math.Min(int.MaxValue / 2, 2 * stackBytes)) { IsBackground = true }.Start();
+        new Thread(task.RunSynchronously, (int)Math.Min(int.MaxValue / 2, 2 * stackBytes))
+        {
+            IsBackground = true,
+        }.Start();
         return task.GetAwaiter().GetResult();
     }
 
@@ -95,7 +90,11 @@ internal sealed class Router
         {
             foreach (var period in _periodOrder)
             {
-                for (var slot = Flow.Network.Periods.First(period); slot < Flow.Network.Periods.End(period) && Wishes.Periods[period] > 0; slot++)
+                for (
+                    var slot = Flow.Network.Periods.First(period);
+                    slot < Flow.Network.Periods.End(period) && Wishes.Periods[period] > 0;
+                    slot++
+                )
                 {
                     var got = _blocking.Raise(Search[depth], 0, slot, Wishes.Periods[period]);
                     Wishes.Periods[period] -= got;
@@ -118,7 +117,10 @@ internal sealed class Router
                 for (var cars = level.Cars[place]; cars != 0; cars &= cars - 1)
                 {
                     var car = Search.Tree.Places[place].FirstCar + BitOperations.TrailingZeroCount(cars);
-                    if (Wishes.Cars[car] < -Flow.Tolerance && _blocking.PullAtCar(level, place, car, -Wishes.Cars[car]) is > 0 and var got)
+                    if (
+                        Wishes.Cars[car] < -Flow.Tolerance
+                        && _blocking.PullAtCar(level, place, car, -Wishes.Cars[car]) is > 0 and var got
+                    )
                     {
                         Flow.Cars.Totals[car] -= got;
                         Wishes.Cars[car] += got;

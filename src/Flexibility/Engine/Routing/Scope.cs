@@ -14,9 +14,13 @@ internal sealed class Scope(List<CarGroup> groups)
 
     public bool IsEmpty => Groups.Count == 0;
 
-    public static Scope All(Network network, Branch part) => new([.. Enumerable.Range(part.Top, part.NodeCount)
-        .Select(node => new CarGroup(node, network.Nodes[node].FirstCar, network.Nodes[node].AllCars))
-        .Where(group => group.Cars != 0)]);
+    public static Scope All(Network network, Branch part) =>
+        new([
+            .. Enumerable
+                .Range(part.Top, part.NodeCount)
+                .Select(node => new CarGroup(node, network.Nodes[node].FirstCar, network.Nodes[node].AllCars))
+                .Where(group => group.Cars != 0),
+        ]);
 
     public Scope Copy() => new([.. Groups]);
 
@@ -27,7 +31,8 @@ internal sealed class Scope(List<CarGroup> groups)
         var next = 0;
         foreach (var group in Groups)
         {
-            var inPart = next < part.Groups.Count && part.Groups[next].Node == group.Node ? part.Groups[next++].Cars : 0;
+            var inPart =
+                next < part.Groups.Count && part.Groups[next].Node == group.Node ? part.Groups[next++].Cars : 0;
             if (group.Cars != inPart)
             {
                 rest.Add(group with { Cars = group.Cars & ~inPart });

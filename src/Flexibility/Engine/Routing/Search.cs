@@ -55,7 +55,8 @@ internal sealed class Search(Flow flow)
     }
 
     /// <summary>Sets what a place offers to the room of its own cars on that level.</summary>
-    public void OfferAnew(Level level, int place) => flow.Cars.RoomOfAny(Tree.Places[place].FirstCar, level.Cars[place], level.Offered(place));
+    public void OfferAnew(Level level, int place) =>
+        flow.Cars.RoomOfAny(Tree.Places[place].FirstCar, level.Cars[place], level.Offered(place));
 
     private Level NextLevel()
     {
@@ -130,9 +131,10 @@ internal sealed class Search(Flow flow)
     }
 
     // A method of its own, so that small searches allocate no closure.
-    private void ReachCarsOnAllCores(Level previous, Level level) => Cores.For(
-        (Tree.Count / PlacesPerTask) + 1,
-        task => ReachCars(previous, level, task * PlacesPerTask, Math.Min(Tree.Count, (task + 1) * PlacesPerTask)));
+    private void ReachCarsOnAllCores(Level previous, Level level) =>
+        Cores.For((Tree.Count / PlacesPerTask) + 1, task =>
+            ReachCars(previous, level, task * PlacesPerTask, Math.Min(Tree.Count, (task + 1) * PlacesPerTask))
+        );
 
     private void ReachCars(Level previous, Level level, int firstPlace, int endPlace)
     {
@@ -183,7 +185,9 @@ internal sealed class Search(Flow flow)
         var (groups, kept) = (scope.Groups, 0);
         for (var index = 0; index < groups.Count; index++)
         {
-            if ((groups[index].Cars & ~Tree.Places[Tree.PlaceOf(groups[index].Node)].Unreached) is not 0 and var reached)
+            if (
+                (groups[index].Cars & ~Tree.Places[Tree.PlaceOf(groups[index].Node)].Unreached) is not 0 and var reached
+            )
             {
                 groups[kept++] = groups[index] with { Cars = reached };
             }

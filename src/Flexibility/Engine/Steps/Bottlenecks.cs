@@ -56,7 +56,9 @@ internal sealed class Bottlenecks
             {
                 if (_flow.BelowMinimum(car) > _flow.Tolerance)
                 {
-                    var bottleneck = _namedWithinRank.TryGetValue(car, out var named) ? named : Bottleneck(car, node, _inCut);
+                    var bottleneck = _namedWithinRank.TryGetValue(car, out var named)
+                        ? named
+                        : Bottleneck(car, node, _inCut);
                     shortfalls.Add(new(car, new(_flow.BelowMinimum(car)), bottleneck));
                 }
             }

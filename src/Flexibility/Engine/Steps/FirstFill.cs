@@ -19,7 +19,13 @@ internal sealed class FirstFill
 
     private FirstFill(Flow flow, Ranking ranking)
     {
-        (_flow, _nodes, _ranking, _branch, _rootRoom) = (flow, flow.Network.Nodes, ranking, flow.Part, [.. ranking.RootRoom]);
+        (_flow, _nodes, _ranking, _branch, _rootRoom) = (
+            flow,
+            flow.Network.Nodes,
+            ranking,
+            flow.Part,
+            [.. ranking.RootRoom]
+        );
         _ranks = new(_branch.NodeCount + 1, ranking.Count);
     }
 
@@ -119,7 +125,9 @@ internal sealed class FirstFill
         {
             ref readonly var car = ref _flow.Network.Cars[_branch.FirstCar + index];
             var choice = _ranking.Choice(car, _flow.BelowMinimum(_branch.FirstCar + index));
-            classes[index] = (byte)((int)Math.Clamp((choice * Classes) + 1, 0, Classes - 1) + (car.IsExpected ? Classes : 0));
+            classes[index] = (byte)(
+                (int)Math.Clamp((choice * Classes) + 1, 0, Classes - 1) + (car.IsExpected ? Classes : 0)
+            );
             starts[classes[index] + 1]++;
         }
 

@@ -24,12 +24,15 @@ internal static class FirstGuess
 
         var shares = new RootShares(flow);
         var added = new long[branches.Length][];
-        Cores.For(branches.Length, index => added[index] = Solve(
-            router,
-            branches[index],
-            shares.Room(index),
-            openings.Part(opening => shares.PartOf(Math.Max(0, opening.UpTo - flow.Load(opening.Period)), index)),
-            isRepair));
+        Cores.For(branches.Length, index =>
+            added[index] = Solve(
+                router,
+                branches[index],
+                shares.Room(index),
+                openings.Part(opening => shares.PartOf(Math.Max(0, opening.UpTo - flow.Load(opening.Period)), index)),
+                isRepair
+            )
+        );
         for (var slot = 0; slot < flow.Network.Slots; slot++)
         {
             flow.Nodes.AddInBulk(Network.Root, slot, added.Sum(loads => loads[slot]));

@@ -19,10 +19,15 @@ internal sealed class Greedy
     // The load that a period keeps when it gives to cheaper ones: that of its rewarded part, once those are settled.
     private readonly long[] _kept;
 
-    private Greedy(Router router) => (_router, _wishes, _kept) = (router, router.Wishes, new long[router.Flow.Network.Periods.Count]);
+    private Greedy(Router router) =>
+        (_router, _wishes, _kept) = (router, router.Wishes, new long[router.Flow.Network.Periods.Count]);
 
     public static void Run(Router router, Scope scope, Openings openings) =>
-        new Greedy(router).Run(scope, CollectionsMarshal.AsSpan(openings.Rewarded), CollectionsMarshal.AsSpan(openings.Costly));
+        new Greedy(router).Run(
+            scope,
+            CollectionsMarshal.AsSpan(openings.Rewarded),
+            CollectionsMarshal.AsSpan(openings.Costly)
+        );
 
     private void Run(Scope scope, ReadOnlySpan<Opening[]> rewarded, ReadOnlySpan<Opening[]> costly)
     {

@@ -13,7 +13,11 @@ internal static class LowerLimits
     {
         var (flow, wishes) = (router.Flow, router.Wishes);
         var network = flow.Network;
-        var byDepth = Misses(flow).Select(miss => miss.Node).Distinct().GroupBy(node => network.Nodes[node].Depth).OrderByDescending(nodes => nodes.Key);
+        var byDepth = Misses(flow)
+            .Select(miss => miss.Node)
+            .Distinct()
+            .GroupBy(node => network.Nodes[node].Depth)
+            .OrderByDescending(nodes => nodes.Key);
         foreach (var nodes in byDepth.Select(group => group.ToArray()).ToList())
         {
             // Energy that drivers need anyway comes first, as it costs nothing extra.

@@ -31,14 +31,24 @@ internal sealed class Openings
         }
 
         all.Sort();
-        foreach (var group in all.GroupBy(entry => (entry.Deviation, entry.Price), entry => new Opening(entry.Period, entry.UpTo)))
+        foreach (
+            var group in all.GroupBy(
+                entry => (entry.Deviation, entry.Price),
+                entry => new Opening(entry.Period, entry.UpTo)
+            )
+        )
         {
             (group.Key.CompareTo((0, 0.0)) < 0 ? Rewarded : Costly).Add([.. group]);
         }
     }
 
     private Openings(Openings whole, Func<Opening, Opening> change) =>
-        (Periods, Targets, Rewarded, Costly) = (whole.Periods, whole.Targets, whole.Rewarded.ConvertAll(group => group.Select(change).ToArray()), whole.Costly.ConvertAll(group => group.Select(change).ToArray()));
+        (Periods, Targets, Rewarded, Costly) = (
+            whole.Periods,
+            whole.Targets,
+            whole.Rewarded.ConvertAll(group => group.Select(change).ToArray()),
+            whole.Costly.ConvertAll(group => group.Select(change).ToArray())
+        );
 
     public Periods Periods { get; }
 
@@ -62,17 +72,25 @@ internal sealed class Openings
             var (first, end) = (periods.First(period), periods.End(period));
             return end == first + 1
                 ? prices[first]
-                : prices[first] + (periods.SlotsOf(period).Sum(slot => (prices[slot] - prices[first]) * horizon.Seconds[slot]) / (horizon.StartSeconds[end] - horizon.StartSeconds[first]));
+                : prices[first]
+                    + (
+                        periods.SlotsOf(period).Sum(slot => (prices[slot] - prices[first]) * horizon.Seconds[slot])
+                        / (horizon.StartSeconds[end] - horizon.StartSeconds[first])
+                    );
         }
     }
 
-    public static Openings Towards(Horizon horizon, IReadOnlyList<Target> targets) => new(Periods.Around(horizon, targets), _ => 0, targets);
+    public static Openings Towards(Horizon horizon, IReadOnlyList<Target> targets) =>
+        new(Periods.Around(horizon, targets), _ => 0, targets);
 
     public static Openings AnyOrder(Horizon horizon) => Towards(horizon, []);
 
     /// <summary>The same order, with each opening to a target cut to some part of it.</summary>
     public Openings Part(Func<Opening, long> upTo) =>
-        Array.TrueForAll(Targets, target => target is null) ? this : new(this, opening => opening.UpTo == Network.Unlimited ? opening : opening with { UpTo = upTo(opening) });
+        Array.TrueForAll(Targets, target => target is null)
+            ? this
+            : new(this, opening => opening.UpTo == Network.Unlimited ? opening : opening with { UpTo = upTo(opening) });
 
-    public int[] PeriodOrder() => [.. Rewarded.Concat(Costly).SelectMany(group => group).Select(opening => opening.Period).Distinct()];
+    public int[] PeriodOrder() =>
+        [.. Rewarded.Concat(Costly).SelectMany(group => group).Select(opening => opening.Period).Distinct()];
 }

@@ -42,11 +42,15 @@ internal sealed class Ranking
             foreach (var (period, upTo) in group)
             {
                 var (first, end) = (periods.First(period), periods.End(period));
-                var perSecond = Math.Max(0, upTo - flow.Load(period)) / (network.Horizon.StartSeconds[end] - network.Horizon.StartSeconds[first]);
+                var perSecond =
+                    Math.Max(0, upTo - flow.Load(period))
+                    / (network.Horizon.StartSeconds[end] - network.Horizon.StartSeconds[first]);
                 for (var slot = first; slot < end; slot++)
                 {
                     slots.Add(slot);
-                    rootRoom.Add(Math.Min(flow.Nodes.Room(flow.Part.Top, slot) - ranked[slot], perSecond * network.Seconds[slot]));
+                    rootRoom.Add(
+                        Math.Min(flow.Nodes.Room(flow.Part.Top, slot) - ranked[slot], perSecond * network.Seconds[slot])
+                    );
                     ranked[slot] += rootRoom[^1];
                 }
             }
@@ -69,5 +73,6 @@ internal sealed class Ranking
 
     /// <summary>How much of the good time a car can do without, as a fraction.</summary>
     public double Choice(in Car car, long need) =>
-        (_goodSeconds[car.EndSlot] - _goodSeconds[car.FirstSlot] - (need / (car.MaxPower.Milliwatts + 1.0))) / (_goodSeconds[^1] + 1);
+        (_goodSeconds[car.EndSlot] - _goodSeconds[car.FirstSlot] - (need / (car.MaxPower.Milliwatts + 1.0)))
+        / (_goodSeconds[^1] + 1);
 }

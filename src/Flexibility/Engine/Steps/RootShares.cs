@@ -17,7 +17,9 @@ internal sealed class RootShares
         (_needs, _rooms, _grain) = (new long[branches.Length], new long[branches.Length][], flow.Network.Horizon.Grain);
 
         // A need is never zero, so that it can divide.
-        Cores.For(branches.Length, index => (_needs[index], _rooms[index]) = (flow.Need(branches[index]) + 1, Intake(flow, branches[index])));
+        Cores.For(branches.Length, index =>
+            (_needs[index], _rooms[index]) = (flow.Need(branches[index]) + 1, Intake(flow, branches[index]))
+        );
         _need = _needs.Sum();
         var (vessels, parts) = (new Vessel[branches.Length], new long[branches.Length]);
         for (var slot = 0; slot < flow.Network.Slots; slot++)

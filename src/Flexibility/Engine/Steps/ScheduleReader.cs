@@ -21,7 +21,12 @@ internal static class ScheduleReader
                     var most = network.Cars[car].EndSlot - network.Cars[car].FirstSlot;
                     if (page.Length - used < most)
                     {
-                        (page, used) = (GC.AllocateUninitializedArray<Run>(most + Math.Min(RunsPerPage, 4 * (branch.EndCar - branch.FirstCar))), 0);
+                        (page, used) = (
+                            GC.AllocateUninitializedArray<Run>(
+                                most + Math.Min(RunsPerPage, 4 * (branch.EndCar - branch.FirstCar))
+                            ),
+                            0
+                        );
                     }
 
                     var count = Write(flow, node, car, page.AsSpan(used));

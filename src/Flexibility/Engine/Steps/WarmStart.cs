@@ -29,7 +29,10 @@ internal static class WarmStart
             for (var slot = Math.Max(run.FirstSlot, stay.FirstSlot); slot < Math.Min(run.EndSlot, stay.EndSlot); slot++)
             {
                 var held = flow.Cars.Amount(node, car, slot);
-                var amount = Math.Min((milliwatts * flow.Network.Seconds[slot]) - held, Math.Min(flow.BelowMaximum(car), flow.Nodes.RoomToRoot(node, slot)));
+                var amount = Math.Min(
+                    (milliwatts * flow.Network.Seconds[slot]) - held,
+                    Math.Min(flow.BelowMaximum(car), flow.Nodes.RoomToRoot(node, slot))
+                );
                 if (amount > 0)
                 {
                     flow.Cars.Change(node, car, slot, held, held + amount);

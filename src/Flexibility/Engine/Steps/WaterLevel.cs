@@ -17,7 +17,11 @@ internal static class WaterLevel
         for (var index = 0; index < vessels.Length; index++)
         {
             var exact = vessels[index].At(level) + carried;
-            parts[index] = Math.Clamp((long)Math.Round(exact / grain) * grain, vessels[index].Least, vessels[index].Most);
+            parts[index] = Math.Clamp(
+                (long)Math.Round(exact / grain) * grain,
+                vessels[index].Least,
+                vessels[index].Most
+            );
             carried = exact - parts[index];
         }
     }

@@ -12,9 +12,11 @@ public static class BasicPassword
     public static byte[] Of(string? header, string chargerId)
     {
         var decoded = new byte[header?.Length ?? 0];
-        if (!AuthenticationHeaderValue.TryParse(header, out var value)
+        if (
+            !AuthenticationHeaderValue.TryParse(header, out var value)
             || !value.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase)
-            || !Convert.TryFromBase64String(value.Parameter ?? "", decoded, out var length))
+            || !Convert.TryFromBase64String(value.Parameter ?? "", decoded, out var length)
+        )
         {
             return [];
         }

@@ -17,7 +17,14 @@ public enum CallOutcome
 }
 
 /// <summary>One socket to one charger, and the two things that we ask over it.</summary>
-public sealed record ChargerLink(string ChargerId, Guid Id, DateTimeOffset OpenedAt, Dialect Dialect, RpcSocket Socket, TimeSpan CallTimeout)
+public sealed record ChargerLink(
+    string ChargerId,
+    Guid Id,
+    DateTimeOffset OpenedAt,
+    Dialect Dialect,
+    RpcSocket Socket,
+    TimeSpan CallTimeout
+)
 {
     public async Task<Capabilities> AskCapabilitiesAsync(CancellationToken cancellation)
     {
@@ -32,20 +39,27 @@ public sealed record ChargerLink(string ChargerId, Guid Id, DateTimeOffset Opene
             }
         }
 
-        var values = answers.OfType<CallResult>().SelectMany(answer => Dialect.ReadValues(answer.Payload))
+        var values = answers
+            .OfType<CallResult>()
+            .SelectMany(answer => Dialect.ReadValues(answer.Payload))
             .ToLookup(entry => entry.Name, entry => entry.Value, StringComparer.OrdinalIgnoreCase);
         return new(
             Capabilities.OnlyUnitOf(values[names.Units].FirstOrDefault().Text()),
             values[names.MaxPeriods].FirstOrDefault().Integer(),
             values[names.MaxStackLevel].FirstOrDefault().Integer(),
-            names.Connectors is not null && values[names.Connectors].FirstOrDefault().Integer() is <= Ledger.MaxConnectors and var count ? count : null);
+            names.Connectors is not null
+            && values[names.Connectors].FirstOrDefault().Integer() is <= Ledger.MaxConnectors and var count
+                ? count
+                : null
+        );
     }
 
     public async Task<CallOutcome> SetAsync(ChargingProfile profile, CancellationToken cancellation) =>
         await Socket.CallAsync("SetChargingProfile", Dialect.Write(profile), CallTimeout, cancellation) switch
         {
             CallResult result when result.Payload.Field("status").Text() is "Accepted" => CallOutcome.Accepted,
-            CallResult result when result.Payload.Field("status").Text() is "Rejected" or "NotSupported" => CallOutcome.Refused,
+            CallResult result when result.Payload.Field("status").Text() is "Rejected" or "NotSupported" =>
+                CallOutcome.Refused,
             CallError => CallOutcome.Refused,
             _ => CallOutcome.Unknown,
         };

@@ -11,8 +11,14 @@ namespace Aggregator.Gateways.Ocpp.Connections;
 /// The life of one socket: one loop answers the charger's calls, and another steers it. Calls can cross, so neither loop waits for the charger
 /// on the other's behalf. If either fails the socket is closed, and the charger keeps its queue and its profiles until it is back.
 /// </summary>
-public sealed class Connection(ChargerLink link, StationStore store, AlertStore alerts, OcppSettings settings, TimeProvider time, ILogger<Connection> log)
-    : IDisposable
+public sealed class Connection(
+    ChargerLink link,
+    StationStore store,
+    AlertStore alerts,
+    OcppSettings settings,
+    TimeProvider time,
+    ILogger<Connection> log
+) : IDisposable
 {
     // A charger that has rebooted must be answered first. One that only lost its socket may say nothing at all.
     private static readonly TimeSpan WaitForBoot = TimeSpan.FromSeconds(1);
@@ -47,14 +53,19 @@ public sealed class Connection(ChargerLink link, StationStore store, AlertStore 
         catch (Exception failure) when (failure is StorageUnavailableException || Database.IsOutage(failure))
         {
             // An error in answer would count as a failed attempt, and after a few of those the charger drops the message.
-            (status, reason) = (WebSocketCloseStatus.InternalServerError, "The database is not available. Connect again later.");
+            (status, reason) = (
+                WebSocketCloseStatus.InternalServerError,
+                "The database is not available. Connect again later."
+            );
         }
         finally
         {
             await link.Socket.CloseAsync(status, reason);
 
             // Cancelling a read resets the socket, and the reason would be lost on its way.
-            await ((Task)loops[0].WaitAsync(WaitForGoodbye, time, CancellationToken.None)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ((Task)loops[0].WaitAsync(WaitForGoodbye, time, CancellationToken.None)).ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing
+            );
             await end.CancelAsync();
             await ((Task)Task.WhenAll(loops)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
@@ -98,9 +109,10 @@ public sealed class Connection(ChargerLink link, StationStore store, AlertStore 
         }
     }
 
-    private Handling HandlingOf(Frame frame) => frame is Call call
-        ? link.Dialect.Handle(link.ChargerId, call.Action, call.Payload, settings, time.Now())
-        : new Refusal(link.Dialect.GarbledCode, ((Garbled)frame).Reason);
+    private Handling HandlingOf(Frame frame) =>
+        frame is Call call
+            ? link.Dialect.Handle(link.ChargerId, call.Action, call.Payload, settings, time.Now())
+            : new Refusal(link.Dialect.GarbledCode, ((Garbled)frame).Reason);
 
     private async Task BookAsync(string callId, Booking booking, CancellationToken cancellation)
     {
@@ -122,7 +134,10 @@ public sealed class Connection(ChargerLink link, StationStore store, AlertStore 
         }
     }
 
-    private async Task<string> SteerAsync(Func<CancellationToken, Task<bool>> isStillAllowed, CancellationToken cancellation)
+    private async Task<string> SteerAsync(
+        Func<CancellationToken, Task<bool>> isStillAllowed,
+        CancellationToken cancellation
+    )
     {
         await ChangeSignal.WaitAsync(hasSpoken.Task, WaitForBoot, time, cancellation);
         var steering = new Steering(link, store, alerts, settings, time);

@@ -11,8 +11,12 @@ namespace Aggregator.Gateways.Ocpp.Connections;
 /// This process's sockets. It follows the database's feeds and wakes a socket whose charger has a new setpoint or registration,
 /// so no process needs to know which other holds a charger.
 /// </summary>
-public sealed class ConnectionRegistry(Database database, ChangeSignal changes, TimeProvider time, ILogger<ConnectionRegistry> log)
-    : BackgroundService
+public sealed class ConnectionRegistry(
+    Database database,
+    ChangeSignal changes,
+    TimeProvider time,
+    ILogger<ConnectionRegistry> log
+) : BackgroundService
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(10);
@@ -23,7 +27,12 @@ public sealed class ConnectionRegistry(Database database, ChangeSignal changes, 
     public int Count => connections.Count;
 
     /// <summary>Runs a connection until it ends or a newer one for its charger comes. Only its own entry is then removed.</summary>
-    public async Task HoldAsync(string chargerId, Connection connection, Func<CancellationToken, Task> run, CancellationToken cancellation)
+    public async Task HoldAsync(
+        string chargerId,
+        Connection connection,
+        Func<CancellationToken, Task> run,
+        CancellationToken cancellation
+    )
     {
         var evicted = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         (Connection, Action) entry = (connection, () => evicted.TrySetResult());
@@ -69,14 +78,21 @@ public sealed class ConnectionRegistry(Database database, ChangeSignal changes, 
 
         await using var db = database.Open();
         var (input, deliveries) = seen;
-        var now = (Input: await db.ReadRevisionAsync(Feeds.Input, cancellation), Deliveries: await db.ReadRevisionAsync(Feeds.Deliveries, cancellation));
+        var now = (
+            Input: await db.ReadRevisionAsync(Feeds.Input, cancellation),
+            Deliveries: await db.ReadRevisionAsync(Feeds.Deliveries, cancellation)
+        );
         if (now == seen)
         {
             return;
         }
 
-        var registered = db.Set<ChargerRecord>().Where(charger => charger.Revision > input).Select(charger => charger.ChargerId);
-        var steered = db.Set<DeliveryRow>().Where(delivery => delivery.Revision > deliveries).Select(delivery => delivery.ChargerId);
+        var registered = db.Set<ChargerRecord>()
+            .Where(charger => charger.Revision > input)
+            .Select(charger => charger.ChargerId);
+        var steered = db.Set<DeliveryRow>()
+            .Where(delivery => delivery.Revision > deliveries)
+            .Select(delivery => delivery.ChargerId);
         foreach (var chargerId in await registered.Union(steered).ToListAsync(cancellation))
         {
             connections.GetValueOrDefault(chargerId).Connection?.Wake();

@@ -19,7 +19,8 @@ public sealed class OcppEndpoint(
     OcppSettings settings,
     TimeProvider time,
     IHostApplicationLifetime lifetime,
-    ILogger<Connection> log)
+    ILogger<Connection> log
+)
 {
     private static readonly TimeSpan PingInterval = TimeSpan.FromMinutes(2);
 
@@ -40,16 +41,26 @@ public sealed class OcppEndpoint(
                 return;
             }
 
-            await (dialect is null ? Task.CompletedTask : store.ClaimAsync(chargerId, connectionId, context.RequestAborted));
+            await (
+                dialect is null ? Task.CompletedTask : store.ClaimAsync(chargerId, connectionId, context.RequestAborted)
+            );
         }
         catch (Exception failure) when (failure is StorageUnavailableException || Database.IsOutage(failure))
         {
-            await Results.Problem("The database is not available.", statusCode: StatusCodes.Status503ServiceUnavailable).ExecuteAsync(context);
+            await Results
+                .Problem("The database is not available.", statusCode: StatusCodes.Status503ServiceUnavailable)
+                .ExecuteAsync(context);
             return;
         }
 
         using var webSocket = await context.WebSockets.AcceptWebSocketAsync(
-            new WebSocketAcceptContext { SubProtocol = dialect?.Subprotocol, KeepAliveInterval = PingInterval, KeepAliveTimeout = PingInterval });
+            new WebSocketAcceptContext
+            {
+                SubProtocol = dialect?.Subprotocol,
+                KeepAliveInterval = PingInterval,
+                KeepAliveTimeout = PingInterval,
+            }
+        );
         using var socket = new RpcSocket(webSocket, time);
         if (dialect is null)
         {
@@ -60,12 +71,26 @@ public sealed class OcppEndpoint(
 
         log.Connected(chargerId, dialect.Subprotocol);
         using var connection = new Connection(
-            new(chargerId, connectionId, openedAt, dialect, socket, settings.CallTimeout), store, alerts, settings, time, log);
+            new(chargerId, connectionId, openedAt, dialect, socket, settings.CallTimeout),
+            store,
+            alerts,
+            settings,
+            time,
+            log
+        );
         await registry.HoldAsync(
-            chargerId, connection, end => connection.RunAsync(token => access.AllowsAsync(chargerId, password, token), end), lifetime.ApplicationStopping);
+            chargerId,
+            connection,
+            end => connection.RunAsync(token => access.AllowsAsync(chargerId, password, token), end),
+            lifetime.ApplicationStopping
+        );
     }
 
-    private async Task<(int Status, string Reason)?> RefusalAsync(HttpContext context, string chargerId, byte[] password)
+    private async Task<(int Status, string Reason)?> RefusalAsync(
+        HttpContext context,
+        string chargerId,
+        byte[] password
+    )
     {
         var cancellation = context.RequestAborted;
         if (chargerId.Any(char.IsControl) || !await store.IsRegisteredAsync(chargerId, cancellation))
@@ -79,6 +104,8 @@ public sealed class OcppEndpoint(
             return (StatusCodes.Status401Unauthorized, "Give the charger's id and its key by Basic authentication.");
         }
 
-        return context.WebSockets.IsWebSocketRequest ? null : (StatusCodes.Status400BadRequest, "This address takes only WebSocket connections.");
+        return context.WebSockets.IsWebSocketRequest
+            ? null
+            : (StatusCodes.Status400BadRequest, "This address takes only WebSocket connections.");
     }
 }

@@ -9,12 +9,18 @@ using Microsoft.EntityFrameworkCore;
 namespace Aggregator.Gateways.Ocpp.Connections;
 
 /// <summary>A live session at a charger, with its latest setpoint if it has one.</summary>
-public sealed record StationSession(TransactionRow Transaction, SetpointIssued? Setpoint, long AcceptedRevision, long RefusedRevision);
+public sealed record StationSession(
+    TransactionRow Transaction,
+    SetpointIssued? Setpoint,
+    long AcceptedRevision,
+    long RefusedRevision
+);
 
 public sealed record StationView(ChargerRecord Charger, StationRow Station, IReadOnlyList<StationSession> Sessions);
 
 /// <summary>The chargers' side of the database. Nothing is cached, so a charger may connect to any process.</summary>
-public sealed class StationStore(Database database, IInbox inbox, OcppSettings settings, TimeProvider time) : IDisposable
+public sealed class StationStore(Database database, IInbox inbox, OcppSettings settings, TimeProvider time)
+    : IDisposable
 {
     // After a power cut every charger comes back at once, and they must not take all the connections there are.
     private readonly SemaphoreSlim readers = new(8);
@@ -23,31 +29,46 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
     private readonly SemaphoreSlim writers = new(IsSqlite(database) ? 1 : 8);
 
     public Task<bool> IsRegisteredAsync(string chargerId, CancellationToken cancellation) =>
-        UseAsync(readers, db => db.Set<ChargerRecord>().AnyAsync(charger => charger.ChargerId == chargerId, cancellation), cancellation);
+        UseAsync(
+            readers,
+            db => db.Set<ChargerRecord>().AnyAsync(charger => charger.ChargerId == chargerId, cancellation),
+            cancellation
+        );
 
     /// <summary>Makes a socket the charger's newest.</summary>
-    public Task ClaimAsync(string chargerId, Guid connectionId, CancellationToken cancellation) => UseAsync(
-        writers,
-        async db =>
-        {
-            await db.Database.ExecuteSqlAsync(
-                $"""
-                INSERT INTO ocpp_stations (charger_id, connection_id, connectors) VALUES ({chargerId}, {connectionId}, 1)
-                ON CONFLICT (charger_id) DO UPDATE SET connection_id = excluded.connection_id
-                """,
-                cancellation);
-            return await NoteContactAsync(db, chargerId, time.Now(), cancellation);
-        },
-        cancellation);
+    public Task ClaimAsync(string chargerId, Guid connectionId, CancellationToken cancellation) =>
+        UseAsync(
+            writers,
+            async db =>
+            {
+                await db.Database.ExecuteSqlAsync(
+                    $"""
+                    INSERT INTO ocpp_stations (charger_id, connection_id, connectors) VALUES ({chargerId}, {connectionId}, 1)
+                    ON CONFLICT (charger_id) DO UPDATE SET connection_id = excluded.connection_id
+                    """,
+                    cancellation
+                );
+                return await NoteContactAsync(db, chargerId, time.Now(), cancellation);
+            },
+            cancellation
+        );
 
     /// <summary>
     /// Books a call. Its events are stored before the ledger is: if that second step fails, the charger has had no answer,
     /// repeats the call, and the same events come again.
     /// </summary>
-    public async Task<(Ledger Ledger, object Answer)> BookAsync(string chargerId, Booking booking, CancellationToken cancellation)
+    public async Task<(Ledger Ledger, object Answer)> BookAsync(
+        string chargerId,
+        Booking booking,
+        CancellationToken cancellation
+    )
     {
         await using var db = database.Open();
-        var ledger = await InTurnAsync(readers, () => OpenLedgerAsync(db, chargerId, booking.TransactionId, cancellation), cancellation);
+        var ledger = await InTurnAsync(
+            readers,
+            () => OpenLedgerAsync(db, chargerId, booking.TransactionId, cancellation),
+            cancellation
+        );
         var known = ledger.Rows.Count;
         var answer = booking.Book(ledger);
         await SubmitAsync(ledger.Messages, cancellation);
@@ -63,7 +84,11 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
     /// <summary>The inbox keeps and announces what it refuses. Each message goes in by itself then, so that only the faulty one is lost.</summary>
     public async Task SubmitAsync(IReadOnlyList<InboundMessage> messages, CancellationToken cancellation)
     {
-        if (messages.Count > 0 && await inbox.SubmitAsync(messages, chargerId: null, cancellation) is [_, ..] && messages.Count > 1)
+        if (
+            messages.Count > 0
+            && await inbox.SubmitAsync(messages, chargerId: null, cancellation) is [_, ..]
+            && messages.Count > 1
+        )
         {
             foreach (var message in messages)
             {
@@ -72,37 +97,69 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
         }
     }
 
-    public Task<StationView> ViewAsync(string chargerId, CancellationToken cancellation) => UseAsync(
-        readers,
-        async db =>
-        {
-            db.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
-            var (charger, station) = await ReadStationAsync(db, chargerId, cancellation);
-            var sessions = await (
-                from transaction in db.Set<TransactionRow>()
-                where transaction.ChargerId == chargerId && transaction.EndedAt == null
-                join session in db.Set<SessionRecord>() on transaction.SessionId equals session.SessionId
-                from delivery in db.Set<DeliveryRow>().Where(delivery => delivery.SessionId == transaction.SessionId).DefaultIfEmpty()
-                select new { transaction, delivery, session.AcceptedRevision, session.RefusedRevision }).ToListAsync(cancellation);
-            return new StationView(charger, station, [.. sessions.Select(live => new StationSession(
-                live.transaction, live.delivery is { Issued: > 0 } ? live.delivery.ToMessage() : null, live.AcceptedRevision, live.RefusedRevision))]);
-        },
-        cancellation);
+    public Task<StationView> ViewAsync(string chargerId, CancellationToken cancellation) =>
+        UseAsync(
+            readers,
+            async db =>
+            {
+                db.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
+                var (charger, station) = await ReadStationAsync(db, chargerId, cancellation);
+                var sessions = await (
+                    from transaction in db.Set<TransactionRow>()
+                    where transaction.ChargerId == chargerId && transaction.EndedAt == null
+                    join session in db.Set<SessionRecord>() on transaction.SessionId equals session.SessionId
+                    from delivery in db.Set<DeliveryRow>()
+                        .Where(delivery => delivery.SessionId == transaction.SessionId)
+                        .DefaultIfEmpty()
+                    select new
+                    {
+                        transaction,
+                        delivery,
+                        session.AcceptedRevision,
+                        session.RefusedRevision,
+                    }
+                ).ToListAsync(cancellation);
+                return new StationView(
+                    charger,
+                    station,
+                    [
+                        .. sessions.Select(live => new StationSession(
+                            live.transaction,
+                            live.delivery is { Issued: > 0 } ? live.delivery.ToMessage() : null,
+                            live.AcceptedRevision,
+                            live.RefusedRevision
+                        )),
+                    ]
+                );
+            },
+            cancellation
+        );
 
-    public Task SetDefaultLimitAsync(string chargerId, Power? limit, CancellationToken cancellation) => UseAsync(
-        writers,
-        db => db.Set<StationRow>().Where(station => station.ChargerId == chargerId)
-            .ExecuteUpdateAsync(station => station.SetProperty(row => row.DefaultLimit, limit), cancellation),
-        cancellation);
+    public Task SetDefaultLimitAsync(string chargerId, Power? limit, CancellationToken cancellation) =>
+        UseAsync(
+            writers,
+            db =>
+                db.Set<StationRow>()
+                    .Where(station => station.ChargerId == chargerId)
+                    .ExecuteUpdateAsync(station => station.SetProperty(row => row.DefaultLimit, limit), cancellation),
+            cancellation
+        );
 
     public Task NoteContactAsync(string chargerId, DateTimeOffset at, CancellationToken cancellation) =>
         UseAsync(writers, db => NoteContactAsync(db, chargerId, at, cancellation), cancellation);
 
-    public Task SeeConnectorsAsync(string chargerId, int connectors, CancellationToken cancellation) => UseAsync(
-        writers,
-        db => db.Set<StationRow>().Where(station => station.ChargerId == chargerId && station.Connectors < connectors)
-            .ExecuteUpdateAsync(station => station.SetProperty(row => row.Connectors, connectors), cancellation),
-        cancellation);
+    public Task SeeConnectorsAsync(string chargerId, int connectors, CancellationToken cancellation) =>
+        UseAsync(
+            writers,
+            db =>
+                db.Set<StationRow>()
+                    .Where(station => station.ChargerId == chargerId && station.Connectors < connectors)
+                    .ExecuteUpdateAsync(
+                        station => station.SetProperty(row => row.Connectors, connectors),
+                        cancellation
+                    ),
+            cancellation
+        );
 
     public void Dispose()
     {
@@ -110,8 +167,14 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
         writers.Dispose();
     }
 
-    private static Task<int> NoteContactAsync(AggregatorDb db, string chargerId, DateTimeOffset at, CancellationToken cancellation) =>
-        db.Set<StationRow>().Where(station => station.ChargerId == chargerId)
+    private static Task<int> NoteContactAsync(
+        AggregatorDb db,
+        string chargerId,
+        DateTimeOffset at,
+        CancellationToken cancellation
+    ) =>
+        db.Set<StationRow>()
+            .Where(station => station.ChargerId == chargerId)
             .ExecuteUpdateAsync(station => station.SetProperty(row => row.HeardAt, at), cancellation);
 
     private static bool IsSqlite(Database database)
@@ -120,13 +183,18 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
         return db is SqliteDb;
     }
 
-    private static async Task<(ChargerRecord, StationRow)> ReadStationAsync(AggregatorDb db, string chargerId, CancellationToken cancellation)
+    private static async Task<(ChargerRecord, StationRow)> ReadStationAsync(
+        AggregatorDb db,
+        string chargerId,
+        CancellationToken cancellation
+    )
     {
         var found = await (
             from charger in db.Set<ChargerRecord>()
             join station in db.Set<StationRow>() on charger.ChargerId equals station.ChargerId
             where charger.ChargerId == chargerId
-            select new { charger, station }).SingleAsync(cancellation);
+            select new { charger, station }
+        ).SingleAsync(cancellation);
         return (found.charger, found.station);
     }
 
@@ -143,7 +211,12 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
         }
     }
 
-    private async Task<Ledger> OpenLedgerAsync(AggregatorDb db, string chargerId, string? transactionId, CancellationToken cancellation)
+    private async Task<Ledger> OpenLedgerAsync(
+        AggregatorDb db,
+        string chargerId,
+        string? transactionId,
+        CancellationToken cancellation
+    )
     {
         var (charger, station) = await ReadStationAsync(db, chargerId, cancellation);
         var rows = await db.Set<TransactionRow>()
@@ -152,7 +225,11 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
         return new(charger, station, rows, settings, time.Now());
     }
 
-    private async Task<T> UseAsync<T>(SemaphoreSlim turns, Func<AggregatorDb, Task<T>> work, CancellationToken cancellation)
+    private async Task<T> UseAsync<T>(
+        SemaphoreSlim turns,
+        Func<AggregatorDb, Task<T>> work,
+        CancellationToken cancellation
+    )
     {
         await using var db = database.Open();
         return await InTurnAsync(turns, () => work(db), cancellation);

@@ -29,7 +29,9 @@ public abstract class Dialect
 
     /// <summary>The newest version that a charger offers.</summary>
     public static Dialect? Choose(IEnumerable<string> subprotocols) =>
-        new Dialect[] { new Ocpp201(), new Ocpp16() }.FirstOrDefault(dialect => subprotocols.Contains(dialect.Subprotocol));
+        new Dialect[] { new Ocpp201(), new Ocpp16() }.FirstOrDefault(dialect =>
+            subprotocols.Contains(dialect.Subprotocol)
+        );
 
     public abstract string Subprotocol { get; }
 
@@ -38,7 +40,13 @@ public abstract class Dialect
 
     public abstract CapabilityNames CapabilityNames { get; }
 
-    public abstract Handling Handle(string chargerId, string action, JsonElement payload, OcppSettings settings, DateTimeOffset now);
+    public abstract Handling Handle(
+        string chargerId,
+        string action,
+        JsonElement payload,
+        OcppSettings settings,
+        DateTimeOffset now
+    );
 
     public abstract (string Action, object Payload) AskFor(IEnumerable<string> names);
 
@@ -47,14 +55,25 @@ public abstract class Dialect
     /// <summary>The payload of <c>SetChargingProfile</c>.</summary>
     public abstract object Write(ChargingProfile profile);
 
-    protected static int? ConnectorOf(JsonElement number) => number.Integer() is >= 1 and <= Ledger.MaxConnectors and var connector ? connector : null;
+    protected static int? ConnectorOf(JsonElement number) =>
+        number.Integer() is >= 1 and <= Ledger.MaxConnectors and var connector ? connector : null;
 
     protected static Booking Boot(OcppSettings settings) => new(null, ledger =>
-    {
-        ledger.Boot();
-        return new { status = "Accepted", currentTime = ledger.Now, interval = (int)settings.HeartbeatInterval.TotalSeconds };
-    });
+        {
+            ledger.Boot();
+            return new
+            {
+                status = "Accepted",
+                currentTime = ledger.Now,
+                interval = (int)settings.HeartbeatInterval.TotalSeconds,
+            };
+        });
 
     protected static object PeriodsOf(ChargingProfile profile) =>
-        profile.Steps.Select(step => new { startPeriod = step.Offset, limit = step.Limit, numberPhases = profile.Format.Supply.Phases });
+        profile.Steps.Select(step => new
+        {
+            startPeriod = step.Offset,
+            limit = step.Limit,
+            numberPhases = profile.Format.Supply.Phases,
+        });
 }

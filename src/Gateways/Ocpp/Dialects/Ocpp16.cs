@@ -15,59 +15,79 @@ public sealed class Ocpp16 : Dialect
     public override string GarbledCode => "FormationViolation";
 
     public override CapabilityNames CapabilityNames { get; } =
-        new("ChargingScheduleAllowedChargingRateUnit", "ChargingScheduleMaxPeriods", "ChargeProfileMaxStackLevel", "NumberOfConnectors");
+        new(
+            "ChargingScheduleAllowedChargingRateUnit",
+            "ChargingScheduleMaxPeriods",
+            "ChargeProfileMaxStackLevel",
+            "NumberOfConnectors"
+        );
 
-    public override Handling Handle(string chargerId, string action, JsonElement payload, OcppSettings settings, DateTimeOffset now) => action switch
-    {
-        "BootNotification" => Boot(settings),
-        "Heartbeat" => new Answer(new { currentTime = now }),
-        "Authorize" => new Answer(new { idTagInfo = TagInfo(settings.Allows(payload.Field("idTag").Text())) }),
-        "StatusNotification" => ConnectorOf(payload.Field("connectorId")) is { } connector
-            ? new Booking(null, ledger => Status(ledger, connector, payload))
-            : new Answer(Nothing),
-        "StartTransaction" => Start(payload, chargerId),
-        "MeterValues" => new Booking(IdOf(payload), ledger => MeterValues(ledger, payload)),
-        "StopTransaction" => new Booking(IdOf(payload), ledger => Stop(ledger, payload)),
-        "DataTransfer" => new Answer(new { status = "UnknownVendorId" }),
-        "DiagnosticsStatusNotification" or "FirmwareStatusNotification" or "LogStatusNotification" or "SecurityEventNotification"
+    public override Handling Handle(
+        string chargerId,
+        string action,
+        JsonElement payload,
+        OcppSettings settings,
+        DateTimeOffset now
+    ) =>
+        action switch
+        {
+            "BootNotification" => Boot(settings),
+            "Heartbeat" => new Answer(new { currentTime = now }),
+            "Authorize" => new Answer(new { idTagInfo = TagInfo(settings.Allows(payload.Field("idTag").Text())) }),
+            "StatusNotification" => ConnectorOf(payload.Field("connectorId")) is { } connector
+                ? new Booking(null, ledger => Status(ledger, connector, payload))
+                : new Answer(Nothing),
+            "StartTransaction" => Start(payload, chargerId),
+            "MeterValues" => new Booking(IdOf(payload), ledger => MeterValues(ledger, payload)),
+            "StopTransaction" => new Booking(IdOf(payload), ledger => Stop(ledger, payload)),
+            "DataTransfer" => new Answer(new { status = "UnknownVendorId" }),
+            "DiagnosticsStatusNotification"
+            or "FirmwareStatusNotification"
+            or "LogStatusNotification"
+            or "SecurityEventNotification"
             or "SignedFirmwareStatusNotification" => new Answer(Nothing),
-        "SignCertificate" => new Refusal("NotSupported", "Certificates are not managed here."),
-        _ => new Refusal("NotImplemented", "A charger has no such action in OCPP 1.6."),
-    };
+            "SignCertificate" => new Refusal("NotSupported", "Certificates are not managed here."),
+            _ => new Refusal("NotImplemented", "A charger has no such action in OCPP 1.6."),
+        };
 
-    public override (string Action, object Payload) AskFor(IEnumerable<string> names) => ("GetConfiguration", new { key = names });
+    public override (string Action, object Payload) AskFor(IEnumerable<string> names) =>
+        ("GetConfiguration", new { key = names });
 
     public override IEnumerable<(string? Name, JsonElement Value)> ReadValues(JsonElement answer) =>
         answer.Field("configurationKey").Items().Select(entry => (entry.Field("key").Text(), entry.Field("value")));
 
-    public override object Write(ChargingProfile profile) => new
-    {
-        connectorId = profile.Connector,
-        csChargingProfiles = new
+    public override object Write(ChargingProfile profile) =>
+        new
         {
-            chargingProfileId = profile.Id,
-            transactionId = int.TryParse(profile.TransactionId, CultureInfo.InvariantCulture, out var id) ? id : (int?)null,
-            stackLevel = profile.Format.StackLevel,
-            chargingProfilePurpose = profile.Purpose switch
+            connectorId = profile.Connector,
+            csChargingProfiles = new
             {
-                ProfilePurpose.StationMaximum => "ChargePointMaxProfile",
-                ProfilePurpose.Default => "TxDefaultProfile",
-                _ => "TxProfile",
+                chargingProfileId = profile.Id,
+                transactionId = int.TryParse(profile.TransactionId, CultureInfo.InvariantCulture, out var id)
+                    ? id
+                    : (int?)null,
+                stackLevel = profile.Format.StackLevel,
+                chargingProfilePurpose = profile.Purpose switch
+                {
+                    ProfilePurpose.StationMaximum => "ChargePointMaxProfile",
+                    ProfilePurpose.Default => "TxDefaultProfile",
+                    _ => "TxProfile",
+                },
+                chargingProfileKind = "Absolute",
+                chargingSchedule = new
+                {
+                    startSchedule = profile.Start,
+                    duration = profile.DurationSeconds,
+                    chargingRateUnit = profile.Format.Unit.ToString(),
+                    chargingSchedulePeriod = PeriodsOf(profile),
+                },
             },
-            chargingProfileKind = "Absolute",
-            chargingSchedule = new
-            {
-                startSchedule = profile.Start,
-                duration = profile.DurationSeconds,
-                chargingRateUnit = profile.Format.Unit.ToString(),
-                chargingSchedulePeriod = PeriodsOf(profile),
-            },
-        },
-    };
+        };
 
     private static object TagInfo(bool isAllowed) => new { status = isAllowed ? "Accepted" : "Invalid" };
 
-    private static string IdOf(JsonElement payload) => (payload.Field("transactionId").Integer() ?? 0).ToString(CultureInfo.InvariantCulture);
+    private static string IdOf(JsonElement payload) =>
+        (payload.Field("transactionId").Integer() ?? 0).ToString(CultureInfo.InvariantCulture);
 
     // A charger that never got our answer to its start says -1 or 0.
     private static bool HasRealId(JsonElement payload) => payload.Field("transactionId").Integer() > 0;
@@ -75,7 +95,8 @@ public sealed class Ocpp16 : Dialect
     private static string? TagDigestOf(JsonElement payload) =>
         payload.Field("idTag").Text() is { Length: > 0 } tag ? Ledger.Digest(tag.ToUpperInvariant()) : null;
 
-    private static double? Register(JsonElement value) => value.Number() is >= 0 and < 1e15 and var wattHours ? wattHours : null;
+    private static double? Register(JsonElement value) =>
+        value.Number() is >= 0 and < 1e15 and var wattHours ? wattHours : null;
 
     private static object Status(Ledger ledger, int connector, JsonElement payload)
     {
@@ -155,12 +176,16 @@ public sealed class Ocpp16 : Dialect
         if (row is null && ledger.Find(key) is null)
         {
             // The stop is kept as a record of its own, so that its repeat cannot close a later session.
-            var candidates = HasRealId(payload) ? [] : ledger.Live.Where(live => CouldEnd(live, TagDigestOf(payload), stopWh, stamp)).ToList();
+            var candidates = HasRealId(payload)
+                ? []
+                : ledger.Live.Where(live => CouldEnd(live, TagDigestOf(payload), stopWh, stamp)).ToList();
             var record = ledger.Open(key, IdOf(payload), stamp);
             record.EndStamp = stamp;
             ledger.End(record, ledger.TimeOf(stamp), stopWh);
             row = candidates is [var only] ? only : null;
-            ledger.Remarks.Add($"A stop names the unknown transaction {IdOf(payload)}. It closes {row?.SessionId ?? "no session"}.");
+            ledger.Remarks.Add(
+                $"A stop names the unknown transaction {IdOf(payload)}. It closes {row?.SessionId ?? "no session"}."
+            );
         }
 
         if (row is not null)
@@ -173,5 +198,7 @@ public sealed class Ocpp16 : Dialect
     }
 
     private static bool CouldEnd(TransactionRow row, string? tagDigest, double? stopWh, DateTimeOffset? stamp) =>
-        (tagDigest is null || row.TagDigest is null || tagDigest == row.TagDigest) && !(stopWh < row.Meter.Start?.Wh) && !(stamp < row.StartStamp);
+        (tagDigest is null || row.TagDigest is null || tagDigest == row.TagDigest)
+        && !(stopWh < row.Meter.Start?.Wh)
+        && !(stamp < row.StartStamp);
 }

@@ -47,13 +47,22 @@ public sealed record TransactionEvent(string TransactionId, string? Type, DateTi
             row.StartedAt = row.Announcements == 0 ? Times.Min(row.StartedAt, ledger.TimeOf(Stamp)) : row.StartedAt;
         }
 
-        var firstRegister = IsStart ? Readings.Select(reading => reading.RegisterWh).FirstOrDefault(value => value is not null) : null;
-        ledger.Begin(row, Readings.Select(reading => reading.BeginWh).FirstOrDefault(value => value is not null) ?? firstRegister);
+        var firstRegister = IsStart
+            ? Readings.Select(reading => reading.RegisterWh).FirstOrDefault(value => value is not null)
+            : null;
+        ledger.Begin(
+            row,
+            Readings.Select(reading => reading.BeginWh).FirstOrDefault(value => value is not null) ?? firstRegister
+        );
         if (Type == "Ended")
         {
             // The last event may repeat every sample of the transaction, of which only the last is news.
             row.EndStamp ??= Stamp;
-            ledger.End(row, ledger.TimeOf(Stamp, row), Readings.Select(reading => reading.RegisterWh).LastOrDefault(value => value is not null));
+            ledger.End(
+                row,
+                ledger.TimeOf(Stamp, row),
+                Readings.Select(reading => reading.RegisterWh).LastOrDefault(value => value is not null)
+            );
         }
 
         Place(ledger, row);
@@ -74,7 +83,8 @@ public sealed record TransactionEvent(string TransactionId, string? Type, DateTi
         if (known is not null && IsStart)
         {
             var repeated = ledger.Rows.Find(row => row.TransactionId == TransactionId && row.StartStamp == Stamp);
-            var isReused = ledger.Station.BootedAt >= known.ReceivedAt && (known.StartStamp is not null || Stamp > known.EndStamp);
+            var isReused =
+                ledger.Station.BootedAt >= known.ReceivedAt && (known.StartStamp is not null || Stamp > known.EndStamp);
             if (repeated is not null || !isReused)
             {
                 return repeated ?? known;

@@ -28,7 +28,14 @@ public sealed class Meter(Power rating)
 
         var missed = assumed.Wh - start.Wh;
         var wasAssumed = meter.IsStartAssumed && Fits(missed, start, assumed, ClockErrorAtStop);
-        return wasAssumed ? meter with { Start = start, IsStartAssumed = false, DeliveredWh = meter.DeliveredWh + missed } : meter;
+        return wasAssumed
+            ? meter with
+            {
+                Start = start,
+                IsStartAssumed = false,
+                DeliveredWh = meter.DeliveredWh + missed,
+            }
+            : meter;
     }
 
     public RegisterState Advance(RegisterState meter, RegisterValue value, DateTimeOffset? stamp)
@@ -49,12 +56,25 @@ public sealed class Meter(Power rating)
         if (Fits(step, last, value, ClockError))
         {
             var isDoubtful = !Fits(step, last, value, TimeSpan.FromMinutes(1));
-            return CheckUnit(believed with { DeliveredWh = meter.DeliveredWh + step, DoubtedFromWh = isDoubtful ? last.Wh : null });
+            return CheckUnit(
+                believed with
+                {
+                    DeliveredWh = meter.DeliveredWh + step,
+                    DoubtedFromWh = isDoubtful ? last.Wh : null,
+                }
+            );
         }
 
-        return (meter.Last is null ? OnAnotherBaseline(believed, start, value) : BackOnTheStartsBaseline(believed, start, value))
+        return (
+            meter.Last is null
+                ? OnAnotherBaseline(believed, start, value)
+                : BackOnTheStartsBaseline(believed, start, value)
+        )
             ?? Confirmed(meter, believed, value)
-            ?? meter with { Suspect = value };
+            ?? meter with
+            {
+                Suspect = value,
+            };
     }
 
     public RegisterState End(RegisterState meter, RegisterValue stop)
@@ -73,8 +93,11 @@ public sealed class Meter(Power rating)
         var last = meter.Last ?? start;
         var step = (stop.Wh - last.Wh) * meter.Scale;
         var delivered =
-            Fits(whole, start, stop, ClockErrorAtStop) && (whole >= meter.DeliveredWh || (meter.IsRelative && whole > 0)) ? whole
-            : Fits(step, last, stop, ClockError) || stop.Wh >= meter.DoubtedFromWh && step < 0 ? meter.DeliveredWh + step
+            Fits(whole, start, stop, ClockErrorAtStop)
+            && (whole >= meter.DeliveredWh || (meter.IsRelative && whole > 0))
+                ? whole
+            : Fits(step, last, stop, ClockError) || stop.Wh >= meter.DoubtedFromWh && step < 0
+                ? meter.DeliveredWh + step
             : meter.DeliveredWh;
         return meter with { Stop = stop, DeliveredWh = delivered };
     }
@@ -83,7 +106,12 @@ public sealed class Meter(Power rating)
     public static RegisterState Draw(RegisterState meter, double watts, DateTimeOffset stamp)
     {
         var hours = (stamp - meter.PowerStamp)?.TotalHours is { } gap and > 0 and <= 1 ? gap : 0;
-        return meter with { PowerW = watts, PowerStamp = stamp, ImpliedWh = meter.ImpliedWh + (Math.Min(watts, meter.PowerW ?? 0) * hours) };
+        return meter with
+        {
+            PowerW = watts,
+            PowerStamp = stamp,
+            ImpliedWh = meter.ImpliedWh + (Math.Min(watts, meter.PowerW ?? 0) * hours),
+        };
     }
 
     // A register that has moved a thousandth of what the power implies counts kilowatt hours, whatever its label says.
@@ -91,7 +119,13 @@ public sealed class Meter(Power rating)
     {
         var asKilowattHours = meter.DeliveredWh * Thousand;
         var agrees = asKilowattHours >= meter.ImpliedWh / 3 && asKilowattHours <= (meter.ImpliedWh * 3) + Thousand;
-        return meter is { Scale: 1, ImpliedWh: >= 100 } && agrees ? meter with { Scale = Thousand, DeliveredWh = asKilowattHours } : meter;
+        return meter is { Scale: 1, ImpliedWh: >= 100 } && agrees
+            ? meter with
+            {
+                Scale = Thousand,
+                DeliveredWh = asKilowattHours,
+            }
+            : meter;
     }
 
     // The first sample need not be in the start value's unit, nor count from the same zero.
@@ -114,15 +148,27 @@ public sealed class Meter(Power rating)
     private RegisterState? BackOnTheStartsBaseline(RegisterState believed, RegisterValue start, RegisterValue value)
     {
         var whole = value.Wh - start.Wh;
-        return (believed.IsRelative || whole >= believed.DeliveredWh) && value.Wh > 0 && Fits(whole, start, value, ClockError)
-            ? believed with { IsRelative = false, Scale = 1, DeliveredWh = whole }
+        return
+            (believed.IsRelative || whole >= believed.DeliveredWh)
+            && value.Wh > 0
+            && Fits(whole, start, value, ClockError)
+            ? believed with
+            {
+                IsRelative = false,
+                Scale = 1,
+                DeliveredWh = whole,
+            }
             : null;
     }
 
     // Two rising samples agree with each other against the last one: either that was a spike, or the register has a new baseline.
     private RegisterState? Confirmed(RegisterState meter, RegisterState believed, RegisterValue value)
     {
-        if (meter.Suspect is not { } suspect || value.Wh <= suspect.Wh || !Fits((value.Wh - suspect.Wh) * meter.Scale, suspect, value, ClockError))
+        if (
+            meter.Suspect is not { } suspect
+            || value.Wh <= suspect.Wh
+            || !Fits((value.Wh - suspect.Wh) * meter.Scale, suspect, value, ClockError)
+        )
         {
             return null;
         }
@@ -132,5 +178,7 @@ public sealed class Meter(Power rating)
     }
 
     private bool Fits(double wattHours, RegisterValue from, RegisterValue to, TimeSpan clockError) =>
-        wattHours >= 0 && wattHours <= rating.Kilowatts * Thousand * OverRating * ((to.At - from.At).Duration() + clockError).TotalHours;
+        wattHours >= 0
+        && wattHours
+            <= rating.Kilowatts * Thousand * OverRating * ((to.At - from.At).Duration() + clockError).TotalHours;
 }

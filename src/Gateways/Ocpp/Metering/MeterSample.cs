@@ -24,7 +24,8 @@ public sealed record MeterSample(DateTimeOffset? Stamp)
     public double? SocPercent { get; init; }
 
     /// <summary>Reads a <c>meterValue</c> array of either OCPP version, oldest first.</summary>
-    public static List<MeterSample> ReadAll(JsonElement meterValues) => [.. meterValues.Items().Select(Read).OrderBy(reading => reading.Stamp)];
+    public static List<MeterSample> ReadAll(JsonElement meterValues) =>
+        [.. meterValues.Items().Select(Read).OrderBy(reading => reading.Stamp)];
 
     private static MeterSample Read(JsonElement meterValue)
     {
@@ -53,21 +54,33 @@ public sealed record MeterSample(DateTimeOffset? Stamp)
 
     private static double? Total(List<Sample> samples) =>
         samples.FindLast(sample => sample.Phase is null)?.Value
-        ?? (ByPhase(samples) is { Count: > 0 } phases ? phases.Sum() : samples.FindLast(sample => sample.Phase == "N")?.Value);
+        ?? (
+            ByPhase(samples) is { Count: > 0 } phases
+                ? phases.Sum()
+                : samples.FindLast(sample => sample.Phase == "N")?.Value
+        );
 
     private static List<double> ByPhase(List<Sample> samples) =>
-        [.. samples.Where(sample => sample.Phase is "L1" or "L2" or "L3").GroupBy(sample => sample.Phase, (_, same) => same.Last().Value)];
+        [
+            .. samples
+                .Where(sample => sample.Phase is "L1" or "L2" or "L3")
+                .GroupBy(sample => sample.Phase, (_, same) => same.Last().Value),
+        ];
 
     // A balanced load leaves the neutral idle, so a current there alone is that of a single phase.
     private static List<double> OnNeutral(List<Sample> currents) =>
-        currents.TrueForAll(sample => sample.Phase == "N") && currents is [.., { Value: > 1 and var amps }] ? [amps] : [];
+        currents.TrueForAll(sample => sample.Phase == "N") && currents is [.., { Value: > 1 and var amps }]
+            ? [amps]
+            : [];
 
     private sealed record Sample(string Measurand, string? Phase, double Value, bool IsAtOutlet, bool IsBegin)
     {
         public static Sample? Read(JsonElement sample)
         {
             var unit = sample.Field("unit").Text() ?? sample.Field("unitOfMeasure").Field("unit").Text();
-            var exponent = (sample.Field("unitOfMeasure").Field("multiplier").Integer() ?? 0) + (unit is ['k' or 'K', _, ..] ? 3.0 : 0);
+            var exponent =
+                (sample.Field("unitOfMeasure").Field("multiplier").Integer() ?? 0)
+                + (unit is ['k' or 'K', _, ..] ? 3.0 : 0);
             var value = sample.Field("value").Number() * Math.Pow(10, exponent);
             if (value is not (>= 0 and < 1e15) || sample.Field("format").Text() == "SignedData")
             {
@@ -79,7 +92,8 @@ public sealed record MeterSample(DateTimeOffset? Stamp)
                 sample.Field("phase").Text()?.Replace("-N", "", StringComparison.Ordinal),
                 Math.Round(value.Value, 3),
                 sample.Field("location").Text() is null or "Outlet",
-                sample.Field("context").Text() == "Transaction.Begin");
+                sample.Field("context").Text() == "Transaction.Begin"
+            );
         }
     }
 }

@@ -8,7 +8,12 @@ public enum RateUnit
 }
 
 /// <summary>What a charger says that it supports. Null is what it did not say.</summary>
-public sealed record Capabilities(RateUnit? OnlyUnit = null, int? MaxPeriods = null, int? MaxStackLevel = null, int? Connectors = null)
+public sealed record Capabilities(
+    RateUnit? OnlyUnit = null,
+    int? MaxPeriods = null,
+    int? MaxStackLevel = null,
+    int? Connectors = null
+)
 {
     /// <summary>Reads a list such as <c>Current,Power</c> or <c>A</c>.</summary>
     public static RateUnit? OnlyUnitOf(string? list)

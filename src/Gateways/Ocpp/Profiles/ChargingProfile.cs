@@ -11,7 +11,12 @@ public enum ProfilePurpose
 public readonly record struct ProfileStep(int Offset, decimal Limit);
 
 /// <summary>An absolute charging profile, in either OCPP version. Its last step runs on unless it has a duration.</summary>
-public sealed record ChargingProfile(ProfilePurpose Purpose, ProfileFormat Format, DateTimeOffset Start, IReadOnlyList<ProfileStep> Steps)
+public sealed record ChargingProfile(
+    ProfilePurpose Purpose,
+    ProfileFormat Format,
+    DateTimeOffset Start,
+    IReadOnlyList<ProfileStep> Steps
+)
 {
     /// <summary>0 stands for the whole station.</summary>
     public int Connector { get; init; }
@@ -24,10 +29,11 @@ public sealed record ChargingProfile(ProfilePurpose Purpose, ProfileFormat Forma
     public DateTimeOffset? RefreshAt { get; init; }
 
     /// <summary>One per purpose and connector, so that a new profile overwrites the old and nothing is ever cleared.</summary>
-    public int Id => Purpose switch
-    {
-        ProfilePurpose.StationMaximum => 1,
-        ProfilePurpose.Default => 2,
-        _ => 100 + Connector,
-    };
+    public int Id =>
+        Purpose switch
+        {
+            ProfilePurpose.StationMaximum => 1,
+            ProfilePurpose.Default => 2,
+            _ => 100 + Connector,
+        };
 }

@@ -10,11 +10,20 @@ public static class ProfileBuilder
     // A profile that starts now is not yet active on a charger whose clock is a little behind.
     private const int BackdatedSeconds = 60;
 
-    public static ChargingProfile Constant(ProfilePurpose purpose, ProfileFormat format, Power power, DateTimeOffset now) =>
-        new(purpose, format, StartFor(now), [new(0, format.LimitFor(power))]);
+    public static ChargingProfile Constant(
+        ProfilePurpose purpose,
+        ProfileFormat format,
+        Power power,
+        DateTimeOffset now
+    ) => new(purpose, format, StartFor(now), [new(0, format.LimitFor(power))]);
 
     /// <param name="defaultIsZero">The charger holds a default profile of 0, to which it drops when this one runs out.</param>
-    public static ChargingProfile ForTransaction(IEnumerable<PowerKwPeriod> periods, ProfileFormat format, bool defaultIsZero, DateTimeOffset now)
+    public static ChargingProfile ForTransaction(
+        IEnumerable<PowerKwPeriod> periods,
+        ProfileFormat format,
+        bool defaultIsZero,
+        DateTimeOffset now
+    )
     {
         var start = StartFor(now);
         var steps = Steps(periods, format, now);
@@ -29,15 +38,28 @@ public static class ProfileBuilder
             // There is no room for the closing zero, so the default profile has to stand in for it.
             var (first, end) = (steps[0], steps[1].Offset);
             return defaultIsZero
-                ? profile with { Steps = [first], DurationSeconds = end, RefreshAt = start.AddSeconds(end) }
-                : profile with { Steps = [new(0, 0)] };
+                ? profile with
+                {
+                    Steps = [first],
+                    DurationSeconds = end,
+                    RefreshAt = start.AddSeconds(end),
+                }
+                : profile with
+                {
+                    Steps = [new(0, 0)],
+                };
         }
 
         var exact = Math.Max(1, format.MaxPeriods / 2);
-        return profile with { Steps = Fold(steps, format.MaxPeriods, exact), RefreshAt = start.AddSeconds(steps[(exact + 1) / 2].Offset) };
+        return profile with
+        {
+            Steps = Fold(steps, format.MaxPeriods, exact),
+            RefreshAt = start.AddSeconds(steps[(exact + 1) / 2].Offset),
+        };
     }
 
-    private static DateTimeOffset StartFor(DateTimeOffset now) => now.Floor(TimeSpan.FromSeconds(1)).AddSeconds(-BackdatedSeconds);
+    private static DateTimeOffset StartFor(DateTimeOffset now) =>
+        now.Floor(TimeSpan.FromSeconds(1)).AddSeconds(-BackdatedSeconds);
 
     // The steps end in a zero that runs on: after a profile that ran out, a charger would have no limit.
     private static List<ProfileStep> Steps(IEnumerable<PowerKwPeriod> periods, ProfileFormat format, DateTimeOffset now)
@@ -81,7 +103,10 @@ public static class ProfileBuilder
         while (steps.Count > most)
         {
             var cheapest = Enumerable.Range(exact, steps.Count - 1 - exact).MinBy(LossOfMerging);
-            steps[cheapest] = steps[cheapest] with { Limit = Math.Min(steps[cheapest].Limit, steps[cheapest + 1].Limit) };
+            steps[cheapest] = steps[cheapest] with
+            {
+                Limit = Math.Min(steps[cheapest].Limit, steps[cheapest + 1].Limit),
+            };
             steps.RemoveAt(cheapest + 1);
             steps = [.. steps.Where((step, index) => index == 0 || step.Limit != steps[index - 1].Limit)];
         }
@@ -91,7 +116,8 @@ public static class ProfileBuilder
         decimal LossOfMerging(int left)
         {
             var higher = steps[left].Limit > steps[left + 1].Limit ? left : left + 1;
-            return Math.Abs(steps[left].Limit - steps[left + 1].Limit) * (steps[higher + 1].Offset - steps[higher].Offset);
+            return Math.Abs(steps[left].Limit - steps[left + 1].Limit)
+                * (steps[higher + 1].Offset - steps[higher].Offset);
         }
     }
 }

@@ -10,7 +10,13 @@ public sealed record ProfileFormat(Supply Supply, RateUnit Unit, bool WholeAmps,
     private const int PeriodsWhereUnknown = 24;
     private const int MostPeriods = 1024;
 
-    public static ProfileFormat Of(string chargerId, Supply supply, Capabilities capabilities, int? carsPeriods, OcppSettings settings)
+    public static ProfileFormat Of(
+        string chargerId,
+        Supply supply,
+        Capabilities capabilities,
+        int? carsPeriods,
+        OcppSettings settings
+    )
     {
         var own = settings.OverrideFor(chargerId);
         var periods = own.MaxPeriods ?? (capabilities.MaxPeriods is > 0 and var said ? said : PeriodsWhereUnknown);
@@ -19,7 +25,8 @@ public sealed record ProfileFormat(Supply Supply, RateUnit Unit, bool WholeAmps,
             own.Unit ?? capabilities.OnlyUnit ?? (supply.Phases is null ? RateUnit.W : RateUnit.A),
             own.WholeAmps ?? settings.WholeAmps,
             Math.Clamp(Math.Min(periods, carsPeriods ?? periods), 1, MostPeriods),
-            own.StackLevel ?? Math.Clamp(capabilities.MaxStackLevel ?? settings.StackLevel, 0, settings.StackLevel));
+            own.StackLevel ?? Math.Clamp(capabilities.MaxStackLevel ?? settings.StackLevel, 0, settings.StackLevel)
+        );
     }
 
     /// <summary>The highest limit, with at most one decimal, that lets the car draw no more than a power.</summary>
@@ -34,7 +41,9 @@ public sealed record ProfileFormat(Supply Supply, RateUnit Unit, bool WholeAmps,
         }
 
         // A charger cannot offer less than the least current, and some round up to it.
-        return amps < Supply.MinAmps ? 0 : Unit == RateUnit.W ? decimal.Floor(watts) : decimal.Floor(amps * 10) / 10;
+        return amps < Supply.MinAmps ? 0
+            : Unit == RateUnit.W ? decimal.Floor(watts)
+            : decimal.Floor(amps * 10) / 10;
     }
 
     public Power PowerAt(decimal limit) => new((long)(limit * (Unit == RateUnit.W ? 1 : Supply.WattsPerAmp) * 1000));

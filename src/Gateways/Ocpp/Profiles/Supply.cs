@@ -18,7 +18,11 @@ public sealed record Supply(int? Phases, decimal Volts, decimal MinAmps, Power M
     public static Supply Of(ChargerRecord charger, TransactionRow? transaction, OcppSettings settings)
     {
         var (rating, needs) = (charger.MaxPower, transaction?.Needs);
-        if (needs?.IsDirectCurrent ?? settings.OverrideFor(charger.ChargerId).DirectCurrent ?? charger.LooksDirectCurrent())
+        if (
+            needs?.IsDirectCurrent
+            ?? settings.OverrideFor(charger.ChargerId).DirectCurrent
+            ?? charger.LooksDirectCurrent()
+        )
         {
             return new(null, HighestBatteryVolts, 0, needs?.Cap(rating) ?? rating);
         }
@@ -27,7 +31,13 @@ public sealed record Supply(int? Phases, decimal Volts, decimal MinAmps, Power M
         var tooWeakForThree = (decimal)rating.Kilowatts * 1000 < 3 * settings.Volts * settings.MinAmps;
         var wired = charger.Phases ?? (tooWeakForThree ? 1 : 3);
         var phases = transaction?.Phases ?? wired;
-        var reach = phases >= wired || charger.MayBeWiredForOnePhase() ? rating : new(rating.Milliwatts * phases / wired);
-        return new(phases, settings.Volts, Math.Max(settings.MinAmps, (decimal)(needs?.MinAmps ?? 0)), needs?.Cap(reach) ?? reach);
+        var reach =
+            phases >= wired || charger.MayBeWiredForOnePhase() ? rating : new(rating.Milliwatts * phases / wired);
+        return new(
+            phases,
+            settings.Volts,
+            Math.Max(settings.MinAmps, (decimal)(needs?.MinAmps ?? 0)),
+            needs?.Cap(reach) ?? reach
+        );
     }
 }

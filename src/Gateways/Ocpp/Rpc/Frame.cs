@@ -47,7 +47,8 @@ public abstract record Frame(string Id)
 
     public static byte[] WriteResult(string id, object payload) => Write(ResultType, id, payload);
 
-    public static byte[] WriteError(string id, string code, string description) => Write(ErrorType, id, code, description, new { });
+    public static byte[] WriteError(string id, string code, string description) =>
+        Write(ErrorType, id, code, description, new { });
 
     private static byte[] Write(params object[] parts) => JsonSerializer.SerializeToUtf8Bytes(parts, WireJson.Options);
 }

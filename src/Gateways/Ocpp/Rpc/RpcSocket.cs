@@ -66,7 +66,9 @@ public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
         if (socket.State is WebSocketState.Open or WebSocketState.CloseReceived)
         {
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2), time);
-            await socket.CloseOutputAsync(status, reason, patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await socket
+                .CloseOutputAsync(status, reason, patience.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

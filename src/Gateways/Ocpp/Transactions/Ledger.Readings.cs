@@ -48,7 +48,9 @@ public sealed partial record Ledger
             var watts = WattsOf(reading, row);
             Begin(row, reading.BeginWh);
             row.Meter = watts is { } drawn ? Metering.Meter.Draw(row.Meter, drawn, reading.Stamp ?? at) : row.Meter;
-            row.Meter = reading.RegisterWh is { } register ? Meter.Advance(row.Meter, new(register, at), reading.Stamp) : row.Meter;
+            row.Meter = reading.RegisterWh is { } register
+                ? Meter.Advance(row.Meter, new(register, at), reading.Stamp)
+                : row.Meter;
             if (at >= row.NewestEventAt - SameMoment || row.Meter.DeliveredWh != before.DeliveredWh)
             {
                 hasEnergy |= !ReferenceEquals(row.Meter.Last, before.Last);
@@ -68,12 +70,14 @@ public sealed partial record Ledger
         }
         else if (hasEnergy || update.Watts is not null || update.SocPercent is not null)
         {
-            Update(row, update.At, message => message with
-            {
-                DeliveredKwh = hasEnergy ? DeliveredKwh(row) : null,
-                PowerKw = update.Watts / 1000,
-                SocPercent = update.SocPercent,
-            });
+            Update(row, update.At, message =>
+                message with
+                {
+                    DeliveredKwh = hasEnergy ? DeliveredKwh(row) : null,
+                    PowerKw = update.Watts / 1000,
+                    SocPercent = update.SocPercent,
+                }
+            );
         }
     }
 
@@ -96,7 +100,13 @@ public sealed partial record Ledger
     }
 
     /// <param name="energyWh">What the car still wants.</param>
-    public void Need(TransactionRow row, CarNeeds needs, double? energyWh, DateTimeOffset? departure, double? socPercent)
+    public void Need(
+        TransactionRow row,
+        CarNeeds needs,
+        double? energyWh,
+        DateTimeOffset? departure,
+        double? socPercent
+    )
     {
         Resupply(row, () => row.Needs = needs);
         NeedsSteering = true;
@@ -104,18 +114,22 @@ public sealed partial record Ledger
         var leaves = departure > Now && departure < Now + LongestOffline ? departure : null;
         if (total is not null || leaves is not null || socPercent is not null)
         {
-            Update(row, Now, message => message with
-            {
-                MinEnergyKwh = total,
-                MaxEnergyKwh = total,
-                Departure = leaves,
-                SocPercent = socPercent,
-            });
+            Update(row, Now, message =>
+                message with
+                {
+                    MinEnergyKwh = total,
+                    MaxEnergyKwh = total,
+                    Departure = leaves,
+                    SocPercent = socPercent,
+                }
+            );
         }
     }
 
     private static double? DeliveredKwh(TransactionRow row) =>
-        row.Meter is { Last: null, Stop: null } or { Last: null, IsStartAssumed: true } ? null : Math.Round(row.Meter.DeliveredWh / 1000, 6);
+        row.Meter is { Last: null, Stop: null } or { Last: null, IsStartAssumed: true }
+            ? null
+            : Math.Round(row.Meter.DeliveredWh / 1000, 6);
 
     private void Update(TransactionRow row, DateTimeOffset at, Func<SessionUpdated, SessionUpdated> fill)
     {
@@ -133,10 +147,12 @@ public sealed partial record Ledger
             return;
         }
 
-        var clock = row.Meter.Clock ?? new(row.ReceivedAt - row.StartStamp ?? TimeSpan.Zero, row.ReceivedAt, TimeSpan.Zero);
+        var clock = row.Meter.Clock
+            ?? new(row.ReceivedAt - row.StartStamp ?? TimeSpan.Zero, row.ReceivedAt, TimeSpan.Zero);
         row.Meter = row.Meter with
         {
-            Clock = (lag - clock.Lag).Duration() > SameLag ? clock with { Lag = lag, Since = Now }
+            Clock =
+                (lag - clock.Lag).Duration() > SameLag ? clock with { Lag = lag, Since = Now }
                 : Now - clock.Since >= LastingLag ? clock with { Error = clock.Lag }
                 : clock,
         };
@@ -154,13 +170,20 @@ public sealed partial record Ledger
 
     private void CountPhases(TransactionRow row, MeterSample reading)
     {
-        if (reading.PhaseAmps is not [_, ..] amps || amps.Max() < ChargingAmps || amps.Sum() * (double)Settings.Volts > AbsurdWatts)
+        if (
+            reading.PhaseAmps is not [_, ..] amps
+            || amps.Max() < ChargingAmps
+            || amps.Sum() * (double)Settings.Volts > AbsurdWatts
+        )
         {
             return;
         }
 
         // Some chargers report one phase's current only, and then the power tells of the others.
-        var byPower = reading.PowerW <= AbsurdWatts ? (int)Math.Round(reading.PowerW.Value / (amps.Max() * (double)Settings.Volts)) : 0;
+        var byPower =
+            reading.PowerW <= AbsurdWatts
+                ? (int)Math.Round(reading.PowerW.Value / (amps.Max() * (double)Settings.Volts))
+                : 0;
         if (amps.Count == 3 || byPower > 0)
         {
             UsePhases(row, Math.Clamp(byPower, amps.Count(current => current > CarryingAmps), 3));
@@ -174,7 +197,11 @@ public sealed partial record Ledger
         var watts = reading.PowerW ?? (supply.Phases is null ? null : amps * (double)supply.Volts);
         if (watts > AbsurdWatts)
         {
-            Remarks.Add(FormattableString.Invariant($"A reading of {watts / 1000:0.#} kW is ignored: the rating is {Charger.MaxPower}."));
+            Remarks.Add(
+                FormattableString.Invariant(
+                    $"A reading of {watts / 1000:0.#} kW is ignored: the rating is {Charger.MaxPower}."
+                )
+            );
             return null;
         }
 

@@ -13,7 +13,13 @@ namespace Aggregator.Gateways.Ocpp.Transactions;
 /// Ids are derived from what the charger sent, so a call that is repeated after a crash gives the same session again.
 /// </summary>
 /// <param name="Rows">The live transactions, and those with the id that the call names.</param>
-public sealed partial record Ledger(ChargerRecord Charger, StationRow Station, List<TransactionRow> Rows, OcppSettings Settings, DateTimeOffset Now)
+public sealed partial record Ledger(
+    ChargerRecord Charger,
+    StationRow Station,
+    List<TransactionRow> Rows,
+    OcppSettings Settings,
+    DateTimeOffset Now
+)
 {
     public const int MaxConnectors = 256;
 
@@ -35,14 +41,18 @@ public sealed partial record Ledger(ChargerRecord Charger, StationRow Station, L
 
     public IEnumerable<TransactionRow> Live => Rows.Where(row => row.EndedAt is null);
 
-    public static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
+    public static string Digest(string text) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
 
     /// <summary>When something happened: at the charger's stamp where that can be true, and else when we heard of it.</summary>
     /// <param name="row">Corrects the stamp by what this transaction has shown of the charger's clock.</param>
     public DateTimeOffset TimeOf(DateTimeOffset? stamp, TransactionRow? row = null) =>
-        Now - stamp - (row?.Meter.Clock?.Error ?? TimeSpan.Zero) is { Ticks: >= 0 } age && age <= LongestOffline ? Now - age : Now;
+        Now - stamp - (row?.Meter.Clock?.Error ?? TimeSpan.Zero) is { Ticks: >= 0 } age && age <= LongestOffline
+            ? Now - age
+            : Now;
 
-    public TransactionRow? LiveOn(int? connector) => Live.FirstOrDefault(row => connector is not null && row.Connector == connector);
+    public TransactionRow? LiveOn(int? connector) =>
+        Live.FirstOrDefault(row => connector is not null && row.Connector == connector);
 
     public TransactionRow? Latest(string? transactionId) =>
         Rows.Where(row => row.TransactionId == transactionId).MaxBy(row => (row.ReceivedAt, row.EndedAt is null));
@@ -52,16 +62,18 @@ public sealed partial record Ledger(ChargerRecord Charger, StationRow Station, L
 
     public TransactionRow Open(string key, string transactionId, DateTimeOffset? stamp)
     {
-        Rows.Add(new()
-        {
-            SessionId = SessionIdFor(key),
-            ChargerId = Charger.ChargerId,
-            TransactionId = transactionId,
-            ReceivedAt = Now,
-            StartedAt = TimeOf(stamp),
-            NewestEventAt = TimeOf(stamp),
-            IsAllowed = Settings.Allows(null),
-        });
+        Rows.Add(
+            new()
+            {
+                SessionId = SessionIdFor(key),
+                ChargerId = Charger.ChargerId,
+                TransactionId = transactionId,
+                ReceivedAt = Now,
+                StartedAt = TimeOf(stamp),
+                NewestEventAt = TimeOf(stamp),
+                IsAllowed = Settings.Allows(null),
+            }
+        );
         return Rows[^1];
     }
 
@@ -79,7 +91,9 @@ public sealed partial record Ledger(ChargerRecord Charger, StationRow Station, L
     {
         if (row.EndedAt is null && LiveOn(connector) is { } previous)
         {
-            Remarks.Add($"Transaction {previous.TransactionId} is closed, because another has started on connector {connector}.");
+            Remarks.Add(
+                $"Transaction {previous.TransactionId} is closed, because another has started on connector {connector}."
+            );
             End(previous, row.StartedAt);
         }
 
@@ -100,7 +114,9 @@ public sealed partial record Ledger(ChargerRecord Charger, StationRow Station, L
 
         if (tag.Any(char.IsControl) || Encoding.UTF8.GetByteCount(tag) > StatedLimits.IdBytes)
         {
-            Remarks.Add($"Transaction {row.TransactionId} has no driver: its tag is too long, or holds control characters.");
+            Remarks.Add(
+                $"Transaction {row.TransactionId} has no driver: its tag is too long, or holds control characters."
+            );
             return;
         }
 
@@ -153,13 +169,15 @@ public sealed partial record Ledger(ChargerRecord Charger, StationRow Station, L
     // Cars at one station share its rating, so the station becomes a feeder of its own, and the plan splits it.
     private void ShareSupply(List<TransactionRow> rows)
     {
-        Messages.Add(new FeederRegistered
-        {
-            OccurredAt = Now,
-            FeederId = StationFeederId,
-            ParentId = Charger.FeederId,
-            MaxKw = Charger.MaxPower.Kilowatts,
-        });
+        Messages.Add(
+            new FeederRegistered
+            {
+                OccurredAt = Now,
+                FeederId = StationFeederId,
+                ParentId = Charger.FeederId,
+                MaxKw = Charger.MaxPower.Kilowatts,
+            }
+        );
         foreach (var row in rows.Where(row => !row.SharesSupply))
         {
             row.SharesSupply = true;
@@ -179,37 +197,49 @@ public sealed partial record Ledger(ChargerRecord Charger, StationRow Station, L
     {
         var supply = Supply.Of(Charger, row, Settings);
         NeedsSteering = true;
-        Messages.Add(new SessionStarted
-        {
-            // The newest message wins, so each correction is dated a moment after the last.
-            OccurredAt = row.StartedAt + (Tick * row.Announcements++),
-            SessionId = row.SessionId,
-            ChargerId = Charger.ChargerId,
-            FeederId = row.SharesSupply ? StationFeederId : Charger.FeederId,
-            MaxPowerKw = supply.MaxPower.Kilowatts,
-            MinPowerKw = supply.MinPower.Kilowatts,
-            DriverId = row.DriverId,
-            ConfirmsSetpoints = true,
-            InitialKw = (Station.DefaultLimit ?? Charger.MaxPower).Kilowatts,
-        });
+        Messages.Add(
+            new SessionStarted
+            {
+                // The newest message wins, so each correction is dated a moment after the last.
+                OccurredAt = row.StartedAt + (Tick * row.Announcements++),
+                SessionId = row.SessionId,
+                ChargerId = Charger.ChargerId,
+                FeederId = row.SharesSupply ? StationFeederId : Charger.FeederId,
+                MaxPowerKw = supply.MaxPower.Kilowatts,
+                MinPowerKw = supply.MinPower.Kilowatts,
+                DriverId = row.DriverId,
+                ConfirmsSetpoints = true,
+                InitialKw = (Station.DefaultLimit ?? Charger.MaxPower).Kilowatts,
+            }
+        );
     }
 
     private void AnnounceEnd(TransactionRow row, DateTimeOffset at)
     {
         if (row.Announcements > 0)
         {
-            Messages.Add(new SessionEnded { OccurredAt = NextEventAt(row, at), SessionId = row.SessionId, DeliveredKwh = DeliveredKwh(row) });
+            Messages.Add(
+                new SessionEnded
+                {
+                    OccurredAt = NextEventAt(row, at),
+                    SessionId = row.SessionId,
+                    DeliveredKwh = DeliveredKwh(row),
+                }
+            );
         }
     }
 
     private static DateTimeOffset NextEventAt(TransactionRow row, DateTimeOffset at) =>
         row.NewestEventAt = Times.Max(at, row.NewestEventAt + Tick);
 
-    private string StationFeederId => $"ocpp:{(Charger.ChargerId.Length <= LongestIdPrefix ? Charger.ChargerId : SessionIdFor(""))}";
+    private string StationFeederId =>
+        $"ocpp:{(Charger.ChargerId.Length <= LongestIdPrefix ? Charger.ChargerId : SessionIdFor(""))}";
 
     private string SessionIdFor(string key)
     {
-        var prefix = string.Concat(Charger.ChargerId.Take(LongestIdPrefix).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-'));
+        var prefix = string.Concat(
+            Charger.ChargerId.Take(LongestIdPrefix).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-')
+        );
         return $"{prefix}-{Digest($"{Charger.ChargerId}\n{key}")}";
     }
 }

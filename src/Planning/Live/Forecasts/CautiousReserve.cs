@@ -38,14 +38,18 @@ public static class CautiousReserve
         {
             // Room that is merely held must not pass for the load that a position or a lower limit asks for.
             var (from, to) = (grid.Start(slot), grid.End(slot));
-            if (!problem.Position.Any(period => period.Start < to && period.End > from)
-                && Enumerable.Range(0, tree.Count).All(feeder => room.OwedAt(feeder, slot) == 0))
+            if (
+                !problem.Position.Any(period => period.Start < to && period.End > from)
+                && Enumerable.Range(0, tree.Count).All(feeder => room.OwedAt(feeder, slot) == 0)
+            )
             {
                 var parts = Spread(tree, feeder => ToHold(room.FreeAt(feeder, slot), share, minPowers[feeder]));
                 foreach (var (feeder, power) in parts.Select(part => (part.Feeder, Power.Min(part.Power, most))))
                 {
                     var energy = power * (to - from);
-                    held.Add(new("reserve", tree.Feeders[feeder].Id, from, to, power, energy, energy) { IsExpected = true });
+                    held.Add(
+                        new("reserve", tree.Feeders[feeder].Id, from, to, power, energy, energy) { IsExpected = true }
+                    );
                 }
             }
         }

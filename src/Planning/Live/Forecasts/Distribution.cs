@@ -60,9 +60,9 @@ public abstract class Distribution
         private readonly double _totalWeight = priorWeight + observations.Sum(observation => observation.Weight);
 
         // Each observation's curve is scaled to start at 1: at zero, or at the bound beyond which the prior takes over.
-        private readonly double[] _starts = Array.ConvertAll(
-            observations,
-            seen => seen.IsLowerBound ? prior.ChanceAbove(seen.Value) : Logistic(seen.Value / seen.Spread));
+        private readonly double[] _starts = Array.ConvertAll(observations, seen =>
+            seen.IsLowerBound ? prior.ChanceAbove(seen.Value) : Logistic(seen.Value / seen.Spread)
+        );
 
         protected override double Survival(double value)
         {
@@ -78,12 +78,13 @@ public abstract class Distribution
             return sum / _totalWeight;
         }
 
-        private static double Logistic(double x) => x switch
-        {
-            > 10 => 1,
-            < -10 => 0,
-            _ => 1 / (1 + Math.Exp(-x)),
-        };
+        private static double Logistic(double x) =>
+            x switch
+            {
+                > 10 => 1,
+                < -10 => 0,
+                _ => 1 / (1 + Math.Exp(-x)),
+            };
     }
 
     private sealed class Table(Distribution source, double step, int steps) : Distribution

@@ -122,11 +122,12 @@ public sealed class Habits
     private Distribution SiteStay(TimeOfWeek arrival)
     {
         var halfHour = arrival with { Hour = (Math.Floor(2 * arrival.Hour) + 0.5) / 2 };
-        return _siteStays.GetOrAdd(
-            halfHour,
-            time => Distribution.WithMean(_defaultStayHours)
+        return _siteStays.GetOrAdd(halfHour, time =>
+            Distribution
+                .WithMean(_defaultStayHours)
                 .Update(Array.ConvertAll(_site, visit => StayOf(visit, time)), DefaultsWeight)
-                .Tabulate(step: 0.25, steps: 4 * 24 * 4));
+                .Tabulate(step: 0.25, steps: 4 * 24 * 4)
+        );
     }
 
     private TimeOfWeek TimeOf(DateTimeOffset arrival)

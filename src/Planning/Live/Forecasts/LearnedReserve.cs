@@ -18,7 +18,10 @@ public static class LearnedReserve
         // Expected cars come on the quarter hour, so the reserve stays the same from one to the next.
         var start = problem.Start.Floor(Times.QuarterHour) + Times.QuarterHour;
         var spreads = Spreads(tree, history, start, Times.Min(problem.End, start + Window));
-        return history.Expected(start, problem.End, feederId => tree.Has(feederId) ? reserve * Scale(spreads[tree.IndexOf(feederId)]) : 0)
+        return history
+            .Expected(start, problem.End, feederId =>
+                tree.Has(feederId) ? reserve * Scale(spreads[tree.IndexOf(feederId)]) : 0
+            )
             .Select(car => ForcedInto(car, problem.End));
     }
 
@@ -55,7 +58,9 @@ public static class LearnedReserve
             if (means[feeder] > 0)
             {
                 var deviation = Math.Sqrt(variances[feeder]);
-                var tightness = (means[feeder] + (2 * deviation)) / (Headroom.MeanKilowatts(tree.Feeders[feeder], start, end) + 0.001);
+                var tightness =
+                    (means[feeder] + (2 * deviation))
+                    / (Headroom.MeanKilowatts(tree.Feeders[feeder], start, end) + 0.001);
                 tightest[feeder] = Math.Max(tightest[feeder], tightness);
                 var weight = tightness > 0 ? tightness / tightest[feeder] : 0;
                 spreads[feeder] = Math.Max(spreads[feeder], Math.Min(1, weight * deviation / means[feeder]));

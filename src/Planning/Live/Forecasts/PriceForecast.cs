@@ -10,7 +10,12 @@ public static class PriceForecast
     public static readonly TimeSpan LookBack = SeriesPeriod.PriceLookBack;
 
     /// <summary>Prices that cover [start, end) without a gap: the published ones, in order, and marked estimates between them.</summary>
-    public static List<PricePeriod> Cover(IReadOnlyList<PricePeriod> published, DateTimeOffset start, DateTimeOffset end, LiveSettings settings)
+    public static List<PricePeriod> Cover(
+        IReadOnlyList<PricePeriod> published,
+        DateTimeOffset start,
+        DateTimeOffset end,
+        LiveSettings settings
+    )
     {
         List<PricePeriod> prices = [];
         var next = FirstEndingAfter(published, start);
@@ -25,8 +30,12 @@ public static class PriceForecast
             }
 
             var quarter = from.Floor(Times.QuarterHour);
-            var until = Times.Min(Times.Min(quarter + Times.QuarterHour, end), next < published.Count ? published[next].Start : end);
-            var price = FromEarlierDays(published, quarter, settings.Zone()) ?? (typical ??= Typical(published, settings));
+            var until = Times.Min(
+                Times.Min(quarter + Times.QuarterHour, end),
+                next < published.Count ? published[next].Start : end
+            );
+            var price = FromEarlierDays(published, quarter, settings.Zone())
+                ?? (typical ??= Typical(published, settings));
             if (prices is [.., { IsEstimate: true } last] && last.PerMwh == price)
             {
                 prices[^1] = last with { End = until };
@@ -64,7 +73,9 @@ public static class PriceForecast
     private static double Typical(IReadOnlyList<PricePeriod> published, LiveSettings settings)
     {
         var recent = published.Where(price => published[^1].End - price.End < LookBack).ToList();
-        var mean = recent.Sum(price => price.PerMwh * (price.End - price.Start).TotalHours) / recent.Sum(price => (price.End - price.Start).TotalHours);
+        var mean =
+            recent.Sum(price => price.PerMwh * (price.End - price.Start).TotalHours)
+            / recent.Sum(price => (price.End - price.Start).TotalHours);
         return mean >= 0.01 ? Math.Round(mean, 2) : settings.DefaultPricePerMwh;
     }
 

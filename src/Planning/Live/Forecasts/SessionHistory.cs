@@ -6,7 +6,13 @@ namespace Aggregator.Planning.Live;
 
 /// <summary>A session that has ended, with the energy that it needed: its minimum if it named one, else what it took.</summary>
 public readonly record struct PastSession(
-    string ChargerId, string FeederId, DateTimeOffset Arrival, DateTimeOffset Departure, Power MaxPower, Energy Energy)
+    string ChargerId,
+    string FeederId,
+    DateTimeOffset Arrival,
+    DateTimeOffset Departure,
+    Power MaxPower,
+    Energy Energy
+)
 {
     public string? DriverId { get; init; }
 
@@ -32,7 +38,9 @@ public sealed class SessionHistory
     {
         _zone = settings.Zone();
         _habits = new(() => new(byArrival, settings));
-        _byArrival = Array.ConvertAll(byArrival, past => past.WasCapped ? past with { Energy = _habits.Value.Uncapped(past) } : past);
+        _byArrival = Array.ConvertAll(byArrival, past =>
+            past.WasCapped ? past with { Energy = _habits.Value.Uncapped(past) } : past
+        );
         _days = new(_byArrival, _zone);
     }
 
@@ -41,12 +49,20 @@ public sealed class SessionHistory
     /// <summary>Whether it spans too little of a day to say who will come.</summary>
     public bool IsEmpty => !_days.AreKnown;
 
-    public static SessionHistory Of(IEnumerable<PastSession> sessions, LiveSettings settings) => new(
-        [
-            .. sessions.Where(session => session.Departure > session.Arrival && session.Energy > Energy.Zero && session.MaxPower > Power.Zero)
-                .OrderBy(session => session.Arrival.UtcTicks).ThenBy(session => session.ChargerId, StringComparer.Ordinal),
-        ],
-        settings);
+    public static SessionHistory Of(IEnumerable<PastSession> sessions, LiveSettings settings) =>
+        new(
+            [
+                .. sessions
+                    .Where(session =>
+                        session.Departure > session.Arrival
+                        && session.Energy > Energy.Zero
+                        && session.MaxPower > Power.Zero
+                    )
+                    .OrderBy(session => session.Arrival.UtcTicks)
+                    .ThenBy(session => session.ChargerId, StringComparer.Ordinal),
+            ],
+            settings
+        );
 
     /// <summary>The cars expected to arrive in [start, end), together as large as a mean day.</summary>
     /// <param name="scaleAt">By feeder, a factor on their power and energy. With 0 they are left out.</param>
@@ -60,7 +76,12 @@ public sealed class SessionHistory
                 // Whole watts, so that equal slots divide the energy without a remainder.
                 var power = new Power(1_000 * (long)(car.Kilowatts * scale * 1_000));
                 var energy = Energy.FromKilowattHours(Math.Round(car.KilowattHours * scale, 3)).Within(power, car.Stay);
-                expected.Add(new("expected", car.FeederId, arrival, arrival + car.Stay, power, energy, energy) { IsExpected = true });
+                expected.Add(
+                    new("expected", car.FeederId, arrival, arrival + car.Stay, power, energy, energy)
+                    {
+                        IsExpected = true,
+                    }
+                );
             }
         }
 
@@ -71,9 +92,16 @@ public sealed class SessionHistory
     public IEnumerable<(DateTimeOffset Arrival, TypicalCar Car)> Arrivals(DateTimeOffset start, DateTimeOffset end)
     {
         // An arrival just before midnight is rounded into the next day.
-        for (var day = _zone.Local(start - Times.QuarterHour).Date; !IsEmpty && day <= _zone.Local(end).Date; day = day.PlusDays(1))
+        for (
+            var day = _zone.Local(start - Times.QuarterHour).Date;
+            !IsEmpty && day <= _zone.Local(end).Date;
+            day = day.PlusDays(1)
+        )
         {
-            var quarters = Enumerable.Range(0, 97).Select(quarter => _zone.Utc(day.AtMidnight().PlusMinutes(15 * quarter))).ToArray();
+            var quarters = Enumerable
+                .Range(0, 97)
+                .Select(quarter => _zone.Utc(day.AtMidnight().PlusMinutes(15 * quarter)))
+                .ToArray();
             foreach (var car in _days.On(day.DayOfWeek))
             {
                 if (quarters[car.Quarter] is var arrival && arrival >= start && arrival < end)
@@ -95,21 +123,37 @@ public sealed class SessionHistory
         var (from, to, middle) = (_zone.Local(start), _zone.Local(end), _zone.Local(start + ((end - start) / 2)).Date);
         var (oldest, newest) = (_zone.Local(_byArrival[0].Arrival).Date, _zone.Local(_byArrival[^1].Arrival).Date);
         var nearest = Math.Max(1, Period.DaysBetween(newest, from.Date));
-        var days = Enumerable.Range(nearest, Math.Clamp(Period.DaysBetween(oldest, from.Date) - nearest + 1, 0, 400))
+        var days = Enumerable
+            .Range(nearest, Math.Clamp(Period.DaysBetween(oldest, from.Date) - nearest + 1, 0, 400))
             .Where(back => _days.Covers(_zone.Utc(from.PlusDays(-back)), _zone.Utc(to.PlusDays(-back))))
             .ToList();
         var alike = days.FindAll(back => middle.PlusDays(-back).IsWeekend() == middle.IsWeekend());
-        return (alike.Count > 0 ? alike : days).ConvertAll(back => Moved(_zone.Utc(from.PlusDays(-back)), _zone.Utc(to.PlusDays(-back)), start, end));
+        return (alike.Count > 0 ? alike : days).ConvertAll(back =>
+            Moved(_zone.Utc(from.PlusDays(-back)), _zone.Utc(to.PlusDays(-back)), start, end)
+        );
     }
 
-    public SessionForecast Forecast(LiveSession session, LiveSettings settings) => _byArrival.Length == 0
-        ? new(Distribution.WithMean(settings.DefaultStayHours), Distribution.WithMean(settings.DefaultEnergyKwh))
-        : _habits.Value.Forecast(session);
+    public SessionForecast Forecast(LiveSession session, LiveSettings settings) =>
+        _byArrival.Length == 0
+            ? new(Distribution.WithMean(settings.DefaultStayHours), Distribution.WithMean(settings.DefaultEnergyKwh))
+            : _habits.Value.Forecast(session);
 
     private List<Session> Moved(DateTimeOffset from, DateTimeOffset to, DateTimeOffset start, DateTimeOffset end) =>
-    [
-        .. _byArrival.SkipWhile(past => past.Arrival < from).TakeWhile(past => past.Arrival < to && past.Arrival + (start - from) < end)
-            .Select((past, index) => new Session(
-                $"sample-{index}", past.FeederId, past.Arrival + (start - from), past.Departure + (start - from), past.MaxPower, past.Energy, past.Energy)),
-    ];
+        [
+            .. _byArrival
+                .SkipWhile(past => past.Arrival < from)
+                .TakeWhile(past => past.Arrival < to && past.Arrival + (start - from) < end)
+                .Select(
+                    (past, index) =>
+                        new Session(
+                            $"sample-{index}",
+                            past.FeederId,
+                            past.Arrival + (start - from),
+                            past.Departure + (start - from),
+                            past.MaxPower,
+                            past.Energy,
+                            past.Energy
+                        )
+                ),
+        ];
 }

@@ -6,7 +6,14 @@ namespace Aggregator.Planning.Live;
 /// <summary>A car of a typical day. It may stand for a fraction of a real one, or for many.</summary>
 /// <param name="Quarter">The quarter hour of the local day, from 0 to 96, at whose start it arrives.</param>
 /// <param name="Cars">How many real cars it stands for. Power and energy are those of them all.</param>
-public readonly record struct TypicalCar(string FeederId, int Quarter, TimeSpan Stay, double Cars, double Kilowatts, double KilowattHours);
+public readonly record struct TypicalCar(
+    string FeederId,
+    int Quarter,
+    TimeSpan Stay,
+    double Cars,
+    double Kilowatts,
+    double KilowattHours
+);
 
 /// <summary>
 /// The mean day of each weekday, as a bounded number of cars. Every past session is weighted by how often its hour of the day
@@ -59,7 +66,8 @@ public sealed class TypicalDays
     public TypicalCar[] On(IsoDayOfWeek day) => _days[(int)day - 1].Value;
 
     /// <summary>Whether the records span a period, give or take the quiet hours at their ends.</summary>
-    public bool Covers(DateTimeOffset start, DateTimeOffset end) => _covered.Any(span => span.Start - (4 * Hour) <= start && end <= span.End + (4 * Hour));
+    public bool Covers(DateTimeOffset start, DateTimeOffset end) =>
+        _covered.Any(span => span.Start - (4 * Hour) <= start && end <= span.End + (4 * Hour));
 
     private static double Likeness(IsoDayOfWeek one, IsoDayOfWeek other) =>
         one == other ? SameWeekdayWeight
@@ -67,12 +75,21 @@ public sealed class TypicalDays
         : 1e-6; // Next to nothing, unless no day of the same kind was seen.
 
     private (int Session, IsoDayOfWeek Day, int Minute)[] SortByFeeder() =>
-    [
-        .. _sessions.Select((session, index) => (session.FeederId, Index: index, Local: _zone.Local(session.Arrival)))
-            .GroupBy(entry => entry.FeederId, entry => (entry.Index, entry.Local.DayOfWeek, Minute: (int)(entry.Local.TickOfDay / TimeSpan.TicksPerMinute)))
-            .OrderBy(feeder => feeder.Key, StringComparer.Ordinal)
-            .SelectMany(feeder => feeder.OrderBy(entry => entry.Minute)),
-    ];
+        [
+            .. _sessions
+                .Select((session, index) => (session.FeederId, Index: index, Local: _zone.Local(session.Arrival)))
+                .GroupBy(
+                    entry => entry.FeederId,
+                    entry =>
+                        (
+                            entry.Index,
+                            entry.Local.DayOfWeek,
+                            Minute: (int)(entry.Local.TickOfDay / TimeSpan.TicksPerMinute)
+                        )
+                )
+                .OrderBy(feeder => feeder.Key, StringComparer.Ordinal)
+                .SelectMany(feeder => feeder.OrderBy(entry => entry.Minute)),
+        ];
 
     /// <summary>For each hour of the day, the sum of the likeness of the days on which it was seen.</summary>
     private double[] Seen(IsoDayOfWeek day)
@@ -94,7 +111,9 @@ public sealed class TypicalDays
     {
         var (seen, entries) = (Seen(day), _byFeeder.Value);
         var weights = Array.ConvertAll(entries, entry => Likeness(day, entry.Day) / seen[entry.Minute / 60]);
-        var energies = entries.Select((entry, index) => weights[index] * _sessions[entry.Session].Energy.KilowattHours).ToArray();
+        var energies = entries
+            .Select((entry, index) => weights[index] * _sessions[entry.Session].Energy.KilowattHours)
+            .ToArray();
         var step = energies.Sum() / Math.Clamp(CarsPerRealCar * weights.Sum(), FewestCars, MostCars);
         List<TypicalCar> cars = [];
         var passed = 0.5;
@@ -104,9 +123,20 @@ public sealed class TypicalDays
             if (passed >= 1)
             {
                 var (past, energy) = (_sessions[entries[index].Session], Math.Floor(passed) * step);
-                var stay = Times.QuarterHour * Math.Clamp(Math.Round((past.Departure - past.Arrival) / Times.QuarterHour), 1, 7 * 96);
+                var stay =
+                    Times.QuarterHour
+                    * Math.Clamp(Math.Round((past.Departure - past.Arrival) / Times.QuarterHour), 1, 7 * 96);
                 var count = energy / past.Energy.KilowattHours;
-                cars.Add(new(past.FeederId, (entries[index].Minute + 7) / 15, stay, count, past.MaxPower.Kilowatts * count, energy));
+                cars.Add(
+                    new(
+                        past.FeederId,
+                        (entries[index].Minute + 7) / 15,
+                        stay,
+                        count,
+                        past.MaxPower.Kilowatts * count,
+                        energy
+                    )
+                );
                 passed %= 1;
             }
         }

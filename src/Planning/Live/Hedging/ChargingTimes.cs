@@ -29,7 +29,8 @@ public static class ChargingTimes
         double[] needed,
         double[] worths,
         double startCost,
-        bool isCharging)
+        bool isCharging
+    )
     {
         var steps = needed.Length;
         var advantages = ArrayPool<double>.Shared.Rent(present.Length * steps);

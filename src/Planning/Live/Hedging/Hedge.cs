@@ -36,7 +36,8 @@ public sealed class Hedge
         Session rest,
         SessionForecast forecast,
         LiveInput input,
-        QuarterPrices prices)
+        QuarterPrices prices
+    )
     {
         _session = session;
         _need = need;
@@ -53,7 +54,8 @@ public sealed class Hedge
 
         var quarters = prices.PerKwh.Length - _firstQuarter;
         _outlook = new(session, need.Meter, forecast, start, quarters, _deliveredAtStart, _step);
-        _isAtOnce = session.ChargeNow
+        _isAtOnce =
+            session.ChargeNow
             || session.NeverPause
             || (session.Departure is { } departure ? departure <= start + Times.QuarterHour : input.History.IsEmpty);
 
@@ -119,7 +121,9 @@ public sealed class Hedge
             MinEnergy = isStated ? _need.MinEnergy : _rest.Received + InTime(times, likely),
             Parts = parts,
             Floor = floor,
-            TopUp = isStated ? new(always, _rest.MinPower, _rest.MinEnergy) : new(times, _rest.MinPower, _rest.MaxEnergy),
+            TopUp = isStated
+                ? new(always, _rest.MinPower, _rest.MinEnergy)
+                : new(times, _rest.MinPower, _rest.MaxEnergy),
         };
     }
 
@@ -192,18 +196,19 @@ public sealed class Hedge
         return extra > Energy.Zero && from < until ? Part(parts.Count, from, until, Energy.Zero, extra) : null;
     }
 
-    private Session Part(int index, DateTimeOffset from, DateTimeOffset until, Energy least, Energy most) => _rest with
-    {
-        // No id from outside holds a control character.
-        Id = index == 0 ? _rest.Id : $"{_rest.Id}\0{index}",
-        Arrival = from,
-        Departure = until,
-        MinEnergy = least,
-        MaxEnergy = most,
-        Previous = _rest.Previous?.Between(from, until),
-        Received = Energy.Zero,
-        FullShare = null,
-    };
+    private Session Part(int index, DateTimeOffset from, DateTimeOffset until, Energy least, Energy most) =>
+        _rest with
+        {
+            // No id from outside holds a control character.
+            Id = index == 0 ? _rest.Id : $"{_rest.Id}\0{index}",
+            Arrival = from,
+            Departure = until,
+            MinEnergy = least,
+            MaxEnergy = most,
+            Previous = _rest.Previous?.Between(from, until),
+            Received = Energy.Zero,
+            FullShare = null,
+        };
 
     /// <summary>
     /// Scarce room goes to the car that loses most by waiting. Energy that is surely lost ranks with a stated need, at 0,

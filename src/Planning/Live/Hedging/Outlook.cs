@@ -27,7 +27,8 @@ public sealed class Outlook
         DateTimeOffset start,
         int quarters,
         Energy delivered,
-        Energy step)
+        Energy step
+    )
     {
         var present = Presence(session, forecast.StayHours, start);
         Present = [.. Enumerable.Range(0, quarters).Select(present).TakeWhile(chance => chance > NegligiblePresence)];
@@ -83,7 +84,8 @@ public sealed class Outlook
         MeterState? meter,
         Distribution needKwh,
         double deliveredKwh,
-        double stepKwh)
+        double stepKwh
+    )
     {
         if (session.MinEnergy is { } stated)
         {

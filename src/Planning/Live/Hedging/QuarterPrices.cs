@@ -15,7 +15,7 @@ public sealed class QuarterPrices
         PerKwh = new double[(int)((end - Start) / Times.QuarterHour)];
         foreach (var price in PriceForecast.Cover(input.Prices, Start, end, input.Settings))
         {
-            for (var from = price.Start; from < price.End;)
+            for (var from = price.Start; from < price.End; )
             {
                 var quarter = (int)((from - Start) / Times.QuarterHour);
                 var until = Times.Min(price.End, StartOf(quarter + 1));
@@ -41,9 +41,12 @@ public sealed class QuarterPrices
 
     public double UnmetCostPerKwh { get; }
 
-    public static string DescribeUnmetCost(LiveSettings settings) => settings.UnmetCost is { } cost
-        ? FormattableString.Invariant($"{cost:0.####}")
-        : FormattableString.Invariant($"{DefaultUnmetCost}, or {DefaultTimesMeanPrice} times its mean price if that is more");
+    public static string DescribeUnmetCost(LiveSettings settings) =>
+        settings.UnmetCost is { } cost
+            ? FormattableString.Invariant($"{cost:0.####}")
+            : FormattableString.Invariant(
+                $"{DefaultUnmetCost}, or {DefaultTimesMeanPrice} times its mean price if that is more"
+            );
 
     public DateTimeOffset StartOf(int quarter) => Start + (quarter * Times.QuarterHour);
 }

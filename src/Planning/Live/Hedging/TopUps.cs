@@ -86,7 +86,11 @@ public sealed class TopUps
         List<PowerPeriod> raised = [];
         foreach (var (start, end, wanted, has) in topUp.Power.Overlay(schedule, grid.Start(0)))
         {
-            for (var slot = grid.SlotAt(start); wanted > has && slot < grid.SlotFrom(end) && allowance > Need.Slack; slot++)
+            for (
+                var slot = grid.SlotAt(start);
+                wanted > has && slot < grid.SlotFrom(end) && allowance > Need.Slack;
+                slot++
+            )
             {
                 var power = Power.Min(wanted, new(_room.Free(feeder, slot)));
                 if (power <= has || power < topUp.MinPower)

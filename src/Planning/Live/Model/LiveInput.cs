@@ -9,7 +9,11 @@ namespace Aggregator.Planning.Live;
 /// <param name="Sessions">The active ones, in an order that stays the same between plans. One on another feeder waits at 0 kW.</param>
 /// <param name="Prices">The published ones, in order, with any gaps. Those of the past week feed the estimates.</param>
 public sealed record LiveInput(
-    DateTimeOffset Now, IReadOnlyList<Feeder> Feeders, IReadOnlyList<LiveSession> Sessions, IReadOnlyList<PricePeriod> Prices)
+    DateTimeOffset Now,
+    IReadOnlyList<Feeder> Feeders,
+    IReadOnlyList<LiveSession> Sessions,
+    IReadOnlyList<PricePeriod> Prices
+)
 {
     /// <summary>What these trees should draw, as means over each period, in order.</summary>
     public IReadOnlyList<PowerPeriod> Position { get; init; } = [];

@@ -6,7 +6,11 @@ namespace Aggregator.Planning.Live;
 /// <param name="Sessions">One for each session of the input, in its order.</param>
 /// <param name="Alerts">Every condition that holds now. The same kind, feeder and session is the same alert as in the last plan.</param>
 /// <param name="ValidUntil">With no new input, there is no reason to plan again before this time.</param>
-public sealed record LivePlan(IReadOnlyList<SessionPlan> Sessions, IReadOnlyList<PlanAlert> Alerts, DateTimeOffset ValidUntil)
+public sealed record LivePlan(
+    IReadOnlyList<SessionPlan> Sessions,
+    IReadOnlyList<PlanAlert> Alerts,
+    DateTimeOffset ValidUntil
+)
 {
     /// <summary>The prices that were planned with, estimates marked.</summary>
     public IReadOnlyList<PricePeriod> Prices { get; init; } = [];
@@ -19,7 +23,14 @@ public sealed record LivePlan(IReadOnlyList<SessionPlan> Sessions, IReadOnlyList
 /// <param name="MinEnergy">As given, or as assumed.</param>
 /// <param name="Meter">To be handed back as <see cref="LiveSession.Meter"/>. The same object while nothing new was learned.</param>
 public readonly record struct SessionPlan(
-    Schedule Schedule, bool IsChanged, Shortfall? Shortfall, Energy Delivered, DateTimeOffset Departure, Energy MinEnergy, MeterState? Meter);
+    Schedule Schedule,
+    bool IsChanged,
+    Shortfall? Shortfall,
+    Energy Delivered,
+    DateTimeOffset Departure,
+    Energy MinEnergy,
+    MeterState? Meter
+);
 
 public sealed record PlanAlert(string Kind, string Detail, string? FeederId = null, string? SessionId = null)
 {

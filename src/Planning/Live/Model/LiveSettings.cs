@@ -46,7 +46,11 @@ public sealed record LiveSettings
             (nameof(DefaultEnergyKwh), DefaultEnergyKwh, 0, 10_000),
             (nameof(DefaultPricePerMwh), DefaultPricePerMwh, -1e6, 1e6),
         ];
-        foreach (var (name, value, least, most) in ranges.Where(range => !(range.Value >= range.Least && range.Value <= range.Most)))
+        foreach (
+            var (name, value, least, most) in ranges.Where(range =>
+                !(range.Value >= range.Least && range.Value <= range.Most)
+            )
+        )
         {
             yield return FormattableString.Invariant($"{name} must be from {least} to {most}, but is {value}.");
         }

@@ -59,7 +59,9 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
     {
         var below = shown.ToDictionary(load => load.Feeder.Id, _ => new List<int>());
         var parentOf = input.Feeders.ToDictionary(feeder => feeder.Id, feeder => feeder.ParentId);
-        foreach (var sessions in Enumerable.Range(0, input.Sessions.Count).GroupBy(index => input.Sessions[index].FeederId))
+        foreach (
+            var sessions in Enumerable.Range(0, input.Sessions.Count).GroupBy(index => input.Sessions[index].FeederId)
+        )
         {
             for (var id = sessions.Key; id is not null; id = parentOf[id])
             {
@@ -73,25 +75,36 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
     /// <summary>The whole of a short horizon, and of a long one the time around a load's peak, since months of lines show nothing.</summary>
     private TimeAxis AroundPeak(Schedule load)
     {
-        var peak = load.Periods.IsEmpty ? input.Start : load.Periods.MaxBy(period => period.Power).Start.Floor(TimeSpan.FromHours(1));
+        var peak = load.Periods.IsEmpty
+            ? input.Start
+            : load.Periods.MaxBy(period => period.Power).Start.Floor(TimeSpan.FromHours(1));
         var start = Times.Max(input.Start, Times.Min(peak - (LongestWindow / 2), input.End - LongestWindow));
         return TimeAxis.Over(start, Times.Min(input.End, start + LongestWindow), MostWindowSteps);
     }
 
     private void WriteComparison()
     {
-        var window = AroundPeak(report.Comparison().MaxBy(policy => policy.Outcome.Peak)?.Outcome.Fleet ?? Schedule.Empty);
+        var window = AroundPeak(
+            report.Comparison().MaxBy(policy => policy.Outcome.Peak)?.Outcome.Fleet ?? Schedule.Empty
+        );
         json.WriteStartObject("comparison");
         WriteAxis(window);
-        json.WriteObjects("policies", report.Comparison(), policy => WriteSeries(policy.Name, window.Means(policy.Outcome.Fleet)));
+        json.WriteObjects("policies", report.Comparison(), policy =>
+            WriteSeries(policy.Name, window.Means(policy.Outcome.Fleet))
+        );
         json.WriteEndObject();
     }
 
     /// <summary>The sum of some feeders. It has a limit only where each of them has one.</summary>
     private void WriteLoad(IReadOnlyList<FeederLoad> loads)
     {
-        void WriteSum(string name, Func<LoadPeriod, Power?> power) => WriteNumbers(
-            name, axis.Means(loads.SelectMany(load => load.Periods), p => (p.Room.Start, p.Room.End, power(p)?.Kilowatts ?? double.NaN)));
+        void WriteSum(string name, Func<LoadPeriod, Power?> power) =>
+            WriteNumbers(
+                name,
+                axis.Means(loads.SelectMany(load => load.Periods), p =>
+                    (p.Room.Start, p.Room.End, power(p)?.Kilowatts ?? double.NaN)
+                )
+            );
         WriteSum("cars", period => period.Cars);
         WriteSum("base", period => period.Room.BaseLoad);
         WriteSum("max", period => period.Room.MaxLimit);
@@ -103,26 +116,38 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
     {
         var window = AroundPeak(load.Cars);
         IEnumerable<(string Name, Schedule Draw)> InWindow(IEnumerable<(string Name, Schedule Draw)> all) =>
-            all.Select(part => (part.Name, Draw: part.Draw.Between(window.Start, window.End))).Where(part => !part.Draw.Periods.IsEmpty);
+            all.Select(part => (part.Name, Draw: part.Draw.Between(window.Start, window.End)))
+                .Where(part => !part.Draw.Periods.IsEmpty);
         (string, Schedule) Car(int index) => (input.Sessions[index].Id, report.Plan.Schedules[index]);
 
         var children = report.Outcome.Feeders.Where(child => child.Feeder.ParentId == load.Feeder.Id).ToList();
         var isByCar = children.Count == 0 || !InWindow(sessions.Select(Car)).Skip(MostBands).Any();
         var own = sessions.Where(index => isByCar || input.Sessions[index].FeederId == load.Feeder.Id).Select(Car);
-        var parts = InWindow(isByCar ? own : own.Concat(children.Select(child => ($"cars below {child.Feeder.Id}", child.Cars)))).ToList();
-        var bands = parts.OrderByDescending(part => part.Draw.Energy).Take(MostBands).OrderBy(part => part.Draw.Periods[0].Start)
+        var parts = InWindow(
+                isByCar ? own : own.Concat(children.Select(child => ($"cars below {child.Feeder.Id}", child.Cars)))
+            )
+            .ToList();
+        var bands = parts
+            .OrderByDescending(part => part.Draw.Energy)
+            .Take(MostBands)
+            .OrderBy(part => part.Draw.Periods[0].Start)
             .Select(part => (part.Name, Kilowatts: window.Means(part.Draw)))
             .ToList();
         if (parts.Count > MostBands)
         {
-            var rest = window.Means(load.Cars).Select((all, step) => Math.Max(0, all - bands.Sum(band => band.Kilowatts[step])));
+            var rest = window
+                .Means(load.Cars)
+                .Select((all, step) => Math.Max(0, all - bands.Sum(band => band.Kilowatts[step])));
             bands.Add(($"{parts.Count - MostBands} others", [.. rest]));
         }
 
         json.WriteStartObject("stack");
         json.WriteBoolean("isByCar", isByCar);
         WriteAxis(window);
-        WriteNumbers("headroom", window.Means(load.Periods, p => (p.Room.Start, p.Room.End, p.Room.Most?.Kilowatts ?? double.NaN)));
+        WriteNumbers(
+            "headroom",
+            window.Means(load.Periods, p => (p.Room.Start, p.Room.End, p.Room.Most?.Kilowatts ?? double.NaN))
+        );
         json.WriteObjects("bands", bands, band => WriteSeries(band.Name, band.Kilowatts));
         json.WriteEndObject();
     }

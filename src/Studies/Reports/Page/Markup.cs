@@ -13,17 +13,24 @@ public sealed class Markup
     public static Markup Empty { get; } = new("");
 
     public static Markup Of(FormattableString template) =>
-        new(string.Format(CultureInfo.InvariantCulture, template.Format, Array.ConvertAll(template.GetArguments(), Escape)));
+        new(
+            string.Format(
+                CultureInfo.InvariantCulture,
+                template.Format,
+                Array.ConvertAll(template.GetArguments(), Escape)
+            )
+        );
 
     /// <summary>For our own scripts and styles, and nothing that a user wrote.</summary>
     public static Markup Trusted(string text) => new(text);
 
     public override string ToString() => text;
 
-    private static object? Escape(object? value) => value switch
-    {
-        Markup or int or long or double or DateTimeOffset => value,
-        IEnumerable<Markup> parts => string.Join('\n', parts),
-        _ => WebUtility.HtmlEncode(value?.ToString()),
-    };
+    private static object? Escape(object? value) =>
+        value switch
+        {
+            Markup or int or long or double or DateTimeOffset => value,
+            IEnumerable<Markup> parts => string.Join('\n', parts),
+            _ => WebUtility.HtmlEncode(value?.ToString()),
+        };
 }

@@ -14,7 +14,8 @@ public static class ReportPage
     public static void Write(string path, PlanReport report)
     {
         var (input, busiest) = (report.Input, Busiest(report));
-        var page = Of($"""
+        var page = Of(
+            $"""
             <!doctype html>
             <html lang="en">
             <head>
@@ -49,146 +50,235 @@ public static class ReportPage
             </body>
             </html>
 
-            """);
+            """
+        );
         File.WriteAllText(path, page.ToString());
     }
 
     /// <summary>Those that are longest at their limit, and among them at least one that has cars of its own to show.</summary>
     private static List<FeederLoad> Busiest(PlanReport report)
     {
-        var ranked = report.Outcome.Feeders.OrderByDescending(load => (load.TimeAtLimit, load.PeakUse, load.Cars.Energy)).ToList();
+        var ranked = report
+            .Outcome.Feeders.OrderByDescending(load => (load.TimeAtLimit, load.PeakUse, load.Cars.Energy))
+            .ToList();
         var withCars = report.Input.Sessions.Select(session => session.FeederId).ToHashSet();
         return [.. ranked.Take(FeedersShown).Union(ranked.Where(load => withCars.Contains(load.Feeder.Id)).Take(1))];
     }
 
-    private static Markup Assumed(PlanReport report) => report.Assumptions.Count == 0 ? Empty : Of($"""
-        <section>
-        <h2>Assumed and left out</h2>
-        <ul>{report.Assumptions.Select(sentence => Of($"<li>{sentence}</li>"))}</ul>
-        </section>
-        """);
+    private static Markup Assumed(PlanReport report) =>
+        report.Assumptions.Count == 0
+            ? Empty
+            : Of(
+                $"""
+                <section>
+                <h2>Assumed and left out</h2>
+                <ul>{report.Assumptions.Select(sentence => Of($"<li>{sentence}</li>"))}</ul>
+                </section>
+                """
+            );
 
-    private static Markup Saved(PlanReport report) => report.Saving is not { } saving ? Empty : Of($"""
-        <section>
-        <h2 class="figure">{saving.Headline}</h2>
-        <p class="{(saving.LeavesMoreUnmet ? "warn" : "")}">{saving.Unmet}</p>
-        <p class="quiet">{saving.Basis} Equal shares at once is plain load balancing, which ignores prices.</p>
-        </section>
-        """);
+    private static Markup Saved(PlanReport report) =>
+        report.Saving is not { } saving
+            ? Empty
+            : Of(
+                $"""
+                <section>
+                <h2 class="figure">{saving.Headline}</h2>
+                <p class="{(saving.LeavesMoreUnmet ? "warn" : "")}">{saving.Unmet}</p>
+                <p class="quiet">{saving.Basis} Equal shares at once is plain load balancing, which ignores prices.</p>
+                </section>
+                """
+            );
 
     private static Markup Tiles(PlanReport report)
     {
         var outcome = report.Outcome;
         var (kwh, shortSessions) = (outcome.Energy.KilowattHours, report.Shortfalls.Count);
-        var served = outcome.Need > Energy.Zero ? 100 * (1 - (outcome.Shortfall.KilowattHours / outcome.Need.KilowattHours)) : 100;
+        var served =
+            outcome.Need > Energy.Zero
+                ? 100 * (1 - (outcome.Shortfall.KilowattHours / outcome.Need.KilowattHours))
+                : 100;
 
         // Rounding must not claim that all was met while a driver is short.
         served = shortSessions > 0 ? Math.Min(served, 99.99) : served;
         var isOver = outcome.WorstOverload > Power.Zero;
         Markup Tile(string name, FormattableString figure, FormattableString remark, string mood = "") =>
-            Of($"<div><dt>{name}</dt><dd class=\"figure {mood}\">{Of(figure)}</dd><dd class=\"quiet\">{Of(remark)}</dd></div>");
-        return Of($"""
+            Of(
+                $"<div><dt>{name}</dt><dd class=\"figure {mood}\">{Of(figure)}</dd><dd class=\"quiet\">{Of(remark)}</dd></div>"
+            );
+        return Of(
+            $"""
             <dl class="tiles">
             {Tile("Sessions", $"{outcome.Sessions:N0}", $"{shortSessions:N0} left short")}
             {Tile("Energy", $"{kwh:N0} kWh", $"peak {outcome.Peak.Kilowatts:N0} kW")}
             {Tile("Cost", $"{outcome.Cost:N2}", $"{outcome.CostPerMwh:N2} per MWh")}
-            {Tile("Shortfall", $"{outcome.Shortfall.KilowattHours:N1} kWh", $"{served:0.##}% of need met", shortSessions > 0 ? "warn" : "")}
+            {Tile(
+                "Shortfall",
+                $"{outcome.Shortfall.KilowattHours:N1} kWh",
+                $"{served:0.##}% of need met",
+                shortSessions > 0 ? "warn" : ""
+            )}
             {Tile("Worst overload", $"{outcome.WorstOverload.Kilowatts:N1} kW", $"on any feeder", isOver ? "bad" : "")}
             </dl>
-            """);
+            """
+        );
     }
 
     private static Markup Comparison(PlanReport report)
     {
         var dearest = report.Comparison().Select(row => row.Outcome.CostPerMwh).DefaultIfEmpty().Max();
-        var rows = report.Comparison().Select(row => Of($"""
-            <tr><th scope="row">{row.Name}</th><td>{row.Outcome.Cost:N2}</td>
-            <td>{row.Outcome.CostPerMwh:N2}</td>{Bar(dearest > 0 ? row.Outcome.CostPerMwh / dearest : 0)}
-            <td>{row.Outcome.Shortfall.KilowattHours:N1}</td><td>{row.Outcome.Peak.Kilowatts:N1}</td>
-            <td class="{(row.Outcome.WorstOverload > Power.Zero ? "bad" : "")}">{row.Outcome.WorstOverload.Kilowatts:N1}</td>
-            <td>{row.Limits}</td></tr>
-            """));
-        var omitted = Of($"<p class=\"quiet\">A plan of over {PlanReport.MostSessionsCompared:N0} sessions is not compared with baselines; a replay is.</p>");
-        return report.Baselines.Count == 0 ? (report.Outcome.Sessions > PlanReport.MostSessionsCompared ? omitted : Empty) : Of($"""
-            <section>
-            <h2>Comparison with the baselines</h2>
-            <p class="quiet">The same cars, charged in other ways. A lower cost is no gain where it overloads a feeder or leaves drivers short.</p>
-            {Table(["Policy", "Cost", "Per MWh", "", "Shortfall, kWh", "Peak, kW", "Worst overload, kW", "Limits"], rows)}
-            <h3 id="baselines-title">The load of the cars</h3><div id="baselines"></div>
-            </section>
-            """);
+        var rows = report
+            .Comparison()
+            .Select(row =>
+                Of(
+                    $"""
+                    <tr><th scope="row">{row.Name}</th><td>{row.Outcome.Cost:N2}</td>
+                    <td>{row.Outcome.CostPerMwh:N2}</td>{Bar(dearest > 0 ? row.Outcome.CostPerMwh / dearest : 0)}
+                    <td>{row.Outcome.Shortfall.KilowattHours:N1}</td><td>{row.Outcome.Peak.Kilowatts:N1}</td>
+                    <td class="{(
+                        row.Outcome.WorstOverload > Power.Zero ? "bad" : ""
+                    )}">{row.Outcome.WorstOverload.Kilowatts:N1}</td>
+                    <td>{row.Limits}</td></tr>
+                    """
+                )
+            );
+        var omitted = Of(
+            $"<p class=\"quiet\">A plan of over {PlanReport.MostSessionsCompared:N0} sessions is not compared with baselines; a replay is.</p>"
+        );
+        return report.Baselines.Count == 0
+            ? (report.Outcome.Sessions > PlanReport.MostSessionsCompared ? omitted : Empty)
+            : Of(
+                $"""
+                <section>
+                <h2>Comparison with the baselines</h2>
+                <p class="quiet">The same cars, charged in other ways. A lower cost is no gain where it overloads a feeder or leaves drivers short.</p>
+                {Table(
+                    ["Policy", "Cost", "Per MWh", "", "Shortfall, kWh", "Peak, kW", "Worst overload, kW", "Limits"],
+                    rows
+                )}
+                <h3 id="baselines-title">The load of the cars</h3><div id="baselines"></div>
+                </section>
+                """
+            );
     }
 
-    private static Markup Position(PlanReport report) => report.Position is not { } position ? Empty : Of($"""
-        <section>
-        <h2>Bought against delivered</h2>
-        <p class="quiet">The deviation is {position.Deviation.KilowattHours:N1} kWh. delivery.csv has each slot.</p>
-        <div id="position"></div>
-        </section>
-        """);
+    private static Markup Position(PlanReport report) =>
+        report.Position is not { } position
+            ? Empty
+            : Of(
+                $"""
+                <section>
+                <h2>Bought against delivered</h2>
+                <p class="quiet">The deviation is {position.Deviation.KilowattHours:N1} kWh. delivery.csv has each slot.</p>
+                <div id="position"></div>
+                </section>
+                """
+            );
 
     private static Markup Feeders(PlanReport report, List<FeederLoad> busiest)
     {
-        var rows = busiest.Select(load => Of($"""
-            <tr><th scope="row"><button type="button">{load.Feeder.Id}</button></th>
-            <td>{load.TimeAtLimit.TotalHours:N1}</td>{Bar(load.TimeAtLimit / (report.Input.End - report.Input.Start))}
-            <td>{(load.PeakUse > 0 ? Of($"{100 * load.PeakUse:N0}%") : Of($"–"))}</td><td>{load.Cars.Energy.KilowattHours:N0}</td></tr>
-            """));
-        return busiest.Count == 0 ? Empty : Of($"""
-            <section id="feeders">
-            <h2>The busiest feeders</h2>
-            <p class="quiet">{busiest.Count:N0} of {report.Input.Feeders.Count:N0}, by the time that the cars fill their headroom. Choose one to see it below.</p>
-            {Table(["Feeder", "Hours at the limit", "", "Peak use of headroom", "Cars, kWh"], rows)}
-            <h3 id="feeder-title">Load</h3><div id="feeder"></div>
-            <h3 id="stack-title">Cars</h3><p class="quiet">Point at a band to name it.</p><div id="stack"></div>
-            </section>
-            """);
+        var rows = busiest.Select(load =>
+            Of(
+                $"""
+                <tr><th scope="row"><button type="button">{load.Feeder.Id}</button></th>
+                <td>{load.TimeAtLimit.TotalHours:N1}</td>{Bar(
+                    load.TimeAtLimit / (report.Input.End - report.Input.Start)
+                )}
+                <td>{(
+                    load.PeakUse > 0 ? Of($"{100 * load.PeakUse:N0}%") : Of($"–")
+                )}</td><td>{load.Cars.Energy.KilowattHours:N0}</td></tr>
+                """
+            )
+        );
+        return busiest.Count == 0
+            ? Empty
+            : Of(
+                $"""
+                <section id="feeders">
+                <h2>The busiest feeders</h2>
+                <p class="quiet">{busiest.Count:N0} of {report.Input.Feeders.Count:N0}, by the time that the cars fill their headroom. Choose one to see it below.</p>
+                {Table(["Feeder", "Hours at the limit", "", "Peak use of headroom", "Cars, kWh"], rows)}
+                <h3 id="feeder-title">Load</h3><div id="feeder"></div>
+                <h3 id="stack-title">Cars</h3><p class="quiet">Point at a band to name it.</p><div id="stack"></div>
+                </section>
+                """
+            );
     }
 
     private static Markup Shortfalls(PlanReport report)
     {
         var all = report.Shortfalls;
         var causes = all.GroupBy(item => Cause(item.Session, item.Shortfall))
-            .Select(group => (Cause: group.Key, Count: group.Count(), Kwh: group.Sum(item => item.Shortfall.Missing.KilowattHours)))
-            .OrderByDescending(cause => cause.Kwh).ToList();
-        var byCause = causes.Take(FeedersShown).Select(cause =>
-            Of($"<tr><th scope=\"row\">{cause.Cause}</th><td>{cause.Kwh:N2}</td>{Bar(cause.Kwh / causes[0].Kwh)}<td>{cause.Count:N0}</td></tr>"));
-        var bySession = all.OrderByDescending(item => item.Shortfall.Missing).Take(ShortfallsShown).Select(item => Of($"""
-            <tr><th scope="row">{item.Session.Id}</th><td>{item.Shortfall.Missing.KilowattHours:N2}</td>
-            <td>{item.Session.MinEnergy.KilowattHours:N2}</td><td class="text">{Cause(item.Session, item.Shortfall)}</td></tr>
-            """));
+            .Select(group =>
+                (Cause: group.Key, Count: group.Count(), Kwh: group.Sum(item => item.Shortfall.Missing.KilowattHours))
+            )
+            .OrderByDescending(cause => cause.Kwh)
+            .ToList();
+        var byCause = causes
+            .Take(FeedersShown)
+            .Select(cause =>
+                Of(
+                    $"<tr><th scope=\"row\">{cause.Cause}</th><td>{cause.Kwh:N2}</td>{Bar(cause.Kwh / causes[0].Kwh)}<td>{cause.Count:N0}</td></tr>"
+                )
+            );
+        var bySession = all.OrderByDescending(item => item.Shortfall.Missing)
+            .Take(ShortfallsShown)
+            .Select(item =>
+                Of(
+                    $"""
+                    <tr><th scope="row">{item.Session.Id}</th><td>{item.Shortfall.Missing.KilowattHours:N2}</td>
+                    <td>{item.Session.MinEnergy.KilowattHours:N2}</td><td class="text">{Cause(
+                        item.Session,
+                        item.Shortfall
+                    )}</td></tr>
+                    """
+                )
+            );
         var none = report.Clipped.Any
             ? "None within the span of the prices. What lies outside it was left out, as said above."
             : "None: every car gets its minimum energy.";
-        return all.Count == 0 ? Of($"<section><h2>Shortfalls</h2><p class=\"quiet\">{none}</p></section>") : Of($"""
-            <section id="shortfalls">
-            <h2>Shortfalls</h2>
-            <p class="quiet">The largest causes, and the sessions that miss the most. shortfalls.csv has all {all.Count:N0}.</p>
-            {Table(["Cause", "Short, kWh", "", "Sessions"], byCause)}
-            {Table(["Session", "Short, kWh", "Needed, kWh", "Cause"], bySession)}
-            </section>
-            """);
+        return all.Count == 0
+            ? Of($"<section><h2>Shortfalls</h2><p class=\"quiet\">{none}</p></section>")
+            : Of(
+                $"""
+                <section id="shortfalls">
+                <h2>Shortfalls</h2>
+                <p class="quiet">The largest causes, and the sessions that miss the most. shortfalls.csv has all {all.Count:N0}.</p>
+                {Table(["Cause", "Short, kWh", "", "Sessions"], byCause)}
+                {Table(["Session", "Short, kWh", "Needed, kWh", "Cause"], bySession)}
+                </section>
+                """
+            );
     }
 
-    private static string Cause(Session session, Shortfall shortfall) => ShortfallCause.Of(session, shortfall) switch
-    {
-        ShortfallCause.Feeder => $"the limit of {shortfall.BottleneckFeederId}",
-        ShortfallCause.Waited => "it waited although there was room",
-        _ => "the stay is too short",
-    };
+    private static string Cause(Session session, Shortfall shortfall) =>
+        ShortfallCause.Of(session, shortfall) switch
+        {
+            ShortfallCause.Feeder => $"the limit of {shortfall.BottleneckFeederId}",
+            ShortfallCause.Waited => "it waited although there was room",
+            _ => "the stay is too short",
+        };
 
-    private static Markup Table(string[] headers, IEnumerable<Markup> rows) => Of($"""
-        <div class="scroll" tabindex="0"><table>
-        <thead><tr>{headers.Select(header => header == "" ? Of($"<td class=\"bar\"></td>") : Of($"<th scope=\"col\">{header}</th>"))}</tr></thead>
-        <tbody>{rows}</tbody>
-        </table></div>
-        """);
+    private static Markup Table(string[] headers, IEnumerable<Markup> rows) =>
+        Of(
+            $"""
+            <div class="scroll" tabindex="0"><table>
+            <thead><tr>{headers.Select(header =>
+                header == "" ? Of($"<td class=\"bar\"></td>") : Of($"<th scope=\"col\">{header}</th>")
+            )}</tr></thead>
+            <tbody>{rows}</tbody>
+            </table></div>
+            """
+        );
 
-    private static Markup Bar(double share) => Of($"<td class=\"bar\"><span style=\"width:{100 * Math.Clamp(share, 0, 1):0.#}%\"></span></td>");
+    private static Markup Bar(double share) =>
+        Of($"<td class=\"bar\"><span style=\"width:{100 * Math.Clamp(share, 0, 1):0.#}%\"></span></td>");
 
     private static Markup Resource(string name)
     {
-        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name));
+        using var reader = new StreamReader(
+            typeof(ReportPage).Assembly.GetManifestResourceStream(name) ?? throw new FileNotFoundException(name)
+        );
         return Trusted(reader.ReadToEnd());
     }
 }

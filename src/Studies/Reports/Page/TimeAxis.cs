@@ -12,13 +12,23 @@ public sealed record TimeAxis(DateTimeOffset Start, DateTimeOffset End, TimeSpan
     public static TimeAxis Over(DateTimeOffset start, DateTimeOffset end, int mostSteps)
     {
         var least = (end - start).TotalMinutes / mostSteps;
-        return new(start, end, TimeSpan.FromMinutes(StepMinutes.FirstOrDefault(step => step >= least, 1440 * (int)Math.Ceiling(least / 1440))));
+        return new(
+            start,
+            end,
+            TimeSpan.FromMinutes(
+                StepMinutes.FirstOrDefault(step => step >= least, 1440 * (int)Math.Ceiling(least / 1440))
+            )
+        );
     }
 
-    public double[] Means(Schedule schedule) => Means(schedule.Periods, period => (period.Start, period.End, period.Power.Kilowatts));
+    public double[] Means(Schedule schedule) =>
+        Means(schedule.Periods, period => (period.Start, period.End, period.Power.Kilowatts));
 
     /// <summary>Times without a period count as zero. A step that touches a value that is not a number is none either.</summary>
-    public double[] Means<T>(IEnumerable<T> periods, Func<T, (DateTimeOffset Start, DateTimeOffset End, double Value)> read)
+    public double[] Means<T>(
+        IEnumerable<T> periods,
+        Func<T, (DateTimeOffset Start, DateTimeOffset End, double Value)> read
+    )
     {
         var means = new double[Count];
         var (origin, length, step) = (Start.UtcTicks, (End - Start).Ticks, Step.Ticks);
