@@ -1,4 +1,3 @@
-using Aggregator.Dispatch.Tests.Stored;
 using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Gateways.Ocpp.Connections;

@@ -1,4 +1,3 @@
-using Aggregator.Dispatch;
 using Aggregator.Domain;
 
 namespace Aggregator.Planning.Tests;

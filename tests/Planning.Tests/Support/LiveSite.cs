@@ -1,5 +1,4 @@
 using Aggregator.Domain;
-using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Planning.Live;
 using Aggregator.Planning.Shaping;
 
