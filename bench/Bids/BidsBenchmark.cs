@@ -38,7 +38,7 @@ internal static class BidsBenchmark
             [.. past.Where(price => price.End <= input.Start)],
             new()
         );
-        var (bid, offer) = (bidder.Bid(input), Offer.Of(input));
+        var (bid, offer) = (bidder.Bid(input), FleetFlexibility.Of(input));
         var whole = Contest.Each(5, () => bidder.Bid(input));
         var (envelope, curves) = (
             Contest.Each(3, () => offer.Envelope()),

@@ -55,7 +55,7 @@ internal static class YearBenchmark
 
     private static void Run(PlanInput fleet, IReadOnlyList<PricePeriod> prices, int lag)
     {
-        var (settings, offer) = (new MarketSettings(), Offer.Of(fleet));
+        var (settings, offer) = (new MarketSettings(), FleetFlexibility.Of(fleet));
         var zone = settings.Zone();
         var first = zone.Local(prices[0].Start).Date.PlusDays(FirstDaysBack).At(zone.Local(fleet.Start).TimeOfDay);
         var days = Enumerable

@@ -10,7 +10,7 @@ public static class Planner
     // A fair share may be off by this much if that spares chargers a new schedule.
     private const double ShareTolerance = 0.01;
 
-    // A plan that was mended for minimum powers or starts can often be repaired to a better one. Left for later, that would go out as news.
+    // A plan that was repaired for minimum powers or starts can often be repaired to a better one. Left for later, that would go out as news.
     private const int MostRepairs = 6;
     private const int MostCarsToRepair = 3_000;
 
@@ -60,25 +60,25 @@ public static class Planner
             return Once(fleet.WithoutEndsOf(inTheWay), mayDropEnds: false);
         }
 
-        var draft = new Draft(fleet, optimum.Schedules);
+        var draft = new DraftPlan(fleet, optimum.Schedules);
         int[] changed =
         [
             .. Enumerable
                 .Range(0, fleet.Cars.Length)
                 .Where(car => !fleet.Cars[car].IsExpected && IsChanged(draft, previous, car)),
         ];
-        Shaper.Shape(draft, previous is null ? changed : new Handover(draft, previous).Gather(changed), targets);
+        Shaper.Shape(draft, previous is null ? changed : new ChurnReduction(draft, previous).Gather(changed), targets);
 
         var schedules = draft.Schedules();
         if (previous is not null && input.Objective == Objective.Cost)
         {
-            new Steadiness(draft, schedules, targets).Restore();
+            new Hysteresis(draft, schedules, targets).Restore();
         }
 
-        return new(fleet.BySession(schedules), Misses.Shortfalls(draft, schedules, optimum))
+        return new(fleet.BySession(schedules), PlanDiagnosis.Shortfalls(draft, schedules, optimum))
         {
-            LowerLimitMisses = Misses.LowerLimits(draft),
-            BaseLoadExcesses = fleet.Room.BaseLoadExcesses,
+            LowerLimitMisses = PlanDiagnosis.LowerLimits(draft),
+            BaseLoadExcesses = fleet.Capacity.BaseLoadExcesses,
             Deviation = Positions.Deviation(targets, optimum.Profile),
         };
     }
@@ -111,7 +111,7 @@ public static class Planner
     }
 
     /// <summary>Whether a car gets a new schedule anyway, so that shaping it disturbs no further charger.</summary>
-    private static bool IsChanged(Draft draft, ReadOnlyMemory<Run>[]? previous, int car)
+    private static bool IsChanged(DraftPlan draft, ReadOnlyMemory<Run>[]? previous, int car)
     {
         var runs = draft.Runs[car].Span;
         var least = draft.Fleet.MinPowers[car];

@@ -17,7 +17,7 @@ public static class PreviousPlan
         }
 
         var previous = new ReadOnlyMemory<Run>[fleet.Cars.Length];
-        Work.ForRanges(previous.Length, 20, (first, end) =>
+        ParallelLoop.ForRanges(previous.Length, 20, (first, end) =>
         {
             List<Run> runs = [];
             var (page, used) = (Array.Empty<Run>(), 0);
@@ -44,9 +44,9 @@ public static class PreviousPlan
     }
 
     /// <summary>
-    /// Expected cars have no previous schedule, so they are first planned in the room that the real ones leave. If the real
+    /// Expected cars have no previous schedule, so they are first planned in the capacity that the real ones leave. If the real
     /// schedules are part of an optimum, that completes it and the repair finds nothing to change. A car that has just
-    /// arrived is planned with them and chooses first, or it would be left with the room that they do not want.
+    /// arrived is planned with them and chooses first, or it would be left with the capacity that they do not want.
     /// </summary>
     public static void AddExpected(Fleet fleet, ReadOnlyMemory<Run>[] previous, Energy tolerance)
     {
@@ -55,8 +55,8 @@ public static class PreviousPlan
             return;
         }
 
-        var room = fleet.Room.Copy();
-        room.BookAll(fleet.FirstCars, previous);
+        var capacity = fleet.Capacity.Copy();
+        capacity.BookAll(fleet.FirstCars, previous);
         var taken = fleet.FixedEnergy();
         for (var car = 0; car < previous.Length && fleet.Input.Position.Count > 0; car++)
         {
@@ -76,7 +76,7 @@ public static class PreviousPlan
             Tolerance = tolerance,
         };
         var runs = fleet
-            .SetOf(IsUnplanned, room)
+            .SetOf(IsUnplanned, capacity)
             .Cheapest(fleet.Prices, options with { ShareFairly = false })
             .Schedules;
         for (var index = 0; index < unplanned.Length; index++)

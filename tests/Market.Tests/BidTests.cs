@@ -29,7 +29,7 @@ public sealed class BidTests
     [Fact]
     public void The_envelope_equals_a_linear_programs() => SmallCases.Check(200, (input, program, _) =>
         {
-            var envelope = Offer.Of(input).Envelope();
+            var envelope = FleetFlexibility.Of(input).Envelope();
             for (var slot = 0; slot < input.Prices.Count; slot++)
             {
                 Assert.Equal(program.Least([slot]), envelope.MinKw[slot] / 4, WattHour);
@@ -42,7 +42,7 @@ public sealed class BidTests
     [Fact]
     public void The_curves_equal_a_linear_programs_and_never_rise() => SmallCases.Check(150, (input, program, _) =>
         {
-            var offer = Offer.Of(input);
+            var offer = FleetFlexibility.Of(input);
             foreach (var (slot, (_, points)) in offer.Curves(-500).Index())
             {
                 Assert.Equal(-500, points[0].PricePerMwh);

@@ -43,16 +43,18 @@ public sealed class GroupTests
     public void A_large_fleet_is_searched_on_a_sample_that_costs_alike_and_still_bids_what_it_can_deliver()
     {
         var input = GeneratedDay.Create(new() { Sessions = 3_000 });
-        var offer = Offer.Of(input);
+        var offer = FleetFlexibility.Of(input);
         var cost = offer.CheapestKw(offer.Forecast).CostAt(offer.Forecast);
 
         var bid = BidFor(input, profiles: 3);
 
         Assert.Equal(1_000, FleetSample.Of(input).Sessions.Count);
-        Assert.Equal(cost, offer.Sketch().CheapestKw(offer.Forecast).CostAt(offer.Forecast), 0.1 * cost);
+        Assert.Equal(cost, offer.Approximate().CheapestKw(offer.Forecast).CostAt(offer.Forecast), 0.1 * cost);
         Assert.Equal(cost, bid.BaselineKw.CostAt(offer.Forecast), 1e-6);
         Assert.Equal(3, bid.Profiles.Count);
-        Assert.True(Reach.Of(input with { Position = Position(input.Start, bid.Profiles[^1].PowerKw) }).IsDeliverable);
+        Assert.True(
+            Deliverability.Of(input with { Position = Position(input.Start, bid.Profiles[^1].PowerKw) }).IsDeliverable
+        );
     }
 
     private static PricePeriod[] Hours(DateTimeOffset start, int cheap) =>

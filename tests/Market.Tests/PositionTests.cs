@@ -18,7 +18,7 @@ public sealed class PositionTests
             QuarterPrices(1, 1, 1, 1)
         );
 
-        var reach = Reach.Of(input with { Position = Position(Noon, 6, 6, 1, 1) });
+        var reach = Deliverability.Of(input with { Position = Position(Noon, 6, 6, 1, 1) });
 
         Assert.Equal(Kwh(2.5), reach.Deviation);
         Assert.Equal(
@@ -36,7 +36,7 @@ public sealed class PositionTests
     {
         PlanInput input = new([Root("fuse", 8)], [Car("fuse", 0, 45, 11, 0, 50)], QuarterPrices(1, 1, 1));
 
-        var proof = Assert.Single(Reach.Of(input with { Position = Position(Noon, 8, 9, 8) }).Proofs);
+        var proof = Assert.Single(Deliverability.Of(input with { Position = Position(Noon, 8, 9, 8) }).Proofs);
 
         Assert.Equal([(At(15), At(30))], proof.Periods);
     }
@@ -48,7 +48,7 @@ public sealed class PositionTests
             var (powerKw, held) = RandomPosition(input, random);
             var least = program.Deviation(powerKw);
 
-            var reach = Reach.Of(held);
+            var reach = Deliverability.Of(held);
             var plan = Planner.Plan(held);
 
             Assert.Equal(least, reach.Deviation.KilowattHours, WattHour);
@@ -62,7 +62,7 @@ public sealed class PositionTests
                 reach.Proofs.Sum(proof => Math.Abs((proof.Asked - proof.Bound).KilowattHours)),
                 3 * WattHour
             );
-            Assert.True(Reach.Of(input with { Position = reach.Nearest }).IsDeliverable);
+            Assert.True(Deliverability.Of(input with { Position = reach.Nearest }).IsDeliverable);
             foreach (var proof in reach.Proofs)
             {
                 var slots = proof

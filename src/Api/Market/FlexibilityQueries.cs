@@ -45,7 +45,7 @@ public sealed class FlexibilityQueries(LiveZones zones) : IDisposable
                 }
 
                 var view = await OwnThread.RunAsync(
-                    () => ViewOf(feederId, Offer.Of(feeder.Present()), cancellation),
+                    () => ViewOf(feederId, FleetFlexibility.Of(feeder.Present()), cancellation),
                     cancellation
                 );
                 if (feeder.Live.Sessions.Count > FewCars)
@@ -81,7 +81,7 @@ public sealed class FlexibilityQueries(LiveZones zones) : IDisposable
 
     public void Dispose() => _turn.Dispose();
 
-    private static FlexibilityView ViewOf(string feederId, Offer offer, CancellationToken cancellation) =>
+    private static FlexibilityView ViewOf(string feederId, FleetFlexibility offer, CancellationToken cancellation) =>
         new(
             feederId,
             offer.Slots.Start,

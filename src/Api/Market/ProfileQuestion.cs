@@ -91,7 +91,7 @@ public sealed record ProfileQuestion(
             .Append(fleet.HorizonEnd)
             .Max()
             .Ceiling(MarketSlots.Length);
-        var reach = Reach.Of(fleet.Problem(end, Expected) with { Position = profile });
+        var reach = Deliverability.Of(fleet.Problem(end, Expected) with { Position = profile });
         return new(
             reach.IsDeliverable,
             Kwh(reach.Deviation),

@@ -15,7 +15,7 @@ internal sealed class Solver
     /// <param name="previous">A schedule for each of the set's cars, or none.</param>
     public Solver(
         FlexibilitySet set,
-        Openings guess,
+        MeritOrder guess,
         SolveOptions options,
         ReadOnlySpan<ReadOnlyMemory<Run>> previous = default
     )
@@ -23,7 +23,7 @@ internal sealed class Solver
         Flow = new(new(set, guess.Periods), options.Tolerance.Millijoules);
         Router = new(Flow, guess.PeriodOrder());
         Start(previous);
-        FirstGuess.Run(Router, guess, isRepair: IsMostlyPlanned(previous));
+        InitialFlow.Run(Router, guess, isRepair: IsMostlyPlanned(previous));
         var congested = Minimums.Serve(Router);
         _free = Router.AllCars().Without(congested);
         _bottlenecks = new(Flow, Router.Search, congested);
@@ -41,7 +41,7 @@ internal sealed class Solver
             }
         }
 
-        Router.Wishes.CarsKeep();
+        Router.Imbalances.ClearCars();
     }
 
     public Flow Flow { get; }
@@ -51,7 +51,7 @@ internal sealed class Solver
     /// <summary>The cars whose timing can still change the profile. The others fill their bottlenecks in every plan.</summary>
     public Scope FreeCars() => _free.Copy();
 
-    public void MakeCheapest(Openings openings) => Greedy.Run(Router, FreeCars(), openings);
+    public void MakeCheapest(MeritOrder meritOrder) => Greedy.Run(Router, FreeCars(), meritOrder);
 
     public Allocation Result()
     {
@@ -102,7 +102,7 @@ internal sealed class Solver
         LowerLimits.Keep(Router);
         if (!previous.IsEmpty && Missing(Flow) > 0)
         {
-            // Previous schedules may fill the room that a lower limit needs. If so, the limit goes first.
+            // Previous schedules may fill the capacity that a lower limit needs. If so, the limit goes first.
             var fresh = new Flow(Flow.Network, Flow.Tolerance);
             fresh.Nodes.RefreshSets();
             LowerLimits.Keep(new(fresh, []));

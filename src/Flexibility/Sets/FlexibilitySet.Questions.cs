@@ -16,7 +16,7 @@ public sealed partial class FlexibilitySet
         RequirePrices(prices, Horizon.Count);
         options ??= SolveOptions.Default;
         options.RequireFit(this, nameof(options));
-        return Forest.Cheapest(this, Openings.ByCost(Horizon, prices, options.Position), options);
+        return IndependentTrees.Cheapest(this, MeritOrder.ByCost(Horizon, prices, options.Position), options);
     }
 
     /// <summary>
@@ -77,7 +77,7 @@ public sealed partial class FlexibilitySet
     /// <param name="edges">The first slot of each period, and then T. By default each slot is a period.</param>
     /// <param name="progress">Is told the fraction done, on this thread. It may wait, to give way to other work, or throw, to give up.</param>
     public Envelope Envelope(IReadOnlyList<int>? edges = null, IProgress<double>? progress = null) =>
-        Extremes.Of(this, Periods.Between(Horizon, edges), progress);
+        Extremes.Of(this, SlotPartition.Between(Horizon, edges), progress);
 
     /// <summary>For each period, what the cheapest profile takes there at every price, while the other periods keep theirs.</summary>
     /// <param name="prices">A price for each period.</param>
@@ -90,7 +90,7 @@ public sealed partial class FlexibilitySet
         IProgress<double>? progress = null
     )
     {
-        var periods = Periods.Between(Horizon, edges);
+        var periods = SlotPartition.Between(Horizon, edges);
         RequirePrices(prices, periods.Count);
         return PriceSweep.Curves(this, periods, prices, progress);
     }

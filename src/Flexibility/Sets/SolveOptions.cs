@@ -21,7 +21,7 @@ public sealed record SolveOptions
     /// <summary>How far, as a fraction, a car may stay below its fair share so that previous schedules can be kept.</summary>
     public double ShareTolerance { get; init; }
 
-    /// <summary>Room or need of at most this much is ignored, so that rounding alone changes no previous schedule.</summary>
+    /// <summary>Capacity or need of at most this much is ignored, so that rounding alone changes no previous schedule.</summary>
     public Energy Tolerance { get; init; }
 
     internal static SolveOptions Default { get; } = new();

@@ -58,10 +58,10 @@ public static class BidsCommand
                     ? throw new UsageException("--expected needs --history, to learn the sessions from.")
                 : new([], []);
             var input = ScenarioFolder.Read(scenario.Folder(parsed), options);
-            if (input.End - input.Start > Offer.LongestHorizon)
+            if (input.End - input.Start > FleetFlexibility.LongestHorizon)
             {
                 throw new UsageException(
-                    $"The prices span more than {Offer.LongestHorizon.Days} days. Keep those of the time to bid for."
+                    $"The prices span more than {FleetFlexibility.LongestHorizon.Days} days. Keep those of the time to bid for."
                 );
             }
 

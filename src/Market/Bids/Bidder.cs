@@ -22,20 +22,20 @@ public sealed record Bidder(
     /// <param name="betweenSteps">Called after each solve or so. It may wait, or throw.</param>
     public BidPublished Bid(PlanInput input, Action? betweenSteps = null)
     {
-        var offer = Offer.Of(input);
+        var flexibility = FleetFlexibility.Of(input);
         var day = MarketDay.Containing(input.Start, Settings.Zone());
         var isDeliveryDay = day.Start == input.Start && day.End == input.End;
         var scenarios = PriceScenarios.Draw(
-            offer.Slots,
-            offer.Forecast,
-            EarlierDays.Of(offer.Slots, EarlierPrices, Settings.Zone())
+            flexibility.Slots,
+            flexibility.Forecast,
+            EarlierDays.Of(flexibility.Slots, EarlierPrices, Settings.Zone())
         );
-        var sketch = offer.Sketch();
-        var chosen = ProfileGroup.Choose(offer.Forecast, scenarios, Settings.Profiles, prices =>
-            Cheapest(sketch, prices)
+        var approximation = flexibility.Approximate();
+        var chosen = ProfileGroup.Choose(flexibility.Forecast, scenarios, Settings.Profiles, prices =>
+            Cheapest(approximation, prices)
         );
         var profiles = chosen
-            .Select(member => sketch == offer ? member.Profile : Cheapest(offer, member.Prices))
+            .Select(member => approximation == flexibility ? member.Profile : Cheapest(flexibility, member.Prices))
             .DistinctBy(powerKw => string.Join(' ', powerKw))
             .ToList();
         return new()
@@ -45,16 +45,16 @@ public sealed record Bidder(
             Revision = 1,
             Currency = Currency,
             DeliveryDay = isDeliveryDay ? day.Date : null,
-            Start = offer.Slots.Start,
+            Start = flexibility.Slots.Start,
             SlotMinutes = (int)MarketSlots.Length.TotalMinutes,
-            ForecastPerMwh = offer.Forecast,
+            ForecastPerMwh = flexibility.Forecast,
             BaselineKw = profiles[0],
-            Envelope = offer.Envelope(betweenSteps),
-            Curves = offer.Curves((double)Settings.NordPool.MinPrice, betweenSteps),
+            Envelope = flexibility.Envelope(betweenSteps),
+            Curves = flexibility.Curves((double)Settings.NordPool.MinPrice, betweenSteps),
             Profiles = [.. profiles.Select((powerKw, index) => new BidProfile(ProfileName(index + 1), powerKw))],
         };
 
-        double[] Cheapest(Offer of, double[] prices)
+        double[] Cheapest(FleetFlexibility of, double[] prices)
         {
             betweenSteps?.Invoke();
             return of.CheapestKw(prices);

@@ -5,7 +5,7 @@ namespace Aggregator.Market;
 
 public static class ExpectedError
 {
-    /// <summary>Foretells each earlier day's need by the mean of the others, so that no day is judged by a mean that holds it.</summary>
+    /// <summary>Forecasts each earlier day's need by the mean of the others, so that no day is judged by a mean that holds it.</summary>
     public static BidError Of(IEnumerable<IEnumerable<Session>> days)
     {
         var needs = days.Select(day => day.Sum(session => session.MinEnergy.KilowattHours)).ToList();

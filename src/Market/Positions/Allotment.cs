@@ -7,7 +7,7 @@ namespace Aggregator.Market;
 /// <summary>
 /// Divides a zone's position among its trees, so that each can be planned alone. One plan over the whole zone says what each tree
 /// takes. Where that plan misses the position, the miss is dealt out too: the parts always add up to what was bought, and a tree
-/// that gains room or cars before the next allotment already moves the right way.
+/// that gains capacity or cars before the next allotment already moves the right way.
 /// </summary>
 public static class Allotment
 {

@@ -12,13 +12,13 @@ public static class EarlierDays
     private const int MostDays = 56;
 
     /// <summary>Weights fall by a factor of e in this many days. Sun and season soon make a day's shape obsolete.</summary>
-    private const double FadingDays = 14;
+    private const double DecayDays = 14;
 
     /// <summary>A factor for each end of the bid that is on the same side of the weekend.</summary>
     private const double SameKind = 3;
 
     /// <summary>Weights fall by this many factors of e at the median distance between the hours before. Wind lasts from one day into the next.</summary>
-    private const double Likeness = 2;
+    private const double SimilarityDecay = 2;
 
     public static readonly TimeSpan LookBack = TimeSpan.FromDays(MostDays + 1);
 
@@ -49,8 +49,8 @@ public static class EarlierDays
         var median = distances.ElementAtOrDefault(distances.Count / 2);
         return days.ConvertAll(day =>
         {
-            var unlikeness = day.Distance / median is var ratio && double.IsNaN(ratio) ? 1 : Math.Min(2, ratio);
-            var weight = Math.Exp(((newest - day.Back) / FadingDays) - (Likeness * unlikeness));
+            var dissimilarity = day.Distance / median is var ratio && double.IsNaN(ratio) ? 1 : Math.Min(2, ratio);
+            var weight = Math.Exp(((newest - day.Back) / DecayDays) - (SimilarityDecay * dissimilarity));
             return new EarlierDay(day.Prices, weight * Kind(times[0].Date, day.Back) * Kind(times[^1].Date, day.Back));
         });
 

@@ -9,11 +9,11 @@ public sealed class PriceScenarios
 {
     private const int Count = 2_500;
     private const double ForecastShare = 0.1;
-    private const int Pushes = 3;
-    private const double PushSize = 0.26;
+    private const int Shocks = 3;
+    private const double ShockSize = 0.26;
 
     /// <summary>Some days are much wilder than others: all of a scenario's noise is scaled by a log-normal factor with this deviation.</summary>
-    private const double Wildness = 0.3;
+    private const double VolatilitySpread = 0.3;
 
     /// <summary>Per MWh. Even a flat forecast is taken to be this uncertain.</summary>
     private const double LeastSpread = 5;
@@ -74,12 +74,12 @@ public sealed class PriceScenarios
 
     private double[] Next()
     {
-        var (first, scale) = (Pick(), Math.Exp(Wildness * Normal()));
+        var (first, scale) = (Pick(), Math.Exp(VolatilitySpread * Normal()));
         double[] prices = [.. first];
         AddDifference(prices, _random.NextDouble(), Pick(), first);
-        for (var push = 0; push < Pushes; push++)
+        for (var shock = 0; shock < Shocks; shock++)
         {
-            AddDifference(prices, scale * PushSize * Normal(), Pick(), Pick());
+            AddDifference(prices, scale * ShockSize * Normal(), Pick(), Pick());
         }
 
         foreach (var (size, hours) in Drifts)

@@ -43,7 +43,7 @@ public static class KeptSetpoints
         {
             for (var slot = grid.SlotAt(period.Start); slot < grid.SlotFrom(period.End); slot++)
             {
-                var free = new Power(fleet.Room.Free(feeder, slot));
+                var free = new Power(fleet.Capacity.Free(feeder, slot));
                 var power =
                     period.Power <= free ? period.Power
                     : free >= session.MinPower ? free
@@ -55,7 +55,7 @@ public static class KeptSetpoints
         }
 
         var kept = Schedule.Of([.. periods]);
-        fleet.Room.Book(feeder, kept);
+        fleet.Capacity.Book(feeder, kept);
         return kept;
     }
 }

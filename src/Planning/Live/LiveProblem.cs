@@ -21,7 +21,7 @@ public sealed class LiveProblem
         HorizonEnd = NextHorizon.AddHours(input.Settings.HorizonHours).Ceiling(TimeSpan.FromHours(1));
         Needs = new Need[input.Sessions.Count];
         var prices = new Lazy<QuarterPrices>(() => new(input, HorizonEnd));
-        Work.For(Needs.Length, 20, index =>
+        ParallelLoop.For(Needs.Length, 20, index =>
         {
             var need = Need.Of(input.Sessions[index], input, Now, prices);
             Needs[index] = IsOnKnownFeeder(input.Sessions[index]) ? need : need.Unsteered();

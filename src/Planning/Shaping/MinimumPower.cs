@@ -6,15 +6,15 @@ namespace Aggregator.Planning.Shaping;
 /// <summary>
 /// Gives every car nothing or at least its minimum power. The exact problem is NP-hard, so this is a heuristic, cheapest
 /// remedy first. A slot that is too weak is topped up from, or poured into, another slot of the same car, at no cost. Failing
-/// that the car draws its minimum for part of the slot. Failing that it pauses, which leaves the room to the next car, and
-/// <see cref="Refill"/> finds its energy elsewhere. Every remedy takes only room that is free, so limits still hold.
+/// that the car draws its minimum for part of the slot. Failing that it pauses, which leaves the capacity to the next car, and
+/// <see cref="GreedyFill"/> finds its energy elsewhere. Every remedy takes only capacity that is free, so limits still hold.
 /// </summary>
-public sealed class MinimumPower(Draft draft, int[] stretchEnds)
+public sealed class MinimumPower(DraftPlan draft, int[] stretchEnds)
 {
     private readonly SlotGrid _grid = draft.Fleet.Grid;
-    private readonly Room _room = draft.Room;
+    private readonly ResidualCapacity _capacity = draft.Capacity;
 
-    public void Enforce(ReadOnlySpan<Row> rows)
+    public void Enforce(ReadOnlySpan<ScheduleRow> rows)
     {
         foreach (var row in rows)
         {
@@ -22,7 +22,7 @@ public sealed class MinimumPower(Draft draft, int[] stretchEnds)
             {
                 if (!row.Allows(row.Power[slot]))
                 {
-                    Mend(row, slot, rows);
+                    Repair(row, slot, rows);
                 }
             }
         }
@@ -40,7 +40,7 @@ public sealed class MinimumPower(Draft draft, int[] stretchEnds)
         }
     }
 
-    private void Mend(Row row, int weak, ReadOnlySpan<Row> rows)
+    private void Repair(ScheduleRow row, int weak, ReadOnlySpan<ScheduleRow> rows)
     {
         for (var distance = 1; weak - distance >= row.From || weak + distance < row.To; distance++)
         {
@@ -64,17 +64,22 @@ public sealed class MinimumPower(Draft draft, int[] stretchEnds)
         }
     }
 
-    /// <summary>Moves energy from one slot to another: into free room at the same price, or against another car's.</summary>
-    private bool Shift(Row row, (int Slot, long Power) from, (int Slot, long Power) to, ReadOnlySpan<Row> rows)
+    /// <summary>Moves energy from one slot to another: into free capacity at the same price, or against another car's.</summary>
+    private bool Shift(
+        ScheduleRow row,
+        (int Slot, long Power) from,
+        (int Slot, long Power) to,
+        ReadOnlySpan<ScheduleRow> rows
+    )
     {
         if (!row.Allows(row.Power[from.Slot] - from.Power) || !row.Allows(row.Power[to.Slot] + to.Power))
         {
             return false;
         }
 
-        if (stretchEnds[from.Slot] == stretchEnds[to.Slot] && HasRoom(row, from, to, FeederTree.None))
+        if (stretchEnds[from.Slot] == stretchEnds[to.Slot] && HasCapacity(row, from, to, FeederTree.None))
         {
-            row.Move(_room, from, to, FeederTree.None);
+            row.Move(_capacity, from, to, FeederTree.None);
             return true;
         }
 
@@ -88,12 +93,12 @@ public sealed class MinimumPower(Draft draft, int[] stretchEnds)
                 && partner.Allows(partner.Power[from.Slot] + from.Power)
                 && (partner.IsOn(from.Slot - 1) || partner.IsOn(from.Slot) || partner.IsOn(from.Slot + 1))
                 && draft.Fleet.Tree.Common(row.Feeder, partner.Feeder) is var top
-                && HasRoom(row, from, to, top)
-                && HasRoom(partner, to, from, top)
+                && HasCapacity(row, from, to, top)
+                && HasCapacity(partner, to, from, top)
             )
             {
-                row.Move(_room, from, to, top);
-                partner.Move(_room, to, from, top);
+                row.Move(_capacity, from, to, top);
+                partner.Move(_capacity, to, from, top);
                 return true;
             }
         }
@@ -101,15 +106,16 @@ public sealed class MinimumPower(Draft draft, int[] stretchEnds)
         return false;
     }
 
-    private bool HasRoom(Row row, (int Slot, long Power) from, (int Slot, long Power) to, int top) =>
-        _room.Free(row.Feeder, to.Slot, top) >= to.Power && _room.Surplus(row.Feeder, from.Slot, top) >= from.Power;
+    private bool HasCapacity(ScheduleRow row, (int Slot, long Power) from, (int Slot, long Power) to, int top) =>
+        _capacity.Free(row.Feeder, to.Slot, top) >= to.Power
+        && _capacity.Surplus(row.Feeder, from.Slot, top) >= from.Power;
 
-    private void BurstOrPause(Row row, int slot)
+    private void BurstOrPause(ScheduleRow row, int slot)
     {
         var energy = new Energy(row.Power[slot] * _grid.Seconds[slot]);
-        _room.Draw(row.Feeder, slot, -row.Power[slot]);
+        _capacity.Draw(row.Feeder, slot, -row.Power[slot]);
         row.Power[slot] = 0;
         row.Edited(slot, slot + 1);
-        Refill.AddBurst(draft, row, slot, energy);
+        GreedyFill.AddBurst(draft, row, slot, energy);
     }
 }

@@ -8,7 +8,7 @@ namespace Aggregator.Planning.Shaping;
 /// <param name="Fixed">What it must draw there.</param>
 /// <param name="Least">The least that keeps a run going. It is no less than what is fixed.</param>
 /// <param name="Most">The most that fits, or 0 if it cannot charge there.</param>
-public readonly record struct SlotOffer(long Seconds, double Price, long Fixed, long Least, long Most);
+public readonly record struct SlotBounds(long Seconds, double Price, long Fixed, long Least, long Most);
 
 /// <summary>
 /// Chooses the slots in which one car charges, so that its energy and its starts cost least together. It is a dynamic
@@ -35,7 +35,7 @@ public sealed class RunSearch(double perStart)
     /// <param name="levels">How many energies to tell apart.</param>
     /// <param name="isCharging">Whether the car charges up to the first slot.</param>
     /// <returns>For each slot whether the car charges, or null if no way was found.</returns>
-    public bool[]? Choose(SlotOffer[] offers, long need, int levels, bool isCharging)
+    public bool[]? Choose(SlotBounds[] offers, long need, int levels, bool isCharging)
     {
         _levels = levels;
         _need = need;
@@ -69,7 +69,7 @@ public sealed class RunSearch(double perStart)
         return (2 * level) + (isOn ? 1 : 0);
     }
 
-    private void Extend(int from, SlotOffer offer, int nextStates)
+    private void Extend(int from, SlotBounds offer, int nextStates)
     {
         var way = _ways[from];
         if (double.IsInfinity(way.Cost))

@@ -9,13 +9,13 @@ public static class Shaper
     // Cars trade with their neighbours in the tree. More of them find more, and cost more.
     public const int Neighbours = 128;
 
-    // Less room than this is rounding.
+    // Less capacity than this is rounding.
     private const long Watt = 1_000;
 
     /// <param name="draft">The engine's runs, which are changed in place.</param>
     /// <param name="cars">The cars that may be changed, in order.</param>
     /// <param name="targets">The position, whose periods no energy may leave.</param>
-    public static void Shape(Draft draft, int[] cars, IReadOnlyList<Target> targets)
+    public static void Shape(DraftPlan draft, int[] cars, IReadOnlyList<Target> targets)
     {
         if (cars.Length == 0)
         {
@@ -24,51 +24,51 @@ public static class Shaper
 
         var fleet = draft.Fleet;
         var stretchEnds = StretchEnds(fleet, targets);
-        var tidier = new Tidier(draft, stretchEnds);
+        var search = new LocalSearch(draft, stretchEnds);
         var hasMinimum = cars.Any(car => fleet.MinPowers[car] > Power.Zero);
         var solved = hasMinimum ? cars.ToDictionary(car => car, draft.EnergyOf) : [];
         var (passes, partners) = Effort((long)cars.Length * fleet.Grid.Count);
-        EditInGroups(draft, cars, rows => tidier.Tidy(rows, passes, partners));
+        EditInGroups(draft, cars, rows => search.Improve(rows, passes, partners));
         if (hasMinimum || fleet.HasExpected)
         {
-            // A car that charges earlier in held room can still make way when the expected car comes, and has more by then.
-            int[] unhurried = fleet.HasExpected ? Array.FindAll(cars, car => HasRoomToSpare(draft, car)) : [];
+            // A car that charges earlier in reserved capacity can still make way when the expected car comes, and has more by then.
+            int[] unhurried = fleet.HasExpected ? Array.FindAll(cars, car => HasSpareCapacity(draft, car)) : [];
             var twins = Twins(fleet, targets);
             var minimumPower = new MinimumPower(draft, stretchEnds);
-            draft.WithHeldRoomFree(() =>
+            draft.WithReserveReleased(() =>
             {
-                EditInGroups(draft, unhurried, rows => tidier.Advance(rows, twins));
+                EditInGroups(draft, unhurried, rows => search.Advance(rows, twins));
                 EditInGroups(draft, hasMinimum ? cars : [], minimumPower.Enforce);
             });
         }
 
         if (hasMinimum)
         {
-            new Recovery(draft, solved).Run();
+            new EnergyRecovery(draft, solved).Run();
         }
 
         if (fleet.Input is { StartCost: > 0, Objective: Objective.Cost })
         {
-            new FewerStarts(draft, targets).Merge(cars);
+            new StartReduction(draft, targets).Merge(cars);
         }
     }
 
     /// <summary>
     /// Whether a car could draw more somewhere. One that cannot is part of a congestion, in which any move of its own
-    /// would have the next plan share out the held room anew.
+    /// would have the next plan share out the reserved capacity anew.
     /// </summary>
-    private static bool HasRoomToSpare(Draft draft, int car)
+    private static bool HasSpareCapacity(DraftPlan draft, int car)
     {
         var stay = draft.Fleet.Cars[car];
         var feeder = draft.Fleet.FeederOfCar[car];
-        return stay.SlotsBelowFullPower(draft.Runs[car]).Any(slot => draft.Room.Free(feeder, slot) > Watt);
+        return stay.SlotsBelowFullPower(draft.Runs[car]).Any(slot => draft.Capacity.Free(feeder, slot) > Watt);
     }
 
-    private static void EditInGroups(Draft draft, int[] cars, Action<ReadOnlySpan<Row>> edit)
+    private static void EditInGroups(DraftPlan draft, int[] cars, Action<ReadOnlySpan<ScheduleRow>> edit)
     {
         var rows = Enumerable
             .Range(0, Math.Min(cars.Length, Neighbours))
-            .Select(_ => new Row(draft.Fleet.Grid.Count))
+            .Select(_ => new ScheduleRow(draft.Fleet.Grid.Count))
             .ToArray();
         foreach (var group in cars.Chunk(Neighbours))
         {

@@ -12,12 +12,12 @@ public sealed class Fleet
     private Fleet(PlanInput input, SlotGrid grid, HashSet<int>? withoutEnds = null)
     {
         (Input, Grid, Tree) = (input, grid, new(input.Feeders));
-        Room = new(Tree, grid);
+        Capacity = new(Tree, grid);
         Prices = MeanPrices(input.Prices, grid);
         foreach (var load in input.FixedLoads)
         {
             var feeder = Tree.IndexOf(load.FeederId);
-            Room.Book(feeder, load.Power, isDrawn: load.IsDrawn);
+            Capacity.Book(feeder, load.Power, isDrawn: load.IsDrawn);
             _fixed.Add((feeder, load.IsDrawn ? load.Power : Schedule.Empty));
         }
 
@@ -25,7 +25,7 @@ public sealed class Fleet
         (Cars, Ends) = (new Car[SessionOfCar.Length], new Schedule[SessionOfCar.Length]);
         (Previous, MinPowers) = (new Schedule?[Cars.Length], new Power[Cars.Length]);
 
-        var ranks = new Ranks(input.Sessions);
+        var ranks = new PriorityLevels(input.Sessions);
         foreach (var session in ranks.HighestFirst())
         {
             var car = carOfSession[session];
@@ -33,7 +33,7 @@ public sealed class Fleet
         }
 
         HasExpected = Array.Exists(Cars, car => car.IsExpected);
-        _sets = new(() => SetsOf(Room, includes: null));
+        _sets = new(() => SetsOf(Capacity, includes: null));
     }
 
     public PlanInput Input { get; }
@@ -43,7 +43,7 @@ public sealed class Fleet
     public FeederTree Tree { get; }
 
     /// <summary>What the limits leave for the set's cars. Copy it before booking more.</summary>
-    public Room Room { get; }
+    public ResidualCapacity Capacity { get; }
 
     /// <summary>Per MWh, for each slot.</summary>
     public double[] Prices { get; }
@@ -98,8 +98,8 @@ public sealed class Fleet
     /// <summary>The cars at and below a feeder, under the limits at and below it.</summary>
     public FlexibilitySet SetOf(string feederId) => _sets.Value[Tree.IndexOf(feederId)];
 
-    /// <summary>Some of the cars alone, within other room.</summary>
-    public FlexibilitySet SetOf(Func<int, bool> includes, Room room) => SetsOf(room, includes)[^1];
+    /// <summary>Some of the cars alone, within other capacity.</summary>
+    public FlexibilitySet SetOf(Func<int, bool> includes, ResidualCapacity capacity) => SetsOf(capacity, includes)[^1];
 
     /// <summary>In each slot, what is drawn outside the set: by fixed loads, and in the ends of stays.</summary>
     public Energy[] FixedEnergy(string? feederId = null)
@@ -179,7 +179,7 @@ public sealed class Fleet
             FullShare = session.FullShare ?? session.MinEnergy.Within(power, session.Departure - session.Arrival),
         };
         var ends = Ends[index] = withEnds
-            ? StayEnds.Book(session, car, FeederOfCar[index], Grid, Room)
+            ? StayEnds.Book(session, car, FeederOfCar[index], Grid, Capacity)
             : Schedule.Empty;
         if (!ends.Periods.IsEmpty)
         {
@@ -196,15 +196,15 @@ public sealed class Fleet
     }
 
     /// <summary>Each feeder's set, and last that of all. Children come after their parent, so going backwards needs no recursion.</summary>
-    private FlexibilitySet[] SetsOf(Room room, Func<int, bool>? includes)
+    private FlexibilitySet[] SetsOf(ResidualCapacity capacity, Func<int, bool>? includes)
     {
         var (sets, boxes) = (new FlexibilitySet[Tree.Count + 1], new Box?[Tree.Count]);
-        Work.ForRanges(Tree.Count, Grid.Count, (first, end) =>
+        ParallelLoop.ForRanges(Tree.Count, Grid.Count, (first, end) =>
         {
             var buffer = new Power?[Grid.Count];
             for (var feeder = first; feeder < end; feeder++)
             {
-                boxes[feeder] = room.BoxOf(feeder, buffer);
+                boxes[feeder] = capacity.BoxOf(feeder, buffer);
             }
         });
         for (var feeder = Tree.Count - 1; feeder >= 0; feeder--)

@@ -44,7 +44,7 @@ public sealed class SlotEdges
         var edges = Required(marketStep);
         var affordable = Math.Min(Affordable(), _input.IsLive ? edges.Count + MostLiveExtras : int.MaxValue);
 
-        // Limits go first: one that changes within a slot costs every car below it room.
+        // Limits go first: one that changes within a slot costs every car below it capacity.
         edges = WithFinest(edges, ChangesOfLimits(), affordable);
         edges = WithFinest(edges, ChangesOfCars(), affordable);
 
@@ -147,8 +147,8 @@ public sealed class SlotEdges
     }
 
     /// <summary>
-    /// The times at which the room passes from one sent schedule to another. An edge of a single schedule is left out, or every
-    /// short burst would cut a slot for good. <see cref="Shaping.Steadiness"/> lets such a schedule stay.
+    /// The times at which the capacity passes from one sent schedule to another. An edge of a single schedule is left out, or every
+    /// short burst would cut a slot for good. <see cref="Shaping.Hysteresis"/> lets such a schedule stay.
     /// </summary>
     private List<long> Sent()
     {

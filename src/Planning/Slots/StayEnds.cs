@@ -10,7 +10,7 @@ namespace Aggregator.Planning;
 /// </summary>
 public static class StayEnds
 {
-    /// <summary>The cars whose ends hold room at a bottleneck while a short car of a higher priority could draw more there.</summary>
+    /// <summary>The cars whose ends hold capacity at a bottleneck while a short car of a higher priority could draw more there.</summary>
     public static HashSet<int> InTheWay(Fleet fleet, Allocation solved)
     {
         Dictionary<(int Feeder, int Slot), int> highestWaiting = [];
@@ -48,7 +48,7 @@ public static class StayEnds
         }
     }
 
-    public static Schedule Book(Session session, Car car, int feeder, SlotGrid grid, Room room)
+    public static Schedule Book(Session session, Car car, int feeder, SlotGrid grid, ResidualCapacity capacity)
     {
         var arrival = Times.Max(session.Arrival.Ceiling(Times.Second), grid.Start(0));
         var departure = Times.Min(session.Departure.Floor(Times.Second), grid.Start(grid.Count));
@@ -73,7 +73,7 @@ public static class StayEnds
                 return Schedule.Empty;
             }
 
-            var most = Power.Min(session.MaxPower, new(room.Free(feeder, grid.SlotAt(start))));
+            var most = Power.Min(session.MaxPower, new(capacity.Free(feeder, grid.SlotAt(start))));
             var sent = session.Previous?.Between(start, end) ?? Schedule.Empty;
             var serves = given + sent.Energy + body + Plan.Negligible >= session.MinEnergy;
             var fits =
@@ -85,7 +85,7 @@ public static class StayEnds
                 (true, false) when given + body >= session.MinEnergy => Schedule.Empty,
                 _ => Schedule.Of(Burst.Of(session.MinEnergy - given, session.MinPower, most, start, end)),
             };
-            room.Book(feeder, piece);
+            capacity.Book(feeder, piece);
             return piece;
         }
     }

@@ -38,8 +38,8 @@ public static class Baselines
     public static Plan OnArrival(PlanInput scenario)
     {
         var fleet = Fleet.Of(scenario);
-        var draft = new Draft(fleet, new ReadOnlyMemory<Run>[fleet.Cars.Length]);
-        var refill = new Refill(draft, slotOrder: _ => 0);
+        var draft = new DraftPlan(fleet, new ReadOnlyMemory<Run>[fleet.Cars.Length]);
+        var refill = new GreedyFill(draft, slotOrder: _ => 0);
         foreach (
             var car in Enumerable
                 .Range(0, fleet.Cars.Length)

@@ -69,7 +69,7 @@ public sealed class Replayer
         }
 
         Schedule[] drawn = [.. scenario.Sessions.Select(session => cars[session.Id].Drawn)];
-        return new(drawn, Misses.InHindsight(scenario, drawn));
+        return new(drawn, PlanDiagnosis.InHindsight(scenario, drawn));
     }
 
     /// <summary>Plugs a car in or out, and gives the message as its charger sends it.</summary>

@@ -30,7 +30,7 @@ public sealed record PositionOutcome(
                 .Select(q => new DeliverySlot(q.Start, q.End, q.Energy, fleet.EnergyBetween(q.Start, q.End), null)),
         ];
         var deviation = new Energy(slots.Sum(slot => Math.Abs((slot.Bought - slot.Delivered).Millijoules)));
-        var proofs = deviation < Plan.Negligible ? [] : Reach.Of(input).Proofs;
+        var proofs = deviation < Plan.Negligible ? [] : Deliverability.Of(input).Proofs;
         DeviationProof? ProofOf(DeliverySlot slot) =>
             proofs.FirstOrDefault(proof => proof.Periods.Any(p => p.Start < slot.End && slot.Start < p.End));
         return new(slots.ConvertAll(slot => slot with { Proof = ProofOf(slot) }), deviation, proofs);

@@ -106,7 +106,7 @@ public sealed class ReplayReportTests : IDisposable
         PlanInput scenario = new([Rated(10)], [Stay("car", 0, 2, 10, 20)], Hourly(80, 80));
         Schedule[] half = [Drawing((0, 1, 10))];
 
-        var report = new PlanReport(scenario, new(half, Misses.InHindsight(scenario, half)), TimeSpan.Zero)
+        var report = new PlanReport(scenario, new(half, PlanDiagnosis.InHindsight(scenario, half)), TimeSpan.Zero)
         {
             Baselines = Baselines.Of(scenario),
         };

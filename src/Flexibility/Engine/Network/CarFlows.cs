@@ -4,7 +4,7 @@ namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
 /// The energy that each car takes in each slot. Nearly every such cell is empty or full, so two bits describe it: it
-/// has room, and it is in use. Only a cell with both bits stores an amount.
+/// has capacity left, and it is in use. Only a cell with both bits stores an amount.
 /// </summary>
 internal sealed class CarFlows(Network network)
 {
@@ -12,27 +12,27 @@ internal sealed class CarFlows(Network network)
     private readonly Node[] _nodes = network.Nodes;
     private readonly long[] _seconds = network.Seconds;
     private readonly int _slots = network.Slots;
-    private readonly SlotSets _withRoom = new(network.Cars.Length, network.Slots);
+    private readonly SlotSets _unsaturated = new(network.Cars.Length, network.Slots);
     private readonly SlotSets _inUse = new(network.Cars.Length, network.Slots);
     private readonly PartialCells _partials = new(network);
 
-    // The room bits again, by node and slot, so that finding a car for a slot needs no scan.
-    private readonly ulong[] _carsWithRoom = new ulong[checked(network.Nodes.Length * network.Slots)];
+    // The capacity bits again, by node and slot, so that finding a car for a slot needs no scan.
+    private readonly ulong[] _unsaturatedCars = new ulong[checked(network.Nodes.Length * network.Slots)];
 
     /// <summary>Each car's energy in all. Whoever changes its cells keeps this true.</summary>
     public long[] Totals { get; } = new long[network.Cars.Length];
 
-    /// <summary>Gives a node's cars room all through their stays.</summary>
+    /// <summary>Gives a node's cars capacity all through their stays.</summary>
     public void Open(int node)
     {
-        var present = _carsWithRoom.AsSpan(node * _slots, _slots);
+        var present = _unsaturatedCars.AsSpan(node * _slots, _slots);
         for (var car = _nodes[node].FirstCar; car < _nodes[node].EndCar; car++)
         {
             var (first, end) = (_cars[car].FirstSlot, _cars[car].EndSlot);
             if (_cars[car].MaxPower.Milliwatts > 0 && first < end)
             {
                 // Mark where the stay begins and ends; the running XOR below fills in between.
-                WithRoom(car).AddRange(first, end);
+                Unsaturated(car).AddRange(first, end);
                 present[first] ^= Bit(node, car);
                 present[Math.Min(end, _slots - 1)] ^= end < _slots ? Bit(node, car) : 0;
             }
@@ -46,18 +46,19 @@ internal sealed class CarFlows(Network network)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SlotSet WithRoom(int car) => _withRoom[car];
+    public SlotSet Unsaturated(int car) => _unsaturated[car];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SlotSet InUse(int car) => _inUse[car];
 
-    /// <summary>Finds the slots in which any of a node's chosen cars has room.</summary>
-    public void RoomOfAny(int firstCar, ulong cars, SlotSet result) => _withRoom.Unite(firstCar, cars, result);
+    /// <summary>Finds the slots in which any of a node's chosen cars has capacity left.</summary>
+    public void UnsaturatedInAny(int firstCar, ulong cars, SlotSet result) =>
+        _unsaturated.Unite(firstCar, cars, result);
 
     /// <summary>Those of a node's chosen cars that charge in any of the slots.</summary>
     public ulong InUseInAny(int firstCar, ulong cars, SlotSet slots) => _inUse.Meeting(firstCar, cars, slots);
 
-    public ulong CarsWithRoom(int node, int slot) => _carsWithRoom[(node * _slots) + slot];
+    public ulong UnsaturatedCars(int node, int slot) => _unsaturatedCars[(node * _slots) + slot];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Capacity(int car, int slot) => _cars[car].MaxPower.Milliwatts * _seconds[slot];
@@ -65,7 +66,7 @@ internal sealed class CarFlows(Network network)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Amount(int node, int car, int slot) =>
         !InUse(car).Has(slot) ? 0
-        : WithRoom(car).Has(slot) ? _partials.Amount(node, car, slot)
+        : Unsaturated(car).Has(slot) ? _partials.Amount(node, car, slot)
         : Capacity(car, slot);
 
     /// <summary>Changes a cell within the car's stay, given what it held.</summary>
@@ -73,8 +74,8 @@ internal sealed class CarFlows(Network network)
     {
         var capacity = Capacity(car, slot);
         InUse(car).Put(slot, to > 0);
-        WithRoom(car).Put(slot, to < capacity);
-        _carsWithRoom[(node * _slots) + slot] ^= (from == capacity) != (to == capacity) ? Bit(node, car) : 0;
+        Unsaturated(car).Put(slot, to < capacity);
+        _unsaturatedCars[(node * _slots) + slot] ^= (from == capacity) != (to == capacity) ? Bit(node, car) : 0;
         var (wasPartial, isPartial) = (from > 0 && from < capacity, to > 0 && to < capacity);
         if (wasPartial && isPartial)
         {
@@ -95,16 +96,16 @@ internal sealed class CarFlows(Network network)
     public void Fill(int node, int car, int slot)
     {
         InUse(car).Add(slot);
-        WithRoom(car).Remove(slot);
-        _carsWithRoom[(node * _slots) + slot] ^= Bit(node, car);
+        Unsaturated(car).Remove(slot);
+        _unsaturatedCars[(node * _slots) + slot] ^= Bit(node, car);
     }
 
     public void CopyFrom(CarFlows other)
     {
-        _withRoom.CopyFrom(other._withRoom);
+        _unsaturated.CopyFrom(other._unsaturated);
         _inUse.CopyFrom(other._inUse);
         _partials.CopyFrom(other._partials);
-        other._carsWithRoom.CopyTo(_carsWithRoom, 0);
+        other._unsaturatedCars.CopyTo(_unsaturatedCars, 0);
         other.Totals.CopyTo(Totals, 0);
     }
 

@@ -26,7 +26,7 @@ internal sealed class Flow
     /// <summary>What steps may change: the whole network, or a branch whose top stands in for the root.</summary>
     public Branch Part { get; }
 
-    /// <summary>Room or need of at most this much counts as none.</summary>
+    /// <summary>Capacity or need of at most this much counts as none.</summary>
     public long Tolerance { get; }
 
     public CarFlows Cars { get; }

@@ -25,7 +25,7 @@ internal sealed class Network
     /// <summary>More than all cars take together, and small enough to add to itself.</summary>
     public const long Unlimited = long.MaxValue / 4;
 
-    public Network(FlexibilitySet set, Periods periods)
+    public Network(FlexibilitySet set, SlotPartition periods)
     {
         (Horizon, Periods, Slots, Seconds) = (set.Horizon, periods, set.Horizon.Count, set.Horizon.Seconds);
         Cars = GC.AllocateUninitializedArray<Car>(set.CarCount);
@@ -41,7 +41,7 @@ internal sealed class Network
 
     public Horizon Horizon { get; }
 
-    public Periods Periods { get; }
+    public SlotPartition Periods { get; }
 
     public int Slots { get; }
 

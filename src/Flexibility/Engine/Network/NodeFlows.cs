@@ -16,8 +16,8 @@ internal sealed class NodeFlows(Network network, long tolerance)
         var arcs = _arcs.AsSpan(node * _slots, _slots);
         for (var slot = 0; slot < arcs.Length; slot++)
         {
-            arcs[slot].Room = upper is null ? Network.Unlimited : Network.Over(upper[slot], network.Seconds[slot]);
-            arcs[slot].Spare = lower is null ? 0 : -network.Lower(node, slot);
+            arcs[slot].Residual = upper is null ? Network.Unlimited : Network.Over(upper[slot], network.Seconds[slot]);
+            arcs[slot].Surplus = lower is null ? 0 : -network.Lower(node, slot);
         }
     }
 
@@ -28,12 +28,12 @@ internal sealed class NodeFlows(Network network, long tolerance)
     public SlotSet CanFall(int node) => _sets[(2 * node) + 1];
 
     /// <summary>How far an arc is below its upper bound.</summary>
-    public long Room(int node, int slot) => _arcs[(node * _slots) + slot].Room;
+    public long Residual(int node, int slot) => _arcs[(node * _slots) + slot].Residual;
 
     /// <summary>How far an arc is above its lower bound; negative while it misses that.</summary>
-    public long Spare(int node, int slot) => _arcs[(node * _slots) + slot].Spare;
+    public long Surplus(int node, int slot) => _arcs[(node * _slots) + slot].Surplus;
 
-    public long Load(int node, int slot) => Spare(node, slot) + network.Lower(node, slot);
+    public long Load(int node, int slot) => Surplus(node, slot) + network.Lower(node, slot);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int node, int slot, long amount)
@@ -42,38 +42,38 @@ internal sealed class NodeFlows(Network network, long tolerance)
         if (amount != 0)
         {
             AddInBulk(node, slot, amount);
-            CanRise(node).Put(slot, Room(node, slot) > tolerance);
-            CanFall(node).Put(slot, Spare(node, slot) > 0);
+            CanRise(node).Put(slot, Residual(node, slot) > tolerance);
+            CanFall(node).Put(slot, Surplus(node, slot) > 0);
         }
     }
 
-    /// <summary>The least room on the way from a node through the root.</summary>
+    /// <summary>The least capacity on the way from a node through the root.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long RoomToRoot(int node, int slot)
+    public long ResidualToRoot(int node, int slot)
     {
-        var room = long.MaxValue;
+        var residual = long.MaxValue;
         for (; node >= 0; node = network.Nodes[node].Parent)
         {
-            room = Math.Min(room, Room(node, slot));
+            residual = Math.Min(residual, Residual(node, slot));
         }
 
-        return room;
+        return residual;
     }
 
-    /// <summary>Takes room without sending anything yet. A negative amount gives it back.</summary>
-    public void Hold(int node, int slot, long amount) => _arcs[(node * _slots) + slot].Room -= amount;
+    /// <summary>Takes capacity without sending anything yet. A negative amount gives it back.</summary>
+    public void Hold(int node, int slot, long amount) => _arcs[(node * _slots) + slot].Residual -= amount;
 
     /// <summary>Overwrites the arc of a node that has no lower bound. <see cref="RefreshSets(int)"/> must follow.</summary>
-    public void Set(int node, int slot, long load, long room) =>
-        _arcs[(node * _slots) + slot] = new() { Room = room, Spare = load };
+    public void Set(int node, int slot, long load, long residual) =>
+        _arcs[(node * _slots) + slot] = new() { Residual = residual, Surplus = load };
 
     /// <summary>As <see cref="Add"/>, for bulk work that calls <see cref="RefreshSets(int)"/> when it is done.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddInBulk(int node, int slot, long amount)
     {
         ref var arc = ref _arcs[(node * _slots) + slot];
-        arc.Room -= amount;
-        arc.Spare += amount;
+        arc.Residual -= amount;
+        arc.Surplus += amount;
     }
 
     public void RefreshSets(int node)
@@ -84,8 +84,8 @@ internal sealed class NodeFlows(Network network, long tolerance)
             var (rise, fall) = (0UL, 0UL);
             for (var slot = Math.Min(first + 64, arcs.Length) - 1; slot >= first; slot--)
             {
-                rise = (rise << 1) | (arcs[slot].Room > tolerance ? 1UL : 0UL);
-                fall = (fall << 1) | (arcs[slot].Spare > 0 ? 1UL : 0UL);
+                rise = (rise << 1) | (arcs[slot].Residual > tolerance ? 1UL : 0UL);
+                fall = (fall << 1) | (arcs[slot].Surplus > 0 ? 1UL : 0UL);
             }
 
             CanRise(node).PutWord(first, rise);
@@ -109,7 +109,7 @@ internal sealed class NodeFlows(Network network, long tolerance)
 
     private struct Arc
     {
-        public long Room;
-        public long Spare;
+        public long Residual;
+        public long Surplus;
     }
 }

@@ -5,7 +5,7 @@ internal static class Attainment
 {
     public static FlexibilitySet Of(FlexibilitySet set)
     {
-        var flow = new Solver(set, Openings.AnyOrder(set.Horizon), SolveOptions.Default).Flow;
+        var flow = new Solver(set, MeritOrder.AnyOrder(set.Horizon), SolveOptions.Default).Flow;
         var network = flow.Network;
         var missing = LowerLimits.Misses(flow).Select(miss => miss.Node).ToHashSet();
         Car[] cars =

@@ -3,11 +3,11 @@ namespace Aggregator.Flexibility.Engine;
 /// <summary>The envelope: one flow is pushed to each extreme in turn.</summary>
 internal static class Extremes
 {
-    public static Envelope Of(FlexibilitySet set, Periods periods, IProgress<double>? progress)
+    public static Envelope Of(FlexibilitySet set, SlotPartition periods, IProgress<double>? progress)
     {
         // One greedy order is extreme on every prefix of that order at once.
-        var earliest = new Openings(periods, period => period - periods.Count);
-        var latest = new Openings(periods, period => periods.Count - period);
+        var earliest = new MeritOrder(periods, period => period - periods.Count);
+        var latest = new MeritOrder(periods, period => periods.Count - period);
         var solver = new Solver(set, earliest, new() { ShareFairly = false });
         var mostCumulative = Cumulative(solver, earliest);
         var leastCumulative = Cumulative(solver, latest);
@@ -16,7 +16,7 @@ internal static class Extremes
         return new(least, most, leastCumulative, mostCumulative);
     }
 
-    private static Energy[] Cumulative(Solver solver, Openings order)
+    private static Energy[] Cumulative(Solver solver, MeritOrder order)
     {
         solver.MakeCheapest(order);
         var sum = 0L;
@@ -26,9 +26,9 @@ internal static class Extremes
     private static Energy Least(Solver solver, int period)
     {
         var (router, scope) = (solver.Router, solver.FreeCars());
-        router.Wishes.CarsGiveBack(scope);
-        router.Wishes.AllPeriodsTowards(Network.Unlimited);
-        router.Wishes.PeriodTowards(period, 0);
+        router.Imbalances.CarsGiveBack(scope);
+        router.Imbalances.AllPeriodsTowards(Network.Unlimited);
+        router.Imbalances.PeriodTowards(period, 0);
         router.Route(scope);
         return new(solver.Flow.Load(period));
     }
@@ -36,9 +36,9 @@ internal static class Extremes
     private static Energy Most(Solver solver, int period)
     {
         var (router, scope) = (solver.Router, solver.FreeCars());
-        router.Wishes.CarsTakeAll(scope);
-        router.Wishes.AllPeriodsTowards(0);
-        router.Wishes.PeriodTowards(period, Network.Unlimited);
+        router.Imbalances.CarsTakeAll(scope);
+        router.Imbalances.AllPeriodsTowards(0);
+        router.Imbalances.PeriodTowards(period, Network.Unlimited);
         router.RouteToPeriods(scope);
         return new(solver.Flow.Load(period));
     }

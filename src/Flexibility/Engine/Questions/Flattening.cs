@@ -10,12 +10,17 @@ internal static class Flattening
     {
         long[] other = [.. baseLoad.Select((power, slot) => (power * set.Horizon[slot]).Millijoules)];
         var lowest = baseLoad.Min();
-        var lowestFirst = new Openings(Periods.Between(set.Horizon), slot => (baseLoad[slot] - lowest).Kilowatts);
+        var lowestFirst = new MeritOrder(SlotPartition.Between(set.Horizon), slot =>
+            (baseLoad[slot] - lowest).Kilowatts
+        );
         var solver = new Solver(set, lowestFirst, options, options.Previous?.ToArray());
 
         // This settles each car's total: energy above the minimum goes only where it cancels export.
         solver.MakeCheapest(
-            Openings.Towards(set.Horizon, [.. other.Select((energy, slot) => new Target(slot, slot + 1, new(-energy)))])
+            MeritOrder.Towards(
+                set.Horizon,
+                [.. other.Select((energy, slot) => new Target(slot, slot + 1, new(-energy)))]
+            )
         );
 
         var router = solver.Router;
@@ -24,7 +29,7 @@ internal static class Flattening
         ]);
         while (groups.TryPop(out var group))
         {
-            if (group.Cars.IsEmpty || !WishForEqualLoads(router, group.Slots, other))
+            if (group.Cars.IsEmpty || !AskForEqualLoads(router, group.Slots, other))
             {
                 continue;
             }
@@ -43,26 +48,26 @@ internal static class Flattening
     }
 
     /// <returns>Whether any slot is off the group's level.</returns>
-    private static bool WishForEqualLoads(Router router, int[] slots, long[] other)
+    private static bool AskForEqualLoads(Router router, int[] slots, long[] other)
     {
         var (flow, grain) = (router.Flow, router.Flow.Network.Horizon.Grain);
-        Vessel[] vessels =
+        FillBin[] bins =
         [
-            .. slots.Select(slot => new Vessel(
+            .. slots.Select(slot => new FillBin(
                 flow.Network.Seconds[slot],
                 other[slot],
-                flow.Load(slot) - Math.Max(0, flow.Nodes.Spare(Network.Root, slot)),
-                flow.Load(slot) + flow.Nodes.Room(Network.Root, slot)
+                flow.Load(slot) - Math.Max(0, flow.Nodes.Surplus(Network.Root, slot)),
+                flow.Load(slot) + flow.Nodes.Residual(Network.Root, slot)
             )),
         ];
         var loads = new long[slots.Length];
-        WaterLevel.Pour(vessels, slots.Sum(flow.Load), grain, loads);
-        router.Wishes.PeriodsKeep();
+        WaterFilling.Pour(bins, slots.Sum(flow.Load), grain, loads);
+        router.Imbalances.ClearPeriods();
         foreach (var (slot, load) in slots.Zip(loads))
         {
-            router.Wishes.PeriodTowards(slot, load);
+            router.Imbalances.PeriodTowards(slot, load);
         }
 
-        return slots.Any(slot => Math.Abs(router.Wishes.Periods[slot]) > grain);
+        return slots.Any(slot => Math.Abs(router.Imbalances.Periods[slot]) > grain);
     }
 }

@@ -11,11 +11,11 @@ internal sealed class PriceSweep
     private readonly IReadOnlyList<double> _prices;
     private readonly double[] _levels;
 
-    private PriceSweep(FlexibilitySet set, Periods periods, IReadOnlyList<double> prices)
+    private PriceSweep(FlexibilitySet set, SlotPartition periods, IReadOnlyList<double> prices)
     {
-        var openings = new Openings(periods, period => prices[period]);
-        _solver = new(set, openings, new() { ShareFairly = false });
-        _solver.MakeCheapest(openings);
+        var meritOrder = new MeritOrder(periods, period => prices[period]);
+        _solver = new(set, meritOrder, new() { ShareFairly = false });
+        _solver.MakeCheapest(meritOrder);
         _optimum = new(_solver.Flow.Network, 0);
         _optimum.CopyFrom(_solver.Flow);
         _prices = prices;
@@ -24,7 +24,7 @@ internal sealed class PriceSweep
 
     public static DemandStep[][] Curves(
         FlexibilitySet set,
-        Periods periods,
+        SlotPartition periods,
         IReadOnlyList<double> prices,
         IProgress<double>? progress
     ) => periods.Map(new PriceSweep(set, periods, prices).Curve, done => progress?.Report(done));
@@ -62,10 +62,10 @@ internal sealed class PriceSweep
     private long Undercut(int period, double price)
     {
         var (router, scope) = (_solver.Router, _solver.FreeCars());
-        Wish(period, Network.Unlimited, price, 0);
+        SetImbalances(period, Network.Unlimited, price, 0);
         if (price == 0)
         {
-            router.Wishes.CarsTakeAll(scope);
+            router.Imbalances.CarsTakeAll(scope);
         }
 
         router.RouteToPeriods(scope);
@@ -75,10 +75,10 @@ internal sealed class PriceSweep
     private long Exceed(int period, double price, Scope scope)
     {
         var router = _solver.Router;
-        Wish(period, 0, price, Network.Unlimited);
+        SetImbalances(period, 0, price, Network.Unlimited);
         if (price == 0)
         {
-            router.Wishes.CarsGiveBack(scope);
+            router.Imbalances.CarsGiveBack(scope);
             router.Route(scope);
         }
         else
@@ -89,19 +89,19 @@ internal sealed class PriceSweep
         return _solver.Flow.Load(period);
     }
 
-    private void Wish(int period, long load, double othersPrice, long othersLoad)
+    private void SetImbalances(int period, long load, double othersPrice, long othersLoad)
     {
-        var wishes = _solver.Router.Wishes;
-        wishes.CarsKeep();
-        wishes.PeriodsKeep();
+        var imbalances = _solver.Router.Imbalances;
+        imbalances.ClearCars();
+        imbalances.ClearPeriods();
         for (var other = 0; other < _prices.Count; other++)
         {
             if (_prices[other] == othersPrice)
             {
-                wishes.PeriodTowards(other, othersLoad);
+                imbalances.PeriodTowards(other, othersLoad);
             }
         }
 
-        wishes.PeriodTowards(period, load);
+        imbalances.PeriodTowards(period, load);
     }
 }

@@ -5,7 +5,7 @@ internal static class ProfileCheck
 {
     public static Membership Run(FlexibilitySet set, IReadOnlyList<Target> targets)
     {
-        var towards = Openings.Towards(set.Horizon, targets);
+        var towards = MeritOrder.Towards(set.Horizon, targets);
         var solver = new Solver(set, towards, new() { ShareFairly = false });
         solver.MakeCheapest(towards);
         var nearest = solver.Result();
@@ -21,16 +21,16 @@ internal static class ProfileCheck
         // Too much: the periods that nothing with energy to offer can reach. Too little: all that the excess can reach.
         if (isShort)
         {
-            router.Wishes.CarsTakeAll(router.AllCars());
+            router.Imbalances.CarsTakeAll(router.AllCars());
         }
 
         foreach (var period in periods.All)
         {
             var keeps = asked[period] ?? (isShort ? 0 : Network.Unlimited);
-            router.Wishes.Periods[period] = flow.Load(period) > keeps ? -1 : 0;
+            router.Imbalances.Periods[period] = flow.Load(period) > keeps ? -1 : 0;
         }
 
-        router.Search.Run(router.AllCars(), router.Wishes);
+        router.Search.Run(router.AllCars(), router.Imbalances);
         int[] violated =
         [
             .. periods.All.Where(period => asked[period] is not null && router.Search.ReachedPeriod(period) != isShort),

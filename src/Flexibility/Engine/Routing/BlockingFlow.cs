@@ -3,22 +3,22 @@ using System.Numerics;
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// Pulls energy to a sink along the paths of the last search, from each level to the one below it.
+/// Pulls energy to a sink along the paths of the last search, from each layer to the one below it.
 /// </summary>
 /// <remarks>
-/// Each method is asked for an amount and returns what it got. What gives less has run dry, and is struck out of its
-/// level, so each arc is passed over once a search (Dinic 1970).
+/// Each method is asked for an amount and returns what it got. What gives less has been exhausted, and is struck out of its
+/// layer, so each arc is passed over once a search (Dinic 1970).
 /// </remarks>
-internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
+internal sealed class BlockingFlow(Flow flow, Search search, Imbalances imbalances)
 {
     private readonly CarFlows _cars = flow.Cars;
     private readonly NodeFlows _nodes = flow.Nodes;
     private readonly ScopeTree.Place[] _places = search.Tree.Places;
-    private readonly Periods _periods = flow.Network.Periods;
+    private readonly SlotPartition _periods = flow.Network.Periods;
 
     // Only nodes with children need to remember how far they got.
     private readonly Cursor[]?[] _cursors = new Cursor[flow.Part.NodeCount][];
-    private int _patience;
+    private int _deadEndLimit;
     private int _deadEndsLeft;
 
     /// <summary>
@@ -27,38 +27,38 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
     /// </summary>
     public bool IsStale => _deadEndsLeft < 0;
 
-    public void Restart() => (_patience, _deadEndsLeft) = (16 + (2 * search.Tree.Count), int.MaxValue);
+    public void Restart() => (_deadEndLimit, _deadEndsLeft) = (16 + (2 * search.Tree.Count), int.MaxValue);
 
-    /// <summary>Raises the arc out of a place, with energy from the level's cars at or below it.</summary>
-    public long Raise(Level level, int place, int slot, long amount)
+    /// <summary>Raises the arc out of a place, with energy from the layer's cars at or below it.</summary>
+    public long Raise(SearchLayer layer, int place, int slot, long amount)
     {
         var node = _places[place].Node;
         if (
             IsStale
-            || !level.Offered(place).Has(slot)
+            || !layer.Offered(place).Has(slot)
             || !_nodes.CanRise(node).Has(slot)
-            || (amount = Math.Min(amount, _nodes.Room(node, slot))) == 0
+            || (amount = Math.Min(amount, _nodes.Residual(node, slot))) == 0
         )
         {
             return 0;
         }
 
-        // On the last stretch to a sink, the rest of the path may come by this arc too, and must not count on the same room.
+        // On the last stretch to a sink, the rest of the path may come by this arc too, and must not count on the same capacity.
         _nodes.Hold(node, slot, amount);
-        var got = PullFromBelow(level, place, slot, amount);
+        var got = PullFromBelow(layer, place, slot, amount);
         _nodes.Hold(node, slot, -amount);
         _nodes.Add(node, slot, got);
         return got;
     }
 
-    /// <summary>Frees energy at a car: energy that it still wishes for, or that it stops taking in slots of the level below.</summary>
-    public long PullAtCar(Level level, int place, int car, long amount)
+    /// <summary>Frees energy at a car: energy that it still wishes for, or that it stops taking in slots of the layer below.</summary>
+    public long PullAtCar(SearchLayer layer, int place, int car, long amount)
     {
         var got = 0L;
-        if (level.Below is not { } below)
+        if (layer.Below is not { } below)
         {
-            got = Math.Min(amount, wishes.Cars[car]);
-            wishes.Cars[car] -= got;
+            got = Math.Min(amount, imbalances.Cars[car]);
+            imbalances.Cars[car] -= got;
             _cars.Totals[car] += got;
             return got;
         }
@@ -68,7 +68,7 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
         var frontier = below.Frontier(place);
         if (place > 0)
         {
-            // Strikes out at one go every slot that has run dry both below and above.
+            // Strikes out at one go every slot that has been exhausted both below and above.
             frontier.KeepEither(below.Offered(place), below.Frontier(_places[place].Parent));
         }
 
@@ -90,38 +90,38 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
     }
 
     /// <summary>Brings energy to a place in a slot: from below it, or else by lowering what it sends up.</summary>
-    private long PullAt(Level level, int place, int slot, long amount)
+    private long PullAt(SearchLayer layer, int place, int slot, long amount)
     {
-        var got = level.Offered(place).Has(slot) ? PullFromBelow(level, place, slot, amount) : 0;
+        var got = layer.Offered(place).Has(slot) ? PullFromBelow(layer, place, slot, amount) : 0;
         var (node, parent) = (_places[place].Node, _places[place].Parent);
         if (
             got < amount
-            && (parent < 0 ? search.LevelOfPeriod(_periods.Of(slot)) == level : level.Frontier(parent).Has(slot))
-            && Math.Min(amount - got, _nodes.Spare(node, slot)) is > 0 and var spare
+            && (parent < 0 ? search.LayerOfPeriod(_periods.Of(slot)) == layer : layer.Frontier(parent).Has(slot))
+            && Math.Min(amount - got, _nodes.Surplus(node, slot)) is > 0 and var surplus
         )
         {
             var lowered =
-                parent < 0 ? PullAtPeriod(level, _periods.Of(slot), spare) : PullAt(level, parent, slot, spare);
+                parent < 0 ? PullAtPeriod(layer, _periods.Of(slot), surplus) : PullAt(layer, parent, slot, surplus);
             _nodes.Add(node, slot, -lowered);
             got += lowered;
         }
 
         if (got < amount)
         {
-            level.Frontier(place).Remove(slot);
+            layer.Frontier(place).Remove(slot);
         }
 
         return got;
     }
 
-    /// <summary>Brings energy to a period: energy that it wishes to lose, or that reaches its slots on the level below.</summary>
-    private long PullAtPeriod(Level level, int period, long amount)
+    /// <summary>Brings energy to a period: energy that it wishes to lose, or that reaches its slots on the layer below.</summary>
+    private long PullAtPeriod(SearchLayer layer, int period, long amount)
     {
         var got = 0L;
-        if (level.Below is not { } below)
+        if (layer.Below is not { } below)
         {
-            got = Math.Min(amount, -wishes.Periods[period]);
-            wishes.Periods[period] += got;
+            got = Math.Min(amount, -imbalances.Periods[period]);
+            imbalances.Periods[period] += got;
             return got;
         }
 
@@ -133,12 +133,12 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
         return got;
     }
 
-    private long PullFromBelow(Level level, int place, int slot, long amount)
+    private long PullFromBelow(SearchLayer layer, int place, int slot, long amount)
     {
         ref readonly var here = ref _places[place];
         var got = 0L;
         for (
-            var cars = level.Cars[place] & _cars.CarsWithRoom(here.Node, slot);
+            var cars = layer.Cars[place] & _cars.UnsaturatedCars(here.Node, slot);
             cars != 0 && got < amount && !IsStale;
             cars &= cars - 1
         )
@@ -147,50 +147,50 @@ internal sealed class BlockingFlow(Flow flow, Search search, Wishes wishes)
             var car = here.FirstCar + bit;
             var held = _cars.Amount(here.Node, car, slot);
             var asked = Math.Min(amount - got, _cars.Capacity(car, slot) - held);
-            var taken = PullAtCar(level, place, car, asked);
+            var taken = PullAtCar(layer, place, car, asked);
             if (taken > 0)
             {
                 // The car may have given up part of this very slot on the way.
                 held = held == 0 ? 0 : _cars.Amount(here.Node, car, slot);
                 _cars.Change(here.Node, car, slot, held, held + taken);
                 got += taken;
-                _deadEndsLeft = _patience;
+                _deadEndsLeft = _deadEndLimit;
             }
 
             if (taken < asked)
             {
-                level.Cars[place] &= ~(1UL << bit);
+                layer.Cars[place] &= ~(1UL << bit);
                 _deadEndsLeft--;
             }
         }
 
         if (got < amount && here.FirstChild == 0)
         {
-            // The cars that just ran dry offer no other slot either.
-            search.OfferAnew(level, place);
+            // The cars that just were exhausted offer no other slot either.
+            search.OfferAnew(layer, place);
         }
-        else if (got < amount && (got += PullFromChildren(level, place, slot, amount - got)) < amount)
+        else if (got < amount && (got += PullFromChildren(layer, place, slot, amount - got)) < amount)
         {
-            level.Offered(place).Remove(slot);
+            layer.Offered(place).Remove(slot);
         }
 
         return got;
     }
 
-    private long PullFromChildren(Level level, int place, int slot, long amount)
+    private long PullFromChildren(SearchLayer layer, int place, int slot, long amount)
     {
         ref var cursor = ref (_cursors[_places[place].Node - flow.Part.Top] ??= new Cursor[flow.Network.Slots])[slot];
-        var (child, got) = (cursor.Stamp == level.Stamp ? cursor.Child : _places[place].FirstChild, 0L);
+        var (child, got) = (cursor.Stamp == layer.Stamp ? cursor.Child : _places[place].FirstChild, 0L);
         while (
             child != 0
             && !IsStale
-            && (!level.Offered(child).Has(slot) || (got += Raise(level, child, slot, amount - got)) < amount)
+            && (!layer.Offered(child).Has(slot) || (got += Raise(layer, child, slot, amount - got)) < amount)
         )
         {
             child = _places[child].NextSibling;
         }
 
-        cursor = new(level.Stamp, child);
+        cursor = new(layer.Stamp, child);
         return got;
     }
 

@@ -4,7 +4,7 @@ namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
 /// The one operation that every step of the engine is made of: a maximum flow from the sources to the sinks of the
-/// current <see cref="Wishes"/>, on top of the flow that is already there.
+/// current <see cref="Imbalances"/>, on top of the flow that is already there.
 /// </summary>
 /// <remarks>
 /// It alternates a search with a blocking flow. Each round lengthens the shortest path to every sink that is left, so it
@@ -24,23 +24,23 @@ internal sealed class Router
     public Router(Flow flow, int[] periodOrder)
         : this(flow, periodOrder, new long[flow.Network.Cars.Length]) { }
 
-    private Router(Flow flow, int[] periodOrder, long[] carWishes)
+    private Router(Flow flow, int[] periodOrder, long[] carImbalances)
     {
         (Flow, _periodOrder) = (flow, periodOrder);
         _allCars = Scope.All(flow.Network, flow.Part);
         Search = new(flow);
-        Wishes = new(flow, carWishes);
-        _blocking = new(flow, Search, Wishes);
+        Imbalances = new(flow, carImbalances);
+        _blocking = new(flow, Search, Imbalances);
     }
 
     public Flow Flow { get; }
 
     public Search Search { get; }
 
-    public Wishes Wishes { get; }
+    public Imbalances Imbalances { get; }
 
     /// <summary>A router that stays inside a branch, and can run beside those of the other branches.</summary>
-    public Router Within(Branch branch) => new(Flow.Within(branch), _periodOrder, Wishes.Cars);
+    public Router Within(Branch branch) => new(Flow.Within(branch), _periodOrder, Imbalances.Cars);
 
     public Scope AllCars() => _allCars.Copy();
 
@@ -53,7 +53,7 @@ internal sealed class Router
     /// <summary>As <see cref="Route"/> where only periods are sinks, but with no last search once they all have their wish.</summary>
     public void RouteToPeriods(Scope scope)
     {
-        while (!scope.IsEmpty && Wishes.AnyPeriodWantsMore && Round(scope, ServePeriods)) { }
+        while (!scope.IsEmpty && Imbalances.AnyPeriodWantsMore && Round(scope, ServePeriods)) { }
     }
 
     /// <summary>Routes to the arcs of these nodes that miss their lower bound, and from there straight up to the root.</summary>
@@ -64,11 +64,11 @@ internal sealed class Router
 
     private bool Round(Scope scope, Func<bool> serve)
     {
-        Search.Run(scope, Wishes);
+        Search.Run(scope, Imbalances);
         _blocking.Restart();
 
         // The blocking flow recurses along its path, which in a long chain of feeders outgrows an ordinary stack.
-        var stackBytes = (long)StackBytesPerNode * Search.LevelCount * (Flow.Network.Height + 1);
+        var stackBytes = (long)StackBytesPerNode * Search.LayerCount * (Flow.Network.Height + 1);
         if (stackBytes <= SafeStackBytes)
         {
             return serve();
@@ -82,22 +82,22 @@ internal sealed class Router
         return task.GetAwaiter().GetResult();
     }
 
-    // From every level, nearest first: subtrees differ in how far they are from a source, and none waits for a later round.
+    // From every layer, nearest first: subtrees differ in how far they are from a source, and none waits for a later round.
     private bool ServePeriods()
     {
         var moved = false;
-        for (var depth = 0; depth < Search.LevelCount && !_blocking.IsStale; depth++)
+        for (var depth = 0; depth < Search.LayerCount && !_blocking.IsStale; depth++)
         {
             foreach (var period in _periodOrder)
             {
                 for (
                     var slot = Flow.Network.Periods.First(period);
-                    slot < Flow.Network.Periods.End(period) && Wishes.Periods[period] > 0;
+                    slot < Flow.Network.Periods.End(period) && Imbalances.Periods[period] > 0;
                     slot++
                 )
                 {
-                    var got = _blocking.Raise(Search[depth], 0, slot, Wishes.Periods[period]);
-                    Wishes.Periods[period] -= got;
+                    var got = _blocking.Raise(Search[depth], 0, slot, Imbalances.Periods[period]);
+                    Imbalances.Periods[period] -= got;
                     moved |= got > 0;
                 }
             }
@@ -109,21 +109,21 @@ internal sealed class Router
     private bool ServeCars()
     {
         var moved = false;
-        for (var depth = 1; depth < Search.LevelCount && Search.SawCarSink && !_blocking.IsStale; depth++)
+        for (var depth = 1; depth < Search.LayerCount && Search.SawCarSink && !_blocking.IsStale; depth++)
         {
-            var level = Search[depth];
+            var layer = Search[depth];
             for (var place = 0; place < Search.Tree.Count && !_blocking.IsStale; place++)
             {
-                for (var cars = level.Cars[place]; cars != 0; cars &= cars - 1)
+                for (var cars = layer.Cars[place]; cars != 0; cars &= cars - 1)
                 {
                     var car = Search.Tree.Places[place].FirstCar + BitOperations.TrailingZeroCount(cars);
                     if (
-                        Wishes.Cars[car] < -Flow.Tolerance
-                        && _blocking.PullAtCar(level, place, car, -Wishes.Cars[car]) is > 0 and var got
+                        Imbalances.Cars[car] < -Flow.Tolerance
+                        && _blocking.PullAtCar(layer, place, car, -Imbalances.Cars[car]) is > 0 and var got
                     )
                     {
                         Flow.Cars.Totals[car] -= got;
-                        Wishes.Cars[car] += got;
+                        Imbalances.Cars[car] += got;
                         moved = true;
                     }
                 }
@@ -138,12 +138,15 @@ internal sealed class Router
         var (place, moved) = (Search.Tree.PlaceOf(node), false);
         for (var slot = 0; slot < Flow.Network.Slots && place >= 0; slot++)
         {
-            var missing = -Flow.Nodes.Spare(node, slot);
-            if (missing > Flow.Tolerance && Math.Min(missing, Flow.Nodes.RoomToRoot(node, slot)) is > 0 and var amount)
+            var missing = -Flow.Nodes.Surplus(node, slot);
+            if (
+                missing > Flow.Tolerance
+                && Math.Min(missing, Flow.Nodes.ResidualToRoot(node, slot)) is > 0 and var amount
+            )
             {
-                // Hold the way up first, so that the path to this node cannot use the same room.
+                // Hold the way up first, so that the path to this node cannot use the same capacity.
                 ForEachAncestor(node, above => Flow.Nodes.Hold(above, slot, amount));
-                var got = RaiseFromAnyLevel(place, slot, amount);
+                var got = RaiseFromAnyLayer(place, slot, amount);
                 ForEachAncestor(node, above =>
                 {
                     Flow.Nodes.Hold(above, slot, -amount);
@@ -164,10 +167,10 @@ internal sealed class Router
         }
     }
 
-    private long RaiseFromAnyLevel(int place, int slot, long amount)
+    private long RaiseFromAnyLayer(int place, int slot, long amount)
     {
         var got = 0L;
-        for (var depth = 0; depth < Search.LevelCount && got < amount; depth++)
+        for (var depth = 0; depth < Search.LayerCount && got < amount; depth++)
         {
             got += _blocking.Raise(Search[depth], place, slot, amount - got);
         }

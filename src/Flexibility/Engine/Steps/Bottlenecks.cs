@@ -25,21 +25,21 @@ internal sealed class Bottlenecks
     /// </summary>
     public void NameWithin(RankGroup group, Router router)
     {
-        var wishes = router.Wishes.SetCars();
+        var imbalances = router.Imbalances.SetCars();
         foreach (var car in group.Scope)
         {
-            wishes[car] = Math.Max(0, _flow.BelowMinimum(car));
+            imbalances[car] = Math.Max(0, _flow.BelowMinimum(car));
         }
 
         var reached = group.Scope.Copy();
-        router.Search.Run(reached, router.Wishes);
+        router.Search.Run(reached, router.Imbalances);
         var inCut = _inCutOfRank ??= new(_flow.Network.Nodes.Length, _flow.Network.Slots);
         TakeCut(router.Search, inCut);
         foreach (var cars in reached.Groups)
         {
             foreach (var car in new Scope([cars]))
             {
-                if (wishes[car] > _flow.Tolerance)
+                if (imbalances[car] > _flow.Tolerance)
                 {
                     _namedWithinRank[car] = Bottleneck(car, cars.Node, inCut);
                 }
@@ -86,7 +86,7 @@ internal sealed class Bottlenecks
         var (bottleneck, mostSlots) = (default(Box), 0);
         for (; node >= 0; node = _flow.Network.Nodes[node].Parent)
         {
-            var slots = inCut[node].CountCommon(_flow.Cars.WithRoom(car));
+            var slots = inCut[node].CountCommon(_flow.Cars.Unsaturated(car));
             if (slots > mostSlots)
             {
                 (bottleneck, mostSlots) = (_flow.Network.Nodes[node].Box, slots);

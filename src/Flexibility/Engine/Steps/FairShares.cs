@@ -14,7 +14,7 @@ internal sealed class FairShares(Router router, double tolerance)
 {
     private readonly Flow _flow = router.Flow;
     private readonly List<int> _members = [];
-    private readonly List<Vessel> _vessels = [];
+    private readonly List<FillBin> _bins = [];
     private readonly List<long> _parts = [];
 
     public void Share(RankGroup peers)
@@ -22,11 +22,11 @@ internal sealed class FairShares(Router router, double tolerance)
         var groups = new Stack<Scope>([peers.Scope]);
         while (groups.TryPop(out var group))
         {
-            if (WishForEqualShares(group, peers.Rank))
+            if (AskForEqualShares(group, peers.Rank))
             {
                 var poorer = group.Copy();
                 router.Route(poorer);
-                if (AnyoneWaits(poorer) && group.Without(poorer) is { IsEmpty: false } richer)
+                if (AnyStillBelow(poorer) && group.Without(poorer) is { IsEmpty: false } richer)
                 {
                     groups.Push(richer);
                     groups.Push(poorer);
@@ -36,21 +36,21 @@ internal sealed class FairShares(Router router, double tolerance)
     }
 
     /// <returns>Whether any car is below the group's level.</returns>
-    private bool WishForEqualShares(Scope group, long rank)
+    private bool AskForEqualShares(Scope group, long rank)
     {
         _members.Clear();
-        _vessels.Clear();
+        _bins.Clear();
         var (horizon, total) = (_flow.Network.Horizon, 0L);
         foreach (var index in group)
         {
             ref readonly var car = ref _flow.Network.Cars[index];
             var reachable = Math.Min(car.MinEnergy.Millijoules, car.StayEnergy(horizon));
             var fullShare = Math.Max(car.FullShare.Millijoules, (double)reachable + car.Received.Millijoules);
-            router.Wishes.SetCars()[index] = 0;
+            router.Imbalances.SetCars()[index] = 0;
             if (reachable > 0 && car.Rank == rank && !car.IsExpected)
             {
                 _members.Add(index);
-                _vessels.Add(new(fullShare, car.Received.Millijoules, 0, reachable));
+                _bins.Add(new(fullShare, car.Received.Millijoules, 0, reachable));
                 total += _flow.Cars.Totals[index];
             }
         }
@@ -61,24 +61,24 @@ internal sealed class FairShares(Router router, double tolerance)
         }
 
         CollectionsMarshal.SetCount(_parts, _members.Count);
-        WaterLevel.Pour(CollectionsMarshal.AsSpan(_vessels), total, horizon.Grain, CollectionsMarshal.AsSpan(_parts));
+        WaterFilling.Pour(CollectionsMarshal.AsSpan(_bins), total, horizon.Grain, CollectionsMarshal.AsSpan(_parts));
         var anyBelow = false;
         for (var member = 0; member < _members.Count; member++)
         {
-            var wish = _parts[member] - _flow.Cars.Totals[_members[member]];
-            var isBelow = wish > Math.Max(horizon.Grain, tolerance * _vessels[member].Width);
-            router.Wishes.Cars[_members[member]] = isBelow ? wish : Math.Min(0, wish);
+            var imbalance = _parts[member] - _flow.Cars.Totals[_members[member]];
+            var isBelow = imbalance > Math.Max(horizon.Grain, tolerance * _bins[member].Width);
+            router.Imbalances.Cars[_members[member]] = isBelow ? imbalance : Math.Min(0, imbalance);
             anyBelow |= isBelow;
         }
 
         return anyBelow;
     }
 
-    private bool AnyoneWaits(Scope group)
+    private bool AnyStillBelow(Scope group)
     {
         foreach (var car in group)
         {
-            if (router.Wishes.Cars[car] > _flow.Network.Horizon.Grain)
+            if (router.Imbalances.Cars[car] > _flow.Network.Horizon.Grain)
             {
                 return true;
             }

@@ -14,46 +14,46 @@ namespace Aggregator.Flexibility.Engine;
 internal sealed class Greedy
 {
     private readonly Router _router;
-    private readonly Wishes _wishes;
+    private readonly Imbalances _imbalances;
 
     // The load that a period keeps when it gives to cheaper ones: that of its rewarded part, once those are settled.
     private readonly long[] _kept;
 
     private Greedy(Router router) =>
-        (_router, _wishes, _kept) = (router, router.Wishes, new long[router.Flow.Network.Periods.Count]);
+        (_router, _imbalances, _kept) = (router, router.Imbalances, new long[router.Flow.Network.Periods.Count]);
 
-    public static void Run(Router router, Scope scope, Openings openings) =>
+    public static void Run(Router router, Scope scope, MeritOrder meritOrder) =>
         new Greedy(router).Run(
             scope,
-            CollectionsMarshal.AsSpan(openings.Rewarded),
-            CollectionsMarshal.AsSpan(openings.Costly)
+            CollectionsMarshal.AsSpan(meritOrder.Rewarded),
+            CollectionsMarshal.AsSpan(meritOrder.Costly)
         );
 
-    private void Run(Scope scope, ReadOnlySpan<Opening[]> rewarded, ReadOnlySpan<Opening[]> costly)
+    private void Run(Scope scope, ReadOnlySpan<Tranche[]> rewarded, ReadOnlySpan<Tranche[]> costly)
     {
         var unreached = default(Scope);
-        _wishes.PeriodsKeep();
+        _imbalances.ClearPeriods();
         if (!rewarded.IsEmpty)
         {
             Keep(rewarded);
-            _wishes.CarsTakeAll(scope);
+            _imbalances.CarsTakeAll(scope);
             unreached = Pull(scope, rewarded, costly);
         }
 
-        _wishes.CarsGiveBack(scope);
-        if (_wishes.CarsHaveAny)
+        _imbalances.CarsGiveBack(scope);
+        if (_imbalances.HasCarImbalances)
         {
             Offer(costly);
             _router.Route(scope);
         }
 
-        _wishes.CarsKeep();
+        _imbalances.ClearCars();
         Order(scope, costly);
         Array.Clear(_kept);
         Order(unreached, rewarded);
     }
 
-    private void Order(Scope? scope, ReadOnlySpan<Opening[]> groups)
+    private void Order(Scope? scope, ReadOnlySpan<Tranche[]> groups)
     {
         if (scope is { IsEmpty: false } && groups.Length > 1)
         {
@@ -65,7 +65,7 @@ internal sealed class Greedy
 
     /// <summary>Moves all that can move from dear to cheap. The scope keeps the cars that the sources may still reach.</summary>
     /// <returns>The other cars, or null if the cheap periods are full and so have nothing to trade.</returns>
-    private Scope? Pull(Scope scope, ReadOnlySpan<Opening[]> cheap, ReadOnlySpan<Opening[]> dear)
+    private Scope? Pull(Scope scope, ReadOnlySpan<Tranche[]> cheap, ReadOnlySpan<Tranche[]> dear)
     {
         Offer(dear);
         foreach (var group in cheap)
@@ -73,31 +73,31 @@ internal sealed class Greedy
             foreach (var (period, upTo) in group)
             {
                 // A period that is over its target stays the source that its dear part made it.
-                if (_wishes.Periods[period] == 0)
+                if (_imbalances.Periods[period] == 0)
                 {
-                    _wishes.PeriodTowards(period, upTo);
+                    _imbalances.PeriodTowards(period, upTo);
                 }
             }
         }
 
         var before = scope.Copy();
         _router.RouteToPeriods(scope);
-        return _wishes.AnyPeriodWantsMore ? before.Without(scope) : null;
+        return _imbalances.AnyPeriodWantsMore ? before.Without(scope) : null;
     }
 
-    private void Offer(ReadOnlySpan<Opening[]> groups)
+    private void Offer(ReadOnlySpan<Tranche[]> groups)
     {
-        _wishes.PeriodsKeep();
+        _imbalances.ClearPeriods();
         foreach (var group in groups)
         {
             foreach (var (period, _) in group)
             {
-                _wishes.PeriodTowards(period, Math.Min(_kept[period], _router.Flow.Load(period)));
+                _imbalances.PeriodTowards(period, Math.Min(_kept[period], _router.Flow.Load(period)));
             }
         }
     }
 
-    private void Keep(ReadOnlySpan<Opening[]> groups)
+    private void Keep(ReadOnlySpan<Tranche[]> groups)
     {
         foreach (var group in groups)
         {

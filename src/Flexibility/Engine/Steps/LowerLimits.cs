@@ -11,7 +11,7 @@ internal static class LowerLimits
 {
     public static void Keep(Router router)
     {
-        var (flow, wishes) = (router.Flow, router.Wishes);
+        var (flow, imbalances) = (router.Flow, router.Imbalances);
         var network = flow.Network;
         var byDepth = Misses(flow)
             .Select(miss => miss.Node)
@@ -23,13 +23,13 @@ internal static class LowerLimits
             // Energy that drivers need anyway comes first, as it costs nothing extra.
             for (var car = 0; car < network.Cars.Length; car++)
             {
-                wishes.SetCars()[car] = Math.Max(0, flow.BelowMinimum(car));
+                imbalances.SetCars()[car] = Math.Max(0, flow.BelowMinimum(car));
             }
 
-            wishes.PeriodsKeep();
+            imbalances.ClearPeriods();
             router.RouteToLowerLimits(router.AllCars(), nodes);
-            wishes.CarsTakeAll(router.AllCars());
-            wishes.AllPeriodsTowards(0);
+            imbalances.CarsTakeAll(router.AllCars());
+            imbalances.AllPeriodsTowards(0);
             router.RouteToLowerLimits(router.AllCars(), nodes);
         }
     }
@@ -38,6 +38,6 @@ internal static class LowerLimits
         from node in Enumerable.Range(0, flow.Network.Nodes.Length)
         where flow.Network.Nodes[node].Box?.LowerMilliwatts is not null
         from slot in Enumerable.Range(0, flow.Network.Slots)
-        where flow.Nodes.Spare(node, slot) < -flow.Tolerance
-        select (node, slot, -flow.Nodes.Spare(node, slot));
+        where flow.Nodes.Surplus(node, slot) < -flow.Tolerance
+        select (node, slot, -flow.Nodes.Surplus(node, slot));
 }

@@ -6,16 +6,16 @@ internal static class Minimums
     /// <returns>The cars that are short, with all that compete with them. Every way from these to the root is full.</returns>
     public static Scope Serve(Router router)
     {
-        var wishes = router.Wishes.SetCars();
+        var imbalances = router.Imbalances.SetCars();
         for (var car = router.Flow.Part.FirstCar; car < router.Flow.Part.EndCar; car++)
         {
-            wishes[car] = router.Flow.BelowMinimum(car);
+            imbalances[car] = router.Flow.BelowMinimum(car);
         }
 
         var congested = router.AllCars();
-        router.Wishes.AllPeriodsTowards(Network.Unlimited);
+        router.Imbalances.AllPeriodsTowards(Network.Unlimited);
         router.Route(congested);
-        router.Wishes.PeriodsKeep();
+        router.Imbalances.ClearPeriods();
         return congested;
     }
 }

@@ -49,10 +49,10 @@ internal sealed class Priorities(Router router)
     /// <returns>The cars from the middle rank up that are still short, with all of those ranks that compete with them.</returns>
     private Scope TakeFromBelow(Scope scope, long middle, long highest)
     {
-        var wishes = router.Wishes.SetCars();
+        var imbalances = router.Imbalances.SetCars();
         foreach (var car in scope)
         {
-            wishes[car] = _cars[car].Rank switch
+            imbalances[car] = _cars[car].Rank switch
             {
                 var rank when rank > highest => 0,
                 var rank when rank >= middle => router.Flow.BelowMinimum(car),

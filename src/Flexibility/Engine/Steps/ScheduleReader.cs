@@ -41,13 +41,13 @@ internal static class ScheduleReader
     private static int Write(Flow flow, int node, int car, Span<Run> runs)
     {
         var inUse = flow.Cars.InUse(car);
-        var withRoom = flow.Cars.WithRoom(car);
+        var unsaturated = flow.Cars.Unsaturated(car);
         var count = 0;
         for (var slot = inUse.Next(0); slot >= 0; slot = inUse.Next(slot))
         {
-            var run = withRoom.Has(slot)
+            var run = unsaturated.Has(slot)
                 ? new Run(slot, slot + 1, new(flow.Cars.Amount(node, car, slot) / flow.Network.Seconds[slot]))
-                : new Run(slot, inUse.NextOutsideOrIn(withRoom, slot), flow.Network.Cars[car].MaxPower);
+                : new Run(slot, inUse.NextOutsideOrIn(unsaturated, slot), flow.Network.Cars[car].MaxPower);
             slot = run.EndSlot;
             if (count > 0 && run.Power == runs[count - 1].Power && run.FirstSlot == runs[count - 1].EndSlot)
             {

@@ -31,7 +31,7 @@ internal static class WarmStart
                 var held = flow.Cars.Amount(node, car, slot);
                 var amount = Math.Min(
                     (milliwatts * flow.Network.Seconds[slot]) - held,
-                    Math.Min(flow.BelowMaximum(car), flow.Nodes.RoomToRoot(node, slot))
+                    Math.Min(flow.BelowMaximum(car), flow.Nodes.ResidualToRoot(node, slot))
                 );
                 if (amount > 0)
                 {

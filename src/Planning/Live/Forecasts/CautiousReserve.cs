@@ -30,7 +30,7 @@ public static class CautiousReserve
 
         var grid = SlotEdges.Every(problem with { Prices = [new(start, problem.End, 0)] }, block);
         var tree = new FeederTree(problem.Feeders);
-        var room = new Room(tree, grid);
+        var room = new ResidualCapacity(tree, grid);
         var share = Math.Min(MostShare, Share * reserve);
         var most = Power.FromKilowatts(MostKilowattHours / (problem.End - start).TotalHours / tree.Count);
         var minPowers = HighestMinPowers(problem, tree);
@@ -40,7 +40,7 @@ public static class CautiousReserve
             var (from, to) = (grid.Start(slot), grid.End(slot));
             if (
                 !problem.Position.Any(period => period.Start < to && period.End > from)
-                && Enumerable.Range(0, tree.Count).All(feeder => room.OwedAt(feeder, slot) == 0)
+                && Enumerable.Range(0, tree.Count).All(feeder => room.DeficitAt(feeder, slot) == 0)
             )
             {
                 var parts = Spread(tree, feeder => ToHold(room.FreeAt(feeder, slot), share, minPowers[feeder]));

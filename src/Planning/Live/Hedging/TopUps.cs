@@ -17,7 +17,7 @@ public sealed record TopUp(Schedule Power, Power MinPower, Energy Most)
 /// </summary>
 public sealed class TopUps
 {
-    private readonly Room _room;
+    private readonly ResidualCapacity _room;
 
     private TopUps(LiveInput input, LiveProblem live, Schedule[] schedules)
     {
@@ -27,7 +27,7 @@ public sealed class TopUps
             FixedLoads = live.FixedLoads(live.Now, live.HorizonEnd),
             IsLive = true,
         };
-        _room = Fleet.Of(empty).Room;
+        _room = Fleet.Of(empty).Capacity;
         foreach (var (index, schedule) in schedules.Index().Where(entry => !entry.Item.Periods.IsEmpty))
         {
             _room.Book(_room.Tree.IndexOf(input.Sessions[index].FeederId), schedule);

@@ -4,12 +4,12 @@ namespace Aggregator.Flexibility.Engine;
 /// The changes that a step asks of the flow. A car that wants more and a period that wants less are sources; a car that
 /// wants less and a period that wants more are sinks. Routing uses the wishes up as it grants them.
 /// </summary>
-internal sealed class Wishes(Flow flow, long[] cars)
+internal sealed class Imbalances(Flow flow, long[] cars)
 {
     public long[] Cars { get; } = cars;
 
     /// <summary>False while all cars keep their totals, whatever <see cref="Cars"/> still holds.</summary>
-    public bool CarsHaveAny { get; private set; }
+    public bool HasCarImbalances { get; private set; }
 
     public long[] Periods { get; } = new long[flow.Network.Periods.Count];
 
@@ -18,17 +18,17 @@ internal sealed class Wishes(Flow flow, long[] cars)
     /// <summary>The wishes of the cars, for a caller that sets those of its whole scope.</summary>
     public long[] SetCars()
     {
-        CarsHaveAny = true;
+        HasCarImbalances = true;
         return Cars;
     }
 
     /// <summary>Every car of the scope asks to be filled up to its maximum energy.</summary>
     public void CarsTakeAll(Scope scope)
     {
-        var wishes = SetCars();
+        var imbalances = SetCars();
         foreach (var car in scope)
         {
-            wishes[car] = flow.BelowMaximum(car);
+            imbalances[car] = flow.BelowMaximum(car);
         }
     }
 
@@ -41,25 +41,25 @@ internal sealed class Wishes(Flow flow, long[] cars)
             any |= Cars[car] = Math.Min(0, flow.BelowMinimum(car));
         }
 
-        CarsHaveAny = any != 0;
+        HasCarImbalances = any != 0;
     }
 
-    public void CarsKeep() => CarsHaveAny = false;
+    public void ClearCars() => HasCarImbalances = false;
 
-    public void PeriodsKeep() => Array.Clear(Periods);
+    public void ClearPeriods() => Array.Clear(Periods);
 
     /// <summary>A period asks to get as near to a load as the root's own bounds allow.</summary>
     public void PeriodTowards(int period, long load)
     {
-        var (room, spare) = (0L, 0L);
+        var (residual, surplus) = (0L, 0L);
         for (var slot = flow.Network.Periods.First(period); slot < flow.Network.Periods.End(period); slot++)
         {
-            room = Math.Min(Network.Unlimited, room + flow.Nodes.Room(flow.Part.Top, slot));
-            spare += Math.Max(0, flow.Nodes.Spare(flow.Part.Top, slot));
+            residual = Math.Min(Network.Unlimited, residual + flow.Nodes.Residual(flow.Part.Top, slot));
+            surplus += Math.Max(0, flow.Nodes.Surplus(flow.Part.Top, slot));
         }
 
-        var wish = Math.Clamp(load - flow.Load(period), -spare, room);
-        Periods[period] = Math.Abs(wish) > flow.Tolerance ? wish : 0;
+        var imbalance = Math.Clamp(load - flow.Load(period), -surplus, residual);
+        Periods[period] = Math.Abs(imbalance) > flow.Tolerance ? imbalance : 0;
     }
 
     public void AllPeriodsTowards(long load)

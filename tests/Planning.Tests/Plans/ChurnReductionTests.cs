@@ -3,7 +3,7 @@ using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Planning.Tests;
 
-public sealed class HandoverTests
+public sealed class ChurnReductionTests
 {
     [Theory]
     [InlineData(20, 1)]
@@ -24,12 +24,12 @@ public sealed class HandoverTests
         var large = Stay("large", 0, 0.5, 12, 3, "garage") with { Previous = Drawing((0, 0.25, 12)) };
         var fleet = Fleet.Of(new(feeders, [.. small, large], [new(At(0), At(0.5), 50)]));
         var previous = PreviousPlan.Previous(fleet);
-        var draft = new Draft(
+        var draft = new DraftPlan(
             fleet,
             [.. Enumerable.Repeat<ReadOnlyMemory<Run>>(new[] { new Run(1, 2, Kw(2)) }, 6), previous[6]]
         );
 
-        Assert.Equal(changed, new Handover(draft, previous).Gather([0, 1, 2, 3, 4, 5]).Length);
+        Assert.Equal(changed, new ChurnReduction(draft, previous).Gather([0, 1, 2, 3, 4, 5]).Length);
         Assert.Equal(0, Referee.Judge(fleet.Input, draft.Schedules()).ShortKwh);
         Assert.Equal(12, draft.Schedules().Sum(schedule => schedule.KwAt(0.25)));
     }

@@ -4,23 +4,23 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
-/// <summary>A plan between the engine and the chargers: each car's runs, and the room that they leave.</summary>
-public sealed class Draft
+/// <summary>A plan between the engine and the chargers: each car's runs, and the capacity that they leave.</summary>
+public sealed class DraftPlan
 {
     private readonly Dictionary<int, List<PowerPeriod>> _bursts = [];
-    private Room? _besideExpected;
+    private ResidualCapacity? _besideExpected;
 
-    public Draft(Fleet fleet, IReadOnlyList<ReadOnlyMemory<Run>> runs)
+    public DraftPlan(Fleet fleet, IReadOnlyList<ReadOnlyMemory<Run>> runs)
     {
-        (Fleet, Runs, Room) = (fleet, [.. runs], fleet.Room.Copy());
-        Room.BookAll(fleet.FirstCars, Runs);
+        (Fleet, Runs, Capacity) = (fleet, [.. runs], fleet.Capacity.Copy());
+        Capacity.BookAll(fleet.FirstCars, Runs);
     }
 
     public Fleet Fleet { get; }
 
     public ReadOnlyMemory<Run>[] Runs { get; }
 
-    public Room Room { get; }
+    public ResidualCapacity Capacity { get; }
 
     /// <summary>What a car draws in part of a slot in which it has no run. It holds that power for the whole slot.</summary>
     public IReadOnlyList<PowerPeriod> BurstsOf(int car) =>
@@ -31,22 +31,22 @@ public sealed class Draft
         if (burst.Power > Power.Zero)
         {
             (CollectionsMarshal.GetValueRefOrAddDefault(_bursts, car, out _) ??= []).Add(burst);
-            Room.Draw(Fleet.FeederOfCar[car], slot, burst.Power.Milliwatts);
+            Capacity.Draw(Fleet.FeederOfCar[car], slot, burst.Power.Milliwatts);
         }
     }
 
-    /// <summary>Takes back a car's burst, with the room that it holds.</summary>
+    /// <summary>Takes back a car's burst, with the capacity that it holds.</summary>
     public void RemoveBurst(int car, PowerPeriod burst)
     {
         _bursts[car].Remove(burst);
-        Room.Draw(Fleet.FeederOfCar[car], Fleet.Grid.SlotAt(burst.Start), -burst.Power.Milliwatts);
+        Capacity.Draw(Fleet.FeederOfCar[car], Fleet.Grid.SlotAt(burst.Start), -burst.Power.Milliwatts);
     }
 
     /// <summary>
-    /// Runs a step to which the room held for expected cars counts as free. They get no setpoint, so no limit is passed
+    /// Runs a step to which the capacity held for expected cars counts as free. They get no setpoint, so no limit is passed
     /// where a real car takes it.
     /// </summary>
-    public void WithHeldRoomFree(Action step)
+    public void WithReserveReleased(Action step)
     {
         if (!Fleet.HasExpected)
         {
@@ -54,10 +54,10 @@ public sealed class Draft
             return;
         }
 
-        _besideExpected ??= RoomBesideExpected();
-        Room.AddDifference(Fleet.Room, _besideExpected, sign: 1);
+        _besideExpected ??= CapacityBesideExpected();
+        Capacity.AddDifference(Fleet.Capacity, _besideExpected, sign: 1);
         step();
-        Room.AddDifference(Fleet.Room, _besideExpected, sign: -1);
+        Capacity.AddDifference(Fleet.Capacity, _besideExpected, sign: -1);
     }
 
     /// <summary>The energy of a car's runs and bursts.</summary>
@@ -76,7 +76,7 @@ public sealed class Draft
     public Schedule[] Schedules()
     {
         var schedules = new Schedule[Runs.Length];
-        Work.ForRanges(schedules.Length, 20, (first, end) =>
+        ParallelLoop.ForRanges(schedules.Length, 20, (first, end) =>
         {
             List<PowerPeriod> buffer = [];
             for (var car = first; car < end; car++)
@@ -89,11 +89,11 @@ public sealed class Draft
 
     public Schedule ScheduleOf(int car) => ScheduleOf(car, []);
 
-    private Room RoomBesideExpected()
+    private ResidualCapacity CapacityBesideExpected()
     {
-        var room = Fleet.Room.Copy();
-        room.BookAll(Fleet.FirstCars, [.. Runs.Select((runs, car) => Fleet.Cars[car].IsExpected ? runs : default)]);
-        return room;
+        var capacity = Fleet.Capacity.Copy();
+        capacity.BookAll(Fleet.FirstCars, [.. Runs.Select((runs, car) => Fleet.Cars[car].IsExpected ? runs : default)]);
+        return capacity;
     }
 
     private Schedule ScheduleOf(int car, List<PowerPeriod> buffer)

@@ -5,11 +5,11 @@ namespace Aggregator.Planning.Shaping;
 
 /// <summary>
 /// Joins a car's runs where the starts that this saves cost more than the dearer energy. One car after another is planned
-/// anew in its own room and what is free. It keeps its energy, and all that a lower limit or the position counts on.
+/// anew in its own capacity and what is free. It keeps its energy, and all that a lower limit or the position counts on.
 /// </summary>
-public sealed class FewerStarts(Draft draft, IReadOnlyList<Target> targets)
+public sealed class StartReduction(DraftPlan draft, IReadOnlyList<Target> targets)
 {
-    // A car that has moved may have left the room that an earlier one was missing.
+    // A car that has moved may have left the capacity that an earlier one was missing.
     private const int MostPasses = 3;
 
     private const int LevelsPerQuarterHour = 8;
@@ -23,7 +23,7 @@ public sealed class FewerStarts(Draft draft, IReadOnlyList<Target> targets)
     private readonly Fleet _fleet = draft.Fleet;
     private readonly Bills _bills = new(draft.Fleet);
     private readonly RunSearch _search = new(new Bills(draft.Fleet).PerStart);
-    private readonly Row _row = new(draft.Fleet.Grid.Count);
+    private readonly ScheduleRow _row = new(draft.Fleet.Grid.Count);
     private readonly HashSet<int> _positionSlots = Positions.SlotsOf(targets);
 
     public void Merge(int[] cars)
@@ -40,7 +40,7 @@ public sealed class FewerStarts(Draft draft, IReadOnlyList<Target> targets)
     }
 
     /// <summary>Every chosen slot gets its least, and the cheapest ones get the rest. Null if the energy does not come out.</summary>
-    private static long[]? Spread(SlotOffer[] offers, bool[] charges, long need)
+    private static long[]? Spread(SlotBounds[] offers, bool[] charges, long need)
     {
         var powers = new long[offers.Length];
         var chosen = Enumerable.Range(0, offers.Length).Where(slot => charges[slot]).ToList();
@@ -112,13 +112,13 @@ public sealed class FewerStarts(Draft draft, IReadOnlyList<Target> targets)
     private bool CanMove(PowerPeriod burst)
     {
         var slot = _fleet.Grid.SlotAt(burst.Start);
-        return !_positionSlots.Contains(slot) && draft.Room.Surplus(_row.Feeder, slot) >= burst.Power.Milliwatts;
+        return !_positionSlots.Contains(slot) && draft.Capacity.Surplus(_row.Feeder, slot) >= burst.Power.Milliwatts;
     }
 
     /// <returns>The power in each slot of the stay, for the energy of the row and some more.</returns>
     private long[]? Cheapest(long need)
     {
-        SlotOffer[] offers = [.. Enumerable.Range(_row.First, _row.End - _row.First).Select(OfferIn)];
+        SlotBounds[] offers = [.. Enumerable.Range(_row.First, _row.End - _row.First).Select(OfferIn)];
         for (var index = 0; index < offers.Length; index++)
         {
             need += (_row.Power[_row.First + index] - offers[index].Fixed) * offers[index].Seconds;
@@ -131,18 +131,18 @@ public sealed class FewerStarts(Draft draft, IReadOnlyList<Target> targets)
         return _search.Choose(offers, need, levels, isCharging) is { } charges ? Spread(offers, charges, need) : null;
     }
 
-    private SlotOffer OfferIn(int slot)
+    private SlotBounds OfferIn(int slot)
     {
         var power = _row.Power[slot];
-        var unchanged = new SlotOffer(_fleet.Grid.Seconds[slot], _fleet.Prices[slot], power, power, power);
+        var unchanged = new SlotBounds(_fleet.Grid.Seconds[slot], _fleet.Prices[slot], power, power, power);
         var hasBurst = draft.BurstsOf(_row.Car).Any(burst => _fleet.Grid.SlotAt(burst.Start) == slot);
         if (hasBurst || _positionSlots.Contains(slot))
         {
             return unchanged;
         }
 
-        var owed = Math.Max(0, power - draft.Room.Surplus(_row.Feeder, slot));
-        var most = Math.Min(_row.Most, power + draft.Room.Free(_row.Feeder, slot));
+        var owed = Math.Max(0, power - draft.Capacity.Surplus(_row.Feeder, slot));
+        var most = Math.Min(_row.Most, power + draft.Capacity.Free(_row.Feeder, slot));
 
         // A trickle bridges no pause, but one that the car has already may stay.
         var least = Math.Max(owed, power > 0 ? Math.Min(power, _row.Useful) : _row.Useful);
@@ -155,7 +155,7 @@ public sealed class FewerStarts(Draft draft, IReadOnlyList<Target> targets)
         {
             if (powers[slot - _row.First] != _row.Power[slot])
             {
-                _row.Set(draft.Room, slot, powers[slot - _row.First]);
+                _row.Set(draft.Capacity, slot, powers[slot - _row.First]);
             }
         }
 

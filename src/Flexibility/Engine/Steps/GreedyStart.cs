@@ -1,35 +1,35 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// A first guess: car by car, those with the least choice first, each takes the cheapest room that is left. Any guess
+/// A first guess: car by car, those with the least choice first, each takes the cheapest capacity that is left. Any guess
 /// leads to the optimum; a good one leaves little to route.
 /// </summary>
-internal sealed class FirstFill
+internal sealed class GreedyStart
 {
     private const int Classes = 32;
 
     private readonly Flow _flow;
     private readonly Node[] _nodes;
-    private readonly Ranking _ranking;
+    private readonly SlotOrder _order;
     private readonly Branch _branch;
-    private readonly long[] _rootRoom;
+    private readonly long[] _rootResidual;
 
     // The ranks that each node has found full, and then the current car's open ones.
     private readonly SlotSets _ranks;
 
-    private FirstFill(Flow flow, Ranking ranking)
+    private GreedyStart(Flow flow, SlotOrder order)
     {
-        (_flow, _nodes, _ranking, _branch, _rootRoom) = (
+        (_flow, _nodes, _order, _branch, _rootResidual) = (
             flow,
             flow.Network.Nodes,
-            ranking,
+            order,
             flow.Part,
-            [.. ranking.RootRoom]
+            [.. order.RootResidual]
         );
-        _ranks = new(_branch.NodeCount + 1, ranking.Count);
+        _ranks = new(_branch.NodeCount + 1, order.Count);
     }
 
-    public static void Run(Flow flow, Openings openings) => new FirstFill(flow, new(flow, openings)).FillCars();
+    public static void Run(Flow flow, MeritOrder meritOrder) => new GreedyStart(flow, new(flow, meritOrder)).FillCars();
 
     private void FillCars()
     {
@@ -38,9 +38,9 @@ internal sealed class FirstFill
             Fill(car, node);
         }
 
-        for (var rank = 0; rank < _ranking.Count; rank++)
+        for (var rank = 0; rank < _order.Count; rank++)
         {
-            _flow.Nodes.AddInBulk(_branch.Top, _ranking.Slots[rank], _ranking.RootRoom[rank] - _rootRoom[rank]);
+            _flow.Nodes.AddInBulk(_branch.Top, _order.Slots[rank], _order.RootResidual[rank] - _rootResidual[rank]);
         }
 
         for (var node = _branch.Top; node < _branch.EndNode; node++)
@@ -55,7 +55,7 @@ internal sealed class FirstFill
         ref readonly var car = ref _flow.Network.Cars[index];
         var rootFull = Full(top);
         var open = Full(_branch.EndNode);
-        open.SetToDifference(_ranking.Before(car.EndSlot), _ranking.Before(car.FirstSlot));
+        open.SetToDifference(_order.Before(car.EndSlot), _order.Before(car.FirstSlot));
         open.RemoveAll(rootFull);
         for (var above = node; above != top; above = _nodes[above].Parent)
         {
@@ -65,20 +65,20 @@ internal sealed class FirstFill
         var total = cars.Totals[index];
         foreach (var rank in open)
         {
-            var wanted = (rank < _ranking.Rewarded ? car.MaxEnergy : car.MinEnergy).Millijoules - total;
+            var wanted = (rank < _order.Rewarded ? car.MaxEnergy : car.MinEnergy).Millijoules - total;
             if (wanted <= tolerance)
             {
                 break;
             }
 
-            var slot = _ranking.Slots[rank];
+            var slot = _order.Slots[rank];
             var (held, capacity) = (cars.Amount(node, index, slot), cars.Capacity(index, slot));
-            var amount = Within(_rootRoom[rank], Math.Min(wanted, capacity - held), rootFull, rank);
+            var amount = Within(_rootResidual[rank], Math.Min(wanted, capacity - held), rootFull, rank);
             for (var above = node; above != top; above = _nodes[above].Parent)
             {
-                if (arcs.Room(above, slot) <= amount + tolerance)
+                if (arcs.Residual(above, slot) <= amount + tolerance)
                 {
-                    amount = Within(arcs.Room(above, slot), amount, Full(above), rank);
+                    amount = Within(arcs.Residual(above, slot), amount, Full(above), rank);
                 }
             }
 
@@ -87,7 +87,7 @@ internal sealed class FirstFill
                 arcs.AddInBulk(above, slot, amount);
             }
 
-            _rootRoom[rank] -= amount;
+            _rootResidual[rank] -= amount;
             total += amount;
             if (amount == capacity && amount > 0)
             {
@@ -102,16 +102,16 @@ internal sealed class FirstFill
         cars.Totals[index] = total;
     }
 
-    /// <summary>Cuts an amount to some room, and notes the rank as full if that uses it up.</summary>
-    private long Within(long room, long amount, SlotSet full, int rank)
+    /// <summary>Cuts an amount to some capacity, and notes the rank as full if that uses it up.</summary>
+    private long Within(long residual, long amount, SlotSet full, int rank)
     {
-        if (room > amount + _flow.Tolerance)
+        if (residual > amount + _flow.Tolerance)
         {
             return amount;
         }
 
         full.Add(rank);
-        return room > _flow.Tolerance ? Math.Min(amount, room) : 0;
+        return residual > _flow.Tolerance ? Math.Min(amount, residual) : 0;
     }
 
     private SlotSet Full(int node) => _ranks[node - _branch.Top];
@@ -124,7 +124,7 @@ internal sealed class FirstFill
         for (var index = 0; index < classes.Length; index++)
         {
             ref readonly var car = ref _flow.Network.Cars[_branch.FirstCar + index];
-            var choice = _ranking.Choice(car, _flow.BelowMinimum(_branch.FirstCar + index));
+            var choice = _order.Choice(car, _flow.BelowMinimum(_branch.FirstCar + index));
             classes[index] = (byte)(
                 (int)Math.Clamp((choice * Classes) + 1, 0, Classes - 1) + (car.IsExpected ? Classes : 0)
             );

@@ -5,10 +5,10 @@ using Aggregator.Planning.Shaping;
 namespace Aggregator.Planning;
 
 /// <summary>What a finished plan does not give, and why.</summary>
-public static class Misses
+public static class PlanDiagnosis
 {
     /// <summary>In the order of the sessions.</summary>
-    public static List<Shortfall> Shortfalls(Draft draft, Schedule[] schedules, Allocation optimum)
+    public static List<Shortfall> Shortfalls(DraftPlan draft, Schedule[] schedules, Allocation optimum)
     {
         var fleet = draft.Fleet;
         var bottlenecks = optimum.Shortfalls.ToDictionary(
@@ -16,11 +16,11 @@ public static class Misses
             shortfall => shortfall.Bottleneck?.Name
         );
         var byCar = new Shortfall?[schedules.Length];
-        Work.For(byCar.Length, 20, car =>
+        ParallelLoop.For(byCar.Length, 20, car =>
             byCar[car] = ShortfallOf(
                 fleet.SessionOf(car),
                 schedules[car],
-                draft.Room,
+                draft.Capacity,
                 bottlenecks.GetValueOrDefault(car)
             )
         );
@@ -30,30 +30,32 @@ public static class Misses
     /// <summary>The shortfalls of schedules that came from elsewhere, one for each session.</summary>
     public static List<Shortfall> InHindsight(PlanInput input, Schedule[] schedules)
     {
-        var room = new Room(new(input.Feeders), SlotEdges.Choose(input, step: null));
+        var capacity = new ResidualCapacity(new(input.Feeders), SlotEdges.Choose(input, step: null));
         foreach (var (session, schedule) in input.Sessions.Zip(schedules))
         {
-            room.Book(room.Tree.IndexOf(session.FeederId), schedule);
+            capacity.Book(capacity.Tree.IndexOf(session.FeederId), schedule);
         }
 
         return
         [
             .. input
-                .Sessions.Zip(schedules, (session, schedule) => ShortfallOf(session, schedule, room, bottleneck: null))
+                .Sessions.Zip(schedules, (session, schedule) =>
+                    ShortfallOf(session, schedule, capacity, bottleneck: null)
+                )
                 .OfType<Shortfall>(),
         ];
     }
 
-    public static List<LimitMiss> LowerLimits(Draft draft)
+    public static List<LimitMiss> LowerLimits(DraftPlan draft)
     {
         var (grid, tree) = (draft.Fleet.Grid, draft.Fleet.Tree);
         List<LimitMiss> misses = [];
-        for (var feeder = 0; feeder < tree.Count && draft.Room.HasLowerLimits; feeder++)
+        for (var feeder = 0; feeder < tree.Count && draft.Capacity.HasLowerLimits; feeder++)
         {
             var (from, missing) = (0, Energy.Zero);
             for (var slot = grid.Count - 1; slot >= 0; slot--)
             {
-                var owed = new Power(draft.Room.OwedAt(feeder, slot)) * grid.Horizon[slot];
+                var owed = new Power(draft.Capacity.DeficitAt(feeder, slot)) * grid.Horizon[slot];
                 (from, missing) = owed > Plan.Negligible ? (slot, missing + owed) : (from, missing);
             }
 
@@ -66,11 +68,16 @@ public static class Misses
         return misses;
     }
 
-    private static Shortfall? ShortfallOf(Session session, Schedule schedule, Room room, string? bottleneck)
+    private static Shortfall? ShortfallOf(
+        Session session,
+        Schedule schedule,
+        ResidualCapacity capacity,
+        string? bottleneck
+    )
     {
         var energy = session.IsExpected
             ? session.MinEnergy
-            : schedule.EnergyBetween(room.Grid.Start(0), DateTimeOffset.MaxValue);
+            : schedule.EnergyBetween(capacity.Grid.Start(0), DateTimeOffset.MaxValue);
         if (session.MinEnergy - energy <= Plan.Negligible)
         {
             return null;
@@ -81,14 +88,14 @@ public static class Misses
         return new(
             session.Id,
             session.MinEnergy - energy,
-            tookAll ? null : bottleneck ?? Tightest(session, schedule, room)
+            tookAll ? null : bottleneck ?? Tightest(session, schedule, capacity)
         );
     }
 
-    /// <summary>For a shortfall that the engine did not see: the feeder that for longest has no room for the car to draw more.</summary>
-    private static string? Tightest(Session session, Schedule schedule, Room room)
+    /// <summary>For a shortfall that the engine did not see: the feeder that for longest has no capacity for the car to draw more.</summary>
+    private static string? Tightest(Session session, Schedule schedule, ResidualCapacity capacity)
     {
-        var (grid, tree) = (room.Grid, room.Tree);
+        var (grid, tree) = (capacity.Grid, capacity.Tree);
         var (tightest, longest) = (FeederTree.None, 0L);
         for (var feeder = tree.IndexOf(session.FeederId); feeder != FeederTree.None; feeder = tree.Parents[feeder])
         {
@@ -97,7 +104,7 @@ public static class Misses
             {
                 var drawn = schedule.At(Times.Max(grid.Start(slot), session.Arrival));
                 var step = Math.Max(1_000, (session.MinPower - drawn).Milliwatts);
-                seconds += drawn < session.MaxPower && room.FreeAt(feeder, slot) < step ? grid.Seconds[slot] : 0;
+                seconds += drawn < session.MaxPower && capacity.FreeAt(feeder, slot) < step ? grid.Seconds[slot] : 0;
             }
 
             (tightest, longest) = seconds > longest ? (feeder, seconds) : (tightest, longest);

@@ -4,7 +4,7 @@ using Aggregator.Flexibility;
 namespace Aggregator.Planning.Shaping;
 
 /// <summary>One car's power in each slot, in milliwatts, laid out to be edited. A row is used for one car after another.</summary>
-public sealed class Row(int slots)
+public sealed class ScheduleRow(int slots)
 {
     // Six amperes on one phase. A car that names no minimum still gains nothing from less, so less bridges no pause.
     private const long UsefulPower = 1_380_000;
@@ -45,11 +45,11 @@ public sealed class Row(int slots)
     public int Cost { get; private set; }
 
     /// <summary>Whether it has one start at most, and keeps to its minimum power.</summary>
-    public bool IsTidy => Cost < 2 * StartCost;
+    public bool IsSingleRun => Cost < 2 * StartCost;
 
     public bool IsEdited { get; private set; }
 
-    public void Load(Draft draft, int car)
+    public void Load(DraftPlan draft, int car)
     {
         Power.AsSpan(From, To - From).Clear();
         var stay = draft.Fleet.Cars[car];
@@ -66,7 +66,7 @@ public sealed class Row(int slots)
         (Cost, IsEdited) = (CostOf(Power.AsSpan(From, To - From)), false);
     }
 
-    public void Save(Draft draft)
+    public void Save(DraftPlan draft)
     {
         if (!IsEdited)
         {
@@ -102,10 +102,10 @@ public sealed class Row(int slots)
     }
 
     /// <summary>Draws less in one slot and more in another, and books that in the feeders below <paramref name="top"/>.</summary>
-    public void Move(Room room, (int Slot, long Power) from, (int Slot, long Power) to, int top)
+    public void Move(ResidualCapacity capacity, (int Slot, long Power) from, (int Slot, long Power) to, int top)
     {
-        room.Draw(Feeder, from.Slot, -from.Power, top);
-        room.Draw(Feeder, to.Slot, to.Power, top);
+        capacity.Draw(Feeder, from.Slot, -from.Power, top);
+        capacity.Draw(Feeder, to.Slot, to.Power, top);
         Power[from.Slot] -= from.Power;
         Power[to.Slot] += to.Power;
         Edited(Math.Min(from.Slot, to.Slot), Math.Max(from.Slot, to.Slot) + 1);
@@ -119,9 +119,9 @@ public sealed class Row(int slots)
     public bool Allows(long power) => power == 0 || (power >= Least && power <= Most);
 
     /// <summary>Draws another power in a slot, and books that.</summary>
-    public void Set(Room room, int slot, long power)
+    public void Set(ResidualCapacity capacity, int slot, long power)
     {
-        room.Draw(Feeder, slot, power - Power[slot]);
+        capacity.Draw(Feeder, slot, power - Power[slot]);
         Power[slot] = power;
         Edited(slot, slot + 1);
     }

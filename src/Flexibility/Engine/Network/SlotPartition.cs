@@ -4,12 +4,12 @@ namespace Aggregator.Flexibility.Engine;
 /// The ranges of slots whose energy a question is about. Each is a vertex above the root's slots, so energy moves freely
 /// within one. Usually every slot is a period of its own.
 /// </summary>
-internal sealed class Periods
+internal sealed class SlotPartition
 {
     private readonly int[] _edges;
     private readonly int[] _periodOfSlot;
 
-    private Periods(int[] edges)
+    private SlotPartition(int[] edges)
     {
         _edges = edges;
         _periodOfSlot = new int[edges[^1]];
@@ -23,7 +23,7 @@ internal sealed class Periods
 
     public IEnumerable<int> All => Enumerable.Range(0, Count);
 
-    public static Periods Between(Horizon horizon, IReadOnlyList<int>? edges = null) =>
+    public static SlotPartition Between(Horizon horizon, IReadOnlyList<int>? edges = null) =>
         edges is null ? new([.. Enumerable.Range(0, horizon.Count + 1)])
         : edges is [0, .., var last]
         && last == horizon.Count
@@ -32,7 +32,7 @@ internal sealed class Periods
         : throw new ArgumentException($"The edges must rise from 0 to {horizon.Count}.", nameof(edges));
 
     /// <summary>A period for each target, and one for each slot that they leave free.</summary>
-    public static Periods Around(Horizon horizon, IReadOnlyList<Target> targets)
+    public static SlotPartition Around(Horizon horizon, IReadOnlyList<Target> targets)
     {
         List<int> edges = [];
         var next = 0;

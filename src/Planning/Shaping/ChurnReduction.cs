@@ -7,7 +7,7 @@ namespace Aggregator.Planning.Shaping;
 /// the others, and to return to its previous schedule. A car that has not changed is called in if two can then return.
 /// A handover is a trade: it changes no energy, cost or position.
 /// </summary>
-public sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
+public sealed class ChurnReduction(DraftPlan draft, ReadOnlyMemory<Run>[] previous)
 {
     // The search is quadratic in the cars, and a repair of more than these is no small one anyway.
     private const int MostCars = 64;
@@ -15,12 +15,12 @@ public sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
     private const int Candidates = 40;
 
     private readonly long[] _seconds = draft.Fleet.Grid.Seconds;
-    private readonly Room _room = draft.Room;
-    private readonly Stack<(Row Row, Row Partner, int From, int To, long Power)> _trades = [];
+    private readonly ResidualCapacity _capacity = draft.Capacity;
+    private readonly Stack<(ScheduleRow Row, ScheduleRow Partner, int From, int To, long Power)> _trades = [];
 
     // The changed cars, and those of them that might return, with the powers that they had.
-    private readonly List<Row> _rows = [];
-    private readonly List<(Row Row, long[] Wanted)> _moved = [];
+    private readonly List<ScheduleRow> _rows = [];
+    private readonly List<(ScheduleRow Row, long[] Wanted)> _moved = [];
 
     /// <returns>The cars that are changed afterwards, in order.</returns>
     public int[] Gather(int[] changed)
@@ -112,7 +112,7 @@ public sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
                 // Its own feeder is the likeliest to be in the way.
                 best.Enqueue(
                     car,
-                    Math.Min(Math.Min(spare, movable), _room.FreeAt(draft.Fleet.FeederOfCar[car], raised) ?? spare)
+                    Math.Min(Math.Min(spare, movable), _capacity.FreeAt(draft.Fleet.FeederOfCar[car], raised) ?? spare)
                 );
                 if (best.Count > Candidates)
                 {
@@ -127,9 +127,9 @@ public sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
             .Select(entry => entry.Element);
     }
 
-    private Row Load(int car)
+    private ScheduleRow Load(int car)
     {
-        var row = new Row(_seconds.Length);
+        var row = new ScheduleRow(_seconds.Length);
         row.Load(draft, car);
         return row;
     }
@@ -145,7 +145,7 @@ public sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
         return powers;
     }
 
-    private bool TryReturn(Row row, long[] wanted)
+    private bool TryReturn(ScheduleRow row, long[] wanted)
     {
         var mark = _trades.Count;
         for (var from = row.First; from < row.End; from++)
@@ -186,7 +186,7 @@ public sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
     }
 
     /// <summary>The most that a car can move from one slot to another while its partner moves the other way.</summary>
-    private long Tradable(Row row, Row partner, int from, int to)
+    private long Tradable(ScheduleRow row, ScheduleRow partner, int from, int to)
     {
         var most = partner == row ? 0 : Math.Min(partner.Power[to], partner.MostIn(from) - partner.Power[from]);
         if (most <= 0)
@@ -195,14 +195,17 @@ public sealed class Handover(Draft draft, ReadOnlyMemory<Run>[] previous)
         }
 
         var top = draft.Fleet.Tree.Common(row.Feeder, partner.Feeder);
-        most = Math.Min(most, Math.Min(_room.Free(row.Feeder, to, top), _room.Free(partner.Feeder, from, top)));
-        return Math.Min(most, Math.Min(_room.Surplus(row.Feeder, from, top), _room.Surplus(partner.Feeder, to, top)));
+        most = Math.Min(most, Math.Min(_capacity.Free(row.Feeder, to, top), _capacity.Free(partner.Feeder, from, top)));
+        return Math.Min(
+            most,
+            Math.Min(_capacity.Surplus(row.Feeder, from, top), _capacity.Surplus(partner.Feeder, to, top))
+        );
     }
 
-    private void Trade(Row row, Row partner, int from, int to, long power)
+    private void Trade(ScheduleRow row, ScheduleRow partner, int from, int to, long power)
     {
         var top = draft.Fleet.Tree.Common(row.Feeder, partner.Feeder);
-        row.Move(_room, (from, power), (to, power), top);
-        partner.Move(_room, (to, power), (from, power), top);
+        row.Move(_capacity, (from, power), (to, power), top);
+        partner.Move(_capacity, (to, power), (from, power), top);
     }
 }

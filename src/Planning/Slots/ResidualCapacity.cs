@@ -7,7 +7,7 @@ namespace Aggregator.Planning;
 /// For each feeder and slot, how much more the cars below may draw and how much less, in milliwatts. Where a limit changes
 /// within a slot its tightest value holds for all of it, so what fits here fits at every instant.
 /// </summary>
-public sealed class Room
+public sealed class ResidualCapacity
 {
     public const long Unlimited = long.MaxValue / 4;
 
@@ -15,16 +15,16 @@ public sealed class Room
     private readonly long[]?[] _free;
     private readonly long[]?[] _surplus;
 
-    public Room(FeederTree tree, SlotGrid grid)
+    public ResidualCapacity(FeederTree tree, SlotGrid grid)
     {
         (Tree, Grid, _free, _surplus) = (tree, grid, new long[]?[tree.Count], new long[]?[tree.Count]);
         var excesses = new LimitMiss?[tree.Count];
-        Work.For(tree.Count, grid.Count, feeder => excesses[feeder] = Measure(feeder));
+        ParallelLoop.For(tree.Count, grid.Count, feeder => excesses[feeder] = Measure(feeder));
         BaseLoadExcesses = [.. excesses.OfType<LimitMiss>()];
         HasLowerLimits = _surplus.Any(row => row is not null);
     }
 
-    private Room(Room other)
+    private ResidualCapacity(ResidualCapacity other)
     {
         (Tree, Grid, BaseLoadExcesses, HasLowerLimits) = (
             other.Tree,
@@ -47,22 +47,22 @@ public sealed class Room
     public bool HasLowerLimits { get; }
 
     /// <summary>How much nearer to their lower limits all calls of <see cref="Draw"/> have brought the feeders.</summary>
-    public Energy Repaid { get; private set; }
+    public Energy DeficitCovered { get; private set; }
 
-    public Room Copy() => new(this);
+    public ResidualCapacity Copy() => new(this);
 
     /// <summary>What one feeder alone has free, or null if it has no limit then.</summary>
     public long? FreeAt(int feeder, int slot) =>
         _free[feeder]?[slot] is { } free && free < Unlimited / 2 ? Math.Max(0, free) : null;
 
     /// <summary>What one feeder still lacks of its lower limit.</summary>
-    public long OwedAt(int feeder, int slot) => Math.Max(0, -_surplus[feeder]?[slot] ?? 0);
+    public long DeficitAt(int feeder, int slot) => Math.Max(0, -_surplus[feeder]?[slot] ?? 0);
 
     /// <summary>How much more may be drawn at a feeder, heeding all from it up to, but without, <paramref name="top"/>.</summary>
     public long Free(int feeder, int slot, int top = FeederTree.None) => Math.Max(0, Least(_free, feeder, slot, top));
 
     /// <summary>By how much the bookings exceed the headroom of a feeder, or of one above it.</summary>
-    public long Over(int feeder, int slot) => Math.Max(0, -Least(_free, feeder, slot, FeederTree.None));
+    public long Overload(int feeder, int slot) => Math.Max(0, -Least(_free, feeder, slot, FeederTree.None));
 
     /// <summary>How much less may be drawn there before a lower limit suffers.</summary>
     public long Surplus(int feeder, int slot, int top = FeederTree.None) =>
@@ -75,7 +75,7 @@ public sealed class Room
             _free[feeder]?[slot] -= milliwatts;
             if (isDrawn && _surplus[feeder] is { } surplus)
             {
-                Repaid += new Energy(
+                DeficitCovered += new Energy(
                     (Math.Min(0, surplus[slot] + milliwatts) - Math.Min(0, surplus[slot])) * Grid.Seconds[slot]
                 );
                 surplus[slot] += milliwatts;
@@ -83,7 +83,7 @@ public sealed class Room
         }
     }
 
-    /// <summary>Takes the room for a schedule, which is its peak in each slot, or gives it back.</summary>
+    /// <summary>Takes the capacity for a schedule, which is its peak in each slot, or gives it back.</summary>
     public void Book(int feeder, Schedule schedule, int sign = 1, bool isDrawn = true)
     {
         var (lastSlot, peak) = (-1, 0L);
@@ -98,7 +98,7 @@ public sealed class Room
         }
     }
 
-    /// <summary>Takes the room for many cars in one pass up the tree, however deep it is.</summary>
+    /// <summary>Takes the capacity for many cars in one pass up the tree, however deep it is.</summary>
     /// <param name="firstCars">For each feeder the index of its first car, and then the number of cars.</param>
     /// <param name="runs">Each car's runs.</param>
     public void BookAll(int[] firstCars, IReadOnlyList<ReadOnlyMemory<Run>> runs)
@@ -131,8 +131,8 @@ public sealed class Room
         }
     }
 
-    /// <summary>Adds to what is free all that another room has more than a third, or takes that away.</summary>
-    public void AddDifference(Room more, Room less, int sign)
+    /// <summary>Adds to what is free all that another capacity has more than a third, or takes that away.</summary>
+    public void AddDifference(ResidualCapacity more, ResidualCapacity less, int sign)
     {
         for (var feeder = 0; feeder < Tree.Count; feeder++)
         {
@@ -160,7 +160,7 @@ public sealed class Room
         for (var slot = 0; slot < upper.Length; slot++)
         {
             upper[slot] = FreeAt(feeder, slot) is { } free ? new Power(free) : null;
-            lower?[slot] = new(OwedAt(feeder, slot));
+            lower?[slot] = new(DeficitAt(feeder, slot));
         }
 
         return new(Tree.Feeders[feeder].Id, upper, lower);

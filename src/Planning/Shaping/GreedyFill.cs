@@ -3,23 +3,23 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
-/// <summary>Gives cars more energy in room that is free, and never less than their minimum power.</summary>
+/// <summary>Gives cars more energy in capacity that is free, and never less than their minimum power.</summary>
 /// <param name="draft">The plan to add to.</param>
 /// <param name="slotOrder">Slots are tried from the lowest value on, and earlier ones first among equals.</param>
-public sealed class Refill(Draft draft, Func<int, double> slotOrder)
+public sealed class GreedyFill(DraftPlan draft, Func<int, double> slotOrder)
 {
     private readonly Fleet _fleet = draft.Fleet;
-    private readonly Row _row = new(draft.Fleet.Grid.Count);
+    private readonly ScheduleRow _row = new(draft.Fleet.Grid.Count);
     private readonly int[] _slots = [.. Enumerable.Range(0, draft.Fleet.Grid.Count).OrderBy(slotOrder)];
 
     /// <summary>Lets a car draw an energy at about its minimum power in part of a slot, next to a run if it has one there.</summary>
-    /// <returns>The energy that it got, which is none if there is no room.</returns>
-    public static Energy AddBurst(Draft draft, Row row, int slot, Energy energy)
+    /// <returns>The energy that it got, which is none if there is no capacity.</returns>
+    public static Energy AddBurst(DraftPlan draft, ScheduleRow row, int slot, Energy energy)
     {
         var grid = draft.Fleet.Grid;
 
         // A burst lasts whole seconds, and a little more than the minimum power makes up for the rounding.
-        var most = Math.Min(Math.Min(row.Most, row.Least + (row.Least / 50)), draft.Room.Free(row.Feeder, slot));
+        var most = Math.Min(Math.Min(row.Most, row.Least + (row.Least / 50)), draft.Capacity.Free(row.Feeder, slot));
         var burst = Burst.Of(energy, new(row.Least), new(most), grid.Start(slot), grid.End(slot));
         if (row.IsOn(slot + 1) && !row.IsOn(slot - 1))
         {
@@ -44,19 +44,19 @@ public sealed class Refill(Draft draft, Func<int, double> slotOrder)
         }
     }
 
-    /// <summary>Gives a car as much of an energy as there is room for.</summary>
-    /// <param name="makeRoom">Is asked to free some milliwatts in a slot, of which fewer than a least are of no use.</param>
-    public void Add(int car, Energy energy, Action<int, long, long>? makeRoom = null)
+    /// <summary>Gives a car as much of an energy as there is capacity for.</summary>
+    /// <param name="preempt">Is asked to free some milliwatts in a slot, of which fewer than a least are of no use.</param>
+    public void Add(int car, Energy energy, Action<int, long, long>? preempt = null)
     {
         _row.Load(draft, car);
-        Fill(energy.Millijoules, makeRoom);
+        Fill(energy.Millijoules, preempt);
         _row.Save(draft);
     }
 
     private static double Share(Car car, Energy has) =>
         (car.Received + has).KilowattHours / (car.Received + car.MinEnergy).KilowattHours;
 
-    private void Fill(long missing, Action<int, long, long>? makeRoom)
+    private void Fill(long missing, Action<int, long, long>? preempt)
     {
         foreach (var slot in _slots)
         {
@@ -72,8 +72,8 @@ public sealed class Refill(Draft draft, Func<int, double> slotOrder)
 
             var seconds = _fleet.Grid.Seconds[slot];
             var least = Math.Max(1, _row.Least - _row.Power[slot]);
-            makeRoom?.Invoke(slot, Math.Min(_row.Most - _row.Power[slot], Math.Max(least, missing / seconds)), least);
-            var free = draft.Room.Free(_row.Feeder, slot);
+            preempt?.Invoke(slot, Math.Min(_row.Most - _row.Power[slot], Math.Max(least, missing / seconds)), least);
+            var free = draft.Capacity.Free(_row.Feeder, slot);
             if (free == 0)
             {
                 continue;
@@ -82,7 +82,7 @@ public sealed class Refill(Draft draft, Func<int, double> slotOrder)
             var more = Math.Min(Math.Min(_row.Most - _row.Power[slot], free), missing / seconds);
             if (_row.Allows(_row.Power[slot] + more))
             {
-                _row.Set(draft.Room, slot, _row.Power[slot] + more);
+                _row.Set(draft.Capacity, slot, _row.Power[slot] + more);
                 missing -= more * seconds;
             }
             else if (free >= _row.Least)

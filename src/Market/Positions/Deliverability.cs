@@ -31,17 +31,21 @@ public sealed record DeviationProof(
 /// <param name="Deviation">The least sum over the slots of the absolute difference.</param>
 /// <param name="Proofs">At most one for too much and one for too little. They share no slot, and their gaps add up to the deviation.</param>
 /// <param name="Nearest">A deliverable profile that has this deviation, over the times that the position covers.</param>
-public sealed record Reach(Energy Deviation, IReadOnlyList<DeviationProof> Proofs, IReadOnlyList<PowerPeriod> Nearest)
+public sealed record Deliverability(
+    Energy Deviation,
+    IReadOnlyList<DeviationProof> Proofs,
+    IReadOnlyList<PowerPeriod> Nearest
+)
 {
     /// <summary>A deviation within this comes from rounding in a file or a message.</summary>
     public static readonly Energy Tolerance = Energy.FromKilowattHours(0.001);
 
     /// <summary>So small that taking it off every slot of a month leaves most of <see cref="Tolerance"/>.</summary>
-    private static readonly Energy Nudge = new(100);
+    private static readonly Energy Epsilon = new(100);
 
     public bool IsDeliverable => Proofs.Count == 0;
 
-    public static Reach Of(PlanInput input)
+    public static Deliverability Of(PlanInput input)
     {
         var fleet = Fleet.Of(input);
         var (grid, unsteered) = (fleet.Grid, fleet.FixedEnergy());
@@ -60,8 +64,8 @@ public sealed record Reach(Energy Deviation, IReadOnlyList<DeviationProof> Proof
         List<DeviationProof> proofs = [];
         if (lack > Tolerance.Millijoules)
         {
-            // The nudge drops the slots that are merely full, and leaves those that the proof needs.
-            Prove(asked.Select(target => target with { Energy = target.Energy - Nudge }));
+            // The epsilon drops the slots that are merely full, and leaves those that the proof needs.
+            Prove(asked.Select(target => target with { Energy = target.Energy - Epsilon }));
         }
 
         if (excess > Tolerance.Millijoules)

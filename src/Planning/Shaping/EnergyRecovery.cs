@@ -4,16 +4,16 @@ using Aggregator.Flexibility;
 namespace Aggregator.Planning.Shaping;
 
 /// <summary>
-/// Gives back the energy that cars lost to their minimum power, one priority after another. A car takes room that is free,
-/// then room that is held for expected cars, and last the room of neighbours with a lower priority.
+/// Gives back the energy that cars lost to their minimum power, one priority after another. A car takes capacity that is free,
+/// then capacity that is held for expected cars, and last the capacity of neighbours with a lower priority.
 /// </summary>
 /// <param name="draft">The plan to add to.</param>
 /// <param name="solved">For each car that may be changed, the energy that the engine gave it.</param>
-public sealed class Recovery(Draft draft, Dictionary<int, Energy> solved)
+public sealed class EnergyRecovery(DraftPlan draft, Dictionary<int, Energy> solved)
 {
     private readonly Fleet _fleet = draft.Fleet;
-    private readonly Refill _refill = new(draft, slot => draft.Fleet.Prices[slot]);
-    private readonly Row _neighbour = new(draft.Fleet.Grid.Count);
+    private readonly GreedyFill _fill = new(draft, slot => draft.Fleet.Prices[slot]);
+    private readonly ScheduleRow _neighbour = new(draft.Fleet.Grid.Count);
 
     // The cars that are still to be served, by priority. One that has to make way joins them.
     private readonly SortedDictionary<int, SortedSet<int>> _waiting = [];
@@ -32,13 +32,13 @@ public sealed class Recovery(Draft draft, Dictionary<int, Energy> solved)
             _waiting.Remove(highest);
 
             // First what the fair plan gave each car, so that nobody takes what another is about to need.
-            _refill.Raise(cars, FairShareOf);
+            _fill.Raise(cars, FairShareOf);
             if (cars.Any(car => Lacks(car, FairShareOf(car))))
             {
-                draft.WithHeldRoomFree(() => TakeFromLowerRanks(cars));
+                draft.WithReserveReleased(() => TakeFromLowerRanks(cars));
             }
 
-            _refill.Raise(cars, MinimumOf);
+            _fill.Raise(cars, MinimumOf);
         }
     }
 
@@ -57,12 +57,12 @@ public sealed class Recovery(Draft draft, Dictionary<int, Energy> solved)
 
     private void TakeFromLowerRanks(SortedSet<int> cars)
     {
-        _refill.Raise(cars, FairShareOf);
+        _fill.Raise(cars, FairShareOf);
         foreach (var car in cars.Where(car => _fleet.Cars[car].Priority > 0 && Lacks(car, FairShareOf(car))))
         {
             var lower = LowerNeighbours(car);
             var missing = FairShareOf(car) - draft.EnergyOf(car);
-            _refill.Add(car, missing, (slot, wanted, least) => MakeRoom(car, lower, slot, wanted, least));
+            _fill.Add(car, missing, (slot, wanted, least) => Preempt(car, lower, slot, wanted, least));
         }
     }
 
@@ -82,7 +82,7 @@ public sealed class Recovery(Draft draft, Dictionary<int, Energy> solved)
         ];
     }
 
-    private void MakeRoom(int car, int[] lower, int slot, long wanted, long least)
+    private void Preempt(int car, int[] lower, int slot, long wanted, long least)
     {
         var feeder = _fleet.FeederOfCar[car];
         var drawing = Array.FindAll(lower, other => HeldBy(other, slot) > 0);
@@ -96,7 +96,7 @@ public sealed class Recovery(Draft draft, Dictionary<int, Energy> solved)
         {
             // Only the feeders that both cars load gain by it.
             var shared = _fleet.Tree.Common(feeder, _fleet.FeederOfCar[other]);
-            var lacking = wanted - draft.Room.Free(shared, slot);
+            var lacking = wanted - draft.Capacity.Free(shared, slot);
             if (lacking > 0 && MayYield(other, shared, slot))
             {
                 Lower(other, slot, lacking);
@@ -111,17 +111,17 @@ public sealed class Recovery(Draft draft, Dictionary<int, Energy> solved)
             MayYield(car, _fleet.Tree.Common(feeder, _fleet.FeederOfCar[car]), slot)
         );
         Array.ForEach(yielding, car =>
-            draft.Room.Draw(_fleet.FeederOfCar[car], slot, -HeldBy(car, slot), isDrawn: false)
+            draft.Capacity.Draw(_fleet.FeederOfCar[car], slot, -HeldBy(car, slot), isDrawn: false)
         );
-        var free = draft.Room.Free(feeder, slot);
+        var free = draft.Capacity.Free(feeder, slot);
         Array.ForEach(yielding, car =>
-            draft.Room.Draw(_fleet.FeederOfCar[car], slot, HeldBy(car, slot), isDrawn: false)
+            draft.Capacity.Draw(_fleet.FeederOfCar[car], slot, HeldBy(car, slot), isDrawn: false)
         );
         return free;
     }
 
     private bool MayYield(int car, int shared, int slot) =>
-        draft.Room.Surplus(_fleet.FeederOfCar[car], slot, shared) >= HeldBy(car, slot);
+        draft.Capacity.Surplus(_fleet.FeederOfCar[car], slot, shared) >= HeldBy(car, slot);
 
     private long HeldBy(int car, int slot) => (draft.Runs[car].PowerIn(slot) + BurstIn(car, slot).Power).Milliwatts;
 
@@ -140,7 +140,7 @@ public sealed class Recovery(Draft draft, Dictionary<int, Energy> solved)
 
         _neighbour.Load(draft, car);
         var left = _neighbour.Power[slot] - milliwatts;
-        _neighbour.Set(draft.Room, slot, _neighbour.Allows(left) ? left : 0);
+        _neighbour.Set(draft.Capacity, slot, _neighbour.Allows(left) ? left : 0);
         _neighbour.Save(draft);
     }
 }

@@ -5,11 +5,11 @@ namespace Aggregator.Planning.Shaping;
 
 /// <summary>
 /// Takes back changes that gain nothing. The engine keeps an optimum as it is, but a plan that heeds minimum powers is
-/// not quite its optimum, and would be improved and mended anew each time. So the schedules that were sent are tried again:
+/// not quite its optimum, and would be improved and repaired anew each time. So the schedules that were sent are tried again:
 /// those of all changed cars together, then feeder by feeder, then car by car. They stay unless the new ones are better by
 /// the aims of a plan, in their order. Every change is then a gain, so a plan cannot swing to and fro.
 /// </summary>
-public sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<Target> targets)
+public sealed class Hysteresis(DraftPlan draft, Schedule[] schedules, IReadOnlyList<Target> targets)
 {
     // With a minimum power or a cost per start, a saving of less than this share of its bill is not worth a new schedule.
     private const double SmallSaving = 0.01;
@@ -23,7 +23,7 @@ public sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<
 
     public void Restore()
     {
-        Change[] changes = [.. Enumerable.Range(0, schedules.Length).Select(ChangeOf).OfType<Change>()];
+        ScheduleChange[] changes = [.. Enumerable.Range(0, schedules.Length).Select(ChangeOf).OfType<ScheduleChange>()];
         if (changes.Length == 0)
         {
             return;
@@ -37,14 +37,14 @@ public sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<
 
         if (_fleet.HasExpected)
         {
-            draft.WithHeldRoomFree(() => Restore(changes, group => MayStayInHeldRoom(group) && TryRestore(group)));
+            draft.WithReserveReleased(() => Restore(changes, group => MayStayInReserve(group) && TryRestore(group)));
             changes = Array.FindAll(changes, change => ReferenceEquals(schedules[change.Car], change.New));
         }
 
         Restore(changes, TryRestore);
     }
 
-    private static void Restore(Change[] changes, Func<Change[], bool> tryRestore)
+    private static void Restore(ScheduleChange[] changes, Func<ScheduleChange[], bool> tryRestore)
     {
         if (changes.Length == 0 || tryRestore(changes))
         {
@@ -61,14 +61,14 @@ public sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<
     }
 
     /// <summary>
-    /// Room is held so that cars take dearer hours while they still can. A move that costs nothing, or only delays a car,
+    /// Capacity is held so that cars take dearer hours while they still can. A move that costs nothing, or only delays a car,
     /// can wait until the expected car has come.
     /// </summary>
-    private bool MayStayInHeldRoom(Change[] changes) =>
+    private bool MayStayInReserve(ScheduleChange[] changes) =>
         changes.Sum(change => change.ExtraCost + change.Tolerated) >= 0 || Array.TrueForAll(changes, IsOnlyDelayed);
 
     /// <summary>Whether a change at no time gives the car more than it would have had by then.</summary>
-    private bool IsOnlyDelayed(Change change)
+    private bool IsOnlyDelayed(ScheduleChange change)
     {
         var times = change
             .New.Periods.Select(period => period.End)
@@ -80,14 +80,14 @@ public sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<
     }
 
     /// <summary>The energy that is missing, and more the smaller the share. Its sum is least when a shortfall is shared fairly.</summary>
-    private static double Hardship(Session session, Schedule schedule)
+    private static double ShortfallPenalty(Session session, Schedule schedule)
     {
         var missing = (session.MinEnergy - schedule.Energy).KilowattHours;
         return missing <= 0 ? 0 : missing + (missing * missing / (session.Received + session.MinEnergy).KilowattHours);
     }
 
     /// <summary>Null unless the car has a new schedule, and could still follow the one that was sent.</summary>
-    private Change? ChangeOf(int car)
+    private ScheduleChange? ChangeOf(int car)
     {
         var now = schedules[car];
         if (_fleet.Previous[car] is not { } previous || ReferenceEquals(previous, now))
@@ -108,29 +108,29 @@ public sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<
         var isHeuristic = session.MinPower > Power.Zero || _bills.PerStart > 0;
         var tolerated =
             _meanPrice * (isHeuristic ? SmallSaving * now.Energy.KilowattHours : Plan.Negligible.KilowattHours);
-        var extraHardship = Hardship(session, sent) - Hardship(session, now);
+        var extraPenalty = ShortfallPenalty(session, sent) - ShortfallPenalty(session, now);
         return new(
             car,
             _fleet.FeederOfCar[car],
             sent,
             now,
-            extraHardship,
+            extraPenalty,
             _bills.Of(car, sent) - _bills.Of(car, now),
             tolerated
         );
     }
 
     /// <summary>Puts back all of some sent schedules but those that must make way, or else none.</summary>
-    private bool TryRestore(Change[] changes)
+    private bool TryRestore(ScheduleChange[] changes)
     {
-        var (repaid, deviation) = (draft.Room.Repaid, Deviation());
-        List<Change> restored = [.. changes];
+        var (deficitCovered, deviation) = (draft.Capacity.DeficitCovered, Deviation());
+        List<ScheduleChange> restored = [.. changes];
         restored.ForEach(change => Swap(change, change.New, change.Sent));
 
         // Making way is the costly part, and is not tried on schedules that lose already, as all do after new prices.
         if (IsNoLoss())
         {
-            MakingWay.Clear(draft.Room, restored, change => Swap(change, change.Sent, change.New));
+            OverloadRepair.Clear(draft.Capacity, restored, change => Swap(change, change.Sent, change.New));
             if (IsNoLoss())
             {
                 restored.ForEach(change => schedules[change.Car] = _fleet.Previous[change.Car] ?? change.Sent);
@@ -143,14 +143,14 @@ public sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<
 
         bool IsNoLoss()
         {
-            var hardships = restored
+            var penalties = restored
                 .GroupBy(change => _fleet.Cars[change.Car].Priority)
                 .OrderByDescending(peers => peers.Key)
-                .Select(peers => (Kwh: peers.Sum(change => change.ExtraHardship), Cars: peers.Count()));
+                .Select(peers => (Kwh: peers.Sum(change => change.ExtraPenalty), Cars: peers.Count()));
             (double Kwh, int Cars)[] losses =
             [
-                ((repaid - draft.Room.Repaid).KilowattHours, restored.Count),
-                .. hardships,
+                ((deficitCovered - draft.Capacity.DeficitCovered).KilowattHours, restored.Count),
+                .. penalties,
                 ((Deviation() - deviation).KilowattHours, restored.Count),
             ];
             var felt = losses.Where(loss => Math.Abs(loss.Kwh) > loss.Cars * Plan.Negligible.KilowattHours);
@@ -159,10 +159,10 @@ public sealed class Steadiness(Draft draft, Schedule[] schedules, IReadOnlyList<
         }
     }
 
-    private void Swap(Change change, Schedule booked, Schedule instead)
+    private void Swap(ScheduleChange change, Schedule booked, Schedule instead)
     {
-        draft.Room.Book(change.Feeder, booked, sign: -1);
-        draft.Room.Book(change.Feeder, instead);
+        draft.Capacity.Book(change.Feeder, booked, sign: -1);
+        draft.Capacity.Book(change.Feeder, instead);
         if (targets.Count > 0)
         {
             _fleet.Grid.AddEnergy(booked, _profile, sign: -1);

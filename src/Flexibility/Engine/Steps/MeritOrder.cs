@@ -1,16 +1,16 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>Leave to fill a period up to a load.</summary>
-internal readonly record struct Opening(int Period, long UpTo);
+internal readonly record struct Tranche(int Period, long UpTo);
 
 /// <summary>The order in which the greedy algorithm opens the periods. Openings of equal cost form one group.</summary>
-internal sealed class Openings
+internal sealed class MeritOrder
 {
     /// <summary>
     /// By price. A period with a target opens in two parts: up to the target each unit lowers the deviation, which
     /// outranks any price, and beyond it each unit adds to the deviation.
     /// </summary>
-    public Openings(Periods periods, Func<int, double> priceOf, IEnumerable<Target>? targets = null)
+    public MeritOrder(SlotPartition periods, Func<int, double> priceOf, IEnumerable<Target>? targets = null)
     {
         Periods = periods;
         Targets = new long?[periods.Count];
@@ -34,7 +34,7 @@ internal sealed class Openings
         foreach (
             var group in all.GroupBy(
                 entry => (entry.Deviation, entry.Price),
-                entry => new Opening(entry.Period, entry.UpTo)
+                entry => new Tranche(entry.Period, entry.UpTo)
             )
         )
         {
@@ -42,7 +42,7 @@ internal sealed class Openings
         }
     }
 
-    private Openings(Openings whole, Func<Opening, Opening> change) =>
+    private MeritOrder(MeritOrder whole, Func<Tranche, Tranche> change) =>
         (Periods, Targets, Rewarded, Costly) = (
             whole.Periods,
             whole.Targets,
@@ -50,20 +50,24 @@ internal sealed class Openings
             whole.Costly.ConvertAll(group => group.Select(change).ToArray())
         );
 
-    public Periods Periods { get; }
+    public SlotPartition Periods { get; }
 
     /// <summary>Null for a period that is free.</summary>
     public long?[] Targets { get; }
 
     /// <summary>The groups that cost less than nothing, where cars take energy above their minimum too.</summary>
-    public List<Opening[]> Rewarded { get; } = [];
+    public List<Tranche[]> Rewarded { get; } = [];
 
-    public List<Opening[]> Costly { get; } = [];
+    public List<Tranche[]> Costly { get; } = [];
 
     /// <summary>From a price for each slot. A target's slots have one price: their mean.</summary>
-    public static Openings ByCost(Horizon horizon, IReadOnlyList<double> prices, IReadOnlyList<Target>? position = null)
+    public static MeritOrder ByCost(
+        Horizon horizon,
+        IReadOnlyList<double> prices,
+        IReadOnlyList<Target>? position = null
+    )
     {
-        var periods = Periods.Around(horizon, position ?? []);
+        var periods = SlotPartition.Around(horizon, position ?? []);
         return new(periods, MeanPrice, position);
 
         // Taken relative to the first price, so that equal prices stay exactly equal.
@@ -80,17 +84,17 @@ internal sealed class Openings
         }
     }
 
-    public static Openings Towards(Horizon horizon, IReadOnlyList<Target> targets) =>
-        new(Periods.Around(horizon, targets), _ => 0, targets);
+    public static MeritOrder Towards(Horizon horizon, IReadOnlyList<Target> targets) =>
+        new(SlotPartition.Around(horizon, targets), _ => 0, targets);
 
-    public static Openings AnyOrder(Horizon horizon) => Towards(horizon, []);
+    public static MeritOrder AnyOrder(Horizon horizon) => Towards(horizon, []);
 
-    /// <summary>The same order, with each opening to a target cut to some part of it.</summary>
-    public Openings Part(Func<Opening, long> upTo) =>
+    /// <summary>The same order, with each tranche to a target cut to some part of it.</summary>
+    public MeritOrder Part(Func<Tranche, long> upTo) =>
         Array.TrueForAll(Targets, target => target is null)
             ? this
-            : new(this, opening => opening.UpTo == Network.Unlimited ? opening : opening with { UpTo = upTo(opening) });
+            : new(this, tranche => tranche.UpTo == Network.Unlimited ? tranche : tranche with { UpTo = upTo(tranche) });
 
     public int[] PeriodOrder() =>
-        [.. Rewarded.Concat(Costly).SelectMany(group => group).Select(opening => opening.Period).Distinct()];
+        [.. Rewarded.Concat(Costly).SelectMany(group => group).Select(tranche => tranche.Period).Distinct()];
 }

@@ -1,24 +1,24 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// Makes the flow that the exact steps start from. In a large network, each branch borrows a share of the root's room,
+/// Makes the flow that the exact steps start from. In a large network, each branch borrows a share of the root's capacity,
 /// and solves itself alone.
 /// </summary>
 /// <remarks>
 /// That does most of the routing in cache and on all cores, and a branch that needs many rounds holds up no other. What is
-/// left for the whole network is to trade the root's room among the branches.
+/// left for the whole network is to trade the root's capacity among the branches.
 /// </remarks>
-internal static class FirstGuess
+internal static class InitialFlow
 {
     /// <param name="router">The whole network's router.</param>
-    /// <param name="openings">The order of the slots.</param>
+    /// <param name="meritOrder">The order of the slots.</param>
     /// <param name="isRepair">Whether the flow is nearly optimal already, so that solving the branches would only search twice.</param>
-    public static void Run(Router router, Openings openings, bool isRepair)
+    public static void Run(Router router, MeritOrder meritOrder, bool isRepair)
     {
         var (flow, branches) = (router.Flow, router.Flow.Network.Branches);
         if (!flow.Network.IsLarge)
         {
-            FirstFill.Run(flow, openings);
+            GreedyStart.Run(flow, meritOrder);
             return;
         }
 
@@ -28,8 +28,8 @@ internal static class FirstGuess
             added[index] = Solve(
                 router,
                 branches[index],
-                shares.Room(index),
-                openings.Part(opening => shares.PartOf(Math.Max(0, opening.UpTo - flow.Load(opening.Period)), index)),
+                shares.Residual(index),
+                meritOrder.Part(tranche => shares.PartOf(Math.Max(0, tranche.UpTo - flow.Load(tranche.Period)), index)),
                 isRepair
             )
         );
@@ -42,22 +42,22 @@ internal static class FirstGuess
     }
 
     /// <returns>What the branch adds to the root's load in each slot.</returns>
-    private static long[] Solve(Router whole, Branch branch, long[] room, Openings openings, bool isRepair)
+    private static long[] Solve(Router whole, Branch branch, long[] residual, MeritOrder meritOrder, bool isRepair)
     {
         var (nodes, slots) = (whole.Flow.Nodes, Enumerable.Range(0, whole.Flow.Network.Slots));
         long[] carried = [.. slots.Select(slot => nodes.Load(branch.Top, slot))];
         foreach (var slot in slots)
         {
             // What the top carries already is hidden, because the root's lower limit may count on it.
-            nodes.Set(branch.Top, slot, load: 0, room[slot]);
+            nodes.Set(branch.Top, slot, load: 0, residual[slot]);
         }
 
-        FirstFill.Run(whole.Flow.Within(branch), openings);
+        GreedyStart.Run(whole.Flow.Within(branch), meritOrder);
         if (!isRepair)
         {
             var router = whole.Within(branch);
             var congested = Minimums.Serve(router);
-            Greedy.Run(router, router.AllCars().Without(congested), openings);
+            Greedy.Run(router, router.AllCars().Without(congested), meritOrder);
         }
 
         long[] added = [.. slots.Select(slot => nodes.Load(branch.Top, slot))];

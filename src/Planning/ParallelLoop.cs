@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace Aggregator.Planning;
 
-public static class Work
+public static class ParallelLoop
 {
     // Below this many steps in all, waking another thread costs more than it saves.
     private const long WorthSharing = 100_000;

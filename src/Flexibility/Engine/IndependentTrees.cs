@@ -1,12 +1,12 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>Solves trees that share no limit side by side.</summary>
-internal static class Forest
+internal static class IndependentTrees
 {
     // Fixed, not taken from the number of cores, so that every machine gives the same plan.
     private const int CarsPerBatch = 2000;
 
-    public static Allocation Cheapest(FlexibilitySet set, Openings openings, SolveOptions options)
+    public static Allocation Cheapest(FlexibilitySet set, MeritOrder meritOrder, SolveOptions options)
     {
         ReadOnlyMemory<ReadOnlyMemory<Run>> previous = options.Previous?.ToArray();
 
@@ -36,11 +36,11 @@ internal static class Forest
         {
             var solver = new Solver(
                 batch.Set,
-                openings,
+                meritOrder,
                 options,
                 previous.IsEmpty ? default : previous.Span.Slice(batch.FirstCar, batch.Set.CarCount)
             );
-            solver.MakeCheapest(openings);
+            solver.MakeCheapest(meritOrder);
             return solver.Result();
         }
     }

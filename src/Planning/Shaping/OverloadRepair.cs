@@ -3,14 +3,14 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
-/// <summary>A car with a new schedule, and what going back to the one that was sent would add in hardship and in cost.</summary>
+/// <summary>A car with a new schedule, and what going back to the one that was sent would add in shortfall penalty and in cost.</summary>
 /// <param name="Tolerated">A difference in cost that is not worth a new schedule.</param>
-public sealed record Change(
+public sealed record ScheduleChange(
     int Car,
     int Feeder,
     Schedule Sent,
     Schedule New,
-    double ExtraHardship,
+    double ExtraPenalty,
     double ExtraCost,
     double Tolerated
 );
@@ -19,19 +19,19 @@ public sealed record Change(
 /// Finds the few cars that must change when the schedules that were sent no longer fit together. One car after another takes
 /// its new schedule, first the one that clears most overload and causes least. It ends, since all the new ones fit.
 /// </summary>
-public static class MakingWay
+public static class OverloadRepair
 {
     // After this many looks at a car, all that clear some overload go at once.
     private const int MostLooks = 300_000;
 
-    /// <param name="room">With the sent schedule of every change booked.</param>
+    /// <param name="capacity">With the sent schedule of every change booked.</param>
     /// <param name="changes">Those that make way are taken out.</param>
     /// <param name="takeNew">Books a car's new schedule in place of the sent one.</param>
-    public static void Clear(Room room, List<Change> changes, Action<Change> takeNew)
+    public static void Clear(ResidualCapacity capacity, List<ScheduleChange> changes, Action<ScheduleChange> takeNew)
     {
         for (var looks = changes.Count; ; looks += changes.Count)
         {
-            var clearing = changes.FindAll(change => Cleared(room, change) > 0);
+            var clearing = changes.FindAll(change => Cleared(capacity, change) > 0);
             if (clearing.Count == 0)
             {
                 return;
@@ -41,10 +41,10 @@ public static class MakingWay
             foreach (
                 var change in looks > MostLooks
                     ? clearing
-                    : clearing.OrderBy(change => Caused(room, change) - Cleared(room, change)).Take(1)
+                    : clearing.OrderBy(change => Caused(capacity, change) - Cleared(capacity, change)).Take(1)
             )
             {
-                if (Cleared(room, change) > 0)
+                if (Cleared(capacity, change) > 0)
                 {
                     takeNew(change);
                     gone.Add(change.Car);
@@ -55,18 +55,20 @@ public static class MakingWay
         }
     }
 
-    private static long Cleared(Room room, Change change) =>
-        Sum(room.Grid, change.Sent, slot =>
-            room.Over(change.Feeder, slot) is > 0 and var over
-                ? Math.Clamp(Peak(room.Grid, change.Sent, slot) - Peak(room.Grid, change.New, slot), 0, over)
+    private static long Cleared(ResidualCapacity capacity, ScheduleChange change) =>
+        Sum(capacity.Grid, change.Sent, slot =>
+            capacity.Overload(change.Feeder, slot) is > 0 and var over
+                ? Math.Clamp(Peak(capacity.Grid, change.Sent, slot) - Peak(capacity.Grid, change.New, slot), 0, over)
                 : 0
         );
 
-    private static long Caused(Room room, Change change) =>
-        Sum(room.Grid, change.New, slot =>
+    private static long Caused(ResidualCapacity capacity, ScheduleChange change) =>
+        Sum(capacity.Grid, change.New, slot =>
             Math.Max(
                 0,
-                Peak(room.Grid, change.New, slot) - Peak(room.Grid, change.Sent, slot) - room.Free(change.Feeder, slot)
+                Peak(capacity.Grid, change.New, slot)
+                    - Peak(capacity.Grid, change.Sent, slot)
+                    - capacity.Free(change.Feeder, slot)
             )
         );
 

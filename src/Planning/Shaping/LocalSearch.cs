@@ -8,16 +8,16 @@ namespace Aggregator.Planning.Shaping;
 /// Two cars trade slots, which leaves the load of their common feeder as it was. One car moves within a stretch of one
 /// price. Neither changes any car's energy, the cost or the position, and both stay within every limit.
 /// </summary>
-public sealed class Tidier(Draft draft, int[] stretchEnds)
+public sealed class LocalSearch(DraftPlan draft, int[] stretchEnds)
 {
     // Slots differ in length and powers are whole milliwatts, so an energy can be placed only to within this many millijoules.
     private const long Rounding = 3_600;
 
-    private static readonly Packing[] AllPackings = [Packing.Early, Packing.Unbroken, Packing.Late, Packing.Bridged];
-    private static readonly Packing[] EarlyPackings = [Packing.Early, Packing.Unbroken];
+    private static readonly Packing[] AllPackings = [Packing.Early, Packing.Contiguous, Packing.Late, Packing.Bridged];
+    private static readonly Packing[] EarlyPackings = [Packing.Early, Packing.Contiguous];
 
     private readonly long[] _seconds = draft.Fleet.Grid.Seconds;
-    private readonly Room _room = draft.Room;
+    private readonly ResidualCapacity _capacity = draft.Capacity;
 
     // The bounds of the move in hand, and the powers that it would give its two cars.
     private readonly long[] _low = new long[stretchEnds.Length];
@@ -29,13 +29,13 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
     {
         Early,
 
-        /// <summary>As early as it fits in one run at full power, where taking every scrap of room before would cost a start.</summary>
-        Unbroken,
+        /// <summary>As early as it fits in one run at full power, where taking every scrap of capacity before would cost a start.</summary>
+        Contiguous,
         Late,
         Bridged,
     }
 
-    public void Tidy(ReadOnlySpan<Row> rows, int passes, int partners)
+    public void Improve(ReadOnlySpan<ScheduleRow> rows, int passes, int partners)
     {
         for (var (pass, gains) = (0, true); pass < passes && gains; pass++)
         {
@@ -43,7 +43,7 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
             for (var index = 0; index < rows.Length; index++)
             {
                 gains |= MoveAlone(rows[index], AllPackings);
-                for (var step = 1; step <= Math.Min(partners, rows.Length - 1) && !rows[index].IsTidy; step++)
+                for (var step = 1; step <= Math.Min(partners, rows.Length - 1) && !rows[index].IsSingleRun; step++)
                 {
                     var offset = step % 2 == 1 ? (step + 1) / 2 : rows.Length - (step / 2);
                     gains |= Trade(rows[index], rows[(index + offset) % rows.Length]);
@@ -52,10 +52,10 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
         }
     }
 
-    /// <summary>Moves each car to the earliest room at the prices that it pays, and never to later room.</summary>
+    /// <summary>Moves each car to the earliest capacity at the prices that it pays, and never to later capacity.</summary>
     /// <param name="rows">The cars.</param>
     /// <param name="twins">For each slot, the first slot of the same price among those with which it may trade energy.</param>
-    public void Advance(ReadOnlySpan<Row> rows, int[] twins)
+    public void Advance(ReadOnlySpan<ScheduleRow> rows, int[] twins)
     {
         foreach (var row in rows)
         {
@@ -72,7 +72,7 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
         }
     }
 
-    private bool MoveAlone(Row row, Packing[] packings)
+    private bool MoveAlone(ScheduleRow row, Packing[] packings)
     {
         var before = row.Cost;
         for (var (first, end) = (row.First, 0); first < row.To; first = end)
@@ -93,7 +93,7 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
         return row.Cost < before;
     }
 
-    private void MoveWithin(Row row, int first, int end, Packing[] packings, Func<int, bool>? isPinned = null)
+    private void MoveWithin(ScheduleRow row, int first, int end, Packing[] packings, Func<int, bool>? isPinned = null)
     {
         var loose = 0L;
         for (var slot = first; slot < end; slot++)
@@ -105,8 +105,8 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
                 continue;
             }
 
-            _low[slot] = Math.Max(0, power - _room.Surplus(row.Feeder, slot));
-            var most = power == row.Most ? power : Math.Min(row.Most, power + _room.Free(row.Feeder, slot));
+            _low[slot] = Math.Max(0, power - _capacity.Surplus(row.Feeder, slot));
+            var most = power == row.Most ? power : Math.Min(row.Most, power + _capacity.Free(row.Feeder, slot));
             _high[slot] = most < row.Least ? power : most;
             loose += (power - _low[slot]) * _seconds[slot];
         }
@@ -117,8 +117,8 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
         foreach (var packing in packings)
         {
             var fits =
-                packing == Packing.Unbroken
-                    ? !isEarly && PackUnbroken(first, end, loose, row)
+                packing == Packing.Contiguous
+                    ? !isEarly && PackContiguous(first, end, loose, row)
                     : Pack(packing, first, end, loose, row.Useful);
             var isSame = _mine.AsSpan(first, end - first).SequenceEqual(row.Power.AsSpan(first, end - first));
             isEarly |= packing == Packing.Early && isSame;
@@ -131,20 +131,20 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
             // is no reason to wait, as it is topped up afterwards.
             var added =
                 row.ShapeCostOf(_mine.AsSpan(from, to - from)) - row.ShapeCostOf(row.Power.AsSpan(from, to - from));
-            if (added <= (packing <= Packing.Unbroken ? Row.Steps : -Row.Steps))
+            if (added <= (packing <= Packing.Contiguous ? ScheduleRow.Steps : -ScheduleRow.Steps))
             {
                 Take(row, _mine, first, end, FeederTree.None);
                 isEarly |= packing == Packing.Early;
             }
 
-            if (row.IsTidy && !row.IsOn(first - 1) && !row.IsOn(end) && (isEarly || packing != Packing.Early))
+            if (row.IsSingleRun && !row.IsOn(first - 1) && !row.IsOn(end) && (isEarly || packing != Packing.Early))
             {
                 return;
             }
         }
     }
 
-    private bool Trade(Row mine, Row theirs)
+    private bool Trade(ScheduleRow mine, ScheduleRow theirs)
     {
         var (from, to) = (Math.Min(mine.From, theirs.From), Math.Max(mine.To, theirs.To));
         var (first, end) = (
@@ -190,7 +190,7 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
 
     /// <summary>Sets the bounds on one car's power that hold while the other makes up the difference.</summary>
     /// <returns>The energy that the car has above the lower bounds, and the energy that would still fit below the upper ones.</returns>
-    private (long Loose, long Spare) Bound(Row mine, Row theirs, int first, int end, int top)
+    private (long Loose, long Spare) Bound(ScheduleRow mine, ScheduleRow theirs, int first, int end, int top)
     {
         var (loose, spare) = (0L, 0L);
         for (var slot = first; slot < end; slot++)
@@ -207,14 +207,20 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
                         ? 0
                         : Math.Min(
                             give,
-                            Math.Min(_room.Free(theirs.Feeder, slot, top), _room.Surplus(mine.Feeder, slot, top))
+                            Math.Min(
+                                _capacity.Free(theirs.Feeder, slot, top),
+                                _capacity.Surplus(mine.Feeder, slot, top)
+                            )
                         );
                 take =
                     take == 0
                         ? 0
                         : Math.Min(
                             take,
-                            Math.Min(_room.Free(mine.Feeder, slot, top), _room.Surplus(theirs.Feeder, slot, top))
+                            Math.Min(
+                                _capacity.Free(mine.Feeder, slot, top),
+                                _capacity.Surplus(theirs.Feeder, slot, top)
+                            )
                         );
             }
 
@@ -249,7 +255,7 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
         return true;
     }
 
-    private bool PackUnbroken(int first, int end, long loose, Row row)
+    private bool PackContiguous(int first, int end, long loose, ScheduleRow row)
     {
         var (start, fitted) = (first, 0L);
         for (var slot = first; slot < end && fitted + Rounding < loose; slot++)
@@ -267,13 +273,13 @@ public sealed class Tidier(Draft draft, int[] stretchEnds)
             && Pack(Packing.Early, start, end, loose, row.Useful);
     }
 
-    private void Take(Row row, long[] powers, int first, int end, int top)
+    private void Take(ScheduleRow row, long[] powers, int first, int end, int top)
     {
         for (var slot = first; slot < end; slot++)
         {
             if (powers[slot] != row.Power[slot])
             {
-                _room.Draw(row.Feeder, slot, powers[slot] - row.Power[slot], top);
+                _capacity.Draw(row.Feeder, slot, powers[slot] - row.Power[slot], top);
                 row.Power[slot] = powers[slot];
             }
         }

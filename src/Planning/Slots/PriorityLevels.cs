@@ -3,11 +3,11 @@ using Aggregator.Domain;
 namespace Aggregator.Planning;
 
 /// <summary>Numbers the distinct ranks of some sessions from 0 up, so that one priority in the engine stands for each.</summary>
-public sealed class Ranks
+public sealed class PriorityLevels
 {
     private readonly int[] _levels;
 
-    public Ranks(IReadOnlyList<Session> sessions)
+    public PriorityLevels(IReadOnlyList<Session> sessions)
     {
         _levels = new int[sessions.Count];
         if (sessions.All(session => session.Rank == sessions[0].Rank))

@@ -1,23 +1,23 @@
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>The openings slot by slot, from cheap to dear, in the form that the first fill needs.</summary>
-internal sealed class Ranking
+/// <summary>The tranches slot by slot, from cheap to dear, in the form that the first fill needs.</summary>
+internal sealed class SlotOrder
 {
     private readonly SlotSets _before;
 
-    // Running seconds of the good slots: the cheapest ones that have room enough for all that the cars lack.
+    // Running seconds of the good slots: the cheapest ones that have capacity left enough for all that the cars lack.
     private readonly long[] _goodSeconds;
 
-    public Ranking(Flow flow, Openings openings)
+    public SlotOrder(Flow flow, MeritOrder meritOrder)
     {
         var (network, periods, need) = (flow.Network, flow.Network.Periods, flow.Need(flow.Part));
         List<int> slots = [];
-        List<long> rootRoom = [];
+        List<long> rootResidual = [];
         var ranked = new long[network.Slots];
-        openings.Rewarded.ForEach(Rank);
+        meritOrder.Rewarded.ForEach(Rank);
         Rewarded = slots.Count;
-        openings.Costly.ForEach(Rank);
-        (Slots, RootRoom) = ([.. slots], [.. rootRoom]);
+        meritOrder.Costly.ForEach(Rank);
+        (Slots, RootResidual) = ([.. slots], [.. rootResidual]);
 
         _before = new(network.Slots + 1, Count);
         _goodSeconds = new long[network.Slots + 1];
@@ -27,7 +27,7 @@ internal sealed class Ranking
             if (need > 0)
             {
                 _goodSeconds[Slots[rank] + 1] = network.Seconds[Slots[rank]];
-                need -= RootRoom[rank];
+                need -= RootResidual[rank];
             }
         }
 
@@ -37,7 +37,7 @@ internal sealed class Ranking
             _goodSeconds[slot + 1] += _goodSeconds[slot];
         }
 
-        void Rank(Opening[] group)
+        void Rank(Tranche[] group)
         {
             foreach (var (period, upTo) in group)
             {
@@ -48,10 +48,13 @@ internal sealed class Ranking
                 for (var slot = first; slot < end; slot++)
                 {
                     slots.Add(slot);
-                    rootRoom.Add(
-                        Math.Min(flow.Nodes.Room(flow.Part.Top, slot) - ranked[slot], perSecond * network.Seconds[slot])
+                    rootResidual.Add(
+                        Math.Min(
+                            flow.Nodes.Residual(flow.Part.Top, slot) - ranked[slot],
+                            perSecond * network.Seconds[slot]
+                        )
                     );
-                    ranked[slot] += rootRoom[^1];
+                    ranked[slot] += rootResidual[^1];
                 }
             }
         }
@@ -63,7 +66,7 @@ internal sealed class Ranking
     public int[] Slots { get; }
 
     /// <summary>What the root takes at each rank.</summary>
-    public long[] RootRoom { get; }
+    public long[] RootResidual { get; }
 
     /// <summary>The ranks below this cost less than nothing.</summary>
     public int Rewarded { get; }

@@ -9,7 +9,7 @@ namespace Aggregator.Market;
 /// What a fleet can do, in the market's terms: mean kW in each quarter hour. The planner's own slots are finer wherever a stay or
 /// a limit begins within one, so nothing is rounded, and the planner can follow every profile given here.
 /// </summary>
-public sealed class Offer
+public sealed class FleetFlexibility
 {
     /// <summary>Up to here the planner has an edge at every quarter hour.</summary>
     public static readonly TimeSpan LongestHorizon = TimeSpan.FromDays(31);
@@ -22,7 +22,7 @@ public sealed class Offer
     private readonly int[] _marketSlotOf;
     private readonly Energy[] _fixed;
 
-    private Offer(Fleet fleet)
+    private FleetFlexibility(Fleet fleet)
     {
         (_input, _set) = (fleet.Input, fleet.Set.Attainable());
         Slots = MarketSlots.Covering(_input.Start, _input.End);
@@ -41,7 +41,7 @@ public sealed class Offer
     public double[] Forecast { get; }
 
     /// <summary>What was bought or sent before changes nothing that the fleet can do, and would only add slots.</summary>
-    public static Offer Of(PlanInput input) =>
+    public static FleetFlexibility Of(PlanInput input) =>
         new(
             Fleet.Of(
                 input with
@@ -57,8 +57,8 @@ public sealed class Offer
             )
         );
 
-    /// <summary>Nearly this offer, with fewer cars and on market slots alone, and so quick to solve. It serves to search, never to bid.</summary>
-    public Offer Sketch()
+    /// <summary>Nearly this flexibility, with fewer cars and on market slots alone, and so quick to solve. It serves to search, never to bid.</summary>
+    public FleetFlexibility Approximate()
     {
         var sample = FleetSample.Of(_input);
         if (sample == _input && _marketSlotOf.Length < 2 * Slots.Count)
