@@ -1,5 +1,4 @@
 using Aggregator.Formats.Importing;
-using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Formats.Prices;
 

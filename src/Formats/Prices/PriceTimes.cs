@@ -1,6 +1,5 @@
 using System.Globalization;
 using Aggregator.Formats.Importing;
-using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Formats.Prices;
 

@@ -15,19 +15,19 @@ public static class ScenarioFolder
     public static PlanInput Read(string folder, ScenarioOptions options, out ClippedStays clipped)
     {
         var files = new InputFiles(folder, options.Reading);
-        var prices = files.Read(PricesFile.Layout, table =>
-            PricesFile.Read(table, mayHaveGaps: options.EstimateMissingPrices)
-        );
+        var prices = files.Read(PricesFile.Layout, table => PricesFile.Read(table, options.AllowPriceGaps));
         var isFuseAlone = options.Fuse is not null && !files.Has(FeedersFile.Layout);
         var feeders = isFuseAlone ? null : files.Read(FeedersFile.Layout, FeedersFile.Read);
         var ids = new FeederIds(feeders?.Select(feeder => feeder.Id));
 
         // In a large scenario the base load is as long as the sessions, so the two are read side by side.
         var baseLoads = Task.Run(() => files.ReadOptional(BaseLoadFile.Layout, table => BaseLoadFile.Read(table, ids)));
-        var horizon =
-            prices is [var first, ..] && !options.ClipStays
-                ? (first.Start, prices[^1].End)
-                : ((DateTimeOffset, DateTimeOffset)?)null;
+        (DateTimeOffset Start, DateTimeOffset End)? horizon = null;
+        if (prices is { Count: > 0 } && !options.ClipStays)
+        {
+            horizon = (prices[0].Start, prices[^1].End);
+        }
+
         var sessions = options.WithoutSessions
             ? []
             : files.Read(SessionsFile.Layout, table => SessionsFile.Read(table, ids, horizon));
@@ -36,28 +36,16 @@ public static class ScenarioFolder
         files.ThrowIfFaulty();
 
         feeders ??= [.. ids.Met.Select(id => new Feeder(id, null))];
-        var input = new PlanInput(
-            [
-                .. FeedersFile
-                    .UnderFuse(feeders, options.Fuse)
-                    .Select(feeder =>
-                        feeder with
-                        {
-                            Limits = limits?.GetValueOrDefault(feeder.Id) ?? [],
-                            BaseLoad = loads?.GetValueOrDefault(feeder.Id) ?? Schedule.Empty,
-                        }
-                    ),
-            ],
-            sessions ?? [],
-            prices ?? []
-        );
-        if (options.EstimateMissingPrices)
-        {
-            input = HorizonRepairs.EstimateMissingPrices(input, options.PastPrices, options.Reading);
-        }
-
+        Feeder WithSeries(Feeder feeder) =>
+            feeder with
+            {
+                Limits = limits?.GetValueOrDefault(feeder.Id) ?? [],
+                BaseLoad = loads?.GetValueOrDefault(feeder.Id) ?? Schedule.Empty,
+            };
+        var grid = FeedersFile.UnderFuse(feeders, options.Fuse).ConvertAll(WithSeries);
+        var input = new PlanInput(grid, sessions ?? [], prices ?? []);
         clipped = default;
-        return options.ClipStays ? HorizonRepairs.ClipStays(input, options.Reading, out clipped) : input;
+        return options.ClipStays ? StayClipping.Apply(input, options.Reading, out clipped) : input;
     }
 
     public static PastDays ReadHistory(string folder, ScenarioOptions? options = null)

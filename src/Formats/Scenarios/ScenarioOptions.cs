@@ -10,11 +10,8 @@ public sealed record ScenarioOptions
     /// <summary>Cuts stays down to the span of the prices, and their energies in proportion, where they would be a fault.</summary>
     public bool ClipStays { get; init; }
 
-    /// <summary>Fills gaps in the prices with marked estimates, where they would be a fault.</summary>
-    public bool EstimateMissingPrices { get; init; }
-
-    /// <summary>The prices of earlier days, which such estimates go by too.</summary>
-    public IReadOnlyList<PricePeriod> PastPrices { get; init; } = [];
+    /// <summary>Leaves gaps in the prices for the caller to fill, where they would be a fault.</summary>
+    public bool AllowPriceGaps { get; init; }
 
     /// <summary>Skips the file of sessions, for a caller that has them from elsewhere.</summary>
     public bool WithoutSessions { get; init; }

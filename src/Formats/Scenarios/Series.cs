@@ -1,5 +1,3 @@
-using Aggregator.Planning.Shaping;
-
 namespace Aggregator.Formats.Scenarios;
 
 /// <summary>The value of a table's row over [Start, End).</summary>

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Aggregator.Formats.Scenarios;
-using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Formats;
 

@@ -73,7 +73,7 @@ public static class BidsCommand
                 settings
             );
             var bid = options.WithoutSessions ? ForExpected(bidder, input, past, options) : bidder.Bid(input);
-            new BidFolder(scenario.Out(parsed), bid, parsed.InvocationConfiguration.Output).Write(settings);
+            new BidReport(scenario.Out(parsed), bid, parsed.InvocationConfiguration.Output).Write(settings);
         });
         return command;
     }

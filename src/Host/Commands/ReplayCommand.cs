@@ -45,7 +45,7 @@ public static class ReplayCommand
         command.SetFileAction(parsed =>
         {
             var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
-            var options = arguments.Options(parsed) with { ClipStays = true, EstimateMissingPrices = true };
+            var options = arguments.Options(parsed) with { ClipStays = true, AllowPriceGaps = true };
             var settings = new LiveSettings { Reserve = parsed.GetValue(reserve), StartCost = startCost.Of(parsed) };
             settings = parsed.GetValue(unmetCost) is { } price ? settings with { UnmetCost = price } : settings;
             settings =
@@ -61,8 +61,8 @@ public static class ReplayCommand
             var past = parsed.GetValue(history) is { } folder
                 ? ScenarioFolder.ReadHistory(folder, options)
                 : new([], []);
-            options = options with { PastPrices = past.Prices };
-            var scenario = stated.ApplyTo(ScenarioFolder.Read(arguments.Folder(parsed), options, out var clipped));
+            var read = ScenarioFolder.Read(arguments.Folder(parsed), options, out var clipped);
+            var scenario = stated.ApplyTo(MissingPrices.Estimate(read, past.Prices, options.Reading.Note));
             var known = ReplayHistory.Before(scenario, past.Sessions, error.WriteLine, stated);
             var pastPrices = PastRecords.PricesBefore(scenario.Start, past.Prices);
             var started = TimeProvider.System.GetTimestamp();

@@ -1,94 +1,50 @@
-using Aggregator.Formats;
-using Aggregator.Formats.Scenarios;
+using Aggregator.Formats.Results;
 using Aggregator.Studies.Reports.Page;
 
 namespace Aggregator.Studies.Reports;
 
+/// <summary>Puts a report into a folder: its tables, its summary and its page.</summary>
 public static class OutputFolder
 {
     public static void Write(string folder, PlanReport report)
     {
         Directory.CreateDirectory(folder);
+        var tables = new ResultTables(folder);
 
         // The setpoints need nothing worked out, so they are written while the feeders' loads are summed.
-        var rest = Task.Run(() => WriteSetpoints(Path.Combine(folder, "setpoints.csv"), report));
-        WriteShortfalls(Path.Combine(folder, "shortfalls.csv"), report);
-        rest.GetAwaiter().GetResult();
-        rest = Task.Run(() => WriteFeederLoad(Path.Combine(folder, "feeder_load.csv"), report));
-        WritePosition(Path.Combine(folder, "delivery.csv"), report.Position);
+        var setpoints = Task.Run(() => tables.WriteSetpoints(report.Input, report.Plan));
+        tables.WriteShortfalls(ShortfallLines(report));
+        setpoints.GetAwaiter().GetResult();
+
+        var feederLoad = Task.Run(() => tables.WriteFeederLoad(report.Outcome.Feeders));
+        if (report.Position is { } position)
+        {
+            tables.WriteDelivery(position.Slots.Select(LineOf));
+        }
+        else
+        {
+            tables.DeleteDelivery();
+        }
+
         SummaryFile.Write(Path.Combine(folder, "summary.json"), report);
         ReportPage.Write(Path.Combine(folder, "report.html"), report);
-        rest.GetAwaiter().GetResult();
+        feederLoad.GetAwaiter().GetResult();
     }
 
-    private static void WriteSetpoints(string path, PlanReport report)
-    {
-        using var csv = new CsvWriter(path, "session_id", "start", "end", "power_kw");
-        for (var index = 0; index < report.Input.Sessions.Count; index++)
-        {
-            var session = report.Input.Sessions[index];
-            foreach (var period in session.IsExpected ? [] : report.Plan.Schedules[index].Periods)
-            {
-                csv.Text(session.Id).Time(period.Start).Time(period.End).Kilowatts(period.Power).EndRow();
-            }
-        }
-    }
+    private static IEnumerable<ShortfallLine> ShortfallLines(PlanReport report) =>
+        report.Shortfalls.Select(item => new ShortfallLine(
+            item.Shortfall,
+            ShortfallCause.Of(item.Session, item.Shortfall)
+        ));
 
-    private static void WriteShortfalls(string path, PlanReport report)
+    private static DeliveryLine LineOf(DeliverySlot slot)
     {
-        using var csv = new CsvWriter(path, "session_id", "shortfall_kwh", "cause", "feeder_id");
-        foreach (var (session, shortfall) in report.Shortfalls)
+        var proof = slot.Proof switch
         {
-            csv.Text(session.Id)
-                .KilowattHours(shortfall.Missing)
-                .Text(ShortfallCause.Of(session, shortfall))
-                .Text(shortfall.BottleneckFeederId)
-                .EndRow();
-        }
-    }
-
-    private static void WriteFeederLoad(string path, PlanReport report)
-    {
-        using var csv = new CsvWriter(path, "feeder_id", "start", "end", "ev_kw", "base_kw", "min_kw", "max_kw");
-        foreach (var load in report.Outcome.Feeders)
-        {
-            foreach (var (room, cars) in load.Periods)
-            {
-                csv.Text(load.Feeder.Id)
-                    .Time(room.Start)
-                    .Time(room.End)
-                    .Kilowatts(cars)
-                    .Kilowatts(room.BaseLoad)
-                    .Kilowatts(room.MinLimit)
-                    .Kilowatts(room.MaxLimit)
-                    .EndRow();
-            }
-        }
-    }
-
-    private static void WritePosition(string path, PositionOutcome? position)
-    {
-        if (position is null)
-        {
-            // One from an earlier run would pass for this plan's.
-            File.Delete(path);
-            return;
-        }
-
-        using var csv = new CsvWriter(path, "start", "end", "bought_kwh", "delivered_kwh", "deviation_kwh", "proof");
-        foreach (var (start, end, bought, delivered, proof) in position.Slots)
-        {
-            csv.Time(start)
-                .Time(end)
-                .KilowattHours(bought)
-                .KilowattHours(delivered)
-                .KilowattHours(delivered - bought)
-                .Text(
-                    proof is null ? null
-                    : proof.IsTooMuch ? "too-much"
-                    : "too-little"
-                )
-                .EndRow();
-        }
+            null => null,
+            { IsTooMuch: true } => "too-much",
+            _ => "too-little",
+        };
+        return new(slot.Start, slot.End, slot.Bought, slot.Delivered, proof);
     }
 }

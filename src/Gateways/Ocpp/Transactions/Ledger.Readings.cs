@@ -1,7 +1,6 @@
 using Aggregator.Contracts;
 using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Gateways.Ocpp.Profiles;
-using Aggregator.Planning.Live;
 using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Transactions;

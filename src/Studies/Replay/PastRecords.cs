@@ -1,7 +1,7 @@
 using Aggregator.Domain;
 using Aggregator.Planning.Live;
 
-namespace Aggregator.Formats.Scenarios;
+namespace Aggregator.Studies.Replay;
 
 /// <summary>Moves the records of a history folder up to the scenario, by whole weeks so that weekdays stay.</summary>
 public static class PastRecords

@@ -1,31 +1,12 @@
 using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning.Live;
 
 namespace Aggregator.Formats.Scenarios;
 
-/// <summary>Makes sessions and prices from different exports fit each other, and says what that took.</summary>
-public static class HorizonRepairs
+/// <summary>Makes sessions fit the span of prices from another export, and says what that took.</summary>
+public static class StayClipping
 {
-    public static PlanInput EstimateMissingPrices(PlanInput input, IReadOnlyList<PricePeriod> past, ReadOptions options)
-    {
-        List<PricePeriod> published = [.. PastRecords.PricesBefore(input.Start, past), .. input.Prices];
-        var prices = PriceForecast.Cover(published, input.Start, input.End, new LiveSettings());
-        if (prices.FindAll(price => price.IsEstimate) is [var first, ..] estimates)
-        {
-            var hours = estimates.Sum(price => (price.End - price.Start).TotalHours);
-            options.Note(
-                $"Prices are missing for {hours:0.##} hours, first at {Seconds.Text(first.Start)}. They were estimated from other days."
-            );
-        }
-
-        return input with
-        {
-            Prices = prices,
-        };
-    }
-
-    public static PlanInput ClipStays(PlanInput input, ReadOptions options, out ClippedStays clipped)
+    public static PlanInput Apply(PlanInput input, ReadOptions options, out ClippedStays clipped)
     {
         var (start, end) = (input.Start, input.End);
         var span = $"{Seconds.Text(start)} to {Seconds.Text(end)}";
