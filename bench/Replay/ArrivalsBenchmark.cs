@@ -82,14 +82,20 @@ internal static class ArrivalsBenchmark
         Print("nothing new", quiet);
     }
 
-    private static LiveSession PluggedIn(Session car, DateTimeOffset now) =>
-        new(car.Id, car.Id, car.FeederId, now, car.MaxPower)
-        {
-            Departure = car.Departure,
-            MinEnergy = car.MinEnergy,
-            MaxEnergy = car.MaxEnergy,
-            MinPower = car.MinPower,
-        };
+    private static TrackedSession PluggedIn(Session car, DateTimeOffset now) =>
+        new(
+            new(car.Id)
+            {
+                ChargerId = car.Id,
+                FeederId = car.FeederId,
+                Arrival = now,
+                MaxPower = car.MaxPower,
+                Departure = car.Departure,
+                MinEnergy = car.MinEnergy,
+                MaxEnergy = car.MaxEnergy,
+                MinPower = car.MinPower,
+            }
+        );
 
     /// <summary>Plans, lets the chargers follow, and moves the clock.</summary>
     private static Replan Step(ref LiveInput input)
@@ -100,25 +106,17 @@ internal static class ArrivalsBenchmark
             watch.Elapsed.TotalMilliseconds,
             (GC.GetTotalAllocatedBytes() - allocated) / 1e6
         );
-        var pairs = input.Sessions.Zip(plan.Sessions).ToList();
-        input = input with
+        var changed = input.Sessions.Zip(plan.Sessions).Where(pair => pair.Second.IsChanged).ToList();
+        var replanned = changed.Count(pair => pair.First.Planned is not null);
+        foreach (var (session, planned) in changed)
         {
-            Now = now + Between,
-            Sessions = pairs.ConvertAll(pair =>
-                pair.Second.IsChanged
-                    ? pair.First with
-                    {
-                        Planned = pair.Second.Schedule,
-                        Followed = pair.First.Followed.Then(pair.Second.Schedule, now),
-                    }
-                    : pair.First
-            ),
-        };
-        return new(
-            pairs.Count(pair => pair.Second.IsChanged && pair.First.Planned is not null),
-            milliseconds,
-            megabytes
-        );
+            var followed = session.Followed.Then(planned.Schedule, now);
+            session.Plan = new(session.Id, session.FeederId, planned.Schedule, now);
+            session.Delivery = new(session.Id, session.ChargerId) { Followed = followed };
+        }
+
+        input = input with { Now = now + Between };
+        return new(replanned, milliseconds, megabytes);
     }
 
     private static void Print(string name, List<Replan> steps)

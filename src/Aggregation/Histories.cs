@@ -41,7 +41,7 @@ public sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset 
         }
 
         var isFull = plan?.Meter is { IsFull: true };
-        var taken = Taken(record, plan?.Meter);
+        var taken = DeliveredEnergy.BelievedReading(record, plan?.Meter)?.Value;
         var need = isFull && taken < record.MinEnergy ? taken : record.MinEnergy ?? taken;
         if (need is not { } energy)
         {
@@ -111,11 +111,4 @@ public sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset 
                 settings
             )
         );
-
-    /// <summary>The energy that the end gave, or else the last reading that was not doubted.</summary>
-    private static Energy? Taken(SessionRecord record, MeterState? meter)
-    {
-        var isDoubted = record.DeliveredAt < record.EndedAt && meter?.Doubted?.At == record.DeliveredAt;
-        return isDoubted ? meter?.Trusted?.Value : record.Delivered;
-    }
 }

@@ -1,7 +1,6 @@
 using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Planning.Live;
-using NodaTime;
 
 namespace Aggregator.Aggregation;
 
@@ -17,10 +16,13 @@ public static class TreeInput
     )
     {
         var zone = settings.Zone();
-        List<LiveSession> sessions = new(tree.Sessions.Count);
-        sessions.AddRange(
-            tree.Sessions.Where(session => !session.IsEnded).Select(session => LiveOf(session, liveState, zone))
-        );
+        List<TrackedSession> sessions = new(tree.Sessions.Count);
+        foreach (var session in tree.Sessions.Where(session => !session.IsEnded))
+        {
+            session.Resolve(liveState.Preferences, liveState.Chargers, zone);
+            sessions.Add(session);
+        }
+
         var keptFree = liveState.Fallbacks.KeptFree;
         return new(
             now,
@@ -36,32 +38,6 @@ public static class TreeInput
             History = history,
             Settings = settings,
         };
-    }
-
-    private static LiveSession LiveOf(TrackedSession session, LiveState liveState, DateTimeZone zone)
-    {
-        var live = session.Live;
-        if (!liveState.Preferences.IsEmpty)
-        {
-            var needs = liveState.Preferences.NeedsOf(session.Record, zone);
-            live = live with
-            {
-                Departure = needs.Departure,
-                MinEnergy = needs.MinEnergy,
-                Priority = needs.Priority,
-                NeverPause = needs.NeverPause,
-            };
-        }
-
-        // A session at its charger's whole rating has not said what the car itself can take.
-        var charger =
-            session.Record.ConfirmsSetpoints == true ? liveState.Chargers.GetValueOrDefault(session.ChargerId) : null;
-        return charger is not null && charger.MaxPower == live.MaxPower
-            ? live with
-            {
-                SurePower = charger.OnePhasePower(),
-            }
-            : live;
     }
 
     /// <summary>A zone's only tree follows the whole position, and each of several the part allotted to it.</summary>

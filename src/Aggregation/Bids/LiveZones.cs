@@ -86,7 +86,7 @@ public sealed class LiveZones(LiveStateSource source, Database database, TimePro
             ? null
             : new(
                 trees,
-                trees.ConvertAll(tree => TreeInput.Of(liveState, tree, now, settings, SessionHistory.Empty)),
+                trees.ConvertAll(tree => TreeInput.Of(liveState, tree, now, settings, SessionHistory.Empty).Snapshot()),
                 liveState.Grid.Powers(SeriesKind.Position, zone),
                 liveState.Grid.Currency(zone),
                 liveState.Cursor.Input

@@ -81,12 +81,6 @@ public static class PositionQuery
 
     private static double Kwh(Energy energy) => Math.Round(energy.KilowattHours, 3) + 0.0;
 
-    /// <summary>While a session lasts, the planner judges its readings. A final one stands.</summary>
-    private static Reading<Energy>? Believed(SessionRecord record, MeterState? meter) =>
-        record is { EndedAt: not null, Delivered: { } energy, DeliveredAt: { } readAt }
-            ? new(readAt, energy)
-            : meter?.Trusted;
-
     private static MarketSlots SlotsOf(DateTimeOffset from, DateTimeOffset? to)
     {
         if (from < StatedLimits.EarliestTime || from > StatedLimits.LatestTime)
@@ -127,25 +121,39 @@ public static class PositionQuery
             };
 
         var (delivered, planned) = (new Energy[slots.Count], new Energy[slots.Count]);
+        List<TrackedSession> unstated = [];
         await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancellation))
         {
-            var meter = row.Plan?.Meter;
-            var until = meter?.FullSince ?? row.Record.EndedAt ?? DateTimeOffset.MaxValue;
-            var followed = (row.Followed ?? Schedule.Empty).Between(DateTimeOffset.MinValue, until);
-            var reading = Believed(row.Record, meter);
-            var drawn = Drawn.By(followed, row.Record.Arrival.GetValueOrDefault(), reading);
-            if (row is { Record: { MinEnergy: null, EndedAt: null }, Plan: { } plan })
+            var delivery = new DeliveryRow(row.Record.SessionId, "") { Followed = row.Followed ?? Schedule.Empty };
+            var session = new TrackedSession(row.Record) { Plan = row.Plan, Delivery = delivery };
+            if (session is { MinEnergy: null, IsEnded: false })
             {
-                drawn = Drawn.UpTo(drawn, Energy.Max(plan.MinEnergy, reading?.Value ?? Energy.Zero));
+                unstated.Add(session);
             }
+            else
+            {
+                Add(session);
+            }
+        }
 
-            foreach (var period in drawn)
+        // A preference may state the energy that a session does not.
+        var records = unstated.ConvertAll(session => session.Record);
+        var preferences = await PreferenceQueries.LoadAsync(db, records, cancellation);
+        foreach (var session in unstated)
+        {
+            session.Preferred = preferences.For(session.Record, zone.Settings.Zone());
+            Add(session);
+        }
+
+        return (delivered, planned);
+
+        void Add(TrackedSession session)
+        {
+            foreach (var period in DeliveredEnergy.OverTime(session))
             {
                 slots.Add(period with { End = Times.Min(period.End, zone.Now) }, delivered);
                 slots.Add(period with { Start = Times.Max(period.Start, zone.Now) }, planned);
             }
         }
-
-        return (delivered, planned);
     }
 }

@@ -50,7 +50,10 @@ public static class MessageRoutes
         var context = request.HttpContext;
         if (await ReadAsync(request) is not { } bytes)
         {
-            return Refusal([new(Faults.WholeMessage, MessageReader.TooLarge)], StatusCodes.Status413PayloadTooLarge);
+            return Refusal(
+                [new(FieldErrors.WholeMessage, MessageReader.TooLarge)],
+                StatusCodes.Status413PayloadTooLarge
+            );
         }
 
         var receipt = await inbox.SubmitAsync(
@@ -97,7 +100,7 @@ public static class MessageRoutes
     private static IResult Refusal(IReadOnlyList<FieldError> errors, int status) =>
         Results.ValidationProblem(
             errors.ToDictionary(error => error.Field, error => new[] { error.Reason }),
-            $"{(errors[0].Field == Faults.WholeMessage ? "The body" : errors[0].Field)} {errors[0].Reason}.",
+            $"{(errors[0].Field == FieldErrors.WholeMessage ? "The body" : errors[0].Field)} {errors[0].Reason}.",
             statusCode: status,
             title: "Nothing was stored."
         );

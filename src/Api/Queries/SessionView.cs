@@ -62,18 +62,15 @@ public sealed record SessionView(
 
     public string? BottleneckFeederId { get; init; }
 
-    public static SessionView Of(
-        SessionRecord record,
-        StatedNeeds stated,
-        SessionPlanRow? plan,
-        DeliveryRow? delivery,
-        DateTimeOffset now
-    )
+    public static SessionView Of(TrackedSession session, DateTimeOffset now)
     {
+        var record = session.Record;
+        var plan = session.Plan;
+        var delivery = session.Delivery;
         var isActive = record.EndedAt is null;
         var isFull = plan?.Meter is { IsFull: true };
-        var minEnergy = stated.MinEnergy ?? plan?.MinEnergy;
-        var delivered = Delivered(record, plan?.Meter, delivery?.Followed ?? Schedule.Empty, now);
+        var minEnergy = session.MinEnergy ?? plan?.MinEnergy;
+        var delivered = Delivered(session, now);
         var needed = isFull
             ? Energy.Zero
             : Energy.Min(minEnergy ?? Energy.Zero, record.MaxEnergy ?? new(long.MaxValue));
@@ -92,33 +89,33 @@ public sealed record SessionView(
             FeederId = record.FeederId,
             DriverId = record.DriverId,
             Arrival = record.Arrival,
-            Departure = stated.Departure ?? plan?.Departure,
+            Departure = session.Departure ?? plan?.Departure,
             EndedAt = record.EndedAt,
             MaxPowerKw = record.MaxPower?.Kilowatts,
             MinPowerKw = record.MinPower?.Kilowatts,
             MinEnergyKwh = minEnergy?.KilowattHours,
-            MaxEnergyKwh = (record.MaxEnergy ?? stated.MinEnergy)?.KilowattHours,
-            NeverPause = stated.NeverPause,
-            Priority = stated.Priority,
-            ChargeNow = record.ChargeNow ?? false,
+            MaxEnergyKwh = (record.MaxEnergy ?? session.MinEnergy)?.KilowattHours,
+            NeverPause = session.NeverPause,
+            Priority = session.Priority,
+            ChargeNow = session.ChargeNow,
             SocPercent = record.SocPercent,
             IsFull = isFull,
             IsExpired = record.IsExpired,
-            Assumed = plan is null ? [] : [.. Unstated(stated)],
+            Assumed = plan is null ? [] : [.. Unstated(session)],
             ConfirmsSetpoints = record.ConfirmsSetpoints ?? false,
             ShortfallCause = isShort ? Cause(plan, delivery) : null,
             BottleneckFeederId = isShort ? plan?.BottleneckFeederId : null,
         };
     }
 
-    private static IEnumerable<string> Unstated(StatedNeeds stated)
+    private static IEnumerable<string> Unstated(TrackedSession session)
     {
-        if (stated.Departure is null)
+        if (session.Departure is null)
         {
             yield return "departure";
         }
 
-        if (stated.MinEnergy is null)
+        if (session.MinEnergy is null)
         {
             yield return "minEnergyKwh";
         }
@@ -126,25 +123,11 @@ public sealed record SessionView(
 
     private static double Rounded(Energy energy) => Math.Round(energy.KilowattHours, 3);
 
-    private static Energy Delivered(SessionRecord record, MeterState? meter, Schedule followed, DateTimeOffset now)
+    private static Energy Delivered(TrackedSession session, DateTimeOffset now)
     {
-        Reading<Energy>? last = record is { Delivered: { } energy, DeliveredAt: { } readAt }
-            ? new(readAt, energy)
-            : null;
-        var believed = record.EndedAt is null && last == meter?.Doubted ? meter?.Trusted : last;
-        if (believed is not { } reading)
-        {
-            return followed.EnergyBetween(DateTimeOffset.MinValue, record.EndedAt ?? now);
-        }
-
-        // A full car is still offered power, and takes none of it.
-        if (meter is { IsFull: true })
-        {
-            return reading.Value;
-        }
-
-        var until = record.EndedAt ?? (now - reading.At > ReadingLife ? now : reading.At);
-        return until > reading.At ? reading.Value + followed.EnergyBetween(reading.At, until) : reading.Value;
+        var reading = DeliveredEnergy.BelievedReading(session.Record, session.Meter);
+        var shownAt = reading is { } fresh && now - fresh.At <= ReadingLife ? fresh.At : now;
+        return DeliveredEnergy.At(session, session.Meter, session.Record.EndedAt ?? shownAt);
     }
 
     private static string Cause(SessionPlanRow? plan, DeliveryRow? delivery) =>

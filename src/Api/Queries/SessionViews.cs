@@ -28,9 +28,13 @@ public sealed record SessionViews(ClaimsPrincipal Caller, LiveSettings Settings,
         var now = Time.GetUtcNow();
         return records.ConvertAll(record =>
         {
-            var stated = preferences.NeedsOf(record, Settings.Zone());
-            var plan = plans.GetValueOrDefault(record.SessionId);
-            var view = SessionView.Of(record, stated, plan, deliveries.GetValueOrDefault(record.SessionId), now);
+            var session = new TrackedSession(record)
+            {
+                Preferred = preferences.For(record, Settings.Zone()),
+                Plan = plans.GetValueOrDefault(record.SessionId),
+                Delivery = deliveries.GetValueOrDefault(record.SessionId),
+            };
+            var view = SessionView.Of(session, now);
             return Caller.MaySeeDrivers() ? view : view with { DriverId = null };
         });
     }

@@ -26,50 +26,47 @@ public static class Meters
     private static readonly Power Noise = Power.FromKilowatts(0.2);
 
     /// <summary>The session's meter state with its newest readings taken in. It is the same object if they teach nothing.</summary>
-    public static MeterState? Learn(LiveSession session)
+    public static MeterState? Learn(TrackedSession session)
     {
-        if (session is { Delivered: null, Draw: null, StateOfCharge: null })
+        if (session is { EnergyReading: null, PowerReading: null, StateOfCharge: null })
         {
             return session.Meter;
         }
 
         var before = session.Meter ?? new();
-        var state = session.Delivered is { } delivered ? WithEnergy(before, delivered, session) : before;
+        var state = session.EnergyReading is { } delivered ? WithEnergy(before, delivered, session) : before;
         if (state.Trusted is { } trusted && trusted != before.Trusted)
         {
             var previous = before.Trusted ?? new(session.Arrival, Energy.Zero);
             state = FullCars.WithEnergy(state, previous, trusted, session.Followed);
         }
 
-        if (session.Draw is { } draw && draw != state.Draw && !(draw.At < state.Draw?.At))
+        if (session.PowerReading is { } draw && draw != state.Draw && !(draw.At < state.Draw?.At))
         {
             state = IsPlausible(draw, session) ? WithDraw(state, draw, session) : state;
         }
-        else if (before.Trusted is { } from && state.Trusted is { } to && to != from && !(session.Draw?.At > from.At))
+        else if (
+            before.Trusted is { } from
+            && state.Trusted is { } to
+            && to != from
+            && !(session.PowerReading?.At > from.At)
+        )
         {
             state = WithMeanDraw(state, from, to, session);
         }
 
         if (session.StateOfCharge is { } charge && charge.Value != state.Level?.Percent)
         {
-            var level = new BatteryLevel(charge.Value, Delivered(session, state, charge.At).KilowattHours);
+            var level = new BatteryLevel(charge.Value, DeliveredEnergy.At(session, state, charge.At).KilowattHours);
             state = state with { FirstLevel = state.FirstLevel ?? level, Level = level };
         }
 
         return state == session.Meter ? session.Meter : state;
     }
 
-    /// <summary>The last believed reading, and since then what the setpoints allowed, unless the car is full.</summary>
-    public static Energy Delivered(LiveSession session, MeterState? meter, DateTimeOffset now)
-    {
-        var read = meter?.Trusted ?? new(session.Arrival, Energy.Zero);
-        var until = Times.Min(now, meter?.FullSince ?? now);
-        return read.Value + session.Followed.EnergyBetween(read.At, until);
-    }
-
     /// <summary>The energy delivered up to the last time at which a reading showed the car to draw.</summary>
-    public static Energy SeenToTake(LiveSession session, MeterState? meter) =>
-        Delivered(session, meter, meter?.DrewAt ?? session.Arrival);
+    public static Energy SeenToTake(TrackedSession session, MeterState? meter) =>
+        DeliveredEnergy.At(session, meter, meter?.DrewAt ?? session.Arrival);
 
     /// <summary>Whether the car takes nothing of its offer, and has not shown that it is full.</summary>
     public static bool IsAsleep(MeterState? meter) =>
@@ -84,12 +81,12 @@ public static class Meters
             : null;
 
     /// <summary>A car registered for one phase may draw on three, but nothing explains more.</summary>
-    public static bool IsPlausible(Reading<Power> draw, LiveSession session) =>
+    public static bool IsPlausible(Reading<Power> draw, TrackedSession session) =>
         draw.Value >= Power.Zero && draw.Value.Kilowatts <= (3.3 * session.MaxPower.Kilowatts) + 1;
 
     public static bool IsIdle(Power draw) => draw < Noise + Noise;
 
-    private static MeterState WithEnergy(MeterState state, Reading<Energy> reading, LiveSession session)
+    private static MeterState WithEnergy(MeterState state, Reading<Energy> reading, TrackedSession session)
     {
         if (reading == state.Trusted || reading == state.Doubted)
         {
@@ -115,7 +112,7 @@ public static class Meters
         MeterState state,
         Reading<Energy> from,
         Reading<Energy> to,
-        LiveSession session
+        TrackedSession session
     )
     {
         var elapsed = to.At - from.At;
@@ -141,7 +138,7 @@ public static class Meters
             };
     }
 
-    private static MeterState WithDraw(MeterState state, Reading<Power> draw, LiveSession session)
+    private static MeterState WithDraw(MeterState state, Reading<Power> draw, TrackedSession session)
     {
         var (least, most) = Offered(session.Followed, draw.At - Reaction, draw.At + TimeSpan.FromTicks(1));
         if (IsIdle(draw.Value))
@@ -162,7 +159,7 @@ public static class Meters
         Reading<Power> draw,
         Power leastOffered,
         Power mostOffered,
-        LiveSession session
+        TrackedSession session
     )
     {
         var (kilowatts, floor) = (draw.Value.Kilowatts, Power.Max(session.MinPower, SixAmperes));

@@ -4,44 +4,47 @@ using NodaTime;
 
 namespace Aggregator.Domain;
 
-/// <summary>What somebody has stated for a session. A departure or energy that is null is left to the forecast.</summary>
-public readonly record struct StatedNeeds(DateTimeOffset? Departure, Energy? MinEnergy, int Priority, bool NeverPause);
+/// <summary>What the preferences say for one session: field by field its driver's, else its charger's.</summary>
+public sealed record PreferredNeeds(DateTimeOffset? Departure, Energy? MinEnergy, int? Priority, bool? NeverPause);
 
-/// <summary>Standing wishes, and how they fill in what a session leaves unstated.</summary>
+/// <summary>The standing preferences of drivers and chargers, which fill in what a session leaves unstated.</summary>
 public sealed class Preferences
 {
-    private readonly Dictionary<PreferenceKey, PreferenceRecord> records = [];
+    private readonly Dictionary<PreferenceKey, PreferenceRecord> _records = [];
 
     public Preferences(params IEnumerable<PreferenceRecord> stored) => Apply(stored);
-
-    public bool IsEmpty => records.Count == 0;
 
     public void Apply(IEnumerable<PreferenceRecord> changed)
     {
         foreach (var record in changed)
         {
-            records[record.Key] = record;
+            _records[record.Key] = record;
         }
     }
 
-    public bool BearOn(SessionRecord session) => KeysOf(session).Any(records.ContainsKey);
+    public bool BearOn(SessionRecord session) => KeysOf(session).Any(_records.ContainsKey);
 
-    /// <summary>Field by field: the session's own value, else its driver's, else its charger's.</summary>
-    public StatedNeeds NeedsOf(SessionRecord session, DateTimeZone zone)
+    /// <summary>Null if neither the session's driver nor its charger has any.</summary>
+    public PreferredNeeds? For(SessionRecord session, DateTimeZone zone)
     {
-        var driver = session.DriverId is { } driverId ? Find(PreferenceKey.OfDriver(driverId), session) : null;
-        var charger = session.ChargerId is { } chargerId ? Find(PreferenceKey.OfCharger(chargerId), session) : null;
-        var preferredEnergy = driver?.MinEnergy ?? charger?.MinEnergy;
-        if (preferredEnergy > session.MaxEnergy)
+        if (_records.Count == 0)
         {
-            preferredEnergy = session.MaxEnergy;
+            return null;
         }
 
+        var driver = session.DriverId is { } driverId ? Find(PreferenceKey.OfDriver(driverId), session) : null;
+        var charger = session.ChargerId is { } chargerId ? Find(PreferenceKey.OfCharger(chargerId), session) : null;
+        if (driver is null && charger is null)
+        {
+            return null;
+        }
+
+        var minEnergy = driver?.MinEnergy ?? charger?.MinEnergy;
         return new(
-            session.Departure ?? FirstAfter(session.Arrival, driver?.ReadyBy ?? charger?.ReadyBy, zone),
-            session.MinEnergy ?? preferredEnergy,
-            session.Priority ?? driver?.Priority ?? charger?.Priority ?? 0,
-            session.NeverPause ?? driver?.NeverPause ?? charger?.NeverPause ?? false
+            FirstAfter(session.Arrival, driver?.ReadyBy ?? charger?.ReadyBy, zone),
+            minEnergy > session.MaxEnergy ? session.MaxEnergy : minEnergy,
+            driver?.Priority ?? charger?.Priority,
+            driver?.NeverPause ?? charger?.NeverPause
         );
     }
 
@@ -69,11 +72,13 @@ public sealed class Preferences
         var firstDay = zone.Local(arrival.Value).Date;
         for (var day = firstDay; day <= firstDay.PlusWeeks(1); day = day.PlusDays(1))
         {
-            if (
-                readyBy.On(day.ToDateOnly().DayOfWeek) is { } time
-                && zone.Utc(day.At(LocalTime.FromTimeOnly(time))) is var ready
-                && ready > arrival
-            )
+            if (readyBy.On(day.ToDateOnly().DayOfWeek) is not { } time)
+            {
+                continue;
+            }
+
+            var ready = zone.Utc(day.At(LocalTime.FromTimeOnly(time)));
+            if (ready > arrival)
             {
                 return ready;
             }
@@ -82,7 +87,7 @@ public sealed class Preferences
         return null;
     }
 
-    /// <summary>What was wished after a session had ended says nothing of it.</summary>
+    /// <summary>A preference set after a session had ended says nothing of it.</summary>
     private PreferenceRecord? Find(PreferenceKey key, SessionRecord session) =>
-        records.TryGetValue(key, out var record) && !(record.OccurredAt > session.EndedAt) ? record : null;
+        _records.TryGetValue(key, out var record) && !(record.OccurredAt > session.EndedAt) ? record : null;
 }

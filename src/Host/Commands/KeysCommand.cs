@@ -72,7 +72,7 @@ public static class KeysCommand
             ?? throw new UsageException($"--role must be one of {KeyRoles.Names}, not '{roleName}'.");
         if (chargerId is not null)
         {
-            var faults = new Faults();
+            var faults = new FieldErrors();
             new FieldChecks("", faults).Id("--charger", chargerId);
             if (role != KeyRole.Charger)
             {

@@ -13,7 +13,7 @@ public static class Admission
     );
 
     /// <summary>What the messages touch that is not the sending charger's own.</summary>
-    public static IReadOnlyList<FieldError> Trespasses(
+    public static IReadOnlyList<FieldError> AuthorisationErrors(
         InputState state,
         IReadOnlyList<InboundMessage> messages,
         string chargerId
@@ -40,7 +40,10 @@ public static class Admission
     /// The answers to revisions far beyond any real one. Dispatch numbers on from the highest answer, so a fixed ceiling would
     /// let one wild answer make every later setpoint impossible to confirm.
     /// </summary>
-    public static IReadOnlyList<FieldError> WildRevisions(InputState state, IReadOnlyList<InboundMessage> messages) =>
+    public static IReadOnlyList<FieldError> ImplausibleRevisions(
+        InputState state,
+        IReadOnlyList<InboundMessage> messages
+    ) =>
         Gather(messages, message =>
             message is SetpointConfirmed { Revision: > StatedLimits.Revision } answer
             && answer.Revision - HighestAnswer(state.Sessions.GetValueOrDefault(answer.SessionId))
@@ -121,7 +124,7 @@ public static class Admission
         Func<InboundMessage, FieldError?> check
     )
     {
-        var faults = new Faults();
+        var faults = new FieldErrors();
         foreach (var (index, message) in messages.Index())
         {
             if (check(message) is { } error)

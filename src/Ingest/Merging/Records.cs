@@ -13,10 +13,10 @@ public static class Records
     public static FeederRecord Of(FeederRegistered feeder) =>
         new(
             feeder.FeederId,
-            Given(feeder.ParentId),
+            NullIfEmpty(feeder.ParentId),
             Kw(feeder.MaxKw),
             Kw(feeder.MinKw),
-            Given(feeder.Zone) ?? DefaultName,
+            NullIfEmpty(feeder.Zone) ?? DefaultName,
             Time(feeder.OccurredAt)
         );
 
@@ -33,14 +33,14 @@ public static class Records
     public static LimitRecord Of(FeederLimitUpdated limit) =>
         new(
             limit.FeederId,
-            Given(limit.LimitId) ?? DefaultName,
+            NullIfEmpty(limit.LimitId) ?? DefaultName,
             [.. limit.Periods.Select(period => period with { Start = Time(period.Start), End = Time(period.End) })],
             Time(limit.OccurredAt)
         );
 
     public static PreferenceRecord Of(PreferencesUpdated preferences)
     {
-        var key = Given(preferences.DriverId) is { } driverId
+        var key = NullIfEmpty(preferences.DriverId) is { } driverId
             ? PreferenceKey.OfDriver(driverId)
             : PreferenceKey.OfCharger(preferences.ChargerId ?? "");
         return new(key.Owner, key.OwnerId, Time(preferences.OccurredAt))
@@ -67,14 +67,21 @@ public static class Records
                 .Periods.Select(period =>
                     Period(SeriesKind.Price, prices.Zone, period.Start, period.End, period.PricePerMwh)
                 )
-                .Select(period => period with { Currency = Given(prices.Currency) ?? DefaultCurrency }),
+                .Select(period => period with { Currency = NullIfEmpty(prices.Currency) ?? DefaultCurrency }),
             _ => [],
         };
         return [.. periods.Where(period => period.End > period.Start).OrderBy(period => period.Start)];
 
         // Adding zero turns -0 into 0, which SQLite would do and PostgreSQL would not.
         SeriesPeriod Period(SeriesKind kind, string? ownerId, DateTimeOffset start, DateTimeOffset end, double value) =>
-            new(kind, Given(ownerId) ?? DefaultName, Time(start), Time(end), value + 0.0, Time(message.OccurredAt));
+            new(
+                kind,
+                NullIfEmpty(ownerId) ?? DefaultName,
+                Time(start),
+                Time(end),
+                value + 0.0,
+                Time(message.OccurredAt)
+            );
     }
 
     public static string? SessionIdOf(InboundMessage message) =>
@@ -98,5 +105,5 @@ public static class Records
     public static Energy? Kwh(double? kilowattHours) =>
         kilowattHours is { } given ? Energy.FromKilowattHours(given) : null;
 
-    private static string? Given(string? text) => string.IsNullOrEmpty(text) ? null : text;
+    public static string? NullIfEmpty(string? text) => string.IsNullOrEmpty(text) ? null : text;
 }

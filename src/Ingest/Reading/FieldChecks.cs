@@ -6,11 +6,11 @@ using Aggregator.Domain;
 namespace Aggregator.Ingest;
 
 /// <summary>Checks the values of one object's fields. An absent value passes, unless the check says otherwise.</summary>
-public readonly struct FieldChecks(string path, Faults faults)
+public readonly struct FieldChecks(string path, FieldErrors faults)
 {
-    public FieldChecks Item(string field, int index) => new(Faults.Join(path, $"{field}[{index}]"), faults);
+    public FieldChecks Item(string field, int index) => new(FieldErrors.Join(path, $"{field}[{index}]"), faults);
 
-    public void Fail(string field, string reason) => faults.Add(Faults.Join(path, field), reason);
+    public void Fail(string field, string reason) => faults.Add(FieldErrors.Join(path, field), reason);
 
     public void Id(string field, string? id)
     {
@@ -62,7 +62,7 @@ public readonly struct FieldChecks(string path, Faults faults)
     /// <summary>Blames a field for how it stands to another, unless that other is itself at fault.</summary>
     public void Against(string field, bool isWrong, string reason, string other)
     {
-        if (isWrong && !faults.Has(Faults.Join(path, other)))
+        if (isWrong && !faults.Has(FieldErrors.Join(path, other)))
         {
             Fail(field, $"{reason} {other}");
         }

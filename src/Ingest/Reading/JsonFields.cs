@@ -14,9 +14,9 @@ public sealed partial class JsonFields
 {
     private readonly Dictionary<string, JsonElement?> values = new(StringComparer.OrdinalIgnoreCase);
     private readonly string path;
-    private readonly Faults faults;
+    private readonly FieldErrors faults;
 
-    public JsonFields(JsonElement element, string path, Faults faults)
+    public JsonFields(JsonElement element, string path, FieldErrors faults)
     {
         (this.path, this.faults) = (path, faults);
         if (element.ValueKind != JsonValueKind.Object)
@@ -71,7 +71,7 @@ public sealed partial class JsonFields
     public int? OptionalInteger(string name) => OptionalWhole(name) is { } whole ? int.CreateSaturating(whole) : null;
 
     public WeeklyTimes? OptionalWeeklyTimes(string name) =>
-        Find(name) is { } value ? WeeklyTimesReader.Read(value, Faults.Join(path, name), faults) : null;
+        Find(name) is { } value ? WeeklyTimesReader.Read(value, FieldErrors.Join(path, name), faults) : null;
 
     public bool? OptionalFlag(string name) =>
         Find(name) switch
@@ -107,7 +107,7 @@ public sealed partial class JsonFields
             [
                 .. array
                     .EnumerateArray()
-                    .Select((item, index) => read(new(item, Faults.Join(path, $"{Name}[{index}]"), faults))),
+                    .Select((item, index) => read(new(item, FieldErrors.Join(path, $"{Name}[{index}]"), faults))),
             ],
         } ?? [];
     }
@@ -136,7 +136,7 @@ public sealed partial class JsonFields
 
     private T? Refuse<T>(string name, string reason)
     {
-        faults.Add(Faults.Join(path, name), reason);
+        faults.Add(FieldErrors.Join(path, name), reason);
         return default;
     }
 }

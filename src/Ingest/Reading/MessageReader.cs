@@ -59,7 +59,7 @@ public static class MessageReader
 
     private static ReadMessages Read(MessageKind kind, JsonElement root, BodyShape shape, DateTimeOffset now)
     {
-        var faults = new Faults();
+        var faults = new FieldErrors();
         List<InboundMessage> messages = [];
         if (shape == BodyShape.OneOrArray && root.ValueKind == JsonValueKind.Array)
         {
@@ -90,5 +90,5 @@ public static class MessageReader
         }
     }
 
-    private static ReadMessages Refused(string reason) => new([], [new(Faults.WholeMessage, reason)]);
+    private static ReadMessages Refused(string reason) => new([], [new(FieldErrors.WholeMessage, reason)]);
 }

@@ -10,7 +10,7 @@ public static class MessageRules
 
     public static IReadOnlyList<FieldError> Check(InboundMessage message, DateTimeOffset now)
     {
-        var faults = new Faults();
+        var faults = new FieldErrors();
         Check(message, new("", faults), now);
         return faults.Errors;
     }
@@ -72,18 +72,14 @@ public static class MessageRules
                 CheckStart(check, start);
                 break;
             case SessionUpdated update:
-                check.Id("sessionId", update.SessionId);
-                check.Between("deliveredKwh", update.DeliveredKwh, 0, StatedLimits.CarKwh);
-                check.Between("powerKw", update.PowerKw, 0, StatedLimits.CarKw);
-                CheckWish(check, update.Departure, update.MaxPowerKw, update.MinEnergyKwh, update.MaxEnergyKwh);
-                CheckDriver(check, update.DriverId, update.Priority, update.SocPercent);
+                CheckUpdate(check, update);
                 break;
             case PreferencesUpdated preferences:
                 CheckPreferences(check, preferences);
                 break;
             case SessionEnded end:
                 check.Id("sessionId", end.SessionId);
-                check.Between("deliveredKwh", end.DeliveredKwh, 0, StatedLimits.CarKwh);
+                SessionFields.Check(end, check);
                 break;
             case SetpointConfirmed confirmation:
                 check.Id("sessionId", confirmation.SessionId);
@@ -109,45 +105,29 @@ public static class MessageRules
         check.Id("sessionId", start.SessionId);
         check.Id("chargerId", start.ChargerId);
         check.Id("feederId", start.FeederId);
-        CheckWish(check, start.Departure, start.MaxPowerKw, start.MinEnergyKwh, start.MaxEnergyKwh);
-        CheckDriver(check, start.DriverId, start.Priority, start.SocPercent);
-        check.Against(
-            "departure",
-            start.Departure <= start.OccurredAt,
-            "must be after the arrival, which is",
-            "occurredAt"
-        );
-        check.Between("initialKw", start.InitialKw, 0, StatedLimits.CarKw);
-        check.Between("minPowerKw", start.MinPowerKw, 0, StatedLimits.CarKw);
+        SessionFields.Check(start, check);
+        CheckEnergyOrder(check, start.MinEnergyKwh, start.MaxEnergyKwh);
+
+        var leavesFirst = start.Departure <= start.OccurredAt;
+        check.Against("departure", leavesFirst, "must be after the arrival, which is", "occurredAt");
         check.Against("minPowerKw", start.MinPowerKw > start.MaxPowerKw, "must not be above", "maxPowerKw");
     }
 
-    private static void CheckWish(
-        FieldChecks check,
-        DateTimeOffset? departure,
-        double? maxPowerKw,
-        double? minEnergyKwh,
-        double? maxEnergyKwh
-    )
+    private static void CheckUpdate(FieldChecks check, SessionUpdated update)
     {
-        check.Time("departure", departure);
-        check.Between("maxPowerKw", maxPowerKw, 0, StatedLimits.CarKw);
-        check.Between("minEnergyKwh", minEnergyKwh, 0, StatedLimits.CarKwh);
-        check.Between("maxEnergyKwh", maxEnergyKwh, 0, StatedLimits.CarKwh);
-        check.Against("maxEnergyKwh", maxEnergyKwh < minEnergyKwh, "must not be below", "minEnergyKwh");
+        check.Id("sessionId", update.SessionId);
+        SessionFields.Check(update, check);
+        CheckEnergyOrder(check, update.MinEnergyKwh, update.MaxEnergyKwh);
     }
 
-    private static void CheckDriver(FieldChecks check, string? driverId, int? priority, double? socPercent)
-    {
-        check.OptionalId("driverId", driverId);
-        check.Between("priority", priority, -StatedLimits.Priority, StatedLimits.Priority);
-        check.Between("socPercent", socPercent, 0, 100);
-    }
+    private static void CheckEnergyOrder(FieldChecks check, double? minEnergyKwh, double? maxEnergyKwh) =>
+        check.Against("maxEnergyKwh", maxEnergyKwh < minEnergyKwh, "must not be below", "minEnergyKwh");
 
     private static void CheckPreferences(FieldChecks check, PreferencesUpdated preferences)
     {
         check.OptionalId("chargerId", preferences.ChargerId);
-        CheckDriver(check, preferences.DriverId, preferences.Priority, socPercent: null);
+        check.OptionalId("driverId", preferences.DriverId);
+        check.Between("priority", preferences.Priority, -StatedLimits.Priority, StatedLimits.Priority);
         check.Between("minEnergyKwh", preferences.MinEnergyKwh, 0, StatedLimits.CarKwh);
 
         var hasCharger = !string.IsNullOrEmpty(preferences.ChargerId);

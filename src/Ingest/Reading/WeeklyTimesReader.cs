@@ -32,7 +32,7 @@ public static class WeeklyTimesReader
     ];
     private static readonly string[] TimeFormats = ["H:mm", "H:mm:ss", "H:mm:ss.FFFFFFF"];
 
-    public static WeeklyTimes? Read(JsonElement value, string path, Faults faults)
+    public static WeeklyTimes? Read(JsonElement value, string path, FieldErrors faults)
     {
         switch (value.ValueKind)
         {
@@ -53,7 +53,7 @@ public static class WeeklyTimesReader
         }
     }
 
-    private static TimeOnly?[] ReadByDay(JsonElement value, string path, Faults faults)
+    private static TimeOnly?[] ReadByDay(JsonElement value, string path, FieldErrors faults)
     {
         var times = new TimeOnly?[Days.Length];
         HashSet<int> seen = [];
@@ -66,11 +66,11 @@ public static class WeeklyTimesReader
             }
             else if (!seen.Add(day))
             {
-                faults.Add(Faults.Join(path, Days[day]), "is given more than once");
+                faults.Add(FieldErrors.Join(path, Days[day]), "is given more than once");
             }
             else
             {
-                times[day] = ReadTime(property.Value, Faults.Join(path, Days[day]), faults);
+                times[day] = ReadTime(property.Value, FieldErrors.Join(path, Days[day]), faults);
             }
         }
 
@@ -84,7 +84,7 @@ public static class WeeklyTimesReader
     private static string Quoted(string name) =>
         JsonSerializer.Serialize(string.Concat(name.EnumerateRunes().Take(20)));
 
-    private static TimeOnly? ReadTime(JsonElement value, string path, Faults faults)
+    private static TimeOnly? ReadTime(JsonElement value, string path, FieldErrors faults)
     {
         if (value.ValueKind == JsonValueKind.Null)
         {

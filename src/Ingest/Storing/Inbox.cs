@@ -67,7 +67,7 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
             return [];
         }
 
-        var (faults, now) = (new Faults(), time.GetUtcNow());
+        var (faults, now) = (new FieldErrors(), time.GetUtcNow());
         foreach (var (index, message) in messages.Index())
         {
             MessageRules.Check(message, new(messages.Count == 1 ? "" : $"[{index}]", faults), now);
@@ -198,7 +198,7 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
             LogUnstorable(logger, failure, culprit.Submission.Name);
             ReadMessages refused = new(
                 [],
-                [new(Faults.WholeMessage, "could not be stored; the service's log says why")]
+                [new(FieldErrors.WholeMessage, "could not be stored; the service's log says why")]
             );
             await StoreAsync([culprit with { Submission = culprit.Submission with { Read = refused } }]);
         }

@@ -65,7 +65,7 @@ public static class InputStore
         var messages = submission.Read.Messages;
         if (
             submission.ChargerId is { } chargerId
-            && Admission.Trespasses(state, messages, chargerId) is [_, ..] trespasses
+            && Admission.AuthorisationErrors(state, messages, chargerId) is [_, ..] trespasses
         )
         {
             return new(trespasses, IsForbidden: true);
@@ -75,7 +75,7 @@ public static class InputStore
         [
             .. submission.Read.Errors,
             .. Admission.TooDeep(state, messages),
-            .. Admission.WildRevisions(state, messages),
+            .. Admission.ImplausibleRevisions(state, messages),
         ];
         foreach (var message in errors.Count == 0 ? messages : [])
         {

@@ -71,7 +71,11 @@ public sealed class SilentSessions(TimeSpan silence, DateTimeZone zone)
             .Where(session => !shownByChargers.Contains(session.SessionId))
             .ToListAsync(cancellation);
         var preferences = await PreferenceQueries.LoadAsync(db, silent, cancellation);
-        return silent.FindAll(session => !(preferences.NeedsOf(session, zone).Departure >= since));
+        return silent.FindAll(session =>
+        {
+            var departure = session.Departure ?? preferences.For(session, zone)?.Departure;
+            return departure is null || departure < since;
+        });
     }
 
     private AlertRecord AlertFor(SessionRecord session, DateTimeOffset now)

@@ -16,7 +16,7 @@ public static class KeptSetpoints
         [
             .. Enumerable
                 .Range(0, live.Needs.Length)
-                .Where(index => live.Needs[index].Fixed is not null && input.Sessions[index].Held is null),
+                .Where(index => live.Needs[index].Fixed is not null && input.Sessions[index].FixedLoad is null),
         ];
         if (overdrawing.Length == 0)
         {
@@ -35,7 +35,7 @@ public static class KeptSetpoints
         DateTimeOffset Until(int index) => live.Needs[index].Fixed?.Periods[^1].End ?? live.Now;
     }
 
-    private static Schedule Fit(LiveSession session, DateTimeOffset until, Fleet fleet)
+    private static Schedule Fit(TrackedSession session, DateTimeOffset until, Fleet fleet)
     {
         var (grid, feeder) = (fleet.Grid, fleet.Tree.IndexOf(session.FeederId));
         List<PowerPeriod> periods = [];

@@ -63,7 +63,7 @@ public static class LivePlanner
     }
 
     private static Schedule ScheduleOf(
-        LiveSession session,
+        TrackedSession session,
         Need need,
         Schedule? kept,
         Schedule solved,
@@ -72,7 +72,7 @@ public static class LivePlanner
     {
         var schedule = (session, need) switch
         {
-            ({ Held: { } held }, { Fixed: not null }) => held,
+            ({ FixedLoad: { } held }, { Fixed: not null }) => held,
             (_, { Fixed: { } overdraw }) when kept is not null => kept.Then(solved, overdraw.Periods[^1].End),
             _ => solved,
         };
@@ -87,7 +87,7 @@ public static class LivePlanner
 
     /// <param name="ofParts">What the engine could not give, by the id of the part.</param>
     private static Shortfall? ShortfallOf(
-        LiveSession session,
+        TrackedSession session,
         Need need,
         Schedule schedule,
         Dictionary<string, Shortfall> ofParts,

@@ -39,7 +39,7 @@ public sealed class LiveProblem
     /// <summary>No schedule reaches beyond this.</summary>
     public DateTimeOffset HorizonEnd { get; }
 
-    public bool IsOnKnownFeeder(LiveSession session) => _feeders.Contains(session.FeederId);
+    public bool IsOnKnownFeeder(TrackedSession session) => _feeders.Contains(session.FeederId);
 
     /// <summary>For setpoints. Its sessions are the parts of each need, in order, and then the expected cars.</summary>
     public PlanInput ForSetpoints()
@@ -122,7 +122,7 @@ public sealed class LiveProblem
             }
         }
 
-        return Unbroken.Impose(problem, floors);
+        return UninterruptibleCharging.Impose(problem, floors);
     }
 
     /// <summary>The power that no plan may use: the fallbacks of idle chargers, and cars that cannot be steered.</summary>

@@ -33,15 +33,15 @@ public readonly record struct Need(
     public TopUp? TopUp { get; init; }
 
     /// <param name="prices">Needed only for a car whose departure or energy is a forecast.</param>
-    public static Need Of(LiveSession session, LiveInput input, DateTimeOffset now, Lazy<QuarterPrices> prices)
+    public static Need Of(TrackedSession session, LiveInput input, DateTimeOffset now, Lazy<QuarterPrices> prices)
     {
         var meter = Meters.Learn(session);
-        var delivered = Meters.Delivered(session, meter, now);
+        var delivered = DeliveredEnergy.At(session, meter, now);
         var minEnergy = session.MinEnergy is { } stated ? Energy.Min(stated, session.MaxEnergy ?? stated) : delivered;
 
         // Until its next reading, a car that takes more than it may is load like any other, and its setpoint stays.
         var planned = session.Planned ?? Schedule.Empty;
-        var overdraw = Overdraw(session.Held ?? planned, meter, now);
+        var overdraw = Overdraw(session.FixedLoad ?? planned, meter, now);
         var start = Times.Max(overdraw?.Periods[^1].End ?? now, session.Arrival.Floor(Times.Second));
         var received = delivered + planned.EnergyBetween(now, start);
         var power = Power.Min(session.MaxPower, Meters.Ceiling(meter, now)?.Most ?? session.MaxPower);
@@ -80,7 +80,7 @@ public readonly record struct Need(
             need = Hedge.Plan(session, need, rest, input, prices.Value);
         }
 
-        if (session.Held is { } held)
+        if (session.FixedLoad is { } held)
         {
             return need.Unsteered() with { Fixed = overdraw?.Then(held, overdraw.Periods[^1].End) ?? held };
         }
@@ -102,7 +102,7 @@ public readonly record struct Need(
         };
 
     /// <summary>A stay whose departure and energy are both stated is one part.</summary>
-    private Need WithStatedStay(LiveSession session, Session rest, DateTimeOffset now)
+    private Need WithStatedStay(TrackedSession session, Session rest, DateTimeOffset now)
     {
         rest = rest with
         {
@@ -121,7 +121,7 @@ public readonly record struct Need(
         }
 
         var hastened = PhaseTrial.Hasten(rest, session, now);
-        var (part, floor) = session.NeverPause ? Unbroken.Of(hastened) : (hastened, null);
+        var (part, floor) = session.NeverPause ? UninterruptibleCharging.Of(hastened) : (hastened, null);
         var leftForLater = rest.MinEnergy.Within(rest.MaxPower, rest.Departure - part.Departure);
         return this with { Parts = [part], Floor = floor, LeftForLater = leftForLater };
     }

@@ -12,15 +12,15 @@ public static class PhaseTrial
     private static readonly TimeSpan Length = TimeSpan.FromMinutes(5);
 
     /// <summary>When a car that follows a schedule has had its trial. Null if it needs none, or the schedule gives it none.</summary>
-    public static DateTimeOffset? End(LiveSession session, Schedule schedule) =>
+    public static DateTimeOffset? End(TrackedSession session, Schedule schedule) =>
         session.SurePower < session.MaxPower && schedule.Periods is [var first, ..] ? first.Start + Length : null;
 
     /// <summary>What a car that has not had its trial can be counted on to take. Null for any other.</summary>
-    public static Power? SurePower(LiveSession session, DateTimeOffset now) =>
+    public static Power? SurePower(TrackedSession session, DateTimeOffset now) =>
         session.SurePower > Power.Zero && !(End(session, session.Followed) <= now) ? session.SurePower : null;
 
     /// <summary>The rest of a stay, ended so much earlier that a start in time for that end leaves time for one phase.</summary>
-    public static Session Hasten(Session rest, LiveSession session, DateTimeOffset now)
+    public static Session Hasten(Session rest, TrackedSession session, DateTimeOffset now)
     {
         if (SurePower(session, now) is not { } sure || sure >= rest.MaxPower || rest.MinEnergy <= Energy.Zero)
         {

@@ -46,7 +46,7 @@ public static class PlanAlerts
             else if (
                 sessions[index].Shortfall is { } shortfall
                 && shortfall.Missing > WorthTelling
-                && session.Held is null
+                && session.FixedLoad is null
             )
             {
                 var cause =
@@ -66,7 +66,7 @@ public static class PlanAlerts
 
             if (
                 need.Floor is { } floor
-                && Unbroken.FirstPause(sessions[index].Schedule, floor.Start) is { } pause
+                && UninterruptibleCharging.FirstPause(sessions[index].Schedule, floor.Start) is { } pause
                 && (need.TopUp is null || pause < floor.End)
             )
             {
@@ -101,7 +101,7 @@ public static class PlanAlerts
 
         foreach (
             var (feeder, from, energy) in plan.LowerLimitMisses.Where(miss =>
-                miss.Energy > WorthTelling && !Unbroken.IsOwnFeeder(miss.FeederId)
+                miss.Energy > WorthTelling && !UninterruptibleCharging.IsOwnFeeder(miss.FeederId)
             )
         )
         {
@@ -135,7 +135,7 @@ public static class PlanAlerts
         }
     }
 
-    private static void AddMeterAlerts(List<PlanAlert> alerts, LiveSession session, Need need, MeterState meter)
+    private static void AddMeterAlerts(List<PlanAlert> alerts, TrackedSession session, Need need, MeterState meter)
     {
         if (meter.Doubted is { } doubted)
         {
@@ -147,7 +147,7 @@ public static class PlanAlerts
                 )
             );
         }
-        else if (session.Draw is { } draw && !Meters.IsPlausible(draw, session))
+        else if (session.PowerReading is { } draw && !Meters.IsPlausible(draw, session))
         {
             alerts.Add(
                 About(
@@ -185,10 +185,10 @@ public static class PlanAlerts
         }
     }
 
-    private static string Missing(LiveSession session, Need need) =>
+    private static string Missing(TrackedSession session, Need need) =>
         (session.MinEnergy is null ? "an estimated " : "") + Kwh(need.MinEnergy - need.Delivered);
 
-    private static PlanAlert About(LiveSession session, string kind, string detail) =>
+    private static PlanAlert About(TrackedSession session, string kind, string detail) =>
         new(kind, detail, session.FeederId, session.Id);
 
     private static string Kwh(Energy energy) => Invariant($"{energy.KilowattHours:0.##} kWh");

@@ -13,13 +13,13 @@ public static class Foresight
         var sessions = scenario.Sessions.ToArray();
         foreach (ref var session in sessions.AsSpan())
         {
-            if (session.NeverPause && Unbroken.Of(session) is (var unbroken, { } floor))
+            if (session.NeverPause && UninterruptibleCharging.Of(session) is (var unbroken, { } floor))
             {
                 session = unbroken;
                 floors.Add(session.Id, floor);
             }
         }
 
-        return Planner.Plan(Unbroken.Impose(scenario with { Sessions = sessions }, floors));
+        return Planner.Plan(UninterruptibleCharging.Impose(scenario with { Sessions = sessions }, floors));
     }
 }

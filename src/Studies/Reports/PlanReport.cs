@@ -116,7 +116,7 @@ public sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
     }
 
     private static bool IsPaused(Session session, Schedule schedule) =>
-        session.NeverPause && Unbroken.FirstPause(schedule, session.Arrival) is not null;
+        session.NeverPause && UninterruptibleCharging.FirstPause(schedule, session.Arrival) is not null;
 
     private IEnumerable<(Session, Shortfall)> FindShortfalls()
     {

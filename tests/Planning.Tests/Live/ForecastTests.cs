@@ -187,13 +187,13 @@ public sealed class ForecastTests
     public void A_low_state_of_charge_outweighs_small_needs_in_the_past()
     {
         var site = Garage(50, Nights("car", hours: 18, kwh: 5))
-            .With(Unstated("car") with { StateOfCharge = new(At(0), 10) })
+            .With(Unstated("car") with { SocPercent = 10, SocPercentAt = At(0) })
             .Plan(0);
         Assert.InRange(site["car"].MinEnergy.KilowattHours, 38, 55);
 
         // 11 kWh for 11 points shows a battery of 100 kWh.
         site.Change("car", car => car with { ChargeNow = true }).Plan(0);
-        site.Change("car", car => car with { StateOfCharge = new(At(1), 21) }).Read("car", 1, kwh: 11, kw: 11);
+        site.Change("car", car => car with { SocPercent = 21, SocPercentAt = At(1) }).Read("car", 1, kwh: 11, kw: 11);
         Assert.InRange(site["car"].MinEnergy.KilowattHours, 70, 90);
     }
 
@@ -206,7 +206,7 @@ public sealed class ForecastTests
         var problem = LivePlanner.Problem(
             site.Input with
             {
-                Sessions = [Unstated("car") with { Planned = offered }],
+                Sessions = [LiveSite.Planned(Unstated("car"), offered)],
             },
             At(0),
             At(24)
@@ -271,7 +271,14 @@ public sealed class ForecastTests
         Assert.Equal(11, site.Read("car", 2.7, kwh: 11, kw: 0)["car"].Schedule.KwAt(2.7));
     }
 
-    private static LiveSession Unstated(string id) => new(id, id, Site, Noon, Kw(11));
+    private static SessionRecord Unstated(string id) =>
+        new(id)
+        {
+            ChargerId = id,
+            FeederId = Site,
+            Arrival = Noon,
+            MaxPower = Kw(11),
+        };
 
     /// <summary>Four weeks of stays that begin at noon.</summary>
     private static PastSession[] Nights(string chargerId, double hours, double kwh) =>

@@ -173,7 +173,8 @@ public sealed class MeterTests
     {
         var site = new LiveSite(10, 10, 90).With(Stay("silent", 0, 2, 7, 7), Stay("other", 0, 1, 10, 10));
 
-        site.Change("silent", session => session with { Held = Drawing((0, 1, 7)) }).Plan(0);
+        LiveSite.Silence(site.SessionOf("silent"), Drawing((0, 1, 7)));
+        site.Plan(0);
 
         Assert.Equal(Drawing((0, 1, 3)), site["other"].Schedule);
     }

@@ -43,7 +43,7 @@ public sealed class UnbrokenTests
     [Fact]
     public void A_bid_counts_on_the_floor()
     {
-        var input = new LiveSite(11, Prices).Input with { Sessions = [Sleepy(Stay("car", 0, 4, 11, 14))] };
+        var input = new LiveSite(11, Prices).Input with { Sessions = [new(Sleepy(Stay("car", 0, 4, 11, 14)))] };
 
         var schedule = Planner.Plan(LivePlanner.Problem(input, At(0), At(4))).Schedules[0];
 
@@ -114,5 +114,5 @@ public sealed class UnbrokenTests
         };
     }
 
-    private static LiveSession Sleepy(Session stay) => LiveSite.Plugged(stay) with { NeverPause = true };
+    private static SessionRecord Sleepy(Session stay) => LiveSite.Plugged(stay) with { NeverPause = true };
 }

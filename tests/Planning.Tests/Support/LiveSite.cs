@@ -7,7 +7,7 @@ namespace Aggregator.Planning.Tests;
 /// <summary>Keeps between live plans what the service keeps, with chargers that accept every schedule at once.</summary>
 internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<PricePeriod> prices)
 {
-    private readonly List<LiveSession> _sessions = [];
+    private readonly List<TrackedSession> _sessions = [];
     private Dictionary<string, SessionPlan> _plans = [];
 
     public LiveSite(double kw, params double[] hourlyPrices)
@@ -26,9 +26,13 @@ internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<Pric
 
     public SessionPlan this[string id] => _plans[id];
 
-    public static LiveSession Plugged(Session stay) =>
-        new(stay.Id, stay.Id, stay.FeederId, stay.Arrival, stay.MaxPower)
+    public static SessionRecord Plugged(Session stay) =>
+        new(stay.Id)
         {
+            ChargerId = stay.Id,
+            FeederId = stay.FeederId,
+            Arrival = stay.Arrival,
+            MaxPower = stay.MaxPower,
             Departure = stay.Departure,
             MinEnergy = stay.MinEnergy,
             MaxEnergy = stay.MaxEnergy,
@@ -36,33 +40,51 @@ internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<Pric
             Priority = stay.Priority,
         };
 
+    /// <summary>A session that has a schedule from an earlier plan.</summary>
+    public static TrackedSession Planned(SessionRecord record, Schedule schedule) =>
+        new(record) { Plan = new(record.SessionId, Site, schedule, Noon) };
+
+    /// <summary>Makes a session's charger silent, and perhaps drawing a schedule.</summary>
+    public static void Silence(TrackedSession session, Schedule drawing) =>
+        session.Delivery = DeliveryOf(session) with { Status = ChargerStatus.Silent, Accepted = drawing };
+
+    public TrackedSession SessionOf(string id) => _sessions.Single(session => session.Id == id);
+
+    public LiveSite With(params IEnumerable<SessionRecord> records) =>
+        With(records.Select(record => new TrackedSession(record)));
+
     public LiveSite With(params IEnumerable<Session> stays) => With(stays.Select(Plugged));
 
-    public LiveSite With(params IEnumerable<LiveSession> sessions)
+    public LiveSite With(params IEnumerable<TrackedSession> sessions)
     {
         _sessions.AddRange(sessions);
         return this;
     }
 
-    public LiveSite Change(string id, Func<LiveSession, LiveSession> change)
+    public LiveSite Change(string id, Func<SessionRecord, SessionRecord> change)
     {
-        var index = _sessions.FindIndex(session => session.Id == id);
-        _sessions[index] = change(_sessions[index]);
+        var session = SessionOf(id);
+        session.Record = change(session.Record);
         return this;
     }
 
-    public void Unplug(Predicate<LiveSession> leaves) => _sessions.RemoveAll(leaves);
+    public void Unplug(Predicate<TrackedSession> leaves) => _sessions.RemoveAll(leaves);
 
     /// <summary>Takes a meter reading, and plans at its time.</summary>
-    public LiveSite Read(string id, double hours, double? kwh = null, double? kw = null) =>
-        Change(id, session =>
-                session with
-                {
-                    Delivered = kwh is { } energy ? new(At(hours), Kwh(energy)) : session.Delivered,
-                    Draw = kw is { } power ? new(At(hours), Kw(power)) : session.Draw,
-                }
-            )
-            .Plan(hours);
+    public LiveSite Read(string id, double hours, double? kwh = null, double? kw = null)
+    {
+        if (kwh is { } energy)
+        {
+            Change(id, record => record with { Delivered = Kwh(energy), DeliveredAt = At(hours) });
+        }
+
+        if (kw is { } power)
+        {
+            Change(id, record => record with { MeasuredPower = Kw(power), MeasuredPowerAt = At(hours) });
+        }
+
+        return Plan(hours);
+    }
 
     public LiveSite Plan(double hours) => Plan(At(hours));
 
@@ -73,20 +95,19 @@ internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<Pric
         foreach (var (index, plan) in Last.Sessions.Index())
         {
             var session = _sessions[index];
-            _sessions[index] = session with
-            {
-                Planned = plan.Schedule,
-                Meter = plan.Meter,
-                Followed = session.Followed.Then(plan.Schedule, now),
-            };
+            session.Plan = new(session.Id, Site, plan.Schedule, now) { Meter = plan.Meter };
+            session.Delivery = DeliveryOf(session) with { Followed = session.Followed.Then(plan.Schedule, now) };
         }
 
         return this;
     }
 
     /// <summary>What a car was allowed up to the last plan, and is allowed from then on.</summary>
-    public Schedule Allowed(string id) => _sessions.Single(session => session.Id == id).Followed;
+    public Schedule Allowed(string id) => SessionOf(id).Followed;
 
     public bool Alerts(string kind, string sessionId = null) =>
         Last.Alerts.Any(alert => alert.Kind == kind && alert.SessionId == sessionId);
+
+    private static DeliveryRow DeliveryOf(TrackedSession session) =>
+        session.Delivery ?? new(session.Id, session.ChargerId);
 }

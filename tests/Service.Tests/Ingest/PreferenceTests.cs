@@ -193,10 +193,9 @@ public sealed class PreferenceTests
     private static StatedNeeds NeedsAfter(params InboundMessage[] messages)
     {
         var state = StateText.Merged(messages);
-        return new Preferences(state.Preferences.Values).NeedsOf(
-            state.Sessions["car"],
-            DateTimeZoneProviders.Tzdb["Europe/Berlin"]
-        );
+        var session = new TrackedSession(state.Sessions["car"]);
+        session.Resolve(new(state.Preferences.Values), state.Chargers, DateTimeZoneProviders.Tzdb["Europe/Berlin"]);
+        return new(session.Departure, session.MinEnergy, session.Priority, session.NeverPause);
     }
 
     private static ReadMessages Read(string fields)
@@ -204,4 +203,11 @@ public sealed class PreferenceTests
         var body = Encoding.UTF8.GetBytes($$"""{"occurredAt": "2026-01-15T12:00Z", {{fields}} }""");
         return MessageReader.Read(MessageKind.Named("preferences-updated"), body, BodyShape.OneMessage, Now);
     }
+
+    private readonly record struct StatedNeeds(
+        DateTimeOffset? Departure,
+        Energy? MinEnergy,
+        int Priority,
+        bool NeverPause
+    );
 }

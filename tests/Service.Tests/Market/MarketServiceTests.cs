@@ -242,6 +242,56 @@ public sealed class MarketServiceTests : IDisposable
     }
 
     [Fact]
+    public async Task A_car_whose_energy_is_preferred_counts_with_all_that_is_planned_for_it()
+    {
+        await using var service = await RunningService.StartAsync(Noon, new() { ["Data"] = _data.Path });
+        var negative = new
+        {
+            start = Noon,
+            end = At(240),
+            pricePerMwh = -50,
+        };
+        await service.SendAsync("prices-published", new { occurredAt = Noon, periods = new[] { negative } });
+        await service.SendAsync(
+            "feeder-registered",
+            new
+            {
+                occurredAt = Noon,
+                feederId = "grid",
+                maxKw = 50,
+            }
+        );
+        await service.SendAsync(
+            "preferences-updated",
+            new
+            {
+                occurredAt = Noon,
+                chargerId = "home",
+                minEnergyKwh = 6,
+            }
+        );
+        await service.SendAsync(
+            "session-started",
+            new
+            {
+                occurredAt = Noon,
+                sessionId = "car",
+                chargerId = "home",
+                feederId = "grid",
+                maxPowerKw = 12,
+                maxEnergyKwh = 30,
+                departure = At(240),
+            }
+        );
+
+        var planned = await service.AwaitAsync<PositionView>("/v1/positions", view =>
+            view.Slots.Any(slot => slot.PlannedKwh > 0)
+        );
+
+        Assert.Equal(30, planned.Slots.Sum(slot => slot.PlannedKwh), tolerance: 0.05);
+    }
+
+    [Fact]
     public async Task An_award_on_the_bus_makes_the_setpoints_of_two_trees_add_up_to_it()
     {
         var (database, broker) = (PostgresServer.SharedDatabaseAsync(), RabbitMqServer.SharedVirtualHostAsync());

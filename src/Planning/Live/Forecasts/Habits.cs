@@ -56,12 +56,12 @@ public sealed class Habits
         _siteNeed = SiteNeed(Array.ConvertAll(_site, NeedOf), _defaultNeed);
     }
 
-    public SessionForecast Forecast(LiveSession session)
+    public SessionForecast Forecast(TrackedSession session)
     {
         var arrival = TimeOf(session.Arrival);
         var atCharger = _byCharger[session.ChargerId]
-            .Where(visit => session.DriverId is null || visit.Session.DriverId != session.DriverId);
-        var ofDriver = session.DriverId is null ? [] : _byDriver[session.DriverId];
+            .Where(visit => session.Record.DriverId is null || visit.Session.DriverId != session.Record.DriverId);
+        var ofDriver = session.Record.DriverId is null ? [] : _byDriver[session.Record.DriverId];
 
         var stay = SiteStay(arrival);
 

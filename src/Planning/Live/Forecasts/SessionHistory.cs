@@ -133,7 +133,7 @@ public sealed class SessionHistory
         );
     }
 
-    public SessionForecast Forecast(LiveSession session, LiveSettings settings) =>
+    public SessionForecast Forecast(TrackedSession session, LiveSettings settings) =>
         _byArrival.Length == 0
             ? new(Distribution.WithMean(settings.DefaultStayHours), Distribution.WithMean(settings.DefaultEnergyKwh))
             : _habits.Value.Forecast(session);

@@ -11,7 +11,7 @@ namespace Aggregator.Planning.Live;
 public sealed record LiveInput(
     DateTimeOffset Now,
     IReadOnlyList<Feeder> Feeders,
-    IReadOnlyList<LiveSession> Sessions,
+    IReadOnlyList<TrackedSession> Sessions,
     IReadOnlyList<PricePeriod> Prices
 )
 {
@@ -24,4 +24,7 @@ public sealed record LiveInput(
     public SessionHistory History { get; init; } = SessionHistory.Empty;
 
     public LiveSettings Settings { get; init; } = new();
+
+    /// <summary>The same input for another thread, which later changes to the sessions do not reach.</summary>
+    public LiveInput Snapshot() => this with { Sessions = [.. Sessions.Select(session => session.Snapshot())] };
 }

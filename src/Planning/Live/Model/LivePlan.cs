@@ -16,12 +16,12 @@ public sealed record LivePlan(
     public IReadOnlyList<PricePeriod> Prices { get; init; } = [];
 }
 
-/// <param name="Schedule">When nothing changed from now on, the very object given as <see cref="LiveSession.Planned"/>.</param>
+/// <param name="Schedule">When nothing changed from now on, the very object given as <see cref="TrackedSession.Planned"/>.</param>
 /// <param name="IsChanged">Whether the schedule is the first, or differs from the last plan's at some time from now on.</param>
 /// <param name="Delivered">The energy received so far, by the meter as far as it is believed and else by the setpoints.</param>
 /// <param name="Departure">As given, or as assumed.</param>
 /// <param name="MinEnergy">As given, or as assumed.</param>
-/// <param name="Meter">To be handed back as <see cref="LiveSession.Meter"/>. The same object while nothing new was learned.</param>
+/// <param name="Meter">To be handed back as <see cref="TrackedSession.Meter"/>. The same object while nothing new was learned.</param>
 public readonly record struct SessionPlan(
     Schedule Schedule,
     bool IsChanged,

@@ -7,7 +7,7 @@ namespace Aggregator.Planning.Live;
 /// Some cars fall asleep in a pause and never wake. Such a car gets a floor under its power from now until it has what it needs.
 /// The floor is the lower limit of a feeder of the car's own, so it gives way to upper limits and to nothing else.
 /// </summary>
-public static class Unbroken
+public static class UninterruptibleCharging
 {
     // No id from outside holds a control character.
     private const string OwnFeeder = "\0";

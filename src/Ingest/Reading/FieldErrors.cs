@@ -4,7 +4,7 @@ using Aggregator.Domain;
 namespace Aggregator.Ingest;
 
 /// <summary>Gathers what is wrong with a message or an array of them, keeping the first reason for each field.</summary>
-public sealed class Faults
+public sealed class FieldErrors
 {
     public const string WholeMessage = "$";
 
