@@ -37,7 +37,7 @@ internal sealed class Cut
         ledger.SetHeadroom(
             feeder with
             {
-                Limits = [new(from, period.End.Value, Power.FromKilowatts(period.MaxKw.Value), null)],
+                Limits = [new(from, period.End.Value, new(Power.FromKilowatts(period.MaxKw.Value)))],
             },
             SentAt
         );

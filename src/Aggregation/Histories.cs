@@ -13,7 +13,7 @@ public sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset 
     private const double CapToleranceKwh = 0.2;
 
     private readonly ILookup<string, PastSession> byFeeder = sessions.ToLookup(session => session.FeederId);
-    private readonly ConditionalWeakTable<Tree, SessionHistory> byTree = [];
+    private readonly ConditionalWeakTable<IReadOnlyList<string>, SessionHistory> learned = [];
 
     public DateTimeOffset LoadedAt => loadedAt;
 
@@ -104,11 +104,9 @@ public sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset 
         return sessions;
     }
 
-    public SessionHistory Of(Tree tree) =>
-        byTree.GetValue(tree, _ =>
-            SessionHistory.Of(
-                SharedDriverIds.RemoveFrom([.. tree.Nodes.SelectMany(node => byFeeder[node.Id])]),
-                settings
-            )
-        );
+    /// <summary>What the sessions at some feeders teach. It is worked out once for each list object.</summary>
+    public SessionHistory Of(IReadOnlyList<string> feederIds) => learned.GetValue(feederIds, Learn);
+
+    private SessionHistory Learn(IReadOnlyList<string> feederIds) =>
+        SessionHistory.Of(SharedDriverIds.RemoveFrom([.. feederIds.SelectMany(id => byFeeder[id])]), settings);
 }

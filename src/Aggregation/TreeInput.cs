@@ -24,17 +24,12 @@ public static class TreeInput
         }
 
         var keptFree = liveState.Fallbacks.KeptFree;
-        return new(
-            now,
-            [.. tree.Nodes.Select(node => liveState.Grid.Feeder(node.Id))],
-            sessions,
-            liveState.Grid.Prices(tree.Zone)
-        )
+        return new(now, [.. tree.FeederIds.Select(liveState.Grid.Feeder)], sessions, liveState.Grid.Prices(tree.Zone))
         {
             Position = PositionOf(liveState, tree),
             KeptFree = tree
-                .Nodes.Where(node => keptFree.GetValueOrDefault(node.Id) > Power.Zero)
-                .ToDictionary(node => node.Id, node => keptFree[node.Id]),
+                .FeederIds.Where(id => keptFree.GetValueOrDefault(id) > Power.Zero)
+                .ToDictionary(id => id, id => keptFree[id]),
             History = history,
             Settings = settings,
         };

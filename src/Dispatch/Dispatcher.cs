@@ -53,7 +53,7 @@ public sealed class Dispatcher(LiveState liveState, DispatchSettings settings)
         )
         {
             trees.Add(tree, new(liveState, tree, settings, outbox));
-            trees[tree].Notice(tree.Nodes.Select(node => node.Id), [.. tree.Sessions], now);
+            trees[tree].Notice(tree.FeederIds, [.. tree.Sessions], now);
         }
     }
 

@@ -146,7 +146,7 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     private Schedule BeforeFirstSetpoint(TrackedSession session) =>
         session.Record.Arrival is { } arrival
         && (session.Record.InitialPower ?? liveState.Fallbacks.Of(session.ChargerId)) is { Milliwatts: > 0 } power
-            ? Schedule.Of(new PowerPeriod(arrival - Fallbacks.Handover, arrival.AddYears(1), power))
+            ? Schedule.Of(new PowerPeriod(arrival - Fallbacks.ArrivalMargin, arrival.AddYears(1), power))
             : Schedule.Empty;
 
     private (Urgency, DateTimeOffset)? UrgencyOf(TrackedSession session, DateTimeOffset now)

@@ -1,8 +1,12 @@
 using Aggregator.Contracts;
+using Aggregator.Domain;
 
 namespace Aggregator.FaultSimulation;
 
-/// <summary>The grid according to a list of messages, worked out the slow and obvious way. It shares no code with the service.</summary>
+/// <summary>
+/// The grid according to a list of messages, worked out the slow and obvious way. It shares no code with planning or
+/// dispatch.
+/// </summary>
 public sealed class KnownGrid(IReadOnlyList<InboundMessage> messages)
 {
     private readonly Dictionary<string, FeederRegistered> feeders = messages
@@ -36,18 +40,8 @@ public sealed class KnownGrid(IReadOnlyList<InboundMessage> messages)
     /// <summary>A feeder and those above it. Empty if they lead to no root.</summary>
     public List<string> Path(string feederId)
     {
-        List<string> path = [];
-        for (var id = feederId; id is not null; id = feeders[id].ParentId)
-        {
-            if (!feeders.ContainsKey(id) || path.Contains(id))
-            {
-                return [];
-            }
-
-            path.Add(id);
-        }
-
-        return path;
+        var path = FeederTree.PathUp(feederId, id => feeders.GetValueOrDefault(id)?.ParentId).ToList();
+        return feeders.GetValueOrDefault(path[^1]) is { ParentId: null } ? path : [];
     }
 
     public double HeadroomKw(string feederId, DateTimeOffset time)

@@ -22,8 +22,8 @@ public sealed class GeneratedDayTests
         Assert.NotEqual(day.Sessions, other.Sessions);
         Assert.NotEqual(day.Prices, other.Prices);
         Assert.Equal(
-            day.Feeders.Select(feeder => (feeder.Id, feeder.MaxRating)),
-            other.Feeders.Select(feeder => (feeder.Id, feeder.MaxRating))
+            day.Feeders.Select(feeder => (feeder.Id, feeder.Rating.Max)),
+            other.Feeders.Select(feeder => (feeder.Id, feeder.Rating.Max))
         );
     }
 

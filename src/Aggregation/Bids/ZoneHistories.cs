@@ -42,19 +42,19 @@ public sealed class ZoneHistories(Database database, LiveSettings settings)
         }
 
         _inputRevision = inputRevision;
-        return _histories.Of(trees is [var only] ? only : AsOne(trees));
+        return _histories.Of(trees is [var only] ? only.FeederIds : FeederIdsOf(trees));
     }
 
     /// <summary>The same object while the trees are the same, so that its history is worked out once.</summary>
-    private Tree AsOne(List<Tree> trees)
+    private IReadOnlyList<string> FeederIdsOf(List<Tree> trees)
     {
         if (!_byFirstTree.TryGetValue(trees[0], out var joined) || !joined.Trees.SequenceEqual(trees))
         {
-            joined = new(trees, new(trees[0].RootId, trees[0].Zone, [.. trees.SelectMany(tree => tree.Nodes)]));
+            joined = new(trees, [.. trees.SelectMany(tree => tree.FeederIds)]);
             _byFirstTree.AddOrUpdate(trees[0], joined);
         }
 
-        return joined.AsOne;
+        return joined.FeederIds;
     }
 
     private async Task<bool> HasLateSessionsAsync(
@@ -72,5 +72,5 @@ public sealed class ZoneHistories(Database database, LiveSettings settings)
             );
     }
 
-    private sealed record Joined(List<Tree> Trees, Tree AsOne);
+    private sealed record Joined(List<Tree> Trees, IReadOnlyList<string> FeederIds);
 }

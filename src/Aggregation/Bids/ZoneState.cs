@@ -15,9 +15,9 @@ public sealed record ZoneState(string Zone, string Currency, LiveInput Live)
     /// <summary>The part at and below a feeder, free of the limits above it.</summary>
     public ZoneState AtAndBelow(string feederId)
     {
-        HashSet<string?> below = [feederId];
+        var below = new FeederTree(Live.Feeders).AtAndBelow(feederId).ToHashSet();
         var feeders = Live
-            .Feeders.Where(feeder => feeder.Id == feederId || (below.Contains(feeder.ParentId) && below.Add(feeder.Id)))
+            .Feeders.Where(feeder => below.Contains(feeder.Id))
             .Select(feeder => feeder.Id == feederId ? feeder with { ParentId = null } : feeder)
             .ToList();
         var sessions = Live.Sessions.Where(session => below.Contains(session.FeederId)).ToList();

@@ -33,7 +33,7 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
         var plan =
             sessions.Count == 0 && rootId == Tree.Unplaced
                 ? new([], [], DateTimeOffset.MaxValue)
-                : LivePlanner.Plan(TreeInput.Of(liveState, tree, now, settings, histories.Of(tree)));
+                : LivePlanner.Plan(TreeInput.Of(liveState, tree, now, settings, histories.Of(tree.FeederIds)));
 
         List<(DateTimeOffset LowersAt, SessionPlanRow Row)> rows = [];
         var (changed, totals) = (0, new PlanTotals(sessions.Count, 0, Energy.Zero));

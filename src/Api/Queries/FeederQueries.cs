@@ -82,14 +82,14 @@ public static class FeederQueries
                 Load =
                 [
                     .. new FeederLoad(feeder, cars, start, end).Periods.Select(period => new LoadView(
-                        period.Room.Start,
-                        period.Room.End,
+                        period.Headroom.Start,
+                        period.Headroom.End,
                         period.Cars.Kilowatts,
-                        period.Room.BaseLoad.Kilowatts
+                        period.Headroom.BaseLoad.Kilowatts
                     )
                     {
-                        MinKw = period.Room.MinLimit?.Kilowatts,
-                        MaxKw = period.Room.MaxLimit?.Kilowatts,
+                        MinKw = period.Headroom.Limit.Min?.Kilowatts,
+                        MaxKw = period.Headroom.Limit.Max?.Kilowatts,
                     }),
                 ],
                 Prices =

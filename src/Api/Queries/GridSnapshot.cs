@@ -13,7 +13,7 @@ public sealed class GridSnapshot
 
     private readonly Dictionary<string, (FeederView View, Feeder Feeder, Schedule Cars)> byId = [];
     private readonly Dictionary<string, (IReadOnlyList<PricePeriod> Periods, string? Currency)> prices = [];
-    private readonly ILookup<string?, string> children;
+    private readonly FeederTree _tree;
 
     /// <param name="atRisk">By the feeder that the sessions are right at.</param>
     public GridSnapshot(
@@ -24,14 +24,11 @@ public sealed class GridSnapshot
         DateTimeOffset now
     )
     {
-        children = grid.Records.Values.ToLookup(record => record.ParentId, record => record.FeederId);
-        var zones = children[null]
-            .SelectMany(root => AtAndBelow(root).Select(id => KeyValuePair.Create(id, grid.Records[root].Zone)))
-            .ToDictionary();
+        _tree = FeederTree.AllowingStrays([.. grid.Records.Keys.Select(grid.Feeder)]);
         foreach (var id in grid.Records.Keys)
         {
             var feeder = grid.Feeder(id);
-            var zone = zones.GetValueOrDefault(id);
+            var zone = _tree.Has(id) ? grid.Records[_tree.RootOf(id).Id].Zone : null;
             var load = zone is null ? null : loads.GetValueOrDefault(id);
             var sessionsAtRisk = zone is null ? atRisk[id].Count() : AtAndBelow(id).Sum(below => atRisk[below].Count());
             byId.Add(
@@ -63,34 +60,13 @@ public sealed class GridSnapshot
     public (IReadOnlyList<PricePeriod> Periods, string? Currency) Prices(string? zone) =>
         zone is null ? ([], null) : prices[zone];
 
-    /// <summary>A feeder has one parent, so a walk down can meet a cycle only by coming back to where it began.</summary>
-    public List<string> AtAndBelow(string feederId)
-    {
-        List<string> found = [feederId];
-        for (var next = 0; next < found.Count; next++)
-        {
-            found.AddRange(children[found[next]].Where(child => child != feederId));
-        }
-
-        return found;
-    }
+    public List<string> AtAndBelow(string feederId) => _tree.AtAndBelow(feederId);
 
     /// <summary>The known feeders above one, from the top down.</summary>
     public List<string> Above(string feederId)
     {
-        List<string> path = [];
-        HashSet<string> seen = [feederId];
-        for (
-            var id = byId[feederId].View.ParentId;
-            id is not null && byId.TryGetValue(id, out var parent) && seen.Add(id);
-            id = parent.View.ParentId
-        )
-        {
-            path.Add(id);
-        }
-
-        path.Reverse();
-        return path;
+        var path = FeederTree.PathUp(feederId, id => Find(id)?.Feeder.ParentId);
+        return [.. path.Skip(1).Where(id => Find(id) is not null).Reverse()];
     }
 
     /// <summary>The share of the headroom that the cars use over the periods that have a limit, or null if none has.</summary>
@@ -119,10 +95,10 @@ public sealed class GridSnapshot
     {
         var ahead = new FeederLoad(feeder, load?.Booked ?? Schedule.Empty, now, now + Ahead).Periods;
         var (room, cars) = ahead[0];
-        var isOverLimit = room.BaseLoad + cars > room.MaxLimit;
+        var isOverLimit = room.BaseLoad + cars > room.Limit.Max;
         return new(
             feeder.Id,
-            children[feeder.Id].Count(),
+            _tree.ChildIds(feeder.Id).Count(),
             load?.Sessions ?? 0,
             sessionsAtRisk,
             cars.Kilowatts,
@@ -131,8 +107,8 @@ public sealed class GridSnapshot
         )
         {
             ParentId = feeder.ParentId,
-            MaxKw = feeder.MaxRating?.Kilowatts,
-            MinKw = feeder.MinRating?.Kilowatts,
+            MaxKw = feeder.Rating.Max?.Kilowatts,
+            MinKw = feeder.Rating.Min?.Kilowatts,
             HeadroomKw = room.Most?.Kilowatts,
             UseNow = Use(ahead.Take(1)),
             UseAhead = Use(ahead),

@@ -15,9 +15,9 @@ public sealed class TreeLedger
     public TreeLedger(Tree tree)
     {
         this.tree = tree;
-        foreach (var (id, parentId) in tree.Nodes)
+        foreach (var id in tree.FeederIds)
         {
-            feeders.Add(id, new(id, parentId is null ? null : feeders[parentId]));
+            feeders.Add(id, new(id, tree.ParentOf(id) is { } parentId ? feeders[parentId] : null));
         }
     }
 

@@ -1,13 +1,9 @@
-using Aggregator.Flexibility;
-
 namespace Aggregator.Domain;
 
 /// <summary>A node of a radial tree. Its rating and all its limits hold at once.</summary>
 public sealed record Feeder(string Id, string? ParentId)
 {
-    public Power? MaxRating { get; init; }
-
-    public Power? MinRating { get; init; }
+    public LimitBounds Rating { get; init; }
 
     /// <summary>In any order; they may overlap.</summary>
     public IReadOnlyList<LimitPeriod> Limits { get; init; } = [];

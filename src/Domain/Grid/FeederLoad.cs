@@ -3,27 +3,36 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Domain;
 
-/// <summary>A stretch of time in which a feeder's limits, its base load and the power of the cars below it stay the same.</summary>
-public readonly record struct LoadPeriod(HeadroomPeriod Room, Power Cars);
+/// <summary>A period of a feeder's headroom in which the power of the cars below it stays the same too.</summary>
+public readonly record struct LoadPeriod(HeadroomPeriod Headroom, Power Cars);
 
 /// <summary>What the cars below one feeder draw, set against its limits at every instant.</summary>
 public sealed class FeederLoad
 {
+    /// <summary>From this share of the headroom on, the cars count as being at the limit.</summary>
+    private const double AtLimitShare = 0.99;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FeederLoad(Feeder feeder, Schedule cars, DateTimeOffset start, DateTimeOffset end)
     {
-        (Feeder, Cars, Periods) = (feeder, cars, Merge(Headroom.Of(feeder, start, end), cars));
-        foreach (var (room, power) in Periods)
+        Feeder = feeder;
+        Cars = cars;
+        Periods = Merge(Headroom.Of(feeder, start, end), cars);
+        foreach (var (headroom, power) in Periods)
         {
-            var length = room.End - room.Start;
-            BelowLowerLimit += Power.Max(Power.Zero, room.Least - power) * length;
-            if (room is { Most: { } most, MaxLimit: { } limit })
+            var length = headroom.End - headroom.Start;
+            BelowLowerLimit += Power.Max(Power.Zero, headroom.Least - power) * length;
+            if (headroom is not { Most: { } most, Limit.Max: { } limit })
             {
-                WorstOverload = Power.Max(WorstOverload, power - most);
-                WorstBaseOverload = Power.Max(WorstBaseOverload, room.BaseLoad - limit);
-                TimeAtLimit +=
-                    power > Power.Zero && power.Milliwatts >= 0.99 * most.Milliwatts ? length : TimeSpan.Zero;
-                PeakUse = Math.Max(PeakUse, most > Power.Zero ? power.Kilowatts / most.Kilowatts : 0);
+                continue;
+            }
+
+            WorstOverload = Power.Max(WorstOverload, power - most);
+            WorstBaseOverload = Power.Max(WorstBaseOverload, headroom.BaseLoad - limit);
+            PeakUse = Math.Max(PeakUse, most > Power.Zero ? power.Kilowatts / most.Kilowatts : 0);
+            if (power > Power.Zero && power.Milliwatts >= AtLimitShare * most.Milliwatts)
+            {
+                TimeAtLimit += length;
             }
         }
     }
@@ -49,74 +58,49 @@ public sealed class FeederLoad
     /// <summary>The largest share of the headroom that the cars take.</summary>
     public double PeakUse { get; }
 
-    /// <summary>One for each feeder of the input, in its order.</summary>
+    /// <summary>One for each feeder of the input, in its order. Loads are summed from the leaves up.</summary>
     public static FeederLoad[] Of(PlanInput input, Plan plan)
     {
-        var feeders = input.Feeders;
-        var indexOf = Enumerable.Range(0, feeders.Count).ToDictionary(index => feeders[index].Id);
-        var sums = feeders.Select(_ => new LoadSum()).ToArray();
-        for (var index = 0; index < input.Sessions.Count; index++)
+        var tree = new FeederTree(input.Feeders);
+        var sums = Array.ConvertAll(tree.Feeders, _ => new LoadSum());
+        foreach (var (index, session) in input.Sessions.Index())
         {
-            if (!input.Sessions[index].IsExpected)
+            if (!session.IsExpected)
             {
-                sums[indexOf[input.Sessions[index].FeederId]].Add(plan.Schedules[index]);
+                sums[tree.IndexOf(session.FeederId)].Add(plan.Schedules[index]);
             }
         }
 
-        var (loads, start, end) = (new FeederLoad[feeders.Count], input.Start, input.End);
-        foreach (var level in Levels(feeders).AsEnumerable().Reverse())
+        var loads = new FeederLoad[tree.Count];
+        foreach (var level in Enumerable.Reverse(tree.Levels()))
         {
             Parallel.ForEach(level, feeder =>
-                loads[indexOf[feeder.Id]] = new(feeder, sums[indexOf[feeder.Id]].Total(), start, end)
+                loads[feeder] = new(tree.Feeders[feeder], sums[feeder].Total(), input.Start, input.End)
             );
-            foreach (var feeder in level)
+            foreach (var feeder in level.Where(feeder => tree.Parents[feeder] != FeederTree.None))
             {
-                if (feeder.ParentId is { } parent)
-                {
-                    sums[indexOf[parent]].Add(loads[indexOf[feeder.Id]].Cars);
-                }
+                sums[tree.Parents[feeder]].Add(loads[feeder].Cars);
             }
         }
 
-        return loads;
+        return [.. input.Feeders.Select(feeder => loads[tree.IndexOf(feeder.Id)])];
     }
 
-    /// <summary>The roots, their children, and so on.</summary>
-    private static List<List<Feeder>> Levels(IReadOnlyList<Feeder> feeders)
-    {
-        var children = feeders.ToLookup(feeder => feeder.ParentId);
-        List<List<Feeder>> levels = [];
-        for (
-            var level = children[null].ToList();
-            level.Count > 0;
-            level = [.. level.SelectMany(feeder => children[feeder.Id])]
-        )
-        {
-            levels.Add(level);
-        }
-
-        return levels;
-    }
-
+    /// <summary>Cuts the periods of headroom wherever the cars' power changes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<LoadPeriod> Merge(List<HeadroomPeriod> rooms, Schedule cars)
+    private static List<LoadPeriod> Merge(List<HeadroomPeriod> headrooms, Schedule cars)
     {
-        List<LoadPeriod> periods = new(rooms.Count);
-        var (draws, next) = (cars.Periods, 0);
-        foreach (var room in rooms)
+        List<LoadPeriod> periods = new(headrooms.Count);
+        var next = 0;
+        foreach (var headroom in headrooms)
         {
-            for (var from = room.Start; from < room.End; from = periods[^1].Room.End)
+            var from = headroom.Start;
+            while (from < headroom.End)
             {
-                while (next < draws.Length && draws[next].End <= from)
-                {
-                    next++;
-                }
-
-                var (until, power) =
-                    next == draws.Length ? (room.End, Power.Zero)
-                    : draws[next].Start <= from ? (draws[next].End, draws[next].Power)
-                    : (draws[next].Start, Power.Zero);
-                periods.Add(new(room with { Start = from, End = until < room.End ? until : room.End }, power));
+                var draw = cars.StepAt(from, ref next);
+                var until = Times.Min(headroom.End, draw.End);
+                periods.Add(new(headroom with { Start = from, End = until }, draw.Power));
+                from = until;
             }
         }
 

@@ -14,6 +14,8 @@ public sealed record FeederRecord(
 )
 {
     public long Revision { get; init; }
+
+    public LimitBounds Rating => new(MaxRating, MinRating);
 }
 
 /// <summary>One of a feeder's limits. A withdrawn one stays, without periods, so that an older message cannot bring it back.</summary>
@@ -30,9 +32,12 @@ public sealed record LimitRecord(
         Periods.Select(period => new LimitPeriod(
             period.Start,
             period.End ?? DateTimeOffset.MaxValue,
-            period.MaxKw is { } max ? Power.FromKilowatts(max) : null,
-            period.MinKw is { } min ? Power.FromKilowatts(min) : null
+            BoundsOf(period)
         ));
+
+    private static LimitBounds BoundsOf(FeederLimitPeriod period) => new(PowerOf(period.MaxKw), PowerOf(period.MinKw));
+
+    private static Power? PowerOf(double? kilowatts) => kilowatts is { } given ? Power.FromKilowatts(given) : null;
 }
 
 public sealed record ChargerRecord(

@@ -2,71 +2,55 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Domain;
 
-/// <summary>A stretch of time in which a feeder's tightest limits and its base load stay the same.</summary>
+/// <summary>A period in which a feeder's base load and its tightest bounds stay the same.</summary>
+/// <param name="Limit">The rating and all limits that hold then, together.</param>
 public readonly record struct HeadroomPeriod(
     DateTimeOffset Start,
     DateTimeOffset End,
     Power BaseLoad,
-    Power? MinLimit,
-    Power? MaxLimit
+    LimitBounds Limit
 )
 {
-    /// <summary>The headroom: the most that the cars below may draw together, or null where nothing limits them.</summary>
-    public Power? Most => MaxLimit is { } max ? Power.Max(Power.Zero, max - BaseLoad) : null;
+    /// <summary>The headroom: the most that the cars below may draw together. Null where nothing limits them.</summary>
+    public Power? Most => Limit.Max is { } max ? Power.Max(Power.Zero, max - BaseLoad) : null;
 
     /// <summary>The least that they should draw. Where the limits cross, the upper one wins.</summary>
     public Power Least =>
-        MinLimit is { } min ? Power.Max(Power.Zero, Power.Min(min, MaxLimit ?? min) - BaseLoad) : Power.Zero;
+        Limit.Min is { } min ? Power.Max(Power.Zero, Power.Min(min, Limit.Max ?? min) - BaseLoad) : Power.Zero;
 }
 
+/// <summary>
+/// Works out what a feeder leaves for the cars over time, from its rating, its overlapping limits and its base load.
+/// It sweeps through time and ends a period wherever one of these starts or ends. The cost is one sort of the limits,
+/// and for each period one look at those that are active.
+/// </summary>
 public static class Headroom
 {
     /// <summary>Periods that cover [start, end) without a gap.</summary>
     public static List<HeadroomPeriod> Of(Feeder feeder, DateTimeOffset start, DateTimeOffset end) =>
         [.. Sweep(feeder, start, end)];
 
-    /// <summary>The same one at a time, for those who read them once. Lists for every feeder of a large tree are a lot of garbage.</summary>
+    /// <summary>The same one at a time, which spares a large tree a list for every feeder.</summary>
     public static IEnumerable<HeadroomPeriod> Sweep(Feeder feeder, DateTimeOffset start, DateTimeOffset end)
     {
         var limits = feeder
             .Limits.Where(limit => limit.End > start && limit.Start < end)
             .OrderBy(limit => limit.Start)
             .ToList();
-        var loads = feeder.BaseLoad.Periods;
         List<LimitPeriod> active = [];
-        var (nextLimit, nextLoad) = (0, loads.Length - feeder.BaseLoad.After(start).Length);
-        for (var from = start; from < end; )
+        var nextLimit = 0;
+        var nextLoad = feeder.BaseLoad.Periods.Length - feeder.BaseLoad.After(start).Length;
+        var from = start;
+        while (from < end)
         {
-            while (nextLimit < limits.Count && limits[nextLimit].Start <= from)
+            for (; nextLimit < limits.Count && limits[nextLimit].Start <= from; nextLimit++)
             {
-                active.Add(limits[nextLimit++]);
+                active.Add(limits[nextLimit]);
             }
 
-            while (nextLoad < loads.Length && loads[nextLoad].End <= from)
-            {
-                nextLoad++;
-            }
-
-            var period = new HeadroomPeriod(
-                from,
-                nextLimit < limits.Count ? limits[nextLimit].Start : end,
-                Power.Zero,
-                feeder.MinRating,
-                feeder.MaxRating
-            );
-            if (nextLoad < loads.Length)
-            {
-                var load = loads[nextLoad];
-                period =
-                    load.Start <= from
-                        ? EndBy(period, load.End) with
-                        {
-                            BaseLoad = load.Power,
-                        }
-                        : EndBy(period, load.Start);
-            }
-
-            period = Tighten(period, active);
+            var load = feeder.BaseLoad.StepAt(from, ref nextLoad);
+            var until = Times.Min(nextLimit < limits.Count ? limits[nextLimit].Start : end, load.End);
+            var period = Tighten(new(from, until, load.Power, feeder.Rating), active);
             from = period.End;
             yield return period;
         }
@@ -79,6 +63,7 @@ public static class Headroom
                 (period.Most?.Kilowatts ?? double.PositiveInfinity) * ((period.End - period.Start) / (end - start))
             );
 
+    /// <summary>Applies the active limits to a period, which ends with the first of them. Drops those past.</summary>
     private static HeadroomPeriod Tighten(HeadroomPeriod period, List<LimitPeriod> active)
     {
         for (var index = active.Count - 1; index >= 0; index--)
@@ -90,16 +75,13 @@ public static class Headroom
                 continue;
             }
 
-            period = EndBy(period, limit.End) with
+            period = period with
             {
-                MaxLimit = limit.Max is { } max ? Power.Min(max, period.MaxLimit ?? max) : period.MaxLimit,
-                MinLimit = limit.Min is { } min ? Power.Max(min, period.MinLimit ?? min) : period.MinLimit,
+                End = Times.Min(period.End, limit.End),
+                Limit = period.Limit.Intersect(limit.Bounds),
             };
         }
 
         return period;
     }
-
-    private static HeadroomPeriod EndBy(HeadroomPeriod period, DateTimeOffset end) =>
-        end < period.End ? period with { End = end } : period;
 }

@@ -6,7 +6,7 @@ namespace Aggregator.Domain;
 public sealed class Fallbacks
 {
     /// <summary>A session takes over from its charger's fallback this long before its arrival, since chargers' clocks run ahead.</summary>
-    public static readonly TimeSpan Handover = TimeSpan.FromMinutes(1);
+    public static readonly TimeSpan ArrivalMargin = TimeSpan.FromMinutes(1);
 
     private readonly Dictionary<string, string> chargerOfArrived = [];
     private readonly Dictionary<string, (string ChargerId, DateTimeOffset From)> announced = [];
@@ -38,13 +38,13 @@ public sealed class Fallbacks
 
         if (session is { EndedAt: null, ChargerId: { } chargerId, Arrival: { } arrival })
         {
-            if (arrival - Handover <= now)
+            if (arrival - ArrivalMargin <= now)
             {
                 Arrive(session.SessionId, chargerId);
             }
             else
             {
-                announced.Add(session.SessionId, (chargerId, arrival - Handover));
+                announced.Add(session.SessionId, (chargerId, arrival - ArrivalMargin));
             }
         }
     }

@@ -1,54 +1,53 @@
 namespace Aggregator.Domain;
 
-/// <summary>Groups feeders into trees. It walks down from the roots, so orphans, cycles and what hangs too deep are never reached.</summary>
+/// <summary>
+/// Groups the registered feeders by their root. A feeder that leads to no root, or hangs too deep, belongs to
+/// <see cref="Tree.Unplaced"/>.
+/// </summary>
 public sealed class Forest
 {
-    private readonly Tree unplaced = new(Tree.Unplaced, "", []);
-    private readonly Dictionary<string, Tree> treeOfFeeder = [];
-    private Dictionary<string, Tree> trees = [];
-    private ILookup<string, Tree> zones = Array.Empty<Tree>().ToLookup(tree => tree.Zone);
+    private readonly Tree _unplaced = new(Tree.Unplaced, "", new([]));
+    private readonly Dictionary<string, Tree> _treeOfFeeder = [];
+    private Dictionary<string, Tree> _trees = [];
+    private ILookup<string, Tree> _zones = Array.Empty<Tree>().ToLookup(tree => tree.Zone);
 
-    public Forest() => trees.Add(Tree.Unplaced, unplaced);
+    public Forest() => _trees.Add(Tree.Unplaced, _unplaced);
 
     /// <summary>By root, <see cref="Tree.Unplaced"/> included.</summary>
-    public IReadOnlyDictionary<string, Tree> Trees => trees;
+    public IReadOnlyDictionary<string, Tree> Trees => _trees;
 
-    public IEnumerable<Tree> InZone(string zone) => zones[zone];
+    public IEnumerable<Tree> InZone(string zone) => _zones[zone];
 
-    public Tree TreeOf(string feederId) => treeOfFeeder.GetValueOrDefault(feederId, unplaced);
+    public Tree TreeOf(string feederId) => _treeOfFeeder.GetValueOrDefault(feederId, _unplaced);
 
-    /// <summary>Regroups the feeders, and returns the trees whose sessions may now belong elsewhere.</summary>
-    public List<Tree> Regrow(IReadOnlyCollection<FeederRecord> feeders)
+    /// <summary>Groups the feeders anew, and returns the trees whose sessions may now belong elsewhere.</summary>
+    public List<Tree> Regroup(IReadOnlyDictionary<string, FeederRecord> records)
     {
-        var children = feeders
-            .OrderBy(feeder => feeder.FeederId, StringComparer.Ordinal)
-            .ToLookup(feeder => feeder.ParentId);
-        var before = trees;
-        trees = new() { [Tree.Unplaced] = unplaced };
-        treeOfFeeder.Clear();
-        foreach (var root in children[null])
+        var feeders = records
+            .Values.OrderBy(record => record.FeederId, StringComparer.Ordinal)
+            .Select(record => new Feeder(record.FeederId, record.ParentId));
+        var all = FeederTree.AllowingStrays([.. feeders], StatedLimits.TreeDepth);
+        var before = _trees;
+        _trees = new() { [Tree.Unplaced] = _unplaced };
+        _treeOfFeeder.Clear();
+        foreach (var root in all.Children(FeederTree.None))
         {
-            List<(string Id, string? ParentId)> nodes = [(root.FeederId, null)];
-            for (var (depth, level) = (1, 0); depth < StatedLimits.TreeDepth && level < nodes.Count; depth++)
+            var record = records[all.Feeders[root].Id];
+            var members = all.Subtree(root);
+            var tree = before.GetValueOrDefault(record.FeederId);
+            if (tree is null || tree.Zone != record.Zone || !tree.HasShape(members))
             {
-                var parents = nodes[level..];
-                level = nodes.Count;
-                nodes.AddRange(
-                    parents.SelectMany(parent => children[parent.Id], (_, child) => (child.FeederId, child.ParentId))
-                );
+                tree = new(record.FeederId, record.Zone, new(members));
             }
 
-            var tree =
-                before.TryGetValue(root.FeederId, out var old)
-                && old.Zone == root.Zone
-                && old.Nodes.SequenceEqual(nodes)
-                    ? old
-                    : new Tree(root.FeederId, root.Zone, nodes);
-            trees.Add(tree.RootId, tree);
-            nodes.ForEach(node => treeOfFeeder.Add(node.Id, tree));
+            _trees.Add(tree.RootId, tree);
+            foreach (var member in members)
+            {
+                _treeOfFeeder.Add(member.Id, tree);
+            }
         }
 
-        zones = trees.Values.Where(tree => tree != unplaced).ToLookup(tree => tree.Zone);
-        return [unplaced, .. before.Values.Where(old => trees.GetValueOrDefault(old.RootId) != old)];
+        _zones = _trees.Values.Where(tree => tree != _unplaced).ToLookup(tree => tree.Zone);
+        return [_unplaced, .. before.Values.Where(old => _trees.GetValueOrDefault(old.RootId) != old)];
     }
 }

@@ -35,7 +35,7 @@ public sealed class Grid
         {
             foreach (var period in periods)
             {
-                if (period.Start <= time && time < period.End && period.Max is { } max && !(tightest.Max <= max))
+                if (period.Start <= time && time < period.End && period.Bounds.Max is { } max && !(tightest.Max <= max))
                 {
                     tightest = (id, max);
                 }
@@ -104,8 +104,7 @@ public sealed class Grid
     private Feeder Build(FeederRecord record) =>
         new(record.FeederId, record.ParentId)
         {
-            MaxRating = record.MaxRating,
-            MinRating = record.MinRating,
+            Rating = record.Rating,
             Limits = [.. limits.GetValueOrDefault(record.FeederId)?.Values.SelectMany(periods => periods) ?? []],
             BaseLoad = baseLoads.GetValueOrDefault(record.FeederId, Schedule.Empty),
         };

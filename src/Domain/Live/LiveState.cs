@@ -131,7 +131,7 @@ public sealed class LiveState
         if (isReshaped)
         {
             changes.IsReshaped = true;
-            foreach (var session in Forest.Regrow([.. Grid.Records.Values]).SelectMany(tree => tree.Sessions).ToList())
+            foreach (var session in Forest.Regroup(Grid.Records).SelectMany(tree => tree.Sessions).ToList())
             {
                 Place(session, now, changes);
             }

@@ -8,10 +8,11 @@ public readonly record struct PowerPeriod(DateTimeOffset Start, DateTimeOffset E
     public Energy Energy => Power * (End - Start);
 }
 
-/// <summary>Bounds on all the power through a feeder over [Start, End). An absent bound is no bound.</summary>
-public readonly record struct LimitPeriod(DateTimeOffset Start, DateTimeOffset End, Power? Max, Power? Min);
+/// <summary>Bounds on all the power through a feeder over [Start, End).</summary>
+public readonly record struct LimitPeriod(DateTimeOffset Start, DateTimeOffset End, LimitBounds Bounds);
 
-/// <summary>A price over [Start, End). An estimate stands in for a price that is not yet published.</summary>
+/// <summary>A price over [Start, End).</summary>
+/// <param name="IsEstimate">It stands in for a price not yet published: a forecast, or a secondary auction's.</param>
 public readonly record struct PricePeriod(
     DateTimeOffset Start,
     DateTimeOffset End,

@@ -61,6 +61,24 @@ public sealed class Schedule : IEquatable<Schedule>
         return Periods.AsSpan()[low..];
     }
 
+    /// <summary>The power at a time, and until when it stays so. For a sweep forwards through time.</summary>
+    /// <param name="next">The first period that may not have ended. It is moved on past those that have.</param>
+    public PowerPeriod StepAt(DateTimeOffset time, ref int next)
+    {
+        while (next < Periods.Length && Periods[next].End <= time)
+        {
+            next++;
+        }
+
+        if (next == Periods.Length)
+        {
+            return new(time, DateTimeOffset.MaxValue, Power.Zero);
+        }
+
+        var period = Periods[next];
+        return period.Start <= time ? new(time, period.End, period.Power) : new(time, period.Start, Power.Zero);
+    }
+
     public Energy EnergyBetween(DateTimeOffset start, DateTimeOffset end)
     {
         var energy = Energy.Zero;

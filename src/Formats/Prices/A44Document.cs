@@ -1,22 +1,15 @@
 using System.Globalization;
 using System.Xml;
 using System.Xml.Linq;
+using Aggregator.Domain;
 using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Formats.Prices;
 
-/// <summary>A price over [Start, End). A provisional one is from a secondary auction, and stands in until the main one is published.</summary>
-public readonly record struct PublishedPrice(
-    DateTimeOffset Start,
-    DateTimeOffset End,
-    double PerMwh,
-    bool IsProvisional = false
-);
-
 /// <summary>ENTSO-E's document of day-ahead prices.</summary>
 /// <param name="Prices">In order and without overlap. There may be gaps.</param>
 /// <param name="Refusal">The reason given where the answer is an acknowledgement in place of prices.</param>
-public sealed record A44Document(IReadOnlyList<PublishedPrice> Prices, string? Currency, string? Refusal)
+public sealed record A44Document(IReadOnlyList<PricePeriod> Prices, string? Currency, string? Refusal)
 {
     private const int MostPositions = 1_000_000;
 
@@ -97,7 +90,7 @@ public sealed record A44Document(IReadOnlyList<PublishedPrice> Prices, string? C
             );
     }
 
-    private static List<PublishedPrice> Points(XElement series, XElement period)
+    private static List<PricePeriod> Points(XElement series, XElement period)
     {
         var interval = Child(period, "timeInterval");
         var (start, end, step) = (Time(Child(interval, "start")), Time(Child(interval, "end")), Resolution(period));
@@ -123,7 +116,7 @@ public sealed record A44Document(IReadOnlyList<PublishedPrice> Prices, string? C
 
         // Curve type A03 leaves out a position whose price repeats the one before. In A01 such a position is a gap.
         var (repeats, isProvisional) = (Text(series, "curveType") != "A01", Sequence(series) > 1);
-        List<PublishedPrice> prices = [];
+        List<PricePeriod> prices = [];
         double? current = null;
         for (var index = 0; index < given.Length; index++)
         {

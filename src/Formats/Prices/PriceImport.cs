@@ -1,9 +1,10 @@
+using Aggregator.Domain;
 using Aggregator.Formats.Importing;
 
 namespace Aggregator.Formats.Prices;
 
 /// <summary>The prices in a publisher's export, in order and without overlap. Gaps stay gaps.</summary>
-public sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog Log)
+public sealed record PriceImport(IReadOnlyList<PricePeriod> Prices, ImportLog Log)
 {
     private const double MostPrice = 1e9;
 
@@ -52,7 +53,7 @@ public sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog
             "price_per_mwh",
             $"\"price.amount\", in {FileFault.Printable(document.Currency)}, from the main auction"
         );
-        if (document.Prices.Count(price => price.IsProvisional) is > 0 and var count)
+        if (document.Prices.Count(price => price.IsEstimate) is > 0 and var count)
         {
             log.Reading("", $"{count} prices are from a secondary auction, as the main one has none for their times");
         }
@@ -81,14 +82,14 @@ public sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog
         return new(prices, log);
     }
 
-    private static List<PublishedPrice> Layer(
+    private static List<PricePeriod> Layer(
         List<(int Row, DateTimeOffset Start, DateTimeOffset End)> periods,
         NumberColumn column,
         ImportLog log
     )
     {
         var table = column.Column.Table;
-        List<PublishedPrice> prices = [];
+        List<PricePeriod> prices = [];
         List<(DateTimeOffset Start, int Line)> blanks = [];
         var lastLine = 0;
         foreach (var (row, start, end) in periods.OrderBy(period => period.Start))
@@ -105,7 +106,7 @@ public sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog
                 prices.Add(new(start, end, price));
                 lastLine = table.Line(row);
             }
-            else if (last == new PublishedPrice(start, end, price))
+            else if (last == new PricePeriod(start, end, price))
             {
                 log.LeaveOut(table.Line(row), "that repeat an earlier row");
             }
@@ -139,10 +140,7 @@ public sealed record PriceImport(IReadOnlyList<PublishedPrice> Prices, ImportLog
     }
 
     /// <summary>SMARD lists hourly prices by the quarter hour, with three blank rows after each. One such hour alone is only a gap.</summary>
-    private static HashSet<DateTimeOffset> StretchHourlyPrices(
-        List<PublishedPrice> prices,
-        HashSet<DateTimeOffset> blanks
-    )
+    private static HashSet<DateTimeOffset> StretchHourlyPrices(List<PricePeriod> prices, HashSet<DateTimeOffset> blanks)
     {
         static DateTimeOffset[] LaterQuarters(DateTimeOffset hour) =>
             [hour.AddMinutes(15), hour.AddMinutes(30), hour.AddMinutes(45)];

@@ -1,11 +1,13 @@
+using Aggregator.Domain;
+
 namespace Aggregator.Formats.Prices;
 
 public static class PriceLayers
 {
     /// <summary>One series from several that may overlap. At each instant the earliest layer with a price wins.</summary>
-    public static List<PublishedPrice> Flatten(IEnumerable<IEnumerable<PublishedPrice>> layers)
+    public static List<PricePeriod> Flatten(IEnumerable<IEnumerable<PricePeriod>> layers)
     {
-        var waiting = new Queue<(PublishedPrice Price, int Layer)>(
+        var waiting = new Queue<(PricePeriod Price, int Layer)>(
             layers
                 .SelectMany((prices, layer) => prices.Select(price => (price, layer)))
                 .OrderBy(entry => entry.price.Start)
@@ -15,9 +17,9 @@ public static class PriceLayers
             .Distinct()
             .Order()
             .ToList();
-        var begun = new PriorityQueue<PublishedPrice, int>();
-        List<PublishedPrice> flat = [];
-        PublishedPrice? previous = null;
+        var begun = new PriorityQueue<PricePeriod, int>();
+        List<PricePeriod> flat = [];
+        PricePeriod? previous = null;
         foreach (var (start, end) in edges.Zip(edges.Skip(1)))
         {
             while (waiting.TryPeek(out var next) && next.Price.Start <= start)
@@ -30,7 +32,7 @@ public static class PriceLayers
                 begun.Dequeue();
             }
 
-            PublishedPrice? winner = begun.Count > 0 ? begun.Peek() : null;
+            PricePeriod? winner = begun.Count > 0 ? begun.Peek() : null;
             if (winner is not null && winner == previous)
             {
                 flat[^1] = flat[^1] with { End = end };

@@ -63,8 +63,8 @@ public sealed class ResultTables(string folder)
                     .Time(headroom.End)
                     .Kilowatts(cars)
                     .Kilowatts(headroom.BaseLoad)
-                    .Kilowatts(headroom.MinLimit)
-                    .Kilowatts(headroom.MaxLimit)
+                    .Kilowatts(headroom.Limit.Min)
+                    .Kilowatts(headroom.Limit.Max)
                     .EndRow();
             }
         }

@@ -21,7 +21,7 @@ public static class FeedersFile
             var min = lower?.FeederPower(row, isRequired: false);
             if (ids.UniqueId(row, rowOf) is { } id)
             {
-                feeders.Add(new(id, parents.Id(row).ToString()) { MaxRating = max, MinRating = min });
+                feeders.Add(new(id, parents.Id(row).ToString()) { Rating = new(max, min) });
             }
         }
 
@@ -48,9 +48,9 @@ public static class FeedersFile
             return feeders;
         }
 
-        if (feeders is [{ MaxRating: null } only])
+        if (feeders is [{ Rating.Max: null } only])
         {
-            return [only with { MaxRating = fuse }];
+            return [only with { Rating = only.Rating with { Max = fuse } }];
         }
 
         var id = "fuse";
@@ -61,7 +61,7 @@ public static class FeedersFile
 
         return
         [
-            new(id, null) { MaxRating = fuse },
+            new(id, null) { Rating = new(fuse) },
             .. feeders.Select(feeder => feeder with { ParentId = feeder.ParentId ?? id }),
         ];
     }
@@ -71,15 +71,19 @@ public static class FeedersFile
         using var csv = Layout.Create(path);
         foreach (var feeder in feeders)
         {
-            csv.Text(feeder.Id).Text(feeder.ParentId).Kilowatts(feeder.MaxRating).Kilowatts(feeder.MinRating).EndRow();
+            csv.Text(feeder.Id)
+                .Text(feeder.ParentId)
+                .Kilowatts(feeder.Rating.Max)
+                .Kilowatts(feeder.Rating.Min)
+                .EndRow();
         }
     }
 
     private static bool IsSumOfOthers(Feeder last, List<Feeder> feeders) =>
         Table.IsTotalLabel(last.Id)
-        && last is { ParentId: null, MaxRating: { } rating }
+        && last is { ParentId: null, Rating.Max: { } rating }
         && !feeders.Exists(feeder => feeder.ParentId == last.Id)
-        && Math.Abs(feeders.SkipLast(1).Sum(feeder => feeder.MaxRating?.Kilowatts ?? 0) - rating.Kilowatts) < 0.01;
+        && Math.Abs(feeders.SkipLast(1).Sum(feeder => feeder.Rating.Max?.Kilowatts ?? 0) - rating.Kilowatts) < 0.01;
 
     private static Feeder WithKnownParent(Feeder feeder, Dictionary<string, int> rowOf, Column parents)
     {
@@ -110,14 +114,9 @@ public static class FeedersFile
         HashSet<string> seen = [];
         foreach (var feeder in feeders)
         {
-            List<string> track = [];
-            var at = (string?)feeder.Id;
-            for (; at is not null && seen.Add(at); at = parentOf[at])
-            {
-                track.Add(at);
-            }
-
-            foreach (var id in track.SkipWhile(id => id != at))
+            var track = FeederTree.PathUp(feeder.Id, id => parentOf[id]).TakeWhile(seen.Add).ToList();
+            var next = track.Count == 0 ? null : parentOf[track[^1]];
+            foreach (var id in track.SkipWhile(id => id != next))
             {
                 yield return id;
             }

@@ -19,7 +19,7 @@ public static class LimitsFile
             if (feeder is not null && period is var (start, end))
             {
                 (CollectionsMarshal.GetValueRefOrAddDefault(byFeeder, feeder, out _) ??= []).Add(
-                    new(start, end, max, min)
+                    new(start, end, new(max, min))
                 );
             }
         }
@@ -37,8 +37,8 @@ public static class LimitsFile
                 csv.Text(feeder.Id)
                     .Time(limit.Start)
                     .Time(limit.End)
-                    .Kilowatts(limit.Max)
-                    .Kilowatts(limit.Min)
+                    .Kilowatts(limit.Bounds.Max)
+                    .Kilowatts(limit.Bounds.Min)
                     .EndRow();
             }
         }

@@ -60,7 +60,7 @@ public sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServi
         var mark = await PublishIfChangedAsync([.. ToMessages(document, now)], state.PricesMark, cancellation);
         if (
             mark != state.PricesMark
-            && document.Prices.Where(price => price.IsProvisional).ToList() is [var first, ..] and [.., var last]
+            && document.Prices.Where(price => price.IsEstimate).ToList() is [var first, ..] and [.., var last]
         )
         {
             var detail = string.Create(
@@ -77,7 +77,7 @@ public sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServi
 
     private IEnumerable<PricesPublished> ToMessages(A44Document document, DateTimeOffset now) =>
         document.Prices.GroupBy(
-            price => price.IsProvisional,
+            price => price.IsEstimate,
             (isProvisional, prices) =>
                 new PricesPublished
                 {

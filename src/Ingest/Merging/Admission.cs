@@ -69,19 +69,10 @@ public static class Admission
                     : null
             );
 
-        bool IsTooDeep(string feederId)
-        {
-            HashSet<string> chain = [];
-            var next = feederId;
-            while (next is not null && chain.Count <= StatedLimits.TreeDepth && chain.Add(next))
-            {
-                next = offered.TryGetValue(next, out var parentId)
-                    ? parentId
-                    : state.Feeders.GetValueOrDefault(next)?.ParentId;
-            }
+        bool IsTooDeep(string feederId) => FeederTree.PathUp(feederId, ParentOf).Skip(StatedLimits.TreeDepth).Any();
 
-            return chain.Count > StatedLimits.TreeDepth;
-        }
+        string? ParentOf(string id) =>
+            offered.TryGetValue(id, out var parentId) ? parentId : state.Feeders.GetValueOrDefault(id)?.ParentId;
     }
 
     /// <summary>Preferences are replaced whole, so leaving out a priority would change it too.</summary>

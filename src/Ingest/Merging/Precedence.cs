@@ -65,12 +65,12 @@ public static class Precedence
     {
         var (lefts, rights) = (OverTime(left), OverTime(right));
         var (l, r) = (0, 0);
-        while (l < lefts.Count && lefts[l].MaxLimit == rights[r].MaxLimit)
+        while (l < lefts.Count && lefts[l].Limit.Max == rights[r].Limit.Max)
         {
             (l, r) = (lefts[l].End <= rights[r].End ? l + 1 : l, rights[r].End <= lefts[l].End ? r + 1 : r);
         }
 
-        return l == lefts.Count ? 0 : Ceiling(lefts[l].MaxLimit).CompareTo(Ceiling(rights[r].MaxLimit));
+        return l == lefts.Count ? 0 : Ceiling(lefts[l].Limit.Max).CompareTo(Ceiling(rights[r].Limit.Max));
 
         static List<HeadroomPeriod> OverTime(LimitRecord limit) =>
             Headroom.Of(

@@ -14,14 +14,15 @@ public static class Allotment
     /// <summary>By root feeder, a mean power for each market slot that the position covers.</summary>
     public static Dictionary<string, List<PowerPeriod>> Of(PlanInput zone)
     {
-        var rootOf = Roots(zone.Feeders);
-        var roots = rootOf.Values.Distinct().Order(StringComparer.Ordinal).ToList();
+        var tree = new FeederTree(zone.Feeders);
+        var roots = tree.Children(FeederTree.None).Select(root => tree.Feeders[root].Id).ToList();
+        roots.Sort(StringComparer.Ordinal);
         var drawn = zone
             .Sessions.Zip(Planner.Plan(zone).Schedules, (session, schedule) =>
                 new FixedLoad(session.FeederId, schedule)
             )
             .Concat(zone.FixedLoads.Where(load => load.IsDrawn))
-            .ToLookup(load => rootOf[load.FeederId], load => load.Power);
+            .ToLookup(load => tree.RootOf(load.FeederId).Id, load => load.Power);
         var parts = roots.ToDictionary(root => root, _ => new List<PowerPeriod>());
         foreach (var bought in Positions.Quarters(zone))
         {
@@ -59,22 +60,5 @@ public static class Allotment
             yield return upToHere - given;
             given = upToHere;
         }
-    }
-
-    private static Dictionary<string, string> Roots(IReadOnlyList<Feeder> feeders)
-    {
-        var children = feeders.ToLookup(feeder => feeder.ParentId, feeder => feeder.Id);
-        var rootOf = children[null].ToDictionary(root => root);
-        var pending = new Stack<string>(rootOf.Keys);
-        while (pending.TryPop(out var parent))
-        {
-            foreach (var child in children[parent])
-            {
-                rootOf[child] = rootOf[parent];
-                pending.Push(child);
-            }
-        }
-
-        return rootOf;
     }
 }

@@ -123,8 +123,8 @@ public static class LivePlanner
             && (
                 problem.Position.Count > 0
                 || input.Feeders.Any(feeder =>
-                    feeder.MinRating is not null
-                    || feeder.Limits.Any(limit => limit.Min is not null && limit.End > live.Now)
+                    feeder.Rating.Min is not null
+                    || feeder.Limits.Any(limit => limit.Bounds.Min is not null && limit.End > live.Now)
                 )
             );
         var nextQuarter = live.Now.Floor(Times.QuarterHour) + Times.QuarterHour;

@@ -58,7 +58,7 @@ public static class UninterruptibleCharging
                 feeders.Add(
                     new(OwnFeeder + session.Id, session.FeederId)
                     {
-                        Limits = [new(floor.Start, floor.End, null, floor.Power)],
+                        Limits = [new(floor.Start, floor.End, new(null, floor.Power))],
                     }
                 );
                 session = session with { FeederId = feeders[^1].Id };

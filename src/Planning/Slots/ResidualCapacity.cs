@@ -195,7 +195,7 @@ public sealed class ResidualCapacity
                 surplus?[slot] = Math.Min(surplus[slot], -least);
             }
 
-            if (period.MaxLimit is { } limit && period.BaseLoad > limit)
+            if (period.Limit.Max is { } limit && period.BaseLoad > limit)
             {
                 var above = (period.BaseLoad - limit) * (period.End - period.Start);
                 excess = new(feeder.Id, excess?.From ?? period.Start, (excess?.Energy ?? Energy.Zero) + above);

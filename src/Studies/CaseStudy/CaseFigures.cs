@@ -71,5 +71,7 @@ public static class CaseFigures
     }
 
     private static double[] Limit(FeederLoad load, TimeAxis axis) =>
-        axis.Means(load.Periods, period => (period.Room.Start, period.Room.End, period.Room.Most?.Kilowatts ?? 0));
+        axis.Means(load.Periods, period =>
+            (period.Headroom.Start, period.Headroom.End, period.Headroom.Most?.Kilowatts ?? 0)
+        );
 }

@@ -22,8 +22,8 @@ public static class PaperCase
         var random = new Random(Seed);
         Feeder[] feeders =
         [
-            new("feeder-1", null) { MaxRating = Power.FromKilowatts(25) },
-            new("feeder-2", null) { MaxRating = Power.FromKilowatts(35) },
+            new("feeder-1", null) { Rating = new(Power.FromKilowatts(25)) },
+            new("feeder-2", null) { Rating = new(Power.FromKilowatts(35)) },
         ];
         var sessions = Enumerable
             .Range(0, feeders.Length * CarsPerFeeder)

@@ -11,7 +11,7 @@ public sealed record DemoLimit(string FeederId, string LimitId, int MaxKw, int A
 {
     /// <summary>The part of it that lies in the day.</summary>
     public LimitPeriod Period(DateTimeOffset noon) =>
-        new(noon.AddHours(AfterHours), End(noon) ?? noon.AddDays(1), Power.FromKilowatts(MaxKw), null);
+        new(noon.AddHours(AfterHours), End(noon) ?? noon.AddDays(1), new(Power.FromKilowatts(MaxKw)));
 
     public FeederLimitUpdated Message(DateTimeOffset now, DateTimeOffset noon) =>
         new()

@@ -72,7 +72,7 @@ public static class GeneratedDay
         var peakKw = baseLoad.Periods.Select(period => period.Power.Kilowatts).DefaultIfEmpty().Max();
         return new(id, parentId)
         {
-            MaxRating = Power.FromKilowatts(Math.Ceiling(Math.Max(ratingKw, peakKw))),
+            Rating = new(Power.FromKilowatts(Math.Ceiling(Math.Max(ratingKw, peakKw)))),
             BaseLoad = baseLoad,
         };
     }

@@ -37,7 +37,7 @@ public sealed class EqualShares
             .ToLookup(car => car.Session.FeederId);
         Parallel.ForEach(forest.Children(FeederTree.None), root =>
         {
-            var feeders = forest.Feeders[root..forest.Ends[root]];
+            var feeders = forest.Subtree(root);
             var headroom = new SharedHeadroom(feeders, scenario.Start, scenario.End);
             new EqualShares(headroom, feeders.SelectMany(feeder => byFeeder[feeder.Id])).Run(
                 scenario.Start,

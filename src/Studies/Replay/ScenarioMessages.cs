@@ -73,8 +73,8 @@ public static class ScenarioMessages
             OccurredAt = start,
             FeederId = feeder.Id,
             ParentId = feeder.ParentId,
-            MaxKw = feeder.MaxRating?.Kilowatts,
-            MinKw = feeder.MinRating?.Kilowatts,
+            MaxKw = feeder.Rating.Max?.Kilowatts,
+            MinKw = feeder.Rating.Min?.Kilowatts,
         };
         foreach (
             var (part, limits) in feeder
@@ -87,8 +87,8 @@ public static class ScenarioMessages
             {
                 Start = Times.Max(limit.Start, start),
                 End = limit.End < end ? limit.End : null,
-                MaxKw = limit.Max?.Kilowatts,
-                MinKw = limit.Min?.Kilowatts,
+                MaxKw = limit.Bounds.Max?.Kilowatts,
+                MinKw = limit.Bounds.Min?.Kilowatts,
             });
             yield return new FeederLimitUpdated
             {

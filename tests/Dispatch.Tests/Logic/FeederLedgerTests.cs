@@ -27,7 +27,7 @@ public sealed class FeederLedgerTests
                 {
                     case 0:
                         ledger.SetHeadroom(
-                            new("f", null) { Limits = [new(At(from), At(until), new Power(amount + 3), null)] },
+                            new("f", null) { Limits = [new(At(from), At(until), new(new Power(amount + 3)))] },
                             At(now)
                         );
                         headroom =

@@ -154,7 +154,7 @@ public class PriceImportTests
 
         Assert.Equal(
             [(7.0, true), (7.0, true), (9.0, false)],
-            import.Prices.Select(price => (price.PerMwh, price.IsProvisional))
+            import.Prices.Select(price => (price.PerMwh, price.IsEstimate))
         );
     }
 

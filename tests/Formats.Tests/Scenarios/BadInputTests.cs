@@ -114,7 +114,7 @@ public class BadInputTests
     {
         using var street = new Street(("feeders.csv", "feeder_id,parent_id,max_kw,minimum\nstreet,,10,2\n"));
 
-        Assert.Null(street.Read().Feeders[0].MinRating);
+        Assert.Null(street.Read().Feeders[0].Rating.Min);
         Assert.Contains("\"minimum\"", Assert.Single(street.Notes));
     }
 

@@ -159,8 +159,14 @@ public class ResavedFileTests
         using var street = new Street(("feeders.csv", $"feeder_id;parent_id;max_kw\nstreet;;{rating}\n"));
 
         Assert.Contains("--decimal-mark", Assert.Single(street.Faults()).Problem);
-        Assert.Equal(withPoint, street.Read(new() { DecimalMark = DecimalMark.Point }).Feeders[0].MaxRating?.Kilowatts);
-        Assert.Equal(withComma, street.Read(new() { DecimalMark = DecimalMark.Comma }).Feeders[0].MaxRating?.Kilowatts);
+        Assert.Equal(
+            withPoint,
+            street.Read(new() { DecimalMark = DecimalMark.Point }).Feeders[0].Rating.Max?.Kilowatts
+        );
+        Assert.Equal(
+            withComma,
+            street.Read(new() { DecimalMark = DecimalMark.Comma }).Feeders[0].Rating.Max?.Kilowatts
+        );
     }
 
     [Fact]
@@ -177,7 +183,7 @@ public class ResavedFileTests
             );
 
         Save(1.125);
-        Assert.Equal(1.125, street.Read(new() { DecimalMark = DecimalMark.Comma }).Feeders[0].MaxRating?.Kilowatts);
+        Assert.Equal(1.125, street.Read(new() { DecimalMark = DecimalMark.Comma }).Feeders[0].Rating.Max?.Kilowatts);
         Save("1.125");
         Assert.Contains("--decimal-mark", Assert.Single(street.Faults()).Problem);
     }

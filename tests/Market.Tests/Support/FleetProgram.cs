@@ -52,8 +52,9 @@ internal sealed class FleetProgram : IDisposable
             {
                 var limits = feeder.Limits.Where(limit => limit.Start <= time && time < limit.End).ToList();
                 var load = feeder.BaseLoad.At(time).Kilowatts;
-                var most = limits.Select(limit => limit.Max).Append(feeder.MaxRating).Min(max => max?.Kilowatts) ?? 1e6;
-                var least = limits.Max(limit => limit.Min?.Kilowatts) ?? -1e6;
+                var most = limits.Select(limit => limit.Bounds.Max).Append(feeder.Rating.Max).Min(max => max?.Kilowatts)
+                    ?? 1e6;
+                var least = limits.Max(limit => limit.Bounds.Min?.Kilowatts) ?? -1e6;
                 var below = cells.Where(car => IsBelow(car.FeederId, feeder.Id)).Select(car => car.Row[tick]);
                 Require(
                     below,

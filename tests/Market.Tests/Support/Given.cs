@@ -21,7 +21,7 @@ internal static class Given
     public static Session Car(string feederId, int from, int to, double kw, double minKwh, double? maxKwh = null) =>
         new($"{feederId}-{from}-{to}-{kw}", feederId, At(from), At(to), Kw(kw), Kwh(minKwh), Kwh(maxKwh ?? minKwh));
 
-    public static Feeder Root(string id, double maxKw) => new(id, null) { MaxRating = Kw(maxKw) };
+    public static Feeder Root(string id, double maxKw) => new(id, null) { Rating = new(Kw(maxKw)) };
 
     public static PricePeriod[] QuarterPrices(params IEnumerable<double> prices) =>
         [.. prices.Select((price, slot) => new PricePeriod(At(15 * slot), At(15 * (slot + 1)), price))];

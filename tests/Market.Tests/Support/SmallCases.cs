@@ -51,14 +51,13 @@ internal static class SmallCases
             var (limit, load) = (Span(), Span());
             return new($"f{index}", index == 0 || random.Next(4) == 0 ? null : $"f{random.Next(index)}")
             {
-                MaxRating = random.Next(4) == 0 ? null : Kw(random.Next(8, 30)),
+                Rating = new(random.Next(4) == 0 ? null : Kw(random.Next(8, 30))),
                 Limits =
                 [
                     new(
                         At(limit.From),
                         At(limit.To),
-                        Kw(random.Next(4, 20)),
-                        random.Next(6) == 0 ? Kw(random.Next(3)) : null
+                        new(Kw(random.Next(4, 20)), random.Next(6) == 0 ? Kw(random.Next(3)) : null)
                     ),
                 ],
                 BaseLoad = Schedule.Of(new PowerPeriod(At(load.From), At(load.To), Kw(random.Next(6)))),

@@ -26,7 +26,7 @@ public sealed class EarlyChargingTests
     public void A_last_slot_below_the_minimum_power_is_no_reason_to_wait()
     {
         var car = Stay("car", 0, 6, 11, 11.5) with { MinPower = Kw(4.14) };
-        var site = Rated(11) with { Limits = [new(At(2), At(6), Kw(8), null)] };
+        var site = Rated(11) with { Limits = [new(At(2), At(6), new(Kw(8)))] };
 
         var schedule = Planner.Plan(new([site], [car], Hourly(80, 80, 80, 80, 80, 80))).Schedules[0];
 

@@ -259,7 +259,7 @@ public sealed class ForecastTests
     [Fact]
     public void A_paused_car_is_not_full_and_one_that_does_not_wake_is_reported_and_keeps_an_offer()
     {
-        var paused = Rated(11) with { Limits = [new(At(1), At(2), Power.Zero, null)] };
+        var paused = Rated(11) with { Limits = [new(At(1), At(2), new(Power.Zero))] };
         var site = new LiveSite([paused], Hourly(100)).With(Unstated("car")).Plan(0).Read("car", 0.9, kwh: 9.9, kw: 11);
 
         Assert.False(site.Read("car", 1.5, kwh: 11, kw: 0)["car"].Meter.IsFull);

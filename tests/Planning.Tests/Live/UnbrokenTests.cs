@@ -29,7 +29,7 @@ public sealed class UnbrokenTests
     [Fact]
     public void A_limit_still_pauses_it_with_an_alert_about_the_car_and_none_about_a_feeder()
     {
-        var site = new LiveSite([Rated(11) with { Limits = [new(At(1), At(2), Kw(0), null)] }], Hourly(Prices));
+        var site = new LiveSite([Rated(11) with { Limits = [new(At(1), At(2), new(Kw(0)))] }], Hourly(Prices));
 
         site.With(Sleepy(Stay("car", 0, 4, 11, 14))).Plan(0);
 

@@ -15,7 +15,7 @@ public sealed class ChurnReductionTests
             Rated(100),
             Rated(20, "garage", Site) with
             {
-                Limits = [new(At(0.25), At(0.5), Kw(laterKw), null)],
+                Limits = [new(At(0.25), At(0.5), new(Kw(laterKw)))],
             },
         ];
         var small = Enumerable

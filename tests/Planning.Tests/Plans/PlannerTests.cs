@@ -78,7 +78,7 @@ public sealed class PlannerTests
     [Fact]
     public void A_lower_limit_out_of_reach_is_reported_and_the_cars_come_as_near_as_they_can()
     {
-        var site = Rated(50) with { Limits = [new(At(0), At(1), null, Kw(0))], BaseLoad = Drawing((0, 1, -20)) };
+        var site = Rated(50) with { Limits = [new(At(0), At(1), new(null, Kw(0)))], BaseLoad = Drawing((0, 1, -20)) };
         var plan = Planner.Plan(
             new(
                 [site],

@@ -16,7 +16,7 @@ internal static class Given
     public static Energy Kwh(double kilowattHours) => Energy.FromKilowattHours(kilowattHours);
 
     public static Feeder Rated(double kw, string id = Site, string parent = null) =>
-        new(id, parent) { MaxRating = Kw(kw) };
+        new(id, parent) { Rating = new(Kw(kw)) };
 
     public static PricePeriod[] Hourly(params double[] prices) =>
         [.. prices.Select((price, hour) => new PricePeriod(At(hour), At(hour + 1), price))];

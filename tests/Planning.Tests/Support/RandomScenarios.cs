@@ -51,7 +51,7 @@ internal static class RandomScenarios
             var (from, to) = DrawPeriod();
             return new($"f{index}", index == 0 || random.Next(8) == 0 ? null : $"f{random.Next(index)}")
             {
-                MaxRating = random.Next(4) == 0 ? null : Kw(random.Next(5, 30)),
+                Rating = new(random.Next(4) == 0 ? null : Kw(random.Next(5, 30))),
                 BaseLoad = Drawing((from, to, random.Next(-60, 90) / 10.0)),
                 Limits = [.. Enumerable.Range(0, random.Next(3)).Select(_ => DrawLimit())],
             };
@@ -61,8 +61,8 @@ internal static class RandomScenarios
         {
             var (from, to) = DrawPeriod();
             return twists.HasFlag(Twists.LowerLimits) && random.Next(2) == 0
-                ? new(At(from), At(to), null, Kw(random.Next(-2, 9)))
-                : new(At(from), At(to), Kw(random.Next(20)), null);
+                ? new(At(from), At(to), new(null, Kw(random.Next(-2, 9))))
+                : new(At(from), At(to), new(Kw(random.Next(20))));
         }
 
         Session DrawSession(int index)

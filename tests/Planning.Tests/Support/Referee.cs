@@ -31,9 +31,9 @@ internal static class Referee
     public static (double Least, double Most) Box(Feeder feeder, DateTimeOffset time)
     {
         var active = feeder.Limits.Where(limit => limit.Start <= time && time < limit.End).ToList();
-        var upper = active.Select(limit => limit.Max).Append(feeder.MaxRating).Min()?.Kilowatts
+        var upper = active.Select(limit => limit.Bounds.Max).Append(feeder.Rating.Max).Min()?.Kilowatts
             ?? double.PositiveInfinity;
-        var lower = active.Select(limit => limit.Min).Append(feeder.MinRating).Max()?.Kilowatts
+        var lower = active.Select(limit => limit.Bounds.Min).Append(feeder.Rating.Min).Max()?.Kilowatts
             ?? double.NegativeInfinity;
         var load = feeder.BaseLoad.At(time).Kilowatts;
         return (Math.Max(0, Math.Min(lower, upper) - load), Math.Max(0, upper - load));

@@ -90,7 +90,7 @@ public sealed class MainJobTests
         // Cut a street so far that its cars go short, and must gain when others leave.
         var street = input.Feeders.Single(feeder => feeder.Id == input.Sessions[0].FeederId);
         var cut = Math.Floor(street.BaseLoad.Periods.Min(load => load.Power.Kilowatts) + 10);
-        var limited = street with { Limits = [.. street.Limits, new(Now, input.End, Power.FromKilowatts(cut), null)] };
+        var limited = street with { Limits = [.. street.Limits, new(Now, input.End, new(Power.FromKilowatts(cut)))] };
         input = input with { Feeders = [.. input.Feeders.Select(feeder => feeder == street ? limited : feeder)] };
         await SendAsync([Limit(cut, street.Id) with { LimitId = "cut" }]);
         var lowered = await SettleAsync();

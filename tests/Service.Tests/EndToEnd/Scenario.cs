@@ -55,10 +55,10 @@ internal static class Scenario
         var at = input.Start;
         foreach (var feeder in input.Feeders)
         {
-            yield return Feeder(feeder.Id, feeder.MaxRating?.Kilowatts, feeder.ParentId) with
+            yield return Feeder(feeder.Id, feeder.Rating.Max?.Kilowatts, feeder.ParentId) with
             {
                 OccurredAt = at,
-                MinKw = feeder.MinRating?.Kilowatts,
+                MinKw = feeder.Rating.Min?.Kilowatts,
             };
             yield return new FeederLimitUpdated
             {
@@ -70,8 +70,8 @@ internal static class Scenario
                     {
                         Start = limit.Start,
                         End = limit.End,
-                        MaxKw = limit.Max?.Kilowatts,
-                        MinKw = limit.Min?.Kilowatts,
+                        MaxKw = limit.Bounds.Max?.Kilowatts,
+                        MinKw = limit.Bounds.Min?.Kilowatts,
                     }),
                 ],
             };

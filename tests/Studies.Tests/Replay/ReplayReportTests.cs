@@ -158,7 +158,7 @@ public sealed class ReplayReportTests : IDisposable
     [Fact]
     public async Task A_pause_that_a_limit_forces_on_such_a_car_is_told()
     {
-        var feeder = Rated(10) with { Limits = [new(At(1), At(2), Power.Zero, null)] };
+        var feeder = Rated(10) with { Limits = [new(At(1), At(2), new(Power.Zero))] };
         PlanInput scenario = new([feeder], [Stay("car", 0, 3, 10, 12) with { NeverPause = true }], Hourly(10, 10, 10));
 
         Assert.Contains(

@@ -58,14 +58,14 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
     private Dictionary<string, List<int>> SessionsBelow(IReadOnlyList<FeederLoad> shown)
     {
         var below = shown.ToDictionary(load => load.Feeder.Id, _ => new List<int>());
-        var parentOf = input.Feeders.ToDictionary(feeder => feeder.Id, feeder => feeder.ParentId);
+        var tree = new FeederTree(input.Feeders);
         foreach (
             var sessions in Enumerable.Range(0, input.Sessions.Count).GroupBy(index => input.Sessions[index].FeederId)
         )
         {
-            for (var id = sessions.Key; id is not null; id = parentOf[id])
+            for (var feeder = tree.IndexOf(sessions.Key); feeder != FeederTree.None; feeder = tree.Parents[feeder])
             {
-                below.GetValueOrDefault(id)?.AddRange(sessions);
+                below.GetValueOrDefault(tree.Feeders[feeder].Id)?.AddRange(sessions);
             }
         }
 
@@ -102,13 +102,13 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
             WriteNumbers(
                 name,
                 axis.Means(loads.SelectMany(load => load.Periods), p =>
-                    (p.Room.Start, p.Room.End, power(p)?.Kilowatts ?? double.NaN)
+                    (p.Headroom.Start, p.Headroom.End, power(p)?.Kilowatts ?? double.NaN)
                 )
             );
         WriteSum("cars", period => period.Cars);
-        WriteSum("base", period => period.Room.BaseLoad);
-        WriteSum("max", period => period.Room.MaxLimit);
-        WriteSum("min", period => period.Room.MinLimit);
+        WriteSum("base", period => period.Headroom.BaseLoad);
+        WriteSum("max", period => period.Headroom.Limit.Max);
+        WriteSum("min", period => period.Headroom.Limit.Min);
     }
 
     /// <summary>A band for each car below a feeder. Where those are too many, one band stands for all that are below each child.</summary>
@@ -146,7 +146,9 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
         WriteAxis(window);
         WriteNumbers(
             "headroom",
-            window.Means(load.Periods, p => (p.Room.Start, p.Room.End, p.Room.Most?.Kilowatts ?? double.NaN))
+            window.Means(load.Periods, p =>
+                (p.Headroom.Start, p.Headroom.End, p.Headroom.Most?.Kilowatts ?? double.NaN)
+            )
         );
         json.WriteObjects("bands", bands, band => WriteSeries(band.Name, band.Kilowatts));
         json.WriteEndObject();
