@@ -206,7 +206,7 @@ public sealed class PreferenceTests
 
     private readonly record struct StatedNeeds(
         DateTimeOffset? Departure,
-        Energy? MinEnergy,
+        Flexibility.Energy? MinEnergy,
         int Priority,
         bool NeverPause
     );
