@@ -6,6 +6,7 @@ using Aggregator.Gateways.Polling;
 using Aggregator.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 
@@ -13,34 +14,44 @@ namespace Aggregator.Gateways;
 
 public static class GatewaySetup
 {
-    public static void AddOcpp(this IServiceCollection services, OcppSettings settings)
+    /// <param name="takesChargers">Whether chargers connect to this process. The settings are validated either way.</param>
+    public static void AddOcpp(this IServiceCollection services, IConfiguration configuration, bool takesChargers)
     {
-        services
-            .AddSingleton(settings)
-            .AddSingleton<StationStore>()
-            .AddSingleton<OcppEndpoint>()
-            .AddSingleton<IPruner, TransactionPruner>();
+        services.AddSettings<OcppSettings>(configuration.GetSection(OcppSettings.Section));
+        if (!takesChargers)
+        {
+            return;
+        }
+
+        services.AddSingleton<StationStore>().AddSingleton<OcppEndpoint>().AddSingleton<IPruner, TransactionPruner>();
         services
             .AddSingleton<ConnectionRegistry>()
             .AddHostedService(provider => provider.GetRequiredService<ConnectionRegistry>());
     }
 
     /// <summary>The endpoint checks each charger's own password, so it asks for no key.</summary>
-    public static IEndpointConventionBuilder MapOcpp(this WebApplication app)
+    public static void MapOcpp(this WebApplication app)
     {
         app.UseWebSockets();
-        return app.MapGet("/ocpp/{chargerId}", app.Services.GetRequiredService<OcppEndpoint>().HandleAsync)
+
+        // No rate limit: chargers on one mobile network share an address, and all return at once after an outage.
+        app.MapGet("/ocpp/{chargerId}", app.Services.GetRequiredService<OcppEndpoint>().HandleAsync)
             .AllowAnonymous()
+            .DisableRateLimiting()
             .ExcludeFromDescription();
     }
 
     /// <summary>Adds a poller for each operator and zone that is configured, and so none by default.</summary>
-    public static void AddPollers(
-        this IServiceCollection services,
-        IReadOnlyDictionary<string, OpenAdrSettings> operators,
-        EntsoeSettings entsoe
-    )
+    /// <param name="polls">Whether this process polls. The settings are validated either way.</param>
+    public static void AddPollers(this IServiceCollection services, IConfiguration configuration, bool polls)
     {
+        var operators = AddOperatorSettings(services, configuration);
+        var entsoe = services.AddSettings<EntsoeSettings>(configuration.GetSection(EntsoeSettings.Section));
+        if (!polls)
+        {
+            return;
+        }
+
         services.AddSingleton<PollServices>();
         foreach (var (name, settings) in operators)
         {
@@ -59,5 +70,26 @@ public static class GatewaySetup
                 provider.GetRequiredService<PollServices>()
             ));
         }
+    }
+
+    private static Dictionary<string, OpenAdrSettings> AddOperatorSettings(
+        IServiceCollection services,
+        IConfiguration configuration
+    )
+    {
+        Dictionary<string, OpenAdrSettings> operators = [];
+        foreach (var section in configuration.GetSection(OpenAdrSettings.Section).GetChildren())
+        {
+            if (string.IsNullOrEmpty(section.Value))
+            {
+                operators[section.Key] = services.AddSettings<OpenAdrSettings>(section, name: section.Key);
+                continue;
+            }
+
+            var advice = "Put each OpenADR server's settings under a name of your choice";
+            services.RefuseAtStart([$"{section.Path} is misplaced. {advice}, such as OpenAdr:grid:{section.Key}."]);
+        }
+
+        return operators;
     }
 }

@@ -8,7 +8,7 @@ using MassTransit;
 namespace Aggregator.Messaging;
 
 /// <summary>Certificates for an amqps:// broker, as PEM files. With none, the broker's is checked against the system's authorities.</summary>
-public sealed class BrokerTls
+public sealed class BrokerTls : ISettings
 {
     /// <summary>The authority to trust instead of the system's.</summary>
     public string? RootCertificate { get; init; }

@@ -1,13 +1,26 @@
+using System.ComponentModel.DataAnnotations;
+using Aggregator.Domain;
+
 namespace Aggregator.Messaging;
 
 /// <summary>It is not a record, lest a log print the password in the address.</summary>
-public sealed class BusSettings
+public sealed class BusSettings : ISettings, IValidatableObject
 {
-    /// <summary>Null for a bus within the process.</summary>
-    public required Uri? Broker { get; init; }
+    /// <summary>The address of RabbitMQ, or null for a bus within the process.</summary>
+    public string? Broker { get; init; }
 
-    public required BrokerTls Tls { get; init; }
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        if (Broker is not null && !IsAmqpAddress(Broker))
+        {
+            yield return new(
+                "Broker must look like amqp://user:password@host:5672/vhost, or amqps:// for TLS, "
+                    + "with special characters percent-encoded."
+            );
+        }
+    }
 
-    /// <summary>Whether this process takes inbound messages from the queues.</summary>
-    public required bool Consumes { get; init; }
+    private static bool IsAmqpAddress(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var address)
+        && address is { Scheme: "amqp" or "amqps", Host.Length: > 0, Segments.Length: <= 2 };
 }

@@ -2,17 +2,23 @@ using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.EntityFrameworkCore.Infrastructure;
 using Npgsql;
+using SQLitePCL;
 
 namespace Aggregator.Storage;
 
 /// <summary>Where the service keeps its state: a PostgreSQL database, or a SQLite file.</summary>
 public sealed class Database : IDisposable
 {
-    private readonly Func<AggregatorDb> open;
-    private readonly Action close;
+    private readonly Func<AggregatorDb> _open;
+    private readonly Action _close;
 
-    private Database(Func<AggregatorDb> open, Action close) => (this.open, this.close) = (open, close);
+    private Database(Func<AggregatorDb> open, Action close)
+    {
+        _open = open;
+        _close = close;
+    }
 
     public static Database Postgres(string connectionString)
     {
@@ -26,9 +32,10 @@ public sealed class Database : IDisposable
         // A process that is paused in mid-transaction must not keep a feed's lock from the others.
         source.ConnectionStringBuilder.Options =
             $"-c idle_in_transaction_session_timeout=10s {source.ConnectionStringBuilder.Options}";
-        var pool = source.Build();
-        var options = Options<PostgresDb>(builder => builder.UseNpgsql(pool));
-        return new(() => new PostgresDb(options), pool.Dispose);
+        var connections = source.Build();
+        var options = Options<PostgresDb>(builder => builder.UseNpgsql(connections));
+        var contexts = new PooledDbContextFactory<PostgresDb>(options);
+        return new(contexts.CreateDbContext, connections.Dispose);
     }
 
     public static Database Sqlite(string directory)
@@ -38,14 +45,8 @@ public sealed class Database : IDisposable
         var options = Options<SqliteDb>(builder =>
             builder.UseSqlite(connectionString).AddInterceptors(ShortWaits.Instance)
         );
-        return new(
-            () => new SqliteDb(options),
-            () =>
-            {
-                using var connection = new SqliteConnection(connectionString);
-                SqliteConnection.ClearPool(connection);
-            }
-        );
+        var contexts = new PooledDbContextFactory<SqliteDb>(options);
+        return new(contexts.CreateDbContext, () => CloseSqliteConnections(connectionString));
     }
 
     /// <summary>Whether a failure is the database being away or busy, so that the same work can succeed later.</summary>
@@ -54,26 +55,33 @@ public sealed class Database : IDisposable
         {
             null => false,
 
-            // A missing grant or another version's schema is the operator's to mend, and no fault of the message at hand.
-            PostgresException
-            {
-                SqlState: PostgresErrorCodes.InsufficientPrivilege
-                    or PostgresErrorCodes.UndefinedTable
-                    or PostgresErrorCodes.UndefinedColumn
-            } => true,
-            PostgresException postgres => postgres.SqlState[..2] is not ("0A" or "21" or "22" or "23" or "42" or "54"), // Our data or our SQL.
-            SqliteException sqlite => sqlite.SqliteErrorCode is 5 or 6 or 8 or 10 or 11 or 13 or 14, // Busy, locked, read-only, I/O, damaged, full, cannot open.
+            PostgresException postgres => IsPostgresOutage(postgres.SqlState),
+            SqliteException sqlite => IsSqliteOutage(sqlite.SqliteErrorCode),
             DbException or TimeoutException or IOException or System.Net.Sockets.SocketException => true,
             _ => IsOutage(failure.InnerException),
         };
 
-    /// <summary>A context for one unit of work.</summary>
-    public AggregatorDb Open() => open();
+    /// <summary>The cause, if a failure is a PostgreSQL server that is not up yet. A wrong password or certificate is not.</summary>
+    public static Exception? AsAbsentServer(Exception failure)
+    {
+        var cause = failure as NpgsqlException ?? failure.InnerException;
+        return cause is NpgsqlException { IsTransient: true } ? cause : null;
+    }
+
+    /// <summary>A context for one unit of work, from a pool. Disposing of it resets it and hands it to the next caller, so do that once, and keep nothing that refers to it.</summary>
+    public AggregatorDb Open() => _open();
 
     /// <summary>Brings the schema up to date. Any number of processes may do so at once.</summary>
     public Task MigrateAsync(CancellationToken cancellation) => Schema.MigrateAsync(this, cancellation);
 
-    public void Dispose() => close();
+    /// <summary>Reads one row, and so fails if the database cannot be used.</summary>
+    public async Task CheckAsync(CancellationToken cancellation)
+    {
+        await using var db = Open();
+        await db.ReadRevisionAsync(Feeds.Input, cancellation);
+    }
+
+    public void Dispose() => _close();
 
     public static DbContextOptions<TDb> Options<TDb>(Action<DbContextOptionsBuilder<TDb>> useProvider)
         where TDb : AggregatorDb
@@ -93,6 +101,36 @@ public sealed class Database : IDisposable
         return builder.Options;
     }
 
+    private static bool IsPostgresOutage(string sqlState)
+    {
+        // A missing grant or another version's schema is the operator's to fix, and no fault of the message at hand.
+        var needsOperator =
+            sqlState
+            is PostgresErrorCodes.InsufficientPrivilege
+                or PostgresErrorCodes.UndefinedTable
+                or PostgresErrorCodes.UndefinedColumn;
+
+        // The classes are: unsupported feature, cardinality, bad data, broken constraint, syntax, and program limit.
+        var isOurFault = sqlState[..2] is "0A" or "21" or "22" or "23" or "42" or "54";
+        return needsOperator || !isOurFault;
+    }
+
+    private static bool IsSqliteOutage(int code) =>
+        code
+            is raw.SQLITE_BUSY
+                or raw.SQLITE_LOCKED
+                or raw.SQLITE_READONLY
+                or raw.SQLITE_IOERR
+                or raw.SQLITE_CORRUPT
+                or raw.SQLITE_FULL
+                or raw.SQLITE_CANTOPEN;
+
+    private static void CloseSqliteConnections(string connectionString)
+    {
+        using var connection = new SqliteConnection(connectionString);
+        SqliteConnection.ClearPool(connection);
+    }
+
     /// <summary>The driver sleeps 150 ms whenever another writer is busy. SQLite's own waits begin at 1 ms.</summary>
     private sealed class ShortWaits : DbConnectionInterceptor
     {
@@ -104,7 +142,7 @@ public sealed class Database : IDisposable
             CancellationToken cancellationToken = default
         )
         {
-            _ = SQLitePCL.raw.sqlite3_busy_timeout(((SqliteConnection)connection).Handle, ms: 1_000);
+            _ = raw.sqlite3_busy_timeout(((SqliteConnection)connection).Handle, ms: 1_000);
             return Task.CompletedTask;
         }
     }

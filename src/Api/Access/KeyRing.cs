@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Text;
 using Aggregator.Domain;
 using Aggregator.Storage;
-using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Api;
 
@@ -10,21 +9,22 @@ namespace Aggregator.Api;
 /// Looks keys up in the database each time, so that making or revoking one counts at once in every process.
 /// While the database is away the last answers stand, or the metrics could not be read when they are most wanted.
 /// </summary>
-public sealed class KeyRing(Database database, Listening listening) : IChargerAccess
+public sealed class KeyRing(KeyStore store, Listening listening) : IChargerAccess
 {
-    private readonly ConcurrentDictionary<string, AccessKey> lastSeen = [];
-    private volatile bool asksForKeys = listening.BeyondLoopback is not null;
+    private readonly ConcurrentDictionary<string, AccessKey> _lastSeen = [];
+    private volatile bool _asksForKeys = listening.BeyondLoopback is not null;
 
     /// <exception cref="UsageException">The service would be reachable from other machines, with no key to ask for.</exception>
     public async Task CheckListeningAsync(CancellationToken cancellation)
     {
-        await using var db = database.Open();
-        asksForKeys |= await db.Set<AccessKey>().AnyAsync(cancellation);
-        if (listening.BeyondLoopback is { } url && !await db.Set<AccessKey>().AnyAsync(cancellation))
+        var hasKeys = await store.AnyAsync(cancellation);
+        _asksForKeys |= hasKeys;
+        if (listening.BeyondLoopback is { } url && !hasKeys)
         {
             throw new UsageException(
                 $"Without keys the service listens on loopback only, not on {url}. "
-                    + $"Make one with 'aggregator keys create --role administrator', or give --urls {Listening.DefaultUrl}."
+                    + "Make one with 'aggregator keys create --role administrator', "
+                    + $"or give --urls {Listening.DefaultUrl}."
             );
         }
     }
@@ -34,10 +34,9 @@ public sealed class KeyRing(Database database, Listening listening) : IChargerAc
     {
         try
         {
-            await using var db = asksForKeys ? null : database.Open();
-            if (db is not null && await db.Set<AccessKey>().AnyAsync(cancellation))
+            if (!_asksForKeys && await store.AnyAsync(cancellation))
             {
-                asksForKeys = true;
+                _asksForKeys = true;
             }
         }
         catch (Exception failure) when (Database.IsOutage(failure))
@@ -45,7 +44,7 @@ public sealed class KeyRing(Database database, Listening listening) : IChargerAc
             // No key can be made during an outage.
         }
 
-        return !asksForKeys;
+        return !_asksForKeys;
     }
 
     public async Task<AccessKey?> FindAsync(string secret, CancellationToken cancellation)
@@ -58,19 +57,16 @@ public sealed class KeyRing(Database database, Listening listening) : IChargerAc
         var hash = AccessKey.HashOf(secret);
         try
         {
-            await using var db = database.Open();
-            if (
-                await db.Set<AccessKey>().AsNoTracking().SingleOrDefaultAsync(key => key.Hash == hash, cancellation) is
-                { RevokedAt: null } found
-            )
+            if (await store.FindByHashAsync(hash, cancellation) is { RevokedAt: null } found)
             {
-                return lastSeen[hash] = found;
+                _lastSeen[hash] = found;
+                return found;
             }
 
-            lastSeen.TryRemove(hash, out _);
+            _lastSeen.TryRemove(hash, out _);
             return null;
         }
-        catch (Exception failure) when (Database.IsOutage(failure) && lastSeen.TryGetValue(hash, out var seen))
+        catch (Exception failure) when (Database.IsOutage(failure) && _lastSeen.TryGetValue(hash, out var seen))
         {
             return seen;
         }
@@ -83,7 +79,11 @@ public sealed class KeyRing(Database database, Listening listening) : IChargerAc
             password.Length == AccessKey.SecretBytes
                 ? Convert.ToHexStringLower(password.Span)
                 : Encoding.Latin1.GetString(password.Span);
-        return await IsOpenAsync(cancellation)
-            || (await FindAsync(secret, cancellation) is { Role: KeyRole.Charger } key && key.ChargerId == chargerId);
+        if (await IsOpenAsync(cancellation))
+        {
+            return true;
+        }
+
+        return await FindAsync(secret, cancellation) is { Role: KeyRole.Charger } key && key.ChargerId == chargerId;
     }
 }

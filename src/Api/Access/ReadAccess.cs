@@ -1,7 +1,6 @@
 using Aggregator.Domain;
 using Aggregator.Storage;
 using Microsoft.AspNetCore.Authorization;
-using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Api;
 
@@ -34,8 +33,7 @@ public static class ReadAccess
 
         // An unknown session passes, to be answered with 404.
         var sessionId = PathId.Of(context.Request, routeValue);
-        await using var db = context.RequestServices.GetRequiredService<Database>().Open();
-        return !await db.Set<SessionRecord>()
-            .AnyAsync(session => session.SessionId == sessionId && session.ChargerId != own, context.RequestAborted);
+        var sessions = context.RequestServices.GetRequiredService<SessionQueries>();
+        return !await sessions.IsAtOtherChargerAsync(sessionId, own, context.RequestAborted);
     }
 }

@@ -9,18 +9,18 @@ public static class MarketRoutes
     public static RouteGroupBuilder MapMarketRoutes(this IEndpointRouteBuilder routes)
     {
         var market = routes.MapGroup("/v1").WithTags("Market").AddEndpointFilter(QueryRoutes.RefuseBadQueriesAsync);
-        market.MapGet("/bids", BidQueries.ListAsync).WithSummary("The zones and kinds that have a bid");
+        market.MapGet("/bids", BidEndpoints.ListAsync).WithSummary("The zones and kinds that have a bid");
         market
-            .MapGet("/bids/latest", BidQueries.LatestAsync)
+            .MapGet("/bids/latest", BidEndpoints.LatestAsync)
             .Answers("The latest bid of a zone and kind")
             .Produces<BidPublished>();
         market
-            .MapGet("/bids/latest/export", BidQueries.ExportAsync)
+            .MapGet("/bids/latest/export", BidEndpoints.ExportAsync)
             .Answers("The latest bid as csv, curves-csv or nordpool")
             .Produces<string>(contentType: "text/csv")
             .ProducesProblem(StatusCodes.Status422UnprocessableEntity);
         market
-            .MapGet("/positions", PositionQuery.ReadAsync)
+            .MapGet("/positions", PositionEndpoint.ReadAsync)
             .Answers("A zone's bought and delivered energy in each quarter hour");
         market
             .MapGet("/feeders/{id}/flexibility", EnvelopeAsync)

@@ -3,19 +3,19 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Aggregator.Api;
 
-/// <summary>The probes. An outage makes the service unready but leaves it live, since a restart would not mend it.</summary>
+/// <summary>The probes. An outage makes the service unready but leaves it live, since a restart would not fix it.</summary>
 public static class Health
 {
     public const string LivePath = "/health/live";
     public const string ReadyPath = "/health/ready";
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan CheckTimeout = TimeSpan.FromSeconds(3);
 
     public static HealthAnswer Live { get; } = new("live", null);
 
     public static IServiceCollection AddHealth(this IServiceCollection services)
     {
-        services.AddHealthChecks().AddCheck<DatabaseCheck>("database", timeout: Patience);
+        services.AddHealthChecks().AddCheck<DatabaseCheck>("database", timeout: CheckTimeout);
         return services;
     }
 
@@ -58,14 +58,8 @@ public static class Health
         )
         {
             // Cancelling a query needs the server's help too, so do not wait for that.
-            await ReadAsync(cancellationToken).WaitAsync(cancellationToken);
+            await database.CheckAsync(cancellationToken).WaitAsync(cancellationToken);
             return HealthCheckResult.Healthy();
-        }
-
-        private async Task ReadAsync(CancellationToken cancellation)
-        {
-            await using var db = database.Open();
-            await db.ReadRevisionAsync(Feeds.Input, cancellation);
         }
     }
 }

@@ -5,6 +5,7 @@ using Aggregator.Formats.Scenarios;
 using Aggregator.Host.Service;
 using Aggregator.Market;
 using Aggregator.Planning.Live;
+using Aggregator.Storage;
 using Aggregator.Studies.Replay;
 using Aggregator.Studies.Reports;
 
@@ -81,15 +82,17 @@ public static class BidsCommand
     /// <summary>The same settings, from the same places, as the service's.</summary>
     private static MarketSettings Settings(int? profiles)
     {
-        var settings = AggregatorService.ReadMarketSettings(
-            AggregatorService.CreateBuilder(new Dictionary<string, string?>()).Configuration
-        );
-        return profiles is < 1 or > MarketSettings.MostProfiles
-            ? throw new UsageException($"--profiles must be from 1 to {MarketSettings.MostProfiles}.")
-            : settings with
-            {
-                Profiles = profiles ?? settings.Profiles,
-            };
+        var configuration = ServiceConfiguration.Read(new Dictionary<string, string?>());
+        var settings = configuration.GetSection(MarketSettings.Section).ReadSettings<MarketSettings>();
+        if (profiles is < 1 or > MarketSettings.MostProfiles)
+        {
+            throw new UsageException($"--profiles must be from 1 to {MarketSettings.MostProfiles}.");
+        }
+
+        return settings with
+        {
+            Profiles = profiles ?? settings.Profiles,
+        };
     }
 
     private static BidPublished ForExpected(Bidder bidder, PlanInput input, PastDays past, ScenarioOptions options)

@@ -6,13 +6,12 @@ using Aggregator.Flexibility;
 using Aggregator.Host.Service;
 using Aggregator.Ingest;
 using Aggregator.Storage;
-using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Host.Commands;
 
 public static class KeysCommand
 {
-    private delegate Task KeyAction(AggregatorDb db, ParseResult parsed, CancellationToken cancellation);
+    private delegate Task KeyAction(KeyStore store, ParseResult parsed, CancellationToken cancellation);
 
     public static Command Create()
     {
@@ -39,29 +38,29 @@ public static class KeysCommand
         };
         var storage = new SettingOptions(keys).AddStorage();
 
-        Run(create, (db, parsed, cancellation) =>
-            CreateAsync(db, parsed, parsed.GetRequiredValue(role), parsed.GetValue(charger), cancellation)
+        Run(create, (store, parsed, cancellation) =>
+            CreateAsync(store, parsed, parsed.GetRequiredValue(role), parsed.GetValue(charger), cancellation)
         );
         Run(list, ListAsync);
-        Run(revoke, (db, parsed, cancellation) => RevokeAsync(db, parsed, parsed.GetRequiredValue(id), cancellation));
+        Run(revoke, (store, parsed, cancellation) =>
+            RevokeAsync(store, parsed, parsed.GetRequiredValue(id), cancellation)
+        );
         return keys;
 
         void Run(Command command, KeyAction action) =>
             command.SetAction(
                 async (parsed, cancellation) =>
                 {
-                    using var database = ServiceSettings
-                        .Read(AggregatorService.CreateBuilder(storage.Given(parsed)).Configuration)
-                        .OpenDatabase();
+                    var configuration = ServiceConfiguration.Read(storage.Given(parsed));
+                    using var database = configuration.ReadSettings<StorageSettings>().OpenDatabase();
                     await database.MigrateAsync(cancellation);
-                    await using var db = database.Open();
-                    await action(db, parsed, cancellation);
+                    await action(new KeyStore(database), parsed, cancellation);
                 }
             );
     }
 
     private static async Task CreateAsync(
-        AggregatorDb db,
+        KeyStore store,
         ParseResult parsed,
         string roleName,
         string? chargerId,
@@ -86,18 +85,17 @@ public static class KeysCommand
         }
 
         var (key, secret) = AccessKey.Create(role, chargerId, TimeProvider.System.GetUtcNow());
-        db.Add(key);
-        await db.SaveChangesAsync(cancellation);
+        await store.AddAsync(key, cancellation);
         await parsed.InvocationConfiguration.Error.WriteLineAsync(
             $"Made {role.Name()} key {key.Id}. Keep the secret below: it cannot be shown again."
         );
         await parsed.InvocationConfiguration.Output.WriteLineAsync(secret);
     }
 
-    private static async Task ListAsync(AggregatorDb db, ParseResult parsed, CancellationToken cancellation)
+    private static async Task ListAsync(KeyStore store, ParseResult parsed, CancellationToken cancellation)
     {
         await WriteAsync("id", "role", "created", "revoked", "charger");
-        foreach (var key in await db.Set<AccessKey>().OrderBy(key => key.CreatedAt).ToListAsync(cancellation))
+        foreach (var key in await store.ListAsync(cancellation))
         {
             await WriteAsync(key.Id, key.Role.Name(), Time(key.CreatedAt), Time(key.RevokedAt), key.ChargerId ?? "-");
         }
@@ -111,21 +109,11 @@ public static class KeysCommand
             time?.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture) ?? "-";
     }
 
-    private static async Task RevokeAsync(
-        AggregatorDb db,
-        ParseResult parsed,
-        string id,
-        CancellationToken cancellation
-    )
+    private static async Task RevokeAsync(KeyStore store, ParseResult parsed, string id, CancellationToken cancellation)
     {
-        // Whoever finds a leaked secret may not know its id. So the secret will do, and what was typed is never echoed.
-        var hash = AccessKey.HashOf(id);
-        var key = await db.Set<AccessKey>()
-            .AsNoTracking()
-            .SingleOrDefaultAsync(key => key.Id == id || key.Hash == hash, cancellation)
+        // What was typed may be the secret, so it is never echoed.
+        var key = await store.RevokeAsync(id, TimeProvider.System.GetUtcNow(), cancellation)
             ?? throw new UsageException("There is no such key. 'aggregator keys list' shows the ids.");
-        db.Update(key with { RevokedAt = key.RevokedAt ?? TimeProvider.System.GetUtcNow() });
-        await db.SaveChangesAsync(cancellation);
         await parsed.InvocationConfiguration.Output.WriteLineAsync($"Key {key.Id} is revoked.");
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Aggregator.Api;
 using Aggregator.Host.Service;
+using Aggregator.Messaging;
 
 namespace Aggregator.Host.Commands;
 
@@ -11,21 +12,13 @@ public static class ServeCommand
         var command = new Command("serve", "Runs the service: messages in, setpoints and bids out.");
         var settings = new SettingOptions(command)
             .Add(
-                nameof(ServiceSettings.Urls),
+                Listening.Setting,
                 "URL",
                 $"Where to listen; separate several with ';'. Default: {Listening.DefaultUrl}"
             )
             .AddStorage()
-            .Add(
-                nameof(ServiceSettings.Broker),
-                "AMQP_URI",
-                "The address of RabbitMQ. Default: a bus within the process"
-            )
-            .Add(
-                nameof(ServiceSettings.Roles),
-                "A,B",
-                "Any of ingest, aggregation, dispatch, api and ocpp. Default: all"
-            )
+            .Add(nameof(BusSettings.Broker), "AMQP_URI", "The address of RabbitMQ. Default: a bus within the process")
+            .Add(RoleSet.Setting, "A,B", "Any of ingest, aggregation, dispatch, api and ocpp. Default: all")
             .Add("Reserve", "FACTOR", "Scales the room held for cars that have not arrived; 0 holds none. Default: 1")
             .Add("StartCost", "PRICE", StartCostOption.Description)
             .Add(

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
-using Aggregator.Host.Service;
+using Aggregator.Storage;
 
 namespace Aggregator.Host.Commands;
 
@@ -22,9 +22,9 @@ public sealed class SettingOptions(Command command)
     }
 
     public SettingOptions AddStorage() =>
-        Add(nameof(ServiceSettings.Data), "DIR", "The folder of the SQLite database. Default: ./data")
+        Add(nameof(StorageSettings.Data), "DIR", "The folder of the SQLite database. Default: ./data")
             .Add(
-                nameof(ServiceSettings.Database),
+                nameof(StorageSettings.Database),
                 "CONNECTION",
                 "An Npgsql connection string, to use PostgreSQL instead."
             );

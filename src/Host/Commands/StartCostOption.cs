@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Aggregator.Domain;
 using Aggregator.Formats;
 using Aggregator.Planning.Live;
 

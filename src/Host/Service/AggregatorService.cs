@@ -1,61 +1,18 @@
+using Aggregator.Aggregation;
 using Aggregator.Api;
-using Aggregator.Domain;
+using Aggregator.Dispatch;
+using Aggregator.Gateways;
 using Aggregator.Ingest;
 using Aggregator.Messaging;
+using Aggregator.Planning.Live;
 using Aggregator.Storage;
-using Microsoft.Extensions.Configuration.Json;
-using Microsoft.Extensions.FileProviders;
 
 namespace Aggregator.Host.Service;
 
-/// <summary>Puts the service together, in one way for <c>serve</c>, <c>demo</c> and the tests.</summary>
-public static partial class AggregatorService
+/// <summary>Puts the service together from its roles, in one way for <c>serve</c>, <c>demo</c> and the tests.</summary>
+public static class AggregatorService
 {
-    /// <summary>A builder whose configuration is appsettings.json, then the environment, then the given settings.</summary>
-    public static WebApplicationBuilder CreateBuilder(
-        IReadOnlyDictionary<string, string?> given,
-        bool onlyGiven = false
-    )
-    {
-        try
-        {
-            // Settings are read once. Watching for changes would watch the whole working folder, the database included.
-            var builder = WebApplication.CreateBuilder(
-                new WebApplicationOptions
-                {
-                    ApplicationName = typeof(AggregatorService).Assembly.GetName().Name,
-                    ContentRootPath = onlyGiven ? AppContext.BaseDirectory : null,
-                    Args = ["--hostBuilder:reloadConfigOnChange=false"],
-                }
-            );
-
-            // .NET looks in the working folder only, but people also keep the file beside the program, and start that from elsewhere.
-            builder.Configuration.Sources.Insert(
-                0,
-                new JsonConfigurationSource
-                {
-                    FileProvider = new PhysicalFileProvider(AppContext.BaseDirectory),
-                    Path = "appsettings.json",
-                    Optional = true,
-                }
-            );
-            builder.Configuration.AddEnvironmentVariables("AGGREGATOR_");
-            if (onlyGiven)
-            {
-                builder.Configuration.Sources.Clear();
-            }
-
-            builder.Configuration.AddInMemoryCollection(given);
-            builder.AddLogs();
-            return builder;
-        }
-        catch (InvalidDataException broken)
-        {
-            throw new UsageException($"{broken.Message} {broken.GetBaseException().Message}");
-        }
-    }
-
-    /// <summary>The service, ready to start: its database is there and migrated, and its addresses are allowed.</summary>
+    /// <summary>The service, ready to start: its settings are valid, its database migrated and its addresses allowed.</summary>
     /// <param name="customize">Has the last word on the services, to replace the clock or add to the workers.</param>
     /// <param name="onlyGiven">Ignores appsettings.json and the environment, so that a trial never touches a real database or grid.</param>
     public static async Task<WebApplication> BuildAsync(
@@ -65,38 +22,23 @@ public static partial class AggregatorService
         CancellationToken cancellation = default
     )
     {
-        var builder = CreateBuilder(given, onlyGiven);
-        var settings = ServiceSettings.Read(builder.Configuration);
-        var listening = Listening.Of(settings.Urls, builder.Configuration);
-        Listen(builder, settings);
-        AddCore(builder.Services, settings);
-        builder.AddTelemetry();
-        builder.Services.AddBus(
-            new()
-            {
-                Broker = settings.Broker,
-                Tls = ServiceSettings.ReadSection<BrokerTls>(builder.Configuration, nameof(BrokerTls)),
-                Consumes = settings.Has(Roles.Ingest),
-            }
-        );
-        builder.Services.AddAccess(settings.RequestsPerSecond, listening).AddHealth();
-        AddPlanning(builder, settings);
-        AddMarket(builder, settings);
-        AddGateways(builder, settings);
-        AddConsole(builder, settings);
+        var builder = ServiceConfiguration.CreateBuilder(given, onlyGiven);
+        var roles = new RoleSet(builder.Configuration);
+        AddServices(builder, roles);
         customize?.Invoke(builder);
 
         var app = builder.Build();
         try
         {
+            app.Services.ValidateSettings();
             var database = app.Services.GetRequiredService<Database>();
             await DatabaseStartup.MigrateAsync(
                 database,
-                () => Listen(CreateBuilder(given, onlyGiven), settings),
+                () => ServiceConfiguration.CreateBuilder(given, onlyGiven),
                 cancellation
             );
             await app.Services.GetRequiredService<KeyRing>().CheckListeningAsync(cancellation);
-            Map(app, settings);
+            MapRoutes(app, roles);
             return app;
         }
         catch
@@ -106,47 +48,42 @@ public static partial class AggregatorService
         }
     }
 
-    private static WebApplicationBuilder Listen(WebApplicationBuilder builder, ServiceSettings settings)
+    /// <summary>Workers start in this order and stop in reverse, so the bus outlives those that publish on it.</summary>
+    private static void AddServices(WebApplicationBuilder builder, RoleSet roles)
     {
-        builder.WebHost.UseUrls(settings.Urls).UseSetting("http_ports", "").UseSetting("https_ports", "");
-        builder.WebHost.ConfigureKestrel(kestrel => kestrel.Limits.MaxRequestBodySize = StatedLimits.MessageBytes);
-        return builder;
-    }
-
-    private static void AddCore(IServiceCollection services, ServiceSettings settings)
-    {
-        services.AddSingleton(settings).AddSingleton(settings.Planning).AddSingleton(TimeProvider.System);
-        services.AddSingleton(_ => settings.OpenDatabase()).AddSingleton<ChangeSignal>().AddSingleton<AlertStore>();
-        services
-            .AddSingleton<IngestMetrics>()
-            .AddSingleton<Inbox>()
-            .AddSingleton<IInbox>(provider => provider.GetRequiredService<Inbox>());
-        services
-            .AddSingleton(new RetentionSettings(settings.Retention))
-            .AddSingleton(new SilentSessions(settings.SessionExpiry, settings.Planning.Zone()));
-        services.AddSingleton<IPruner, InputPruner>().AddHostedService<Retention>();
-        services.AddProblemDetails().AddExceptionHandler<OutageResponse>();
-        services.ConfigureHttpJsonOptions(json => WireJson.Apply(json.SerializerOptions));
+        var services = builder.Services;
+        var configuration = builder.Configuration;
+        services.RefuseAtStart(roles.Faults());
+        services.AddSingleton(TimeProvider.System);
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(20));
+
+        builder.AddTelemetry();
+        services.AddStorage(configuration);
+        services.AddIngest(configuration);
+        services.AddMessaging(configuration, consumes: roles.Has(ServiceRole.Ingest));
+        services.AddAggregation(configuration, runsWorkers: roles.Has(ServiceRole.Aggregation));
+        services.AddDispatch(configuration, runsWorker: roles.Has(ServiceRole.Dispatch));
+        services.AddOcpp(configuration, takesChargers: roles.Has(ServiceRole.Ocpp));
+        services.AddPollers(configuration, polls: roles.Has(ServiceRole.Ingest));
+        builder.AddApi();
+        if (roles.Has(ServiceRole.Aggregation))
+        {
+            services.AddSessionExpiry(provider => provider.GetRequiredService<LiveSettings>().Zone());
+        }
     }
 
-    private static void Map(WebApplication app, ServiceSettings settings)
+    private static void MapRoutes(WebApplication app, RoleSet roles)
     {
-        app.UseExceptionHandler();
-        app.UseStatusCodePages();
-        app.UseAccess();
-        app.MapHealth();
+        app.UseApi();
         app.MapPrometheusScrapingEndpoint().RequireAuthorization(Policies.Read);
-        if (settings.Has(Roles.Api))
+        if (roles.Has(ServiceRole.Api))
         {
-            app.MapMessages();
-            MapMarket(app);
-            MapConsole(app);
+            app.MapApi();
         }
 
-        if (settings.Has(Roles.Ocpp))
+        if (roles.Has(ServiceRole.Ocpp))
         {
-            MapGateways(app);
+            app.MapOcpp();
         }
     }
 }

@@ -1,6 +1,5 @@
 using Aggregator.Api;
 using Aggregator.Storage;
-using Npgsql;
 
 namespace Aggregator.Host.Service;
 
@@ -22,7 +21,9 @@ public static partial class DatabaseStartup
         }
 
         // Meanwhile this answers the probes, so that an orchestrator neither restarts the process nor sends it work.
-        await using var standIn = createBuilder().Build();
+        var builder = createBuilder();
+        new Listening(builder.Configuration).ApplyTo(builder.WebHost);
+        await using var standIn = builder.Build();
         standIn.MapGet(Health.LivePath, () => Health.Live);
         standIn.MapFallback("{**path}", OutageResponse.Problem);
         await standIn.StartAsync(cancellation);
@@ -40,18 +41,15 @@ public static partial class DatabaseStartup
         await standIn.StopAsync(cancellation);
     }
 
-    /// <summary>Returns a failure that waiting can mend. A wrong password or certificate is not one, and is thrown.</summary>
-    private static async Task<NpgsqlException?> TryMigrateAsync(Database database, CancellationToken cancellation)
+    /// <summary>Returns a failure that waiting can cure, and throws any other.</summary>
+    private static async Task<Exception?> TryMigrateAsync(Database database, CancellationToken cancellation)
     {
         try
         {
             await database.MigrateAsync(cancellation);
             return null;
         }
-        catch (Exception failure)
-            when ((failure as NpgsqlException ?? failure.InnerException)
-                    is NpgsqlException { IsTransient: true } absence
-            )
+        catch (Exception failure) when (Database.AsAbsentServer(failure) is { } absence)
         {
             return absence;
         }

@@ -1,4 +1,7 @@
+using Aggregator.Api;
 using Aggregator.Flexibility;
+using Aggregator.Ingest;
+using Aggregator.Storage;
 using Aggregator.Studies.Demo;
 
 namespace Aggregator.Host.Service;
@@ -16,8 +19,8 @@ public sealed class DemoService(WebApplication app, DemoRun run, DirectoryInfo d
         var data = Directory.CreateTempSubdirectory("aggregator-demo-");
         Dictionary<string, string?> settings = new()
         {
-            [nameof(ServiceSettings.Urls)] = urls,
-            [nameof(ServiceSettings.Data)] = data.FullName,
+            [Listening.Setting] = urls,
+            [nameof(StorageSettings.Data)] = data.FullName,
 
             // A bid with fewer profiles keeps up with the fast clock.
             ["Market:Profiles"] = "4",
@@ -25,7 +28,7 @@ public sealed class DemoService(WebApplication app, DemoRun run, DirectoryInfo d
             ["Logging:LogLevel:Microsoft.Hosting.Lifetime"] = "Warning",
 
             // The demo tells of its one bad message itself.
-            ["Logging:LogLevel:Aggregator.Ingest.Inbox"] = "Error",
+            [$"Logging:LogLevel:{typeof(Inbox).FullName}"] = "Error",
         };
         WebApplication? app = null;
         try

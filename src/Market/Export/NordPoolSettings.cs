@@ -1,3 +1,6 @@
+using System.ComponentModel.DataAnnotations;
+using Aggregator.Domain;
+
 namespace Aggregator.Market;
 
 /// <summary>
@@ -5,59 +8,42 @@ namespace Aggregator.Market;
 /// <c>{auctionDay}</c> (the day before; both as yyyyMMdd), and in a contract's id <c>{number}</c> (its place in the day,
 /// from 01) and <c>{start}</c> (yyyyMMddHHmm in UTC).
 /// </summary>
-public sealed record NordPoolSettings
+public sealed record NordPoolSettings : ISettings, IValidatableObject
 {
+    private const double SmallestStep = 0.000001;
+    private const string StepRule = "{0} must be at least 0.000001.";
+    private const string ContractRule = "{0} must hold {{number}} or {{start}}, or every slot would have the same id.";
+
     public string AuctionId { get; init; } = "DA-{auctionDay}";
 
+    [Required(ErrorMessage = ContractRule)]
+    [RegularExpression(@".*\{(number|start)\}.*", ErrorMessage = ContractRule)]
     public string ContractId { get; init; } = "DA-{deliveryDay}-{number}";
 
     public string Portfolio { get; init; } = "default";
 
     public string AreaCode { get; init; } = "{zone}";
 
+    [Range(-1e9, 0, MaximumIsExclusive = true, ErrorMessage = "{0} must be below 0, and at least -1e9.")]
     public decimal MinPrice { get; init; } = -500;
 
+    [Range(0, 1e9, MinimumIsExclusive = true, ErrorMessage = "{0} must be above 0, and at most 1e9.")]
     public decimal MaxPrice { get; init; } = 4000;
 
+    [Range(SmallestStep, double.MaxValue, ErrorMessage = StepRule)]
     public decimal PriceStep { get; init; } = 0.01m;
 
+    [Range(SmallestStep, double.MaxValue, ErrorMessage = StepRule)]
     public decimal VolumeStepMw { get; init; } = 0.1m;
 
+    [Range(3, int.MaxValue, ErrorMessage = "{0} must be at least 3: both price limits and the forecast.")]
     public int MaxCurvePoints { get; init; } = 200;
 
-    /// <summary>Each fault begins with its setting's name.</summary>
-    public IEnumerable<string> Faults()
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
-        if (PriceStep < 0.000001m)
+        if (PriceStep > 0 && (MinPrice % PriceStep != 0 || MaxPrice % PriceStep != 0))
         {
-            yield return $"{nameof(PriceStep)} must be at least 0.000001.";
-        }
-        else if (MinPrice % PriceStep != 0 || MaxPrice % PriceStep != 0)
-        {
-            yield return $"{nameof(MinPrice)} and {nameof(MaxPrice)} must be whole multiples of {nameof(PriceStep)}.";
-        }
-
-        if (MinPrice is >= 0 or < -1e9m || MaxPrice is <= 0 or > 1e9m)
-        {
-            yield return $"{nameof(MinPrice)} must be below 0 and {nameof(MaxPrice)} above it, both within 1e9.";
-        }
-
-        if (VolumeStepMw < 0.000001m)
-        {
-            yield return $"{nameof(VolumeStepMw)} must be at least 0.000001.";
-        }
-
-        if (MaxCurvePoints < 3)
-        {
-            yield return $"{nameof(MaxCurvePoints)} must be at least 3: both price limits and the forecast.";
-        }
-
-        if (
-            !ContractId.Contains("{number}", StringComparison.Ordinal)
-            && !ContractId.Contains("{start}", StringComparison.Ordinal)
-        )
-        {
-            yield return $"{nameof(ContractId)} must hold {{number}} or {{start}}, or every slot would have the same id.";
+            yield return new("MinPrice and MaxPrice must be whole multiples of PriceStep.");
         }
     }
 }

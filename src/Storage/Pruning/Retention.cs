@@ -1,18 +1,17 @@
 namespace Aggregator.Storage;
 
-public sealed record RetentionSettings(TimeSpan KeepFor);
-
 /// <summary>Deletes rows that are older than the retention setting, at start and then every hour.</summary>
 public sealed partial class Retention(
     Database database,
     IEnumerable<IPruner> pruners,
-    RetentionSettings settings,
+    StorageSettings settings,
     TimeProvider time,
     ILogger<Retention> logger
 ) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        var keepFor = TimeSpan.FromDays(settings.RetentionDays);
         using var timer = new PeriodicTimer(TimeSpan.FromHours(1), time);
         do
         {
@@ -21,7 +20,7 @@ public sealed partial class Retention(
                 try
                 {
                     await using var db = database.Open();
-                    await pruner.PruneAsync(db, time.GetUtcNow() - settings.KeepFor, stoppingToken);
+                    await pruner.PruneAsync(db, time.GetUtcNow() - keepFor, stoppingToken);
                 }
                 catch (Exception failure) when (!stoppingToken.IsCancellationRequested)
                 {

@@ -3,7 +3,6 @@ using Aggregator.Contracts;
 using Aggregator.Domain;
 using Aggregator.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
-using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Api;
 
@@ -21,7 +20,7 @@ public sealed record SetpointView(
 
 public sealed record PlanOrigin(long PlanId, string RootId, DateTimeOffset PlannedAt, long InputRevision);
 
-/// <summary>The feeder above the car that had the least room. Without a limit id, its rating set the headroom.</summary>
+/// <summary>The feeder above the car that had the least headroom. Without a limit id, its rating set the headroom.</summary>
 public sealed record LimitOrigin(string FeederId)
 {
     public string? LimitId { get; init; }
@@ -29,22 +28,19 @@ public sealed record LimitOrigin(string FeederId)
     public double? HeadroomKw { get; init; }
 }
 
-public static class SetpointQueries
+/// <summary>Answers the routes that show a session's setpoints.</summary>
+public static class SetpointEndpoints
 {
     public static async Task<Results<Ok<SetpointIssued>, ProblemHttpResult>> LatestAsync(
         string id,
         HttpRequest request,
-        Database database,
+        SetpointQueries setpoints,
         CancellationToken cancellation
     )
     {
         var sessionId = PathId.Of(request, id);
-        await using var db = database.Open();
-        return
-            await db.Set<DeliveryRow>()
-                .AsNoTracking()
-                .SingleOrDefaultAsync(row => row.SessionId == sessionId, cancellation)
-                is { Issued: > 0 } delivery
+        var delivery = await setpoints.FindDeliveryAsync(sessionId, cancellation);
+        return delivery is { Issued: > 0 }
             ? TypedResults.Ok(delivery.ToMessage())
             : QueryRoutes.NotFound($"No setpoint has been issued for the session '{sessionId}'.");
     }
@@ -52,25 +48,12 @@ public static class SetpointQueries
     public static async Task<Page<SetpointView>> ListAsync(
         string id,
         [AsParameters] PageRequest page,
-        Database database,
+        SetpointQueries setpoints,
         CancellationToken cancellation
     )
     {
         var sessionId = PathId.Of(page.Request, id);
-        var before = page.AfterNumber ?? long.MaxValue;
-        await using var db = database.Open();
-        var rows = await db.Set<SetpointRow>()
-            .AsNoTracking()
-            .Where(setpoint => setpoint.SessionId == sessionId && setpoint.Revision < before)
-            .LeftJoin(
-                db.Set<PlanRow>(),
-                setpoint => setpoint.PlanId,
-                plan => plan.Id,
-                (setpoint, plan) => new { Setpoint = setpoint, Plan = plan }
-            )
-            .OrderByDescending(row => row.Setpoint.Revision)
-            .Take(page.RowsToRead)
-            .ToListAsync(cancellation);
+        var rows = await setpoints.ListAsync(sessionId, page.Before, page.RowsToRead, cancellation);
         return page.ByKey(rows, row => row.Setpoint.Revision, row => View(row.Setpoint, row.Plan));
     }
 

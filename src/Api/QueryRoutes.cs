@@ -8,32 +8,29 @@ namespace Aggregator.Api;
 /// <summary>The routes that read the service's state.</summary>
 public static class QueryRoutes
 {
-    public static IServiceCollection AddQueries(this IServiceCollection services) =>
-        services.AddSingleton<GridWatcher>();
-
     public static RouteGroupBuilder MapQueries(this IEndpointRouteBuilder routes)
     {
         var queries = routes.MapGroup("/v1").AddEndpointFilter(RefuseBadQueriesAsync);
         var sessions = queries.MapGroup("/sessions").WithTags("Sessions");
-        sessions.MapGet("", SessionQueries.ListAsync).Lists("Sessions by id, or those at risk by their shortfall");
-        sessions.MapGet("/{id}", SessionQueries.FindAsync).Finds("One session");
-        sessions.MapGet("/{id}/setpoint", SetpointQueries.LatestAsync).Finds("A session's latest setpoint");
+        sessions.MapGet("", SessionEndpoints.ListAsync).Lists("Sessions by id, or those at risk by their shortfall");
+        sessions.MapGet("/{id}", SessionEndpoints.FindAsync).Finds("One session");
+        sessions.MapGet("/{id}/setpoint", SetpointEndpoints.LatestAsync).Finds("A session's latest setpoint");
         sessions
-            .MapGet("/{id}/setpoints", SetpointQueries.ListAsync)
+            .MapGet("/{id}/setpoints", SetpointEndpoints.ListAsync)
             .Lists("A session's setpoints, newest first, with the plan and limit behind each");
 
         var feeders = queries.MapGroup("/feeders").WithTags("Feeders");
-        feeders.MapGet("", FeederQueries.ListAsync).Lists("Feeders by id, or by their use of headroom");
+        feeders.MapGet("", FeederEndpoints.ListAsync).Lists("Feeders by id, or by their use of headroom");
         feeders
-            .MapGet("/{id}", FeederQueries.FindAsync)
+            .MapGet("/{id}", FeederEndpoints.FindAsync)
             .Finds("One feeder, with its limits, load and prices for the next 24 hours");
 
         var operations = queries.MapGroup("").WithTags("Operations");
         operations
-            .MapGet("/overview", OverviewQuery.ReadAsync)
+            .MapGet("/overview", OverviewEndpoint.ReadAsync)
             .WithSummary("The service's clock and the fleet's totals");
-        operations.MapGet("/alerts", NoticeQueries.AlertsAsync).Lists("Alerts, newest first");
-        operations.MapGet("/rejections", NoticeQueries.RejectionsAsync).Lists("Rejected messages, newest first");
+        operations.MapGet("/alerts", NoticeEndpoints.AlertsAsync).Lists("Alerts, newest first");
+        operations.MapGet("/rejections", NoticeEndpoints.RejectionsAsync).Lists("Rejected messages, newest first");
         return queries;
     }
 

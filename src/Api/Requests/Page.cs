@@ -24,13 +24,11 @@ public sealed record PageRequest(
     /// <summary>One more than the page holds. That row only shows that there is a next page.</summary>
     public int RowsToRead => Size + 1;
 
-    /// <summary>The cursor of a list that is ordered by a number, or by a rank that changes too often to serve as a key.</summary>
-    public long? AfterNumber =>
-        After is null ? null
-        : long.TryParse(After, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number
-        : throw new BadQueryException("after", "Take it from the 'next' of the page before.");
+    /// <summary>The cursor of a list that is ordered by a falling number.</summary>
+    public long Before => NumericCursor() ?? long.MaxValue;
 
-    public int Offset => (int)Math.Min(AfterNumber ?? 0, int.MaxValue - LargestSize);
+    /// <summary>The cursor of a list that is ordered by a rank, which changes too often to serve as a key.</summary>
+    public int Offset => (int)Math.Min(NumericCursor() ?? 0, int.MaxValue - LargestSize);
 
     private int Size =>
         Limit switch
@@ -47,6 +45,18 @@ public sealed record PageRequest(
     /// <summary>A page whose cursor counts the rows so far.</summary>
     public Page<TItem> ByOffset<TRow, TItem>(IReadOnlyList<TRow> rows, Func<TRow, TItem> item) =>
         ByKey(rows, _ => Offset + Size, item);
+
+    private long? NumericCursor()
+    {
+        if (After is null)
+        {
+            return null;
+        }
+
+        return long.TryParse(After, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : throw new BadQueryException("after", "Take it from the 'next' of the page before.");
+    }
 
     private string AddressAfter(object cursor)
     {

@@ -2,11 +2,10 @@ using Aggregator.Contracts;
 using Aggregator.Domain;
 using Aggregator.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
-using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Api;
 
-public static class FeederQueries
+public static class FeederEndpoints
 {
     private static readonly TimeSpan Shown = TimeSpan.FromHours(24);
 
@@ -50,7 +49,7 @@ public static class FeederQueries
         string id,
         HttpRequest request,
         GridWatcher watcher,
-        Database database,
+        GridQueries queries,
         CancellationToken cancellation
     )
     {
@@ -61,11 +60,7 @@ public static class FeederQueries
             return QueryRoutes.NotFound($"There is no feeder '{feederId}'.");
         }
 
-        await using var db = database.Open();
-        var limits = await db.Set<LimitRecord>()
-            .AsNoTracking()
-            .Where(limit => limit.FeederId == feederId)
-            .ToListAsync(cancellation);
+        var limits = await queries.LimitsAsync(feederId, cancellation);
         var (start, end) = (grid.Now, grid.Now + Shown);
         var (prices, currency) = grid.Prices(view.Zone);
         return TypedResults.Ok(

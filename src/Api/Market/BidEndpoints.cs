@@ -3,38 +3,27 @@ using Aggregator.Formats.Bids;
 using Aggregator.Market;
 using Aggregator.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
-using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Api;
 
-public sealed record BidSummary(string Zone, string Kind, long Revision, DateTimeOffset BuiltAt, DateOnly? DeliveryDay);
-
 public sealed record BidList(IReadOnlyList<BidSummary> Items);
 
-public static class BidQueries
+/// <summary>Answers the routes that show and export bids.</summary>
+public static class BidEndpoints
 {
-    public static async Task<BidList> ListAsync(Database database, CancellationToken cancellation)
-    {
-        await using var db = database.Open();
-        return new(
-            await db.Set<BidRow>()
-                .OrderBy(row => row.Zone)
-                .ThenByDescending(row => row.Kind)
-                .Select(row => new BidSummary(row.Zone, row.Kind, row.Revision, row.BuiltAt, row.DeliveryDay))
-                .ToListAsync(cancellation)
-        );
-    }
+    public static async Task<BidList> ListAsync(MarketQueries market, CancellationToken cancellation) =>
+        new(await market.ListBidsAsync(cancellation));
 
     public static Task<IResult> LatestAsync(
         string? zone,
         string? kind,
-        Database database,
+        MarketQueries market,
         CancellationToken cancellation
     ) =>
         WithLatestAsync(
             zone,
             kind,
-            database,
+            market,
             row => TypedResults.Text(row.Json, "application/json; charset=utf-8"),
             cancellation
         );
@@ -43,7 +32,7 @@ public static class BidQueries
         string? zone,
         string? kind,
         string? format,
-        Database database,
+        MarketQueries market,
         MarketSettings settings,
         CancellationToken cancellation
     )
@@ -52,13 +41,18 @@ public static class BidQueries
         {
             null or "csv" => bid => Csv(bid, BidCsv.WriteSlots, "bids.csv"),
             "curves-csv" => bid => Csv(bid, BidCsv.WriteCurves, "curves.csv"),
-            "nordpool" => bid =>
-                new NordPoolExport(bid, settings.NordPool, settings.Zone()).TryCreate(out var orders, out var refusal)
-                    ? TypedResults.Ok(orders)
-                    : TypedResults.Problem(refusal, statusCode: StatusCodes.Status422UnprocessableEntity),
+            "nordpool" => bid => NordPool(bid, settings),
             _ => throw new BadQueryException(nameof(format), "Must be 'csv', 'curves-csv' or 'nordpool'."),
         };
-        return WithLatestAsync(zone, kind, database, row => export(row.ToMessage()), cancellation);
+        return WithLatestAsync(zone, kind, market, row => export(row.ToMessage()), cancellation);
+    }
+
+    private static IResult NordPool(BidPublished bid, MarketSettings settings)
+    {
+        var export = new NordPoolExport(bid, settings.NordPool, settings.Zone());
+        return export.TryCreate(out var orders, out var refusal)
+            ? TypedResults.Ok(orders)
+            : TypedResults.Problem(refusal, statusCode: StatusCodes.Status422UnprocessableEntity);
     }
 
     private static FileContentHttpResult Csv(BidPublished bid, Action<BidPublished, Stream> write, string name)
@@ -71,26 +65,19 @@ public static class BidQueries
     private static async Task<IResult> WithLatestAsync(
         string? zone,
         string? kind,
-        Database database,
+        MarketQueries market,
         Func<BidRow, IResult> answer,
         CancellationToken cancellation
     )
     {
-        (zone, kind) = (
-            string.IsNullOrEmpty(zone) ? Bidder.DefaultZone : zone,
-            string.IsNullOrEmpty(kind) ? BidKinds.Rolling : kind
-        );
+        zone = string.IsNullOrEmpty(zone) ? Bidder.DefaultZone : zone;
+        kind = string.IsNullOrEmpty(kind) ? BidKinds.Rolling : kind;
         if (kind is not (BidKinds.Rolling or BidKinds.DayAhead))
         {
             throw new BadQueryException(nameof(kind), $"Must be '{BidKinds.Rolling}' or '{BidKinds.DayAhead}'.");
         }
 
-        await using var db = database.Open();
-        return
-            await db.Set<BidRow>()
-                .AsNoTracking()
-                .SingleOrDefaultAsync(row => row.Zone == zone && row.Kind == kind, cancellation)
-                is { } latest
+        return await market.FindBidAsync(zone, kind, cancellation) is { } latest
             ? answer(latest)
             : QueryRoutes.NotFound($"There is no {kind} bid for zone '{zone}' yet.");
     }

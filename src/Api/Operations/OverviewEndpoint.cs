@@ -1,6 +1,5 @@
 using Aggregator.Domain;
 using Aggregator.Storage;
-using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Api;
 
@@ -16,11 +15,11 @@ public sealed record Overview(
     int RejectionsInLastDay
 );
 
-public static class OverviewQuery
+public static class OverviewEndpoint
 {
     public static async Task<Overview> ReadAsync(
         GridWatcher watcher,
-        Database database,
+        NoticeQueries notices,
         TimeProvider time,
         CancellationToken cancellation
     )
@@ -28,7 +27,6 @@ public static class OverviewQuery
         var grid = await watcher.ReadAsync(cancellation);
         var now = time.GetUtcNow();
         var dayAgo = now.AddDays(-1);
-        await using var db = database.Open();
         return new(
             now,
             grid.Feeders.Count,
@@ -37,8 +35,8 @@ public static class OverviewQuery
             grid.Fleet.AtRisk,
             Math.Round(grid.Fleet.Shortfall.KilowattHours, 3),
             Math.Round(grid.Feeders.Where(feeder => feeder.ParentId is null).Sum(root => root.EvKw), 3),
-            await db.Set<AlertRecord>().CountAsync(alert => alert.RaisedAt > dayAgo, cancellation),
-            await db.Set<RejectionRecord>().CountAsync(rejection => rejection.RejectedAt > dayAgo, cancellation)
+            await notices.CountAlertsAsync(dayAgo, cancellation),
+            await notices.CountRejectionsAsync(dayAgo, cancellation)
         );
     }
 }
