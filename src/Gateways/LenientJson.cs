@@ -5,8 +5,8 @@ using Aggregator.Domain;
 namespace Aggregator.Gateways;
 
 /// <summary>
-/// Reads other people's JSON, which strays from its schemas in the field. A value that is absent or of no use is null, never 0,
-/// and the caller decides what it can do without.
+/// Reads other people's JSON, which strays from its schemas in the field. A value that is absent or of no use is null,
+/// never 0, and the caller decides what it can do without.
 /// </summary>
 public static class LenientJson
 {

@@ -13,7 +13,9 @@ public sealed record EntsoeState
     public string? PricesMark { get; init; }
 }
 
-/// <summary>Fetches one zone's day-ahead prices. Whatever goes wrong, the stored prices stay and the planner estimates the rest.</summary>
+/// <summary>
+/// Fetches one zone's day-ahead prices. Whatever goes wrong, the stored prices stay and the planner estimates the rest.
+/// </summary>
 public sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServices services)
     : Poller<EntsoeState>($"entsoe:{zone}", settings.PollInterval, services)
 {
@@ -25,11 +27,11 @@ public sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServi
     // The newest price wins, so a provisional one is dated before any real one can have been, and replaces none.
     private static readonly TimeSpan ProvisionalAge = TimeSpan.FromDays(365);
 
-    private readonly HttpClient http = OutsideHttp.Create(settings.PollInterval, services.Time);
+    private readonly HttpClient _http = OutsideHttp.Create(settings.PollInterval, services.Time);
 
     public override void Dispose()
     {
-        http.Dispose();
+        _http.Dispose();
         base.Dispose();
     }
 
@@ -58,14 +60,13 @@ public sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServi
         }
 
         var mark = await PublishIfChangedAsync([.. ToMessages(document, now)], state.PricesMark, cancellation);
-        if (
-            mark != state.PricesMark
-            && document.Prices.Where(price => price.IsEstimate).ToList() is [var first, ..] and [.., var last]
-        )
+        var provisional = document.Prices.Where(price => price.IsEstimate).ToList();
+        if (mark != state.PricesMark && provisional.Count > 0)
         {
             var detail = string.Create(
                 CultureInfo.InvariantCulture,
-                $"Zone {zone} has provisional prices from {first.Start:u} to {last.End:u}, of a secondary auction. The main auction's will replace them."
+                $"Zone {zone} has provisional prices from {provisional[0].Start:u} to {provisional[^1].End:u}, "
+                    + $"of a secondary auction. The main auction's will replace them."
             );
             await Services.Alerts.RaiseAsync(ProvisionalAlert, detail, feederId: null, sessionId: null, cancellation);
         }
@@ -109,7 +110,7 @@ public sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServi
             { "periodEnd", Stamp(now.Floor(Day) + (3 * Day)) },
             { "securityToken", settings.Token ?? "" },
         };
-        using var response = await http.GetAsync(
+        using var response = await _http.GetAsync(
             new UriBuilder(settings.Url) { Query = query.ToString() }.Uri,
             cancellation
         );

@@ -3,11 +3,15 @@ using Aggregator.Domain;
 
 namespace Aggregator.Gateways.OpenAdr;
 
-/// <summary>Reads an event of either version, leniently: the standard's own examples do not all match its schema.</summary>
+/// <summary>
+/// Reads an event of either version, leniently: the standard's own examples do not all match its schema.
+/// </summary>
 public static class EventReader
 {
-    /// <param name="programDescriptors">The program's payload descriptors, which hold where the event has none of its own.</param>
-    public static GridEvent Read(JsonElement json, JsonElement programDescriptors, Intervals times)
+    /// <param name="programDescriptors">
+    /// The program's payload descriptors, which hold where the event has none of its own.
+    /// </param>
+    public static GridEvent Read(JsonElement json, JsonElement programDescriptors, EventIntervals times)
     {
         var gridEvent = new GridEvent(
             json.Field("priority").Integer(),
@@ -15,7 +19,7 @@ public static class EventReader
             [],
             []
         );
-        List<Interval> intervals;
+        List<EventInterval> intervals;
         try
         {
             intervals = times.Of(json);
@@ -107,8 +111,8 @@ public static class EventReader
             (true, "MWH") or (false, null or "KW") => 1,
             _ => null,
         };
-        var (least, most) =
-            signal == Signal.Price ? (-StatedLimits.PricePerMwh, StatedLimits.PricePerMwh) : (0, StatedLimits.FeederKw);
+        var least = signal == Signal.Price ? -StatedLimits.PricePerMwh : 0;
+        var most = signal == Signal.Price ? StatedLimits.PricePerMwh : StatedLimits.FeederKw;
         List<double?> values =
         [
             .. payload
@@ -133,8 +137,9 @@ public static class EventReader
         return values;
     }
 
-    // Several values share their interval evenly. An interval without an end cannot be shared, so its lowest value holds.
-    private static IEnumerable<SignalSpan> Spread(Interval interval, Signal signal, List<double?> values)
+    // Several values share their interval evenly. An interval without an end cannot be shared, so its lowest value
+    // holds.
+    private static IEnumerable<SignalSpan> Spread(EventInterval interval, Signal signal, List<double?> values)
     {
         values = interval.End == DateTimeOffset.MaxValue ? [values.Contains(null) ? null : values.Min()] : values;
         var milliseconds = (interval.End - interval.Start).TotalMilliseconds;

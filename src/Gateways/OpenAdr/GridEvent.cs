@@ -10,7 +10,10 @@ public enum Signal
     Price,
 }
 
-/// <summary>One value over [Start, End), in kW or per MWh. A span that lasts for ever ends at <see cref="DateTimeOffset.MaxValue"/>.</summary>
+/// <summary>
+/// One value over [Start, End), in kW or per MWh. A span that lasts for ever ends at <see
+/// cref="DateTimeOffset.MaxValue"/>.
+/// </summary>
 /// <param name="Value">Null for an import limit that is there but cannot be used, such as one in amperes.</param>
 public readonly record struct SignalSpan(Signal Signal, DateTimeOffset Start, DateTimeOffset End, double? Value);
 

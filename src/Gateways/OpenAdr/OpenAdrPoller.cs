@@ -6,19 +6,10 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Gateways.OpenAdr;
 
-public sealed record KnownEvent(JsonElement Json, DateTimeOffset FirstSeen, JsonElement? ProgramDescriptors = null);
-
-public sealed record OpenAdrState
-{
-    /// <summary>The last complete read, by id. It stays in force through an outage and a restart.</summary>
-    public Dictionary<string, KnownEvent> Events { get; init; } = [];
-
-    public DateTimeOffset? BlindSince { get; init; }
-
-    public string? PricesMark { get; init; }
-}
-
-/// <summary>The OpenADR client, or VEN, for one grid operator. Each poll works the limits out afresh from all the events there are.</summary>
+/// <summary>
+/// The OpenADR client, or VEN, for one grid operator. Each poll works the limits out afresh from all the events there
+/// are.
+/// </summary>
 public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollServices services)
     : Poller<OpenAdrState>($"openadr:{name}", settings.PollInterval, services)
 {
@@ -29,7 +20,7 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
     private static readonly TimeSpan ReadWithin = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan LookAhead = TimeSpan.FromDays(5);
 
-    private readonly VtnClient vtn = new(settings, services.Time);
+    private readonly VtnClient _vtn = new(settings, services.Time);
 
     private string LimitId => $"openadr:{name}";
 
@@ -38,7 +29,7 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
 
     public override void Dispose()
     {
-        vtn.Dispose();
+        _vtn.Dispose();
         base.Dispose();
     }
 
@@ -51,10 +42,11 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
     {
         if (idle > Guard)
         {
-            // Nobody has been watching, and a server that hangs would leave the feeders without a limit until the read gives up.
+            // Nobody has been watching, and a server that hangs would leave the feeders without a limit until the read
+            // gives up.
             await PublishLimitsAsync(
                 [.. EventsOf(state, now).Values],
-                state.BlindSince ?? now,
+                state.UnreachableSince ?? now,
                 now.AddMilliseconds(-1),
                 cancellation
             );
@@ -66,35 +58,37 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
         {
             using var deadline = new CancellationTokenSource(ReadWithin, Services.Time);
             using var either = CancellationTokenSource.CreateLinkedTokenSource(deadline.Token, cancellation);
-            state = state with { Events = await ReadAsync(before, now, either.Token), BlindSince = null };
+            state = state with { Events = await ReadAsync(before, now, either.Token), UnreachableSince = null };
         }
         catch (Exception failure) when (!cancellation.IsCancellationRequested)
         {
-            state = state with { BlindSince = state.BlindSince ?? now };
+            state = state with { UnreachableSince = state.UnreachableSince ?? now };
             trouble =
-                $"The OpenADR server {name} cannot be read, so the fallback applies wherever its limits run out. {OutsideHttp.Describe(failure)}";
+                $"The OpenADR server {name} cannot be read, "
+                + $"so the fallback applies wherever its limits run out. {OutsideHttp.Describe(failure)}";
         }
 
-        var (events, today) = (EventsOf(state, now), now.Floor(Day));
-        await PublishLimitsAsync([.. events.Values], state.BlindSince, now, cancellation);
+        var events = EventsOf(state, now);
+        var today = now.Floor(Day);
+        await PublishLimitsAsync([.. events.Values], state.UnreachableSince, now, cancellation);
         if (trouble is not null)
         {
             Services.Log.SourceFailed(trouble);
             await Services.Alerts.RaiseAsync(UnreachableAlert, trouble, feederId: null, sessionId: null, cancellation);
         }
 
-        foreach (
-            var (id, gridEvent) in events.Where(entry =>
-                !IsSame(before.GetValueOrDefault(entry.Key)?.Json ?? default, state.Events[entry.Key].Json)
-            )
-        )
+        foreach (var (id, gridEvent) in events)
         {
-            await ExplainAsync(id, gridEvent, cancellation);
+            var earlier = before.GetValueOrDefault(id)?.Json ?? default;
+            if (!IsSame(earlier, state.Events[id].Json))
+            {
+                await ExplainAsync(id, gridEvent, cancellation);
+            }
         }
 
         await CheckFeedersAsync(cancellation);
         var prices = settings.PriceZone is { } zone
-            ? Translation.Prices(events.Values.Where(IsForUs), zone, today, today + LookAhead, now)
+            ? EventPrices.Resolve(events.Values.Where(IsForUs), zone, today, today + LookAhead, now)
             : [];
         return state with { PricesMark = await PublishIfChangedAsync(prices, state.PricesMark, cancellation) };
     }
@@ -124,11 +118,11 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
         CancellationToken cancellation
     )
     {
-        var read = await vtn.ReadEventsAsync(cancellation);
+        var read = await _vtn.ReadEventsAsync(cancellation);
         if (known.Keys.Except(read.Keys).Any())
         {
             // Pages shift when the list changes in mid-read, so an event is gone only if a second read misses it too.
-            foreach (var (id, json) in await vtn.ReadEventsAsync(cancellation))
+            foreach (var (id, json) in await _vtn.ReadEventsAsync(cancellation))
             {
                 read[id] = json;
             }
@@ -141,7 +135,7 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
             var programId = EventReader.LacksDescriptor(json) ? json.Field("programID").Text() : null;
             if (programId is not null && !programs.ContainsKey(programId))
             {
-                programs[programId] = await vtn.ReadDescriptorsAsync(programId, cancellation);
+                programs[programId] = await _vtn.ReadDescriptorsAsync(programId, cancellation);
             }
 
             // An event that starts "now" starts anew when its intervals are changed, and not when it is only renamed.
@@ -160,7 +154,7 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
     // A feeder that is no longer in the map has its limit withdrawn.
     private async Task PublishLimitsAsync(
         List<GridEvent> events,
-        DateTimeOffset? blindSince,
+        DateTimeOffset? unreachableSince,
         DateTimeOffset now,
         CancellationToken cancellation
     )
@@ -175,7 +169,7 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
         {
             var own = events.FindAll(gridEvent => mappings[feederId].Any(mapping => mapping.Takes(gridEvent)));
             var periods = mappings[feederId].Min(mapping => mapping.FallbackKw) is { } fallbackKw
-                ? Translation.Limit(own, new(fallbackKw, blindSince, Guard), now.Floor(Day), now)
+                ? CapacityLimits.Resolve(own, new(fallbackKw, unreachableSince, Guard), now.Floor(Day), now)
                 : [];
             if (!periods.SequenceEqual(stored.GetValueOrDefault(feederId, [])))
             {
@@ -229,7 +223,8 @@ public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollSer
         if (IsForUs(gridEvent) && (gridEvent.HasUntimedLimit || gridEvent.Spans.Any(span => span.Value is null)))
         {
             var detail =
-                $"Event {id} of the OpenADR server {name} has a limit that cannot be used, so the fallback applies: {string.Join("; ", reasons)}.";
+                $"Event {id} of the OpenADR server {name} has a limit that cannot be used, "
+                + $"so the fallback applies: {string.Join("; ", reasons)}.";
             await Services.Alerts.RaiseAsync(UnusableAlert, detail, feederId: null, sessionId: null, cancellation);
         }
     }

@@ -5,7 +5,10 @@ using Aggregator.Gateways.Polling;
 
 namespace Aggregator.Gateways.OpenAdr;
 
-/// <summary>One grid operator's server, under <c>OpenAdr:name</c> in the configuration. It is not a record, lest a log print the secret.</summary>
+/// <summary>
+/// One grid operator's server, under <c>OpenAdr:name</c> in the configuration. It is not a record, lest a log print the
+/// secret.
+/// </summary>
 public sealed class OpenAdrSettings : ISettings, IValidatableObject
 {
     public const string Section = "OpenAdr";

@@ -1,14 +1,13 @@
 namespace Aggregator.Gateways.OpenAdr;
 
-/// <summary>A stretch of time in which the same spans of the same events hold.</summary>
-public sealed record Stretch(
-    DateTimeOffset Start,
-    DateTimeOffset End,
-    IReadOnlyList<(GridEvent Event, SignalSpan Span)> Active
-)
+/// <summary>A span, with the event that it belongs to.</summary>
+public sealed record EventSpan(GridEvent Event, SignalSpan Span);
+
+/// <summary>A time in which the same spans of the same events hold.</summary>
+public sealed record TimelineSegment(DateTimeOffset Start, DateTimeOffset End, IReadOnlyList<EventSpan> Active)
 {
     /// <summary>The spans of one signal that share the highest priority.</summary>
-    public List<(GridEvent Event, SignalSpan Span)> Winners(Signal signal)
+    public List<EventSpan> Winners(Signal signal)
     {
         var rivals = Active.Where(active => active.Span.Signal == signal).ToList();
         var highest = rivals.Min(rival => rival.Event.Priority);
@@ -23,17 +22,17 @@ public sealed record Stretch(
 
 public static class Timeline
 {
-    /// <summary>Cuts a time into stretches without a gap, at each start and end of a span.</summary>
-    public static IEnumerable<Stretch> Of(IEnumerable<GridEvent> events, DateTimeOffset from, DateTimeOffset to)
+    /// <summary>Cuts a time into segmentes without a gap, at each start and end of a span.</summary>
+    public static IEnumerable<TimelineSegment> Of(IEnumerable<GridEvent> events, DateTimeOffset from, DateTimeOffset to)
     {
-        var waiting = new Queue<(GridEvent Event, SignalSpan Span)>(
+        var waiting = new Queue<EventSpan>(
             events
                 .SelectMany(gridEvent =>
-                    gridEvent.Spans.Where(span => span.End > from).Select(span => (gridEvent, span))
+                    gridEvent.Spans.Where(span => span.End > from).Select(span => new EventSpan(gridEvent, span))
                 )
-                .OrderBy(entry => entry.span.Start)
+                .OrderBy(entry => entry.Span.Start)
         );
-        List<(GridEvent Event, SignalSpan Span)> active = [];
+        List<EventSpan> active = [];
         while (from < to)
         {
             while (waiting.TryPeek(out var next) && next.Span.Start <= from)

@@ -7,32 +7,49 @@ using Microsoft.AspNetCore.Http.Extensions;
 namespace Aggregator.Gateways.OpenAdr;
 
 /// <summary>Reads from a grid operator's OpenADR server, its VTN.</summary>
-public sealed class VtnClient(OpenAdrSettings settings, TimeProvider time) : IDisposable
+public sealed class VtnClient : IDisposable
 {
     private const int PageSize = 50;
     private const int MostPages = 400;
 
-    private readonly HttpClient http = OutsideHttp.Create(settings.PollInterval, time);
-    private (string Value, DateTimeOffset RenewAt)? token;
+    private readonly OpenAdrSettings _settings;
+    private readonly HttpClient _http;
+    private readonly AccessTokens _tokens;
+
+    public VtnClient(OpenAdrSettings settings, TimeProvider time)
+    {
+        _settings = settings;
+        _http = OutsideHttp.Create(settings.PollInterval, time);
+        _tokens = new(settings, _http, time);
+    }
+
+    public static Uri Address(OpenAdrSettings settings, string path) =>
+        new($"{settings.Url?.AbsoluteUri.TrimEnd('/')}/{path}");
 
     /// <summary>Every event there is for us, by id. It throws unless every page was read.</summary>
     public async Task<Dictionary<string, JsonElement>> ReadEventsAsync(CancellationToken cancellation)
     {
-        // A 3.1 server shows a targeted event only to a query that names the target, and may take several targets to mean all of them.
-        var targets = settings.Is31
-            ? settings.Targets.Select(mapping => mapping.Target).Prepend(null).Distinct()
+        // A 3.1 server shows a targeted event only to a query that names the target, and may take several targets to
+        // mean all of them.
+        var targets = _settings.Is31
+            ? _settings.Targets.Select(mapping => mapping.Target).Prepend(null).Distinct()
             : [null];
         Dictionary<string, JsonElement> events = [];
         foreach (var target in targets)
         {
-            for (var (page, count) = (0, PageSize); count >= PageSize; page++)
+            for (var page = 0; ; page++)
             {
-                var items =
-                    page < MostPages
-                        ? await ReadPageAsync(target, page, cancellation)
-                        : throw new BadAnswerException("Its list of events has no end.");
+                if (page == MostPages)
+                {
+                    throw new BadAnswerException("Its list of events has no end.");
+                }
+
+                var items = await ReadPageAsync(target, page, cancellation);
                 items.ForEach(item => events[item.Field("id").Text() ?? item.GetRawText()] = item);
-                count = items.Count;
+                if (items.Count < PageSize)
+                {
+                    break;
+                }
             }
         }
 
@@ -43,43 +60,36 @@ public sealed class VtnClient(OpenAdrSettings settings, TimeProvider time) : IDi
     public async Task<JsonElement?> ReadDescriptorsAsync(string programId, CancellationToken cancellation)
     {
         using var response = await GetAsync($"programs/{Uri.EscapeDataString(programId)}", cancellation);
-        return response.StatusCode is HttpStatusCode.NotFound or HttpStatusCode.Forbidden or HttpStatusCode.BadRequest
-                ? null
-            : (await JsonOfAsync(response, "a program", cancellation)).Field("payloadDescriptors")
-                is { ValueKind: JsonValueKind.Array } list
-                ? list
-            : null;
+        if (response.StatusCode is HttpStatusCode.NotFound or HttpStatusCode.Forbidden or HttpStatusCode.BadRequest)
+        {
+            return null;
+        }
+
+        var descriptors = (await OutsideHttp.ReadJsonAsync(response, "a program", cancellation)).Field(
+            "payloadDescriptors"
+        );
+        return descriptors.ValueKind == JsonValueKind.Array ? descriptors : null;
     }
 
-    public void Dispose() => http.Dispose();
-
-    private static async Task<JsonElement> JsonOfAsync(
-        HttpResponseMessage response,
-        string asked,
-        CancellationToken cancellation
-    ) =>
-        response.IsSuccessStatusCode
-            ? await JsonSerializer.DeserializeAsync<JsonElement>(
-                await response.Content.ReadAsStreamAsync(cancellation),
-                cancellationToken: cancellation
-            )
-            : throw new BadAnswerException($"It answered {(int)response.StatusCode} when asked for {asked}.");
-
-    private Uri Address(string path) => new($"{settings.Url?.AbsoluteUri.TrimEnd('/')}/{path}");
+    public void Dispose()
+    {
+        _tokens.Dispose();
+        _http.Dispose();
+    }
 
     private async Task<List<JsonElement>> ReadPageAsync(string? target, int page, CancellationToken cancellation)
     {
         var query = new QueryBuilder(
             Given(
-                ("programID", settings.ProgramId),
+                ("programID", _settings.ProgramId),
                 ("targets", target),
-                ("active", settings.Is31 ? "true" : null),
+                ("active", _settings.Is31 ? "true" : null),
                 ("skip", (page * PageSize).ToString(CultureInfo.InvariantCulture)),
                 ("limit", PageSize.ToString(CultureInfo.InvariantCulture))
             )
         );
         using var response = await GetAsync($"events{query}", cancellation);
-        var events = await JsonOfAsync(response, "events", cancellation);
+        var events = await OutsideHttp.ReadJsonAsync(response, "events", cancellation);
 
         // Taking anything else for "no events" would lift every limit.
         return
@@ -92,69 +102,22 @@ public sealed class VtnClient(OpenAdrSettings settings, TimeProvider time) : IDi
     // A token may be withdrawn before its time, and 3.0.1 servers say so with 403.
     private async Task<HttpResponseMessage> GetAsync(string path, CancellationToken cancellation)
     {
-        for (var attempt = 0; ; attempt++)
+        var response = await GetWithTokenAsync(path, cancellation);
+        if (response.StatusCode is not (HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden))
         {
-            token = token is { } held && time.GetUtcNow() < held.RenewAt ? held : await FetchTokenAsync(cancellation);
-            using var request = new HttpRequestMessage(HttpMethod.Get, Address(path))
-            {
-                Headers = { Authorization = new("Bearer", token.Value.Value) },
-            };
-            var response = await http.SendAsync(request, cancellation);
-            if (attempt > 0 || response.StatusCode is not (HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden))
-            {
-                return response;
-            }
-
-            response.Dispose();
-            token = null;
-        }
-    }
-
-    private async Task<(string, DateTimeOffset)> FetchTokenAsync(CancellationToken cancellation)
-    {
-        using var form = new FormUrlEncodedContent(
-            Given(
-                ("grant_type", "client_credentials"),
-                ("client_id", settings.ClientId),
-                ("client_secret", settings.ClientSecret),
-                ("scope", settings.Scope)
-            )
-        );
-        using var response = await http.PostAsync(
-            settings.TokenUrl ?? await FindTokenUrlAsync(cancellation),
-            form,
-            cancellation
-        );
-        var answer = await JsonOfAsync(response, "a token", cancellation);
-        var seconds = Math.Clamp(
-            answer.Field("expires_in").Number() ?? double.MaxValue,
-            0,
-            TimeSpan.FromDays(1).TotalSeconds
-        );
-        return
-            answer.Field("access_token").Text() is { Length: > 0 } value
-            && value.All(letter => letter is > ' ' and <= '~')
-            ? (value, time.GetUtcNow().AddSeconds(seconds * 0.9))
-            : throw new BadAnswerException("Its answer holds no access token.");
-    }
-
-    private async Task<Uri> FindTokenUrlAsync(CancellationToken cancellation)
-    {
-        using var response = settings.Is31 ? await http.GetAsync(Address("auth/server"), cancellation) : null;
-        if (response is not { IsSuccessStatusCode: true })
-        {
-            return Address("auth/token");
+            return response;
         }
 
-        var named = (await JsonOfAsync(response, "its token server", cancellation)).Field("tokenURL").Text() ?? "token";
-        return
-            Uri.TryCreate(Address("auth/"), named, out var address)
-            && OutsideHttp.IsFitForSecrets(address)
-            && (!address.IsLoopback || Address("").IsLoopback)
-            ? address
-            : throw new BadAnswerException(
-                "It names a token server that cannot be trusted with the secret. Set TokenUrl."
-            );
+        response.Dispose();
+        await _tokens.ForgetAsync(cancellation);
+        return await GetWithTokenAsync(path, cancellation);
+    }
+
+    private async Task<HttpResponseMessage> GetWithTokenAsync(string path, CancellationToken cancellation)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Get, Address(_settings, path));
+        request.Headers.Authorization = new("Bearer", await _tokens.GetAsync(cancellation));
+        return await _http.SendAsync(request, cancellation);
     }
 
     private static IEnumerable<KeyValuePair<string, string>> Given(params (string Name, string? Value)[] fields) =>

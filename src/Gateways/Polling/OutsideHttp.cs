@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.Extensions.Http.Resilience;
 using Polly;
 using Polly.Timeout;
@@ -15,8 +16,8 @@ public static class OutsideHttp
     private const int MaxAnswerBytes = 16 << 20;
 
     /// <summary>
-    /// A client that retries what may pass. It is not from the client factory, whose logs hold addresses, and it follows no redirect:
-    /// either would pass on a secret.
+    /// A client that retries what may pass. It is not from the client factory, whose logs hold addresses, and it
+    /// follows no redirect: either would pass on a secret.
     /// </summary>
     public static HttpClient Create(TimeSpan pollInterval, TimeProvider time)
     {
@@ -39,6 +40,24 @@ public static class OutsideHttp
         {
             MaxResponseContentBufferSize = MaxAnswerBytes,
         };
+    }
+
+    /// <param name="asked">
+    /// What was asked for, to name in an error. The server's own words are left out: they may quote a secret.
+    /// </param>
+    public static async Task<JsonElement> ReadJsonAsync(
+        HttpResponseMessage response,
+        string asked,
+        CancellationToken cancellation
+    )
+    {
+        if (!response.IsSuccessStatusCode)
+        {
+            throw new BadAnswerException($"It answered {(int)response.StatusCode} when asked for {asked}.");
+        }
+
+        var body = await response.Content.ReadAsStreamAsync(cancellation);
+        return await JsonSerializer.DeserializeAsync<JsonElement>(body, cancellationToken: cancellation);
     }
 
     public static bool IsFitForSecrets(Uri? address) =>

@@ -19,8 +19,8 @@ public sealed record PollServices(
 );
 
 /// <summary>
-/// Polls an outside source. Any number of processes may run the same poller: in each interval one of them takes the turn,
-/// and the state in the database carries over restarts and from one to the next.
+/// Polls an outside source. Any number of processes may run the same poller: in each interval one of them takes the
+/// turn, and the state in the database carries over restarts and from one to the next.
 /// </summary>
 public abstract class Poller<TState>(string name, TimeSpan interval, PollServices services) : BackgroundService
     where TState : new()
@@ -66,7 +66,9 @@ public abstract class Poller<TState>(string name, TimeSpan interval, PollService
         return true;
     }
 
-    /// <param name="now">The start of the turn. Messages carry this time, so that a slow turn cannot undo a later one.</param>
+    /// <param name="now">
+    /// The start of the turn. Messages carry this time, so that a slow turn cannot undo a later one.
+    /// </param>
     /// <param name="idle">How long ago the last turn began, in any process.</param>
     protected abstract Task<TState> PollAsync(
         TState state,
@@ -92,7 +94,9 @@ public abstract class Poller<TState>(string name, TimeSpan interval, PollService
         }
     }
 
-    /// <summary>Stores prices unless they are those stored last time, and gives the mark by which to know them next time.</summary>
+    /// <summary>
+    /// Stores prices unless they are those stored last time, and gives the mark by which to know them next time.
+    /// </summary>
     protected async Task<string> PublishIfChangedAsync(
         IReadOnlyList<PricesPublished> prices,
         string? lastMark,

@@ -1,6 +1,9 @@
 namespace Aggregator.Storage;
 
-/// <summary>One outside source that is polled. The processes take turns, and each turn starts from the state that the last one left.</summary>
+/// <summary>
+/// One outside source that is polled. The processes take turns, and each turn starts from the state that the last one
+/// left.
+/// </summary>
 public sealed class PollRow
 {
     public required string Name { get; init; }

@@ -5,7 +5,9 @@ public sealed record RegisterValue(double Wh, DateTimeOffset At);
 
 /// <summary>How far behind their arrival the stamps of a transaction's readings are.</summary>
 /// <param name="Lag">Of the latest readings, and of all that came since <paramref name="Since"/>.</param>
-/// <param name="Error">The last lag that lasted. A queue's lag shrinks as it drains, so one that lasts is the clock's.</param>
+/// <param name="Error">
+/// The last lag that lasted. A queue's lag shrinks as it drains, so one that lasts is the clock's.
+/// </param>
 public sealed record ClockState(TimeSpan Lag, DateTimeOffset Since, TimeSpan Error);
 
 /// <summary>What a transaction's meter readings have added up to so far.</summary>
@@ -24,7 +26,9 @@ public sealed record RegisterState
     /// <summary>The charger's own stamp on <see cref="Last"/>.</summary>
     public DateTimeOffset? LastStamp { get; init; }
 
-    /// <summary>A sample that does not follow on from the last. It is believed only if the next one follows on from it.</summary>
+    /// <summary>
+    /// A sample that does not follow on from the last. It is believed only if the next one follows on from it.
+    /// </summary>
     public RegisterValue? Suspect { get; init; }
 
     /// <summary>The register before the last step, where that step fits only if the charger's clock is off.</summary>
@@ -35,7 +39,9 @@ public sealed record RegisterState
     /// <summary>Real watt hours per watt hour of a sample: not 1 where the charger mislabels its unit.</summary>
     public double Scale { get; init; } = 1;
 
-    /// <summary>The samples count from the session's start, while the start and stop values count from the meter's.</summary>
+    /// <summary>
+    /// The samples count from the session's start, while the start and stop values count from the meter's.
+    /// </summary>
     public bool IsRelative { get; init; }
 
     public ClockState? Clock { get; init; }

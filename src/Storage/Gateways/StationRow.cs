@@ -18,6 +18,8 @@ public sealed class StationRow
     /// <summary>How many cars it can charge at once: connectors in OCPP 1.6, EVSEs in 2.0.1.</summary>
     public int Connectors { get; set; } = 1;
 
-    /// <summary>What the accepted default profile allows each new session. Null where none is known to be in force.</summary>
+    /// <summary>
+    /// What the accepted default profile allows each new session. Null where none is known to be in force.
+    /// </summary>
     public Power? DefaultLimit { get; set; }
 }

@@ -50,7 +50,9 @@ public sealed class TransactionRow
     /// <summary>How many <c>session-started</c> messages were sent; each later one corrects the one before.</summary>
     public int Announcements { get; set; }
 
-    /// <summary>The session sits on a feeder that stands for its station, whose supply it shares with another.</summary>
+    /// <summary>
+    /// The session sits on a feeder that stands for its station, whose supply it shares with another.
+    /// </summary>
     public bool SharesSupply { get; set; }
 
     /// <summary>The most phases that the car was seen to use.</summary>

@@ -198,7 +198,7 @@ public sealed class ProfileTests
         TransactionRow transaction = null
     )
     {
-        var supply = Supply.Of(
+        var supply = ElectricalSupply.Of(
             new("CP", "street", Power.FromKilowatts(ratingKw), null, Power.Zero, Noon),
             transaction,
             settings ??= new()

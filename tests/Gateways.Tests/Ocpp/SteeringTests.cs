@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Aggregator.Domain;
 using Aggregator.Gateways.Ocpp.Connections;
+using Aggregator.Gateways.Ocpp.Profiles;
 
 namespace Aggregator.Gateways.Tests;
 
@@ -50,7 +51,7 @@ public sealed class SteeringTests(Site site) : IClassFixture<Site>
 
         var session = Assert.Single(await site.SessionsAsync(answer));
         Assert.Equal((0, 11), (session.AcceptedRevision, session.InitialPower?.Kilowatts));
-        Assert.Contains(await site.AlertsAsync(Steering.UnsteeredAlert), alert => alert.FeederId == answer);
+        Assert.Contains(await site.AlertsAsync(ProfileSender.NoDefaultProfileAlert), alert => alert.FeederId == answer);
     }
 
     [Fact]

@@ -132,7 +132,7 @@ public sealed class EventReadingTests
         Assert.Equal(
             "0-30:2 30-:5",
             Show(
-                Translation.Limit(
+                CapacityLimits.Resolve(
                     [Read(Event("e", 0, "PT30M", [2], "CAPACITY_SUBSCRIPTION"))],
                     new(5, Noon, TimeSpan.Zero),
                     Noon,
@@ -164,7 +164,7 @@ public sealed class EventReadingTests
     [Fact]
     public void Prices_are_per_megawatt_hour_and_keep_their_sign()
     {
-        var prices = Translation.Prices(
+        var prices = EventPrices.Resolve(
             [Read(Event("e", 0, "PT1H", [0.17, 0, -0.4], "PRICE", "KWH"))],
             "north",
             Noon,
@@ -211,7 +211,7 @@ public sealed class EventReadingTests
                 Read(FuzzTests.Spoil(sound, random, odd), round % 2 == 0),
                 Read(FuzzTests.Spoil(sound, random, odd)),
             ];
-            var limit = Translation.Limit(
+            var limit = CapacityLimits.Resolve(
                 events,
                 new(5, round % 3 == 0 ? Noon : null, TimeSpan.FromMinutes(4)),
                 Noon.AddHours(-12),
@@ -225,7 +225,7 @@ public sealed class EventReadingTests
                     FeederId = "f",
                     Periods = limit,
                 },
-                .. Translation.Prices(events, "z", Noon, Noon.AddDays(1), Noon),
+                .. EventPrices.Resolve(events, "z", Noon, Noon.AddDays(1), Noon),
             ];
 
             Assert.All(messages, message => Assert.Empty(MessageRules.Check(message, Noon)));
@@ -236,5 +236,5 @@ public sealed class EventReadingTests
     }
 
     private static string Limit(params JsonObject[] events) =>
-        Show(Translation.Limit([.. events.Select(item => Read(item))], new(5, null, TimeSpan.Zero), Noon, Noon));
+        Show(CapacityLimits.Resolve([.. events.Select(item => Read(item))], new(5, null, TimeSpan.Zero), Noon, Noon));
 }

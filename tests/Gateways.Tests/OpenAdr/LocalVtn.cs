@@ -24,6 +24,9 @@ internal sealed class LocalVtn(TimeProvider time) : LocalServer
 
     public int TokensIssued { get; private set; }
 
+    /// <summary>The form of the last token request, and any Authorization header.</summary>
+    public string TokenRequest { get; private set; } = "";
+
     public int Refusals { get; private set; }
 
     private bool Is31 => Version == "3.1";
@@ -44,6 +47,8 @@ internal sealed class LocalVtn(TimeProvider time) : LocalServer
 
     private IResult Token(HttpRequest request)
     {
+        var fields = request.Form.Select(field => $"{field.Key}={field.Value}").Order(StringComparer.Ordinal);
+        TokenRequest = string.Join('|', fields) + request.Headers.Authorization;
         if (
             request.Form["grant_type"] != "client_credentials"
             || request.Form["client_id"] != "ven"

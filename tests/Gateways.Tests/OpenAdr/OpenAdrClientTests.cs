@@ -197,6 +197,24 @@ public sealed class OpenAdrClientTests
     }
 
     [Fact]
+    public async Task The_credentials_go_in_the_form_alone_and_follow_no_redirect()
+    {
+        await using var grid = await OperatorSite.StartAsync();
+        await grid.PollAsync();
+        Assert.Equal(
+            $"client_id=ven|client_secret={LocalVtn.Secret}|grant_type=client_credentials|scope=read",
+            grid.Vtn.TokenRequest
+        );
+
+        grid.Restart();
+        grid.Vtn.Fail("with a redirect", request => request.Path == "/login");
+        await grid.PollAsync();
+        var alert = Assert.Single(await grid.Site.AlertsAsync(OpenAdrPoller.UnreachableAlert));
+        Assert.EndsWith("It answered 302 when asked for a token.", alert.Detail);
+        Assert.DoesNotContain(grid.Vtn.Requests, request => request.Path == "/elsewhere");
+    }
+
+    [Fact]
     public async Task The_secret_goes_to_no_token_server_that_is_not_a_web_address()
     {
         await using var grid = await OperatorSite.StartAsync();

@@ -51,8 +51,8 @@ public sealed class SpecificationTests
 
         Assert.Equal(
             [(start, -4, 10), (start.AddMinutes(30), -6, 8)],
-            Translation
-                .Limit([Events.Read(example)], new(5, null, TimeSpan.Zero), start, start)
+            CapacityLimits
+                .Resolve([Events.Read(example)], new(5, null, TimeSpan.Zero), start, start)
                 .Select(period => (period.Start, period.MinKw, period.MaxKw))
         );
     }

@@ -13,7 +13,7 @@ using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Tests;
 
-/// <summary>Takes a charger's calls through a dialect, the ledger and ingest's own rules, with no socket, database or clock.</summary>
+/// <summary>Takes a charger's calls through a dialect, the transactions and ingest's own rules, with no socket, database or clock.</summary>
 internal sealed class PaperCharger(Dialect dialect, double ratingKw = 22, int? phases = 3)
 {
     public static readonly DateTimeOffset Noon = new(2026, 3, 2, 12, 0, 0, TimeSpan.Zero);
@@ -63,8 +63,8 @@ internal sealed class PaperCharger(Dialect dialect, double ratingKw = 22, int? p
         return JsonSerializer.SerializeToNode(
             handling switch
             {
-                Answer answer => answer.Payload,
-                Booking booking => Book(booking),
+                ImmediateResult answer => answer.Payload,
+                StoredResult stored => Apply(stored),
                 _ => handling,
             },
             WireJson.Options
@@ -137,14 +137,14 @@ internal sealed class PaperCharger(Dialect dialect, double ratingKw = 22, int? p
             }
         );
 
-    private object Book(Booking booking)
+    private object Apply(StoredResult stored)
     {
-        var loaded = Rows.FindAll(row => row.EndedAt is null || row.TransactionId == booking.TransactionId);
-        var ledger = new Ledger(Charger, Station, loaded, Settings, Now);
-        var answer = booking.Book(ledger);
+        var loaded = Rows.FindAll(row => row.EndedAt is null || row.TransactionId == stored.TransactionId);
+        var transactions = new TransactionLog(Charger, Station, loaded, Settings, Now);
+        var answer = stored.Apply(transactions);
         Rows.AddRange([.. loaded.Except(Rows)]);
-        Remarks.AddRange(ledger.Remarks);
-        foreach (var message in ledger.Messages)
+        Remarks.AddRange(transactions.Remarks);
+        foreach (var message in transactions.Messages)
         {
             Assert.Empty(MessageRules.Check(message, Now));
             Messages.Add(message);

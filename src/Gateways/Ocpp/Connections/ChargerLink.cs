@@ -16,7 +16,7 @@ public enum CallOutcome
     Unknown,
 }
 
-/// <summary>One socket to one charger, and the two things that we ask over it.</summary>
+/// <summary>One socket to one charger, and the OCPP version that it speaks.</summary>
 public sealed record ChargerLink(
     string ChargerId,
     Guid Id,
@@ -26,35 +26,7 @@ public sealed record ChargerLink(
     TimeSpan CallTimeout
 )
 {
-    public async Task<Capabilities> AskCapabilitiesAsync(CancellationToken cancellation)
-    {
-        var names = Dialect.CapabilityNames;
-        List<Frame?> answers = [await AskAsync(names.All, cancellation)];
-        if (answers[0] is CallError { Code: not ("NotImplemented" or "NotSupported") })
-        {
-            // Some chargers take only a few names at a time.
-            foreach (var name in names.All)
-            {
-                answers.Add(await AskAsync([name], cancellation));
-            }
-        }
-
-        var values = answers
-            .OfType<CallResult>()
-            .SelectMany(answer => Dialect.ReadValues(answer.Payload))
-            .ToLookup(entry => entry.Name, entry => entry.Value, StringComparer.OrdinalIgnoreCase);
-        return new(
-            Capabilities.OnlyUnitOf(values[names.Units].FirstOrDefault().Text()),
-            values[names.MaxPeriods].FirstOrDefault().Integer(),
-            values[names.MaxStackLevel].FirstOrDefault().Integer(),
-            names.Connectors is not null
-            && values[names.Connectors].FirstOrDefault().Integer() is <= Ledger.MaxConnectors and var count
-                ? count
-                : null
-        );
-    }
-
-    public async Task<CallOutcome> SetAsync(ChargingProfile profile, CancellationToken cancellation) =>
+    public async Task<CallOutcome> SetProfileAsync(ChargingProfile profile, CancellationToken cancellation) =>
         await Socket.CallAsync("SetChargingProfile", Dialect.Write(profile), CallTimeout, cancellation) switch
         {
             CallResult result when result.Payload.Field("status").Text() is "Accepted" => CallOutcome.Accepted,
@@ -63,10 +35,4 @@ public sealed record ChargerLink(
             CallError => CallOutcome.Refused,
             _ => CallOutcome.Unknown,
         };
-
-    private Task<Frame?> AskAsync(string[] names, CancellationToken cancellation)
-    {
-        var (action, payload) = Dialect.AskFor(names);
-        return Socket.CallAsync(action, payload, CallTimeout, cancellation);
-    }
 }

@@ -1,6 +1,8 @@
+using System.Diagnostics;
 using System.Net.WebSockets;
 using Aggregator.Domain;
 using Aggregator.Gateways.Ocpp.Dialects;
+using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Gateways.Ocpp.Rpc;
 using Aggregator.Storage;
 using Microsoft.Extensions.Logging;
@@ -8,8 +10,9 @@ using Microsoft.Extensions.Logging;
 namespace Aggregator.Gateways.Ocpp.Connections;
 
 /// <summary>
-/// The life of one socket: one loop answers the charger's calls, and another steers it. Calls can cross, so neither loop waits for the charger
-/// on the other's behalf. If either fails the socket is closed, and the charger keeps its queue and its profiles until it is back.
+/// The life of one socket: one loop answers the charger's calls, and another steers it. Calls can cross, so neither
+/// loop waits for the charger on the other's behalf. If either fails the socket is closed, and the charger keeps its
+/// queue and its profiles until it is back.
 /// </summary>
 public sealed class Connection(
     ChargerLink link,
@@ -22,48 +25,50 @@ public sealed class Connection(
 {
     // A charger that has rebooted must be answered first. One that only lost its socket may say nothing at all.
     private static readonly TimeSpan WaitForBoot = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMinutes(5);
-    private static readonly TimeSpan WaitForGoodbye = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan CheckAccessEvery = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan WaitForClose = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan NoteContactEvery = TimeSpan.FromMinutes(15);
 
-    private readonly ChangeSignal changed = new();
-    private readonly TaskCompletionSource hasSpoken = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly ChangeSignal _changed = new();
+    private readonly TaskCompletionSource _hasSpoken = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    // Held from booking a call until its answer is out, so that no profile names a transaction that the charger has not been told of.
-    private readonly SemaphoreSlim answering = new(1);
-    private int boots;
-    private DateTimeOffset contactNotedAt = link.OpenedAt;
+    // Held from storing a call until its answer is out, so that no profile names a transaction that the charger has not
+    // been told of.
+    private readonly SemaphoreSlim _answering = new(1);
+    private int _boots;
+    private DateTimeOffset _contactNotedAt = link.OpenedAt;
 
-    public void Wake() => changed.Pulse();
+    public void Wake() => _changed.Pulse();
 
     /// <param name="isStillAllowed">Asked from time to time, so that a revoked password ends the connection.</param>
     public async Task RunAsync(Func<CancellationToken, Task<bool>> isStillAllowed, CancellationToken cancellation)
     {
         using var end = new CancellationTokenSource();
-        Task<string>[] loops = [AnswerAsync(end.Token), SteerAsync(isStillAllowed, end.Token)];
-        var (status, reason) = (WebSocketCloseStatus.NormalClosure, "");
+        Task<string>[] loops = [AnswerAsync(end.Token), SendProfilesAsync(isStillAllowed, end.Token)];
+        var status = WebSocketCloseStatus.NormalClosure;
+        var reason = "";
         try
         {
             reason = await await Task.WhenAny(loops).WaitAsync(cancellation);
         }
         catch (Exception failure) when (failure is OperationCanceledException or WebSocketException)
         {
-            (status, reason) = (WebSocketCloseStatus.EndpointUnavailable, "The connection has ended.");
+            status = WebSocketCloseStatus.EndpointUnavailable;
+            reason = "The connection has ended.";
         }
         catch (Exception failure) when (failure is StorageUnavailableException || Database.IsOutage(failure))
         {
-            // An error in answer would count as a failed attempt, and after a few of those the charger drops the message.
-            (status, reason) = (
-                WebSocketCloseStatus.InternalServerError,
-                "The database is not available. Connect again later."
-            );
+            // An error in answer would count as a failed attempt, and after a few of those the charger drops the
+            // message.
+            status = WebSocketCloseStatus.InternalServerError;
+            reason = "The database is not available. Connect again later.";
         }
         finally
         {
             await link.Socket.CloseAsync(status, reason);
 
             // Cancelling a read resets the socket, and the reason would be lost on its way.
-            await ((Task)loops[0].WaitAsync(WaitForGoodbye, time, CancellationToken.None)).ConfigureAwait(
+            await ((Task)loops[0].WaitAsync(WaitForClose, time, CancellationToken.None)).ConfigureAwait(
                 ConfigureAwaitOptions.SuppressThrowing
             );
             await end.CancelAsync();
@@ -73,26 +78,14 @@ public sealed class Connection(
         log.Disconnected(link.ChargerId, reason);
     }
 
-    public void Dispose() => answering.Dispose();
+    public void Dispose() => _answering.Dispose();
 
     private async Task<string> AnswerAsync(CancellationToken cancellation)
     {
         while (await link.Socket.ReceiveAsync(cancellation) is { } frame)
         {
-            switch (HandlingOf(frame))
-            {
-                case Answer answer:
-                    await link.Socket.SendAsync(Frame.WriteResult(frame.Id, answer.Payload), cancellation);
-                    break;
-                case Refusal refusal:
-                    await link.Socket.SendAsync(Frame.WriteError(frame.Id, refusal.Code, refusal.Reason), cancellation);
-                    break;
-                case Booking booking:
-                    await BookAsync(frame.Id, booking, cancellation);
-                    break;
-            }
-
-            hasSpoken.TrySetResult();
+            await RespondAsync(frame, cancellation);
+            _hasSpoken.TrySetResult();
             await NoteContactAsync(cancellation);
         }
 
@@ -102,50 +95,63 @@ public sealed class Connection(
     /// <summary>Any call, even a heartbeat, keeps the charger's sessions from expiring.</summary>
     private async Task NoteContactAsync(CancellationToken cancellation)
     {
-        if (time.Now() - contactNotedAt >= NoteContactEvery)
+        if (time.Now() - _contactNotedAt >= NoteContactEvery)
         {
-            contactNotedAt = time.Now();
-            await store.NoteContactAsync(link.ChargerId, contactNotedAt, cancellation);
+            _contactNotedAt = time.Now();
+            await store.NoteContactAsync(link.ChargerId, _contactNotedAt, cancellation);
         }
     }
 
-    private Handling HandlingOf(Frame frame) =>
-        frame is Call call
-            ? link.Dialect.Handle(link.ChargerId, call.Action, call.Payload, settings, time.Now())
-            : new Refusal(link.Dialect.GarbledCode, ((Garbled)frame).Reason);
-
-    private async Task BookAsync(string callId, Booking booking, CancellationToken cancellation)
+    /// <summary>Every call of the charger passes here, between the socket and the dialect.</summary>
+    private Task RespondAsync(Frame frame, CancellationToken cancellation)
     {
-        await answering.WaitAsync(cancellation);
+        var response = frame is Call call
+            ? link.Dialect.Handle(link.ChargerId, call.Action, call.Payload, settings, time.Now())
+            : new ErrorResponse(link.Dialect.MalformedCode, ((Malformed)frame).Reason);
+        return response switch
+        {
+            ImmediateResult result => link.Socket.SendAsync(Frame.WriteResult(frame.Id, result.Payload), cancellation),
+            ErrorResponse error => link.Socket.SendAsync(
+                Frame.WriteError(frame.Id, error.Code, error.Reason),
+                cancellation
+            ),
+            StoredResult stored => ApplyAsync(frame.Id, stored, cancellation),
+            _ => throw new UnreachableException(),
+        };
+    }
+
+    private async Task ApplyAsync(string callId, StoredResult stored, CancellationToken cancellation)
+    {
+        await _answering.WaitAsync(cancellation);
         try
         {
-            var (ledger, answer) = await store.BookAsync(link.ChargerId, booking, cancellation);
+            var (transactions, answer) = await store.ApplyAsync(link.ChargerId, stored, cancellation);
             await link.Socket.SendAsync(Frame.WriteResult(callId, answer), cancellation);
-            ledger.Remarks.ForEach(remark => log.Remark(link.ChargerId, remark));
-            boots += ledger.HasBooted ? 1 : 0;
-            if (ledger.NeedsSteering || ledger.HasBooted)
+            transactions.Remarks.ForEach(remark => log.Remark(link.ChargerId, remark));
+            _boots += transactions.HasBooted ? 1 : 0;
+            if (transactions.ProfilesMayChange || transactions.HasBooted)
             {
                 Wake();
             }
         }
         finally
         {
-            answering.Release();
+            _answering.Release();
         }
     }
 
-    private async Task<string> SteerAsync(
+    private async Task<string> SendProfilesAsync(
         Func<CancellationToken, Task<bool>> isStillAllowed,
         CancellationToken cancellation
     )
     {
-        await ChangeSignal.WaitAsync(hasSpoken.Task, WaitForBoot, time, cancellation);
-        var steering = new Steering(link, store, alerts, settings, time);
+        await ChangeSignal.WaitAsync(_hasSpoken.Task, WaitForBoot, time, cancellation);
+        var profiles = new ProfileSender(link, store, alerts, settings, time);
         int? bootsSeen = null;
-        var checkAccessAt = time.Now() + LookAgainAfter;
+        var checkAccessAt = time.Now() + CheckAccessEvery;
         while (true)
         {
-            var wake = changed.Next;
+            var wake = _changed.Next;
             var (view, bootsNow) = await ViewAsync(cancellation);
             if (view.Station.ConnectionId != link.Id)
             {
@@ -154,7 +160,7 @@ public sealed class Connection(
 
             if (time.Now() >= checkAccessAt)
             {
-                checkAccessAt = time.Now() + LookAgainAfter;
+                checkAccessAt = time.Now() + CheckAccessEvery;
                 if (!await isStillAllowed(cancellation))
                 {
                     return "The password is no longer valid.";
@@ -164,11 +170,11 @@ public sealed class Connection(
             if (bootsNow != bootsSeen)
             {
                 bootsSeen = bootsNow;
-                await steering.StartAsync(cancellation);
+                await profiles.StartAsync(cancellation);
             }
-            else if (!await steering.SendNextAsync(view, cancellation))
+            else if (!await profiles.SendNextAsync(view, cancellation))
             {
-                var wait = Times.Min(steering.DueAt, checkAccessAt) - time.Now();
+                var wait = Times.Min(profiles.DueAt, checkAccessAt) - time.Now();
                 await ChangeSignal.WaitAsync(wake, wait > TimeSpan.Zero ? wait : TimeSpan.Zero, time, cancellation);
             }
         }
@@ -176,14 +182,14 @@ public sealed class Connection(
 
     private async Task<(StationView View, int Boots)> ViewAsync(CancellationToken cancellation)
     {
-        await answering.WaitAsync(cancellation);
+        await _answering.WaitAsync(cancellation);
         try
         {
-            return (await store.ViewAsync(link.ChargerId, cancellation), boots);
+            return (await store.ViewAsync(link.ChargerId, cancellation), _boots);
         }
         finally
         {
-            answering.Release();
+            _answering.Release();
         }
     }
 }

@@ -8,8 +8,8 @@ using Microsoft.Extensions.Logging;
 namespace Aggregator.Gateways.Ocpp.Connections;
 
 /// <summary>
-/// This process's sockets. It follows the database's feeds and wakes a socket whose charger has a new setpoint or registration,
-/// so no process needs to know which other holds a charger.
+/// This process's sockets. It follows the database's feeds and wakes a socket whose charger has a new setpoint or
+/// registration, so no process needs to know which other holds a charger.
 /// </summary>
 public sealed class ConnectionRegistry(
     Database database,
@@ -21,12 +21,14 @@ public sealed class ConnectionRegistry(
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(10);
 
-    private readonly ConcurrentDictionary<string, (Connection Connection, Action Evict)> connections = new();
-    private (long Input, long Deliveries) seen;
+    private readonly ConcurrentDictionary<string, (Connection Connection, Action Evict)> _connections = new();
+    private (long Input, long Deliveries) _seen;
 
-    public int Count => connections.Count;
+    public int Count => _connections.Count;
 
-    /// <summary>Runs a connection until it ends or a newer one for its charger comes. Only its own entry is then removed.</summary>
+    /// <summary>
+    /// Runs a connection until it ends or a newer one for its charger comes. Only its own entry is then removed.
+    /// </summary>
     public async Task HoldAsync(
         string chargerId,
         Connection connection,
@@ -36,7 +38,7 @@ public sealed class ConnectionRegistry(
     {
         var evicted = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         (Connection, Action) entry = (connection, () => evicted.TrySetResult());
-        connections.AddOrUpdate(chargerId, entry, (_, older) =>
+        _connections.AddOrUpdate(chargerId, entry, (_, older) =>
         {
             older.Evict();
             return entry;
@@ -44,7 +46,7 @@ public sealed class ConnectionRegistry(
         using var end = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var running = run(end.Token);
         await Task.WhenAny(running, evicted.Task);
-        connections.TryRemove(new(chargerId, entry));
+        _connections.TryRemove(new(chargerId, entry));
         await end.CancelAsync();
         await running;
     }
@@ -71,18 +73,18 @@ public sealed class ConnectionRegistry(
 
     private async Task WakeChangedAsync(CancellationToken cancellation)
     {
-        if (connections.IsEmpty)
+        if (_connections.IsEmpty)
         {
             return;
         }
 
         await using var db = database.Open();
-        var (input, deliveries) = seen;
+        var (input, deliveries) = _seen;
         var now = (
             Input: await db.ReadRevisionAsync(Feeds.Input, cancellation),
             Deliveries: await db.ReadRevisionAsync(Feeds.Deliveries, cancellation)
         );
-        if (now == seen)
+        if (now == _seen)
         {
             return;
         }
@@ -95,9 +97,9 @@ public sealed class ConnectionRegistry(
             .Select(delivery => delivery.ChargerId);
         foreach (var chargerId in await registered.Union(steered).ToListAsync(cancellation))
         {
-            connections.GetValueOrDefault(chargerId).Connection?.Wake();
+            _connections.GetValueOrDefault(chargerId).Connection?.Wake();
         }
 
-        seen = now;
+        _seen = now;
     }
 }

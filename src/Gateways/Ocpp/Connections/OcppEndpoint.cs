@@ -31,7 +31,8 @@ public sealed class OcppEndpoint(
         var chargerId = Uri.UnescapeDataString(target[(target.LastIndexOf('/') + 1)..]);
         var password = BasicPassword.Of(context.Request.Headers.Authorization, chargerId);
         var dialect = Dialect.Choose(context.WebSockets.WebSocketRequestedProtocols);
-        var (connectionId, openedAt) = (Guid.NewGuid(), time.Now());
+        var connectionId = Guid.NewGuid();
+        var openedAt = time.Now();
         try
         {
             if (await RefusalAsync(context, chargerId, password) is var (status, reason))
@@ -41,9 +42,10 @@ public sealed class OcppEndpoint(
                 return;
             }
 
-            await (
-                dialect is null ? Task.CompletedTask : store.ClaimAsync(chargerId, connectionId, context.RequestAborted)
-            );
+            if (dialect is not null)
+            {
+                await store.ClaimAsync(chargerId, connectionId, context.RequestAborted);
+            }
         }
         catch (Exception failure) when (failure is StorageUnavailableException || Database.IsOutage(failure))
         {

@@ -8,29 +8,19 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Gateways.Ocpp.Connections;
 
-/// <summary>A live session at a charger, with its latest setpoint if it has one.</summary>
-public sealed record StationSession(
-    TransactionRow Transaction,
-    SetpointIssued? Setpoint,
-    long AcceptedRevision,
-    long RefusedRevision
-);
-
-public sealed record StationView(ChargerRecord Charger, StationRow Station, IReadOnlyList<StationSession> Sessions);
-
 /// <summary>The chargers' side of the database. Nothing is cached, so a charger may connect to any process.</summary>
 public sealed class StationStore(Database database, IInbox inbox, OcppSettings settings, TimeProvider time)
     : IDisposable
 {
     // After a power cut every charger comes back at once, and they must not take all the connections there are.
-    private readonly SemaphoreSlim readers = new(8);
+    private readonly SemaphoreSlim _readers = new(8);
 
     // SQLite has one writer, and makes the others sleep on their threads.
-    private readonly SemaphoreSlim writers = new(IsSqlite(database) ? 1 : 8);
+    private readonly SemaphoreSlim _writers = new(IsSqlite(database) ? 1 : 8);
 
     public Task<bool> IsRegisteredAsync(string chargerId, CancellationToken cancellation) =>
         UseAsync(
-            readers,
+            _readers,
             db => db.Set<ChargerRecord>().AnyAsync(charger => charger.ChargerId == chargerId, cancellation),
             cancellation
         );
@@ -38,7 +28,7 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
     /// <summary>Makes a socket the charger's newest.</summary>
     public Task ClaimAsync(string chargerId, Guid connectionId, CancellationToken cancellation) =>
         UseAsync(
-            writers,
+            _writers,
             async db =>
             {
                 await db.Database.ExecuteSqlAsync(
@@ -54,34 +44,37 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
         );
 
     /// <summary>
-    /// Books a call. Its events are stored before the ledger is: if that second step fails, the charger has had no answer,
-    /// repeats the call, and the same events come again.
+    /// Applies a call. Its events are stored before the transactions are: if that second step fails, the charger has
+    /// had no answer, repeats the call, and the same events come again.
     /// </summary>
-    public async Task<(Ledger Ledger, object Answer)> BookAsync(
+    public async Task<(TransactionLog Transactions, object Payload)> ApplyAsync(
         string chargerId,
-        Booking booking,
+        StoredResult stored,
         CancellationToken cancellation
     )
     {
         await using var db = database.Open();
-        var ledger = await InTurnAsync(
-            readers,
-            () => OpenLedgerAsync(db, chargerId, booking.TransactionId, cancellation),
+        var transactions = await InTurnAsync(
+            _readers,
+            () => ReadTransactionsAsync(db, chargerId, stored.TransactionId, cancellation),
             cancellation
         );
-        var known = ledger.Rows.Count;
-        var answer = booking.Book(ledger);
-        await SubmitAsync(ledger.Messages, cancellation);
-        db.AddRange(ledger.Rows.Skip(known));
+        var known = transactions.Rows.Count;
+        var answer = stored.Apply(transactions);
+        await SubmitAsync(transactions.Messages, cancellation);
+        db.AddRange(transactions.Rows.Skip(known));
         if (db.ChangeTracker.HasChanges())
         {
-            await InTurnAsync(writers, () => db.SaveChangesAsync(cancellation), cancellation);
+            await InTurnAsync(_writers, () => db.SaveChangesAsync(cancellation), cancellation);
         }
 
-        return (ledger, answer);
+        return (transactions, answer);
     }
 
-    /// <summary>The inbox keeps and announces what it refuses. Each message goes in by itself then, so that only the faulty one is lost.</summary>
+    /// <summary>
+    /// The inbox keeps and announces what it refuses. Each message goes in by itself then, so that only the faulty one
+    /// is lost.
+    /// </summary>
     public async Task SubmitAsync(IReadOnlyList<InboundMessage> messages, CancellationToken cancellation)
     {
         if (
@@ -99,7 +92,7 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
 
     public Task<StationView> ViewAsync(string chargerId, CancellationToken cancellation) =>
         UseAsync(
-            readers,
+            _readers,
             async db =>
             {
                 db.ChangeTracker.QueryTrackingBehavior = QueryTrackingBehavior.NoTracking;
@@ -137,7 +130,7 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
 
     public Task SetDefaultLimitAsync(string chargerId, Power? limit, CancellationToken cancellation) =>
         UseAsync(
-            writers,
+            _writers,
             db =>
                 db.Set<StationRow>()
                     .Where(station => station.ChargerId == chargerId)
@@ -146,11 +139,11 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
         );
 
     public Task NoteContactAsync(string chargerId, DateTimeOffset at, CancellationToken cancellation) =>
-        UseAsync(writers, db => NoteContactAsync(db, chargerId, at, cancellation), cancellation);
+        UseAsync(_writers, db => NoteContactAsync(db, chargerId, at, cancellation), cancellation);
 
     public Task SeeConnectorsAsync(string chargerId, int connectors, CancellationToken cancellation) =>
         UseAsync(
-            writers,
+            _writers,
             db =>
                 db.Set<StationRow>()
                     .Where(station => station.ChargerId == chargerId && station.Connectors < connectors)
@@ -163,8 +156,8 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
 
     public void Dispose()
     {
-        readers.Dispose();
-        writers.Dispose();
+        _readers.Dispose();
+        _writers.Dispose();
     }
 
     private static Task<int> NoteContactAsync(
@@ -211,7 +204,7 @@ public sealed class StationStore(Database database, IInbox inbox, OcppSettings s
         }
     }
 
-    private async Task<Ledger> OpenLedgerAsync(
+    private async Task<TransactionLog> ReadTransactionsAsync(
         AggregatorDb db,
         string chargerId,
         string? transactionId,

@@ -5,17 +5,6 @@ using Aggregator.Gateways.Ocpp.Transactions;
 
 namespace Aggregator.Gateways.Ocpp.Dialects;
 
-/// <summary>How to deal with one of a charger's calls.</summary>
-public abstract record Handling;
-
-/// <summary>An answer that needs nothing stored.</summary>
-public sealed record Answer(object Payload) : Handling;
-
-/// <summary>An answer that may go out only once the ledger's changes are stored.</summary>
-public sealed record Booking(string? TransactionId, Func<Ledger, object> Book) : Handling;
-
-public sealed record Refusal(string Code, string Reason) : Handling;
-
 /// <summary>The names under which a version keeps what <see cref="Capabilities"/> holds.</summary>
 public sealed record CapabilityNames(string Units, string MaxPeriods, string MaxStackLevel, string? Connectors)
 {
@@ -25,7 +14,7 @@ public sealed record CapabilityNames(string Units, string MaxPeriods, string Max
 /// <summary>All that differs between the OCPP versions.</summary>
 public abstract class Dialect
 {
-    protected static readonly object Nothing = new { };
+    public static readonly object EmptyPayload = new { };
 
     /// <summary>The newest version that a charger offers.</summary>
     public static Dialect? Choose(IEnumerable<string> subprotocols) =>
@@ -36,11 +25,11 @@ public abstract class Dialect
     public abstract string Subprotocol { get; }
 
     /// <summary>The error code for a frame that cannot be read.</summary>
-    public abstract string GarbledCode { get; }
+    public abstract string MalformedCode { get; }
 
     public abstract CapabilityNames CapabilityNames { get; }
 
-    public abstract Handling Handle(
+    public abstract CallResponse Handle(
         string chargerId,
         string action,
         JsonElement payload,
@@ -55,16 +44,19 @@ public abstract class Dialect
     /// <summary>The payload of <c>SetChargingProfile</c>.</summary>
     public abstract object Write(ChargingProfile profile);
 
-    protected static int? ConnectorOf(JsonElement number) =>
-        number.Integer() is >= 1 and <= Ledger.MaxConnectors and var connector ? connector : null;
+    public static int? ConnectorOf(JsonElement number)
+    {
+        var connector = number.Integer();
+        return connector is >= 1 and <= TransactionLog.MaxConnectors ? connector : null;
+    }
 
-    protected static Booking Boot(OcppSettings settings) => new(null, ledger =>
+    protected static StoredResult Boot(OcppSettings settings) => new(null, transactions =>
         {
-            ledger.Boot();
+            transactions.Boot();
             return new
             {
                 status = "Accepted",
-                currentTime = ledger.Now,
+                currentTime = transactions.Now,
                 interval = (int)settings.HeartbeatInterval.TotalSeconds,
             };
         });

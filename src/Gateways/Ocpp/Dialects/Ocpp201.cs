@@ -10,16 +10,15 @@ namespace Aggregator.Gateways.Ocpp.Dialects;
 public sealed class Ocpp201 : Dialect
 {
     private const int MaxTransactionIdLength = 128;
-    private const double LargestBatteryWh = 2e6;
 
     public override string Subprotocol => "ocpp2.0.1";
 
-    public override string GarbledCode => "RpcFrameworkError";
+    public override string MalformedCode => "RpcFrameworkError";
 
     public override CapabilityNames CapabilityNames { get; } =
         new("RateUnit", "PeriodsPerSchedule", "ProfileStackLevel", null);
 
-    public override Handling Handle(
+    public override CallResponse Handle(
         string chargerId,
         string action,
         JsonElement payload,
@@ -29,17 +28,19 @@ public sealed class Ocpp201 : Dialect
         action switch
         {
             "BootNotification" => Boot(settings),
-            "Heartbeat" => new Answer(new { currentTime = now }),
-            "Authorize" => new Answer(new { idTokenInfo = TokenInfo(settings.Allows(TagOf(payload))) }),
-            "StatusNotification" => OnEvse(payload, (ledger, evse) => Status(ledger, evse, payload)),
-            "MeterValues" => OnEvse(payload, (ledger, evse) => MeterValues(ledger, evse, payload)),
+            "Heartbeat" => new ImmediateResult(new { currentTime = now }),
+            "Authorize" => new ImmediateResult(new { idTokenInfo = TokenInfo(settings.Allows(TagOf(payload))) }),
+            "StatusNotification" => OnEvse(payload, (transactions, evse) => Status(transactions, evse, payload)),
+            "MeterValues" => OnEvse(payload, (transactions, evse) => MeterValues(transactions, evse, payload)),
             "TransactionEvent" => payload.Field("transactionInfo").Field("transactionId").Text()
                 is { Length: > 0 and <= MaxTransactionIdLength } id
-                ? new Booking(id, ledger => TransactionEvent(ledger, id, payload))
-                : new Refusal("FormatViolation", "transactionInfo.transactionId is missing or too long."),
-            "NotifyEVChargingNeeds" => new Booking(null, ledger => Needs(ledger, payload)),
-            "NotifyEVChargingSchedule" => new Answer(new { status = "Accepted" }),
-            "DataTransfer" => new Answer(new { status = "UnknownVendorId" }),
+                ? new StoredResult(id, transactions => TransactionEvent(transactions, id, payload))
+                : new ErrorResponse("FormatViolation", "transactionInfo.transactionId is missing or too long."),
+            "NotifyEVChargingNeeds" => new StoredResult(null, transactions =>
+                EvChargingNeeds.Apply(transactions, payload)
+            ),
+            "NotifyEVChargingSchedule" => new ImmediateResult(new { status = "Accepted" }),
+            "DataTransfer" => new ImmediateResult(new { status = "UnknownVendorId" }),
             "ClearedChargingLimit"
             or "FirmwareStatusNotification"
             or "LogStatusNotification"
@@ -52,12 +53,12 @@ public sealed class Ocpp201 : Dialect
             or "PublishFirmwareStatusNotification"
             or "ReportChargingProfiles"
             or "ReservationStatusUpdate"
-            or "SecurityEventNotification" => new Answer(Nothing),
-            "Get15118EVCertificate" or "GetCertificateStatus" or "SignCertificate" => new Refusal(
+            or "SecurityEventNotification" => new ImmediateResult(EmptyPayload),
+            "Get15118EVCertificate" or "GetCertificateStatus" or "SignCertificate" => new ErrorResponse(
                 "NotSupported",
                 "Certificates are not managed here."
             ),
-            _ => new Refusal("NotImplemented", "A charger has no such action in OCPP 2.0.1."),
+            _ => new ErrorResponse("NotImplemented", "A charger has no such action in OCPP 2.0.1."),
         };
 
     public override (string Action, object Payload) AskFor(IEnumerable<string> names) =>
@@ -114,37 +115,44 @@ public sealed class Ocpp201 : Dialect
 
     private static string? TagOf(JsonElement payload) => payload.Field("idToken").Field("idToken").Text();
 
-    private static Handling OnEvse(JsonElement payload, Action<Ledger, int> book) =>
-        ConnectorOf(payload.Field("evseId")) is { } evse ? new Booking(null, ledger =>
-            {
-                ledger.SeeConnector(evse);
-                book(ledger, evse);
-                return Nothing;
-            }) : new Answer(Nothing);
+    private static CallResponse OnEvse(JsonElement payload, Action<TransactionLog, int> apply)
+    {
+        if (ConnectorOf(payload.Field("evseId")) is not { } evse)
+        {
+            return new ImmediateResult(EmptyPayload);
+        }
 
-    private static void Status(Ledger ledger, int evse, JsonElement payload)
+        return new StoredResult(null, transactions =>
+        {
+            transactions.SeeConnector(evse);
+            apply(transactions, evse);
+            return EmptyPayload;
+        });
+    }
+
+    private static void Status(TransactionLog transactions, int evse, JsonElement payload)
     {
         // An EVSE's other plugs may well be free while one is in use.
-        var row = ledger.LiveOn(evse);
+        var row = transactions.LiveOn(evse);
         if (
             payload.Field("connectorStatus").Text() == "Available"
             && row?.Plug is { } plug
             && plug == payload.Field("connectorId").Integer()
         )
         {
-            ledger.Vacate(row, payload.Field("timestamp").Time());
+            transactions.Vacate(row, payload.Field("timestamp").Time());
         }
     }
 
-    private static void MeterValues(Ledger ledger, int evse, JsonElement payload)
+    private static void MeterValues(TransactionLog transactions, int evse, JsonElement payload)
     {
-        if (ledger.LiveOn(evse) is { } row)
+        if (transactions.LiveOn(evse) is { } row)
         {
-            ledger.Read(row, MeterSample.ReadAll(payload.Field("meterValue")));
+            transactions.Readings.Record(row, MeterSample.ReadAll(payload.Field("meterValue")));
         }
     }
 
-    private static object TransactionEvent(Ledger ledger, string id, JsonElement payload)
+    private static object TransactionEvent(TransactionLog transactions, string id, JsonElement payload)
     {
         var report = new TransactionEvent(id, payload.Field("eventType").Text(), payload.Field("timestamp").Time())
         {
@@ -158,56 +166,9 @@ public sealed class Ocpp201 : Dialect
             Phases = payload.Field("numberOfPhasesUsed").Integer(),
             Readings = MeterSample.ReadAll(payload.Field("meterValue")),
         };
-        report.Book(ledger);
-        return report.Tag is null ? Nothing : new { idTokenInfo = TokenInfo(ledger.Settings.Allows(report.Tag)) };
-    }
-
-    private static object Needs(Ledger ledger, JsonElement payload)
-    {
-        if (ledger.LiveOn(ConnectorOf(payload.Field("evseId"))) is not { Announcements: > 0 } row)
-        {
-            return new { status = "Rejected" };
-        }
-
-        var needs = payload.Field("chargingNeeds");
-        var transfer = needs.Field("requestedEnergyTransfer").Text();
-        int? phases = transfer switch
-        {
-            "AC_single_phase" => 1,
-            "AC_two_phase" => 2,
-            "AC_three_phase" => 3,
-            _ => null,
-        };
-        var car = needs.Field(transfer == "DC" ? "dcChargingParameters" : "acChargingParameters");
-        double? Positive(string name) => car.Field(name).Number() is > 0 and var value ? value : null;
-
-        // A three-phase car at a one-phase charger still gets one phase.
-        phases = phases > ledger.Charger.Phases ? ledger.Charger.Phases : phases;
-        var maxWatts =
-            transfer == "DC"
-                ? Positive("evMaxPower") ?? (Positive("evMaxCurrent") * Positive("evMaxVoltage"))
-                : Positive("evMaxCurrent") * (double)ledger.Settings.Volts * phases;
-        var toFull =
-            Positive("evEnergyCapacity")
-            * Math.Max(0, (Positive("fullSoC") ?? 100) - (car.Field("stateOfCharge").Number() ?? double.NaN))
-            / 100;
-        var energyWh = car.Field("energyAmount").Number() ?? toFull;
-        var limits = new CarNeeds(
-            ledger.Now,
-            IsDirectCurrent: transfer == "DC",
-            MaxPeriods: payload.Field("maxScheduleTuples").Integer() is > 0 and var tuples ? tuples : null,
-            MinAmps: Positive("evMinCurrent") is <= 80 and var amps ? amps : null,
-            MaxKw: maxWatts is >= 1 and < 1e9 ? maxWatts / 1000 : null
-        );
-        double? socPercent = car.Field("stateOfCharge").Number() is >= 0 and <= 100 and var percent ? percent : null;
-        ledger.UsePhases(row, phases);
-        ledger.Need(
-            row,
-            limits,
-            energyWh is >= 0 and <= LargestBatteryWh ? energyWh : null,
-            needs.Field("departureTime").Time(),
-            socPercent
-        );
-        return new { status = "Accepted" };
+        report.Apply(transactions);
+        return report.Tag is null
+            ? EmptyPayload
+            : new { idTokenInfo = TokenInfo(transactions.Settings.Allows(report.Tag)) };
     }
 }

@@ -32,25 +32,26 @@ public sealed record TransactionEvent(string TransactionId, string? Type, DateTi
 
     private bool IsStart => Type == "Started";
 
-    public void Book(Ledger ledger)
+    public void Apply(TransactionLog transactions)
     {
-        var row = Resolve(ledger);
+        var row = Resolve(transactions);
         var isNewest = !(Sequence <= row.Sequence);
         row.Sequence = isNewest ? Sequence ?? row.Sequence : row.Sequence;
         row.Plug ??= Plug;
-        row.IsAllowed |= ledger.Settings.Allows(Tag);
-        ledger.Identify(row, IsAnonymous || Type == "Ended" ? null : Tag);
+        row.IsAllowed |= transactions.Settings.Allows(Tag);
+        transactions.Identify(row, IsAnonymous || Type == "Ended" ? null : Tag);
         row.IsPluggedIn |= ChargingState is not (null or "Idle");
         if (IsStart && row.StartStamp is null)
         {
             row.StartStamp = Stamp;
-            row.StartedAt = row.Announcements == 0 ? Times.Min(row.StartedAt, ledger.TimeOf(Stamp)) : row.StartedAt;
+            row.StartedAt =
+                row.Announcements == 0 ? Times.Min(row.StartedAt, transactions.TimeOf(Stamp)) : row.StartedAt;
         }
 
         var firstRegister = IsStart
             ? Readings.Select(reading => reading.RegisterWh).FirstOrDefault(value => value is not null)
             : null;
-        ledger.Begin(
+        transactions.Readings.RecordStart(
             row,
             Readings.Select(reading => reading.BeginWh).FirstOrDefault(value => value is not null) ?? firstRegister
         );
@@ -58,46 +59,50 @@ public sealed record TransactionEvent(string TransactionId, string? Type, DateTi
         {
             // The last event may repeat every sample of the transaction, of which only the last is news.
             row.EndStamp ??= Stamp;
-            ledger.End(
+            transactions.End(
                 row,
-                ledger.TimeOf(Stamp, row),
+                transactions.TimeOf(Stamp, row),
                 Readings.Select(reading => reading.RegisterWh).LastOrDefault(value => value is not null)
             );
         }
 
-        Place(ledger, row);
-        ledger.Admit(row);
+        Place(transactions, row);
+        transactions.Sessions.Admit(row);
         if (isNewest && Type != "Ended")
         {
-            ledger.UsePhases(row, ChargingState is null or "Charging" ? Phases : null);
-            ledger.Read(row, Readings);
-            ledger.Pause(ChargingState is "SuspendedEV" or "SuspendedEVSE" ? row : null, Stamp);
+            transactions.Cars.UsePhases(row, ChargingState is null or "Charging" ? Phases : null);
+            transactions.Readings.Record(row, Readings);
+            transactions.Readings.RecordSuspension(
+                ChargingState is "SuspendedEV" or "SuspendedEVSE" ? row : null,
+                Stamp
+            );
         }
     }
 
     // An id names a new transaction only when it starts at another time and the charger has rebooted since.
-    private TransactionRow Resolve(Ledger ledger)
+    private TransactionRow Resolve(TransactionLog transactions)
     {
         var key = FormattableString.Invariant($"{TransactionId} {(IsStart ? Stamp : null):O}");
-        var known = ledger.Latest(TransactionId);
+        var known = transactions.Latest(TransactionId);
         if (known is not null && IsStart)
         {
-            var repeated = ledger.Rows.Find(row => row.TransactionId == TransactionId && row.StartStamp == Stamp);
+            var repeated = transactions.Rows.Find(row => row.TransactionId == TransactionId && row.StartStamp == Stamp);
             var isReused =
-                ledger.Station.BootedAt >= known.ReceivedAt && (known.StartStamp is not null || Stamp > known.EndStamp);
+                transactions.Station.BootedAt >= known.ReceivedAt
+                && (known.StartStamp is not null || Stamp > known.EndStamp);
             if (repeated is not null || !isReused)
             {
                 return repeated ?? known;
             }
 
-            ledger.End(known, ledger.TimeOf(Stamp));
+            transactions.End(known, transactions.TimeOf(Stamp));
             known = null;
         }
 
-        return known ?? ledger.Open(key, TransactionId, Stamp);
+        return known ?? transactions.Open(key, TransactionId, Stamp);
     }
 
-    private void Place(Ledger ledger, TransactionRow row)
+    private void Place(TransactionLog transactions, TransactionRow row)
     {
         if (row.Connector is not null || Evse is not { } evse)
         {
@@ -105,11 +110,11 @@ public sealed record TransactionEvent(string TransactionId, string? Type, DateTi
         }
 
         // A replay of an earlier transaction must not push out the one that runs there now.
-        if (WasOffline && ledger.LiveOn(evse) is { } running && Stamp < running.StartStamp)
+        if (WasOffline && transactions.LiveOn(evse) is { } running && Stamp < running.StartStamp)
         {
-            ledger.End(row, running.StartedAt);
+            transactions.End(row, running.StartedAt);
         }
 
-        ledger.Place(row, evse);
+        transactions.Place(row, evse);
     }
 }

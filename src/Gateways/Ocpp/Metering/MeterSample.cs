@@ -68,10 +68,11 @@ public sealed record MeterSample(DateTimeOffset? Stamp)
         ];
 
     // A balanced load leaves the neutral idle, so a current there alone is that of a single phase.
-    private static List<double> OnNeutral(List<Sample> currents) =>
-        currents.TrueForAll(sample => sample.Phase == "N") && currents is [.., { Value: > 1 and var amps }]
-            ? [amps]
-            : [];
+    private static List<double> OnNeutral(List<Sample> currents)
+    {
+        var isNeutralOnly = currents.Count > 0 && currents.TrueForAll(sample => sample.Phase == "N");
+        return isNeutralOnly && currents[^1].Value > 1 ? [currents[^1].Value] : [];
+    }
 
     private sealed record Sample(string Measurand, string? Phase, double Value, bool IsAtOutlet, bool IsBegin)
     {

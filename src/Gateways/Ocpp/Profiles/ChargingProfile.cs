@@ -10,7 +10,9 @@ public enum ProfilePurpose
 /// <summary>A limit that holds from some seconds after the profile's start until the next step.</summary>
 public readonly record struct ProfileStep(int Offset, decimal Limit);
 
-/// <summary>An absolute charging profile, in either OCPP version. Its last step runs on unless it has a duration.</summary>
+/// <summary>
+/// An absolute charging profile, in either OCPP version. Its last step runs on unless it has a duration.
+/// </summary>
 public sealed record ChargingProfile(
     ProfilePurpose Purpose,
     ProfileFormat Format,
@@ -25,10 +27,14 @@ public sealed record ChargingProfile(
 
     public int? DurationSeconds { get; init; }
 
-    /// <summary>When to send the schedule again, because the part that this profile holds exactly is running out.</summary>
+    /// <summary>
+    /// When to send the schedule again, because the part that this profile holds exactly is running out.
+    /// </summary>
     public DateTimeOffset? RefreshAt { get; init; }
 
-    /// <summary>One per purpose and connector, so that a new profile overwrites the old and nothing is ever cleared.</summary>
+    /// <summary>
+    /// One per purpose and connector, so that a new profile overwrites the old and nothing is ever cleared.
+    /// </summary>
     public int Id =>
         Purpose switch
         {

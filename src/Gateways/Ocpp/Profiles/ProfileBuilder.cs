@@ -4,7 +4,10 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Gateways.Ocpp.Profiles;
 
-/// <summary>Turns setpoints into profiles. Every rounding goes down, so at no instant does a profile allow more than its setpoint.</summary>
+/// <summary>
+/// Turns setpoints into profiles. Every rounding goes down, so at no instant does a profile allow more than its
+/// setpoint.
+/// </summary>
 public static class ProfileBuilder
 {
     // A profile that starts now is not yet active on a charger whose clock is a little behind.
@@ -17,7 +20,9 @@ public static class ProfileBuilder
         DateTimeOffset now
     ) => new(purpose, format, StartFor(now), [new(0, format.LimitFor(power))]);
 
-    /// <param name="defaultIsZero">The charger holds a default profile of 0, to which it drops when this one runs out.</param>
+    /// <param name="defaultIsZero">
+    /// The charger holds a default profile of 0, to which it drops when this one runs out.
+    /// </param>
     public static ChargingProfile ForTransaction(
         IEnumerable<PowerKwPeriod> periods,
         ProfileFormat format,
@@ -36,7 +41,8 @@ public static class ProfileBuilder
         if (format.MaxPeriods == 1)
         {
             // There is no room for the closing zero, so the default profile has to stand in for it.
-            var (first, end) = (steps[0], steps[1].Offset);
+            var first = steps[0];
+            var end = steps[1].Offset;
             return defaultIsZero
                 ? profile with
                 {
@@ -53,7 +59,7 @@ public static class ProfileBuilder
         var exact = Math.Max(1, format.MaxPeriods / 2);
         return profile with
         {
-            Steps = Fold(steps, format.MaxPeriods, exact),
+            Steps = MergeLaterSteps(steps, format.MaxPeriods, exact),
             RefreshAt = start.AddSeconds(steps[(exact + 1) / 2].Offset),
         };
     }
@@ -96,8 +102,9 @@ public static class ProfileBuilder
         }
     }
 
-    // Keeps the first steps as they are. Among the rest it merges, at the lower of their limits, the neighbours that lose least energy.
-    private static List<ProfileStep> Fold(List<ProfileStep> all, int most, int exact)
+    // Keeps the first steps as they are. Among the rest it merges, at the lower of their limits, the neighbours that
+    // lose least energy.
+    private static List<ProfileStep> MergeLaterSteps(List<ProfileStep> all, int most, int exact)
     {
         List<ProfileStep> steps = [.. all];
         while (steps.Count > most)

@@ -5,21 +5,28 @@ using Aggregator.Formats;
 namespace Aggregator.Gateways.Ocpp.Profiles;
 
 /// <summary>The form in which one charger takes profiles for one car.</summary>
-public sealed record ProfileFormat(Supply Supply, RateUnit Unit, bool WholeAmps, int MaxPeriods, int StackLevel)
+public sealed record ProfileFormat(
+    ElectricalSupply Supply,
+    RateUnit Unit,
+    bool WholeAmps,
+    int MaxPeriods,
+    int StackLevel
+)
 {
     private const int PeriodsWhereUnknown = 24;
     private const int MostPeriods = 1024;
 
     public static ProfileFormat Of(
         string chargerId,
-        Supply supply,
+        ElectricalSupply supply,
         Capabilities capabilities,
         int? carsPeriods,
         OcppSettings settings
     )
     {
         var own = settings.OverrideFor(chargerId);
-        var periods = own.MaxPeriods ?? (capabilities.MaxPeriods is > 0 and var said ? said : PeriodsWhereUnknown);
+        var periods = own.MaxPeriods
+            ?? (capabilities.MaxPeriods > 0 ? capabilities.MaxPeriods.Value : PeriodsWhereUnknown);
         return new(
             supply,
             own.Unit ?? capabilities.OnlyUnit ?? (supply.Phases is null ? RateUnit.W : RateUnit.A),
@@ -41,9 +48,12 @@ public sealed record ProfileFormat(Supply Supply, RateUnit Unit, bool WholeAmps,
         }
 
         // A charger cannot offer less than the least current, and some round up to it.
-        return amps < Supply.MinAmps ? 0
-            : Unit == RateUnit.W ? decimal.Floor(watts)
-            : decimal.Floor(amps * 10) / 10;
+        if (amps < Supply.MinAmps)
+        {
+            return 0;
+        }
+
+        return Unit == RateUnit.W ? decimal.Floor(watts) : decimal.Floor(amps * 10) / 10;
     }
 
     public Power PowerAt(decimal limit) => new((long)(limit * (Unit == RateUnit.W ? 1 : Supply.WattsPerAmp) * 1000));

@@ -14,7 +14,7 @@ public abstract record Frame(string Id)
     private const int ErrorType = 4;
     private const int MaxIdLength = 128;
 
-    /// <summary>Never throws: whatever is not a frame comes back as <see cref="Garbled"/>.</summary>
+    /// <summary>Never throws: whatever is not a frame comes back as <see cref="Malformed"/>.</summary>
     public static Frame Parse(ReadOnlySpan<byte> utf8)
     {
         JsonElement[] parts;
@@ -24,22 +24,23 @@ public abstract record Frame(string Id)
         }
         catch (JsonException)
         {
-            return new Garbled(UnknownId, "The frame is not JSON.");
+            return new Malformed(UnknownId, "The frame is not JSON.");
         }
 
         if (parts.Length < 2 || parts[1].Text() is not { Length: <= MaxIdLength } id)
         {
-            return new Garbled(UnknownId, "A frame is an array that starts with a message type and a message id.");
+            return new Malformed(UnknownId, "A frame is an array that starts with a message type and a message id.");
         }
 
-        var (third, fourth) = (parts.ElementAtOrDefault(2), parts.ElementAtOrDefault(3));
+        var third = parts.ElementAtOrDefault(2);
+        var fourth = parts.ElementAtOrDefault(3);
         return parts[0].Integer() switch
         {
             CallType when third.Text() is { } action => new Call(id, action, fourth),
-            CallType => new Garbled(id, "A call needs an action."),
+            CallType => new Malformed(id, "A call needs an action."),
             ResultType => new CallResult(id, third),
             ErrorType => new CallError(id, third.Text() ?? "GenericError"),
-            _ => new Garbled(id, "The message type is not 2, 3 or 4."),
+            _ => new Malformed(id, "The message type is not 2, 3 or 4."),
         };
     }
 
@@ -59,4 +60,4 @@ public sealed record CallResult(string Id, JsonElement Payload) : Frame(Id);
 
 public sealed record CallError(string Id, string Code) : Frame(Id);
 
-public sealed record Garbled(string Id, string Reason) : Frame(Id);
+public sealed record Malformed(string Id, string Reason) : Frame(Id);

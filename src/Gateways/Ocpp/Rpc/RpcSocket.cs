@@ -4,26 +4,32 @@ using Aggregator.Gateways.Ocpp.Dialects;
 
 namespace Aggregator.Gateways.Ocpp.Rpc;
 
-/// <summary>OCPP-J over one WebSocket. One task receives and answers, and one other task calls, so at most one call is unanswered.</summary>
+/// <summary>
+/// OCPP-J over one WebSocket. One task receives and answers, and one other task calls, so at most one call is
+/// unanswered.
+/// </summary>
 public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
 {
     public const int MaxFrameBytes = 1 << 20;
 
-    private readonly SemaphoreSlim sending = new(1);
-    private volatile PendingCall? pending;
+    private readonly SemaphoreSlim _sending = new(1);
+    private volatile PendingCall? _pending;
 
-    /// <summary>The next call or garbled frame, or null once the socket is closed. Answers to our calls are passed on meanwhile.</summary>
+    /// <summary>
+    /// The next call or malformed frame, or null once the socket is closed. Answers to our calls are passed on
+    /// meanwhile.
+    /// </summary>
     public async Task<Frame?> ReceiveAsync(CancellationToken cancellation)
     {
         while (await ReadAsync(cancellation) is { } bytes)
         {
             var frame = Frame.Parse(bytes.WrittenSpan);
-            if (frame is Call or Garbled)
+            if (frame is Call or Malformed)
             {
                 return frame;
             }
 
-            if (pending is { } call && call.Id == frame.Id)
+            if (_pending is { } call && call.Id == frame.Id)
             {
                 call.Answer.TrySetResult(frame);
             }
@@ -32,10 +38,13 @@ public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
         return null;
     }
 
-    /// <summary>The charger's <see cref="CallResult"/> or <see cref="CallError"/>, or null if it stays silent.</summary>
+    /// <summary>
+    /// The charger's <see cref="CallResult"/> or <see cref="CallError"/>, or null if it stays silent.
+    /// </summary>
     public async Task<Frame?> CallAsync(string action, object payload, TimeSpan timeout, CancellationToken cancellation)
     {
-        var call = pending = new(Guid.NewGuid().ToString(), new(TaskCreationOptions.RunContinuationsAsynchronously));
+        var call = new PendingCall(Guid.NewGuid().ToString(), new(TaskCreationOptions.RunContinuationsAsynchronously));
+        _pending = call;
         await SendAsync(Frame.WriteCall(call.Id, action, payload), cancellation);
         try
         {
@@ -49,14 +58,14 @@ public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
 
     public async Task SendAsync(byte[] frame, CancellationToken cancellation)
     {
-        await sending.WaitAsync(cancellation);
+        await _sending.WaitAsync(cancellation);
         try
         {
             await socket.SendAsync(frame, WebSocketMessageType.Text, endOfMessage: true, cancellation);
         }
         finally
         {
-            sending.Release();
+            _sending.Release();
         }
     }
 
@@ -65,14 +74,14 @@ public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
     {
         if (socket.State is WebSocketState.Open or WebSocketState.CloseReceived)
         {
-            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2), time);
+            using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(2), time);
             await socket
-                .CloseOutputAsync(status, reason, patience.Token)
+                .CloseOutputAsync(status, reason, timeout.Token)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    public void Dispose() => sending.Dispose();
+    public void Dispose() => _sending.Dispose();
 
     private async Task<ArrayBufferWriter<byte>?> ReadAsync(CancellationToken cancellation)
     {

@@ -6,7 +6,7 @@ namespace Aggregator.Gateways.Ocpp.Profiles;
 
 /// <summary>How power reaches one car, or any car where no transaction is given.</summary>
 /// <param name="Phases">Null for direct current.</param>
-public sealed record Supply(int? Phases, decimal Volts, decimal MinAmps, Power MaxPower)
+public sealed record ElectricalSupply(int? Phases, decimal Volts, decimal MinAmps, Power MaxPower)
 {
     // A battery's voltage is not known. The highest there is turns power into a current that is safe for all.
     private const decimal HighestBatteryVolts = 1000;
@@ -15,9 +15,10 @@ public sealed record Supply(int? Phases, decimal Volts, decimal MinAmps, Power M
 
     public Power MinPower => Power.Min(MaxPower, new((long)(MinAmps * WattsPerAmp * 1000)));
 
-    public static Supply Of(ChargerRecord charger, TransactionRow? transaction, OcppSettings settings)
+    public static ElectricalSupply Of(ChargerRecord charger, TransactionRow? transaction, OcppSettings settings)
     {
-        var (rating, needs) = (charger.MaxPower, transaction?.Needs);
+        var rating = charger.MaxPower;
+        var needs = transaction?.Needs;
         if (
             needs?.IsDirectCurrent
             ?? settings.OverrideFor(charger.ChargerId).DirectCurrent

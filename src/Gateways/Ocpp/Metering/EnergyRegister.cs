@@ -4,10 +4,11 @@ using Aggregator.Storage;
 namespace Aggregator.Gateways.Ocpp.Metering;
 
 /// <summary>
-/// Turns an energy register into a session's energy. Registers drop to zero, jump, restart, count from another baseline or carry the
-/// wrong unit, so energy is booked step by step, and only for a step that the charger's rating makes possible.
+/// Turns an energy register into a session's energy. Registers drop to zero, jump, restart, count from another baseline
+/// or carry the wrong unit, so energy is counted step by step, and only for a step that the charger's rating makes
+/// possible.
 /// </summary>
-public sealed class Meter(Power rating)
+public sealed class EnergyRegister(Power rating)
 {
     private const double OverRating = 1.25;
     private const double Thousand = 1000;
@@ -17,6 +18,13 @@ public sealed class Meter(Power rating)
 
     // The start and stop values are what the driver is billed by, and are rarely wrong.
     private static readonly TimeSpan ClockErrorAtStop = TimeSpan.FromDays(1);
+
+    /// <summary>The session's energy, or null while no two values of the register are known.</summary>
+    public static double? DeliveredKwh(RegisterState meter)
+    {
+        var isUnknown = meter.Last is null && (meter.Stop is null || meter.IsStartAssumed);
+        return isUnknown ? null : Math.Round(meter.DeliveredWh / Thousand, 6);
+    }
 
     /// <summary>Takes the value at the start, which may arrive after later ones.</summary>
     public RegisterState Begin(RegisterState meter, RegisterValue start)
@@ -65,16 +73,10 @@ public sealed class Meter(Power rating)
             );
         }
 
-        return (
-            meter.Last is null
-                ? OnAnotherBaseline(believed, start, value)
-                : BackOnTheStartsBaseline(believed, start, value)
-        )
-            ?? Confirmed(meter, believed, value)
-            ?? meter with
-            {
-                Suspect = value,
-            };
+        var rebased = meter.Last is null
+            ? OnAnotherBaseline(believed, start, value)
+            : BackOnTheStartsBaseline(believed, start, value);
+        return rebased ?? Confirmed(meter, believed, value) ?? meter with { Suspect = value };
     }
 
     public RegisterState End(RegisterState meter, RegisterValue stop)
@@ -89,23 +91,18 @@ public sealed class Meter(Power rating)
             return meter with { Start = stop, IsStartAssumed = true, Stop = stop };
         }
 
-        var whole = stop.Wh - start.Wh;
-        var last = meter.Last ?? start;
-        var step = (stop.Wh - last.Wh) * meter.Scale;
-        var delivered =
-            Fits(whole, start, stop, ClockErrorAtStop)
-            && (whole >= meter.DeliveredWh || (meter.IsRelative && whole > 0))
-                ? whole
-            : Fits(step, last, stop, ClockError) || stop.Wh >= meter.DoubtedFromWh && step < 0
-                ? meter.DeliveredWh + step
-            : meter.DeliveredWh;
-        return meter with { Stop = stop, DeliveredWh = delivered };
+        return meter with
+        {
+            Stop = stop,
+            DeliveredWh = DeliveredAtStop(meter, start, stop),
+        };
     }
 
     /// <summary>Notes a power sample, by which the register's unit is checked.</summary>
-    public static RegisterState Draw(RegisterState meter, double watts, DateTimeOffset stamp)
+    public static RegisterState NotePower(RegisterState meter, double watts, DateTimeOffset stamp)
     {
-        var hours = (stamp - meter.PowerStamp)?.TotalHours is { } gap and > 0 and <= 1 ? gap : 0;
+        var gap = (stamp - meter.PowerStamp)?.TotalHours ?? 0;
+        var hours = gap is > 0 and <= 1 ? gap : 0;
         return meter with
         {
             PowerW = watts,
@@ -126,6 +123,21 @@ public sealed class Meter(Power rating)
                 DeliveredWh = asKilowattHours,
             }
             : meter;
+    }
+
+    private double DeliveredAtStop(RegisterState meter, RegisterValue start, RegisterValue stop)
+    {
+        var whole = stop.Wh - start.Wh;
+        var agreesWithSamples = whole >= meter.DeliveredWh || (meter.IsRelative && whole > 0);
+        if (agreesWithSamples && Fits(whole, start, stop, ClockErrorAtStop))
+        {
+            return whole;
+        }
+
+        var last = meter.Last ?? start;
+        var step = (stop.Wh - last.Wh) * meter.Scale;
+        var undoesDoubtfulStep = step < 0 && stop.Wh >= meter.DoubtedFromWh;
+        return undoesDoubtfulStep || Fits(step, last, stop, ClockError) ? meter.DeliveredWh + step : meter.DeliveredWh;
     }
 
     // The first sample need not be in the start value's unit, nor count from the same zero.
@@ -161,7 +173,8 @@ public sealed class Meter(Power rating)
             : null;
     }
 
-    // Two rising samples agree with each other against the last one: either that was a spike, or the register has a new baseline.
+    // Two rising samples agree with each other against the last one: either that was a spike, or the register has a new
+    // baseline.
     private RegisterState? Confirmed(RegisterState meter, RegisterState believed, RegisterValue value)
     {
         if (
@@ -177,8 +190,9 @@ public sealed class Meter(Power rating)
         return believed with { DeliveredWh = meter.DeliveredWh + ((value.Wh - from.Wh) * meter.Scale) };
     }
 
-    private bool Fits(double wattHours, RegisterValue from, RegisterValue to, TimeSpan clockError) =>
-        wattHours >= 0
-        && wattHours
-            <= rating.Kilowatts * Thousand * OverRating * ((to.At - from.At).Duration() + clockError).TotalHours;
+    private bool Fits(double wattHours, RegisterValue from, RegisterValue to, TimeSpan clockError)
+    {
+        var longestHours = ((to.At - from.At).Duration() + clockError).TotalHours;
+        return wattHours >= 0 && wattHours <= rating.Kilowatts * Thousand * OverRating * longestHours;
+    }
 }
