@@ -1,6 +1,6 @@
 namespace Aggregator.Formats;
 
-/// <summary>Input that its user has to mend. It carries every fault that was found, not only the first.</summary>
+/// <summary>Input that its user has to fix. It carries every fault that was found, not only the first.</summary>
 public sealed class BadInputException : Exception
 {
     public BadInputException(string problem)

@@ -11,7 +11,9 @@ public sealed record FileFault(string? File, string Problem)
 
     public string? Header { get; init; }
 
-    /// <summary>The text has several readings and an option settles which. Leaving its row out would not help.</summary>
+    /// <summary>
+    /// The text has several readings and an option settles which. Leaving its row out would not help.
+    /// </summary>
     public bool IsAmbiguity { get; init; }
 
     /// <summary>A user's text for a message: short, and without characters that a terminal would obey.</summary>
@@ -23,9 +25,14 @@ public sealed record FileFault(string? File, string Problem)
 
     public override string ToString()
     {
-        var column = Column is null
-            ? ""
-            : $", column {Column}{(string.IsNullOrEmpty(Header) ? "" : $" ({Printable(Header)})")}";
-        return File is null ? Problem : $"{File}{(Line is null ? "" : $", line {Line}")}{column}: {Problem}";
+        if (File is null)
+        {
+            return Problem;
+        }
+
+        var line = Line is null ? "" : $", line {Line}";
+        var header = string.IsNullOrEmpty(Header) ? "" : $" ({Printable(Header)})";
+        var column = Column is null ? "" : $", column {Column}{header}";
+        return $"{File}{line}{column}: {Problem}";
     }
 }

@@ -7,33 +7,36 @@ public sealed class ImportLog
 {
     private const int LinesShown = 5;
 
-    private readonly List<string> readings = [];
-    private readonly OrderedDictionary<string, List<int>> leftOut = [];
-    private readonly OrderedDictionary<string, List<int>> remarks = [];
+    private readonly List<string> _readings = [];
+    private readonly OrderedDictionary<string, List<int>> _leftOut = [];
+    private readonly OrderedDictionary<string, List<int>> _remarks = [];
 
-    public int RowsLeftOut => leftOut.Values.Sum(lines => lines.Count);
+    public int RowsLeftOut => _leftOut.Values.Sum(lines => lines.Count);
 
     public static string Name(Column column) => FileFault.Quote(column.Header);
 
-    public void Reading(string field, string how) => readings.Add($"  {field, -15} {how}");
+    public void Reading(string field, string how) => _readings.Add($"  {field, -15} {how}");
 
-    public void LeaveOut(int line, string reason) => Add(leftOut, reason, line);
+    public void LeaveOut(int line, string reason) => Add(_leftOut, reason, line);
 
-    public void Remark(int line, string remark) => Add(remarks, remark, line);
+    public void Remark(int line, string remark) => Add(_remarks, remark, line);
 
     public IEnumerable<string> Lines()
     {
-        string[] lines = ["How the file was read:", .. readings, $"Rows left out: {RowsLeftOut}", .. Counts(leftOut)];
-        return remarks.Count == 0 ? lines : [.. lines, "Rows kept with a remark:", .. Counts(remarks)];
+        string[] lines = ["How the file was read:", .. _readings, $"Rows left out: {RowsLeftOut}", .. Counts(_leftOut)];
+        return _remarks.Count == 0 ? lines : [.. lines, "Rows kept with a remark:", .. Counts(_remarks)];
     }
 
-    /// <summary>A bad row is only left out, but an open question about the file stops the import, and so does a file with no good row.</summary>
+    /// <summary>
+    /// A bad row is only left out, but an open question about the file stops the import, and so does a file with no
+    /// good row.
+    /// </summary>
     public void ThrowIfUnusable(Table table, int rowsKept, string noun)
     {
         BadInputException.ThrowIfAny(table.Faults.Where(fault => fault.IsAmbiguity));
         if (rowsKept == 0)
         {
-            var reasons = string.Concat(Counts(leftOut).Select(count => Environment.NewLine + count));
+            var reasons = string.Concat(Counts(_leftOut).Select(count => Environment.NewLine + count));
             throw new BadInputException([
                 .. table.Faults.Take(LinesShown),
                 new FileFault(table.File, $"no row holds a usable {noun}.{reasons}"),

@@ -18,11 +18,15 @@ public sealed record ImportOptions
     /// <summary>The power of sessions for which the file gives none.</summary>
     public double? MaxPowerKw { get; init; }
 
-    public Unit? UnitOf(Quantity quantity) =>
-        Unit is null
-            ? null
-            : Units.Find(Unit, quantity)
-                ?? throw new BadInputException(
-                    $"--unit: {FileFault.Quote(Unit)} is not known. Give {(quantity == Quantity.Price ? "EUR/MWh, EUR/kWh or ct/kWh" : "Wh or kWh")}."
-                );
+    public Unit? UnitOf(Quantity quantity)
+    {
+        if (Unit is null)
+        {
+            return null;
+        }
+
+        var examples = quantity == Quantity.Price ? "EUR/MWh, EUR/kWh or ct/kWh" : "Wh or kWh";
+        return Units.Find(Unit, quantity)
+            ?? throw new BadInputException($"--unit: {FileFault.Quote(Unit)} is not known. Give {examples}.");
+    }
 }

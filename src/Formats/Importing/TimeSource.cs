@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Aggregator.Formats.Importing;
 
-/// <summary>Where an export keeps one time: in one column, or with its date, and perhaps its zone, in columns of their own.</summary>
+/// <summary>
+/// Where an export keeps one time: in one column, or with its date, and perhaps its zone, in columns of their own.
+/// </summary>
 public sealed partial record TimeSource(Column Time, Column? Date = null)
 {
     /// <summary>Headers that name a date without saying of what.</summary>
@@ -26,13 +28,16 @@ public sealed partial record TimeSource(Column Time, Column? Date = null)
             return survey.Holds(first, Content.TimeOfDay) ? new(first, second) : new(second, first);
         }
 
-        // A number is a time only where no column spells one out, and a date alone only where nothing adds a time to it.
+        // A number is a time only where no column spells one out, and a date alone only where nothing adds a time to
+        // it.
         var chosen = survey.Chosen(field).FirstOrDefault();
         Column? Of(Content content) =>
             chosen is not null && survey.Holds(chosen, content)
                 ? chosen
                 : survey.Best(words, content).MinBy(c => survey.Holds(c, Content.Number));
-        var (whole, clock, date) = (Of(Content.DateAndTime), Of(Content.TimeOfDay), Of(Content.Date));
+        var whole = Of(Content.DateAndTime);
+        var clock = Of(Content.TimeOfDay);
+        var date = Of(Content.Date);
         if (chosen is not null && chosen != clock && chosen != date)
         {
             return new(chosen);
@@ -48,9 +53,17 @@ public sealed partial record TimeSource(Column Time, Column? Date = null)
         }
 
         var day = date ?? otherDate ?? survey.Best(AnyDate, Content.Date).FirstOrDefault();
-        return clock is not null && day is not null ? new(clock, day) { BorrowsDate = date is null }
-            : (date ?? chosen) is { } alone ? new(alone)
-            : null;
+        if (clock is not null && day is not null)
+        {
+            return new(clock, day) { BorrowsDate = date is null };
+        }
+
+        if ((date ?? chosen) is { } alone)
+        {
+            return new(alone);
+        }
+
+        return null;
     }
 
     /// <summary>Adds the column that gives each row's zone. Of several, the one that is named like the time.</summary>
@@ -79,7 +92,8 @@ public sealed partial record TimeSource(Column Time, Column? Date = null)
             0 => "the start of ",
             _ => "the end of ",
         };
-        return $"{part}{names}, {(column.ZoneUsed is { } zone ? $"on the clock of {zone.Id}" : "with its own offset")}";
+        var clock = column.ZoneUsed is { } zone ? $"on the clock of {zone.Id}" : "with its own offset";
+        return $"{part}{names}, {clock}";
     }
 
     /// <summary>A date to which a time can be added. A spreadsheet's count of days is spelled out.</summary>
@@ -90,14 +104,21 @@ public sealed partial record TimeSource(Column Time, Column? Date = null)
 
     private string Text(int row)
     {
-        var (text, date) = (Time[row].ToString(), Date is null ? "" : WithoutTime(Date[row]));
+        var text = Time[row].ToString();
+        var date = Date is null ? "" : WithoutTime(Date[row]);
         if (RangeEnd is { } end && ColumnSurvey.Ends(text) is [var from, _] ends)
         {
             text = ends[end];
-            date = Date is null && TimeText.Parse(text) is null ? WithoutTime(from) : date;
+
+            // In "2026-01-15 00:00 - 01:00", the end has its date from the start.
+            if (Date is null && TimeText.Parse(text) is null)
+            {
+                date = WithoutTime(from);
+            }
         }
 
-        text = text == "" || (Date is not null && date == "") ? "" : $"{date} {text}".Trim();
+        var isIncomplete = text == "" || (Date is not null && date == "");
+        text = isIncomplete ? "" : $"{date} {text}".Trim();
         return Zone is not null && TimeText.Parse(text) is { Zone: "" } ? $"{text} {Zone[row]}" : text;
     }
 

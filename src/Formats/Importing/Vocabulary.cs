@@ -1,7 +1,12 @@
 namespace Aggregator.Formats.Importing;
 
-/// <summary>The words by which publishers name one thing. Short terms must be whole words of a header; long ones may be any part of it.</summary>
-/// <param name="ranks">Lists of terms, the most telling list first. A term that starts with = must be the whole header.</param>
+/// <summary>
+/// The words by which publishers name one thing. Short terms must be whole words of a header; long ones may be any part
+/// of it.
+/// </summary>
+/// <param name="ranks">
+/// Lists of terms, the most telling list first. A term that starts with = must be the whole header.
+/// </param>
 public sealed class Vocabulary(params string[] ranks)
 {
     private const int ShortestPart = 5;
@@ -13,24 +18,36 @@ public sealed class Vocabulary(params string[] ranks)
     public string Never { get; init; } = "";
 
     /// <summary>Terms that make a header the second choice within its rank.</summary>
-    public string Rather { get; init; } = "";
+    public string SecondChoice { get; init; } = "";
 
     public static bool Mentions(string header, string terms)
     {
-        var (key, words) = (ColumnName.Key(header), ColumnName.Words(header));
-        return terms
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Any(term =>
-                term[0] == '=' ? ColumnName.Is(header, term[1..])
-                : term.Length >= ShortestPart || term[0] >= FirstWithoutSpaces
-                    ? key.Contains(term, StringComparison.Ordinal)
-                : words.Contains(term)
-            );
+        var key = ColumnName.Key(header);
+        var words = ColumnName.Words(header);
+        return terms.Split(' ', StringSplitOptions.RemoveEmptyEntries).Any(IsMentioned);
+
+        bool IsMentioned(string term)
+        {
+            if (term[0] == '=')
+            {
+                return ColumnName.Is(header, term[1..]);
+            }
+
+            var mayBePartOfWord = term.Length >= ShortestPart || term[0] >= FirstWithoutSpaces;
+            return mayBePartOfWord ? key.Contains(term, StringComparison.Ordinal) : words.Contains(term);
+        }
     }
 
     /// <summary>How well a header fits. Zero is not at all.</summary>
-    public int Score(string header) =>
-        Array.FindIndex(ranks, terms => Mentions(header, terms)) is >= 0 and var rank && !Mentions(header, Never)
-            ? (2 * (ranks.Length - rank)) - (Mentions(header, Rather) ? 1 : 0)
-            : 0;
+    public int Score(string header)
+    {
+        var rank = Array.FindIndex(ranks, terms => Mentions(header, terms));
+        if (rank < 0 || Mentions(header, Never))
+        {
+            return 0;
+        }
+
+        var score = 2 * (ranks.Length - rank);
+        return Mentions(header, SecondChoice) ? score - 1 : score;
+    }
 }

@@ -2,32 +2,33 @@ using System.Runtime.CompilerServices;
 
 namespace Aggregator.Formats;
 
-/// <summary>Reads a column's numbers in kW, kWh, currency per MWh or hours, whatever their decimal mark and unit.</summary>
+/// <summary>
+/// Reads a column's numbers in kW, kWh, currency per MWh or hours, whatever their decimal mark and unit.
+/// </summary>
 public sealed class NumberColumn
 {
-    private readonly Quantity quantity;
-    private readonly Lazy<List<DecimalMark>> evidence;
-    private readonly Lazy<DecimalMark?> mark;
-    private bool hasNotedNothing;
+    private readonly Quantity _quantity;
+    private readonly Lazy<List<DecimalMark>> _evidence;
+    private readonly Lazy<DecimalMark?> _mark;
+    private bool _hasNotedMissingValue;
 
     /// <param name="unit">The unit, where it is known from elsewhere than the header.</param>
     public NumberColumn(Column column, Quantity quantity, Unit? unit = null)
     {
-        (Column, this.quantity) = (column, quantity);
-        var (named, labelled) = (
-            Units.Find(column.Header, quantity),
-            column.UnitLabel == "" ? null : Units.Find(column.UnitLabel, quantity)
-        );
+        Column = column;
+        _quantity = quantity;
+        var named = Units.Find(column.Header, quantity);
+        var labelled = column.UnitLabel == "" ? null : Units.Find(column.UnitLabel, quantity);
         if (named is not null && labelled is not null && named != labelled)
         {
             column.HeaderFault($"the header says {named.Name}, but the row below it says {labelled.Name}.");
         }
 
         StatedUnit = unit ?? labelled ?? named;
-        evidence = new(() =>
+        _evidence = new(() =>
             [.. column.Table.Rows.Select(row => EvidenceOf(column[row])).OfType<DecimalMark>().Distinct()]
         );
-        mark = new(FindMark);
+        _mark = new(FindMark);
         column.Table.NumberColumns.Add(this);
     }
 
@@ -47,7 +48,7 @@ public sealed class NumberColumn
 
         var isPlain = NumberText.TryParsePlain(cell, out var value, out var written, out var mightBeGrouped);
         var isDecimal = !mightBeGrouped || MarkFor(written) == (written == '.' ? DecimalMark.Point : DecimalMark.Comma);
-        return isPlain && isDecimal ? value * (StatedUnit?.Factor ?? 1) : Unusual(row);
+        return isPlain && isDecimal ? value * (StatedUnit?.Factor ?? 1) : ParseInFull(row);
     }
 
     /// <summary>Null for a cell at fault, which an empty one is.</summary>
@@ -65,48 +66,58 @@ public sealed class NumberColumn
     private static bool IsCurrency(string unit) =>
         unit is "€" or "£" or "$" or "kr" or "EUR" or "GBP" or "USD" or "CHF" or "NOK" or "SEK" or "DKK";
 
-    private static DecimalMark? EvidenceOf(ReadOnlySpan<char> cell) =>
-        !NumberText.TryParsePlain(cell, out _, out var written, out var mightBeGrouped)
-            ? (cell.IsEmpty ? null : NumberText.Parse(cell).Evidence)
-        : mightBeGrouped || written == '\0' ? null
-        : written == '.' ? DecimalMark.Point
-        : DecimalMark.Comma;
+    /// <summary>The decimal mark that a cell proves, if any.</summary>
+    private static DecimalMark? EvidenceOf(ReadOnlySpan<char> cell)
+    {
+        if (!NumberText.TryParsePlain(cell, out _, out var written, out var mightBeGrouped))
+        {
+            return cell.IsEmpty ? null : NumberText.Parse(cell).Evidence;
+        }
 
-    /// <summary>The decimal mark by which to read a number whose only mark, <paramref name="written"/>, could also group thousands.</summary>
+        if (mightBeGrouped || written == '\0')
+        {
+            return null;
+        }
+
+        return written == '.' ? DecimalMark.Point : DecimalMark.Comma;
+    }
+
+    /// <summary>
+    /// The decimal mark by which to read a number whose only mark, <paramref name="written"/>, could also group
+    /// thousands.
+    /// </summary>
     private DecimalMark? MarkFor(char written) =>
         (written, Column.Table.Separator) switch
         {
             ('.', null) => DecimalMark.Point,
-            ('.', ',') => mark.Value ?? DecimalMark.Point,
-            _ => mark.Value,
+            ('.', ',') => _mark.Value ?? DecimalMark.Point,
+            _ => _mark.Value,
         };
 
-    private double? Unusual(int row)
+    private double? ParseInFull(int row)
     {
         var cell = Column[row];
         if (Column.MeansNothing(cell))
         {
-            if (!hasNotedNothing)
+            if (!_hasNotedMissingValue)
             {
                 Column.Note(row, $"{FileFault.Quote(cell)} was read as an empty cell.");
             }
 
-            hasNotedNothing = true;
+            _hasNotedMissingValue = true;
             return null;
         }
 
         var number = NumberText.Parse(cell);
-        var isCurrency = quantity == Quantity.Price && IsCurrency(number.Unit);
+        var isCurrency = _quantity == Quantity.Price && IsCurrency(number.Unit);
         var unit =
             number.Unit == "" || isCurrency
-                ? StatedUnit ?? Units.Standard(quantity)
-                : Units.Find(number.Unit, quantity);
+                ? StatedUnit ?? Units.Standard(_quantity)
+                : Units.Find(number.Unit, _quantity);
         if (unit is null || (number.WithPoint ?? number.WithComma) is not { } value)
         {
-            Column.Fault(
-                row,
-                $"{FileFault.Quote(cell)} is not a number{(unit is null ? $" ({Units.Standard(quantity).Name})" : "")}."
-            );
+            var expected = unit is null ? $" ({Units.Standard(_quantity).Name})" : "";
+            Column.Fault(row, $"{FileFault.Quote(cell)} is not a number{expected}.");
             return null;
         }
 
@@ -119,7 +130,8 @@ public sealed class NumberColumn
 
             Column.Ambiguity(
                 row,
-                $"{FileFault.Quote(cell)} may have decimals or thousands. Give --decimal-mark point or --decimal-mark comma."
+                $"{FileFault.Quote(cell)} may have decimals or thousands. "
+                    + "Give --decimal-mark point or --decimal-mark comma."
             );
             return null;
         }
@@ -128,14 +140,19 @@ public sealed class NumberColumn
     }
 
     /// <summary>The column's own numbers decide, then the option, then the numbers in the other columns.</summary>
-    private DecimalMark? FindMark() =>
-        evidence.Value is [var own]
-            ? own
-            : Column.Table.Options.DecimalMark
-                ?? (
-                    Column.Table.NumberColumns.SelectMany(other => other.evidence.Value).Distinct().ToList()
-                        is [var shared]
-                        ? shared
-                        : null
-                );
+    private DecimalMark? FindMark()
+    {
+        if (_evidence.Value is [var own])
+        {
+            return own;
+        }
+
+        if (Column.Table.Options.DecimalMark is { } given)
+        {
+            return given;
+        }
+
+        var marks = Column.Table.NumberColumns.SelectMany(other => other._evidence.Value).Distinct().ToList();
+        return marks is [var shared] ? shared : null;
+    }
 }

@@ -18,6 +18,10 @@ public sealed record Unit(string Name, double Factor);
 
 public static partial class Units
 {
+    private static readonly string[] CentWords = "c ct cts cent cents eurocent p pence snt øre öre ore rp gr".Split(
+        ' '
+    );
+
     public static Unit Standard(Quantity quantity) =>
         quantity switch
         {
@@ -28,7 +32,9 @@ public static partial class Units
             _ => new("hours", 1),
         };
 
-    /// <summary>The unit that a header or a label names, such as <c>Energy (Wh)</c> or <c>ct/kWh</c>. The last one named counts.</summary>
+    /// <summary>
+    /// The unit that a header or a label names, such as <c>Energy (Wh)</c> or <c>ct/kWh</c>. The last one named counts.
+    /// </summary>
     public static Unit? Find(string label, Quantity quantity)
     {
         var words = ColumnName.Words(label);
@@ -43,22 +49,7 @@ public static partial class Units
         cell is "" or "-"
         || (!cell.Any(char.IsAsciiDigit) && (cell is ['[' or '(', .., ']' or ')'] || Label().IsMatch(cell)));
 
-    private static bool IsCent(string word) =>
-        word
-            is "c"
-                or "ct"
-                or "cts"
-                or "cent"
-                or "cents"
-                or "eurocent"
-                or "p"
-                or "pence"
-                or "snt"
-                or "øre"
-                or "öre"
-                or "ore"
-                or "rp"
-                or "gr";
+    private static bool IsCent(string word) => CentWords.Contains(word);
 
     private static Unit? Named(string word, Quantity quantity, bool isInCents) =>
         (quantity, word) switch

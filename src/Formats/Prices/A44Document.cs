@@ -34,8 +34,8 @@ public sealed record A44Document(IReadOnlyList<PricePeriod> Prices, string? Curr
         }
         catch (XmlException exception)
         {
-            var (line, column) =
-                exception.LineNumber > 0 ? (exception.LineNumber, exception.LinePosition) : ((int?)null, (int?)null);
+            int? line = exception.LineNumber > 0 ? exception.LineNumber : null;
+            int? column = line is null ? null : exception.LinePosition;
             var problem = exception.Message.Replace($" Line {line}, position {column}.", "", StringComparison.Ordinal);
             throw new BadInputException([
                 new FileFault(name, FileFault.Printable(problem)) { Line = line, Column = column },
@@ -93,7 +93,9 @@ public sealed record A44Document(IReadOnlyList<PricePeriod> Prices, string? Curr
     private static List<PricePeriod> Points(XElement series, XElement period)
     {
         var interval = Child(period, "timeInterval");
-        var (start, end, step) = (Time(Child(interval, "start")), Time(Child(interval, "end")), Resolution(period));
+        var start = Time(Child(interval, "start"));
+        var end = Time(Child(interval, "end"));
+        var step = Resolution(period);
         var count = (end - start) / step;
         if (count is < 1 or > MostPositions || count % 1 != 0)
         {
@@ -115,7 +117,8 @@ public sealed record A44Document(IReadOnlyList<PricePeriod> Prices, string? Curr
         }
 
         // Curve type A03 leaves out a position whose price repeats the one before. In A01 such a position is a gap.
-        var (repeats, isProvisional) = (Text(series, "curveType") != "A01", Sequence(series) > 1);
+        var repeats = Text(series, "curveType") != "A01";
+        var isProvisional = Sequence(series) > 1;
         List<PricePeriod> prices = [];
         double? current = null;
         for (var index = 0; index < given.Length; index++)

@@ -1,6 +1,8 @@
 namespace Aggregator.Formats.Prices;
 
-/// <summary>Knows that <c>AT</c>, <c>BZN|AT</c>, <c>Österreich</c> and <c>10YAT-APG------L</c> are one price area.</summary>
+/// <summary>
+/// Knows that <c>AT</c>, <c>BZN|AT</c>, <c>Österreich</c> and <c>10YAT-APG------L</c> are one price area.
+/// </summary>
 public static class BiddingZones
 {
     private static readonly string[][] Names =
@@ -39,7 +41,9 @@ public static class BiddingZones
         }.Select(names => names.Split(';').Select(ColumnName.Key).ToArray()),
     ];
 
-    /// <summary>Whether a cell or a header, such as <c>Österreich [€/MWh]</c> or <c>SE3 Price (EUR)</c>, names the area.</summary>
+    /// <summary>
+    /// Whether a cell or a header, such as <c>Österreich [€/MWh]</c> or <c>SE3 Price (EUR)</c>, names the area.
+    /// </summary>
     public static bool Matches(string label, string area)
     {
         var name = label[(label.LastIndexOfAny(['|', '.']) + 1)..].Split('[')[0];
@@ -59,7 +63,10 @@ public static class BiddingZones
 
     public static bool IsKnown(string label) => Names.Any(names => Matches(label, names[0]));
 
-    /// <summary>False where a file has one area under a code that we have no name for, so that nothing speaks against the user's.</summary>
+    /// <summary>
+    /// False where a file has one area under a code that we have no name for, so that nothing speaks against the
+    /// user's.
+    /// </summary>
     public static bool CanJudge(IReadOnlyList<string> labels, string area) =>
         labels is not [var only] || IsKnown(only) || area.StartsWith("10Y", StringComparison.Ordinal);
 

@@ -53,7 +53,8 @@ public sealed record PriceImport(IReadOnlyList<PricePeriod> Prices, ImportLog Lo
             "price_per_mwh",
             $"\"price.amount\", in {FileFault.Printable(document.Currency)}, from the main auction"
         );
-        if (document.Prices.Count(price => price.IsEstimate) is > 0 and var count)
+        var count = document.Prices.Count(price => price.IsEstimate);
+        if (count > 0)
         {
             log.Reading("", $"{count} prices are from a secondary auction, as the main one has none for their times");
         }
@@ -63,7 +64,8 @@ public sealed record PriceImport(IReadOnlyList<PricePeriod> Prices, ImportLog Lo
 
     private static PriceImport FromTable(Table table, ImportOptions options)
     {
-        var (survey, log) = (new ColumnSurvey(table, options, Fields), new ImportLog());
+        var survey = new ColumnSurvey(table, options, Fields);
+        var log = new ImportLog();
         log.LeaveOutMalformed(table);
         log.ThrowIfUnusable(table, table.Rows.Count, "price");
 
@@ -94,10 +96,8 @@ public sealed record PriceImport(IReadOnlyList<PricePeriod> Prices, ImportLog Lo
         var lastLine = 0;
         foreach (var (row, start, end) in periods.OrderBy(period => period.Start))
         {
-            if (
-                Column.MeansNothing(column.Column[row])
-                || column.Optional(row) is not ({ } price and >= -MostPrice and <= MostPrice)
-            )
+            var cell = Column.MeansNothing(column.Column[row]) ? null : column.Optional(row);
+            if (cell is not { } price || Math.Abs(price) > MostPrice)
             {
                 blanks.Add((start, table.Line(row)));
             }
@@ -114,7 +114,8 @@ public sealed record PriceImport(IReadOnlyList<PricePeriod> Prices, ImportLog Lo
             {
                 column.Column.Ambiguity(
                     row,
-                    $"line {lastLine} has another price for {Seconds.Text(start)}. If these are local times, give their --time-zone; "
+                    $"line {lastLine} has another price for {Seconds.Text(start)}. "
+                        + "If these are local times, give their --time-zone; "
                         + "if they are several areas, name the column with --column zone=HEADER and choose with --zone."
                 );
             }
@@ -139,7 +140,10 @@ public sealed record PriceImport(IReadOnlyList<PricePeriod> Prices, ImportLog Lo
         return prices;
     }
 
-    /// <summary>SMARD lists hourly prices by the quarter hour, with three blank rows after each. One such hour alone is only a gap.</summary>
+    /// <summary>
+    /// SMARD lists hourly prices by the quarter hour, with three blank rows after each. One such hour alone is only a
+    /// gap.
+    /// </summary>
     private static HashSet<DateTimeOffset> StretchHourlyPrices(List<PricePeriod> prices, HashSet<DateTimeOffset> blanks)
     {
         static DateTimeOffset[] LaterQuarters(DateTimeOffset hour) =>
@@ -152,12 +156,14 @@ public sealed record PriceImport(IReadOnlyList<PricePeriod> Prices, ImportLog Lo
             && (index + 1 == prices.Count || prices[index + 1].Start >= prices[index].Start.AddHours(1));
 
         HashSet<DateTimeOffset> filled = [];
-        foreach (
-            var index in Enumerable
-                .Range(0, prices.Count)
-                .Where(index => IsHourly(index) && (IsHourly(index - 1) || IsHourly(index + 1)))
-        )
+        for (var index = 0; index < prices.Count; index++)
         {
+            var isInHourlyRun = IsHourly(index) && (IsHourly(index - 1) || IsHourly(index + 1));
+            if (!isInHourlyRun)
+            {
+                continue;
+            }
+
             prices[index] = prices[index] with { End = prices[index].Start.AddHours(1) };
             filled.UnionWith(LaterQuarters(prices[index].Start));
         }

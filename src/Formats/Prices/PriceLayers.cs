@@ -2,9 +2,15 @@ using Aggregator.Domain;
 
 namespace Aggregator.Formats.Prices;
 
+/// <summary>
+/// Merges price series that overlap, such as those of a main and a secondary auction. A sweep over all starts and ends
+/// keeps the prices that have begun in a heap by layer, so n prices cost n log n.
+/// </summary>
 public static class PriceLayers
 {
-    /// <summary>One series from several that may overlap. At each instant the earliest layer with a price wins.</summary>
+    /// <summary>
+    /// One series from several that may overlap. At each instant the earliest layer with a price wins.
+    /// </summary>
     public static List<PricePeriod> Flatten(IEnumerable<IEnumerable<PricePeriod>> layers)
     {
         var waiting = new Queue<(PricePeriod Price, int Layer)>(

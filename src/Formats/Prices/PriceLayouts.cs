@@ -4,7 +4,9 @@ using Aggregator.Formats.Importing;
 
 namespace Aggregator.Formats.Prices;
 
-/// <summary>Rearranges the tables that lack a column of dates or a column of prices, so that each row has both.</summary>
+/// <summary>
+/// Rearranges the tables that lack a column of dates or a column of prices, so that each row has both.
+/// </summary>
 public static partial class PriceLayouts
 {
     private const int RowsSearched = 20;
@@ -48,22 +50,18 @@ public static partial class PriceLayouts
         var numbers = periods.ConvertAll(column =>
             int.Parse(column.Label.Groups["number"].ValueSpan, CultureInfo.InvariantCulture)
         );
-        if (
-            numbers is not [<= 1, .., >= FewestHours]
-            || numbers.Count < FewestHours
-            || !numbers.Order().SequenceEqual(numbers)
-            || DateColumn(grid, top + 1) is not { } date
-        )
+        var coversDay = numbers.Count >= FewestHours && numbers[0] <= 1 && numbers[^1] >= FewestHours;
+        if (!coversDay || !numbers.Order().SequenceEqual(numbers) || DateColumn(grid, top + 1) is not { } date)
         {
             return null;
         }
 
-        // Up to 24, numbers are hours on the clock, with 3A and 3B for the one that repeats. Beyond, they count from midnight.
+        // Up to 24, numbers are hours on the clock, with 3A and 3B for the one that repeats. Beyond, they count from
+        // midnight.
         var isClock = periods[0].Label.Groups["clock"].Success;
+        var firstNumber = numbers[^1] <= 24 ? numbers[0] : 0;
         var labels = periods
-            .Select(
-                (column, at) => isClock ? column.Label.Value : $"{numbers[at] - (numbers[^1] <= 24 ? numbers[0] : 0)}"
-            )
+            .Select((column, at) => isClock ? column.Label.Value : $"{numbers[at] - firstNumber}")
             .ToList();
         var rows =
             from row in Enumerable.Range(top + 1, grid.RowCount - top - 1)
@@ -93,29 +91,24 @@ public static partial class PriceLayouts
             return null;
         }
 
-        var rows = grid.Rows(top..)
-            .Select(row =>
-                (
-                    row.Line,
-                    (IReadOnlyList<string>)
-                        [
-                            string.Join('-', parts.Select(row.Cells.ElementAtOrDefault)),
-                            .. row.Cells.Where((_, index) => !parts.Contains(index)),
-                        ]
-                )
-            );
+        IReadOnlyList<string> Joined(IReadOnlyList<string> cells) =>
+            [
+                string.Join('-', parts.Select(cells.ElementAtOrDefault)),
+                .. cells.Where((_, index) => !parts.Contains(index)),
+            ];
+        var rows = grid.Rows(top..).Select(row => (row.Line, Joined(row.Cells)));
         return CellGrid.Of([.. grid.Rows(..top), .. rows], grid.Separator);
     }
 
-    private static int? DateColumn(CellGrid grid, int row) =>
-        Array.FindIndex(grid.Texts(row), cell => TimeText.Parse(cell)?.PossibleOrders() is [_, ..])
-            is >= 0
-                and var index
-            ? index
-            : null;
+    private static int? DateColumn(CellGrid grid, int row)
+    {
+        var index = Array.FindIndex(grid.Texts(row), cell => TimeText.Parse(cell)?.PossibleOrders().Count > 0);
+        return index < 0 ? null : index;
+    }
 
     [GeneratedRegex(
-        @"^((h|he|hr|hour|stunde|hora|p|q|period)[ _]?)?(?<number>[0-9]{1,3})[abh]?$|^(?<number>[0-9]{1,2})(?<clock>(:[0-9]{2}){1,2}|(:[0-9]{2})? ?- ?[0-9:]{1,5})$",
+        @"^((h|he|hr|hour|stunde|hora|p|q|period)[ _]?)?(?<number>[0-9]{1,3})[abh]?$"
+            + @"|^(?<number>[0-9]{1,2})(?<clock>(:[0-9]{2}){1,2}|(:[0-9]{2})? ?- ?[0-9:]{1,5})$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant
     )]
     private static partial Regex PeriodLabel();

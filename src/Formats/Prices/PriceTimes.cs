@@ -4,17 +4,17 @@ using Aggregator.Formats.Importing;
 namespace Aggregator.Formats.Prices;
 
 /// <summary>
-/// Finds when each price holds: from a start and an end, from a range in one cell, from one time a row, or from a date and the
-/// number of a period within it.
+/// Finds when each price holds: from a start and an end, from a range in one cell, from one time a row, or from a date
+/// and the number of a period within it.
 /// </summary>
 public sealed class PriceTimes
 {
-    private readonly TimeSource startSource;
-    private readonly TimeSource? endSource;
-    private readonly TimeColumn starts;
-    private readonly TimeColumn? ends;
-    private readonly Column? numbers;
-    private readonly bool givesEndsOnly;
+    private readonly TimeSource _startSource;
+    private readonly TimeSource? _endSource;
+    private readonly TimeColumn _starts;
+    private readonly TimeColumn? _ends;
+    private readonly Column? _numbers;
+    private readonly bool _givesEndsOnly;
 
     public PriceTimes(ColumnSurvey survey)
     {
@@ -34,44 +34,46 @@ public sealed class PriceTimes
             ? TimeSource.Find(survey, "end", PriceWords.End, start?.Date ?? date)
             : new(range, date) { RangeEnd = 1 };
         start ??= Unnamed(survey, date, end);
-        (start, end) = (start?.WithZone(survey, PriceWords.Start), end?.WithZone(survey, PriceWords.End));
+        start = start?.WithZone(survey, PriceWords.Start);
+        end = end?.WithZone(survey, PriceWords.End);
 
         // AEMO stamps each regional reference price with the end of its interval.
-        givesEndsOnly =
+        _givesEndsOnly =
             start is null
             || (end is null && chosen is [] && survey.Table.Columns.Any(column => column.Header == "RRP"));
-        startSource = start ?? end ?? throw new BadInputException([survey.Missing("the times", "start")]);
-        endSource = givesEndsOnly ? null : end;
-        if (startSource is { Date: null } && endSource is null && survey.Holds(startSource.Time, Content.Date))
+        _startSource = start ?? end ?? throw new BadInputException([survey.Missing("the times", "start")]);
+        _endSource = _givesEndsOnly ? null : end;
+        if (_startSource is { Date: null } && _endSource is null && survey.Holds(_startSource.Time, Content.Date))
         {
-            numbers = survey.Find("period", PriceWords.Period, Content.Number);
+            _numbers = survey.Find("period", PriceWords.Period, Content.Number);
         }
 
-        (starts, ends) = (startSource.Open(), endSource?.Open());
+        _starts = _startSource.Open();
+        _ends = _endSource?.Open();
         foreach (var column in survey.Table.TimeColumns)
         {
             ApplyPublishersHabits(column, survey.Table);
         }
 
-        survey.Table.DropTotals(startSource.Time);
+        survey.Table.DropTotals(_startSource.Time);
     }
 
     public IEnumerable<Column> Columns =>
-        new[] { startSource.Time, startSource.Date, endSource?.Time, endSource?.Date, numbers }.OfType<Column>();
+        new[] { _startSource.Time, _startSource.Date, _endSource?.Time, _endSource?.Date, _numbers }.OfType<Column>();
 
     public void Describe(ImportLog log)
     {
-        var numbered = numbers is null ? "" : $", with the period of the day from {ImportLog.Name(numbers)}";
-        log.Reading(givesEndsOnly ? "end" : "start", startSource.Describe(starts) + numbered);
-        var other = ends is null ? null : endSource?.Describe(ends);
-        log.Reading(givesEndsOnly ? "start" : "end", other ?? "not in the file: from the step between the rows");
+        var numbered = _numbers is null ? "" : $", with the period of the day from {ImportLog.Name(_numbers)}";
+        log.Reading(_givesEndsOnly ? "end" : "start", _startSource.Describe(_starts) + numbered);
+        var other = _ends is null ? null : _endSource?.Describe(_ends);
+        log.Reading(_givesEndsOnly ? "start" : "end", other ?? "not in the file: from the step between the rows");
     }
 
     /// <summary>The periods of those rows that have one.</summary>
     public List<(int Row, DateTimeOffset Start, DateTimeOffset End)> Read(List<int> rows, ImportLog log)
     {
-        var table = starts.Column.Table;
-        var read = numbers is null ? new PeriodColumns(starts, ends) { Rows = rows }.Read : Numbered(numbers, rows);
+        var table = _starts.Column.Table;
+        var read = _numbers is null ? new PeriodColumns(_starts, _ends) { Rows = rows }.Read : Numbered(_numbers, rows);
         List<(int Row, DateTimeOffset Start, DateTimeOffset? End)> found = [];
         foreach (var row in rows)
         {
@@ -83,7 +85,7 @@ public sealed class PriceTimes
             {
                 log.LeaveOut(
                     table.Line(row),
-                    starts.Read(row) is { SkippedAt: not null }
+                    _starts.Read(row) is { SkippedAt: not null }
                         ? "in the hour that the clocks skip"
                         : "with no readable time"
                 );
@@ -95,7 +97,7 @@ public sealed class PriceTimes
         {
             var (row, start, end) = period;
             var step = end > start ? end.Value - start : StepAt(edges, edges.BinarySearch(start), table);
-            if (end <= start && endSource is { Date: null, RangeEnd: null })
+            if (end <= start && _endSource is { Date: null, RangeEnd: null })
             {
                 log.Remark(
                     table.Line(row),
@@ -103,13 +105,20 @@ public sealed class PriceTimes
                 );
             }
 
-            // Some write the last second or minute within a period as its end.
-            step +=
-                step.Seconds == 59 ? TimeSpan.FromSeconds(1)
-                : step.Minutes % 15 == 14 ? TimeSpan.FromMinutes(1)
-                : TimeSpan.Zero;
-            return givesEndsOnly ? (row, start - step, start) : (row, start, start + step);
+            step = WithExclusiveEnd(step);
+            return _givesEndsOnly ? (row, start - step, start) : (row, start, start + step);
         });
+    }
+
+    /// <summary>Some publishers write the last second or minute within a period as its end.</summary>
+    private static TimeSpan WithExclusiveEnd(TimeSpan step)
+    {
+        if (step.Seconds == 59)
+        {
+            return step + TimeSpan.FromSeconds(1);
+        }
+
+        return step.Minutes % 15 == 14 ? step + TimeSpan.FromMinutes(1) : step;
     }
 
     /// <summary>A column of times is the start unless it is the end, whatever its name.</summary>
@@ -125,10 +134,22 @@ public sealed class PriceTimes
                 )
                 .MinBy(column => survey.Holds(column, Content.Number));
         var whole = First(Content.DateAndTime);
-        return whole is not null && (date is null || !survey.Holds(whole, Content.Number)) ? new(whole)
-            : First(Content.TimeOfDay) is { } clock && date is not null ? new(clock, date)
-            : First(Content.Date) is { } day ? new(day)
-            : null;
+        if (whole is not null && (date is null || !survey.Holds(whole, Content.Number)))
+        {
+            return new(whole);
+        }
+
+        if (First(Content.TimeOfDay) is { } clock && date is not null)
+        {
+            return new(clock, date);
+        }
+
+        if (First(Content.Date) is { } day)
+        {
+            return new(day);
+        }
+
+        return null;
     }
 
     /// <summary>ENTSO-E puts the day first, and SMARD gives German time without saying so.</summary>
@@ -151,7 +172,9 @@ public sealed class PriceTimes
     private static TimeSpan StepAt(List<DateTimeOffset> edges, int index, Table table)
     {
         TimeSpan? Step(int from) => from >= 0 && from + 1 < edges.Count ? edges[from + 1] - edges[from] : null;
-        var (before, own, after) = (Step(index - 1), Step(index), Step(index + 1));
+        var before = Step(index - 1);
+        var own = Step(index);
+        var after = Step(index + 1);
         var isRegular =
             own is not null && (own == before && own == Step(index - 2) || own == after && own == Step(index + 2));
 
@@ -163,38 +186,50 @@ public sealed class PriceTimes
             ]);
     }
 
-    /// <summary>Markets count periods from midnight, so that a day has 23, 24 or 25 hours. Hours from 0 to 23 are clock times.</summary>
+    /// <summary>
+    /// Markets count periods from midnight, so that a day has 23, 24 or 25 hours. Hours from 0 to 23 are clock times.
+    /// </summary>
     private Func<int, (DateTimeOffset Start, DateTimeOffset? End)?> Numbered(Column column, List<int> rows)
     {
         int? NumberOf(int row) =>
             int.TryParse(column[row], CultureInfo.InvariantCulture, out var number) && number is >= 0 and <= 100
                 ? number
                 : null;
-        var (least, most) = (rows.Min(NumberOf), rows.Max(NumberOf));
+        var least = rows.Min(NumberOf);
+        var most = rows.Max(NumberOf);
         if (least == 0 && most < 24)
         {
-            var clock = (startSource with { Time = column, Date = startSource.Time }).Open();
-            starts.Read(rows[0]);
+            var clock = (_startSource with { Time = column, Date = _startSource.Time }).Open();
+            _starts.Read(rows[0]);
             return new PeriodColumns(clock, null) { Rows = rows }.Read;
         }
 
-        // A market may change from hours to quarter hours within a file. A day that is not whole does not show which it has.
-        var countOf = rows.GroupBy(row => starts.Text(row).ToString())
+        // A market may change from hours to quarter hours within a file. A day that is not whole does not show which it
+        // has.
+        var countOf = rows.GroupBy(row => _starts.Text(row).ToString())
             .ToDictionary(day => day.Key, day => day.Max(NumberOf));
-        TimeSpan StepOf(int row) =>
-            TimeSpan.FromMinutes(
-                countOf[starts.Text(row).ToString()] switch
-                {
-                    >= 23 and <= 25 => 60,
-                    >= 46 and <= 50 => 30,
-                    _ => most <= 25 ? 60
-                    : most <= 50 ? 30
-                    : 15,
-                }
-            );
+        var usualMinutes = most switch
+        {
+            <= 25 => 60,
+            <= 50 => 30,
+            _ => 15,
+        };
+        var firstNumber = Math.Min(1, least ?? 1);
         return row =>
-            starts.Read(row) is { } midnight && NumberOf(row) - Math.Min(1, least ?? 1) is { } before
-                ? (midnight.First + (StepOf(row) * before), midnight.First + (StepOf(row) * (before + 1)))
-                : null;
+        {
+            if (_starts.Read(row) is not { } midnight || NumberOf(row) is not { } number)
+            {
+                return null;
+            }
+
+            var minutes = countOf[_starts.Text(row).ToString()] switch
+            {
+                >= 23 and <= 25 => 60,
+                >= 46 and <= 50 => 30,
+                _ => usualMinutes,
+            };
+            var start = midnight.First.AddMinutes(minutes * (number - firstNumber));
+            return (start, start.AddMinutes(minutes));
+        };
     }
 }

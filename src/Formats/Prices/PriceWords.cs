@@ -11,14 +11,14 @@ public static class PriceWords
         new("start begin from von anfang fra van desde début", "utc gmt")
         {
             Never = $"{NoDelivery} end to bis until",
-            Rather = "local",
+            SecondChoice = "local",
         };
 
     public static Vocabulary End { get; } =
         new("end ends ending ende endtime enddate to bis til till tot until hasta fin stop slut")
         {
             Never = NoDelivery,
-            Rather = "local",
+            SecondChoice = "local",
         };
 
     /// <summary>The number of an hour or another period within its day.</summary>
@@ -29,12 +29,13 @@ public static class PriceWords
         new(
             "=pricepermwh",
             "dayahead entryperarea",
-            "price preis prix pris spotpris prijs precio prezzo preço hinta cena lmp lbmp rrp pun spot mwh kwh tariff tarief",
+            "price preis prix pris spotpris prijs precio prezzo preço "
+                + "hinta cena lmp lbmp rrp pun spot mwh kwh tariff tarief",
             "value rate eur total cost"
         )
         {
             Never = "volume load demand consumption verbrauch generation exchange congestion loss losses",
-            Rather = "exc excl excluding net netto dkk sek nok pln czk huf bgn ron chf intraday export outgoing",
+            SecondChoice = "exc excl excluding net netto dkk sek nok pln czk huf bgn ron chf intraday export outgoing",
         };
 
     public static Vocabulary Area { get; } =

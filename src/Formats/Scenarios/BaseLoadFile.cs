@@ -10,18 +10,21 @@ public static class BaseLoadFile
 
     public static Dictionary<string, Schedule> Read(Table table, FeederIds ids)
     {
-        var (feeders, periods) = (ids.In(table.Get("feeder_id")), table.Periods(table.Get("feeder_id")));
-        var (loads, starts) = (table.Numbers("load_kw", Quantity.Power), table.Get("start"));
+        var feeders = ids.In(table.Get("feeder_id"));
+        var periods = table.Periods(table.Get("feeder_id"));
+        var loads = table.Numbers("load_kw", Quantity.Power);
+        var starts = table.Get("start");
         Dictionary<string, List<SeriesRow>> byFeeder = [];
         foreach (var row in table.Rows)
         {
-            var (feeder, period) = (feeders(row), periods(row));
+            var feeder = feeders(row);
+            var period = periods(row);
             var load = loads.Between(row, -Cells.MostFeederKw, Cells.MostFeederKw, isRequired: period is not null);
             if (feeder is not null && period is var (start, end) && load is { } kilowatts)
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(byFeeder, feeder, out _) ??= []).Add(
-                    new(row, start, end, kilowatts)
-                );
+                ref var rows = ref CollectionsMarshal.GetValueRefOrAddDefault(byFeeder, feeder, out _);
+                rows ??= [];
+                rows.Add(new(row, start, end, kilowatts));
             }
         }
 

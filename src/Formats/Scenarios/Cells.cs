@@ -91,7 +91,8 @@ public static class Cells
         Column? series = null
     )
     {
-        var (start, end) = (table.Get("start"), table.Get("end"));
+        var start = table.Get("start");
+        var end = table.Get("end");
         table.DropTotals(start);
         var periods = new PeriodColumns(new TimeColumn(start), new TimeColumn(end), series);
         return row =>
@@ -101,7 +102,8 @@ public static class Cells
                 return null;
             }
 
-            var (from, to) = (Seconds.Nearest(opens), Seconds.Nearest(closes));
+            var from = Seconds.Nearest(opens);
+            var to = Seconds.Nearest(closes);
             if (to <= from)
             {
                 end.Fault(row, $"the end, {Seconds.Text(to)}, is not after the start, {Seconds.Text(from)}.");

@@ -6,14 +6,16 @@ namespace Aggregator.Formats.Scenarios;
 /// <param name="known">Null where there is no list of feeders, and so any will do.</param>
 public sealed class FeederIds(IEnumerable<string>? known)
 {
-    private readonly ConcurrentDictionary<string, string> ids = new(
+    private readonly ConcurrentDictionary<string, string> _ids = new(
         (known ?? []).Select(id => KeyValuePair.Create(id, id)),
         StringComparer.Ordinal
     );
 
-    public IEnumerable<string> Met => ids.Keys.Order(StringComparer.Ordinal);
+    public IEnumerable<string> Met => _ids.Keys.Order(StringComparer.Ordinal);
 
-    /// <summary>The ids that a cell may mean. Where a column of numbers has an empty cell, pandas writes 12 as 12.0.</summary>
+    /// <summary>
+    /// The ids that a cell may mean. Where a column of numbers has an empty cell, pandas writes 12 as 12.0.
+    /// </summary>
     public static string[] Spellings(string cell) =>
         cell is [.. var whole, '.', '0'] && long.TryParse(whole, out _) ? [cell, whole] : [cell];
 
@@ -22,19 +24,28 @@ public sealed class FeederIds(IEnumerable<string>? known)
     {
         // The rows of one feeder usually follow each other.
         string? last = null;
-        return row => last is not null && column.Id(row).SequenceEqual(last) ? last : last = Find(column, row);
+        return row =>
+        {
+            if (last is null || !column.Id(row).SequenceEqual(last))
+            {
+                last = Find(column, row);
+            }
+
+            return last;
+        };
     }
 
     private string? Find(Column column, int row)
     {
         var id = column.Id(row).ToString();
-        if (
-            ids.TryGetValue(id, out var shared)
-            || ids.TryGetValue(Spellings(id)[^1], out shared)
-            || (known is null && id != "")
-        )
+        if (_ids.TryGetValue(id, out var shared) || _ids.TryGetValue(Spellings(id)[^1], out shared))
         {
-            return shared ?? ids.GetOrAdd(id, id);
+            return shared;
+        }
+
+        if (known is null && id != "")
+        {
+            return _ids.GetOrAdd(id, id);
         }
 
         column.Fault(

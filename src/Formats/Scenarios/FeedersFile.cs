@@ -9,8 +9,10 @@ public static class FeedersFile
 
     public static List<Feeder> Read(Table table)
     {
-        var (ids, parents) = (table.Get("feeder_id"), table.Get("parent_id"));
-        var (upper, lower) = (table.Numbers("max_kw", Quantity.Power), table.OptionalNumbers("min_kw", Quantity.Power));
+        var ids = table.Get("feeder_id");
+        var parents = table.Get("parent_id");
+        var upper = table.Numbers("max_kw", Quantity.Power);
+        var lower = table.OptionalNumbers("min_kw", Quantity.Power);
         Dictionary<string, int> rowOf = [];
         List<Feeder> feeders = [];
         foreach (var row in table.Rows)
@@ -107,16 +109,16 @@ public static class FeedersFile
         };
     }
 
-    /// <summary>Walks up from each feeder. A walk that meets its own track has found a cycle.</summary>
+    /// <summary>Walks up from each feeder. A walk that meets its own path has found a cycle.</summary>
     private static IEnumerable<string> InCycles(List<Feeder> feeders)
     {
         var parentOf = feeders.ToDictionary(feeder => feeder.Id, feeder => feeder.ParentId);
         HashSet<string> seen = [];
         foreach (var feeder in feeders)
         {
-            var track = FeederTree.PathUp(feeder.Id, id => parentOf[id]).TakeWhile(seen.Add).ToList();
-            var next = track.Count == 0 ? null : parentOf[track[^1]];
-            foreach (var id in track.SkipWhile(id => id != next))
+            var path = FeederTree.PathUp(feeder.Id, id => parentOf[id]).TakeWhile(seen.Add).ToList();
+            var next = path.Count == 0 ? null : parentOf[path[^1]];
+            foreach (var id in path.SkipWhile(id => id != next))
             {
                 yield return id;
             }

@@ -16,9 +16,8 @@ public sealed record FileLayout(string Name, string[] Required, string[] Optiona
         var unread = table.Columns.Where(column => column.Header != "" && !IsColumn(column.Header)).ToList();
         if (unread.Count > 0)
         {
-            options.Note(
-                $"{path}: these columns are not used: {string.Join(", ", unread.Select(column => FileFault.Quote(column.Header)))}."
-            );
+            var names = string.Join(", ", unread.Select(column => FileFault.Quote(column.Header)));
+            options.Note($"{path}: these columns are not used: {names}.");
         }
 
         return table;

@@ -8,7 +8,9 @@ public static partial class FuseSize
 {
     private const double VoltsToNeutral = 230;
 
-    /// <summary>Reads <c>44kW</c>, or phases and amperes as in <c>3x63A</c>. A bare number or a bare current could mean either.</summary>
+    /// <summary>
+    /// Reads <c>44kW</c>, or phases and amperes as in <c>3x63A</c>. A bare number or a bare current could mean either.
+    /// </summary>
     public static Power Parse(string size)
     {
         var match = Pattern().Match(size.Replace(" ", "", StringComparison.Ordinal));

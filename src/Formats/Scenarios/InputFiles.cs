@@ -2,14 +2,16 @@ using System.Collections.Concurrent;
 
 namespace Aggregator.Formats.Scenarios;
 
-/// <summary>Reads the files of a folder and gathers their faults, so that a fault in one file hides none in another.</summary>
+/// <summary>
+/// Reads the files of a folder and gathers their faults, so that a fault in one file hides none in another.
+/// </summary>
 public sealed class InputFiles(string folder, ReadOptions options)
 {
     private static readonly string[] Extensions = [".csv", ".xlsx", ".tsv", ".txt"];
 
-    private readonly ConcurrentQueue<FileFault> faults = [];
+    private readonly ConcurrentQueue<FileFault> _faults = [];
 
-    private readonly string[] paths = Directory.Exists(folder)
+    private readonly string[] _paths = Directory.Exists(folder)
         ? [.. Directory.GetFiles(folder).Order(StringComparer.Ordinal)]
         : throw new BadInputException([
             new FileFault(folder, File.Exists(folder) ? "this is a file, not a scenario folder." : "no such folder."),
@@ -24,7 +26,8 @@ public sealed class InputFiles(string folder, ReadOptions options)
         Table? table = null;
         try
         {
-            return read(table = layout.Open(Find(layout) ?? layout.PathIn(folder), options));
+            table = layout.Open(Find(layout) ?? layout.PathIn(folder), options);
+            return read(table);
         }
         catch (BadInputException exception)
         {
@@ -42,10 +45,14 @@ public sealed class InputFiles(string folder, ReadOptions options)
 
     public void ThrowIfFaulty()
     {
-        if (!faults.IsEmpty)
+        if (!_faults.IsEmpty)
         {
             throw new BadInputException(
-                faults.Distinct().OrderBy(f => f.File, StringComparer.Ordinal).ThenBy(f => f.Line).ThenBy(f => f.Column)
+                _faults
+                    .Distinct()
+                    .OrderBy(f => f.File, StringComparer.Ordinal)
+                    .ThenBy(f => f.Line)
+                    .ThenBy(f => f.Column)
             );
         }
     }
@@ -54,15 +61,15 @@ public sealed class InputFiles(string folder, ReadOptions options)
     {
         foreach (var fault in found)
         {
-            faults.Enqueue(fault);
+            _faults.Enqueue(fault);
         }
     }
 
     /// <summary>Finds <c>base_load.csv</c>, and failing that <c>Base Load.CSV</c> or <c>base-load.xlsx</c>.</summary>
     private string? Find(FileLayout layout) =>
-        Array.Find(paths, path => path == layout.PathIn(folder))
+        Array.Find(_paths, path => path == layout.PathIn(folder))
         ?? Extensions
-            .SelectMany(extension => paths.Where(path => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)))
+            .SelectMany(extension => _paths.Where(path => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)))
             .FirstOrDefault(path =>
                 ColumnName.Key(Path.GetFileNameWithoutExtension(path)) == ColumnName.Key(layout.Name)
             );

@@ -9,18 +9,22 @@ public static class LimitsFile
 
     public static Dictionary<string, List<LimitPeriod>> Read(Table table, FeederIds ids)
     {
-        var (feeders, periods) = (ids.In(table.Get("feeder_id")), table.Periods(table.Get("feeder_id")));
-        var (upper, lower) = (table.Numbers("max_kw", Quantity.Power), table.OptionalNumbers("min_kw", Quantity.Power));
+        var feeders = ids.In(table.Get("feeder_id"));
+        var periods = table.Periods(table.Get("feeder_id"));
+        var upper = table.Numbers("max_kw", Quantity.Power);
+        var lower = table.OptionalNumbers("min_kw", Quantity.Power);
         Dictionary<string, List<LimitPeriod>> byFeeder = [];
         foreach (var row in table.Rows)
         {
-            var (feeder, period) = (feeders(row), periods(row));
-            var (max, min) = (upper.FeederPower(row, isRequired: false), lower?.FeederPower(row, isRequired: false));
+            var feeder = feeders(row);
+            var period = periods(row);
+            var max = upper.FeederPower(row, isRequired: false);
+            var min = lower?.FeederPower(row, isRequired: false);
             if (feeder is not null && period is var (start, end))
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(byFeeder, feeder, out _) ??= []).Add(
-                    new(start, end, new(max, min))
-                );
+                ref var limits = ref CollectionsMarshal.GetValueRefOrAddDefault(byFeeder, feeder, out _);
+                limits ??= [];
+                limits.Add(new(start, end, new(max, min)));
             }
         }
 

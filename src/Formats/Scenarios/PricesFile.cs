@@ -22,7 +22,8 @@ public static class PricesFile
 
         for (var index = 1; index < rows.Count && !mayHaveGaps; index++)
         {
-            var (from, to) = (rows[index - 1].End, rows[index].Start);
+            var from = rows[index - 1].End;
+            var to = rows[index].Start;
             if (from < to)
             {
                 var problem =

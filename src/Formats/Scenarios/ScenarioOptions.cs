@@ -7,7 +7,9 @@ public sealed record ScenarioOptions
 {
     public ReadOptions Reading { get; init; } = new();
 
-    /// <summary>Cuts stays down to the span of the prices, and their energies in proportion, where they would be a fault.</summary>
+    /// <summary>
+    /// Cuts stays down to the span of the prices, and their energies in proportion, where they would be a fault.
+    /// </summary>
     public bool ClipStays { get; init; }
 
     /// <summary>Leaves gaps in the prices for the caller to fill, where they would be a fault.</summary>

@@ -6,7 +6,9 @@ public readonly record struct SeriesRow(int Row, DateTimeOffset Start, DateTimeO
 /// <summary>Rows that give one value at a time, such as prices or one feeder's base load.</summary>
 public static class Series
 {
-    /// <summary>Sorts the rows and drops exact repeats. Any other overlap is a fault, since it is not known which row holds.</summary>
+    /// <summary>
+    /// Sorts the rows and drops exact repeats. Any other overlap is a fault, since it is not known which row holds.
+    /// </summary>
     public static List<SeriesRow> InOrder(List<SeriesRow> rows, Column start)
     {
         if (IsInOrder(rows))
@@ -39,10 +41,8 @@ public static class Series
         {
             // Some publishers keep a blank row for the hour that the clocks skip. It has no period, and needs no value.
             var period = periods(row);
-            if (
-                values.Between(row, -most, most, isRequired: period is not null) is { } value
-                && period is var (start, end)
-            )
+            var number = values.Between(row, -most, most, isRequired: period is not null);
+            if (number is { } value && period is var (start, end))
             {
                 rows.Add(new(row, start, end, value));
             }

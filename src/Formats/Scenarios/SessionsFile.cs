@@ -5,16 +5,16 @@ namespace Aggregator.Formats.Scenarios;
 
 public sealed class SessionsFile(Table table)
 {
-    private readonly TimeColumn arrivals = new(table.Get("arrival"));
-    private readonly TimeColumn departures = new(table.Get("departure"));
-    private readonly NumberColumn maxPowers = table.Numbers("max_power_kw", Quantity.Power);
-    private readonly NumberColumn? minPowers = table.OptionalNumbers("min_power_kw", Quantity.Power);
-    private readonly NumberColumn minEnergies = table.Numbers("min_energy_kwh", Quantity.Energy);
-    private readonly NumberColumn? maxEnergies = table.OptionalNumbers("max_energy_kwh", Quantity.Energy);
-    private readonly Column? chargers = table.Find("charger_id");
-    private readonly Column? drivers = table.Find("driver_id");
-    private readonly NumberColumn? priorities = table.OptionalNumbers("priority", Quantity.Count);
-    private readonly Column? neverPauses = table.Find("never_pause");
+    private readonly TimeColumn _arrivals = new(table.Get("arrival"));
+    private readonly TimeColumn _departures = new(table.Get("departure"));
+    private readonly NumberColumn _maxPowers = table.Numbers("max_power_kw", Quantity.Power);
+    private readonly NumberColumn? _minPowers = table.OptionalNumbers("min_power_kw", Quantity.Power);
+    private readonly NumberColumn _minEnergies = table.Numbers("min_energy_kwh", Quantity.Energy);
+    private readonly NumberColumn? _maxEnergies = table.OptionalNumbers("max_energy_kwh", Quantity.Energy);
+    private readonly Column? _chargers = table.Find("charger_id");
+    private readonly Column? _drivers = table.Find("driver_id");
+    private readonly NumberColumn? _priorities = table.OptionalNumbers("priority", Quantity.Count);
+    private readonly Column? _neverPauses = table.Find("never_pause");
 
     public static FileLayout Layout { get; } =
         new(
@@ -31,28 +31,28 @@ public sealed class SessionsFile(Table table)
     )
     {
         table.DropTotals(table.Get("arrival"));
-        var (file, ids, feeders) = (
-            new SessionsFile(table),
-            table.Get("session_id"),
-            feederIds.In(table.Get("feeder_id"))
-        );
+        var file = new SessionsFile(table);
+        var ids = table.Get("session_id");
+        var feeders = feederIds.In(table.Get("feeder_id"));
         Dictionary<string, int> rowOf = new(table.Rows.Count);
         List<Session> sessions = new(table.Rows.Count);
         foreach (var row in table.Rows)
         {
-            var (id, feeder, stay) = (ids.UniqueId(row, rowOf), feeders(row), file.Stay(row, horizon));
+            var id = ids.UniqueId(row, rowOf);
+            var feeder = feeders(row);
+            var stay = file.Stay(row, horizon);
             var (minKw, maxKw) = file.Powers(row);
             var (minKwh, maxKwh) = file.Energies(row);
-            var priority = file.priorities?.OptionalWholeNumber(row);
-            var neverPause = file.neverPauses?.OptionalYesOrNo(row);
+            var priority = file._priorities?.OptionalWholeNumber(row);
+            var neverPause = file._neverPauses?.OptionalYesOrNo(row);
             if (id is not null && feeder is not null && stay is var (arrival, departure))
             {
                 sessions.Add(
                     new(id, feeder, arrival, departure, maxKw, minKwh, maxKwh)
                     {
                         MinPower = minKw,
-                        ChargerId = file.chargers?.OptionalId(row),
-                        DriverId = file.drivers?.OptionalId(row),
+                        ChargerId = file._chargers?.OptionalId(row),
+                        DriverId = file._drivers?.OptionalId(row),
                         Priority = priority ?? 0,
                         NeverPause = neverPause ?? false,
                     }
@@ -86,13 +86,11 @@ public sealed class SessionsFile(Table table)
 
     private (Power Min, Power Max) Powers(int row)
     {
-        var (min, max) = (
-            minPowers?.Between(row, 0, Cells.MostCarKw, isRequired: false),
-            maxPowers.Between(row, 0, Cells.MostCarKw)
-        );
+        var min = _minPowers?.Between(row, 0, Cells.MostCarKw, isRequired: false);
+        var max = _maxPowers.Between(row, 0, Cells.MostCarKw);
         if (min > max)
         {
-            minPowers?.Column.Fault(row, "the minimum power is above the maximum power.");
+            _minPowers?.Column.Fault(row, "the minimum power is above the maximum power.");
         }
 
         return (Power.FromKilowatts(min ?? 0), Power.FromKilowatts(max ?? 0));
@@ -100,13 +98,11 @@ public sealed class SessionsFile(Table table)
 
     private (Energy Min, Energy Max) Energies(int row)
     {
-        var (min, max) = (
-            minEnergies.Between(row, 0, Cells.MostCarKwh),
-            maxEnergies?.Between(row, 0, Cells.MostCarKwh, isRequired: false)
-        );
+        var min = _minEnergies.Between(row, 0, Cells.MostCarKwh);
+        var max = _maxEnergies?.Between(row, 0, Cells.MostCarKwh, isRequired: false);
         if (min > max)
         {
-            maxEnergies?.Column.Fault(row, "the maximum energy is below the minimum energy.");
+            _maxEnergies?.Column.Fault(row, "the maximum energy is below the minimum energy.");
         }
 
         return (Energy.FromKilowattHours(min ?? 0), Energy.FromKilowattHours(max ?? min ?? 0));
@@ -114,34 +110,35 @@ public sealed class SessionsFile(Table table)
 
     private (DateTimeOffset, DateTimeOffset)? Stay(int row, (DateTimeOffset Start, DateTimeOffset End)? horizon)
     {
-        if ((arrivals.Read(row), departures.Read(row)) is not ({ } from, { } to))
+        if ((_arrivals.Read(row), _departures.Read(row)) is not ({ } from, { } to))
         {
             return null;
         }
 
-        arrivals.NoteIfSkipped(row, from);
-        departures.NoteIfSkipped(row, to);
+        _arrivals.NoteIfSkipped(row, from);
+        _departures.NoteIfSkipped(row, to);
 
         // A reading that would have the car leave before it comes is no reading.
-        var first = to.Second <= from.Second ? from.First : arrivals.Settle(row, from);
-        var last = to.First <= first ? to.Second : departures.Settle(row, to);
+        var first = to.Second <= from.Second ? from.First : _arrivals.Settle(row, from);
+        var last = to.First <= first ? to.Second : _departures.Settle(row, to);
         if (first is null || last is null)
         {
             return null;
         }
 
-        var (arrival, departure) = (Seconds.Up(first.Value), Seconds.Down(last.Value));
+        var arrival = Seconds.Up(first.Value);
+        var departure = Seconds.Down(last.Value);
         if (departure <= arrival)
         {
-            departures.Column.Fault(
+            _departures.Column.Fault(
                 row,
                 $"the departure, {Seconds.Text(departure)}, is not after the arrival, {Seconds.Text(arrival)}."
             );
         }
         else if (horizon is var (start, end) && (arrival < start || departure > end))
         {
-            FaultIfUnpriced(arrivals.Column, row, arrival, Times.Min(start, departure));
-            FaultIfUnpriced(departures.Column, row, Times.Max(end, arrival), departure);
+            FaultIfUnpriced(_arrivals.Column, row, arrival, Times.Min(start, departure));
+            FaultIfUnpriced(_departures.Column, row, Times.Max(end, arrival), departure);
         }
 
         return (arrival, departure);
@@ -153,7 +150,8 @@ public sealed class SessionsFile(Table table)
         {
             column.Fault(
                 row,
-                $"the stay reaches outside the prices: those from {Seconds.Text(from)} to {Seconds.Text(to)} are missing. "
+                "the stay reaches outside the prices: "
+                    + $"those from {Seconds.Text(from)} to {Seconds.Text(to)} are missing. "
                     + "Add them, or give --clip-stays to cut such stays to the span of the prices."
             );
         }

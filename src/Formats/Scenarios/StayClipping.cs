@@ -8,28 +8,27 @@ public static class StayClipping
 {
     public static PlanInput Apply(PlanInput input, ReadOptions options, out ClippedStays clipped)
     {
-        var (start, end) = (input.Start, input.End);
+        var start = input.Start;
+        var end = input.End;
         var span = $"{Seconds.Text(start)} to {Seconds.Text(end)}";
         var inside = input.Sessions.Where(session => session.Departure > start && session.Arrival < end).ToList();
         if (inside.Count == 0 && input.Sessions.Count > 0)
         {
-            var (first, last) = (
-                input.Sessions.Min(session => session.Arrival),
-                input.Sessions.Max(session => session.Departure)
-            );
+            var first = input.Sessions.Min(session => session.Arrival);
+            var last = input.Sessions.Max(session => session.Departure);
             throw new BadInputException(
-                $"The sessions run from {Seconds.Text(first)} to {Seconds.Text(last)}, but the prices from {span}. Give prices for those days."
+                $"The sessions run from {Seconds.Text(first)} to {Seconds.Text(last)}, "
+                    + $"but the prices from {span}. Give prices for those days."
             );
         }
 
-        var (outside, cut) = (
-            input.Sessions.Count - inside.Count,
-            inside.Count(session => session.Arrival < start || session.Departure > end)
-        );
+        var outside = input.Sessions.Count - inside.Count;
+        var cut = inside.Count(session => session.Arrival < start || session.Departure > end);
         if (outside + cut > 0)
         {
             options.Note(
-                $"The prices run from {span}. Sessions left out as they lie outside: {outside}. Stays cut to fit: {cut}."
+                $"The prices run from {span}. "
+                    + $"Sessions left out as they lie outside: {outside}. Stays cut to fit: {cut}."
             );
         }
 

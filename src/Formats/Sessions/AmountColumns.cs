@@ -13,18 +13,18 @@ public sealed class AmountColumns
     private const double MostKwh = 1e5;
     private const int FewestToDoubtHeader = 3;
 
-    private readonly ImportOptions options;
-    private readonly NumberColumn energies;
-    private readonly NumberColumn? meterStarts;
-    private readonly NumberColumn? maxEnergies;
-    private readonly NumberColumn? maxPowers;
-    private readonly NumberColumn? minPowers;
-    private readonly double energyFactor;
-    private readonly string energyUnit;
+    private readonly ImportOptions _options;
+    private readonly NumberColumn _energies;
+    private readonly NumberColumn? _meterStarts;
+    private readonly NumberColumn? _maxEnergies;
+    private readonly NumberColumn? _maxPowers;
+    private readonly NumberColumn? _minPowers;
+    private readonly double _energyFactor;
+    private readonly string _energyUnit;
 
     public AmountColumns(ColumnSurvey survey, ImportOptions options)
     {
-        this.options = options;
+        _options = options;
         NumberColumn? Find(string field, Vocabulary words, Quantity quantity) =>
             survey.Find(field, words, Content.Number) switch
             {
@@ -38,50 +38,43 @@ public sealed class AmountColumns
             };
 
         var direct = Find("min_energy_kwh", SessionWords.Energy, Quantity.Energy);
-        meterStarts = direct is null ? Find("meter_start", SessionWords.MeterStart, Quantity.Energy) : null;
-        energies = direct
-            ?? (meterStarts is null ? null : Find("meter_stop", SessionWords.MeterStop, Quantity.Energy))
+        _meterStarts = direct is null ? Find("meter_start", SessionWords.MeterStart, Quantity.Energy) : null;
+        _energies = direct
+            ?? (_meterStarts is null ? null : Find("meter_stop", SessionWords.MeterStop, Quantity.Energy))
             ?? throw new BadInputException([survey.Missing("the energy", "energy")]);
-        maxEnergies = Find("max_energy_kwh", SessionWords.MaxEnergy, Quantity.Energy);
-        maxPowers = Find("max_power_kw", SessionWords.MaxPower, Quantity.Power);
-        minPowers = Find("min_power_kw", SessionWords.MinPower, Quantity.Power);
-        (energyFactor, energyUnit) = UnitOfEnergies(survey.Table);
+        _maxEnergies = Find("max_energy_kwh", SessionWords.MaxEnergy, Quantity.Energy);
+        _maxPowers = Find("max_power_kw", SessionWords.MaxPower, Quantity.Power);
+        _minPowers = Find("min_power_kw", SessionWords.MinPower, Quantity.Power);
+        (_energyFactor, _energyUnit) = UnitOfEnergies(survey.Table);
     }
 
     public void Describe(ImportLog log)
     {
-        var less = meterStarts is null ? "" : $" less {ImportLog.Name(meterStarts.Column)}";
-        log.Reading("min_energy_kwh", $"{ImportLog.Name(energies.Column)}{less}, in {energyUnit}");
-        foreach (
-            var (field, column) in new[]
-            {
-                ("max_energy_kwh", maxEnergies),
-                ("max_power_kw", maxPowers),
-                ("min_power_kw", minPowers),
-            }
-        )
+        var less = _meterStarts is null ? "" : $" less {ImportLog.Name(_meterStarts.Column)}";
+        log.Reading("min_energy_kwh", $"{ImportLog.Name(_energies.Column)}{less}, in {_energyUnit}");
+        DescribeOptional("max_energy_kwh", _maxEnergies, "kWh");
+        DescribeOptional("max_power_kw", _maxPowers, "kW");
+        DescribeOptional("min_power_kw", _minPowers, "kW");
+        if (_maxPowers is null)
+        {
+            log.Reading("max_power_kw", $"not in the file: {Fallback()}");
+        }
+
+        void DescribeOptional(string field, NumberColumn? column, string usualUnit)
         {
             if (column is not null)
             {
-                log.Reading(
-                    field,
-                    $"{ImportLog.Name(column.Column)}, in {column.StatedUnit?.Name ?? (column == maxEnergies ? "kWh" : "kW")}"
-                );
+                log.Reading(field, $"{ImportLog.Name(column.Column)}, in {column.StatedUnit?.Name ?? usualUnit}");
             }
-        }
-
-        if (maxPowers is null)
-        {
-            log.Reading("max_power_kw", $"not in the file: {Fallback()}");
         }
     }
 
     /// <summary>The session with its amounts, or null for a row that is left out.</summary>
     public ImportedSession? Read(int row, ImportedSession session, ImportLog log)
     {
-        var line = energies.Column.Table.Line(row);
-        var energy = Energy(row) * energyFactor;
-        if (energy is not (>= 0 and <= MostKwh and var kwh))
+        var line = _energies.Column.Table.Line(row);
+        var energy = Energy(row) * _energyFactor;
+        if (energy is not { } kwh || kwh is < 0 or > MostKwh)
         {
             log.LeaveOut(
                 line,
@@ -90,10 +83,11 @@ public sealed class AmountColumns
             return null;
         }
 
-        var given = maxPowers?.Optional(row) is > 0 and <= MostKwh and var read ? read : (double?)null;
+        var written = _maxPowers?.Optional(row);
+        var given = written is > 0 and <= MostKwh ? written : null;
         var meanKw = kwh / (session.Departure - session.Arrival).TotalHours;
-        var kw = given ?? options.MaxPowerKw ?? Math.Clamp(Math.Ceiling(meanKw * 10) / 10, UsualKw, FastestKw);
-        if (given is null && maxPowers is not null)
+        var kw = given ?? _options.MaxPowerKw ?? Math.Clamp(Math.Ceiling(meanKw * 10) / 10, UsualKw, FastestKw);
+        if (given is null && _maxPowers is not null)
         {
             log.Remark(line, $"with no power, which get {Fallback()}");
         }
@@ -103,7 +97,8 @@ public sealed class AmountColumns
             log.Remark(line, "with more energy than their power gives in their stay, which will show as shortfalls");
         }
 
-        var (maxKwh, minKw) = (maxEnergies?.Optional(row), minPowers?.Optional(row));
+        var maxKwh = _maxEnergies?.Optional(row);
+        var minKw = _minPowers?.Optional(row);
         if (maxKwh < kwh || maxKwh > MostKwh || minKw < 0 || minKw > kw)
         {
             log.LeaveOut(line, "with a minimum and a maximum that do not fit");
@@ -120,22 +115,27 @@ public sealed class AmountColumns
     }
 
     private string Fallback() =>
-        options.MaxPowerKw is { } kw
+        _options.MaxPowerKw is { } kw
             ? FormattableString.Invariant($"{kw} kW, from --max-power-kw")
             : $"{UsualKw} kW, or more where the energy and the stay prove it; --max-power-kw sets it";
 
-    private double? Energy(int row) => energies.Optional(row) - (meterStarts is null ? 0 : meterStarts.Optional(row));
+    private double? Energy(int row) =>
+        _energies.Optional(row) - (_meterStarts is null ? 0 : _meterStarts.Optional(row));
 
-    /// <summary>Cars take between about 1 and 200 kWh, so the typical size of the numbers tells Wh from kWh but in a narrow band.</summary>
+    /// <summary>
+    /// Cars take between about 1 and 200 kWh, so the typical size of the numbers tells Wh from kWh but in a narrow
+    /// band.
+    /// </summary>
     private (double Factor, string Name) UnitOfEnergies(Table table)
     {
         var sizes = table.Rows.Select(Energy).Where(size => size > 0).Order().ToList();
-        var (typical, name) = (sizes.ElementAtOrDefault(sizes.Count / 2), ImportLog.Name(energies.Column));
+        var typical = sizes.ElementAtOrDefault(sizes.Count / 2);
+        var name = ImportLog.Name(_energies.Column);
         BadInputException Unsure(string doubt) =>
             new([table.HeaderFault($"{name} {doubt}. Give --unit Wh or --unit kWh.")]);
-        return (energies.StatedUnit, typical) switch
+        return (_energies.StatedUnit, typical) switch
         {
-            ({ } stated, < 0.1 or >= 1000) when options.Unit is null && sizes.Count >= FewestToDoubtHeader =>
+            ({ } stated, < 0.1 or >= 1000) when _options.Unit is null && sizes.Count >= FewestToDoubtHeader =>
                 throw Unsure(
                     FormattableString.Invariant(
                         $"says {stated.Name}, but a typical session would then take {typical:0.###} kWh"

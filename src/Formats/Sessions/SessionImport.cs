@@ -17,7 +17,9 @@ public sealed record ImportedSession(string Id, string FeederId, DateTimeOffset 
     public double MaxEnergyKwh { get; init; }
 }
 
-/// <summary>The sessions in a publisher's export, in its order. What a car took then is taken as what it needs.</summary>
+/// <summary>
+/// The sessions in a publisher's export, in its order. What a car took then is taken as what it needs.
+/// </summary>
 public sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, ImportLog Log)
 {
     private const string DefaultFeeder = "site";
@@ -42,28 +44,31 @@ public sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, Impo
     public static SessionImport Read(byte[] bytes, string file, ImportOptions options)
     {
         var table = TableFile.Read(bytes, file, options.Reading, SessionWords.IsKnown);
-        var (survey, log) = (new ColumnSurvey(table, options, Fields), new ImportLog());
+        var survey = new ColumnSurvey(table, options, Fields);
+        var log = new ImportLog();
         log.LeaveOutMalformed(table);
         log.ThrowIfUnusable(table, table.Rows.Count, "session");
 
         const Content Anything = ~Content.None;
-        var (ids, sites) = (
-            survey.Find("session_id", SessionWords.Id, Anything),
-            survey.Find("feeder_id", SessionWords.Site, Anything)
-        );
+        var ids = survey.Find("session_id", SessionWords.Id, Anything);
+        var sites = survey.Find("feeder_id", SessionWords.Site, Anything);
         var chargers = survey.Find("charger_id", SessionWords.Charger, Anything);
         var drivers = survey.Find("driver_id", SessionWords.Driver, Anything);
-        var (stays, amounts) = (new StayColumns(survey), new AmountColumns(survey, options));
+        var stays = new StayColumns(survey);
+        var amounts = new AmountColumns(survey, options);
         List<ImportedSession> sessions = [];
         HashSet<ImportedSession> seen = [];
         Dictionary<string, int> uses = [];
         foreach (var (index, row) in table.Rows.Index())
         {
-            var (id, site) = (IdIn(ids, row) ?? $"session-{index + 1}", IdIn(sites, row) ?? DefaultFeeder);
-            if (
-                stays.Read(row, log) is not var (arrival, departure)
-                || amounts.Read(row, new(id, site, arrival, departure), log) is not { } session
-            )
+            var id = IdIn(ids, row) ?? $"session-{index + 1}";
+            var site = IdIn(sites, row) ?? DefaultFeeder;
+            if (stays.Read(row, log) is not var (arrival, departure))
+            {
+                continue;
+            }
+
+            if (amounts.Read(row, new(id, site, arrival, departure), log) is not { } session)
             {
                 continue;
             }

@@ -18,19 +18,20 @@ public static class SessionWords
         )
         {
             Never = $"{NoEvent} disconnect unplug end stop",
-            Rather = OnlyCharging,
+            SecondChoice = OnlyCharging,
         };
 
     public static Vocabulary Departure { get; } =
         new(
             "depart départ plugout pluggedout unplug disconnect abfahrt ausgesteckt frakoblet vertrek",
-            "end ended ende endtime enddate endzeit enddatum stop stopp stoptime stopdate finish fin fine slut slutt sluttid eind einde eindtijd "
+            "end ended ende endtime enddate endzeit enddatum stop stopp stoptime "
+                + "stopdate finish fin fine slut slutt sluttid eind einde eindtijd "
                 + "endedat slutdato sluttdato slutdatum einddatum fim lopetus päättyi 结束 終了 종료",
             "to bis til tot until completed done"
         )
         {
             Never = NoEvent,
-            Rather = OnlyCharging,
+            SecondChoice = OnlyCharging,
         };
 
     public static Vocabulary Duration { get; } =
@@ -46,14 +47,16 @@ public static class SessionWords
     public static Vocabulary Energy { get; } =
         new(
             "=minenergykwh",
-            "energ énerg kwh wh kilowatthour consum consomm verbrauch lademenge forbruk forbrug förbruk verbruik kwhtotal totalkwh 电量 電量 電力量 충전량",
+            "energ énerg kwh wh kilowatthour consum consomm verbrauch lademenge "
+                + "forbruk forbrug förbruk verbruik kwhtotal totalkwh 电量 電量 電力量 충전량",
             "volume delivered charged usage demand"
         )
         {
             Never =
-                "price cost fee rate tariff preis kosten per zähler start stop end capacity battery solar max soc co saving time id "
+                "price cost fee rate tariff preis kosten per zähler start "
+                + "stop end capacity battery solar max soc co saving time id "
                 + "meterstop stopmeter meterend endmeter meterbegin metervalue reading register",
-            Rather = "request green grid average meter car vehicle",
+            SecondChoice = "request green grid average meter car vehicle",
         };
 
     public static Vocabulary MaxEnergy { get; } = new("=maxenergykwh");
@@ -82,7 +85,8 @@ public static class SessionWords
     public static Vocabulary Site { get; } =
         new(
             "=feederid =feeder",
-            "=site =siteid =sitename =sitelocationname =location =locationid =locationname =garage =garageid =standort =installation =depot"
+            "=site =siteid =sitename =sitelocationname =location =locationid "
+                + "=locationname =garage =garageid =standort =installation =depot"
         );
 
     // A connector's number is not among these, since every charger has a connector 1.
@@ -90,8 +94,10 @@ public static class SessionWords
         new(
             "=chargerid",
             "evseid chargerid chargepointid chargingpointid chargeboxid ladepunktid =cpid =evse",
-            "stationid chargerserial chargername chargepointname stationname =charger =chargepoint =chargingpoint =chargebox "
-                + "=station =chargingstation =wallbox =sharedid =ladepunkt =ladestation =ladesäule =laadpaal =laadpunt =borne "
+            "stationid chargerserial chargername chargepointname "
+                + "stationname =charger =chargepoint =chargingpoint =chargebox "
+                + "=station =chargingstation =wallbox =sharedid =ladepunkt "
+                + "=ladestation =ladesäule =laadpaal =laadpunt =borne "
                 + "=lader =ladeboks =laddare =laddbox =cargador"
         );
 
@@ -99,7 +105,8 @@ public static class SessionWords
         new(
             "=driverid",
             "driverid userid customerid nutzerid benutzerid",
-            "idtag idtoken =rfid =rfidtag =rfidcard =rfidid =tagid =cardid =authid =driver =user =fahrer =nutzer =benutzer "
+            "idtag idtoken =rfid =rfidtag =rfidcard =rfidid =tagid "
+                + "=cardid =authid =driver =user =fahrer =nutzer =benutzer "
                 + "=bruker =bruger =användare =gebruiker =utilisateur =usuario"
         );
 

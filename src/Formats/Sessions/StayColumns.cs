@@ -8,11 +8,11 @@ public sealed class StayColumns
     private const double LongestStayHours = 24 * 3650;
     private const int LongStayDays = 25;
 
-    private readonly TimeSource arrivalSource;
-    private readonly TimeSource? departureSource;
-    private readonly TimeColumn arrivals;
-    private readonly TimeColumn? departures;
-    private readonly NumberColumn? durations;
+    private readonly TimeSource _arrivalSource;
+    private readonly TimeSource? _departureSource;
+    private readonly TimeColumn _arrivals;
+    private readonly TimeColumn? _departures;
+    private readonly NumberColumn? _durations;
 
     public StayColumns(ColumnSurvey survey)
     {
@@ -23,12 +23,11 @@ public sealed class StayColumns
             ? null
             : TimeSource.Find(survey, "departure", SessionWords.Departure, arrival.Date)
                 ?? unnamed.ElementAtOrDefault(1);
-        (arrivalSource, departureSource) = (
-            arrival.WithZone(survey, SessionWords.Arrival),
-            departure?.WithZone(survey, SessionWords.Departure)
-        );
-        (arrivals, departures) = (arrivalSource.Open(), departureSource?.Open());
-        durations = departures is null ? FindDurations(survey) : null;
+        _arrivalSource = arrival.WithZone(survey, SessionWords.Arrival);
+        _departureSource = departure?.WithZone(survey, SessionWords.Departure);
+        _arrivals = _arrivalSource.Open();
+        _departures = _departureSource?.Open();
+        _durations = _departures is null ? FindDurations(survey) : null;
         survey.Table.DropTotals(arrival.Time);
     }
 
@@ -37,24 +36,25 @@ public sealed class StayColumns
 
     public void Describe(ImportLog log)
     {
-        log.Reading("arrival", arrivalSource.Describe(arrivals));
-        if (departures is not null && departureSource is not null)
+        log.Reading("arrival", _arrivalSource.Describe(_arrivals));
+        if (_departures is not null && _departureSource is not null)
         {
-            log.Reading("departure", departureSource.Describe(departures));
+            log.Reading("departure", _departureSource.Describe(_departures));
         }
-        else if (durations is not null)
+        else if (_durations is not null)
         {
-            var unit = durations.Column.Table.Rows.Any(row => DurationText.Hours(durations.Column[row]) is not null)
+            var unit = _durations.Column.Table.Rows.Any(row => DurationText.Hours(_durations.Column[row]) is not null)
                 ? "the units that each cell shows"
-                : durations.StatedUnit?.Name;
-            log.Reading("departure", $"the arrival plus {ImportLog.Name(durations.Column)}, in {unit}");
+                : _durations.StatedUnit?.Name;
+            log.Reading("departure", $"the arrival plus {ImportLog.Name(_durations.Column)}, in {unit}");
         }
     }
 
     /// <summary>Null for a row that is left out.</summary>
     public (DateTimeOffset Arrival, DateTimeOffset Departure)? Read(int row, ImportLog log)
     {
-        var (table, from) = (arrivals.Column.Table, arrivals.Read(row));
+        var table = _arrivals.Column.Table;
+        var from = _arrivals.Read(row);
         var to = from is null ? null : Departure(row, from.Value);
         if (from is not { } came || to is not { } left)
         {
@@ -68,7 +68,7 @@ public sealed class StayColumns
             from first in hours
             from last in hours
             let stay = (Arrival: Seconds.Up(came.In(first)), Departure: Seconds.Down(left.In(last)))
-            where stay.Departure > stay.Arrival && (departures is not null || first == last)
+            where stay.Departure > stay.Arrival && (_departures is not null || first == last)
             orderby first == last && first == table.Options.RepeatedHour descending, stay.Departure - stay.Arrival
             select stay
         )
@@ -103,15 +103,17 @@ public sealed class StayColumns
         return stays[0];
     }
 
-    /// <summary>A table with only one or two times has the arrival and the departure in them, in whatever language.</summary>
-    private static List<TimeSource> UnnamedTimes(ColumnSurvey survey) =>
-        survey
+    /// <summary>
+    /// A table with only one or two times has the arrival and the departure in them, in whatever language.
+    /// </summary>
+    private static List<TimeSource> UnnamedTimes(ColumnSurvey survey)
+    {
+        var times = survey
             .Free(Content.DateAndTime)
-            .Where(c => !survey.Holds(c, Content.Number) && SessionWords.Departure.Score(c.Header) == 0)
-            .ToList()
-            is { Count: <= 2 } times
-            ? times.ConvertAll(column => new TimeSource(column))
-            : [];
+            .Where(column => !survey.Holds(column, Content.Number) && SessionWords.Departure.Score(column.Header) == 0)
+            .ToList();
+        return times.Count <= 2 ? times.ConvertAll(column => new TimeSource(column)) : [];
+    }
 
     private static NumberColumn FindDurations(ColumnSurvey survey)
     {
@@ -129,17 +131,17 @@ public sealed class StayColumns
 
     private Moment? Departure(int row, Moment arrival)
     {
-        if (departures is null)
+        if (_departures is null)
         {
             return Hours(row) is { } hours and >= 0 and < LongestStayHours
                 ? Later(arrival, TimeSpan.FromSeconds(Math.Round(hours * 3600)))
                 : null;
         }
 
-        var departure = departures.Read(row);
-        if (departureSource is { BorrowsDate: true } && departure is { } sameDay && sameDay.Clock < arrival.Clock)
+        var departure = _departures.Read(row);
+        if (_departureSource is { BorrowsDate: true } && departure is { } sameDay && sameDay.Clock < arrival.Clock)
         {
-            return departures.ZoneUsed is { } zone
+            return _departures.ZoneUsed is { } zone
                 ? Moment.In(sameDay.Clock.AddDays(1), zone)
                 : Later(sameDay, TimeSpan.FromDays(1));
         }
@@ -151,8 +153,8 @@ public sealed class StayColumns
         new(moment.Clock + by, moment.First + by, moment.Second + by);
 
     private double? Hours(int row) =>
-        durations is null
+        _durations is null
             ? null
-            : DurationText.Hours(durations.Column[row])
-                ?? (durations.StatedUnit is null ? null : durations.Optional(row));
+            : DurationText.Hours(_durations.Column[row])
+                ?? (_durations.StatedUnit is null ? null : _durations.Optional(row));
 }

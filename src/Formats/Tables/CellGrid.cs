@@ -3,26 +3,29 @@ using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Formats;
 
-/// <summary>Rows of trimmed cells, whatever file they came from. Cells are slices of one text, so a million rows cost no objects.</summary>
+/// <summary>
+/// Rows of trimmed cells, whatever file they came from. Cells are slices of one text, so a million rows cost no
+/// objects.
+/// </summary>
 public sealed class CellGrid(char[] text, int expectedRows = 0, int expectedCells = 0)
 {
-    private readonly List<(int Start, int Length)> cells = new(expectedCells);
-    private readonly List<(int FirstCell, int Count, int Line)> rows = new(expectedRows);
-    private int firstCell;
-    private bool hasText;
+    private readonly List<(int Start, int Length)> _cells = new(expectedCells);
+    private readonly List<(int FirstCell, int Count, int Line)> _rows = new(expectedRows);
+    private int _firstCell;
+    private bool _hasText;
 
     /// <summary>Null for JSON, whose numbers always have a decimal point.</summary>
     public char? Separator { get; init; }
 
-    public int RowCount => rows.Count;
+    public int RowCount => _rows.Count;
 
     public ReadOnlySpan<char> this[int row, int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         get
         {
-            var (first, count, _) = rows[row];
-            var (start, length) = column < count ? cells[first + column] : default;
+            var (first, count, _) = _rows[row];
+            var (start, length) = column < count ? _cells[first + column] : default;
             return text.AsSpan(start, length);
         }
     }
@@ -38,7 +41,8 @@ public sealed class CellGrid(char[] text, int expectedRows = 0, int expectedCell
         {
             foreach (var cell in cells)
             {
-                grid.AddCell(start, start += cell.Length);
+                grid.AddCell(start, start + cell.Length);
+                start += cell.Length;
             }
 
             grid.EndRow(line);
@@ -47,9 +51,9 @@ public sealed class CellGrid(char[] text, int expectedRows = 0, int expectedCell
         return grid;
     }
 
-    public int Width(int row) => rows[row].Count;
+    public int Width(int row) => _rows[row].Count;
 
-    public int Line(int row) => rows[row].Line;
+    public int Line(int row) => _rows[row].Line;
 
     public string[] Texts(int row) =>
         [.. Enumerable.Range(0, Width(row)).Select(column => this[row, column].ToString())];
@@ -74,20 +78,21 @@ public sealed class CellGrid(char[] text, int expectedRows = 0, int expectedCell
             end--;
         }
 
-        cells.Add((start, end - start));
-        hasText |= end > start;
+        _cells.Add((start, end - start));
+        _hasText |= end > start;
     }
 
     /// <summary>Keeps the row unless all its cells are blank.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndRow(int line)
     {
-        if (hasText)
+        if (_hasText)
         {
-            rows.Add((firstCell, cells.Count - firstCell, line));
+            _rows.Add((_firstCell, _cells.Count - _firstCell, line));
         }
 
-        (firstCell, hasText) = (cells.Count, false);
+        _firstCell = _cells.Count;
+        _hasText = false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

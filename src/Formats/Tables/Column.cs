@@ -5,7 +5,7 @@ namespace Aggregator.Formats;
 /// <param name="unitLabel">What a row of units below the header says of this column.</param>
 public sealed class Column(Table table, CellGrid grid, int index, string header, string unitLabel)
 {
-    private bool isAmbiguous;
+    private bool _isAmbiguous;
 
     public Table Table => table;
 
@@ -21,7 +21,9 @@ public sealed class Column(Table table, CellGrid grid, int index, string header,
     public static bool MeansNothing(ReadOnlySpan<char> cell) =>
         cell is "-" or "–" or "NA" or "N/A" or "n/a" or "n/e" or "NULL" or "null" or "None" or "\\N";
 
-    /// <summary>The cell as an id: without the guard that keeps it from being a formula, and with accents in one form.</summary>
+    /// <summary>
+    /// The cell as an id: without the guard that keeps it from being a formula, and with accents in one form.
+    /// </summary>
     public ReadOnlySpan<char> Id(int row)
     {
         var id = SpreadsheetText.Unguard(this[row]);
@@ -36,12 +38,12 @@ public sealed class Column(Table table, CellGrid grid, int index, string header,
     /// <summary>One option settles a whole column, so only its first ambiguous cell is reported.</summary>
     public void Ambiguity(int row, string problem)
     {
-        if (!isAmbiguous)
+        if (!_isAmbiguous)
         {
             table.Faults.Add(Place(table.Line(row), problem) with { IsAmbiguity = true });
         }
 
-        isAmbiguous = true;
+        _isAmbiguous = true;
     }
 
     public void Note(int row, string remark) => table.Options.Note(Place(table.Line(row), remark).ToString());

@@ -28,7 +28,9 @@ public static partial class ColumnName
     public static string WithoutRemark(string header) =>
         header.AsSpan().IndexOfAny('(', '[') is > 0 and var at ? header[..at] : header;
 
-    /// <summary><c>kWhDelivered</c> gives <c>kwh</c> and <c>delivered</c>; <c>HourUTC</c> gives <c>hour</c> and <c>utc</c>.</summary>
+    /// <summary>
+    /// <c>kWhDelivered</c> gives <c>kwh</c> and <c>delivered</c>; <c>HourUTC</c> gives <c>hour</c> and <c>utc</c>.
+    /// </summary>
     public static string[] Words(string header)
     {
         // Read word by word, "K Wh" and "ConsumedkWh" would be watt hours. "PeakWh" is.
@@ -40,7 +42,8 @@ public static partial class ColumnName
     }
 
     [GeneratedRegex(
-        @"((?<!\p{L})(?<prefix>[kKmM])|(?<![Pp]ea|[Bb]ul|[Ww]or)(?<prefix>k)(?=W))[ _]?[wW](?<hours>[ _·-]?[hH](rs?|e)?)?(?!\p{L})"
+        @"((?<!\p{L})(?<prefix>[kKmM])|(?<![Pp]ea|[Bb]ul|[Ww]or)(?<prefix>k)(?=W))"
+            + @"[ _]?[wW](?<hours>[ _·-]?[hH](rs?|e)?)?(?!\p{L})"
     )]
     private static partial Regex SplitUnit();
 

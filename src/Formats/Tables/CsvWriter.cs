@@ -6,7 +6,9 @@ using System.Text;
 
 namespace Aggregator.Formats;
 
-/// <summary>Writes UTF-8 CSV with times in UTC and decimal points. Text stays text when a spreadsheet opens it.</summary>
+/// <summary>
+/// Writes UTF-8 CSV with times in UTC and decimal points. Text stays text when a spreadsheet opens it.
+/// </summary>
 public sealed class CsvWriter : IDisposable
 {
     private const int LongestValue = 400;
@@ -14,19 +16,19 @@ public sealed class CsvWriter : IDisposable
     // Semicolons and tabs too, since a spreadsheet may split at them and start a formula in mid-cell.
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
 
-    private readonly Stream stream;
-    private readonly bool ownsStream;
-    private byte[] buffer = new byte[1 << 16];
-    private int length;
-    private bool isInRow;
+    private readonly Stream _stream;
+    private readonly bool _ownsStream;
+    private byte[] _buffer = new byte[1 << 16];
+    private int _length;
+    private bool _isInRow;
 
     public CsvWriter(string path, params ReadOnlySpan<string> header)
-        : this(File.Create(path), header) => ownsStream = true;
+        : this(File.Create(path), header) => _ownsStream = true;
 
     /// <summary>Leaves the stream open.</summary>
     public CsvWriter(Stream stream, params ReadOnlySpan<string> header)
     {
-        this.stream = stream;
+        _stream = stream;
         foreach (var name in header)
         {
             Text(name);
@@ -62,12 +64,8 @@ public sealed class CsvWriter : IDisposable
         var cell = Cell(LongestValue);
 
         // Adding zero turns a negative zero into zero.
-        (Math.Round(number ?? 0, 9) + 0.0).TryFormat(
-            cell,
-            out var written,
-            "0.#########",
-            CultureInfo.InvariantCulture
-        );
+        var rounded = Math.Round(number ?? 0, 9) + 0.0;
+        rounded.TryFormat(cell, out var written, "0.#########", CultureInfo.InvariantCulture);
         return Advance(number is null ? 0 : written);
     }
 
@@ -101,15 +99,15 @@ public sealed class CsvWriter : IDisposable
 
     public void EndRow()
     {
-        isInRow = false;
+        _isInRow = false;
         Cell(1)[0] = (byte)'\n';
         Advance(1);
-        isInRow = false;
+        _isInRow = false;
     }
 
     public void Dispose()
     {
-        using var owned = ownsStream ? stream : null;
+        using var owned = _ownsStream ? _stream : null;
         Flush();
     }
 
@@ -117,30 +115,30 @@ public sealed class CsvWriter : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Cell(int size)
     {
-        if (length + size >= buffer.Length)
+        if (_length + size >= _buffer.Length)
         {
             Flush();
-            buffer = size < buffer.Length ? buffer : new byte[size + 1];
+            _buffer = size < _buffer.Length ? _buffer : new byte[size + 1];
         }
 
-        if (isInRow)
+        if (_isInRow)
         {
-            buffer[length++] = (byte)',';
+            _buffer[_length++] = (byte)',';
         }
 
-        isInRow = true;
-        return buffer.AsSpan(length);
+        _isInRow = true;
+        return _buffer.AsSpan(_length);
     }
 
     private CsvWriter Advance(int written)
     {
-        length += written;
+        _length += written;
         return this;
     }
 
     private void Flush()
     {
-        stream.Write(buffer, 0, length);
-        length = 0;
+        _stream.Write(_buffer, 0, _length);
+        _length = 0;
     }
 }

@@ -5,8 +5,9 @@ using Aggregator.Domain;
 namespace Aggregator.Formats;
 
 /// <summary>
-/// Finds the tables in a JSON document: each array of objects, and each object of equally long arrays. Nested fields become
-/// columns such as <c>entryPerArea.SE3</c>, and the plain fields around a table, such as its unit, are added to every row.
+/// Finds the tables in a JSON document: each array of objects, and each object of equally long arrays. Nested fields
+/// become columns such as <c>entryPerArea.SE3</c>, and the plain fields around a table, such as its unit, are added to
+/// every row.
 /// </summary>
 public static partial class JsonGrid
 {
@@ -45,28 +46,43 @@ public static partial class JsonGrid
         string name,
         JsonElement element,
         KeyValuePair<string, string>[] around
+    ) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.Array when element.GetArrayLength() > 0 => FindInArray(name, element, around),
+            JsonValueKind.Object => FindInObject(name, element, around),
+            _ => [],
+        };
+
+    /// <summary>An array of objects or of arrays is a table. A lone object in it may wrap another.</summary>
+    private static IEnumerable<(string, CellGrid)> FindInArray(
+        string name,
+        JsonElement element,
+        KeyValuePair<string, string>[] around
     )
     {
-        if (element.ValueKind == JsonValueKind.Array && element.GetArrayLength() > 0)
+        List<JsonElement> items = [.. element.EnumerateArray()];
+        var table = items[0].ValueKind switch
         {
-            List<JsonElement> items = [.. element.EnumerateArray()];
-            var table = items[0].ValueKind switch
-            {
-                JsonValueKind.Object => items.Select(item => Fields("", item)),
-                JsonValueKind.Array => items
-                    .Where(IsArray)
-                    .Select(item => item.EnumerateArray().SelectMany((v, i) => Fields($"#{i + 1}", v))),
-                _ => null,
-            };
-            var inner = items is [{ ValueKind: JsonValueKind.Object } only] ? Find(name, only, around) : [];
-            return table is null ? inner : inner.Append((name, ToGrid(table, around)));
-        }
+            JsonValueKind.Object => items.Select(item => Fields("", item)),
+            JsonValueKind.Array => items
+                .Where(IsArray)
+                .Select(item => item.EnumerateArray().SelectMany((v, i) => Fields($"#{i + 1}", v))),
+            _ => null,
+        };
+        var inner = items is [{ ValueKind: JsonValueKind.Object } only] ? Find(name, only, around) : [];
+        return table is null ? inner : inner.Append((name, ToGrid(table, around)));
+    }
 
-        if (element.ValueKind != JsonValueKind.Object)
-        {
-            return [];
-        }
-
+    /// <summary>
+    /// The tables within an object's fields, and those whose columns are its equally long arrays.
+    /// </summary>
+    private static IEnumerable<(string, CellGrid)> FindInObject(
+        string name,
+        JsonElement element,
+        KeyValuePair<string, string>[] around
+    )
+    {
         List<JsonProperty> properties = [.. element.EnumerateObject()];
         around =
         [

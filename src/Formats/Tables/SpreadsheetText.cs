@@ -1,11 +1,15 @@
 namespace Aggregator.Formats;
 
-/// <summary>Keeps text such as <c>=1+1</c> from running as a formula, by a leading apostrophe that our readers take off again.</summary>
+/// <summary>
+/// Keeps text such as <c>=1+1</c> from running as a formula, by a leading apostrophe that our readers take off again.
+/// </summary>
 public static class SpreadsheetText
 {
     public const char Guard = '\'';
 
-    /// <summary>Text that already looks guarded is guarded once more, so that every text comes back as it was.</summary>
+    /// <summary>
+    /// Text that already looks guarded is guarded once more, so that every text comes back as it was.
+    /// </summary>
     public static bool NeedsGuard(ReadOnlySpan<char> text) =>
         text.TrimStart(Guard).TrimStart(' ') switch
         {

@@ -1,6 +1,8 @@
 namespace Aggregator.Formats;
 
-/// <summary>Named columns over the data rows of a file. Reading a cell never throws: faults gather in <see cref="Faults"/>.</summary>
+/// <summary>
+/// Named columns over the data rows of a file. Reading a cell never throws: faults gather in <see cref="Faults"/>.
+/// </summary>
 public sealed class Table
 {
     private static readonly string[] TotalWords =
@@ -16,32 +18,40 @@ public sealed class Table
         "max",
     ];
 
-    private readonly CellGrid grid;
-    private readonly List<int> rows;
-    private readonly int headerLine;
+    private readonly CellGrid _grid;
+    private readonly List<int> _rows;
+    private readonly int _headerLine;
 
     public Table(CellGrid grid, int? headerRow, string file, ReadOptions options)
     {
-        (this.grid, File, Options) = (grid, file, options);
+        _grid = grid;
+        File = file;
+        Options = options;
         if (grid.RowCount == 0)
         {
             throw new BadInputException([new FileFault(file, "the file is empty.")]);
         }
 
-        headerLine = grid.Line(headerRow ?? 0);
+        _headerLine = grid.Line(headerRow ?? 0);
         Titles = [.. Enumerable.Range(0, headerRow ?? 0).SelectMany(grid.Texts)];
         var first = (headerRow ?? -1) + 1;
         var headers = headerRow is { } row
             ? grid.Texts(row)
             : [.. Enumerable.Range(1, grid.Width(grid.RowCount - 1)).Select(n => $"#{n}")];
-        var units = first < grid.RowCount && IsRowOfUnits(grid.Texts(first), headers) ? grid.Texts(first++) : [];
+        string[] units = [];
+        if (first < grid.RowCount && IsRowOfUnits(grid.Texts(first), headers))
+        {
+            units = grid.Texts(first);
+            first++;
+        }
+
         Columns =
         [
             .. headers.Select(
                 (header, index) => new Column(this, grid, index, header, units.ElementAtOrDefault(index) ?? "")
             ),
         ];
-        rows = DataRows(first, headers);
+        _rows = DataRows(first, headers);
     }
 
     public string File { get; }
@@ -54,18 +64,18 @@ public sealed class Table
     public IReadOnlyList<Column> Columns { get; }
 
     /// <summary>The handles of the data rows, in order.</summary>
-    public IReadOnlyList<int> Rows => rows;
+    public IReadOnlyList<int> Rows => _rows;
 
     public List<FileFault> Faults { get; } = [];
 
-    public char? Separator => grid.Separator;
+    public char? Separator => _grid.Separator;
 
     /// <summary>The columns read as numbers and as times. Each is evidence of how the others are spelled.</summary>
     public List<NumberColumn> NumberColumns { get; } = [];
 
     public List<TimeColumn> TimeColumns { get; } = [];
 
-    public int Line(int row) => grid.Line(row);
+    public int Line(int row) => _grid.Line(row);
 
     public Column? Find(string name)
     {
@@ -88,15 +98,19 @@ public sealed class Table
     public Column Get(string name) =>
         Find(name) ?? throw new BadInputException([HeaderFault($"the column {name} is missing.")]);
 
-    public FileFault HeaderFault(string problem) => new(File, problem) { Line = headerLine };
+    public FileFault HeaderFault(string problem) => new(File, problem) { Line = _headerLine };
 
-    /// <summary>Leaves out the closing rows that a spreadsheet adds: those that are labelled as totals and have no time.</summary>
+    /// <summary>
+    /// Leaves out the closing rows that a spreadsheet adds: those that are labelled as totals and have no time.
+    /// </summary>
     public void DropTotals(Column time)
     {
-        while (rows.Count > 0 && !time[rows[^1]].ContainsAnyInRange('0', '9') && grid.Texts(rows[^1]).Any(IsTotalLabel))
+        while (
+            _rows.Count > 0 && !time[_rows[^1]].ContainsAnyInRange('0', '9') && _grid.Texts(_rows[^1]).Any(IsTotalLabel)
+        )
         {
-            Options.Note($"{File}, line {Line(rows[^1])}: a row of totals was left out.");
-            rows.RemoveAt(rows.Count - 1);
+            Options.Note($"{File}, line {Line(_rows[^1])}: a row of totals was left out.");
+            _rows.RemoveAt(_rows.Count - 1);
         }
     }
 
@@ -112,24 +126,24 @@ public sealed class Table
 
     private List<int> DataRows(int first, string[] headers)
     {
-        List<int> found = new(grid.RowCount);
-        for (var row = first; row < grid.RowCount; row++)
+        List<int> found = new(_grid.RowCount);
+        for (var row = first; row < _grid.RowCount; row++)
         {
             // Files that were joined end to end repeat their header.
-            var cell = grid[row, 0];
-            if (
-                (cell.SequenceEqual(headers[0]) && grid.Texts(row).SequenceEqual(headers))
-                || (cell is ['#', ' ', ..] && grid.Width(row) == 1)
-            )
+            var cell = _grid[row, 0];
+            var isHeader = cell.SequenceEqual(headers[0]) && _grid.Texts(row).SequenceEqual(headers);
+            var isComment = cell is ['#', ' ', ..] && _grid.Width(row) == 1;
+            if (isHeader || isComment)
             {
                 continue;
             }
 
-            if (grid.Width(row) > headers.Length && HasSpilled(row, headers.Length, first))
+            if (_grid.Width(row) > headers.Length && HasSpilled(row, headers.Length, first))
             {
                 var problem =
-                    $"the row has {grid.Width(row)} cells and the header {headers.Length}. "
-                    + $"Put a value in quotes if it holds a {FileFault.Quote($"{Separator}")}, as a number with a decimal comma does.";
+                    $"the row has {_grid.Width(row)} cells and the header {headers.Length}. "
+                    + $"Put a value in quotes if it holds a {FileFault.Quote($"{Separator}")}, "
+                    + "as a number with a decimal comma does.";
                 Faults.Add(new FileFault(File, problem) { Line = Line(row), Column = headers.Length + 1 });
                 continue;
             }
@@ -140,12 +154,16 @@ public sealed class Table
         return found;
     }
 
-    /// <summary>Whether a separator inside a value has pushed the later cells along, as opposed to one that merely ends the line.</summary>
+    /// <summary>
+    /// Whether a separator inside a value has pushed the later cells along, as opposed to one that merely ends the
+    /// line.
+    /// </summary>
     private bool HasSpilled(int row, int width, int first)
     {
-        var cells = grid.Texts(row);
+        var cells = _grid.Texts(row);
         var isOddOneOut =
-            grid.Width(row) > Math.Min(grid.Width(first), grid.Width(grid.RowCount - 1)) || grid.RowCount == first + 1;
+            _grid.Width(row) > Math.Min(_grid.Width(first), _grid.Width(_grid.RowCount - 1))
+            || _grid.RowCount == first + 1;
         var hasSplitNumber = cells
             .Zip(cells.Skip(1))
             .Any(pair => int.TryParse(pair.First, out _) && uint.TryParse(pair.Second, out _));

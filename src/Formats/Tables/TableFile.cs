@@ -2,7 +2,9 @@ using Aggregator.Domain;
 
 namespace Aggregator.Formats;
 
-/// <summary>Opens separated text, a workbook or JSON, told apart by content, and finds the table in it by its header.</summary>
+/// <summary>
+/// Opens separated text, a workbook or JSON, told apart by content, and finds the table in it by its header.
+/// </summary>
 public static class TableFile
 {
     private const int SampleLength = 1 << 15;
@@ -18,10 +20,12 @@ public static class TableFile
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var problem =
-                Directory.Exists(file) ? "this is a folder, not a file."
-                : File.Exists(file) ? exception.Message
-                : "no such file.";
+            if (Directory.Exists(file))
+            {
+                throw new BadInputException([new FileFault(file, "this is a folder, not a file.")]);
+            }
+
+            var problem = File.Exists(file) ? exception.Message : "no such file.";
             throw new BadInputException([new FileFault(file, problem)]);
         }
     }
@@ -37,15 +41,17 @@ public static class TableFile
     )
     {
         reshape ??= grid => grid;
-        var cells = Workbook.IsOne(bytes)
-            ? Best(
-                Workbook.Sheets(bytes, file).ConvertAll(sheet => (sheet.Name, reshape(sheet.Grid))),
-                Sheet,
-                file,
-                options,
-                isKnown
-            )
-            : reshape(FromText(TextDecoder.Decode(bytes, file, options), file, options, isKnown));
+        CellGrid cells;
+        if (Workbook.IsOne(bytes))
+        {
+            var sheets = Workbook.Sheets(bytes, file).ConvertAll(sheet => (sheet.Name, reshape(sheet.Grid)));
+            cells = Best(sheets, Sheet, file, options, isKnown);
+        }
+        else
+        {
+            cells = reshape(FromText(TextDecoder.Decode(bytes, file, options), file, options, isKnown));
+        }
+
         return new(cells, FindHeader(cells, isKnown).Row, file, options);
     }
 
@@ -60,11 +66,10 @@ public static class TableFile
         var separator = Separators.MaxBy(candidate =>
         {
             var sample = CsvSplitter.Split(text[..Math.Min(text.Length, SampleLength)], candidate, out _);
-            return (
-                FindHeader(sample, isKnown).Score,
-                sample.RowCount > 0 && sample.Width(sample.RowCount / 2) > 1,
-                candidate != ','
-            );
+            var splitsRows = sample.RowCount > 0 && sample.Width(sample.RowCount / 2) > 1;
+
+            // On a tie the comma loses, since it may be a decimal mark.
+            return (FindHeader(sample, isKnown).Score, splitsRows, candidate != ',');
         });
         var grid = CsvSplitter.Split(text, separator, out var unclosedLine);
         return unclosedLine is null
@@ -74,7 +79,10 @@ public static class TableFile
             ]);
     }
 
-    /// <summary>The sheet or the JSON list that fits best, with all that have the same header, such as today's and tomorrow's prices.</summary>
+    /// <summary>
+    /// The sheet or the JSON list that fits best, with all that have the same header, such as today's and tomorrow's
+    /// prices.
+    /// </summary>
     private static CellGrid Best(
         List<(string Name, CellGrid Grid)> parts,
         string noun,
@@ -122,7 +130,10 @@ public static class TableFile
             );
     }
 
-    /// <summary>The row with the most known names, then the most words. Titles have too few cells, and data has too many numbers.</summary>
+    /// <summary>
+    /// The row with the most known names, then the most words. Titles have too few cells, and data has too many
+    /// numbers.
+    /// </summary>
     private static (int? Row, int Known, int Score) FindHeader(CellGrid grid, Func<string, bool> isKnown)
     {
         (int? Row, int Known, int Score) best = default;

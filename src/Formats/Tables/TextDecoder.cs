@@ -10,7 +10,9 @@ public static partial class TextDecoder
 {
     private const string WesternSigns = "€£°µ²³§\u00a0–—‘’“”„šžœŠŽŒ";
 
-    /// <summary>The encoding with a name or a code page number, such as <c>windows-1251</c>, <c>cp932</c> or <c>gbk</c>.</summary>
+    /// <summary>
+    /// The encoding with a name or a code page number, such as <c>windows-1251</c>, <c>cp932</c> or <c>gbk</c>.
+    /// </summary>
     public static Encoding? Find(string name)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -45,19 +47,20 @@ public static partial class TextDecoder
         return encoding?.GetChars(bytes, skip, bytes.Length - skip) ?? DecodeWestern(bytes.AsSpan(skip), file, options);
     }
 
-    private static Encoding? DeclaredInXml(byte[] bytes) =>
-        XmlDeclaration().Match(Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 200)))
-            is { Success: true } match
-        && Find(match.Groups["name"].Value) is { } declared and not (UTF8Encoding or UnicodeEncoding)
-            ? declared
-            : null;
+    private static Encoding? DeclaredInXml(byte[] bytes)
+    {
+        var match = XmlDeclaration().Match(Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 200)));
+        var declared = match.Success ? Find(match.Groups["name"].Value) : null;
+        return declared is UTF8Encoding or UnicodeEncoding ? null : declared;
+    }
 
     /// <summary>Reads what is not UTF-8 as Windows-1252, provided that this gives words with a few accents.</summary>
     private static char[] DecodeWestern(ReadOnlySpan<byte> bytes, string file, ReadOptions options)
     {
         var western = Find("windows-1252") ?? Encoding.Latin1;
         var text = new char[bytes.Length];
-        var (read, written) = (0, 0);
+        var read = 0;
+        var written = 0;
         while (true)
         {
             var status = Utf8.ToUtf16(
@@ -67,7 +70,8 @@ public static partial class TextDecoder
                 out var made,
                 replaceInvalidSequences: false
             );
-            (read, written) = (read + used, written + made);
+            read = read + used;
+            written = written + made;
             if (status == OperationStatus.Done)
             {
                 options.Note(
@@ -77,14 +81,18 @@ public static partial class TextDecoder
             }
 
             western.GetChars(bytes.Slice(read, 1), text.AsSpan(written));
-            if (!IsWestern(text[written++], bytes, read++))
+            if (!IsWestern(text[written], bytes, read))
             {
                 var problem =
-                    "the text is not UTF-8. Save the file as UTF-8, or name its code page, such as --encoding windows-1251.";
+                    "the text is not UTF-8. Save the file as UTF-8, "
+                    + "or name its code page, such as --encoding windows-1251.";
                 throw new BadInputException([
                     new FileFault(file, problem) { Line = bytes[..read].Count((byte)'\n') + 1 },
                 ]);
             }
+
+            read++;
+            written++;
         }
     }
 

@@ -22,12 +22,8 @@ public static class Workbook
                 List<(int, IReadOnlyList<string>)> rows = [];
                 while (reader.Read())
                 {
-                    rows.Add(
-                        (
-                            rows.Count + 1,
-                            [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader, column))]
-                        )
-                    );
+                    var cells = Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader, column));
+                    rows.Add((rows.Count + 1, [.. cells]));
                 }
 
                 // Numbers that were pasted as text may have either decimal mark, just as between tabs.

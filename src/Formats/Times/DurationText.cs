@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace Aggregator.Formats;
 
-/// <summary>A length of time that shows its own units: <c>26:30</c>, <c>1 day, 2:30:00</c>, <c>26h 30m</c> or <c>PT26H30M</c>.</summary>
+/// <summary>
+/// A length of time that shows its own units: <c>26:30</c>, <c>1 day, 2:30:00</c>, <c>26h 30m</c> or <c>PT26H30M</c>.
+/// </summary>
+/// <remarks>A NodaTime pattern takes one exact spelling, and exports mix units, languages and decimal marks.</remarks>
 public static partial class DurationText
 {
     public static double? Hours(ReadOnlySpan<char> cell)

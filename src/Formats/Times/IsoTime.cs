@@ -2,13 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace Aggregator.Formats;
 
-/// <summary>The quick way for <c>2024-01-16T18:00:00Z</c> and its closest kin, which large files hold by the million.</summary>
+/// <summary>
+/// The quick way for <c>2024-01-16T18:00:00Z</c> and its closest kin, which large files hold by the million.
+/// </summary>
 public static class IsoTime
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParse(ReadOnlySpan<char> text, out DateTime clock, out TimeSpan? offset)
     {
-        (clock, offset) = (default, null);
+        clock = default;
+        offset = null;
         if (text is not [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', _, _, ':', _, _, ':', _, _, .. var zone])
         {
             return false;
@@ -18,24 +21,24 @@ public static class IsoTime
         {
             offset = TimeSpan.Zero;
         }
-        else if (
-            zone is ['+' or '-', _, _, ':', _, _]
-            && Pair(zone, 1) is >= 0 and <= 14 and var h
-            && Pair(zone, 4) is >= 0 and < 60 and var m
-        )
+        else if (zone is ['+' or '-', _, _, ':', _, _])
         {
-            offset = TimeSpan.FromMinutes((zone[0] == '-' ? -1 : 1) * ((h * 60) + m));
+            var hours = Pair(zone, 1);
+            var minutes = Pair(zone, 4);
+            if (hours is >= 0 and <= 14 && minutes is >= 0 and < 60)
+            {
+                offset = TimeSpan.FromMinutes((zone[0] == '-' ? -1 : 1) * ((hours * 60) + minutes));
+            }
         }
 
-        var (year, month, day) = ((Pair(text, 0) * 100) + Pair(text, 2), Pair(text, 5), Pair(text, 8));
-        var (hour, minute, second) = (Pair(text, 11), Pair(text, 14), Pair(text, 17));
-        if (
-            (offset is null && !zone.IsEmpty)
-            || !TimeText.IsDate(year, month, day)
-            || (uint)hour > 23
-            || (uint)minute > 59
-            || (uint)second > 59
-        )
+        var year = (Pair(text, 0) * 100) + Pair(text, 2);
+        var month = Pair(text, 5);
+        var day = Pair(text, 8);
+        var hour = Pair(text, 11);
+        var minute = Pair(text, 14);
+        var second = Pair(text, 17);
+        var isTimeOfDay = hour is >= 0 and < 24 && minute is >= 0 and < 60 && second is >= 0 and < 60;
+        if ((offset is null && !zone.IsEmpty) || !TimeText.IsDate(year, month, day) || !isTimeOfDay)
         {
             return false;
         }

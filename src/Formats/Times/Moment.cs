@@ -2,11 +2,15 @@ using NodaTime;
 
 namespace Aggregator.Formats;
 
-/// <summary>What a written time can mean: one instant, or two where it lies in the hour that the clocks repeat.</summary>
+/// <summary>
+/// What a written time can mean: one instant, or two where it lies in the hour that the clocks repeat.
+/// </summary>
 /// <param name="Clock">The time as written.</param>
 public readonly record struct Moment(DateTime Clock, DateTimeOffset First, DateTimeOffset Second)
 {
-    /// <summary>For a time that the clocks skipped, when they did. It is read as on a clock that was not yet put forward.</summary>
+    /// <summary>
+    /// For a time that the clocks skipped, when they did. It is read as on a clock that was not yet put forward.
+    /// </summary>
     public DateTimeOffset? SkippedAt { get; init; }
 
     public bool IsRepeated => First != Second;

@@ -3,20 +3,26 @@ using NodaTime;
 
 namespace Aggregator.Formats;
 
-/// <summary>Reads a column's times, whatever their spelling. A time's own offset wins over its header's zone, and that over the option.</summary>
+/// <summary>
+/// Reads a column's times, whatever their spelling. A time's own offset wins over its header's zone, and that over the
+/// option.
+/// </summary>
 public sealed class TimeColumn
 {
-    private readonly Func<int, string>? compose;
-    private readonly Lazy<List<DateOrder>> orders;
-    private readonly Dictionary<string, Moment> known = [];
-    private bool hasNotedSkip;
+    private readonly Func<int, string>? _compose;
+    private readonly Lazy<List<DateOrder>> _orders;
+    private readonly Dictionary<string, Moment> _known = [];
+    private bool _hasNotedSkip;
 
-    /// <param name="compose">Gives a row's text where it is not simply the cell, as when the date has a column of its own.</param>
+    /// <param name="compose">
+    /// Gives a row's text where it is not simply the cell, as when the date has a column of its own.
+    /// </param>
     public TimeColumn(Column column, Func<int, string>? compose = null)
     {
-        (Column, this.compose) = (column, compose);
+        Column = column;
+        _compose = compose;
         StatedZone = TimeZones.InHeader(column.Header + (column.UnitLabel == "" ? "" : $" {column.UnitLabel}"));
-        orders = new(FindOrders);
+        _orders = new(FindOrders);
         column.Table.TimeColumns.Add(this);
     }
 
@@ -32,16 +38,28 @@ public sealed class TimeColumn
 
     private ReadOptions Options => Column.Table.Options;
 
-    public ReadOnlySpan<char> Text(int row) => compose is null ? Column[row] : compose(row);
+    public ReadOnlySpan<char> Text(int row) => _compose is null ? Column[row] : _compose(row);
 
     /// <summary>Null for a cell at fault.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Moment? Read(int row) =>
-        !IsoTime.TryParse(Text(row), out var clock, out var offset) ? Unusual(row)
-        : offset is { } given ? Moment.At(clock, given)
-        : InZone(row, clock, "");
+    public Moment? Read(int row)
+    {
+        if (!IsoTime.TryParse(Text(row), out var clock, out var offset))
+        {
+            return ParseInFull(row);
+        }
 
-    /// <summary>The instant of a time that nothing around it explains. Null where that takes <c>--repeated-hour</c>.</summary>
+        if (offset is { } given)
+        {
+            return Moment.At(clock, given);
+        }
+
+        return InZone(row, clock, "");
+    }
+
+    /// <summary>
+    /// The instant of a time that nothing around it explains. Null where that takes <c>--repeated-hour</c>.
+    /// </summary>
     public DateTimeOffset? Settle(int row, Moment moment)
     {
         if (!moment.IsRepeated || Options.RepeatedHour is not null)
@@ -59,20 +77,21 @@ public sealed class TimeColumn
 
     public void NoteIfSkipped(int row, Moment moment)
     {
-        if (moment.SkippedAt is not null && !hasNotedSkip)
+        if (moment.SkippedAt is not null && !_hasNotedSkip)
         {
-            hasNotedSkip = true;
+            _hasNotedSkip = true;
             Column.Note(
                 row,
-                $"the clocks in {ZoneUsed} skipped {FileFault.Quote(Text(row))}. Such times were read as not yet put forward."
+                $"the clocks in {ZoneUsed} skipped {FileFault.Quote(Text(row))}. "
+                    + "Such times were read as not yet put forward."
             );
         }
     }
 
-    private Moment? Unusual(int row)
+    private Moment? ParseInFull(int row)
     {
         var cell = Text(row);
-        if (known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out var seen))
+        if (_known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out var seen))
         {
             return seen;
         }
@@ -86,21 +105,27 @@ public sealed class TimeColumn
             return null;
         }
 
-        var moment =
-            ClockOf(row, text, possible) is not { } clock ? null
-            : TimeZones.OffsetOf(text.Zone) is { } offset ? Moment.At(clock, offset)
+        if (ClockOf(row, text, possible) is not { } clock)
+        {
+            return null;
+        }
+
+        var moment = TimeZones.OffsetOf(text.Zone) is { } offset
+            ? Moment.At(clock, offset)
             : InZone(row, clock, text.Zone);
-        return moment is null ? null : known[cell.ToString()] = moment.Value;
+        if (moment is not null)
+        {
+            _known[cell.ToString()] = moment.Value;
+        }
+
+        return moment;
     }
 
     private DateTime? ClockOf(int row, TimeText text, List<DateOrder> possible)
     {
-        var fitting = text.Order is not null ? possible : possible.FindAll(orders.Value.Contains);
-        if (
-            fitting.Count > 1
-            && (UsualOrder ?? (text.Separator == '.' ? DateOrder.Dmy : null)) is { } usual
-            && fitting.Contains(usual)
-        )
+        var fitting = text.Order is not null ? possible : possible.FindAll(_orders.Value.Contains);
+        var preferred = UsualOrder ?? (text.Separator == '.' ? DateOrder.Dmy : null);
+        if (fitting.Count > 1 && preferred is { } usual && fitting.Contains(usual))
         {
             return text.Clock(usual);
         }
@@ -151,11 +176,9 @@ public sealed class TimeColumn
         }
 
         List<DateOrder> fitting = [DateOrder.Dmy, DateOrder.Mdy, DateOrder.Ymd];
-        foreach (
-            var cell in Column
-                .Table.TimeColumns.SelectMany(c => Column.Table.Rows.Select(row => c.Text(row).ToString()))
-                .Distinct()
-        )
+        var table = Column.Table;
+        var cells = table.TimeColumns.SelectMany(column => table.Rows.Select(row => column.Text(row).ToString()));
+        foreach (var cell in cells.Distinct())
         {
             if (TimeText.Parse(cell) is { Order: null } text && text.PossibleOrders() is [_, ..] possible)
             {

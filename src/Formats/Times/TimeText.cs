@@ -53,7 +53,8 @@ public readonly partial record struct TimeText(
 
         int Number(string group) =>
             match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
-        var (hour, half) = (Number("hour"), match.Groups["half"].Value.ToUpperInvariant());
+        var hour = Number("hour");
+        var half = match.Groups["half"].Value.ToUpperInvariant();
         var fraction = double.Parse($"0.{match.Groups["fraction"].Value}0", CultureInfo.InvariantCulture);
         var time = new TimeSpan(
             half == "" ? hour : (hour % 12) + (half == "P" ? 12 : 0),
@@ -66,7 +67,8 @@ public readonly partial record struct TimeText(
         }
 
         var timeOfDay = match.Groups["hour"].Success ? time + TimeSpan.FromSeconds(fraction) : (TimeSpan?)null;
-        var (zone, name) = (match.Groups["zone"].Value, match.Groups["name"].Value);
+        var zone = match.Groups["zone"].Value;
+        var name = match.Groups["name"].Value;
         if (match.Groups["year"].Success)
         {
             // Some exports pad a year of two digits to 0014. Years such as 0001 stand for no date at all.
@@ -104,10 +106,12 @@ public readonly partial record struct TimeText(
     /// <summary>The orders in which this is a date. Years come first in two digits only between dashes.</summary>
     public List<DateOrder> PossibleOrders()
     {
-        List<DateOrder> orders =
-            Order is { } known ? [known]
-            : Separator == '-' && Third < 100 ? [DateOrder.Dmy, DateOrder.Mdy, DateOrder.Ymd]
-            : [DateOrder.Dmy, DateOrder.Mdy];
+        List<DateOrder> orders = Order is { } known ? [known] : [DateOrder.Dmy, DateOrder.Mdy];
+        if (Order is null && Separator == '-' && Third < 100)
+        {
+            orders.Add(DateOrder.Ymd);
+        }
+
         var self = this;
         return orders.FindAll(order => self.Clock(order) is not null);
     }
@@ -117,7 +121,9 @@ public readonly partial record struct TimeText(
             spellings.Split(' ').Any(s => name.StartsWith(s, StringComparison.OrdinalIgnoreCase))
         ) + 1;
 
-    /// <summary>Unix time in seconds or milliseconds, or a spreadsheet's count of days. Their ranges do not overlap.</summary>
+    /// <summary>
+    /// Unix time in seconds or milliseconds, or a spreadsheet's count of days. Their ranges do not overlap.
+    /// </summary>
     private static TimeText? FromCount(string text)
     {
         var isNumber = double.TryParse(
@@ -126,27 +132,32 @@ public readonly partial record struct TimeText(
             CultureInfo.InvariantCulture,
             out var count
         );
-        (DateTime Clock, string Zone)? time = !isNumber
-            ? null
-            : count switch
-            {
-                >= 36_526 and < 73_051 => (new DateTime(1899, 12, 30).AddSeconds(Math.Round(count * 86_400)), ""),
-                >= 9e8 and < 2.01e9 => (DateTime.UnixEpoch.AddSeconds(count), "Z"),
-                >= 9e11 and < 4e12 => (DateTime.UnixEpoch.AddMilliseconds(count), "Z"),
-                _ => null,
-            };
-        return time is var (clock, zone)
-            ? new(clock.Year, clock.Month, clock.Day, DateOrder.Ymd, clock.TimeOfDay, zone)
-            : null;
+        if (!isNumber)
+        {
+            return null;
+        }
+
+        return count switch
+        {
+            >= 36_526 and < 73_051 => At(new DateTime(1899, 12, 30).AddSeconds(Math.Round(count * 86_400)), ""),
+            >= 9e8 and < 2.01e9 => At(DateTime.UnixEpoch.AddSeconds(count), "Z"),
+            >= 9e11 and < 4e12 => At(DateTime.UnixEpoch.AddMilliseconds(count), "Z"),
+            _ => null,
+        };
+
+        static TimeText At(DateTime clock, string zone) =>
+            new(clock.Year, clock.Month, clock.Day, DateOrder.Ymd, clock.TimeOfDay, zone);
     }
 
     [GeneratedRegex(
         """
-            ^(\p{L}{2,10}\.?,?\ +)??                                                            # a weekday
-            (   (?<year>[0-9]{4})[-/.年]\ ?((?<month>[0-9]{1,2})|(?<name>\p{L}{3,10}))[-/.月]\ ?(?<day>[0-9]{1,2})[.日]?
+            ^(\p{L}{2,10}\.?,?\ +)??  # a weekday
+            (   (?<year>[0-9]{4})[-/.年]\ ?((?<month>[0-9]{1,2})|(?<name>\p{L}{3,10}))
+                [-/.月]\ ?(?<day>[0-9]{1,2})[.日]?
               | (?<year>[0-9]{4})(?<month>[0-9]{2})(?<day>[0-9]{2})
               | (?<a>[0-9]{1,2})(?<mark>[-/.])\ ?(?<b>[0-9]{1,2})\k<mark>\ ?(?<c>[0-9]{4}|[0-9]{2}(?![0-9]))\.?
-              | (?<day>[0-9]{1,2})(st|nd|rd|th|\.)?[-/\ ]?(?<name>\p{L}{3,10})\.?,?[-/\ ]?(?<year>[0-9]{4}|[0-9]{2}(?![0-9]))
+              | (?<day>[0-9]{1,2})(st|nd|rd|th|\.)?[-/\ ]?(?<name>\p{L}{3,10})\.?,?
+                [-/\ ]?(?<year>[0-9]{4}|[0-9]{2}(?![0-9]))
               | (?<name>\p{L}{3,10})\.?[-\ ](?<day>[0-9]{1,2})(st|nd|rd|th)?,?[-\ ](?<year>[0-9]{4})
             )
             (   (   (T|_|,?\ +((at|um|kl\.?|-)\ +)?)(?<hour>[0-9]{1,2})
@@ -155,7 +166,7 @@ public readonly partial record struct TimeText(
                 )
                 (\ ?(?<half>[AP])\.?M\.?)?(\ Uhr)?
                 (\ ?[(\[]?(?<zone>((UTC|GMT)\ ?)?[-+][0-9]{1,2}(:?[0-9]{2})?|[A-Z]{1,4}|[A-Z]+/[A-Z_/-]+)[)\]]?)?
-                (?(zone)(\ ?[(\[][A-Z_/\ -]+[)\]]|\ [A-Z]{3,4})?)                               # a zone's name after its offset
+                (?(zone)(\ ?[(\[][A-Z_/\ -]+[)\]]|\ [A-Z]{3,4})?)  # a zone's name after its offset
             )?$
             """,
         RegexOptions.IgnorePatternWhitespace

@@ -14,12 +14,22 @@ public static partial class TimeZones
         var zones = DateTimeZoneProviders.Tzdb;
         var name = zones.Ids.FirstOrDefault(known => known.Equals(id, StringComparison.OrdinalIgnoreCase))
             ?? NodaTime.TimeZones.TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(id);
-        return name is not null ? zones[name]
-            : OffsetOf(id) is { } offset ? DateTimeZone.ForOffset(Offset.FromTimeSpan(offset))
-            : null;
+        if (name is not null)
+        {
+            return zones[name];
+        }
+
+        if (OffsetOf(id) is { } offset)
+        {
+            return DateTimeZone.ForOffset(Offset.FromTimeSpan(offset));
+        }
+
+        return null;
     }
 
-    /// <summary>The zone that a header names. Publishers who write <c>MTU (CET)</c> follow summer time all the same.</summary>
+    /// <summary>
+    /// The zone that a header names. Publishers who write <c>MTU (CET)</c> follow summer time all the same.
+    /// </summary>
     public static DateTimeZone? InHeader(string header)
     {
         // Most headers are one plain word, and then the zone database need not be loaded.
@@ -29,30 +39,43 @@ public static partial class TimeZones
         }
 
         var words = ColumnName.Words(header);
-        return ZoneInHeader().Match(header) is { Success: true } match && Find(match.Value) is { } named ? named
-            : words.Any(word => word is "cet" or "cest" or "mez") ? CentralEurope
-            : words.Any(word => word is "eet" or "eest") ? DateTimeZoneProviders.Tzdb["Europe/Athens"]
-            : words.Any(word => word is "wet" or "bst") ? DateTimeZoneProviders.Tzdb["Europe/London"]
-            : words.Any(word => word is "utc" or "gmt") ? DateTimeZone.Utc
-            : null;
+        if (ZoneInHeader().Match(header) is { Success: true } match && Find(match.Value) is { } named)
+        {
+            return named;
+        }
+
+        if (words.Any(word => word is "cet" or "cest" or "mez"))
+        {
+            return CentralEurope;
+        }
+
+        if (words.Any(word => word is "eet" or "eest"))
+        {
+            return DateTimeZoneProviders.Tzdb["Europe/Athens"];
+        }
+
+        if (words.Any(word => word is "wet" or "bst"))
+        {
+            return DateTimeZoneProviders.Tzdb["Europe/London"];
+        }
+
+        if (words.Any(word => word is "utc" or "gmt"))
+        {
+            return DateTimeZone.Utc;
+        }
+
+        return null;
     }
 
-    /// <summary>The offset of <c>+0100</c>, <c>UTC-5</c> or an abbreviation. Those with several meanings, such as CST, have none.</summary>
+    /// <summary>
+    /// The offset of <c>+0100</c>, <c>UTC-5</c> or an abbreviation. Those with several meanings, such as CST, have
+    /// none.
+    /// </summary>
     public static TimeSpan? OffsetOf(string text)
     {
         if (NumericOffset().Match(text) is { Success: true } match)
         {
-            var minutes = match.Groups["minutes"].Success
-                ? int.Parse(match.Groups["minutes"].ValueSpan, CultureInfo.InvariantCulture)
-                : 0;
-            var offset = new TimeSpan(
-                int.Parse(match.Groups["hours"].ValueSpan, CultureInfo.InvariantCulture),
-                minutes,
-                0
-            );
-            return offset.TotalHours > 14 ? null
-                : match.Groups["sign"].Value == "-" ? -offset
-                : offset;
+            return OffsetOf(match);
         }
 
         int? hours = text.ToUpperInvariant() switch
@@ -69,6 +92,19 @@ public static partial class TimeZones
             _ => null,
         };
         return hours is null ? null : TimeSpan.FromHours(hours.Value);
+    }
+
+    private static TimeSpan? OffsetOf(Match match)
+    {
+        int Number(string group) =>
+            match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
+        var offset = new TimeSpan(Number("hours"), Number("minutes"), 0);
+        if (offset.TotalHours > 14)
+        {
+            return null;
+        }
+
+        return match.Groups["sign"].Value == "-" ? -offset : offset;
     }
 
     [GeneratedRegex(@"^(UTC|GMT)? ?(?<sign>[-+])(?<hours>[0-9]{1,2}):?(?<minutes>[0-5][0-9])?$")]
