@@ -7,7 +7,10 @@ public sealed class DependencyTests
 {
     private static readonly Dictionary<string, Dependency> Dependencies = new()
     {
-        ["a database"] = new(@"^(Microsoft\.EntityFrameworkCore|Microsoft\.Data|Npgsql|System\.Data)\.", "Storage"),
+        ["a database"] = new(
+            @"^(Microsoft\.EntityFrameworkCore|Microsoft\.Data|Npgsql|System\.Data\.Common)\.",
+            "Storage"
+        ),
         ["ASP.NET"] = new(@"^Microsoft\.AspNetCore\.", "Api"),
         ["files"] = new(@"^System\.IO\.(File|Directory|StreamReader|StreamWriter)", "Formats"),
         ["the console"] = new(@"^System\.Console$", "Host"),

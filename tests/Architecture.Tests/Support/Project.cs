@@ -51,13 +51,12 @@ internal sealed record Project(string Name, string[] References, string[] Uses, 
         return types.Concat(members.Where(name => name is not null));
     }
 
-    /// <summary>
-    /// Leaves out what compilers and source generators add, which has no namespace of ours or starts with &lt;.
-    /// </summary>
+    /// <summary>Leaves out generated types: the compiler's, and the migrations of the two databases.</summary>
     private static IEnumerable<string> TypesIn(MetadataReader metadata) =>
         metadata
             .TypeDefinitions.Select(metadata.GetTypeDefinition)
             .Where(type => metadata.GetString(type.Namespace).StartsWith("Aggregator.", StringComparison.Ordinal))
+            .Where(type => !metadata.GetString(type.Namespace).Contains(".Migrations.", StringComparison.Ordinal))
             .Select(type => metadata.GetString(type.Name))
             .Where(name => !name.StartsWith('<'));
 
