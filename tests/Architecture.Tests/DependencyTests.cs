@@ -37,6 +37,8 @@ public sealed class DependencyTests
     [MemberData(nameof(PureLogic))]
     [InlineData("Storage", "planning")]
     [InlineData("Storage", "ASP.NET")]
+    [InlineData("Api", "a database")]
+    [InlineData("Host", "a database")]
     [InlineData("Formats", "planning")]
     [InlineData("Formats", "a database")]
     public void A_project_does_without(string project, string dependency) => Assert.Empty(UsesOf(project, dependency));
