@@ -1,6 +1,6 @@
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>Runs independent pieces of work side by side.</summary>
+/// <summary>Runs independent pieces of work in parallel.</summary>
 internal static class Cores
 {
     private static readonly ParallelOptions OneThreadEach = new()

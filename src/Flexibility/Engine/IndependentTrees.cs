@@ -1,6 +1,10 @@
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>Solves trees that share no limit side by side.</summary>
+/// <summary>Solves trees that share no limit in parallel.</summary>
+/// <remarks>
+/// Without a position nothing ties such trees together, so the optimum of their sum is the sum of their optima. Small
+/// trees are solved in batches, which keeps the cost of setting up a network low.
+/// </remarks>
 internal static class IndependentTrees
 {
     // Fixed, not taken from the number of cores, so that every machine gives the same plan.
@@ -11,59 +15,63 @@ internal static class IndependentTrees
         ReadOnlyMemory<ReadOnlyMemory<Run>> previous = options.Previous?.ToArray();
 
         // A position ties the trees together.
-        var batches = options.Position is null or [] ? Batches(set) : [(set, 0)];
-        var results =
-            batches.Count == 1 ? [Solve(batches[0])] : batches.AsParallel().AsOrdered().Select(Solve).ToArray();
-        return results.Length == 1
-            ? results[0]
-            : new(
-                [
-                    .. Enumerable
-                        .Range(0, set.Horizon.Count)
-                        .Select(slot => new Energy(results.Sum(result => result.Profile[slot].Millijoules))),
-                ],
-                [.. results.SelectMany(result => result.Schedules)],
-                [
-                    .. results.SelectMany(
-                        (result, batch) =>
-                            result.Shortfalls.Select(car => car with { Car = car.Car + batches[batch].FirstCar })
-                    ),
-                ],
-                [.. results.SelectMany(result => result.LowerLimitMisses)]
-            );
-
-        Allocation Solve((FlexibilitySet Set, int FirstCar) batch)
+        var batches = options.Position is null or [] ? Batches(set) : [new(set, 0)];
+        if (batches.Count == 1)
         {
-            var solver = new Solver(
-                batch.Set,
-                meritOrder,
-                options,
-                previous.IsEmpty ? default : previous.Span.Slice(batch.FirstCar, batch.Set.CarCount)
-            );
+            return Solve(batches[0]);
+        }
+
+        var results = batches.AsParallel().AsOrdered().Select(Solve).ToArray();
+        return Combine(results, batches, set.Horizon);
+
+        Allocation Solve(Batch batch)
+        {
+            var schedules = previous.IsEmpty ? default : previous.Span.Slice(batch.FirstCar, batch.Set.CarCount);
+            var solver = new Solver(batch.Set, meritOrder, options, schedules);
             solver.MakeCheapest(meritOrder);
             return solver.Result();
         }
     }
 
-    private static List<(FlexibilitySet Set, int FirstCar)> Batches(FlexibilitySet set)
+    private static Allocation Combine(Allocation[] results, List<Batch> batches, Horizon horizon)
     {
-        List<(FlexibilitySet, int)> batches = [];
+        var profile = Enumerable
+            .Range(0, horizon.Count)
+            .Select(slot => new Energy(results.Sum(result => result.Profile[slot].Millijoules)));
+        var schedules = results.SelectMany(result => result.Schedules);
+        var shortfalls = results.SelectMany(
+            (result, batch) => result.Shortfalls.Select(car => car with { Car = car.Car + batches[batch].FirstCar })
+        );
+        var misses = results.SelectMany(result => result.LowerLimitMisses);
+        return new([.. profile], [.. schedules], [.. shortfalls], [.. misses]);
+    }
+
+    private static List<Batch> Batches(FlexibilitySet set)
+    {
+        List<Batch> batches = [];
         List<FlexibilitySet> trees = [];
-        var (firstCar, cars) = (0, 0);
-        foreach (
-            var tree in set.DepthFirst(intoBoxes: false).Where(part => part.Box is not null || part.Parts.Length == 0)
-        )
+        var firstCar = 0;
+        var cars = 0;
+        var independent = set.DepthFirst(intoBoxes: false)
+            .Where(part => part.Box is not null || part.Parts.Length == 0);
+        foreach (var tree in independent)
         {
             if (cars >= CarsPerBatch)
             {
-                batches.Add((FlexibilitySet.Sum(trees), firstCar));
-                (trees, firstCar, cars) = ([], firstCar + cars, 0);
+                batches.Add(new(FlexibilitySet.Sum(trees), firstCar));
+                trees = [];
+                firstCar += cars;
+                cars = 0;
             }
 
             trees.Add(tree);
             cars += tree.CarCount;
         }
 
-        return [.. batches, (FlexibilitySet.Sum(trees), firstCar)];
+        batches.Add(new(FlexibilitySet.Sum(trees), firstCar));
+        return batches;
     }
+
+    /// <summary>Some trees, and the index of their first car in the whole set.</summary>
+    private readonly record struct Batch(FlexibilitySet Set, int FirstCar);
 }

@@ -1,29 +1,38 @@
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>
-/// One solve of one network. The constructor settles all that outranks the objective: upper limits, lower limits, minimum
-/// energy, priorities and fair shares. What is left to choose is when the cars outside the congested part charge.
-/// </summary>
+/// <summary>One solve of one network. This is the place to start reading the engine.</summary>
+/// <remarks>
+/// <para>
+/// A set of cars under nested limits is a flow network (<see cref="Network"/>), and a plan is a flow in it. Each rule
+/// of a plan is one step. A step says which cars and periods want more or less (<see cref="Imbalances"/>), and the
+/// <see cref="Router"/> moves a maximum flow between them. No step undoes what an earlier one settled.
+/// </para>
+/// <para>
+/// The constructor settles all that outranks the objective: upper limits, <see cref="LowerLimits"/>,
+/// <see cref="Minimums"/>, <see cref="Priorities"/> and <see cref="FairShares"/>. What is left to choose is when the
+/// cars outside the congested part charge, which <see cref="Greedy"/> does by price.
+/// </para>
+/// </remarks>
 internal sealed class Solver
 {
     private readonly Scope _free;
     private readonly Bottlenecks _bottlenecks;
 
     /// <param name="set">The set to solve.</param>
-    /// <param name="guess">The order in which the first guess fills the slots.</param>
+    /// <param name="startOrder">The order in which the initial flow fills the slots.</param>
     /// <param name="options">Tolerances and fairness.</param>
     /// <param name="previous">A schedule for each of the set's cars, or none.</param>
     public Solver(
         FlexibilitySet set,
-        MeritOrder guess,
+        MeritOrder startOrder,
         SolveOptions options,
         ReadOnlySpan<ReadOnlyMemory<Run>> previous = default
     )
     {
-        Flow = new(new(set, guess.Periods), options.Tolerance.Millijoules);
-        Router = new(Flow, guess.PeriodOrder());
+        Flow = new(new Network(set, startOrder.Periods), options.Tolerance.Millijoules);
+        Router = new(Flow, startOrder.PeriodOrder());
         Start(previous);
-        InitialFlow.Run(Router, guess, isRepair: IsMostlyPlanned(previous));
+        InitialFlow.Run(Router, startOrder, isRepair: IsMostlyPlanned(previous));
         var congested = Minimums.Serve(Router);
         _free = Router.AllCars().Without(congested);
         _bottlenecks = new(Flow, Router.Search, congested);
@@ -48,31 +57,31 @@ internal sealed class Solver
 
     public Router Router { get; }
 
-    /// <summary>The cars whose timing can still change the profile. The others fill their bottlenecks in every plan.</summary>
+    /// <summary>
+    /// The cars whose timing can still change the profile. The others fill their bottlenecks in every plan.
+    /// </summary>
     public Scope FreeCars() => _free.Copy();
 
     public void MakeCheapest(MeritOrder meritOrder) => Greedy.Run(Router, FreeCars(), meritOrder);
 
     public Allocation Result()
     {
-        return new(
-            [
-                .. Enumerable
-                    .Range(0, Flow.Network.Slots)
-                    .Select(slot => new Energy(Flow.Nodes.Load(Network.Root, slot))),
-            ],
-            ScheduleReader.Read(Flow),
-            _bottlenecks.Shortfalls(),
-            [
-                .. LowerLimits
-                    .Misses(Flow)
-                    .SelectMany(miss =>
-                        Flow.Network.Nodes[miss.Node].Box is { } box
-                            ? [new(box, miss.Slot, new(miss.Missing))]
-                            : Array.Empty<LowerLimitMiss>()
-                    ),
-            ]
-        );
+        var profile = new Energy[Flow.Network.Slots];
+        for (var slot = 0; slot < profile.Length; slot++)
+        {
+            profile[slot] = new(Flow.Nodes.Load(Network.Root, slot));
+        }
+
+        List<LowerLimitMiss> misses = [];
+        foreach (var miss in LowerLimits.Deficits(Flow))
+        {
+            if (Flow.Network.Nodes[miss.Node].Box is { } box)
+            {
+                misses.Add(new(box, miss.Slot, new(miss.Missing)));
+            }
+        }
+
+        return new(profile, ScheduleReader.Read(Flow), _bottlenecks.Shortfalls(), misses);
     }
 
     private static bool IsMostlyPlanned(ReadOnlySpan<ReadOnlyMemory<Run>> previous)
@@ -113,6 +122,6 @@ internal sealed class Solver
             }
         }
 
-        static double Missing(Flow flow) => LowerLimits.Misses(flow).Sum(miss => (double)miss.Missing);
+        static double Missing(Flow flow) => LowerLimits.Deficits(flow).Sum(miss => (double)miss.Missing);
     }
 }

@@ -8,12 +8,20 @@ public sealed class Allocation
         ReadOnlyMemory<Run>[] schedules,
         List<CarShortfall> shortfalls,
         List<LowerLimitMiss> misses
-    ) => (Profile, Schedules, Shortfalls, LowerLimitMisses) = (profile, schedules, shortfalls, misses);
+    )
+    {
+        Profile = profile;
+        Schedules = schedules;
+        Shortfalls = shortfalls;
+        LowerLimitMisses = misses;
+    }
 
     /// <summary>The energy of all cars together in each slot.</summary>
     public IReadOnlyList<Energy> Profile { get; }
 
-    /// <summary>For each of <see cref="FlexibilitySet.Cars"/>, the runs in which it charges, in order of time.</summary>
+    /// <summary>
+    /// For each of <see cref="FlexibilitySet.Cars"/>, the runs in which it charges, in order of time.
+    /// </summary>
     public IReadOnlyList<ReadOnlyMemory<Run>> Schedules { get; }
 
     /// <summary>The cars that get less than their minimum energy, in order.</summary>
@@ -32,7 +40,9 @@ public readonly record struct Run(int FirstSlot, int EndSlot, Power Power);
 /// <summary>Minimum energy that a car does not get.</summary>
 /// <param name="Car">Its index in <see cref="FlexibilitySet.Cars"/>.</param>
 /// <param name="Missing">How much it lacks.</param>
-/// <param name="Bottleneck">The box that holds it back for longest, or null if it charges at full power all its stay.</param>
+/// <param name="Bottleneck">
+/// The box that holds it back for longest, or null if it charges at full power all its stay.
+/// </param>
 public readonly record struct CarShortfall(int Car, Energy Missing, Box? Bottleneck);
 
 /// <summary>A lower bound that the cars do not reach.</summary>

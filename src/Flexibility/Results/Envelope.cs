@@ -6,8 +6,13 @@ namespace Aggregator.Flexibility;
 /// </summary>
 public sealed class Envelope
 {
-    internal Envelope(Energy[] least, Energy[] most, Energy[] leastCumulative, Energy[] mostCumulative) =>
-        (Least, Most, LeastCumulative, MostCumulative) = (least, most, leastCumulative, mostCumulative);
+    internal Envelope(Energy[] least, Energy[] most, Energy[] leastCumulative, Energy[] mostCumulative)
+    {
+        Least = least;
+        Most = most;
+        LeastCumulative = leastCumulative;
+        MostCumulative = mostCumulative;
+    }
 
     /// <summary>The least energy in each period.</summary>
     public IReadOnlyList<Energy> Least { get; }

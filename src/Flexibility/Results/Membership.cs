@@ -24,7 +24,12 @@ public sealed class Membership
 /// <summary>A set of slots A in which a profile x breaks p(A) ≤ x(A) ≤ b(A).</summary>
 public sealed class Violation
 {
-    internal Violation(int[] slots, Energy asked, Energy bound) => (Slots, Asked, Bound) = (slots, asked, bound);
+    internal Violation(int[] slots, Energy asked, Energy bound)
+    {
+        Slots = slots;
+        Asked = asked;
+        Bound = bound;
+    }
 
     /// <summary>The slots A, in order.</summary>
     public IReadOnlyList<int> Slots { get; }

@@ -1,12 +1,16 @@
 namespace Aggregator.Flexibility;
 
-/// <summary>Bounds, slot by slot, on what a group of cars draws together: a feeder's limits less its base load.</summary>
+/// <summary>
+/// Bounds, slot by slot, on what a group of cars draws together: a feeder's limits less its base load.
+/// </summary>
 public sealed class Box
 {
     /// <summary>Makes a box from one bound per slot.</summary>
     /// <param name="name">What results call this box, such as the feeder's id.</param>
     /// <param name="upper">u(t): the most that the cars may draw, or null where nothing limits them.</param>
-    /// <param name="lower">l(t): the least that they should draw. Where it is above the upper bound, that one wins.</param>
+    /// <param name="lower">
+    /// l(t): the least that they should draw. Where it is above the upper bound, that one wins.
+    /// </param>
     /// <exception cref="ArgumentException">A bound is negative, or the two lists differ in length.</exception>
     public Box(string name, IReadOnlyList<Power?> upper, IReadOnlyList<Power>? lower = null)
     {
@@ -36,7 +40,8 @@ public sealed class Box
 
             if (least > 0)
             {
-                (LowerMilliwatts ??= new long[upper.Count])[slot] = least;
+                LowerMilliwatts ??= new long[upper.Count];
+                LowerMilliwatts[slot] = least;
             }
         }
     }

@@ -12,21 +12,25 @@ public readonly record struct Car(int FirstSlot, int EndSlot, Power MaxPower, En
     public Energy Received { get; init; }
 
     /// <summary>
-    /// The energy that counts as a share of 100%, for a stay that began before the horizon. It is never taken as less than
-    /// what the car has received plus what it still needs and can draw.
+    /// The energy that counts as a share of 100%, for a stay that began before the horizon. It is never taken as less
+    /// than what the car has received plus what it still needs and can draw.
     /// </summary>
     public Energy FullShare { get; init; }
 
-    /// <summary>Whether it is only expected to come. Where not all can be served, it yields to every real car.</summary>
+    /// <summary>
+    /// Whether it is only expected to come. Where not all can be served, it yields to every real car.
+    /// </summary>
     public bool IsExpected { get; init; }
 
     /// <summary>
-    /// Where not all can be served, a higher priority gets its minimum energy before a lower one gets any, and shares are
-    /// fair within a priority. It is 0 by default, and changes neither the total energy nor the cost.
+    /// Where not all can be served, a higher priority gets its minimum energy before a lower one gets any, and shares
+    /// are fair within a priority. It is 0 by default, and changes neither the total energy nor the cost.
     /// </summary>
     public int Priority { get; init; }
 
-    /// <summary>Cars are served from the highest rank down: the real ones by priority, and then the expected ones.</summary>
+    /// <summary>
+    /// Cars are served from the highest rank down: the real ones by priority, and then the expected ones.
+    /// </summary>
     internal long Rank => IsExpected ? Priority - (1L << 32) : Priority;
 
     /// <summary>The energy of its whole stay at full power, in millijoules.</summary>

@@ -13,7 +13,10 @@ public sealed partial class FlexibilitySet
 
     private FlexibilitySet(Horizon horizon, Car[] ownCars, FlexibilitySet[] parts, Box? box)
     {
-        (Horizon, OwnCars, Parts, Box) = (horizon, ownCars, parts, box);
+        Horizon = horizon;
+        OwnCars = ownCars;
+        Parts = parts;
+        Box = box;
         CarCount = ownCars.Length + parts.Sum(part => part.CarCount);
         TotalMaxEnergy = ownCars.Sum(car => (double)car.MaxEnergy.Millijoules) + parts.Sum(part => part.TotalMaxEnergy);
         if (TotalMaxEnergy >= Network.Unlimited)
@@ -84,7 +87,9 @@ public sealed partial class FlexibilitySet
         return new(Horizon, [], [this], box);
     }
 
-    /// <summary>This set and all within it, each before its parts. It does not recurse, as a tree may be of any depth.</summary>
+    /// <summary>
+    /// This set and all within it, each before its parts. It does not recurse, as a tree may be of any depth.
+    /// </summary>
     internal IEnumerable<FlexibilitySet> DepthFirst(bool intoBoxes = true)
     {
         var pending = new Stack<FlexibilitySet>([this]);
@@ -102,19 +107,15 @@ public sealed partial class FlexibilitySet
     internal FlexibilitySet With(Car[] cars, IReadOnlyList<Box> boxes)
     {
         var built = new Stack<FlexibilitySet>();
-        var (carsLeft, boxesLeft) = (cars.Length, boxes.Count);
+        var carsLeft = cars.Length;
+        var boxesLeft = boxes.Count;
         foreach (var set in DepthFirst().Reverse())
         {
             FlexibilitySet[] parts = [.. set.Parts.Select(_ => built.Pop())];
             carsLeft -= set.OwnCars.Length;
-            built.Push(
-                new(
-                    Horizon,
-                    cars[carsLeft..(carsLeft + set.OwnCars.Length)],
-                    parts,
-                    set.Box is null ? null : boxes[--boxesLeft]
-                )
-            );
+            var ownCars = cars[carsLeft..(carsLeft + set.OwnCars.Length)];
+            var box = set.Box is null ? null : boxes[--boxesLeft];
+            built.Push(new(Horizon, ownCars, parts, box));
         }
 
         return built.Pop();

@@ -5,22 +5,27 @@ public sealed class Horizon
 {
     /// <summary>Makes a horizon of the given slots, in order of time.</summary>
     /// <param name="slotLengths">At least one length, each a positive whole number of seconds.</param>
-    /// <exception cref="ArgumentException">There is no slot, or a length is not a positive whole number of seconds.</exception>
+    /// <exception cref="ArgumentException">
+    /// There is no slot, or a length is not a positive whole number of seconds.
+    /// </exception>
     public Horizon(IEnumerable<TimeSpan> slotLengths)
     {
         ArgumentNullException.ThrowIfNull(slotLengths);
-        Seconds =
-        [
-            .. slotLengths.Select(
-                (length, slot) =>
-                    length > TimeSpan.Zero && length.Ticks % TimeSpan.TicksPerSecond == 0
-                        ? length.Ticks / TimeSpan.TicksPerSecond
-                        : throw new ArgumentException(
-                            $"Slot {slot} lasts {length}, which is not a positive whole number of seconds.",
-                            nameof(slotLengths)
-                        )
-            ),
-        ];
+        List<long> seconds = [];
+        foreach (var length in slotLengths)
+        {
+            if (length <= TimeSpan.Zero || length.Ticks % TimeSpan.TicksPerSecond != 0)
+            {
+                throw new ArgumentException(
+                    $"Slot {seconds.Count} lasts {length}, which is not a positive whole number of seconds.",
+                    nameof(slotLengths)
+                );
+            }
+
+            seconds.Add(length.Ticks / TimeSpan.TicksPerSecond);
+        }
+
+        Seconds = [.. seconds];
         if (Seconds.Length == 0)
         {
             throw new ArgumentException("A horizon needs at least one slot.", nameof(slotLengths));
@@ -45,14 +50,18 @@ public sealed class Horizon
     /// <summary>Seconds from the start of the horizon to that of each slot, and to the end of the last.</summary>
     internal long[] StartSeconds { get; }
 
-    /// <summary>The step in which energy is divided, in millijoules: at most 0.25 Wh, and a whole watt in equal slots.</summary>
+    /// <summary>
+    /// The step in which energy is divided, in millijoules: at most 0.25 Wh, and a whole watt in equal slots.
+    /// </summary>
     internal long Grain { get; }
 
     /// <summary>The length of a slot.</summary>
     public TimeSpan this[int slot] => TimeSpan.FromSeconds(Seconds[slot]);
 
     /// <summary>Makes a horizon of equal slots.</summary>
-    /// <exception cref="ArgumentException">There is no slot, or the length is not a positive whole number of seconds.</exception>
+    /// <exception cref="ArgumentException">
+    /// There is no slot, or the length is not a positive whole number of seconds.
+    /// </exception>
     public static Horizon Uniform(int count, TimeSpan slotLength) => new(Enumerable.Repeat(slotLength, count));
 
     internal bool HasSameSlots(Horizon other) =>

@@ -10,18 +10,24 @@ public sealed record SolveOptions
     public IReadOnlyList<ReadOnlyMemory<Run>>? Previous { get; init; }
 
     /// <summary>
-    /// Targets to follow, in order of time; other slots are free. The sum of the absolute differences is made least, after
-    /// limits and drivers and before cost. The slots of one target are priced at their mean.
+    /// Targets to follow, in order of time; other slots are free. The sum of the absolute differences is made least,
+    /// after limits and drivers and before cost. The slots of one target are priced at their mean.
     /// </summary>
     public IReadOnlyList<Target>? Position { get; init; }
 
-    /// <summary>Whether a shortfall is shared by raising the smallest share first. It never changes the cost. On by default.</summary>
+    /// <summary>
+    /// Whether a shortfall is shared by raising the smallest share first. It never changes the cost. On by default.
+    /// </summary>
     public bool ShareFairly { get; init; } = true;
 
-    /// <summary>How far, as a fraction, a car may stay below its fair share so that previous schedules can be kept.</summary>
+    /// <summary>
+    /// How far, as a fraction, a car may stay below its fair share so that previous schedules can be kept.
+    /// </summary>
     public double ShareTolerance { get; init; }
 
-    /// <summary>Capacity or need of at most this much is ignored, so that rounding alone changes no previous schedule.</summary>
+    /// <summary>
+    /// Free capacity or need of at most this much is ignored, so that rounding alone changes no previous schedule.
+    /// </summary>
     public Energy Tolerance { get; init; }
 
     internal static SolveOptions Default { get; } = new();

@@ -28,7 +28,9 @@ public readonly record struct Power(long Milliwatts) : IComparable<Power>
     /// <summary>The difference of two powers.</summary>
     public static Power operator -(Power left, Power right) => new(checked(left.Milliwatts - right.Milliwatts));
 
-    /// <summary>The energy of a power held for a time. It is exact for whole seconds, and else rounded towards zero.</summary>
+    /// <summary>
+    /// The energy of a power held for a time. It is exact for whole seconds, and else rounded towards zero.
+    /// </summary>
     public static Energy operator *(Power power, TimeSpan time)
     {
         var (seconds, ticks) = Math.DivRem(time.Ticks, TimeSpan.TicksPerSecond);

@@ -7,7 +7,9 @@ namespace Aggregator.Flexibility;
 /// </summary>
 internal sealed class AffineHull
 {
-    /// <summary>A column that keeps less of its length than this, once the others are taken out, depends on them.</summary>
+    /// <summary>
+    /// A column that keeps less of its length than this, once the others are taken out, depends on them.
+    /// </summary>
     private const double Dependent = 1e-12;
 
     private readonly List<double[]> _basis = [];
@@ -31,7 +33,8 @@ internal sealed class AffineHull
             }
         }
 
-        var height = column[^1] = Math.Sqrt(Dot(rest, rest));
+        var height = Math.Sqrt(Dot(rest, rest));
+        column[^1] = height;
         if (height <= Dependent * length)
         {
             return false;
@@ -42,20 +45,24 @@ internal sealed class AffineHull
         return true;
     }
 
-    /// <summary>Drops a point. Each later column is left with one entry below the diagonal, which a Givens rotation clears.</summary>
+    /// <summary>
+    /// Drops a point. Each later column is left with one entry below the diagonal, which a Givens rotation clears.
+    /// </summary>
     public void RemoveAt(int index)
     {
         _triangle.RemoveAt(index);
         for (var row = index; row < _triangle.Count; row++)
         {
             var radius = double.Hypot(_triangle[row][row], _triangle[row][row + 1]);
-            var (cos, sin) = (_triangle[row][row] / radius, _triangle[row][row + 1] / radius);
+            var cos = _triangle[row][row] / radius;
+            var sin = _triangle[row][row + 1] / radius;
             for (var column = row; column < _triangle.Count; column++)
             {
                 Rotate(ref _triangle[column][row], ref _triangle[column][row + 1], cos, sin);
             }
 
-            var (upper, lower) = (_basis[row], _basis[row + 1]);
+            var upper = _basis[row];
+            var lower = _basis[row + 1];
             for (var axis = 0; axis < upper.Length; axis++)
             {
                 Rotate(ref upper[axis], ref lower[axis], cos, sin);
@@ -98,6 +105,10 @@ internal sealed class AffineHull
         }
     }
 
-    private static void Rotate(ref double upper, ref double lower, double cos, double sin) =>
-        (upper, lower) = ((cos * upper) + (sin * lower), (cos * lower) - (sin * upper));
+    private static void Rotate(ref double upper, ref double lower, double cos, double sin)
+    {
+        var rotatedUpper = (cos * upper) + (sin * lower);
+        lower = (cos * lower) - (sin * upper);
+        upper = rotatedUpper;
+    }
 }

@@ -3,10 +3,11 @@ namespace Aggregator.Flexibility;
 /// <summary>
 /// Finds the point of a polytope nearest the origin, given only a way to minimise a linear function over it.
 /// <para>
-/// It keeps a corral: affinely independent vertices whose hull's nearest point lies between them. Each round adds the vertex
-/// that lies farthest back along the current point, then walks towards the nearest point of the larger hull and drops each
-/// vertex whose weight reaches zero on the way. The norm falls every round, so no corral comes twice and the search ends.
-/// Independence keeps a corral within dimension + 1 vertices. A round costs one linear minimisation and O(dimension²).
+/// It keeps a corral: affinely independent vertices whose hull's nearest point lies between them. Each round adds the
+/// vertex that lies farthest back along the current point, then walks towards the nearest point of the larger hull and
+/// drops each vertex whose weight reaches zero on the way. The norm falls every round, so no corral comes twice and the
+/// search ends. Independence keeps a corral within dimension + 1 vertices. A round costs one linear minimisation and
+/// O(dimension²).
 /// </para>
 /// <para>P. Wolfe, "Finding the nearest point in a polytope", Mathematical Programming 11 (1976).</para>
 /// </summary>
@@ -17,14 +18,17 @@ internal sealed class MinimumNormPoint<TVertex>(Func<double[], (TVertex Vertex, 
     private readonly List<(TVertex Vertex, double[] Point)> _corral = [];
     private readonly List<double> _weights = [];
 
-    /// <summary>Searches until the point is within <paramref name="closeEnough"/> of the origin, or can come no nearer.</summary>
+    /// <summary>
+    /// Searches until the point is within <paramref name="closeEnough"/> of the origin, or can come no nearer.
+    /// </summary>
     public List<(TVertex Vertex, double Weight)> Search(
         double[] firstDirection,
         double closeEnough,
         CancellationToken cancellationToken
     )
     {
-        var (point, norm) = (firstDirection, double.PositiveInfinity);
+        var point = firstDirection;
+        var norm = double.PositiveInfinity;
         while (norm > closeEnough && TryAdd(minimise(point), point))
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -32,7 +36,8 @@ internal sealed class MinimumNormPoint<TVertex>(Func<double[], (TVertex Vertex, 
             point = Combine();
 
             // In exact arithmetic the norm always falls. Once rounding stops it, nothing more is to be had.
-            (var before, norm) = (norm, Math.Sqrt(AffineHull.Dot(point, point)));
+            var before = norm;
+            norm = Math.Sqrt(AffineHull.Dot(point, point));
             if (norm >= before)
             {
                 break;
@@ -55,19 +60,23 @@ internal sealed class MinimumNormPoint<TVertex>(Func<double[], (TVertex Vertex, 
         return true;
     }
 
-    /// <summary>Moves the weights to the hull's nearest point, dropping vertices until that point lies between the rest.</summary>
+    /// <summary>
+    /// Moves the weights to the hull's nearest point, dropping vertices until that point lies between the rest.
+    /// </summary>
     private void Settle()
     {
         while (true)
         {
             var target = _hull.NearestWeights();
-            var (step, leaving) = (1.0, -1);
+            var step = 1.0;
+            var leaving = -1;
             for (var index = 0; index < target.Length; index++)
             {
                 var reachesZeroAt = _weights[index] <= 0 ? 0 : _weights[index] / (_weights[index] - target[index]);
                 if (target[index] <= 0 && reachesZeroAt <= step)
                 {
-                    (step, leaving) = (reachesZeroAt, index);
+                    step = reachesZeroAt;
+                    leaving = index;
                 }
             }
 

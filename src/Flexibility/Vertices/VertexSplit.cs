@@ -12,7 +12,8 @@ public sealed class VertexSplit
 
     internal VertexSplit(Horizon horizon, WeightedVertex[] vertices, IReadOnlyList<Energy> asked)
     {
-        (_horizon, Vertices) = (horizon, vertices);
+        _horizon = horizon;
+        Vertices = vertices;
         Profile =
         [
             .. asked.Select(
@@ -25,10 +26,14 @@ public sealed class VertexSplit
     /// <summary>The vertices with their weights, heaviest first.</summary>
     public IReadOnlyList<WeightedVertex> Vertices { get; }
 
-    /// <summary>What the combination sums to in each slot: of all the set's profiles, the nearest to the one asked for.</summary>
+    /// <summary>
+    /// What the combination sums to in each slot: of all the set's profiles, the nearest to the one asked for.
+    /// </summary>
     public IReadOnlyList<Energy> Profile { get; }
 
-    /// <summary>The largest difference in any slot from the profile asked for. It is far below 1 Wh if that is in the set.</summary>
+    /// <summary>
+    /// The largest difference in any slot from the profile asked for. It is far below 1 Wh if that is in the set.
+    /// </summary>
     public Energy Error { get; }
 
     /// <summary>One car's energy in each slot: the same combination of its part in each vertex.</summary>

@@ -1,8 +1,8 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// A node with all that is below it. A large network is cut into such branches below its root: each is small enough for a
-/// core's cache, and a thread can work on it alone.
+/// A node with all that is below it. A large network is cut into such branches below its root: each is small enough for
+/// a core's cache, and a thread can work on it alone.
 /// </summary>
 internal readonly record struct Branch(int Top, int EndNode, int FirstCar, int EndCar)
 {

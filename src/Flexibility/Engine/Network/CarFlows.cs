@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// The energy that each car takes in each slot. Nearly every such cell is empty or full, so two bits describe it: it
-/// has capacity left, and it is in use. Only a cell with both bits stores an amount.
+/// The energy that each car takes in each slot. Nearly every such cell is empty or full, so two bits describe it: it is
+/// unsaturated, and it is in use. Only a cell with both bits stores an amount.
 /// </summary>
 internal sealed class CarFlows(Network network)
 {
@@ -16,32 +16,37 @@ internal sealed class CarFlows(Network network)
     private readonly SlotSets _inUse = new(network.Cars.Length, network.Slots);
     private readonly PartialCells _partials = new(network);
 
-    // The capacity bits again, by node and slot, so that finding a car for a slot needs no scan.
+    // The unsaturated bits again, by node and slot, so that finding a car for a slot needs no scan.
     private readonly ulong[] _unsaturatedCars = new ulong[checked(network.Nodes.Length * network.Slots)];
 
     /// <summary>Each car's energy in all. Whoever changes its cells keeps this true.</summary>
     public long[] Totals { get; } = new long[network.Cars.Length];
 
-    /// <summary>Gives a node's cars capacity all through their stays.</summary>
+    /// <summary>Marks a node's cars as unsaturated all through their stays.</summary>
     public void Open(int node)
     {
         var present = _unsaturatedCars.AsSpan(node * _slots, _slots);
         for (var car = _nodes[node].FirstCar; car < _nodes[node].EndCar; car++)
         {
-            var (first, end) = (_cars[car].FirstSlot, _cars[car].EndSlot);
+            var first = _cars[car].FirstSlot;
+            var end = _cars[car].EndSlot;
             if (_cars[car].MaxPower.Milliwatts > 0 && first < end)
             {
                 // Mark where the stay begins and ends; the running XOR below fills in between.
                 Unsaturated(car).AddRange(first, end);
                 present[first] ^= Bit(node, car);
-                present[Math.Min(end, _slots - 1)] ^= end < _slots ? Bit(node, car) : 0;
+                if (end < _slots)
+                {
+                    present[end] ^= Bit(node, car);
+                }
             }
         }
 
         var running = 0UL;
         foreach (ref var cars in present)
         {
-            cars = running ^= cars;
+            running ^= cars;
+            cars = running;
         }
     }
 
@@ -64,10 +69,15 @@ internal sealed class CarFlows(Network network)
     public long Capacity(int car, int slot) => _cars[car].MaxPower.Milliwatts * _seconds[slot];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Amount(int node, int car, int slot) =>
-        !InUse(car).Has(slot) ? 0
-        : Unsaturated(car).Has(slot) ? _partials.Amount(node, car, slot)
-        : Capacity(car, slot);
+    public long Amount(int node, int car, int slot)
+    {
+        if (!InUse(car).Has(slot))
+        {
+            return 0;
+        }
+
+        return Unsaturated(car).Has(slot) ? _partials.Amount(node, car, slot) : Capacity(car, slot);
+    }
 
     /// <summary>Changes a cell within the car's stay, given what it held.</summary>
     public void Change(int node, int car, int slot, long from, long to)
@@ -76,7 +86,8 @@ internal sealed class CarFlows(Network network)
         InUse(car).Put(slot, to > 0);
         Unsaturated(car).Put(slot, to < capacity);
         _unsaturatedCars[(node * _slots) + slot] ^= (from == capacity) != (to == capacity) ? Bit(node, car) : 0;
-        var (wasPartial, isPartial) = (from > 0 && from < capacity, to > 0 && to < capacity);
+        var wasPartial = from > 0 && from < capacity;
+        var isPartial = to > 0 && to < capacity;
         if (wasPartial && isPartial)
         {
             _partials.Amount(node, car, slot) = to;

@@ -1,11 +1,16 @@
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>A flow through the network. Between any two steps it keeps every car's bounds and every upper limit.</summary>
+/// <summary>
+/// A flow through the network. Between any two steps it keeps every car's bounds and every upper limit.
+/// </summary>
 internal sealed class Flow
 {
     public Flow(Network network, long tolerance)
     {
-        (Network, Tolerance, Cars, Nodes) = (network, tolerance, new(network), new(network, tolerance));
+        Network = network;
+        Tolerance = tolerance;
+        Cars = new(network);
+        Nodes = new(network, tolerance);
         Part = network.Whole;
         Nodes.Open(Network.Root);
         Cores.For(network.Branches.Length, branch =>
@@ -18,15 +23,21 @@ internal sealed class Flow
         });
     }
 
-    private Flow(Flow whole, Branch part) =>
-        (Network, Tolerance, Cars, Nodes, Part) = (whole.Network, whole.Tolerance, whole.Cars, whole.Nodes, part);
+    private Flow(Flow whole, Branch part)
+    {
+        Network = whole.Network;
+        Tolerance = whole.Tolerance;
+        Cars = whole.Cars;
+        Nodes = whole.Nodes;
+        Part = part;
+    }
 
     public Network Network { get; }
 
     /// <summary>What steps may change: the whole network, or a branch whose top stands in for the root.</summary>
     public Branch Part { get; }
 
-    /// <summary>Capacity or need of at most this much counts as none.</summary>
+    /// <summary>Residual capacity or need of at most this much counts as none.</summary>
     public long Tolerance { get; }
 
     public CarFlows Cars { get; }

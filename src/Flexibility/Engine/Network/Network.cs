@@ -27,7 +27,10 @@ internal sealed class Network
 
     public Network(FlexibilitySet set, SlotPartition periods)
     {
-        (Horizon, Periods, Slots, Seconds) = (set.Horizon, periods, set.Horizon.Count, set.Horizon.Seconds);
+        Horizon = set.Horizon;
+        Periods = periods;
+        Slots = set.Horizon.Count;
+        Seconds = set.Horizon.Seconds;
         Cars = GC.AllocateUninitializedArray<Car>(set.CarCount);
         Nodes = [.. Unfold(set)];
         Whole = new(Root, Nodes.Length, 0, Cars.Length);
@@ -54,7 +57,9 @@ internal sealed class Network
 
     public Branch Whole { get; }
 
-    /// <summary>In a large network, the root's children: nodes without limits that only group others. Else the whole.</summary>
+    /// <summary>
+    /// In a large network, the root's children: nodes without limits that only group others. Else the whole.
+    /// </summary>
     public Branch[] Branches { get; }
 
     public bool IsLarge => Cars.Length >= 2 * Branch.LeastCars;
@@ -64,14 +69,14 @@ internal sealed class Network
     public bool HasLowerLimits { get; }
 
     /// <summary>A bound in milliwatts as energy. One too large to matter, or to multiply, becomes unlimited.</summary>
-    public static long Over(long milliwatts, long seconds) =>
+    public static long EnergyOf(long milliwatts, long seconds) =>
         Math.BigMul((ulong)milliwatts, (ulong)seconds, out var energy) == 0 && energy < Unlimited
             ? (long)energy
             : Unlimited;
 
     /// <summary>The lower bound of a node's arc, as given.</summary>
     public long Lower(int node, int slot) =>
-        Nodes[node].Box?.LowerMilliwatts is { } lower ? Over(lower[slot], Seconds[slot]) : 0;
+        Nodes[node].Box?.LowerMilliwatts is { } lower ? EnergyOf(lower[slot], Seconds[slot]) : 0;
 
     private Branch[] BranchesBelowRoot()
     {
@@ -82,11 +87,15 @@ internal sealed class Network
         ];
     }
 
+    /// <summary>
+    /// Lays a set out as nodes, depth first, and copies its cars into <see cref="Cars"/> in that order.
+    /// </summary>
     private List<Node> Unfold(FlexibilitySet top)
     {
         List<Node> nodes = [new(-1, 0, top.Box, 0, 0)];
         var pending = new Stack<(FlexibilitySet Set, int Node)>([(top.Box is null ? top : top.Parts[0], Root)]);
-        var (placed, branchTop) = (0, Root);
+        var placed = 0;
+        var branchTop = Root;
         while (pending.TryPop(out var next))
         {
             var (set, node) = next;
@@ -96,13 +105,14 @@ internal sealed class Network
             }
 
             set.OwnCars.CopyTo(Cars, placed);
-            for (var end = placed + set.OwnCars.Length; placed < end; )
+            var end = placed + set.OwnCars.Length;
+            while (placed < end)
             {
                 // Cars that cannot join the newest node get one of their own.
                 var holder = InBranch(node);
                 var last = nodes[^1];
-                var own = nodes.Count - 1 == holder || (last.Parent == holder && last.Box is null);
-                if (!own || last.EndCar - last.FirstCar == Node.MaxCars)
+                var canJoin = nodes.Count - 1 == holder || (last.Parent == holder && last.Box is null);
+                if (!canJoin || last.EndCar - last.FirstCar == Node.MaxCars)
                 {
                     last = nodes[AddChild(holder, null)];
                 }
@@ -128,7 +138,12 @@ internal sealed class Network
             }
 
             var isFull = Math.Min(placed - nodes[branchTop].FirstCar, Cars.Length - placed) >= Branch.LeastCars;
-            return branchTop == Root || isFull ? branchTop = AddChild(Root, null) : branchTop;
+            if (branchTop == Root || isFull)
+            {
+                branchTop = AddChild(Root, null);
+            }
+
+            return branchTop;
         }
 
         int AddChild(int parent, Box? box)

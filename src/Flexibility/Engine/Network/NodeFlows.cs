@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>The energy on each arc from a node to its parent, slot by slot, and which of those arcs can rise or fall.</summary>
+/// <summary>
+/// The energy on each arc from a node to its parent, slot by slot, and which of those arcs can rise or fall.
+/// </summary>
 internal sealed class NodeFlows(Network network, long tolerance)
 {
     private readonly int _slots = network.Slots;
@@ -12,11 +14,14 @@ internal sealed class NodeFlows(Network network, long tolerance)
     /// <summary>Sets a node's arcs to carry nothing.</summary>
     public void Open(int node)
     {
-        var (upper, lower) = (network.Nodes[node].Box?.UpperMilliwatts, network.Nodes[node].Box?.LowerMilliwatts);
+        var upper = network.Nodes[node].Box?.UpperMilliwatts;
+        var lower = network.Nodes[node].Box?.LowerMilliwatts;
         var arcs = _arcs.AsSpan(node * _slots, _slots);
         for (var slot = 0; slot < arcs.Length; slot++)
         {
-            arcs[slot].Residual = upper is null ? Network.Unlimited : Network.Over(upper[slot], network.Seconds[slot]);
+            arcs[slot].Residual = upper is null
+                ? Network.Unlimited
+                : Network.EnergyOf(upper[slot], network.Seconds[slot]);
             arcs[slot].Surplus = lower is null ? 0 : -network.Lower(node, slot);
         }
     }
@@ -47,7 +52,7 @@ internal sealed class NodeFlows(Network network, long tolerance)
         }
     }
 
-    /// <summary>The least capacity on the way from a node through the root.</summary>
+    /// <summary>The least residual capacity on the way from a node through the root.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long ResidualToRoot(int node, int slot)
     {
@@ -63,11 +68,15 @@ internal sealed class NodeFlows(Network network, long tolerance)
     /// <summary>Takes capacity without sending anything yet. A negative amount gives it back.</summary>
     public void Hold(int node, int slot, long amount) => _arcs[(node * _slots) + slot].Residual -= amount;
 
-    /// <summary>Overwrites the arc of a node that has no lower bound. <see cref="RefreshSets(int)"/> must follow.</summary>
+    /// <summary>
+    /// Overwrites the arc of a node that has no lower bound. <see cref="RefreshSets(int)"/> must follow.
+    /// </summary>
     public void Set(int node, int slot, long load, long residual) =>
         _arcs[(node * _slots) + slot] = new() { Residual = residual, Surplus = load };
 
-    /// <summary>As <see cref="Add"/>, for bulk work that calls <see cref="RefreshSets(int)"/> when it is done.</summary>
+    /// <summary>
+    /// As <see cref="Add"/>, for bulk work that calls <see cref="RefreshSets(int)"/> when it is done.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddInBulk(int node, int slot, long amount)
     {
@@ -81,7 +90,8 @@ internal sealed class NodeFlows(Network network, long tolerance)
         var arcs = _arcs.AsSpan(node * _slots, _slots);
         for (var first = 0; first < arcs.Length; first += 64)
         {
-            var (rise, fall) = (0UL, 0UL);
+            var rise = 0UL;
+            var fall = 0UL;
             for (var slot = Math.Min(first + 64, arcs.Length) - 1; slot >= first; slot--)
             {
                 rise = (rise << 1) | (arcs[slot].Residual > tolerance ? 1UL : 0UL);

@@ -22,12 +22,14 @@ internal sealed class PartialCells(Network network)
         {
             pool.FirstFree = pool.Cells[index].Next;
         }
-        else if ((index = ++pool.Used) >= pool.Cells.Length)
+        else
         {
-            Array.Resize(
-                ref pool.Cells,
-                Math.Max(2 * index, 2 + (3 * (network.Nodes[node].EndCar - network.Nodes[node].FirstCar) / 2))
-            );
+            index = ++pool.Used;
+            if (index >= pool.Cells.Length)
+            {
+                var cars = network.Nodes[node].EndCar - network.Nodes[node].FirstCar;
+                Array.Resize(ref pool.Cells, Math.Max(2 * index, 2 + (3 * cars / 2)));
+            }
         }
 
         pool.Cells[index] = new()
@@ -54,7 +56,8 @@ internal sealed class PartialCells(Network network)
         other._first.CopyTo(_first, 0);
         for (var node = 0; node < _pools.Length; node++)
         {
-            var (own, theirs) = (_pools[node].Cells, other._pools[node]);
+            var own = _pools[node].Cells;
+            var theirs = other._pools[node];
             _pools[node] = theirs with
             {
                 Cells = own.Length >= theirs.Cells.Length ? own : new Cell[theirs.Cells.Length],

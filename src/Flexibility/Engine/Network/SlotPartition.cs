@@ -1,8 +1,8 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// The ranges of slots whose energy a question is about. Each is a vertex above the root's slots, so energy moves freely
-/// within one. Usually every slot is a period of its own.
+/// The slots grouped into periods: the ranges whose energy a question is about. Each period is a vertex above the
+/// root's slots, so energy moves freely within one. Usually every slot is a period of its own.
 /// </summary>
 internal sealed class SlotPartition
 {
@@ -23,13 +23,22 @@ internal sealed class SlotPartition
 
     public IEnumerable<int> All => Enumerable.Range(0, Count);
 
-    public static SlotPartition Between(Horizon horizon, IReadOnlyList<int>? edges = null) =>
-        edges is null ? new([.. Enumerable.Range(0, horizon.Count + 1)])
-        : edges is [0, .., var last]
-        && last == horizon.Count
-        && edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second)
-            ? new([.. edges])
-        : throw new ArgumentException($"The edges must rise from 0 to {horizon.Count}.", nameof(edges));
+    public static SlotPartition Between(Horizon horizon, IReadOnlyList<int>? edges = null)
+    {
+        if (edges is null)
+        {
+            return new([.. Enumerable.Range(0, horizon.Count + 1)]);
+        }
+
+        var spansHorizon = edges.Count >= 2 && edges[0] == 0 && edges[^1] == horizon.Count;
+        var rises = edges.Zip(edges.Skip(1)).All(pair => pair.First < pair.Second);
+        if (!spansHorizon || !rises)
+        {
+            throw new ArgumentException($"The edges must rise from 0 to {horizon.Count}.", nameof(edges));
+        }
+
+        return new([.. edges]);
+    }
 
     /// <summary>A period for each target, and one for each slot that they leave free.</summary>
     public static SlotPartition Around(Horizon horizon, IReadOnlyList<Target> targets)
@@ -41,7 +50,8 @@ internal sealed class SlotPartition
             if (target.FirstSlot < next || target.EndSlot <= target.FirstSlot || target.EndSlot > horizon.Count)
             {
                 throw new ArgumentException(
-                    $"The target from slot {target.FirstSlot} to {target.EndSlot} is empty, out of order or outside the horizon.",
+                    $"The target from slot {target.FirstSlot} to {target.EndSlot} "
+                        + "is empty, out of order or outside the horizon.",
                     nameof(targets)
                 );
             }

@@ -62,7 +62,9 @@ internal readonly struct SlotSets
     public void CopyFrom(SlotSets other) => other._bits.AsSpan().CopyTo(_bits);
 }
 
-/// <summary>A view of one set of slots. <see cref="Vector128"/> falls back to scalar code where there is no SIMD.</summary>
+/// <summary>
+/// A view of one set of slots. <see cref="Vector128"/> falls back to scalar code where there is no SIMD.
+/// </summary>
 internal readonly ref struct SlotSet
 {
     private readonly ref ulong _first;

@@ -1,6 +1,10 @@
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>The envelope: one flow is pushed to each extreme in turn.</summary>
+/// <summary>Finds the envelope: the least and most energy in each period, and up to each period's end.</summary>
+/// <remarks>
+/// One flow is pushed to each extreme in turn. The cumulative bounds take two runs of <see cref="Greedy"/>, earliest
+/// first and latest first. The bounds of single periods take two maximum flows a period.
+/// </remarks>
 internal static class Extremes
 {
     public static Envelope Of(FlexibilitySet set, SlotPartition periods, IProgress<double>? progress)
@@ -19,13 +23,21 @@ internal static class Extremes
     private static Energy[] Cumulative(Solver solver, MeritOrder order)
     {
         solver.MakeCheapest(order);
+        var cumulative = new Energy[order.Periods.Count];
         var sum = 0L;
-        return [.. order.Periods.All.Select(period => new Energy(sum += solver.Flow.Load(period)))];
+        for (var period = 0; period < cumulative.Length; period++)
+        {
+            sum += solver.Flow.Load(period);
+            cumulative[period] = new(sum);
+        }
+
+        return cumulative;
     }
 
     private static Energy Least(Solver solver, int period)
     {
-        var (router, scope) = (solver.Router, solver.FreeCars());
+        var router = solver.Router;
+        var scope = solver.FreeCars();
         router.Imbalances.CarsGiveBack(scope);
         router.Imbalances.AllPeriodsTowards(Network.Unlimited);
         router.Imbalances.PeriodTowards(period, 0);
@@ -35,7 +47,8 @@ internal static class Extremes
 
     private static Energy Most(Solver solver, int period)
     {
-        var (router, scope) = (solver.Router, solver.FreeCars());
+        var router = solver.Router;
+        var scope = solver.FreeCars();
         router.Imbalances.CarsTakeAll(scope);
         router.Imbalances.AllPeriodsTowards(0);
         router.Imbalances.PeriodTowards(period, Network.Unlimited);

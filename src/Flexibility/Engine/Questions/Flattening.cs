@@ -1,9 +1,14 @@
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>
-/// The flattest total load. It is <see cref="FairShares"/> seen from the other end: a group of slots tries to level its
-/// load, and where it cannot, the slots that the highest still reach level themselves apart from the rest.
-/// </summary>
+/// <summary>Finds the flattest total load, which is known as valley filling.</summary>
+/// <remarks>
+/// <para>
+/// It is the decomposition algorithm of <see cref="FairShares"/> (Fujishige 1980), applied to slots. A group of slots
+/// tries to level its load. Where it cannot, the slots that the highest still reach level themselves apart from the
+/// rest.
+/// </para>
+/// <para>Each group costs one maximum flow among its own cars, and T slots make fewer than 2T groups.</para>
+/// </remarks>
 internal static class Flattening
 {
     public static Allocation Solve(FlexibilitySet set, IReadOnlyList<Power> baseLoad, SolveOptions options)
@@ -16,17 +21,12 @@ internal static class Flattening
         var solver = new Solver(set, lowestFirst, options, options.Previous?.ToArray());
 
         // This settles each car's total: energy above the minimum goes only where it cancels export.
-        solver.MakeCheapest(
-            MeritOrder.Towards(
-                set.Horizon,
-                [.. other.Select((energy, slot) => new Target(slot, slot + 1, new(-energy)))]
-            )
-        );
+        var cancelExport = other.Select((energy, slot) => new Target(slot, slot + 1, new(-energy)));
+        solver.MakeCheapest(MeritOrder.Towards(set.Horizon, [.. cancelExport]));
 
         var router = solver.Router;
-        var groups = new Stack<(int[] Slots, Scope Cars)>([
-            ([.. Enumerable.Range(0, other.Length)], solver.FreeCars()),
-        ]);
+        var groups = new Stack<(int[] Slots, Scope Cars)>();
+        groups.Push(([.. Enumerable.Range(0, other.Length)], solver.FreeCars()));
         while (groups.TryPop(out var group))
         {
             if (group.Cars.IsEmpty || !AskForEqualLoads(router, group.Slots, other))
@@ -50,14 +50,15 @@ internal static class Flattening
     /// <returns>Whether any slot is off the group's level.</returns>
     private static bool AskForEqualLoads(Router router, int[] slots, long[] other)
     {
-        var (flow, grain) = (router.Flow, router.Flow.Network.Horizon.Grain);
+        var flow = router.Flow;
+        var grain = router.Flow.Network.Horizon.Grain;
         FillBin[] bins =
         [
             .. slots.Select(slot => new FillBin(
-                flow.Network.Seconds[slot],
-                other[slot],
-                flow.Load(slot) - Math.Max(0, flow.Nodes.Surplus(Network.Root, slot)),
-                flow.Load(slot) + flow.Nodes.Residual(Network.Root, slot)
+                Width: flow.Network.Seconds[slot],
+                Depth: other[slot],
+                Least: flow.Load(slot) - Math.Max(0, flow.Nodes.Surplus(Network.Root, slot)),
+                Most: flow.Load(slot) + flow.Nodes.Residual(Network.Root, slot)
             )),
         ];
         var loads = new long[slots.Length];

@@ -1,9 +1,16 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// Demand curves. Only the order of the prices matters, so a period's energy changes only where its price passes another
-/// period's, or zero. There it trades energy with those periods alone, which is one small maximum flow rather than a solve.
+/// Demand curves: what the cheapest profile takes in one period at every price, while the other periods keep theirs.
 /// </summary>
+/// <remarks>
+/// <para>
+/// Only the order of the prices matters, so a period's energy changes only where its price passes another period's, or
+/// zero. There it trades energy with those periods alone. The sweep starts from the optimum, and moves the price down
+/// and then up through these levels.
+/// </para>
+/// <para>After one solve, each period costs one small maximum flow for each distinct price.</para>
+/// </remarks>
 internal sealed class PriceSweep
 {
     private readonly Solver _solver;
@@ -47,21 +54,25 @@ internal sealed class PriceSweep
             energies[level + 1] = Exceed(period, _levels[level], scope);
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, energies.Length)
-                .Where(step => step == 0 || energies[step] != energies[step - 1])
-                .Select(step => new DemandStep(
-                    step == 0 ? double.NegativeInfinity : _levels[step - 1],
-                    new(energies[step])
-                )),
-        ];
+        List<DemandStep> steps = [new(double.NegativeInfinity, new(energies[0]))];
+        for (var step = 1; step < energies.Length; step++)
+        {
+            if (energies[step] != energies[step - 1])
+            {
+                steps.Add(new(_levels[step - 1], new(energies[step])));
+            }
+        }
+
+        return [.. steps];
     }
 
+    /// <summary>
+    /// The period's energy once it is just cheaper than a price, and has taken all it can from there.
+    /// </summary>
     private long Undercut(int period, double price)
     {
-        var (router, scope) = (_solver.Router, _solver.FreeCars());
+        var router = _solver.Router;
+        var scope = _solver.FreeCars();
         SetImbalances(period, Network.Unlimited, price, 0);
         if (price == 0)
         {
@@ -72,6 +83,7 @@ internal sealed class PriceSweep
         return _solver.Flow.Load(period);
     }
 
+    /// <summary>The period's energy once it is just dearer than a price, and has given all it can to there.</summary>
     private long Exceed(int period, double price, Scope scope)
     {
         var router = _solver.Router;

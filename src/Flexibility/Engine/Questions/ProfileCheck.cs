@@ -1,6 +1,10 @@
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>Moves a flow as near to targets as it gets. If it does not arrive, the minimum cut is the violated set of slots.</summary>
+/// <summary>Decides whether the cars can meet some targets, with a proof either way.</summary>
+/// <remarks>
+/// One solve moves the flow as near to the targets as it gets. If it arrives, the flow is the split among the cars. If
+/// not, one more search finds a minimum cut, whose periods are the violated set of slots.
+/// </remarks>
 internal static class ProfileCheck
 {
     public static Membership Run(FlexibilitySet set, IReadOnlyList<Target> targets)
@@ -11,7 +15,10 @@ internal static class ProfileCheck
         var nearest = solver.Result();
         Emptiness.Of(nearest)?.Throw();
 
-        var (router, flow, periods, asked) = (solver.Router, solver.Flow, towards.Periods, towards.Targets);
+        var router = solver.Router;
+        var flow = solver.Flow;
+        var periods = towards.Periods;
+        var asked = towards.Targets;
         var isShort = periods.All.Any(period => flow.Load(period) < asked[period]);
         if (!isShort && !periods.All.Any(period => flow.Load(period) > asked[period]))
         {
@@ -31,16 +38,11 @@ internal static class ProfileCheck
         }
 
         router.Search.Run(router.AllCars(), router.Imbalances);
-        int[] violated =
-        [
-            .. periods.All.Where(period => asked[period] is not null && router.Search.ReachedPeriod(period) != isShort),
-        ];
-        return new(
-            new Violation(
-                [.. violated.SelectMany(periods.SlotsOf)],
-                new(violated.Sum(period => asked[period] ?? 0)),
-                new(violated.Sum(flow.Load))
-            )
-        );
+        var violated = periods
+            .All.Where(period => asked[period] is not null && router.Search.ReachedPeriod(period) != isShort)
+            .ToArray();
+        var askedEnergy = new Energy(violated.Sum(period => asked[period] ?? 0));
+        var bound = new Energy(violated.Sum(flow.Load));
+        return new(new Violation([.. violated.SelectMany(periods.SlotsOf)], askedEnergy, bound));
     }
 }

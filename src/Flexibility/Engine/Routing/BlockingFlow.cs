@@ -3,11 +3,13 @@ using System.Numerics;
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// Pulls energy to a sink along the paths of the last search, from each layer to the one below it.
+/// Pulls energy to a sink along the shortest paths of the last <see cref="Search"/>, from each layer to the one below
+/// it.
 /// </summary>
 /// <remarks>
-/// Each method is asked for an amount and returns what it got. What gives less has been exhausted, and is struck out of its
-/// layer, so each arc is passed over once a search (Dinic 1970).
+/// It is a depth-first search backwards from the sink. Each method is asked for an amount and returns what it got.
+/// Whatever gives less than was asked is exhausted and is struck out of its layer, so no dead end is tried twice
+/// between two searches (Dinic 1970).
 /// </remarks>
 internal sealed class BlockingFlow(Flow flow, Search search, Imbalances imbalances)
 {
@@ -27,23 +29,29 @@ internal sealed class BlockingFlow(Flow flow, Search search, Imbalances imbalanc
     /// </summary>
     public bool IsStale => _deadEndsLeft < 0;
 
-    public void Restart() => (_deadEndLimit, _deadEndsLeft) = (16 + (2 * search.Tree.Count), int.MaxValue);
+    public void Restart()
+    {
+        _deadEndLimit = 16 + (2 * search.Tree.Count);
+        _deadEndsLeft = int.MaxValue;
+    }
 
     /// <summary>Raises the arc out of a place, with energy from the layer's cars at or below it.</summary>
     public long Raise(SearchLayer layer, int place, int slot, long amount)
     {
         var node = _places[place].Node;
-        if (
-            IsStale
-            || !layer.Offered(place).Has(slot)
-            || !_nodes.CanRise(node).Has(slot)
-            || (amount = Math.Min(amount, _nodes.Residual(node, slot))) == 0
-        )
+        if (IsStale || !layer.Offered(place).Has(slot) || !_nodes.CanRise(node).Has(slot))
         {
             return 0;
         }
 
-        // On the last stretch to a sink, the rest of the path may come by this arc too, and must not count on the same capacity.
+        amount = Math.Min(amount, _nodes.Residual(node, slot));
+        if (amount == 0)
+        {
+            return 0;
+        }
+
+        // On the last stretch to a sink, the rest of the path may come by this arc too, and must not count on the same
+        // capacity.
         _nodes.Hold(node, slot, amount);
         var got = PullFromBelow(layer, place, slot, amount);
         _nodes.Hold(node, slot, -amount);
@@ -51,7 +59,9 @@ internal sealed class BlockingFlow(Flow flow, Search search, Imbalances imbalanc
         return got;
     }
 
-    /// <summary>Frees energy at a car: energy that it still wishes for, or that it stops taking in slots of the layer below.</summary>
+    /// <summary>
+    /// Frees energy at a car: energy that it still asks for, or that it stops taking in slots of the layer below.
+    /// </summary>
     public long PullAtCar(SearchLayer layer, int place, int car, long amount)
     {
         var got = 0L;
@@ -79,7 +89,8 @@ internal sealed class BlockingFlow(Flow flow, Search search, Imbalances imbalanc
         )
         {
             var held = _cars.Amount(node, car, slot);
-            if (PullAt(below, place, slot, Math.Min(amount - got, held)) is > 0 and var freed)
+            var freed = PullAt(below, place, slot, Math.Min(amount - got, held));
+            if (freed > 0)
             {
                 _cars.Change(node, car, slot, held, held - freed);
                 got += freed;
@@ -93,12 +104,17 @@ internal sealed class BlockingFlow(Flow flow, Search search, Imbalances imbalanc
     private long PullAt(SearchLayer layer, int place, int slot, long amount)
     {
         var got = layer.Offered(place).Has(slot) ? PullFromBelow(layer, place, slot, amount) : 0;
-        var (node, parent) = (_places[place].Node, _places[place].Parent);
-        if (
-            got < amount
-            && (parent < 0 ? search.LayerOfPeriod(_periods.Of(slot)) == layer : layer.Frontier(parent).Has(slot))
-            && Math.Min(amount - got, _nodes.Surplus(node, slot)) is > 0 and var surplus
-        )
+        var node = _places[place].Node;
+        var parent = _places[place].Parent;
+        if (got >= amount)
+        {
+            return got;
+        }
+
+        var isReachedAbove =
+            parent < 0 ? search.LayerOfPeriod(_periods.Of(slot)) == layer : layer.Frontier(parent).Has(slot);
+        var surplus = isReachedAbove ? Math.Min(amount - got, _nodes.Surplus(node, slot)) : 0;
+        if (surplus > 0)
         {
             var lowered =
                 parent < 0 ? PullAtPeriod(layer, _periods.Of(slot), surplus) : PullAt(layer, parent, slot, surplus);
@@ -114,7 +130,9 @@ internal sealed class BlockingFlow(Flow flow, Search search, Imbalances imbalanc
         return got;
     }
 
-    /// <summary>Brings energy to a period: energy that it wishes to lose, or that reaches its slots on the layer below.</summary>
+    /// <summary>
+    /// Brings energy to a period: energy that it asks to lose, or that reaches its slots on the layer below.
+    /// </summary>
     private long PullAtPeriod(SearchLayer layer, int period, long amount)
     {
         var got = 0L;
@@ -133,6 +151,7 @@ internal sealed class BlockingFlow(Flow flow, Search search, Imbalances imbalanc
         return got;
     }
 
+    /// <summary>Brings energy to a place in a slot: from its own cars, and then from its children.</summary>
     private long PullFromBelow(SearchLayer layer, int place, int slot, long amount)
     {
         ref readonly var here = ref _places[place];
@@ -164,12 +183,20 @@ internal sealed class BlockingFlow(Flow flow, Search search, Imbalances imbalanc
             }
         }
 
-        if (got < amount && here.FirstChild == 0)
+        if (got >= amount)
         {
-            // The cars that just were exhausted offer no other slot either.
-            search.OfferAnew(layer, place);
+            return got;
         }
-        else if (got < amount && (got += PullFromChildren(layer, place, slot, amount - got)) < amount)
+
+        if (here.FirstChild == 0)
+        {
+            // The cars that were just exhausted offer no other slot either.
+            search.OfferAnew(layer, place);
+            return got;
+        }
+
+        got += PullFromChildren(layer, place, slot, amount - got);
+        if (got < amount)
         {
             layer.Offered(place).Remove(slot);
         }
@@ -179,14 +206,22 @@ internal sealed class BlockingFlow(Flow flow, Search search, Imbalances imbalanc
 
     private long PullFromChildren(SearchLayer layer, int place, int slot, long amount)
     {
-        ref var cursor = ref (_cursors[_places[place].Node - flow.Part.Top] ??= new Cursor[flow.Network.Slots])[slot];
-        var (child, got) = (cursor.Stamp == layer.Stamp ? cursor.Child : _places[place].FirstChild, 0L);
-        while (
-            child != 0
-            && !IsStale
-            && (!layer.Offered(child).Has(slot) || (got += Raise(layer, child, slot, amount - got)) < amount)
-        )
+        ref var cursors = ref _cursors[_places[place].Node - flow.Part.Top];
+        cursors ??= new Cursor[flow.Network.Slots];
+        ref var cursor = ref cursors[slot];
+        var child = cursor.Stamp == layer.Stamp ? cursor.Child : _places[place].FirstChild;
+        var got = 0L;
+        while (child != 0 && !IsStale)
         {
+            if (layer.Offered(child).Has(slot))
+            {
+                got += Raise(layer, child, slot, amount - got);
+                if (got >= amount)
+                {
+                    break;
+                }
+            }
+
             child = _places[child].NextSibling;
         }
 
@@ -194,5 +229,6 @@ internal sealed class BlockingFlow(Flow flow, Search search, Imbalances imbalanc
         return got;
     }
 
+    /// <summary>Dinic's current arc: the first child that is not yet exhausted in the layer with this stamp.</summary>
     private readonly record struct Cursor(int Stamp, int Child);
 }

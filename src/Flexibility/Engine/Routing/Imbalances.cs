@@ -1,9 +1,14 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// The changes that a step asks of the flow. A car that wants more and a period that wants less are sources; a car that
-/// wants less and a period that wants more are sinks. Routing uses the wishes up as it grants them.
+/// The excesses and deficits that a step asks the <see cref="Router"/> to even out, in millijoules. A positive value
+/// asks for more energy, and a negative one for less.
 /// </summary>
+/// <remarks>
+/// Energy flows from cars to periods. So a car that asks for more and a period that asks for less have an excess, and
+/// are sources. A car that asks for less and a period that asks for more have a deficit, and are sinks. Routing brings
+/// the values towards zero.
+/// </remarks>
 internal sealed class Imbalances(Flow flow, long[] cars)
 {
     public long[] Cars { get; } = cars;
@@ -15,7 +20,7 @@ internal sealed class Imbalances(Flow flow, long[] cars)
 
     public bool AnyPeriodWantsMore => Periods.AsSpan().ContainsAnyInRange(1, long.MaxValue);
 
-    /// <summary>The wishes of the cars, for a caller that sets those of its whole scope.</summary>
+    /// <summary>The imbalances of the cars, for a caller that sets those of its whole scope.</summary>
     public long[] SetCars()
     {
         HasCarImbalances = true;
@@ -38,7 +43,9 @@ internal sealed class Imbalances(Flow flow, long[] cars)
         var any = 0L;
         foreach (var car in scope)
         {
-            any |= Cars[car] = Math.Min(0, flow.BelowMinimum(car));
+            var imbalance = Math.Min(0, flow.BelowMinimum(car));
+            Cars[car] = imbalance;
+            any |= imbalance;
         }
 
         HasCarImbalances = any != 0;
@@ -51,7 +58,8 @@ internal sealed class Imbalances(Flow flow, long[] cars)
     /// <summary>A period asks to get as near to a load as the root's own bounds allow.</summary>
     public void PeriodTowards(int period, long load)
     {
-        var (residual, surplus) = (0L, 0L);
+        var residual = 0L;
+        var surplus = 0L;
         for (var slot = flow.Network.Periods.First(period); slot < flow.Network.Periods.End(period); slot++)
         {
             residual = Math.Min(Network.Unlimited, residual + flow.Nodes.Residual(flow.Part.Top, slot));

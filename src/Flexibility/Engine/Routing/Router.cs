@@ -7,8 +7,16 @@ namespace Aggregator.Flexibility.Engine;
 /// current <see cref="Imbalances"/>, on top of the flow that is already there.
 /// </summary>
 /// <remarks>
-/// It alternates a search with a blocking flow. Each round lengthens the shortest path to every sink that is left, so it
-/// ends, in practice after a few rounds. The load of a period or the total of a car changes only if it has a wish.
+/// <para>
+/// It is Dinic's algorithm (1970). A round is a <see cref="Search"/> for the shortest paths and a
+/// <see cref="BlockingFlow"/> along them. The load of a period or the total of a car changes only if it has an
+/// imbalance.
+/// </para>
+/// <para>
+/// A blocking flow that runs to its end lengthens the shortest path to every sink that is left, and paths are short, so
+/// in practice a few rounds are enough. A round looks only at the cars of its <see cref="Scope"/>, which each search
+/// narrows.
+/// </para>
 /// </remarks>
 internal sealed class Router
 {
@@ -26,7 +34,8 @@ internal sealed class Router
 
     private Router(Flow flow, int[] periodOrder, long[] carImbalances)
     {
-        (Flow, _periodOrder) = (flow, periodOrder);
+        Flow = flow;
+        _periodOrder = periodOrder;
         _allCars = Scope.All(flow.Network, flow.Part);
         Search = new(flow);
         Imbalances = new(flow, carImbalances);
@@ -44,19 +53,25 @@ internal sealed class Router
 
     public Scope AllCars() => _allCars.Copy();
 
-    /// <summary>Routes until no sink is in reach. The scope is then exactly the cars that the sources still reach.</summary>
+    /// <summary>
+    /// Routes until no sink is in reach. The scope is then exactly the cars that the sources still reach.
+    /// </summary>
     public void Route(Scope scope)
     {
         while (Round(scope, () => ServePeriods() | ServeCars())) { }
     }
 
-    /// <summary>As <see cref="Route"/> where only periods are sinks, but with no last search once they all have their wish.</summary>
+    /// <summary>
+    /// As <see cref="Route"/> where only periods are sinks, but with no last search once they are all served.
+    /// </summary>
     public void RouteToPeriods(Scope scope)
     {
         while (!scope.IsEmpty && Imbalances.AnyPeriodWantsMore && Round(scope, ServePeriods)) { }
     }
 
-    /// <summary>Routes to the arcs of these nodes that miss their lower bound, and from there straight up to the root.</summary>
+    /// <summary>
+    /// Routes to the arcs of these nodes that miss their lower bound, and from there straight up to the root.
+    /// </summary>
     public void RouteToLowerLimits(Scope scope, int[] nodes)
     {
         while (Round(scope, () => nodes.Aggregate(false, (moved, node) => moved | ServeLowerLimit(node)))) { }
@@ -75,14 +90,14 @@ internal sealed class Router
         }
 
         var task = new Task<bool>(serve);
-        new Thread(task.RunSynchronously, (int)Math.Min(int.MaxValue / 2, 2 * stackBytes))
-        {
-            IsBackground = true,
-        }.Start();
+        var stackSize = (int)Math.Min(int.MaxValue / 2, 2 * stackBytes);
+        var thread = new Thread(task.RunSynchronously, stackSize) { IsBackground = true };
+        thread.Start();
         return task.GetAwaiter().GetResult();
     }
 
-    // From every layer, nearest first: subtrees differ in how far they are from a source, and none waits for a later round.
+    // From every layer, nearest first: subtrees differ in how far they are from a source, and none waits for a later
+    // round.
     private bool ServePeriods()
     {
         var moved = false;
@@ -117,14 +132,12 @@ internal sealed class Router
                 for (var cars = layer.Cars[place]; cars != 0; cars &= cars - 1)
                 {
                     var car = Search.Tree.Places[place].FirstCar + BitOperations.TrailingZeroCount(cars);
-                    if (
-                        Imbalances.Cars[car] < -Flow.Tolerance
-                        && _blocking.PullAtCar(layer, place, car, -Imbalances.Cars[car]) is > 0 and var got
-                    )
+                    if (Imbalances.Cars[car] < -Flow.Tolerance)
                     {
+                        var got = _blocking.PullAtCar(layer, place, car, -Imbalances.Cars[car]);
                         Flow.Cars.Totals[car] -= got;
                         Imbalances.Cars[car] += got;
-                        moved = true;
+                        moved |= got > 0;
                     }
                 }
             }
@@ -135,14 +148,13 @@ internal sealed class Router
 
     private bool ServeLowerLimit(int node)
     {
-        var (place, moved) = (Search.Tree.PlaceOf(node), false);
+        var place = Search.Tree.PlaceOf(node);
+        var moved = false;
         for (var slot = 0; slot < Flow.Network.Slots && place >= 0; slot++)
         {
             var missing = -Flow.Nodes.Surplus(node, slot);
-            if (
-                missing > Flow.Tolerance
-                && Math.Min(missing, Flow.Nodes.ResidualToRoot(node, slot)) is > 0 and var amount
-            )
+            var amount = missing > Flow.Tolerance ? Math.Min(missing, Flow.Nodes.ResidualToRoot(node, slot)) : 0;
+            if (amount > 0)
             {
                 // Hold the way up first, so that the path to this node cannot use the same capacity.
                 ForEachAncestor(node, above => Flow.Nodes.Hold(above, slot, amount));
@@ -161,9 +173,10 @@ internal sealed class Router
 
     private void ForEachAncestor(int node, Action<int> action)
     {
-        while ((node = Flow.Network.Nodes[node].Parent) >= 0)
+        var nodes = Flow.Network.Nodes;
+        for (var above = nodes[node].Parent; above >= 0; above = nodes[above].Parent)
         {
-            action(node);
+            action(above);
         }
     }
 

@@ -31,8 +31,13 @@ internal sealed class Scope(List<CarGroup> groups)
         var next = 0;
         foreach (var group in Groups)
         {
-            var inPart =
-                next < part.Groups.Count && part.Groups[next].Node == group.Node ? part.Groups[next++].Cars : 0;
+            var inPart = 0UL;
+            if (next < part.Groups.Count && part.Groups[next].Node == group.Node)
+            {
+                inPart = part.Groups[next].Cars;
+                next++;
+            }
+
             if (group.Cars != inPart)
             {
                 rest.Add(group with { Cars = group.Cars & ~inPart });
@@ -77,7 +82,8 @@ internal sealed class Scope(List<CarGroup> groups)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
         {
-            if ((_cars &= _cars - 1) == 0 && _nextGroup < groups.Count)
+            _cars &= _cars - 1;
+            if (_cars == 0 && _nextGroup < groups.Count)
             {
                 (_, _firstCar, _cars) = groups[_nextGroup++];
             }

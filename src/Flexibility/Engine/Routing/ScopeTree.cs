@@ -27,7 +27,8 @@ internal sealed class ScopeTree(Network network, Branch part)
         foreach (var group in scope.Groups)
         {
             ref var place = ref Places[Include(group.Node)];
-            (place.FirstCar, place.Unreached) = (group.FirstCar, group.Cars);
+            place.FirstCar = group.FirstCar;
+            place.Unreached = group.Cars;
         }
     }
 
@@ -50,7 +51,9 @@ internal sealed class ScopeTree(Network network, Branch part)
                 Places[parent].FirstChild = Count;
             }
 
-            parent = _placeOfNode[node - part.Top] = Count++;
+            _placeOfNode[node - part.Top] = Count;
+            parent = Count;
+            Count++;
         }
 
         return parent;

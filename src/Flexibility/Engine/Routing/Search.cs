@@ -3,12 +3,16 @@ using System.Numerics;
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// Breadth-first search of the residual network from the sources, for all slots at once.
+/// Breadth-first search of the residual network from the sources, for all slots at once. It builds the layers that
+/// <see cref="BlockingFlow"/> follows.
 /// </summary>
 /// <remarks>
-/// Only cars and periods link slots, so a layer counts those on the way. A car is reached if it charges in a
-/// reached slot, since it could give that up, and it then reaches every slot in which it has capacity left. Within a slot, reach
-/// spreads up the tree where arcs can rise and down where they can fall. Each of these is one vector operation.
+/// <para>
+/// Only cars and periods link slots, so a layer counts those on the path. A car is reached if it charges in a reached
+/// slot, since it could give that up, and it then reaches every slot in which it is unsaturated. Within a slot, the
+/// search spreads up the tree where arcs can rise and down where they can fall.
+/// </para>
+/// <para>A layer costs a few vector operations for each place and each car not yet reached, for every 128 slots.</para>
 /// </remarks>
 internal sealed class Search(Flow flow)
 {
@@ -54,7 +58,7 @@ internal sealed class Search(Flow flow)
         DropUnreached(scope);
     }
 
-    /// <summary>Sets what a place offers to the capacity of its own cars on that layer.</summary>
+    /// <summary>Sets what a place offers to the slots in which its own cars of that layer are unsaturated.</summary>
     public void OfferAnew(SearchLayer layer, int place) =>
         flow.Cars.UnsaturatedInAny(Tree.Places[place].FirstCar, layer.Cars[place], layer.Offered(place));
 
@@ -71,10 +75,13 @@ internal sealed class Search(Flow flow)
 
     private void ReachSources(SearchLayer layer, Imbalances imbalances)
     {
-        var (carImbalances, tolerance, signs) = (imbalances.Cars, flow.Tolerance, 0L);
+        var carImbalances = imbalances.Cars;
+        var tolerance = flow.Tolerance;
+        var signs = 0L;
         for (var place = 0; place < Tree.Count; place++)
         {
-            var (firstCar, sources) = (Tree.Places[place].FirstCar, 0UL);
+            var firstCar = Tree.Places[place].FirstCar;
+            var sources = 0UL;
             for (var cars = imbalances.HasCarImbalances ? Tree.Places[place].Unreached : 0; cars != 0; cars &= cars - 1)
             {
                 var bit = BitOperations.TrailingZeroCount(cars);
@@ -85,6 +92,7 @@ internal sealed class Search(Flow flow)
             Admit(layer, place, sources);
         }
 
+        // The sign bit survives the OR if any imbalance was negative.
         SawCarSink = signs < 0;
         for (var period = 0; period < _periodLayers.Length; period++)
         {
@@ -102,7 +110,8 @@ internal sealed class Search(Flow flow)
         var canRise = flow.Nodes.CanRise(flow.Part.Top);
         for (var slot = frontier.NextCommon(canRise, 0); slot >= 0; slot = frontier.NextCommon(canRise, slot + 1))
         {
-            if (flow.Network.Periods.Of(slot) is var period && !ReachedPeriod(period))
+            var period = flow.Network.Periods.Of(slot);
+            if (!ReachedPeriod(period))
             {
                 ReachPeriod(period, layer);
             }
@@ -155,7 +164,8 @@ internal sealed class Search(Flow flow)
     /// <returns>Whether the layer reached anything new.</returns>
     private bool SpreadThroughTree(SearchLayer layer)
     {
-        var (places, nodes) = (Tree.Places, flow.Nodes);
+        var places = Tree.Places;
+        var nodes = flow.Nodes;
         for (var place = Tree.Count - 1; place > 0; place--)
         {
             layer.Offered(places[place].Parent).AddCommon(layer.Offered(place), nodes.CanRise(places[place].Node));
@@ -182,12 +192,13 @@ internal sealed class Search(Flow flow)
     // Routing opens arcs only between reached vertices, so what is out of reach stays so while no source is added.
     private void DropUnreached(Scope scope)
     {
-        var (groups, kept) = (scope.Groups, 0);
+        var groups = scope.Groups;
+        var kept = 0;
         for (var index = 0; index < groups.Count; index++)
         {
-            if (
-                (groups[index].Cars & ~Tree.Places[Tree.PlaceOf(groups[index].Node)].Unreached) is not 0 and var reached
-            )
+            var place = Tree.PlaceOf(groups[index].Node);
+            var reached = groups[index].Cars & ~Tree.Places[place].Unreached;
+            if (reached != 0)
             {
                 groups[kept++] = groups[index] with { Cars = reached };
             }

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// What a search first reaches after a given number of steps from slot to slot, place by place. The blocking flow
-/// strikes out what has been exhausted.
+/// One layer of the breadth-first search: what it first reaches after a given number of steps from slot to slot, place
+/// by place. The blocking flow strikes out what it has exhausted.
 /// </summary>
 internal sealed class SearchLayer(int mostPlaces, int slots, SearchLayer? below)
 {
@@ -23,7 +23,9 @@ internal sealed class SearchLayer(int mostPlaces, int slots, SearchLayer? below)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SlotSet Frontier(int place) => _sets[2 * place];
 
-    /// <summary>The slots in which this layer's cars, at or below a place, have capacity left and an open way up to it.</summary>
+    /// <summary>
+    /// The slots in which this layer's cars, at or below a place, have capacity left and an open way up to it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SlotSet Offered(int place) => _sets[(2 * place) + 1];
 

@@ -1,6 +1,11 @@
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>Names what holds each short car back: the full arcs of the minimum cut, where the search from the short cars ends.</summary>
+/// <summary>Names the feeder that holds each short car back.</summary>
+/// <remarks>
+/// After a maximum flow, the search from the short cars ends at saturated arcs: the minimum cut. A car's bottleneck is
+/// the feeder above it that is in the cut for most of the slots in which the car could draw more. That costs a walk to
+/// the root for each short car, and one more search for each rank that outranks others.
+/// </remarks>
 internal sealed class Bottlenecks
 {
     private readonly Flow _flow;
@@ -50,9 +55,9 @@ internal sealed class Bottlenecks
     public List<CarShortfall> Shortfalls()
     {
         List<CarShortfall> shortfalls = [];
-        foreach (var (node, (_, _, _, start, end)) in _flow.Network.Nodes.Index())
+        foreach (var (node, holder) in _flow.Network.Nodes.Index())
         {
-            for (var car = start; car < end; car++)
+            for (var car = holder.FirstCar; car < holder.EndCar; car++)
             {
                 if (_flow.BelowMinimum(car) > _flow.Tolerance)
                 {
@@ -67,7 +72,9 @@ internal sealed class Bottlenecks
         return shortfalls;
     }
 
-    /// <summary>Writes, for each node of the last search, the slots in which it was reached and its parent was not.</summary>
+    /// <summary>
+    /// Writes, for each node of the last search, the slots in which it was reached and its parent was not.
+    /// </summary>
     private static void TakeCut(Search search, SlotSets inCut)
     {
         for (var place = 0; place < search.Tree.Count; place++)
@@ -83,13 +90,15 @@ internal sealed class Bottlenecks
 
     private Box? Bottleneck(int car, int node, SlotSets inCut)
     {
-        var (bottleneck, mostSlots) = (default(Box), 0);
+        var bottleneck = default(Box);
+        var mostSlots = 0;
         for (; node >= 0; node = _flow.Network.Nodes[node].Parent)
         {
             var slots = inCut[node].CountCommon(_flow.Cars.Unsaturated(car));
             if (slots > mostSlots)
             {
-                (bottleneck, mostSlots) = (_flow.Network.Nodes[node].Box, slots);
+                bottleneck = _flow.Network.Nodes[node].Box;
+                mostSlots = slots;
             }
         }
 

@@ -3,12 +3,19 @@ using System.Runtime.InteropServices;
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// Shares the shortfall of a rank so that the smallest share is as large as it can be, then the next smallest, and so on.
+/// Shares the shortfall of a rank with max-min fairness: the smallest share is as large as it can be, then the next
+/// smallest, and so on.
 /// </summary>
 /// <remarks>
-/// Energy moves only from car to car, so the profile and its cost stay as they are (Megiddo 1974). A group of cars
-/// tries to level its shares. If it cannot, the cars that the poorest still reach sit behind a tighter bottleneck, and
-/// the two sides level themselves apart (Fujishige 1980). Each split leaves smaller groups, so it ends.
+/// <para>
+/// A group of cars tries to level its shares. If it cannot, the cars that the poorest still reach sit behind a tighter
+/// bottleneck, and the two sides level themselves apart. This is the decomposition algorithm (Fujishige 1980). Energy
+/// moves only from car to car, so the profile and its cost stay as they are (Megiddo 1974).
+/// </para>
+/// <para>
+/// Each group costs one maximum flow among its own cars. Each split leaves smaller groups, so n cars make fewer than
+/// 2n.
+/// </para>
 /// </remarks>
 internal sealed class FairShares(Router router, double tolerance)
 {
@@ -22,15 +29,17 @@ internal sealed class FairShares(Router router, double tolerance)
         var groups = new Stack<Scope>([peers.Scope]);
         while (groups.TryPop(out var group))
         {
-            if (AskForEqualShares(group, peers.Rank))
+            if (!AskForEqualShares(group, peers.Rank))
             {
-                var poorer = group.Copy();
-                router.Route(poorer);
-                if (AnyStillBelow(poorer) && group.Without(poorer) is { IsEmpty: false } richer)
-                {
-                    groups.Push(richer);
-                    groups.Push(poorer);
-                }
+                continue;
+            }
+
+            var poorer = group.Copy();
+            router.Route(poorer);
+            if (AnyStillBelow(poorer) && group.Without(poorer) is { IsEmpty: false } richer)
+            {
+                groups.Push(richer);
+                groups.Push(poorer);
             }
         }
     }
@@ -40,7 +49,8 @@ internal sealed class FairShares(Router router, double tolerance)
     {
         _members.Clear();
         _bins.Clear();
-        var (horizon, total) = (_flow.Network.Horizon, 0L);
+        var horizon = _flow.Network.Horizon;
+        var total = 0L;
         foreach (var index in group)
         {
             ref readonly var car = ref _flow.Network.Cars[index];
@@ -50,7 +60,7 @@ internal sealed class FairShares(Router router, double tolerance)
             if (reachable > 0 && car.Rank == rank && !car.IsExpected)
             {
                 _members.Add(index);
-                _bins.Add(new(fullShare, car.Received.Millijoules, 0, reachable));
+                _bins.Add(new(Width: fullShare, Depth: car.Received.Millijoules, Least: 0, Most: reachable));
                 total += _flow.Cars.Totals[index];
             }
         }

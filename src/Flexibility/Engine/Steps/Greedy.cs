@@ -3,13 +3,17 @@ using System.Runtime.InteropServices;
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// The greedy algorithm on a generalized polymatroid (Edmonds 1970; Frank and Tardos 1988), as a repair of any flow.
+/// Makes a flow the cheapest one. It is the greedy algorithm on a generalized polymatroid (Edmonds 1970; Frank and
+/// Tardos 1988), as a repair of any flow.
 /// </summary>
 /// <remarks>
-/// A profile is cheapest exactly when, for every k, the k cheapest periods hold as much as they can. So the cheaper half of the
-/// periods pulls all it can from the dearer half. No way then leads out of what the dearer half still reaches, so the cars fall
-/// into two parts, and each half orders itself with its own. A car is thus searched about log k times for k prices. Energy above
-/// the cars' minimum acts as one more period, priced zero.
+/// <para>
+/// A profile is cheapest exactly when, for every k, the k cheapest periods hold as much as they can. So the cheaper
+/// half of the periods pulls all it can from the dearer half. No path then leads out of what the dearer half still
+/// reaches, so the cars fall into two parts, and each half orders itself with its own cars. Energy above the cars'
+/// minimum acts as one more period, priced zero.
+/// </para>
+/// <para>For k prices, each car takes part in about log k maximum flows.</para>
 /// </remarks>
 internal sealed class Greedy
 {
@@ -19,8 +23,12 @@ internal sealed class Greedy
     // The load that a period keeps when it gives to cheaper ones: that of its rewarded part, once those are settled.
     private readonly long[] _kept;
 
-    private Greedy(Router router) =>
-        (_router, _imbalances, _kept) = (router, router.Imbalances, new long[router.Flow.Network.Periods.Count]);
+    private Greedy(Router router)
+    {
+        _router = router;
+        _imbalances = router.Imbalances;
+        _kept = new long[router.Flow.Network.Periods.Count];
+    }
 
     public static void Run(Router router, Scope scope, MeritOrder meritOrder) =>
         new Greedy(router).Run(
@@ -43,7 +51,7 @@ internal sealed class Greedy
         _imbalances.CarsGiveBack(scope);
         if (_imbalances.HasCarImbalances)
         {
-            Offer(costly);
+            MakeSources(costly);
             _router.Route(scope);
         }
 
@@ -63,11 +71,13 @@ internal sealed class Greedy
         }
     }
 
-    /// <summary>Moves all that can move from dear to cheap. The scope keeps the cars that the sources may still reach.</summary>
+    /// <summary>
+    /// Moves all that can move from dear to cheap. The scope keeps the cars that the sources may still reach.
+    /// </summary>
     /// <returns>The other cars, or null if the cheap periods are full and so have nothing to trade.</returns>
     private Scope? Pull(Scope scope, ReadOnlySpan<Tranche[]> cheap, ReadOnlySpan<Tranche[]> dear)
     {
-        Offer(dear);
+        MakeSources(dear);
         foreach (var group in cheap)
         {
             foreach (var (period, upTo) in group)
@@ -85,7 +95,7 @@ internal sealed class Greedy
         return _imbalances.AnyPeriodWantsMore ? before.Without(scope) : null;
     }
 
-    private void Offer(ReadOnlySpan<Tranche[]> groups)
+    private void MakeSources(ReadOnlySpan<Tranche[]> groups)
     {
         _imbalances.ClearPeriods();
         foreach (var group in groups)

@@ -1,9 +1,14 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// A first guess: car by car, those with the least choice first, each takes the cheapest capacity that is left. Any guess
-/// leads to the optimum; a good one leaves little to route.
+/// A feasible flow to start from: car by car, those with the least slack first, each takes the cheapest capacity that
+/// is left.
 /// </summary>
+/// <remarks>
+/// Slots are named by their rank in the <see cref="SlotOrder"/>, so a car's open slots are a bit set that is read from
+/// cheap to dear. Each node remembers the ranks in which it is full. The work is a walk to the root for each slot that
+/// a car takes.
+/// </remarks>
 internal sealed class GreedyStart
 {
     private const int Classes = 32;
@@ -19,13 +24,11 @@ internal sealed class GreedyStart
 
     private GreedyStart(Flow flow, SlotOrder order)
     {
-        (_flow, _nodes, _order, _branch, _rootResidual) = (
-            flow,
-            flow.Network.Nodes,
-            order,
-            flow.Part,
-            [.. order.RootResidual]
-        );
+        _flow = flow;
+        _nodes = flow.Network.Nodes;
+        _order = order;
+        _branch = flow.Part;
+        _rootResidual = [.. order.RootResidual];
         _ranks = new(_branch.NodeCount + 1, order.Count);
     }
 
@@ -33,7 +36,7 @@ internal sealed class GreedyStart
 
     private void FillCars()
     {
-        foreach (var (car, node) in LeastChoiceFirst())
+        foreach (var (car, node) in LeastSlackFirst())
         {
             Fill(car, node);
         }
@@ -51,7 +54,10 @@ internal sealed class GreedyStart
 
     private void Fill(int index, int node)
     {
-        var (cars, arcs, tolerance, top) = (_flow.Cars, _flow.Nodes, _flow.Tolerance, _branch.Top);
+        var cars = _flow.Cars;
+        var arcs = _flow.Nodes;
+        var tolerance = _flow.Tolerance;
+        var top = _branch.Top;
         ref readonly var car = ref _flow.Network.Cars[index];
         var rootFull = Full(top);
         var open = Full(_branch.EndNode);
@@ -72,7 +78,8 @@ internal sealed class GreedyStart
             }
 
             var slot = _order.Slots[rank];
-            var (held, capacity) = (cars.Amount(node, index, slot), cars.Capacity(index, slot));
+            var held = cars.Amount(node, index, slot);
+            var capacity = cars.Capacity(index, slot);
             var amount = Within(_rootResidual[rank], Math.Min(wanted, capacity - held), rootFull, rank);
             for (var above = node; above != top; above = _nodes[above].Parent)
             {
@@ -117,17 +124,16 @@ internal sealed class GreedyStart
     private SlotSet Full(int node) => _ranks[node - _branch.Top];
 
     // A counting sort into a few classes is order enough. Expected cars come after all real ones.
-    private (int Car, int Node)[] LeastChoiceFirst()
+    private (int Car, int Node)[] LeastSlackFirst()
     {
         var classes = new byte[_branch.EndCar - _branch.FirstCar];
         var starts = new int[(2 * Classes) + 1];
         for (var index = 0; index < classes.Length; index++)
         {
             ref readonly var car = ref _flow.Network.Cars[_branch.FirstCar + index];
-            var choice = _order.Choice(car, _flow.BelowMinimum(_branch.FirstCar + index));
-            classes[index] = (byte)(
-                (int)Math.Clamp((choice * Classes) + 1, 0, Classes - 1) + (car.IsExpected ? Classes : 0)
-            );
+            var slack = _order.Slack(car, _flow.BelowMinimum(_branch.FirstCar + index));
+            var slackClass = (int)Math.Clamp((slack * Classes) + 1, 0, Classes - 1);
+            classes[index] = (byte)(car.IsExpected ? Classes + slackClass : slackClass);
             starts[classes[index] + 1]++;
         }
 

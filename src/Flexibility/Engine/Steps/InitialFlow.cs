@@ -1,21 +1,26 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// Makes the flow that the exact steps start from. In a large network, each branch borrows a share of the root's capacity,
-/// and solves itself alone.
+/// Makes the flow that the exact steps start from. Any feasible flow leads to the optimum, and a good one leaves little
+/// to route.
 /// </summary>
 /// <remarks>
-/// That does most of the routing in cache and on all cores, and a branch that needs many rounds holds up no other. What is
-/// left for the whole network is to trade the root's capacity among the branches.
+/// A small network gets a <see cref="GreedyStart"/>. In a large one, each branch borrows a share of the root's capacity
+/// (<see cref="RootShares"/>) and solves itself alone. That does most of the routing in cache and on all cores, and a
+/// branch that needs many rounds holds up no other. What is left for the whole network is to trade the root's capacity
+/// among the branches.
 /// </remarks>
 internal static class InitialFlow
 {
     /// <param name="router">The whole network's router.</param>
     /// <param name="meritOrder">The order of the slots.</param>
-    /// <param name="isRepair">Whether the flow is nearly optimal already, so that solving the branches would only search twice.</param>
+    /// <param name="isRepair">
+    /// Whether the flow is nearly optimal already, so that solving the branches would only search twice.
+    /// </param>
     public static void Run(Router router, MeritOrder meritOrder, bool isRepair)
     {
-        var (flow, branches) = (router.Flow, router.Flow.Network.Branches);
+        var flow = router.Flow;
+        var branches = router.Flow.Network.Branches;
         if (!flow.Network.IsLarge)
         {
             GreedyStart.Run(flow, meritOrder);
@@ -25,14 +30,12 @@ internal static class InitialFlow
         var shares = new RootShares(flow);
         var added = new long[branches.Length][];
         Cores.For(branches.Length, index =>
-            added[index] = Solve(
-                router,
-                branches[index],
-                shares.Residual(index),
-                meritOrder.Part(tranche => shares.PartOf(Math.Max(0, tranche.UpTo - flow.Load(tranche.Period)), index)),
-                isRepair
-            )
-        );
+        {
+            var ownOrder = meritOrder.Part(tranche =>
+                shares.PartOf(Math.Max(0, tranche.UpTo - flow.Load(tranche.Period)), index)
+            );
+            added[index] = Solve(router, branches[index], shares.Residual(index), ownOrder, isRepair);
+        });
         for (var slot = 0; slot < flow.Network.Slots; slot++)
         {
             flow.Nodes.AddInBulk(Network.Root, slot, added.Sum(loads => loads[slot]));
@@ -44,7 +47,8 @@ internal static class InitialFlow
     /// <returns>What the branch adds to the root's load in each slot.</returns>
     private static long[] Solve(Router whole, Branch branch, long[] residual, MeritOrder meritOrder, bool isRepair)
     {
-        var (nodes, slots) = (whole.Flow.Nodes, Enumerable.Range(0, whole.Flow.Network.Slots));
+        var nodes = whole.Flow.Nodes;
+        var slots = Enumerable.Range(0, whole.Flow.Network.Slots);
         long[] carried = [.. slots.Select(slot => nodes.Load(branch.Top, slot))];
         foreach (var slot in slots)
         {

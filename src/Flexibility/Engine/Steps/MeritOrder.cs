@@ -1,13 +1,16 @@
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>Leave to fill a period up to a load.</summary>
+/// <summary>The part of a period, up to some load, in which each unit of energy has the same cost.</summary>
 internal readonly record struct Tranche(int Period, long UpTo);
 
-/// <summary>The order in which the greedy algorithm opens the periods. Openings of equal cost form one group.</summary>
+/// <summary>
+/// The tranches of all periods from cheap to dear, which is the order in which the greedy algorithm fills them.
+/// Tranches of equal cost form one group.
+/// </summary>
 internal sealed class MeritOrder
 {
     /// <summary>
-    /// By price. A period with a target opens in two parts: up to the target each unit lowers the deviation, which
+    /// By price. A period with a target has two tranches: up to the target each unit lowers the deviation, which
     /// outranks any price, and beyond it each unit adds to the deviation.
     /// </summary>
     public MeritOrder(SlotPartition periods, Func<int, double> priceOf, IEnumerable<Target>? targets = null)
@@ -31,24 +34,26 @@ internal sealed class MeritOrder
         }
 
         all.Sort();
-        foreach (
-            var group in all.GroupBy(
-                entry => (entry.Deviation, entry.Price),
-                entry => new Tranche(entry.Period, entry.UpTo)
-            )
-        )
+        var groups = all.GroupBy(
+            entry => (entry.Deviation, entry.Price),
+            entry => new Tranche(entry.Period, entry.UpTo)
+        );
+        foreach (var group in groups)
         {
-            (group.Key.CompareTo((0, 0.0)) < 0 ? Rewarded : Costly).Add([.. group]);
+            var (deviation, price) = group.Key;
+            var isRewarded = deviation < 0 || (deviation == 0 && price < 0);
+            var side = isRewarded ? Rewarded : Costly;
+            side.Add([.. group]);
         }
     }
 
-    private MeritOrder(MeritOrder whole, Func<Tranche, Tranche> change) =>
-        (Periods, Targets, Rewarded, Costly) = (
-            whole.Periods,
-            whole.Targets,
-            whole.Rewarded.ConvertAll(group => group.Select(change).ToArray()),
-            whole.Costly.ConvertAll(group => group.Select(change).ToArray())
-        );
+    private MeritOrder(MeritOrder whole, Func<Tranche, Tranche> change)
+    {
+        Periods = whole.Periods;
+        Targets = whole.Targets;
+        Rewarded = whole.Rewarded.ConvertAll(group => group.Select(change).ToArray());
+        Costly = whole.Costly.ConvertAll(group => group.Select(change).ToArray());
+    }
 
     public SlotPartition Periods { get; }
 
@@ -73,14 +78,16 @@ internal sealed class MeritOrder
         // Taken relative to the first price, so that equal prices stay exactly equal.
         double MeanPrice(int period)
         {
-            var (first, end) = (periods.First(period), periods.End(period));
-            return end == first + 1
-                ? prices[first]
-                : prices[first]
-                    + (
-                        periods.SlotsOf(period).Sum(slot => (prices[slot] - prices[first]) * horizon.Seconds[slot])
-                        / (horizon.StartSeconds[end] - horizon.StartSeconds[first])
-                    );
+            var first = periods.First(period);
+            var end = periods.End(period);
+            if (end == first + 1)
+            {
+                return prices[first];
+            }
+
+            var seconds = horizon.StartSeconds[end] - horizon.StartSeconds[first];
+            var above = periods.SlotsOf(period).Sum(slot => (prices[slot] - prices[first]) * horizon.Seconds[slot]);
+            return prices[first] + (above / seconds);
         }
     }
 

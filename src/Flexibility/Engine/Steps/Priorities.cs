@@ -24,7 +24,9 @@ internal sealed class Priorities(Router router)
         return groups;
     }
 
-    /// <summary>Orders the ranks up to <paramref name="highest"/>. Cars above it have their minimum, and keep it.</summary>
+    /// <summary>
+    /// Orders the ranks up to <paramref name="highest"/>. Cars above it have their minimum, and keep it.
+    /// </summary>
     private void Split(Scope scope, long highest, bool outranksOthers, List<RankGroup> groups)
     {
         var ranks = RanksIn(scope, highest);
@@ -46,18 +48,23 @@ internal sealed class Priorities(Router router)
         Split(rest, middle - 1, outranksOthers, groups);
     }
 
-    /// <returns>The cars from the middle rank up that are still short, with all of those ranks that compete with them.</returns>
+    /// <returns>
+    /// The cars from the middle rank up that are still short, with all of those ranks that compete with them.
+    /// </returns>
     private Scope TakeFromBelow(Scope scope, long middle, long highest)
     {
         var imbalances = router.Imbalances.SetCars();
         foreach (var car in scope)
         {
-            imbalances[car] = _cars[car].Rank switch
+            var rank = _cars[car].Rank;
+            if (rank > highest)
             {
-                var rank when rank > highest => 0,
-                var rank when rank >= middle => router.Flow.BelowMinimum(car),
-                _ => -router.Flow.Cars.Totals[car],
-            };
+                imbalances[car] = 0;
+            }
+            else
+            {
+                imbalances[car] = rank >= middle ? router.Flow.BelowMinimum(car) : -router.Flow.Cars.Totals[car];
+            }
         }
 
         var reached = scope.Copy();

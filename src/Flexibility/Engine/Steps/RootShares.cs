@@ -1,8 +1,8 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>
-/// Divides the root's capacity among the branches by their need. None gets more than its own feeders let through, because capacity that
-/// lies unused has to be filled later by a search of the whole network.
+/// Divides the root's capacity among the branches by their need. None gets more than its own feeders let through,
+/// because capacity that lies unused has to be filled later by a search of the whole network.
 /// </summary>
 internal sealed class RootShares
 {
@@ -14,21 +14,23 @@ internal sealed class RootShares
     public RootShares(Flow flow)
     {
         var branches = flow.Network.Branches;
-        (_needs, _residuals, _grain) = (
-            new long[branches.Length],
-            new long[branches.Length][],
-            flow.Network.Horizon.Grain
-        );
+        _needs = new long[branches.Length];
+        _residuals = new long[branches.Length][];
+        _grain = flow.Network.Horizon.Grain;
 
         // A need is never zero, so that it can divide.
         Cores.For(branches.Length, index =>
-            (_needs[index], _residuals[index]) = (flow.Need(branches[index]) + 1, Intake(flow, branches[index]))
-        );
+        {
+            _needs[index] = flow.Need(branches[index]) + 1;
+            _residuals[index] = Intake(flow, branches[index]);
+        });
         _need = _needs.Sum();
-        var (bins, parts) = (new FillBin[branches.Length], new long[branches.Length]);
+        var bins = new FillBin[branches.Length];
+        var parts = new long[branches.Length];
         for (var slot = 0; slot < flow.Network.Slots; slot++)
         {
-            var (left, intake) = (flow.Nodes.Residual(Network.Root, slot), 0.0);
+            var left = flow.Nodes.Residual(Network.Root, slot);
+            var intake = 0.0;
             for (var index = 0; index < branches.Length; index++)
             {
                 bins[index] = new(_needs[index], 0, 0, _residuals[index][slot]);
@@ -39,7 +41,9 @@ internal sealed class RootShares
             for (var index = 0; index < branches.Length; index++)
             {
                 // The parts are rounded, and must not add up to more than there is.
-                left -= _residuals[index][slot] = Math.Min(left, parts[index]);
+                var share = Math.Min(left, parts[index]);
+                _residuals[index][slot] = share;
+                left -= share;
             }
         }
     }
@@ -53,7 +57,9 @@ internal sealed class RootShares
     /// <summary>No less than a branch can take in each slot.</summary>
     private static long[] Intake(Flow flow, Branch branch)
     {
-        var (network, intake, most) = (flow.Network, new long[flow.Network.Slots], 0L);
+        var network = flow.Network;
+        var intake = new long[flow.Network.Slots];
+        var most = 0L;
         for (var car = branch.FirstCar; car < branch.EndCar; car++)
         {
             most += flow.BelowMaximum(car);

@@ -3,7 +3,7 @@ namespace Aggregator.Flexibility.Engine;
 /// <summary>Reads each car's runs off the flow, which is already the split of the profile.</summary>
 internal static class ScheduleReader
 {
-    // A page stays below the size at which an array goes to the large object heap.
+    // Many cars share one array, a page. It stays below the size at which an array goes to the large object heap.
     private const int RunsPerPage = 4096;
 
     public static ReadOnlyMemory<Run>[] Read(Flow flow)
@@ -13,20 +13,18 @@ internal static class ScheduleReader
         Cores.For(network.Branches.Length, index =>
         {
             var branch = network.Branches[index];
-            var (page, used) = (Array.Empty<Run>(), 0);
+            var page = Array.Empty<Run>();
+            var used = 0;
             for (var node = branch.Top; node < branch.EndNode; node++)
             {
                 for (var car = network.Nodes[node].FirstCar; car < network.Nodes[node].EndCar; car++)
                 {
-                    var most = network.Cars[car].EndSlot - network.Cars[car].FirstSlot;
-                    if (page.Length - used < most)
+                    var mostRuns = network.Cars[car].EndSlot - network.Cars[car].FirstSlot;
+                    if (page.Length - used < mostRuns)
                     {
-                        (page, used) = (
-                            GC.AllocateUninitializedArray<Run>(
-                                most + Math.Min(RunsPerPage, 4 * (branch.EndCar - branch.FirstCar))
-                            ),
-                            0
-                        );
+                        var forLaterCars = Math.Min(RunsPerPage, 4 * (branch.EndCar - branch.FirstCar));
+                        page = GC.AllocateUninitializedArray<Run>(mostRuns + forLaterCars);
+                        used = 0;
                     }
 
                     var count = Write(flow, node, car, page.AsSpan(used));

@@ -1,23 +1,26 @@
 namespace Aggregator.Flexibility.Engine;
 
-/// <summary>The tranches slot by slot, from cheap to dear, in the form that the first fill needs.</summary>
+/// <summary>The tranches slot by slot, from cheap to dear, in the form that <see cref="GreedyStart"/> needs.</summary>
 internal sealed class SlotOrder
 {
     private readonly SlotSets _before;
 
-    // Running seconds of the good slots: the cheapest ones that have capacity left enough for all that the cars lack.
+    // Running seconds of the good slots: the cheapest ones that have enough capacity for all that the cars lack.
     private readonly long[] _goodSeconds;
 
     public SlotOrder(Flow flow, MeritOrder meritOrder)
     {
-        var (network, periods, need) = (flow.Network, flow.Network.Periods, flow.Need(flow.Part));
+        var network = flow.Network;
+        var periods = flow.Network.Periods;
+        var need = flow.Need(flow.Part);
         List<int> slots = [];
         List<long> rootResidual = [];
         var ranked = new long[network.Slots];
         meritOrder.Rewarded.ForEach(Rank);
         Rewarded = slots.Count;
         meritOrder.Costly.ForEach(Rank);
-        (Slots, RootResidual) = ([.. slots], [.. rootResidual]);
+        Slots = [.. slots];
+        RootResidual = [.. rootResidual];
 
         _before = new(network.Slots + 1, Count);
         _goodSeconds = new long[network.Slots + 1];
@@ -41,19 +44,15 @@ internal sealed class SlotOrder
         {
             foreach (var (period, upTo) in group)
             {
-                var (first, end) = (periods.First(period), periods.End(period));
-                var perSecond =
-                    Math.Max(0, upTo - flow.Load(period))
-                    / (network.Horizon.StartSeconds[end] - network.Horizon.StartSeconds[first]);
+                var first = periods.First(period);
+                var end = periods.End(period);
+                var seconds = network.Horizon.StartSeconds[end] - network.Horizon.StartSeconds[first];
+                var perSecond = Math.Max(0, upTo - flow.Load(period)) / seconds;
                 for (var slot = first; slot < end; slot++)
                 {
                     slots.Add(slot);
-                    rootResidual.Add(
-                        Math.Min(
-                            flow.Nodes.Residual(flow.Part.Top, slot) - ranked[slot],
-                            perSecond * network.Seconds[slot]
-                        )
-                    );
+                    var unranked = flow.Nodes.Residual(flow.Part.Top, slot) - ranked[slot];
+                    rootResidual.Add(Math.Min(unranked, perSecond * network.Seconds[slot]));
                     ranked[slot] += rootResidual[^1];
                 }
             }
@@ -75,7 +74,7 @@ internal sealed class SlotOrder
     public SlotSet Before(int slot) => _before[slot];
 
     /// <summary>How much of the good time a car can do without, as a fraction.</summary>
-    public double Choice(in Car car, long need) =>
+    public double Slack(in Car car, long need) =>
         (_goodSeconds[car.EndSlot] - _goodSeconds[car.FirstSlot] - (need / (car.MaxPower.Milliwatts + 1.0)))
         / (_goodSeconds[^1] + 1);
 }

@@ -1,15 +1,19 @@
 namespace Aggregator.Flexibility.Engine;
 
 /// <summary>Lays previous schedules on the flow, as far as they still fit. Real cars go first.</summary>
+/// <remarks>
+/// The later steps are exact from any feasible flow and move only what they must, so most of these schedules stay. It
+/// costs a walk to the root for each slot in which a car charged.
+/// </remarks>
 internal static class WarmStart
 {
     public static void Run(Flow flow, ReadOnlySpan<ReadOnlyMemory<Run>> schedules)
     {
         foreach (var expected in (ReadOnlySpan<bool>)[false, true])
         {
-            foreach (var (node, (_, _, _, start, end)) in flow.Network.Nodes.Index())
+            foreach (var (node, holder) in flow.Network.Nodes.Index())
             {
-                for (var car = start; car < end; car++)
+                for (var car = holder.FirstCar; car < holder.EndCar; car++)
                 {
                     if (flow.Network.Cars[car].IsExpected == expected)
                     {
