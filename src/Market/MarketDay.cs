@@ -2,7 +2,9 @@ using NodaTime;
 
 namespace Aggregator.Market;
 
-/// <summary>A calendar day on the market's clock. It has 92 or 100 quarter hours when that clock changes, and else 96.</summary>
+/// <summary>
+/// A calendar day on the market's clock. It has 92 or 100 quarter hours when that clock changes, and else 96.
+/// </summary>
 public sealed record MarketDay(DateOnly Date, DateTimeOffset Start, DateTimeOffset End)
 {
     public static MarketDay Of(DateOnly date, DateTimeZone timeZone) =>

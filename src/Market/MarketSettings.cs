@@ -21,7 +21,10 @@ public sealed record MarketSettings : ISettings
     [Between(0, 86_400)]
     public double IntervalSeconds { get; init; } = 10;
 
-    /// <summary>The IANA time zone of the delivery day. The coupled European auction keeps Central European time in every country.</summary>
+    /// <summary>
+    /// The IANA time zone of the delivery day. The coupled European auction keeps Central European time in every
+    /// country.
+    /// </summary>
     [IanaZone]
     public string TimeZone { get; init; } = "Europe/Berlin";
 

@@ -3,7 +3,9 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Market;
 
-/// <summary>The quarter hours in which the market trades. A horizon may cover only part of the first and of the last.</summary>
+/// <summary>
+/// The quarter hours in which the market trades. A horizon may cover only part of the first and of the last.
+/// </summary>
 public sealed record MarketSlots(DateTimeOffset Start, int Count)
 {
     public static readonly TimeSpan Length = Times.QuarterHour;
@@ -40,10 +42,13 @@ public sealed record MarketSlots(DateTimeOffset Start, int Count)
         }
     }
 
-    /// <summary>The mean over time in each slot, of prices that touch every slot. Equal prices stay exactly equal.</summary>
+    /// <summary>
+    /// The mean over time in each slot, of prices that touch every slot. Equal prices stay exactly equal.
+    /// </summary>
     public double[] MeanPrices(IEnumerable<PricePeriod> prices)
     {
-        var (means, seconds) = (new double[Count], new double[Count]);
+        var means = new double[Count];
+        var seconds = new double[Count];
         foreach (var price in prices)
         {
             foreach (var (slot, start, end) in Pieces(price.Start, price.End))
@@ -62,10 +67,13 @@ public sealed record MarketSlots(DateTimeOffset Start, int Count)
         DateTimeOffset end
     )
     {
-        (start, end) = (Times.Max(start, Start), Times.Min(end, End));
-        for (var slot = SlotAt(start); start < end; start = StartOf(++slot))
+        start = Times.Max(start, Start);
+        end = Times.Min(end, End);
+        for (var slot = SlotAt(start); start < end; slot++)
         {
-            yield return (slot, start, Times.Min(StartOf(slot + 1), end));
+            var next = StartOf(slot + 1);
+            yield return (slot, start, Times.Min(next, end));
+            start = next;
         }
     }
 }

@@ -48,15 +48,21 @@ public static class PlanDiagnosis
 
     public static List<LimitMiss> LowerLimits(DraftPlan draft)
     {
-        var (grid, tree) = (draft.Fleet.Grid, draft.Fleet.Tree);
+        var grid = draft.Fleet.Grid;
+        var tree = draft.Fleet.Tree;
         List<LimitMiss> misses = [];
         for (var feeder = 0; feeder < tree.Count && draft.Capacity.HasLowerLimits; feeder++)
         {
-            var (from, missing) = (0, Energy.Zero);
+            var from = 0;
+            var missing = Energy.Zero;
             for (var slot = grid.Count - 1; slot >= 0; slot--)
             {
-                var owed = new Power(draft.Capacity.DeficitAt(feeder, slot)) * grid.Horizon[slot];
-                (from, missing) = owed > Plan.Negligible ? (slot, missing + owed) : (from, missing);
+                var deficit = new Power(draft.Capacity.DeficitAt(feeder, slot)) * grid.Horizon[slot];
+                if (deficit > Plan.Negligible)
+                {
+                    from = slot;
+                    missing += deficit;
+                }
             }
 
             if (missing > Energy.Zero)
@@ -88,15 +94,19 @@ public static class PlanDiagnosis
         return new(
             session.Id,
             session.MinEnergy - energy,
-            tookAll ? null : bottleneck ?? Tightest(session, schedule, capacity)
+            tookAll ? null : bottleneck ?? BindingFeeder(session, schedule, capacity)
         );
     }
 
-    /// <summary>For a shortfall that the engine did not see: the feeder that for longest has no capacity for the car to draw more.</summary>
-    private static string? Tightest(Session session, Schedule schedule, ResidualCapacity capacity)
+    /// <summary>
+    /// For a shortfall that the engine did not see: the feeder that for longest keeps the car from drawing more.
+    /// </summary>
+    private static string? BindingFeeder(Session session, Schedule schedule, ResidualCapacity capacity)
     {
-        var (grid, tree) = (capacity.Grid, capacity.Tree);
-        var (tightest, longest) = (FeederTree.None, 0L);
+        var grid = capacity.Grid;
+        var tree = capacity.Tree;
+        var binding = FeederTree.None;
+        var longest = 0L;
         for (var feeder = tree.IndexOf(session.FeederId); feeder != FeederTree.None; feeder = tree.Parents[feeder])
         {
             var seconds = 0L;
@@ -104,12 +114,19 @@ public static class PlanDiagnosis
             {
                 var drawn = schedule.At(Times.Max(grid.Start(slot), session.Arrival));
                 var step = Math.Max(1_000, (session.MinPower - drawn).Milliwatts);
-                seconds += drawn < session.MaxPower && capacity.FreeAt(feeder, slot) < step ? grid.Seconds[slot] : 0;
+                if (drawn < session.MaxPower && capacity.FreeAt(feeder, slot) < step)
+                {
+                    seconds += grid.Seconds[slot];
+                }
             }
 
-            (tightest, longest) = seconds > longest ? (feeder, seconds) : (tightest, longest);
+            if (seconds > longest)
+            {
+                binding = feeder;
+                longest = seconds;
+            }
         }
 
-        return tightest == FeederTree.None ? null : tree.Feeders[tightest].Id;
+        return binding == FeederTree.None ? null : tree.Feeders[binding].Id;
     }
 }

@@ -5,7 +5,9 @@ using Aggregator.Flexibility;
 namespace Aggregator.Market;
 
 /// <summary>Builds one zone's bids.</summary>
-/// <param name="EarlierPrices">In order, with any gaps. The exclusive group learns from them how prices may differ from the forecast.</param>
+/// <param name="EarlierPrices">
+/// In order, with any gaps. The exclusive group learns from them how prices may differ from the forecast.
+/// </param>
 public sealed record Bidder(
     string Zone,
     string Currency,
@@ -18,18 +20,19 @@ public sealed record Bidder(
 
     public static string ProfileName(int number) => $"p{number}";
 
-    /// <summary>The bid over the input's horizon, as revision 1. It is a day-ahead bid if that horizon is one delivery day.</summary>
+    /// <summary>
+    /// The bid over the input's horizon, as revision 1. It is a day-ahead bid if that horizon is one delivery day.
+    /// </summary>
     /// <param name="betweenSteps">Called after each solve or so. It may wait, or throw.</param>
     public BidPublished Bid(PlanInput input, Action? betweenSteps = null)
     {
         var flexibility = FleetFlexibility.Of(input);
         var day = MarketDay.Containing(input.Start, Settings.Zone());
         var isDeliveryDay = day.Start == input.Start && day.End == input.End;
-        var scenarios = PriceScenarios.Draw(
-            flexibility.Slots,
-            flexibility.Forecast,
-            EarlierDays.Of(flexibility.Slots, EarlierPrices, Settings.Zone())
-        );
+        var earlierDays = EarlierDays.Of(flexibility.Slots, EarlierPrices, Settings.Zone());
+        var scenarios = PriceScenarios.Draw(flexibility.Slots, flexibility.Forecast, earlierDays);
+
+        // The search runs on a smaller fleet if this one is large. What it chooses is then solved for the whole.
         var approximation = flexibility.Approximate();
         var chosen = ProfileGroup.Choose(flexibility.Forecast, scenarios, Settings.Profiles, prices =>
             Cheapest(approximation, prices)
@@ -54,10 +57,10 @@ public sealed record Bidder(
             Profiles = [.. profiles.Select((powerKw, index) => new BidProfile(ProfileName(index + 1), powerKw))],
         };
 
-        double[] Cheapest(FleetFlexibility of, double[] prices)
+        double[] Cheapest(FleetFlexibility fleet, double[] prices)
         {
             betweenSteps?.Invoke();
-            return of.CheapestKw(prices);
+            return fleet.CheapestKw(prices);
         }
     }
 }

@@ -3,9 +3,14 @@ using Aggregator.Domain;
 
 namespace Aggregator.Market;
 
+/// <summary>
+/// How far the drivers' total need may be from its forecast, by leave-one-out cross-validation over earlier days.
+/// </summary>
 public static class ExpectedError
 {
-    /// <summary>Forecasts each earlier day's need by the mean of the others, so that no day is judged by a mean that holds it.</summary>
+    /// <summary>
+    /// Forecasts each earlier day's need by the mean of the others, so that no day is judged by a mean that holds it.
+    /// </summary>
     public static BidError Of(IEnumerable<IEnumerable<Session>> days)
     {
         var needs = days.Select(day => day.Sum(session => session.MinEnergy.KilowattHours)).ToList();

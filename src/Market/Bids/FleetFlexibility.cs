@@ -6,8 +6,8 @@ using Aggregator.Planning;
 namespace Aggregator.Market;
 
 /// <summary>
-/// What a fleet can do, in the market's terms: mean kW in each quarter hour. The planner's own slots are finer wherever a stay or
-/// a limit begins within one, so nothing is rounded, and the planner can follow every profile given here.
+/// What a fleet can do, in the market's terms: mean kW in each quarter hour. The planner's own slots are finer wherever
+/// a stay or a limit begins within one, so nothing is rounded, and the planner can follow every profile given here.
 /// </summary>
 public sealed class FleetFlexibility
 {
@@ -24,7 +24,8 @@ public sealed class FleetFlexibility
 
     private FleetFlexibility(Fleet fleet)
     {
-        (_input, _set) = (fleet.Input, fleet.Set.Attainable());
+        _input = fleet.Input;
+        _set = fleet.Set.Attainable();
         Slots = MarketSlots.Covering(_input.Start, _input.End);
         _marketSlotOf = [.. Enumerable.Range(0, fleet.Grid.Count).Select(slot => Slots.SlotAt(fleet.Grid.Start(slot)))];
         _edges =
@@ -40,24 +41,21 @@ public sealed class FleetFlexibility
 
     public double[] Forecast { get; }
 
-    /// <summary>What was bought or sent before changes nothing that the fleet can do, and would only add slots.</summary>
-    public static FleetFlexibility Of(PlanInput input) =>
-        new(
-            Fleet.Of(
-                input with
-                {
-                    Position = [],
-                    Sessions =
-                    [
-                        .. input.Sessions.Select(session =>
-                            session.Previous is null ? session : session with { Previous = null }
-                        ),
-                    ],
-                }
-            )
+    /// <summary>
+    /// What was bought or sent before changes nothing that the fleet can do, and would only add slots.
+    /// </summary>
+    public static FleetFlexibility Of(PlanInput input)
+    {
+        var sessions = input.Sessions.Select(session =>
+            session.Previous is null ? session : session with { Previous = null }
         );
+        return new(Fleet.Of(input with { Position = [], Sessions = [.. sessions] }));
+    }
 
-    /// <summary>Nearly this flexibility, with fewer cars and on market slots alone, and so quick to solve. It serves to search, never to bid.</summary>
+    /// <summary>
+    /// Nearly this flexibility, with fewer cars and on market slots alone, and so quick to solve. It serves to search,
+    /// never to bid.
+    /// </summary>
     public FleetFlexibility Approximate()
     {
         var sample = FleetSample.Of(_input);
@@ -78,7 +76,7 @@ public sealed class FleetFlexibility
 
     public BidEnvelope Envelope(Action? betweenSteps = null)
     {
-        var envelope = _set.Envelope(_edges, new Steps(betweenSteps));
+        var envelope = _set.Envelope(_edges, new InlineProgress(betweenSteps));
         return new(
             InKw(envelope.Least),
             InKw(envelope.Most),
@@ -90,7 +88,7 @@ public sealed class FleetFlexibility
     /// <summary>The staircases at the forecast, from the lowest price that can clear.</summary>
     public List<BidCurve> Curves(double lowestPrice, Action? betweenSteps = null) =>
         [
-            .. _set.DemandCurves(Forecast, _edges, new Steps(betweenSteps))
+            .. _set.DemandCurves(Forecast, _edges, new InlineProgress(betweenSteps))
                 .Select((steps, slot) => Curve(slot, steps, lowestPrice)),
         ];
 
@@ -122,17 +120,19 @@ public sealed class FleetFlexibility
 
     private double[] InKwh(IReadOnlyList<Energy> cumulative)
     {
+        var kwh = new double[cumulative.Count];
         var fixedSoFar = Energy.Zero;
-        return
-        [
-            .. cumulative.Select(
-                (energy, slot) => Math.Round((energy + (fixedSoFar += _fixed[slot])).KilowattHours, 6)
-            ),
-        ];
+        for (var slot = 0; slot < kwh.Length; slot++)
+        {
+            fixedSoFar += _fixed[slot];
+            kwh[slot] = Math.Round((cumulative[slot] + fixedSoFar).KilowattHours, 6);
+        }
+
+        return kwh;
     }
 
     /// <summary>Unlike <see cref="Progress{T}"/>, it calls back on the solving thread, and so can hold it.</summary>
-    private sealed class Steps(Action? between) : IProgress<double>
+    private sealed class InlineProgress(Action? between) : IProgress<double>
     {
         public void Report(double value) => between?.Invoke();
     }

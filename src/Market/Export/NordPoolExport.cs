@@ -8,29 +8,31 @@ namespace Aggregator.Market;
 /// <summary>Writes a bid as Nord Pool Auction API orders.</summary>
 public sealed class NordPoolExport(BidPublished bid, NordPoolSettings settings, DateTimeZone timeZone)
 {
-    private readonly double stepKw = (double)settings.VolumeStepMw * 1000;
-    private readonly double slotHours = bid.SlotMinutes / 60.0;
+    private readonly double _stepKw = (double)settings.VolumeStepMw * 1000;
+    private readonly double _slotHours = bid.SlotMinutes / 60.0;
 
     public bool TryCreate([NotNullWhen(true)] out NordPoolOrders? orders, [NotNullWhen(false)] out string? refusal)
     {
-        var baseline = VolumeRounding.KeepingTheSum(bid.BaselineKw, stepKw);
+        var baseline = VolumeRounding.KeepingTheSum(bid.BaselineKw, _stepKw);
         var mostKw = bid.Envelope.MaxKw.Max();
-        if (mostKw < stepKw || baseline.Sum() == 0)
+        if (mostKw < _stepKw || baseline.Sum() == 0)
         {
             orders = null;
             refusal = string.Create(
                 CultureInfo.InvariantCulture,
                 $"The fleet is too small for Nord Pool orders: it draws at most {mostKw:0.#} kW and plans for "
-                    + $"{bid.BaselineKw.Sum() * slotHours:0.#} kWh, and volumes come in steps of {stepKw:0.###} kW "
-                    + $"({stepKw * slotHours:0.###} kWh a slot). Trade it within a larger portfolio, from the CSV export."
+                    + $"{bid.BaselineKw.Sum() * _slotHours:0.#} kWh, and volumes come in steps of {_stepKw:0.###} kW "
+                    + $"({_stepKw * _slotHours:0.###} kWh a slot). "
+                    + $"Trade it within a larger portfolio, from the CSV export."
             );
             return false;
         }
 
         var blocks = bid
-            .Profiles.Select(profile =>
-                (Profile: profile, Steps: VolumeRounding.KeepingTheSum(profile.PowerKw, stepKw))
-            )
+            .Profiles.Select(profile => new RoundedProfile(
+                profile,
+                VolumeRounding.KeepingTheSum(profile.PowerKw, _stepKw)
+            ))
             .Where(block => block.Steps.Sum() > 0)
             .DistinctBy(block => string.Join(' ', block.Steps))
             .ToList();
@@ -46,11 +48,9 @@ public sealed class NordPoolExport(BidPublished bid, NordPoolSettings settings, 
                 )
         );
 
-        var (auction, portfolio, area) = (
-            Expand(settings.AuctionId),
-            Expand(settings.Portfolio),
-            Expand(settings.AreaCode)
-        );
+        var auction = Expand(settings.AuctionId);
+        var portfolio = Expand(settings.Portfolio);
+        var area = Expand(settings.AreaCode);
         orders = new(
             new(auction, portfolio, area, [.. curves]),
             new(auction, portfolio, area, Blocks(blocks, contracts)),
@@ -64,10 +64,10 @@ public sealed class NordPoolExport(BidPublished bid, NordPoolSettings settings, 
     }
 
     /// <summary>
-    /// The auction accepts the block whose price times volume most exceeds its cost. At one price for all, that would be the
-    /// largest block. So every block offers the same sum of money, and the cheapest wins.
+    /// The auction accepts the block whose price times volume most exceeds its cost. At one price for all, that would
+    /// be the largest block. So every block offers the same sum of money, and the cheapest wins.
     /// </summary>
-    private List<OrderBlock> Blocks(List<(BidProfile Profile, long[] Steps)> blocks, string[] contracts)
+    private List<OrderBlock> Blocks(List<RoundedProfile> blocks, string[] contracts)
     {
         var smallest = blocks.Min(block => block.Steps.Sum());
         return blocks.ConvertAll(block => new OrderBlock(
@@ -82,9 +82,9 @@ public sealed class NordPoolExport(BidPublished bid, NordPoolSettings settings, 
     private RoundingEffect Effect(string name, IReadOnlyList<double> powerKw, long[] steps) =>
         new(
             name,
-            Math.Round(powerKw.Sum() * slotHours, 3),
-            Math.Round(steps.Sum() * stepKw * slotHours, 3),
-            Math.Round(steps.Zip(powerKw, (count, kw) => Math.Abs((count * stepKw) - kw)).Sum() * slotHours, 3)
+            Math.Round(powerKw.Sum() * _slotHours, 3),
+            Math.Round(steps.Sum() * _stepKw * _slotHours, 3),
+            Math.Round(steps.Zip(powerKw, (count, kw) => Math.Abs((count * _stepKw) - kw)).Sum() * _slotHours, 3)
         );
 
     private string Expand(string template, int slot = 0)
@@ -92,23 +92,15 @@ public sealed class NordPoolExport(BidPublished bid, NordPoolSettings settings, 
         var start = bid.Start.AddMinutes(slot * bid.SlotMinutes);
         var day = MarketDay.Containing(start, timeZone);
         var number = 1 + (int)((start - day.Start).TotalMinutes / bid.SlotMinutes);
+        var invariant = CultureInfo.InvariantCulture;
         return template
-            .Replace(
-                "{deliveryDay}",
-                day.Date.ToString("yyyyMMdd", CultureInfo.InvariantCulture),
-                StringComparison.Ordinal
-            )
-            .Replace(
-                "{auctionDay}",
-                day.Date.AddDays(-1).ToString("yyyyMMdd", CultureInfo.InvariantCulture),
-                StringComparison.Ordinal
-            )
-            .Replace("{number}", number.ToString("00", CultureInfo.InvariantCulture), StringComparison.Ordinal)
-            .Replace(
-                "{start}",
-                start.UtcDateTime.ToString("yyyyMMddHHmm", CultureInfo.InvariantCulture),
-                StringComparison.Ordinal
-            )
+            .Replace("{deliveryDay}", day.Date.ToString("yyyyMMdd", invariant), StringComparison.Ordinal)
+            .Replace("{auctionDay}", day.Date.AddDays(-1).ToString("yyyyMMdd", invariant), StringComparison.Ordinal)
+            .Replace("{number}", number.ToString("00", invariant), StringComparison.Ordinal)
+            .Replace("{start}", start.UtcDateTime.ToString("yyyyMMddHHmm", invariant), StringComparison.Ordinal)
             .Replace("{zone}", bid.Zone, StringComparison.Ordinal);
     }
+
+    /// <summary>A profile, and its volume in each slot in whole steps.</summary>
+    private readonly record struct RoundedProfile(BidProfile Profile, long[] Steps);
 }

@@ -21,7 +21,9 @@ public sealed record OrderPeriod(string ContractId, decimal Volume);
 
 /// <summary>What rounding to the volume step did to one profile.</summary>
 /// <param name="OrderedKwh">Within half a step for one slot of <paramref name="EnergyKwh"/>.</param>
-/// <param name="DeviationKwh">Summed over the slots, sign ignored. The fleet can follow the order at least this closely.</param>
+/// <param name="DeviationKwh">
+/// Summed over the slots, sign ignored. The fleet can follow the order at least this closely.
+/// </param>
 public sealed record RoundingEffect(string Name, double EnergyKwh, double OrderedKwh, double DeviationKwh);
 
 /// <summary>Two ways to buy the same energy: a trader submits one order or the other.</summary>

@@ -5,8 +5,8 @@ namespace Aggregator.Market;
 
 /// <summary>
 /// What the exchange and the trading account fix. The ids are templates: <c>{zone}</c>, <c>{deliveryDay}</c> and
-/// <c>{auctionDay}</c> (the day before; both as yyyyMMdd), and in a contract's id <c>{number}</c> (its place in the day,
-/// from 01) and <c>{start}</c> (yyyyMMddHHmm in UTC).
+/// <c>{auctionDay}</c> (the day before; both as yyyyMMdd), and in a contract's id <c>{number}</c> (its place in the
+/// day, from 01) and <c>{start}</c> (yyyyMMddHHmm in UTC).
 /// </summary>
 public sealed record NordPoolSettings : ISettings, IValidatableObject
 {

@@ -3,30 +3,26 @@ using Aggregator.Contracts;
 namespace Aggregator.Market;
 
 /// <summary>
-/// Turns a staircase into the exchange's kind of curve: straight lines between points on the price and volume steps,
-/// no two at one price. A stair becomes a slope one price step wide.
+/// Turns a staircase into the exchange's kind of curve: straight lines between points on the price and volume steps, no
+/// two at one price.
 /// </summary>
+/// <remarks>
+/// A stair becomes a slope one price step wide. If that makes too many points, the one whose triangle with its
+/// neighbours has the least area is dropped, again and again. That is quadratic in the points, of which there are about
+/// two for each stair.
+/// </remarks>
 public static class SteppedCurve
 {
     /// <param name="atForecast">
-    /// The volume, in steps, to take at the forecast price. Slots with equal forecasts have their stairs at that very price,
-    /// and only this point makes the curves buy the baseline's energy together.
+    /// The volume, in steps, to take at the forecast price. Slots with equal forecasts have their stairs at that very
+    /// price, and only this point makes the curves buy the baseline's energy together.
     /// </param>
     public static List<OrderPoint> Of(BidCurve curve, double forecast, long atForecast, NordPoolSettings settings)
     {
-        var (lowest, highest) = (
-            (long)(settings.MinPrice / settings.PriceStep),
-            (long)(settings.MaxPrice / settings.PriceStep)
-        );
+        var lowest = (long)(settings.MinPrice / settings.PriceStep);
+        var highest = (long)(settings.MaxPrice / settings.PriceStep);
         var pivot = Math.Clamp(Tick(forecast), lowest, highest);
-        var stairs = curve
-            .Points.Select(point =>
-                (
-                    Tick: Tick(point.PricePerMwh),
-                    Steps: (long)Math.Round(point.PowerKw / 1000 / (double)settings.VolumeStepMw)
-                )
-            )
-            .ToList();
+        var stairs = curve.Points.Select(point => new Point(Tick(point.PricePerMwh), Steps(point.PowerKw))).ToList();
 
         var ticks = stairs
             .SelectMany(stair => new[] { stair.Tick - 1, stair.Tick })
@@ -35,7 +31,7 @@ public static class SteppedCurve
             .Where(tick => tick >= lowest && tick <= highest)
             .Distinct()
             .Order()
-            .Select(tick => (Tick: tick, Steps: StepsAt(tick)))
+            .Select(tick => new Point(tick, StepsAt(tick)))
             .ToList();
         Thin(points, pivot, settings.MaxCurvePoints);
         return points.ConvertAll(point => new OrderPoint(
@@ -45,31 +41,42 @@ public static class SteppedCurve
 
         long Tick(double price) => (long)Math.Round(price / (double)settings.PriceStep);
 
+        long Steps(double powerKw) => (long)Math.Round(powerKw / 1000 / (double)settings.VolumeStepMw);
+
         long StepsAt(long tick)
         {
+            if (tick == pivot)
+            {
+                return atForecast;
+            }
+
             var steps = stairs[Math.Max(0, stairs.FindLastIndex(stair => stair.Tick <= tick))].Steps;
-            return tick < pivot ? Math.Max(steps, atForecast)
-                : tick > pivot ? Math.Min(steps, atForecast)
-                : atForecast;
+            return tick < pivot ? Math.Max(steps, atForecast) : Math.Min(steps, atForecast);
         }
     }
 
-    /// <summary>Drops the points that say nothing, and then those that say least until few enough are left. The pivot stays.</summary>
-    private static void Thin(List<(long Tick, long Steps)> points, long pivot, int most)
+    /// <summary>
+    /// Drops the points that say nothing, and then those that say least until few enough are left. The pivot stays.
+    /// </summary>
+    private static void Thin(List<Point> points, long pivot, int most)
     {
         while (true)
         {
-            var (leastArea, weakest) = (double.PositiveInfinity, -1);
+            var leastArea = double.PositiveInfinity;
+            var weakest = -1;
             for (var index = 1; index < points.Count - 1; index++)
             {
-                var (left, point, right) = (points[index - 1], points[index], points[index + 1]);
+                var left = points[index - 1];
+                var point = points[index];
+                var right = points[index + 1];
                 var area = Math.Abs(
                     ((double)(point.Tick - left.Tick) * (right.Steps - left.Steps))
                         - ((double)(right.Tick - left.Tick) * (point.Steps - left.Steps))
                 );
                 if (area < leastArea && point.Tick != pivot)
                 {
-                    (leastArea, weakest) = (area, index);
+                    leastArea = area;
+                    weakest = index;
                 }
             }
 
@@ -81,4 +88,7 @@ public static class SteppedCurve
             points.RemoveAt(weakest);
         }
     }
+
+    /// <summary>A price and a volume, each in whole steps of the exchange.</summary>
+    private readonly record struct Point(long Tick, long Steps);
 }

@@ -4,11 +4,12 @@ using Aggregator.Planning;
 
 namespace Aggregator.Market;
 
-/// <summary>
-/// Divides a zone's position among its trees, so that each can be planned alone. One plan over the whole zone says what each tree
-/// takes. Where that plan misses the position, the miss is dealt out too: the parts always add up to what was bought, and a tree
-/// that gains capacity or cars before the next allotment already moves the right way.
-/// </summary>
+/// <summary>Divides a zone's position among its trees, so that each can be planned alone.</summary>
+/// <remarks>
+/// One plan over the whole zone says what each tree takes, and each quarter hour is divided in proportion to that.
+/// Where the plan misses the position, the miss is thus divided too: the parts always add up to what was bought, and a
+/// tree that gains capacity or cars before the next allotment already moves the right way.
+/// </remarks>
 public static class Allotment
 {
     /// <summary>By root feeder, a mean power for each market slot that the position covers.</summary>
@@ -17,10 +18,9 @@ public static class Allotment
         var tree = new FeederTree(zone.Feeders);
         var roots = tree.Children(FeederTree.None).Select(root => tree.Feeders[root].Id).ToList();
         roots.Sort(StringComparer.Ordinal);
-        var drawn = zone
-            .Sessions.Zip(Planner.Plan(zone).Schedules, (session, schedule) =>
-                new FixedLoad(session.FeederId, schedule)
-            )
+        var schedules = Planner.Plan(zone).Schedules;
+        var planned = zone.Sessions.Zip(schedules, (session, schedule) => new FixedLoad(session.FeederId, schedule));
+        var drawn = planned
             .Concat(zone.FixedLoads.Where(load => load.IsDrawn))
             .ToLookup(load => tree.RootOf(load.FeederId).Id, load => load.Power);
         var parts = roots.ToDictionary(root => root, _ => new List<PowerPeriod>());
@@ -38,7 +38,10 @@ public static class Allotment
         return parts;
     }
 
-    /// <summary>Whether an earlier allotment still says, to a watt, all that a new one does. Replacing it would only stir the schedules.</summary>
+    /// <summary>
+    /// Whether an earlier allotment still says, to a watt, all that a new one does. Replacing it would change schedules
+    /// for no gain.
+    /// </summary>
     public static bool IsCoveredBy(IEnumerable<PowerPeriod> parts, IEnumerable<PowerPeriod> earlier)
     {
         var byEnd = earlier.ToDictionary(part => part.End);
@@ -49,14 +52,19 @@ public static class Allotment
         );
     }
 
-    /// <summary>In proportion to the weights, or evenly if all are 0. Rounding the running sum loses no milliwatt.</summary>
+    /// <summary>
+    /// In proportion to the weights, or evenly if all are 0. Rounding the running sum loses no milliwatt.
+    /// </summary>
     private static IEnumerable<Power> Divide(Power whole, List<long> weights)
     {
         weights = weights.Sum() > 0 ? weights : weights.ConvertAll(_ => 1L);
-        var (total, weightSoFar, given) = (weights.Sum(), 0L, Power.Zero);
+        var total = weights.Sum();
+        var weightSoFar = 0L;
+        var given = Power.Zero;
         foreach (var weight in weights)
         {
-            var upToHere = new Power((long)((Int128)whole.Milliwatts * (weightSoFar += weight) / total));
+            weightSoFar += weight;
+            var upToHere = new Power((long)((Int128)whole.Milliwatts * weightSoFar / total));
             yield return upToHere - given;
             given = upToHere;
         }

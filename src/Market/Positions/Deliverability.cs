@@ -1,36 +1,21 @@
-using System.Globalization;
 using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Planning;
 
 namespace Aggregator.Market;
 
-/// <summary>Times in which a position asks for more than any plan can take, or for less than every plan must.</summary>
-/// <param name="Periods">In order, with neighbours merged.</param>
-/// <param name="Asked">The position's energy in them.</param>
-/// <param name="Bound">The most, or the least, that the fleet can take in them together.</param>
-public sealed record DeviationProof(
-    IReadOnlyList<(DateTimeOffset Start, DateTimeOffset End)> Periods,
-    Energy Asked,
-    Energy Bound
-)
-{
-    public bool IsTooMuch => Asked > Bound;
-
-    public string Reason =>
-        string.Create(
-            CultureInfo.InvariantCulture,
-            $"These periods together ask for {Asked.KilowattHours:0.###} kWh, but {Obstacle} {Bound.KilowattHours:0.###} kWh in them."
-        );
-
-    private string Obstacle =>
-        IsTooMuch ? "the cars and feeders can take at most" : "the drivers and lower limits need at least";
-}
-
 /// <summary>How near a fleet can come to a position once drivers and limits are served.</summary>
+/// <remarks>
+/// One solve that follows the position gives the nearest profile. Where that falls short of the position or exceeds it,
+/// a membership check gives the minimum cut that proves it, at one more solve for each direction.
+/// </remarks>
 /// <param name="Deviation">The least sum over the slots of the absolute difference.</param>
-/// <param name="Proofs">At most one for too much and one for too little. They share no slot, and their gaps add up to the deviation.</param>
-/// <param name="Nearest">A deliverable profile that has this deviation, over the times that the position covers.</param>
+/// <param name="Proofs">
+/// At most one for too much and one for too little. They share no slot, and their gaps add up to the deviation.
+/// </param>
+/// <param name="Nearest">
+/// A deliverable profile that has this deviation, over the times that the position covers.
+/// </param>
 public sealed record Deliverability(
     Energy Deviation,
     IReadOnlyList<DeviationProof> Proofs,
@@ -48,18 +33,15 @@ public sealed record Deliverability(
     public static Deliverability Of(PlanInput input)
     {
         var fleet = Fleet.Of(input);
-        var (grid, unsteered) = (fleet.Grid, fleet.FixedEnergy());
+        var grid = fleet.Grid;
+        var unsteered = fleet.FixedEnergy();
         var set = fleet.Set.Attainable();
-        var asked = Positions.Targets(input, grid, unsteered);
-        var profile = set.Cheapest(
-            fleet.Prices,
-            new() { Position = Positions.ForEngine(asked), ShareFairly = false }
-        ).Profile;
+        var asked = fleet.Objective.Targets.ToList();
+        var profile = fleet.Objective.Cheapest(set, asked, new() { ShareFairly = false }).Profile;
         var nearest = asked.ConvertAll(target => target with { Energy = Total(profile, SlotsOf(target)) });
-        var pairs = asked
-            .Zip(nearest, (target, taken) => (Target: target, Lack: (target.Energy - taken.Energy).Millijoules))
-            .ToList();
-        var (lack, excess) = (pairs.Sum(pair => Math.Max(0, pair.Lack)), pairs.Sum(pair => Math.Max(0, -pair.Lack)));
+        var gaps = asked.Zip(nearest, (target, taken) => (target.Energy - taken.Energy).Millijoules).ToList();
+        var lack = gaps.Sum(gap => Math.Max(0, gap));
+        var excess = gaps.Sum(gap => Math.Max(0, -gap));
 
         List<DeviationProof> proofs = [];
         if (lack > Tolerance.Millijoules)
@@ -77,27 +59,24 @@ public sealed record Deliverability(
 
         void Prove(IEnumerable<Target> targets)
         {
-            if (set.Check([.. targets]).Violation is { } violation)
+            if (set.Check([.. targets]).Violation is not { } violation)
             {
-                var slots = violation.Slots.ToHashSet();
-                var position = new Energy(
-                    asked.Where(target => slots.Contains(target.FirstSlot)).Sum(target => target.Energy.Millijoules)
-                );
-                var starts = violation.Slots.Where(slot => !slots.Contains(slot - 1)).Select(grid.Start);
-                var ends = violation.Slots.Where(slot => !slots.Contains(slot + 1)).Select(grid.End);
-                proofs.Add(
-                    new(
-                        [.. starts.Zip(ends)],
-                        position + Total(unsteered, slots),
-                        violation.Bound + Total(unsteered, slots)
-                    )
-                );
+                return;
             }
+
+            var slots = violation.Slots.ToHashSet();
+            var violated = asked.Where(target => slots.Contains(target.FirstSlot));
+            var position = new Energy(violated.Sum(target => target.Energy.Millijoules));
+            var starts = violation.Slots.Where(slot => !slots.Contains(slot - 1)).Select(grid.Start);
+            var ends = violation.Slots.Where(slot => !slots.Contains(slot + 1)).Select(grid.End);
+            var others = Total(unsteered, slots);
+            proofs.Add(new([.. starts.Zip(ends)], position + others, violation.Bound + others));
         }
 
         PowerPeriod MeanOver(Target taken)
         {
-            var (start, end) = (grid.Start(taken.FirstSlot), grid.End(taken.EndSlot - 1));
+            var start = grid.Start(taken.FirstSlot);
+            var end = grid.End(taken.EndSlot - 1);
             return new(start, end, (taken.Energy + Total(unsteered, SlotsOf(taken))) / (end - start));
         }
     }

@@ -3,21 +3,32 @@ using NodaTime;
 
 namespace Aggregator.Market;
 
-/// <summary>The prices of a bid's slots on one earlier day, and how much that day is worth as a model for them.</summary>
+/// <summary>
+/// The prices of a bid's slots on one earlier day, and how much that day is worth as a model for them.
+/// </summary>
 public sealed record EarlierDay(double[] Prices, double Weight);
 
-/// <summary>A day weighs more the more recent it is, if its weekend falls alike, and if the hours before it looked like those before the bid.</summary>
+/// <summary>Finds the earlier days whose prices are a model for those of a bid, and weighs them.</summary>
+/// <remarks>
+/// A day weighs more the more recent it is, if its weekend falls alike, and if the prices in the hours before it looked
+/// like those before the bid.
+/// </remarks>
 public static class EarlierDays
 {
     private const int MostDays = 56;
 
-    /// <summary>Weights fall by a factor of e in this many days. Sun and season soon make a day's shape obsolete.</summary>
+    /// <summary>
+    /// Weights fall by a factor of e in this many days. Sun and season soon make a day's shape obsolete.
+    /// </summary>
     private const double DecayDays = 14;
 
     /// <summary>A factor for each end of the bid that is on the same side of the weekend.</summary>
     private const double SameKind = 3;
 
-    /// <summary>Weights fall by this many factors of e at the median distance between the hours before. Wind lasts from one day into the next.</summary>
+    /// <summary>
+    /// Weights fall by this many factors of e at the median distance between the hours before. Wind lasts from one day
+    /// into the next.
+    /// </summary>
     private const double SimilarityDecay = 2;
 
     public static readonly TimeSpan LookBack = TimeSpan.FromDays(MostDays + 1);
@@ -33,11 +44,10 @@ public static class EarlierDays
         }
 
         var starts = history.Select(price => price.Start).ToArray();
-        var (times, timesBefore) = (
-            LocalTimes(slots),
-            LocalTimes(MarketSlots.Covering(slots.Start - Before, slots.Start))
-        );
-        var (newest, latest) = (Math.Max(1, (slots.Start - history[^1].End).Days), PricesAt(timesBefore, 0));
+        var times = LocalTimes(slots);
+        var timesBefore = LocalTimes(MarketSlots.Covering(slots.Start - Before, slots.Start));
+        var newest = Math.Max(1, (slots.Start - history[^1].End).Days);
+        var latest = PricesAt(timesBefore, 0);
         var days = Enumerable
             .Range(newest, MostDays)
             .Select(back =>
@@ -49,9 +59,13 @@ public static class EarlierDays
         var median = distances.ElementAtOrDefault(distances.Count / 2);
         return days.ConvertAll(day =>
         {
-            var dissimilarity = day.Distance / median is var ratio && double.IsNaN(ratio) ? 1 : Math.Min(2, ratio);
+            var ratio = day.Distance / median;
+            var dissimilarity = double.IsNaN(ratio) ? 1 : Math.Min(2, ratio);
             var weight = Math.Exp(((newest - day.Back) / DecayDays) - (SimilarityDecay * dissimilarity));
-            return new EarlierDay(day.Prices, weight * Kind(times[0].Date, day.Back) * Kind(times[^1].Date, day.Back));
+            return new EarlierDay(
+                day.Prices,
+                weight * KindFactor(times[0].Date, day.Back) * KindFactor(times[^1].Date, day.Back)
+            );
         });
 
         LocalDateTime[] LocalTimes(MarketSlots of) =>
@@ -68,7 +82,7 @@ public static class EarlierDays
         }
     }
 
-    private static double Kind(LocalDate date, int daysBack) =>
+    private static double KindFactor(LocalDate date, int daysBack) =>
         date.PlusDays(-daysBack).IsWeekend() == date.IsWeekend() ? SameKind : 1;
 
     /// <summary>Not a number if a price is missing.</summary>

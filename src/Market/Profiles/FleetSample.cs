@@ -3,12 +3,21 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Market;
 
-/// <summary>A large fleet in few cars, each of which stands for many. It answers prices much as the whole fleet does.</summary>
+/// <summary>
+/// A large fleet in few cars, each of which stands for many. It answers prices much as the whole fleet does.
+/// </summary>
+/// <remarks>
+/// The sessions are cut into equal groups, and one car is drawn from each and scaled by the size of its group. The draw
+/// is seeded, so the same input gives the same sample.
+/// </remarks>
 public static class FleetSample
 {
     private const int Cars = 1_000;
 
-    /// <summary>A feeder left with fewer of the sample's cars would bind by the luck of the draw, so its cars move up to its parent.</summary>
+    /// <summary>
+    /// A feeder left with fewer of the sample's cars would bind by the luck of the draw, so its cars move up to its
+    /// parent.
+    /// </summary>
     private const int LeastCarsBelow = 20;
 
     /// <summary>A root without limits, for the cars of trees that are too small. No real feeder has this id.</summary>
@@ -42,14 +51,18 @@ public static class FleetSample
         };
     }
 
-    /// <summary>For each feeder, the nearest at or above it that has enough cars. Parents come before their children.</summary>
+    /// <summary>
+    /// For each feeder, the nearest at or above it that has enough cars. Parents come before their children.
+    /// </summary>
     private static string[] Homes(FeederTree tree, List<Session> sample)
     {
-        var (below, homes) = (new int[tree.Count], new string[tree.Count]);
+        var below = new int[tree.Count];
+        var homes = new string[tree.Count];
         sample.ForEach(session => below[tree.IndexOf(session.FeederId)]++);
         for (var feeder = tree.Count - 1; feeder >= 0; feeder--)
         {
-            if (tree.Parents[feeder] is var parent and not FeederTree.None)
+            var parent = tree.Parents[feeder];
+            if (parent != FeederTree.None)
             {
                 below[parent] += below[feeder];
             }
@@ -58,10 +71,8 @@ public static class FleetSample
         for (var feeder = 0; feeder < tree.Count; feeder++)
         {
             var parent = tree.Parents[feeder];
-            homes[feeder] =
-                below[feeder] >= LeastCarsBelow ? tree.Feeders[feeder].Id
-                : parent == FeederTree.None ? TopId
-                : homes[parent];
+            var homeAbove = parent == FeederTree.None ? TopId : homes[parent];
+            homes[feeder] = below[feeder] >= LeastCarsBelow ? tree.Feeders[feeder].Id : homeAbove;
         }
 
         return homes;

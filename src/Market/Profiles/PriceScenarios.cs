@@ -1,10 +1,15 @@
 namespace Aggregator.Market;
 
-/// <summary>
-/// Prices that might clear, one for each slot. A scenario is a blend of two earlier days, pushed along the differences between
-/// others, plus noise that drifts with time. The forecast takes part as one of the days. The figures were fitted to the German
-/// day-ahead prices of 2019 and 2024; <c>bench bids year</c> judges a change. The same input gives the same scenarios.
-/// </summary>
+/// <summary>Draws prices that might clear, one for each slot. The same input gives the same scenarios.</summary>
+/// <remarks>
+/// <para>
+/// A scenario is a blend of two earlier days, plus shocks along the differences between others, plus autoregressive
+/// noise. The forecast takes part as one of the days. Each scenario costs a few passes over the slots.
+/// </para>
+/// <para>
+/// The parameters were fitted to the German day-ahead prices of 2019 and 2024; <c>bench bids year</c> judges a change.
+/// </para>
+/// </remarks>
 public sealed class PriceScenarios
 {
     private const int Count = 2_500;
@@ -12,13 +17,18 @@ public sealed class PriceScenarios
     private const int Shocks = 3;
     private const double ShockSize = 0.26;
 
-    /// <summary>Some days are much wilder than others: all of a scenario's noise is scaled by a log-normal factor with this deviation.</summary>
+    /// <summary>
+    /// Some days are much more volatile than others: all of a scenario's noise is scaled by a log-normal factor with
+    /// this deviation.
+    /// </summary>
     private const double VolatilitySpread = 0.3;
 
     /// <summary>Per MWh. Even a flat forecast is taken to be this uncertain.</summary>
     private const double LeastSpread = 5;
 
-    /// <summary>As shares of a day's standard deviation, each with the hours in which it forgets where it was.</summary>
+    /// <summary>
+    /// As shares of a day's standard deviation, each with its correlation time in hours.
+    /// </summary>
     private static readonly (double Size, double Hours)[] Drifts = [(0.04, 3), (0.15, 24)];
 
     private readonly Random _random = new(1);
@@ -31,22 +41,22 @@ public sealed class PriceScenarios
 
     private PriceScenarios(MarketSlots slots, double[] forecast, List<EarlierDay> days)
     {
-        (_firstQuarter, _forecast, _days, _totalWeight) = (
-            slots.Start.UtcDateTime.Minute / 15,
-            forecast,
-            days,
-            days.Sum(day => day.Weight)
-        );
+        _firstQuarter = slots.Start.UtcDateTime.Minute / 15;
+        _forecast = forecast;
+        _days = days;
+        _totalWeight = days.Sum(day => day.Weight);
 
         // Where an hour has one price, noise within it would spend profiles on differences that cannot arise.
         var isHourly = Enumerable
             .Range(1, forecast.Length - 1)
             .All(slot => (_firstQuarter + slot) % 4 == 0 || forecast[slot] == forecast[slot - 1]);
         _slotsPerPrice = isHourly ? 4 : 1;
-        var spread =
-            days.Count == 0
-                ? Spread(forecast)
-                : (Spread(forecast) + (days.Sum(day => day.Weight * Spread(day.Prices)) / _totalWeight)) / 2;
+        var spread = StandardDeviation(forecast);
+        if (days.Count > 0)
+        {
+            var ofEarlierDays = days.Sum(day => day.Weight * StandardDeviation(day.Prices)) / _totalWeight;
+            spread = (spread + ofEarlierDays) / 2;
+        }
 
         // With few days to differ from, the noise must stand in for them.
         _noise = Math.Max(LeastSpread, spread) * Math.Max(1, 5 - days.Count);
@@ -58,7 +68,7 @@ public sealed class PriceScenarios
         return [.. Enumerable.Range(0, Count).Select(_ => scenarios.Next())];
     }
 
-    private static double Spread(double[] prices)
+    private static double StandardDeviation(double[] prices)
     {
         var mean = prices.Average();
         return Math.Sqrt(prices.Average(price => (price - mean) * (price - mean)));
@@ -74,12 +84,13 @@ public sealed class PriceScenarios
 
     private double[] Next()
     {
-        var (first, scale) = (Pick(), Math.Exp(VolatilitySpread * Normal()));
+        var first = PickDay();
+        var scale = Math.Exp(VolatilitySpread * Normal());
         double[] prices = [.. first];
-        AddDifference(prices, _random.NextDouble(), Pick(), first);
+        AddDifference(prices, _random.NextDouble(), PickDay(), first);
         for (var shock = 0; shock < Shocks; shock++)
         {
-            AddDifference(prices, scale * ShockSize * Normal(), Pick(), Pick());
+            AddDifference(prices, scale * ShockSize * Normal(), PickDay(), PickDay());
         }
 
         foreach (var (size, hours) in Drifts)
@@ -92,23 +103,26 @@ public sealed class PriceScenarios
 
     private void AddDrift(double[] prices, double size, double hours)
     {
-        var (drift, kept) = (Normal(), Math.Exp(-_slotsPerPrice / 4.0 / hours));
+        var drift = Normal();
+        var kept = Math.Exp(-_slotsPerPrice / 4.0 / hours);
         for (var slot = 0; slot < prices.Length; slot++)
         {
-            drift =
-                (_firstQuarter + slot) % _slotsPerPrice == 0
-                    ? (kept * drift) + (Math.Sqrt(1 - (kept * kept)) * Normal())
-                    : drift;
+            if ((_firstQuarter + slot) % _slotsPerPrice == 0)
+            {
+                drift = (kept * drift) + (Math.Sqrt(1 - (kept * kept)) * Normal());
+            }
+
             prices[slot] += size * drift;
         }
     }
 
-    private double[] Pick()
+    private double[] PickDay()
     {
         var left = _random.NextDouble() * _totalWeight / (1 - ForecastShare);
         foreach (var day in _days)
         {
-            if ((left -= day.Weight) < 0)
+            left -= day.Weight;
+            if (left < 0)
             {
                 return day.Prices;
             }
@@ -117,6 +131,7 @@ public sealed class PriceScenarios
         return _forecast;
     }
 
+    /// <summary>A standard normal number, by the Box–Muller transform.</summary>
     private double Normal() =>
         Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(Math.Tau * _random.NextDouble());
 }

@@ -7,17 +7,23 @@ public sealed record GroupMember(double[] Prices, double[] Profile, double[] Cos
 
 /// <summary>
 /// Chooses a few profiles so that, over many price scenarios, the best of them costs as little as possible on average.
-/// <para>
-/// That is a facility location problem. It starts with a greedy choice among the optima of a few scenarios, and improves that as
-/// k-means does: each scenario goes to the profile that serves it best, and each profile is replaced by the best one for all its
-/// scenarios together. Cost is linear in price, so that is the optimum at their mean price: one solve, however many they are.
-/// </para>
 /// </summary>
+/// <remarks>
+/// <para>
+/// That is a facility location problem. The search starts with a greedy choice among the optima of a few scenarios, and
+/// improves that as k-means does: each scenario goes to the profile that serves it best, and each profile is replaced
+/// by the best one for all its scenarios together. Cost is linear in price, so that is the optimum at their mean price:
+/// one solve, however many they are.
+/// </para>
+/// <para>Each profile costs about five solves: two for candidates, and one in each of three rounds.</para>
+/// </remarks>
 public static class ProfileGroup
 {
     private const int Rounds = 3;
 
-    /// <summary>At most <paramref name="count"/> different profiles, of which the optimum at the forecast is the first.</summary>
+    /// <summary>
+    /// At most <paramref name="count"/> different profiles, of which the optimum at the forecast is the first.
+    /// </summary>
     /// <param name="cheapest">The optimal profile at some prices.</param>
     public static List<GroupMember> Choose(
         double[] forecast,
@@ -54,7 +60,9 @@ public static class ProfileGroup
         }
     }
 
-    /// <summary>Adds the candidate that saves most, again and again, while there is room and one saves anything.</summary>
+    /// <summary>
+    /// Adds the candidate that saves most, again and again, while the group is not full and one saves anything.
+    /// </summary>
     private static List<GroupMember> Fill(List<GroupMember> group, List<GroupMember> candidates, int count)
     {
         double[] least = [.. group[0].Costs];
@@ -77,7 +85,8 @@ public static class ProfileGroup
 
         double Saving(GroupMember candidate)
         {
-            var (saving, costs) = (0.0, candidate.Costs);
+            var saving = 0.0;
+            var costs = candidate.Costs;
             for (var scenario = 0; scenario < least.Length; scenario++)
             {
                 saving += double.MaxNative(0, least[scenario] - costs[scenario]);
@@ -87,10 +96,13 @@ public static class ProfileGroup
         }
     }
 
-    /// <summary>For each member, the mean of the scenarios in which it is the cheapest, or null if there are none.</summary>
+    /// <summary>
+    /// For each member, the mean of the scenarios in which it is the cheapest, or null if there are none.
+    /// </summary>
     private static IEnumerable<double[]?> MeanPrices(List<GroupMember> group, double[][] scenarios)
     {
-        var (sums, counts) = (group.ConvertAll(member => new double[member.Prices.Length]), new int[group.Count]);
+        var sums = group.ConvertAll(member => new double[member.Prices.Length]);
+        var counts = new int[group.Count];
         for (var scenario = 0; scenario < scenarios.Length; scenario++)
         {
             var best = 0;
@@ -99,7 +111,8 @@ public static class ProfileGroup
                 best = group[member].Costs[scenario] < group[best].Costs[scenario] ? member : best;
             }
 
-            var (sum, prices) = (sums[best], scenarios[scenario]);
+            var sum = sums[best];
+            var prices = scenarios[scenario];
             counts[best]++;
             for (var slot = 0; slot < sum.Length; slot++)
             {
@@ -112,7 +125,8 @@ public static class ProfileGroup
 
     private static double Dot(double[] prices, double[] profile)
     {
-        var (sums, slot) = (Vector<double>.Zero, 0);
+        var sums = Vector<double>.Zero;
+        var slot = 0;
         for (; slot <= prices.Length - Vector<double>.Count; slot += Vector<double>.Count)
         {
             sums += new Vector<double>(prices, slot) * new Vector<double>(profile, slot);

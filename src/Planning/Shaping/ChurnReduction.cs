@@ -2,11 +2,18 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
-/// <summary>
-/// Gathers a repair on fewer cars. The engine moves a little energy of many, so each changed car tries to hand its moves to
-/// the others, and to return to its previous schedule. A car that has not changed is called in if two can then return.
-/// A handover is a trade: it changes no energy, cost or position.
-/// </summary>
+/// <summary>Gathers the changes of a replan on fewer cars, so that fewer chargers get a new schedule.</summary>
+/// <remarks>
+/// <para>
+/// The engine moves a little energy of many cars. Each changed car therefore tries to return to its previous schedule,
+/// by trading slots with the other changed cars. A car that has not changed is called in as a partner if two can then
+/// return. A trade changes no car's energy and no slot's total load, and so neither the cost nor the position.
+/// </para>
+/// <para>
+/// An attempt looks at every pair of a car's slots with every partner, so only replans that change few cars are
+/// treated.
+/// </para>
+/// </remarks>
 public sealed class ChurnReduction(DraftPlan draft, ReadOnlyMemory<Run>[] previous)
 {
     // The search is quadratic in the cars, and a repair of more than these is no small one anyway.
@@ -16,11 +23,13 @@ public sealed class ChurnReduction(DraftPlan draft, ReadOnlyMemory<Run>[] previo
 
     private readonly long[] _seconds = draft.Fleet.Grid.Seconds;
     private readonly ResidualCapacity _capacity = draft.Capacity;
-    private readonly Stack<(ScheduleRow Row, ScheduleRow Partner, int From, int To, long Power)> _trades = [];
+
+    // The trades so far, so that a failed attempt can be undone.
+    private readonly Stack<SlotTrade> _trades = [];
 
     // The changed cars, and those of them that might return, with the powers that they had.
     private readonly List<ScheduleRow> _rows = [];
-    private readonly List<(ScheduleRow Row, long[] Wanted)> _moved = [];
+    private readonly List<MovedCar> _moved = [];
 
     /// <returns>The cars that are changed afterwards, in order.</returns>
     public int[] Gather(int[] changed)
@@ -34,15 +43,16 @@ public sealed class ChurnReduction(DraftPlan draft, ReadOnlyMemory<Run>[] previo
         _moved.AddRange(
             _rows
                 .Where(row => draft.Fleet.Previous[row.Car] is not null)
-                .Select(row => (Row: row, Wanted: Powers(previous[row.Car].Span)))
+                .Select(row => new MovedCar(row, Powers(previous[row.Car].Span)))
                 .Where(entry => Array.TrueForAll(entry.Wanted, entry.Row.Allows))
-                .OrderBy(entry => entry.Wanted.Zip(entry.Row.Power, (one, other) => Math.Abs(one - other)).Sum())
+                .OrderBy(entry => entry.Distance())
         );
         ReturnAtLeast(1);
-        for (var before = int.MaxValue; _moved.Count > FewEnough && _moved.Count < before; )
+        var before = int.MaxValue;
+        while (_moved.Count > FewEnough && _moved.Count < before)
         {
             before = _moved.Count;
-            foreach (var car in Helpers())
+            foreach (var car in BestPartners())
             {
                 CallIn(car);
             }
@@ -64,8 +74,18 @@ public sealed class ChurnReduction(DraftPlan draft, ReadOnlyMemory<Run>[] previo
     /// <summary>Returns all the cars that can, or none if they are too few.</summary>
     private bool ReturnAtLeast(int cars)
     {
-        var (mark, all) = (_trades.Count, _rows.ToArray());
-        var back = _moved.FindAll(entry => TryReturn(entry.Row, entry.Wanted) && _rows.Remove(entry.Row));
+        var mark = _trades.Count;
+        var all = _rows.ToArray();
+        List<MovedCar> back = [];
+        foreach (var entry in _moved)
+        {
+            if (TryReturn(entry.Row, entry.Wanted))
+            {
+                _rows.Remove(entry.Row);
+                back.Add(entry);
+            }
+        }
+
         if (back.Count < cars)
         {
             UndoTo(mark);
@@ -79,10 +99,13 @@ public sealed class ChurnReduction(DraftPlan draft, ReadOnlyMemory<Run>[] previo
         return true;
     }
 
-    /// <summary>The unchanged cars that could move most from the slots that were left to the slot that was raised most.</summary>
-    private IEnumerable<int> Helpers()
+    /// <summary>
+    /// The unchanged cars that could move most from the slots that were left to the slot that was raised most.
+    /// </summary>
+    private IEnumerable<int> BestPartners()
     {
-        var (slots, busy) = (Enumerable.Range(0, _seconds.Length), _rows.Select(row => row.Car).ToHashSet());
+        var slots = Enumerable.Range(0, _seconds.Length);
+        var busy = _rows.Select(row => row.Car).ToHashSet();
         var raised = slots.MaxBy(slot => _moved.Count(entry => entry.Row.Power[slot] > entry.Wanted[slot]));
         var left = _moved.FindAll(entry => entry.Row.Power[raised] > entry.Wanted[raised]);
         long[] vacated =
@@ -92,32 +115,16 @@ public sealed class ChurnReduction(DraftPlan draft, ReadOnlyMemory<Run>[] previo
         PriorityQueue<int, long> best = new();
         for (var car = 0; car < previous.Length; car++)
         {
-            if (
-                draft.Fleet.Cars[car] is { IsExpected: false } stay
-                && stay.FirstSlot <= raised
-                && raised < stay.EndSlot
-                && !busy.Contains(car)
-            )
+            var stay = draft.Fleet.Cars[car];
+            if (stay.IsExpected || raised < stay.FirstSlot || raised >= stay.EndSlot || busy.Contains(car))
             {
-                var (spare, movable) = (stay.MaxPower.Milliwatts, 0L);
-                foreach (var run in draft.Runs[car].Span)
-                {
-                    spare -= run.FirstSlot <= raised && raised < run.EndSlot ? run.Power.Milliwatts : 0;
-                    for (var slot = run.FirstSlot; slot < run.EndSlot; slot++)
-                    {
-                        movable += Math.Min(run.Power.Milliwatts, vacated[slot]);
-                    }
-                }
+                continue;
+            }
 
-                // Its own feeder is the likeliest to be in the way.
-                best.Enqueue(
-                    car,
-                    Math.Min(Math.Min(spare, movable), _capacity.FreeAt(draft.Fleet.FeederOfCar[car], raised) ?? spare)
-                );
-                if (best.Count > Candidates)
-                {
-                    best.Dequeue();
-                }
+            best.Enqueue(car, MovableTo(raised, car, vacated));
+            if (best.Count > Candidates)
+            {
+                best.Dequeue();
             }
         }
 
@@ -125,6 +132,27 @@ public sealed class ChurnReduction(DraftPlan draft, ReadOnlyMemory<Run>[] previo
             .UnorderedItems.Where(entry => entry.Priority > 0)
             .OrderByDescending(entry => entry.Priority)
             .Select(entry => entry.Element);
+    }
+
+    /// <summary>
+    /// An estimate of the power that a car could move into a slot, out of those that others have vacated.
+    /// </summary>
+    private long MovableTo(int raised, int car, long[] vacated)
+    {
+        var spare = draft.Fleet.Cars[car].MaxPower.Milliwatts;
+        var movable = 0L;
+        foreach (var run in draft.Runs[car].Span)
+        {
+            spare -= run.FirstSlot <= raised && raised < run.EndSlot ? run.Power.Milliwatts : 0;
+            for (var slot = run.FirstSlot; slot < run.EndSlot; slot++)
+            {
+                movable += Math.Min(run.Power.Milliwatts, vacated[slot]);
+            }
+        }
+
+        // Its own feeder is the likeliest to bind.
+        var free = _capacity.FreeAt(draft.Fleet.FeederOfCar[car], raised) ?? spare;
+        return Math.Min(Math.Min(spare, movable), free);
     }
 
     private ScheduleRow Load(int car)
@@ -152,28 +180,39 @@ public sealed class ChurnReduction(DraftPlan draft, ReadOnlyMemory<Run>[] previo
         {
             for (var to = row.First; to < row.End && row.Power[from] > wanted[from]; to++)
             {
-                for (
-                    var index = 0;
-                    index < _rows.Count && row.Power[to] < wanted[to] && _seconds[from] == _seconds[to];
-                    index++
-                )
+                if (_seconds[from] == _seconds[to])
                 {
-                    var power = Math.Min(
-                        Math.Min(row.Power[from] - wanted[from], Math.Min(wanted[to], row.Most) - row.Power[to]),
-                        Tradable(row, _rows[index], from, to)
-                    );
-                    if (power > 0)
-                    {
-                        Trade(row, _rows[index], from, to, power);
-                        _trades.Push((row, _rows[index], from, to, power));
-                    }
+                    TradeTowards(row, wanted, from, to);
                 }
             }
         }
 
         var isBack = row.Power.AsSpan().SequenceEqual(wanted);
-        UndoTo(isBack ? _trades.Count : mark);
+        if (!isBack)
+        {
+            UndoTo(mark);
+        }
+
         return isBack;
+    }
+
+    /// <summary>
+    /// Moves power from a slot with more than is wanted to one with less, against one partner after another.
+    /// </summary>
+    private void TradeTowards(ScheduleRow row, long[] wanted, int from, int to)
+    {
+        for (var index = 0; index < _rows.Count && row.Power[to] < wanted[to]; index++)
+        {
+            var partner = _rows[index];
+            var excess = row.Power[from] - wanted[from];
+            var deficit = Math.Min(wanted[to], row.Most) - row.Power[to];
+            var power = Math.Min(Math.Min(excess, deficit), Tradable(row, partner, from, to));
+            if (power > 0)
+            {
+                Trade(row, partner, from, to, power);
+                _trades.Push(new(row, partner, from, to, power));
+            }
+        }
     }
 
     private void UndoTo(int mark)
@@ -205,7 +244,15 @@ public sealed class ChurnReduction(DraftPlan draft, ReadOnlyMemory<Run>[] previo
     private void Trade(ScheduleRow row, ScheduleRow partner, int from, int to, long power)
     {
         var top = draft.Fleet.Tree.Common(row.Feeder, partner.Feeder);
-        row.Move(_capacity, (from, power), (to, power), top);
-        partner.Move(_capacity, (to, power), (from, power), top);
+        row.Move(_capacity, new(from, power), new(to, power), top);
+        partner.Move(_capacity, new(to, power), new(from, power), top);
+    }
+
+    private readonly record struct SlotTrade(ScheduleRow Row, ScheduleRow Partner, int From, int To, long Power);
+
+    /// <summary>A changed car, and the power in each slot of its previous schedule.</summary>
+    private readonly record struct MovedCar(ScheduleRow Row, long[] Wanted)
+    {
+        public long Distance() => Wanted.Zip(Row.Power, (wanted, planned) => Math.Abs(wanted - planned)).Sum();
     }
 }

@@ -12,7 +12,9 @@ public sealed class DraftPlan
 
     public DraftPlan(Fleet fleet, IReadOnlyList<ReadOnlyMemory<Run>> runs)
     {
-        (Fleet, Runs, Capacity) = (fleet, [.. runs], fleet.Capacity.Copy());
+        Fleet = fleet;
+        Runs = [.. runs];
+        Capacity = fleet.Capacity.Copy();
         Capacity.BookAll(fleet.FirstCars, Runs);
     }
 
@@ -22,7 +24,9 @@ public sealed class DraftPlan
 
     public ResidualCapacity Capacity { get; }
 
-    /// <summary>What a car draws in part of a slot in which it has no run. It holds that power for the whole slot.</summary>
+    /// <summary>
+    /// What a car draws in part of a slot in which it has no run. It holds that power for the whole slot.
+    /// </summary>
     public IReadOnlyList<PowerPeriod> BurstsOf(int car) =>
         _bursts.TryGetValue(car, out var bursts) ? bursts : Array.Empty<PowerPeriod>();
 
@@ -30,7 +34,9 @@ public sealed class DraftPlan
     {
         if (burst.Power > Power.Zero)
         {
-            (CollectionsMarshal.GetValueRefOrAddDefault(_bursts, car, out _) ??= []).Add(burst);
+            ref var bursts = ref CollectionsMarshal.GetValueRefOrAddDefault(_bursts, car, out _);
+            bursts ??= [];
+            bursts.Add(burst);
             Capacity.Draw(Fleet.FeederOfCar[car], slot, burst.Power.Milliwatts);
         }
     }
@@ -43,8 +49,8 @@ public sealed class DraftPlan
     }
 
     /// <summary>
-    /// Runs a step to which the capacity held for expected cars counts as free. They get no setpoint, so no limit is passed
-    /// where a real car takes it.
+    /// Runs a step to which the capacity reserved for expected cars counts as free. They get no setpoint, so no limit
+    /// is passed where a real car takes it.
     /// </summary>
     public void WithReserveReleased(Action step)
     {

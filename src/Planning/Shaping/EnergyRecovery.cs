@@ -3,16 +3,23 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
-/// <summary>
-/// Gives back the energy that cars lost to their minimum power, one priority after another. A car takes capacity that is free,
-/// then capacity that is held for expected cars, and last the capacity of neighbours with a lower priority.
-/// </summary>
+/// <summary>Gives back the energy that cars lost to their minimum power.</summary>
+/// <remarks>
+/// <para>
+/// Priorities are served from the highest down. A car takes free capacity, then the reserve for expected cars, and last
+/// preempts neighbours of a lower priority. A car that is preempted is served again with its own priority, which comes
+/// later, so the loop ends.
+/// </para>
+/// <para>
+/// A car that lacks energy costs a few passes over the slots, and in each slot a look at its neighbours if it preempts.
+/// </para>
+/// </remarks>
 /// <param name="draft">The plan to add to.</param>
 /// <param name="solved">For each car that may be changed, the energy that the engine gave it.</param>
 public sealed class EnergyRecovery(DraftPlan draft, Dictionary<int, Energy> solved)
 {
     private readonly Fleet _fleet = draft.Fleet;
-    private readonly GreedyFill _fill = new(draft, slot => draft.Fleet.Prices[slot]);
+    private readonly GreedyFill _fill = new(draft, draft.Fleet.Objective.PriceAt);
     private readonly ScheduleRow _neighbour = new(draft.Fleet.Grid.Count);
 
     // The cars that are still to be served, by priority. One that has to make way joins them.
@@ -110,13 +117,17 @@ public sealed class EnergyRecovery(DraftPlan draft, Dictionary<int, Energy> solv
         var yielding = Array.FindAll(cars, car =>
             MayYield(car, _fleet.Tree.Common(feeder, _fleet.FeederOfCar[car]), slot)
         );
-        Array.ForEach(yielding, car =>
-            draft.Capacity.Draw(_fleet.FeederOfCar[car], slot, -HeldBy(car, slot), isDrawn: false)
-        );
+        foreach (var car in yielding)
+        {
+            draft.Capacity.Draw(_fleet.FeederOfCar[car], slot, -HeldBy(car, slot), isDrawn: false);
+        }
+
         var free = draft.Capacity.Free(feeder, slot);
-        Array.ForEach(yielding, car =>
-            draft.Capacity.Draw(_fleet.FeederOfCar[car], slot, HeldBy(car, slot), isDrawn: false)
-        );
+        foreach (var car in yielding)
+        {
+            draft.Capacity.Draw(_fleet.FeederOfCar[car], slot, HeldBy(car, slot), isDrawn: false);
+        }
+
         return free;
     }
 
@@ -132,7 +143,8 @@ public sealed class EnergyRecovery(DraftPlan draft, Dictionary<int, Energy> solv
     {
         solved.TryAdd(car, draft.EnergyOf(car));
         Enqueue(car);
-        if (BurstIn(car, slot) is var burst && burst.Power > Power.Zero)
+        var burst = BurstIn(car, slot);
+        if (burst.Power > Power.Zero)
         {
             draft.RemoveBurst(car, burst);
             return;

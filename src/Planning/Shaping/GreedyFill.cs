@@ -3,7 +3,10 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
-/// <summary>Gives cars more energy in capacity that is free, and never less than their minimum power.</summary>
+/// <summary>Gives cars more energy in free capacity, and never less than their minimum power.</summary>
+/// <remarks>
+/// A car takes all that it can in one slot after another, in a given order, so it costs one pass over the slots.
+/// </remarks>
 /// <param name="draft">The plan to add to.</param>
 /// <param name="slotOrder">Slots are tried from the lowest value on, and earlier ones first among equals.</param>
 public sealed class GreedyFill(DraftPlan draft, Func<int, double> slotOrder)
@@ -12,7 +15,9 @@ public sealed class GreedyFill(DraftPlan draft, Func<int, double> slotOrder)
     private readonly ScheduleRow _row = new(draft.Fleet.Grid.Count);
     private readonly int[] _slots = [.. Enumerable.Range(0, draft.Fleet.Grid.Count).OrderBy(slotOrder)];
 
-    /// <summary>Lets a car draw an energy at about its minimum power in part of a slot, next to a run if it has one there.</summary>
+    /// <summary>
+    /// Lets a car draw an energy at about its minimum power in part of a slot, next to a run if it has one there.
+    /// </summary>
     /// <returns>The energy that it got, which is none if there is no capacity.</returns>
     public static Energy AddBurst(DraftPlan draft, ScheduleRow row, int slot, Energy energy)
     {
@@ -30,7 +35,9 @@ public sealed class GreedyFill(DraftPlan draft, Func<int, double> slotOrder)
         return burst.Energy;
     }
 
-    /// <summary>Raises cars to the energy wanted for each: the highest priority first, and within it the smallest share.</summary>
+    /// <summary>
+    /// Raises cars to the energy wanted for each: the highest priority first, and within it the smallest share.
+    /// </summary>
     public void Raise(IEnumerable<int> cars, Func<int, Energy> wanted)
     {
         var lacking = cars.Select(car => (Car: car, Has: draft.EnergyOf(car)))
@@ -45,7 +52,7 @@ public sealed class GreedyFill(DraftPlan draft, Func<int, double> slotOrder)
     }
 
     /// <summary>Gives a car as much of an energy as there is capacity for.</summary>
-    /// <param name="preempt">Is asked to free some milliwatts in a slot, of which fewer than a least are of no use.</param>
+    /// <param name="preempt">Is given a slot, the milliwatts to free in it, and the fewest that are of use.</param>
     public void Add(int car, Energy energy, Action<int, long, long>? preempt = null)
     {
         _row.Load(draft, car);

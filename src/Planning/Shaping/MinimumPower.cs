@@ -3,12 +3,17 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
-/// <summary>
-/// Gives every car nothing or at least its minimum power. The exact problem is NP-hard, so this is a heuristic, cheapest
-/// remedy first. A slot that is too weak is topped up from, or poured into, another slot of the same car, at no cost. Failing
-/// that the car draws its minimum for part of the slot. Failing that it pauses, which leaves the capacity to the next car, and
-/// <see cref="GreedyFill"/> finds its energy elsewhere. Every remedy takes only capacity that is free, so limits still hold.
-/// </summary>
+/// <summary>Gives every car nothing or at least its minimum power.</summary>
+/// <remarks>
+/// <para>
+/// The exact problem is NP-hard, so this is a heuristic that tries the cheapest remedy first. A slot below the minimum
+/// is topped up from, or emptied into, another slot of the same car, at no cost. Failing that, the car draws its
+/// minimum for part of the slot: a burst. Failing that it pauses, which leaves the capacity to the next car, and
+/// <see cref="EnergyRecovery"/> finds its energy elsewhere. Every remedy takes only free capacity, so limits still
+/// hold.
+/// </para>
+/// <para>For each slot below the minimum, it may try every other slot of the car with every car of its group.</para>
+/// </remarks>
 public sealed class MinimumPower(DraftPlan draft, int[] stretchEnds)
 {
     private readonly SlotGrid _grid = draft.Fleet.Grid;
@@ -51,12 +56,17 @@ public sealed class MinimumPower(DraftPlan draft, int[] stretchEnds)
                     continue;
                 }
 
-                var (power, lacking) = (row.Power[weak], row.Least - row.Power[weak]);
-                var (here, there) = (_grid.Seconds[weak], _grid.Seconds[other]);
-                if (
-                    Shift(row, (weak, power), (other, power * here / there), rows)
-                    || Shift(row, (other, ((lacking * here) + there - 1) / there), (weak, lacking), rows)
-                )
+                var power = row.Power[weak];
+                var lacking = row.Least - row.Power[weak];
+                var weakSeconds = _grid.Seconds[weak];
+                var otherSeconds = _grid.Seconds[other];
+                var emptied = new SlotPower(weak, power);
+                var received = new SlotPower(other, power * weakSeconds / otherSeconds);
+
+                // Rounded up, so that the top-up never adds energy.
+                var given = new SlotPower(other, ((lacking * weakSeconds) + otherSeconds - 1) / otherSeconds);
+                var toppedUp = new SlotPower(weak, lacking);
+                if (Shift(row, emptied, received, rows) || Shift(row, given, toppedUp, rows))
                 {
                     return;
                 }
@@ -64,13 +74,10 @@ public sealed class MinimumPower(DraftPlan draft, int[] stretchEnds)
         }
     }
 
-    /// <summary>Moves energy from one slot to another: into free capacity at the same price, or against another car's.</summary>
-    private bool Shift(
-        ScheduleRow row,
-        (int Slot, long Power) from,
-        (int Slot, long Power) to,
-        ReadOnlySpan<ScheduleRow> rows
-    )
+    /// <summary>
+    /// Moves energy from one slot to another: into free capacity at the same price, or against another car's.
+    /// </summary>
+    private bool Shift(ScheduleRow row, SlotPower from, SlotPower to, ReadOnlySpan<ScheduleRow> rows)
     {
         if (!row.Allows(row.Power[from.Slot] - from.Power) || !row.Allows(row.Power[to.Slot] + to.Power))
         {
@@ -85,17 +92,13 @@ public sealed class MinimumPower(DraftPlan draft, int[] stretchEnds)
 
         foreach (var partner in rows)
         {
-            if (
-                partner != row
-                && partner.IsOn(to.Slot)
-                && partner.MostIn(from.Slot) > 0
-                && partner.Allows(partner.Power[to.Slot] - to.Power)
-                && partner.Allows(partner.Power[from.Slot] + from.Power)
-                && (partner.IsOn(from.Slot - 1) || partner.IsOn(from.Slot) || partner.IsOn(from.Slot + 1))
-                && draft.Fleet.Tree.Common(row.Feeder, partner.Feeder) is var top
-                && HasCapacity(row, from, to, top)
-                && HasCapacity(partner, to, from, top)
-            )
+            if (partner == row || !CanMoveBack(partner, from, to))
+            {
+                continue;
+            }
+
+            var top = draft.Fleet.Tree.Common(row.Feeder, partner.Feeder);
+            if (HasCapacity(row, from, to, top) && HasCapacity(partner, to, from, top))
             {
                 row.Move(_capacity, from, to, top);
                 partner.Move(_capacity, to, from, top);
@@ -106,7 +109,17 @@ public sealed class MinimumPower(DraftPlan draft, int[] stretchEnds)
         return false;
     }
 
-    private bool HasCapacity(ScheduleRow row, (int Slot, long Power) from, (int Slot, long Power) to, int top) =>
+    /// <summary>
+    /// Whether a partner can make the opposite move, into a slot that is in or next to one of its runs.
+    /// </summary>
+    private static bool CanMoveBack(ScheduleRow partner, SlotPower from, SlotPower to) =>
+        partner.IsOn(to.Slot)
+        && partner.MostIn(from.Slot) > 0
+        && partner.Allows(partner.Power[to.Slot] - to.Power)
+        && partner.Allows(partner.Power[from.Slot] + from.Power)
+        && (partner.IsOn(from.Slot - 1) || partner.IsOn(from.Slot) || partner.IsOn(from.Slot + 1));
+
+    private bool HasCapacity(ScheduleRow row, SlotPower from, SlotPower to, int top) =>
         _capacity.Free(row.Feeder, to.Slot, top) >= to.Power
         && _capacity.Surplus(row.Feeder, from.Slot, top) >= from.Power;
 

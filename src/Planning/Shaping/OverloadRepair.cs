@@ -3,7 +3,9 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
-/// <summary>A car with a new schedule, and what going back to the one that was sent would add in shortfall penalty and in cost.</summary>
+/// <summary>
+/// A car with a new schedule, and what going back to the one that was sent would add in shortfall penalty and in cost.
+/// </summary>
 /// <param name="Tolerated">A difference in cost that is not worth a new schedule.</param>
 public sealed record ScheduleChange(
     int Car,
@@ -15,10 +17,14 @@ public sealed record ScheduleChange(
     double Tolerated
 );
 
-/// <summary>
-/// Finds the few cars that must change when the schedules that were sent no longer fit together. One car after another takes
-/// its new schedule, first the one that clears most overload and causes least. It ends, since all the new ones fit.
-/// </summary>
+/// <summary>Finds the few cars that must change when the schedules that were sent no longer fit together.</summary>
+/// <remarks>
+/// <para>
+/// It is greedy. One car after another takes its new schedule, first the one that clears most overload and causes
+/// least. That ends, since all the new schedules fit together.
+/// </para>
+/// <para>Each round looks at every car that is left, so the work is quadratic in the cars, up to a fixed budget.</para>
+/// </remarks>
 public static class OverloadRepair
 {
     // After this many looks at a car, all that clear some overload go at once.
@@ -38,11 +44,9 @@ public static class OverloadRepair
             }
 
             HashSet<int> gone = [];
-            foreach (
-                var change in looks > MostLooks
-                    ? clearing
-                    : clearing.OrderBy(change => Caused(capacity, change) - Cleared(capacity, change)).Take(1)
-            )
+            var mostHelpfulFirst = clearing.OrderBy(change => Caused(capacity, change) - Cleared(capacity, change));
+            var chosen = looks > MostLooks ? clearing : mostHelpfulFirst.Take(1);
+            foreach (var change in chosen)
             {
                 if (Cleared(capacity, change) > 0)
                 {
@@ -55,27 +59,28 @@ public static class OverloadRepair
         }
     }
 
+    /// <summary>The overload that goes away if a car takes its new schedule, in millijoules.</summary>
     private static long Cleared(ResidualCapacity capacity, ScheduleChange change) =>
         Sum(capacity.Grid, change.Sent, slot =>
-            capacity.Overload(change.Feeder, slot) is > 0 and var over
-                ? Math.Clamp(Peak(capacity.Grid, change.Sent, slot) - Peak(capacity.Grid, change.New, slot), 0, over)
-                : 0
-        );
+        {
+            var overload = capacity.Overload(change.Feeder, slot);
+            return overload > 0 ? Math.Clamp(-Rise(capacity.Grid, change, slot), 0, overload) : 0;
+        });
 
+    /// <summary>The overload that this adds in other slots.</summary>
     private static long Caused(ResidualCapacity capacity, ScheduleChange change) =>
         Sum(capacity.Grid, change.New, slot =>
-            Math.Max(
-                0,
-                Peak(capacity.Grid, change.New, slot)
-                    - Peak(capacity.Grid, change.Sent, slot)
-                    - capacity.Free(change.Feeder, slot)
-            )
+            Math.Max(0, Rise(capacity.Grid, change, slot) - capacity.Free(change.Feeder, slot))
         );
+
+    private static long Rise(SlotGrid grid, ScheduleChange change, int slot) =>
+        Peak(grid, change.New, slot) - Peak(grid, change.Sent, slot);
 
     /// <summary>The energy of some power in each slot that a schedule draws in.</summary>
     private static long Sum(SlotGrid grid, Schedule schedule, Func<int, long> milliwatts)
     {
-        var (sum, slot) = (0L, 0);
+        var sum = 0L;
+        var slot = 0;
         foreach (var period in schedule.Periods)
         {
             var end = grid.SlotFrom(period.End);
@@ -91,13 +96,14 @@ public static class OverloadRepair
     private static long Peak(SlotGrid grid, Schedule schedule, int slot)
     {
         var peak = 0L;
-        for (
-            var later = schedule.After(grid.Start(slot));
-            later is [var next, ..] && next.Start < grid.End(slot);
-            later = later[1..]
-        )
+        foreach (var period in schedule.After(grid.Start(slot)))
         {
-            peak = Math.Max(peak, next.Power.Milliwatts);
+            if (period.Start >= grid.End(slot))
+            {
+                break;
+            }
+
+            peak = Math.Max(peak, period.Power.Milliwatts);
         }
 
         return peak;

@@ -3,18 +3,24 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
-/// <summary>One car's power in each slot, in milliwatts, laid out to be edited. A row is used for one car after another.</summary>
+/// <summary>Some milliwatts in a slot.</summary>
+public readonly record struct SlotPower(int Slot, long Power);
+
+/// <summary>
+/// One car's power in each slot, in milliwatts, laid out to be edited. A row is used for one car after another.
+/// </summary>
 public sealed class ScheduleRow(int slots)
 {
     // Six amperes on one phase. A car that names no minimum still gains nothing from less, so less bridges no pause.
     private const long UsefulPower = 1_380_000;
 
-    /// <summary>More than the steps in power of a row cost, and less than a start.</summary>
-    public const int Steps = 20;
+    /// <summary>More roughness than the steps in power of a row have, and less than one start.</summary>
+    public const int FewSteps = 20;
 
-    private const int StartCost = 100;
-    private const int BelowMinimumCost = 120;
-    private const int StepCost = 2;
+    // The weights of the roughness, which is no money and only ranks schedules that cost the same.
+    private const int StartWeight = 100;
+    private const int BelowMinimumWeight = 120;
+    private const int StepWeight = 2;
 
     private readonly List<Run> _runs = [];
 
@@ -34,18 +40,22 @@ public sealed class ScheduleRow(int slots)
 
     public int To { get; private set; }
 
+    /// <summary>The maximum power.</summary>
     public long Most { get; private set; }
 
+    /// <summary>The minimum power.</summary>
     public long Least { get; private set; }
 
     /// <summary>The least power that counts as charging.</summary>
     public long Useful { get; private set; }
 
-    /// <summary>How hard the row is to follow. Lower is better.</summary>
-    public int Cost { get; private set; }
+    /// <summary>
+    /// How hard the row is to follow, by its starts, its steps and its slots below the minimum power. Lower is better.
+    /// </summary>
+    public int Roughness { get; private set; }
 
     /// <summary>Whether it has one start at most, and keeps to its minimum power.</summary>
-    public bool IsSingleRun => Cost < 2 * StartCost;
+    public bool IsSingleRun => Roughness < 2 * StartWeight;
 
     public bool IsEdited { get; private set; }
 
@@ -53,8 +63,12 @@ public sealed class ScheduleRow(int slots)
     {
         Power.AsSpan(From, To - From).Clear();
         var stay = draft.Fleet.Cars[car];
-        (Car, Feeder, First, End) = (car, draft.Fleet.FeederOfCar[car], stay.FirstSlot, stay.EndSlot);
-        (Most, Least) = (stay.MaxPower.Milliwatts, draft.Fleet.MinPowers[car].Milliwatts);
+        Car = car;
+        Feeder = draft.Fleet.FeederOfCar[car];
+        First = stay.FirstSlot;
+        End = stay.EndSlot;
+        Most = stay.MaxPower.Milliwatts;
+        Least = draft.Fleet.MinPowers[car].Milliwatts;
         Useful = Math.Max(Least, Math.Min(Most, UsefulPower));
         var runs = draft.Runs[car].Span;
         foreach (var run in runs)
@@ -62,8 +76,10 @@ public sealed class ScheduleRow(int slots)
             Power.AsSpan(run.FirstSlot, run.EndSlot - run.FirstSlot).Fill(run.Power.Milliwatts);
         }
 
-        (From, To) = runs.IsEmpty ? (0, 0) : (runs[0].FirstSlot, runs[^1].EndSlot);
-        (Cost, IsEdited) = (CostOf(Power.AsSpan(From, To - From)), false);
+        From = runs.IsEmpty ? 0 : runs[0].FirstSlot;
+        To = runs.IsEmpty ? 0 : runs[^1].EndSlot;
+        Roughness = RoughnessOf(Power.AsSpan(From, To - From));
+        IsEdited = false;
     }
 
     public void Save(DraftPlan draft)
@@ -74,7 +90,8 @@ public sealed class ScheduleRow(int slots)
         }
 
         _runs.Clear();
-        for (var (slot, first) = (From, From); slot < To; slot++)
+        var first = From;
+        for (var slot = From; slot < To; slot++)
         {
             if (slot + 1 == To || Power[slot + 1] != Power[slot])
             {
@@ -93,16 +110,24 @@ public sealed class ScheduleRow(int slots)
     /// <summary>Takes note that powers in [first, end) were written.</summary>
     public void Edited(int first, int end)
     {
-        (first, end) = From == To ? (first, end) : (Math.Min(first, From), Math.Max(end, To));
+        if (From != To)
+        {
+            first = Math.Min(first, From);
+            end = Math.Max(end, To);
+        }
+
         var span = Power.AsSpan(first, end - first);
-        (From, To) = span.IndexOfAnyExcept(0) is var on and >= 0
-            ? (first + on, first + span.LastIndexOfAnyExcept(0) + 1)
-            : (0, 0);
-        (Cost, IsEdited) = (CostOf(Power.AsSpan(From, To - From)), true);
+        var firstOn = span.IndexOfAnyExcept(0);
+        From = firstOn < 0 ? 0 : first + firstOn;
+        To = firstOn < 0 ? 0 : first + span.LastIndexOfAnyExcept(0) + 1;
+        Roughness = RoughnessOf(Power.AsSpan(From, To - From));
+        IsEdited = true;
     }
 
-    /// <summary>Draws less in one slot and more in another, and books that in the feeders below <paramref name="top"/>.</summary>
-    public void Move(ResidualCapacity capacity, (int Slot, long Power) from, (int Slot, long Power) to, int top)
+    /// <summary>
+    /// Draws less in one slot and more in another, and books that in the feeders below <paramref name="top"/>.
+    /// </summary>
+    public void Move(ResidualCapacity capacity, SlotPower from, SlotPower to, int top)
     {
         capacity.Draw(Feeder, from.Slot, -from.Power, top);
         capacity.Draw(Feeder, to.Slot, to.Power, top);
@@ -126,15 +151,17 @@ public sealed class ScheduleRow(int slots)
         Edited(slot, slot + 1);
     }
 
-    /// <summary>The cost of these powers, with nothing drawn before or after them.</summary>
-    public int CostOf(ReadOnlySpan<long> powers) => CostOf(powers, BelowMinimumCost);
+    /// <summary>The roughness of these powers, with nothing drawn before or after them.</summary>
+    public int RoughnessOf(ReadOnlySpan<long> powers) => RoughnessOf(powers, BelowMinimumWeight);
 
-    /// <summary>The cost of their starts and steps alone.</summary>
-    public int ShapeCostOf(ReadOnlySpan<long> powers) => CostOf(powers, belowMinimumCost: 0);
+    /// <summary>The roughness of their starts and steps alone.</summary>
+    public int ShapeRoughnessOf(ReadOnlySpan<long> powers) => RoughnessOf(powers, belowMinimumWeight: 0);
 
-    private int CostOf(ReadOnlySpan<long> powers, int belowMinimumCost)
+    private int RoughnessOf(ReadOnlySpan<long> powers, int belowMinimumWeight)
     {
-        var (cost, last, hasCharged) = (0, 0L, false);
+        var roughness = 0;
+        var last = 0L;
+        var hasCharged = false;
         foreach (var power in powers)
         {
             if (power == last)
@@ -143,10 +170,15 @@ public sealed class ScheduleRow(int slots)
             }
 
             var starts = last == 0 || (power >= Useful && last < Useful && hasCharged);
-            cost += power == 0 ? 0 : StepCost + (starts ? StartCost : 0) + (power < Least ? belowMinimumCost : 0);
-            (last, hasCharged) = (power, power >= Useful || (hasCharged && power > 0));
+            if (power != 0)
+            {
+                roughness += StepWeight + (starts ? StartWeight : 0) + (power < Least ? belowMinimumWeight : 0);
+            }
+
+            last = power;
+            hasCharged = power >= Useful || (hasCharged && power > 0);
         }
 
-        return cost;
+        return roughness;
     }
 }

@@ -4,18 +4,22 @@ using Aggregator.Flexibility;
 namespace Aggregator.Planning.Shaping;
 
 /// <summary>Turns the engine's optimum into runs that a charger can follow.</summary>
+/// <remarks>
+/// The steps are, in order: <see cref="LocalSearch"/> for few starts and early charging, <see cref="MinimumPower"/>,
+/// <see cref="EnergyRecovery"/> for what that took from cars, and <see cref="StartReduction"/> if starts have a cost.
+/// The first two work on groups of neighbouring cars, so their work grows linearly with the fleet.
+/// </remarks>
 public static class Shaper
 {
     // Cars trade with their neighbours in the tree. More of them find more, and cost more.
     public const int Neighbours = 128;
 
-    // Less capacity than this is rounding.
+    // Less free capacity than this is rounding.
     private const long Watt = 1_000;
 
     /// <param name="draft">The engine's runs, which are changed in place.</param>
     /// <param name="cars">The cars that may be changed, in order.</param>
-    /// <param name="targets">The position, whose periods no energy may leave.</param>
-    public static void Shape(DraftPlan draft, int[] cars, IReadOnlyList<Target> targets)
+    public static void Shape(DraftPlan draft, int[] cars)
     {
         if (cars.Length == 0)
         {
@@ -23,7 +27,7 @@ public static class Shaper
         }
 
         var fleet = draft.Fleet;
-        var stretchEnds = StretchEnds(fleet, targets);
+        var stretchEnds = fleet.Objective.StretchEnds();
         var search = new LocalSearch(draft, stretchEnds);
         var hasMinimum = cars.Any(car => fleet.MinPowers[car] > Power.Zero);
         var solved = hasMinimum ? cars.ToDictionary(car => car, draft.EnergyOf) : [];
@@ -31,13 +35,14 @@ public static class Shaper
         EditInGroups(draft, cars, rows => search.Improve(rows, passes, partners));
         if (hasMinimum || fleet.HasExpected)
         {
-            // A car that charges earlier in reserved capacity can still make way when the expected car comes, and has more by then.
-            int[] unhurried = fleet.HasExpected ? Array.FindAll(cars, car => HasSpareCapacity(draft, car)) : [];
-            var twins = Twins(fleet, targets);
+            // A car that charges earlier in reserved capacity can still make way when the expected car comes, and has
+            // more by then.
+            int[] uncongested = fleet.HasExpected ? Array.FindAll(cars, car => HasSpareCapacity(draft, car)) : [];
+            var priceClasses = fleet.Objective.PriceClasses();
             var minimumPower = new MinimumPower(draft, stretchEnds);
             draft.WithReserveReleased(() =>
             {
-                EditInGroups(draft, unhurried, rows => search.Advance(rows, twins));
+                EditInGroups(draft, uncongested, rows => search.Advance(rows, priceClasses));
                 EditInGroups(draft, hasMinimum ? cars : [], minimumPower.Enforce);
             });
         }
@@ -47,9 +52,9 @@ public static class Shaper
             new EnergyRecovery(draft, solved).Run();
         }
 
-        if (fleet.Input is { StartCost: > 0, Objective: Objective.Cost })
+        if (fleet.Objective.CountsStarts)
         {
-            new StartReduction(draft, targets).Merge(cars);
+            new StartReduction(draft).Merge(cars);
         }
     }
 
@@ -86,7 +91,9 @@ public static class Shaper
         }
     }
 
-    /// <summary>The search is cut short in large plans, by size and not by the clock, so that a plan repeats exactly.</summary>
+    /// <summary>
+    /// The search is cut short in large plans, by size and not by the clock, so that a plan repeats exactly.
+    /// </summary>
     private static (int Passes, int Partners) Effort(long cells) =>
         cells switch
         {
@@ -94,38 +101,4 @@ public static class Shaper
             <= 2_000_000 => (2, 24),
             _ => (1, 8),
         };
-
-    /// <summary>For each slot outside the position, the first such slot with the same price. Any other slot is its own.</summary>
-    private static int[] Twins(Fleet fleet, IReadOnlyList<Target> targets)
-    {
-        var inPosition = Positions.SlotsOf(targets);
-        var twins = new int[fleet.Grid.Count];
-        Dictionary<double, int> firstAt = [];
-        for (var slot = 0; slot < twins.Length; slot++)
-        {
-            var isFree = fleet.Input.Objective == Objective.Cost && !inPosition.Contains(slot);
-            twins[slot] = !isFree || firstAt.TryAdd(fleet.Prices[slot], slot) ? slot : firstAt[fleet.Prices[slot]];
-        }
-
-        return twins;
-    }
-
-    /// <summary>For each slot, the end of the stretch of slots among which energy can move without changing the objective.</summary>
-    private static int[] StretchEnds(Fleet fleet, IReadOnlyList<Target> targets)
-    {
-        var (prices, ends) = (fleet.Prices, new int[fleet.Grid.Count]);
-        var cuts = targets.SelectMany(target => new[] { target.FirstSlot, target.EndSlot }).ToHashSet();
-        for (var slot = ends.Length - 1; slot >= 0; slot--)
-        {
-            var next = slot + 1;
-            var joins =
-                next < ends.Length
-                && fleet.Input.Objective == Objective.Cost
-                && prices[slot] == prices[next]
-                && !cuts.Contains(next);
-            ends[slot] = joins ? ends[next] : next;
-        }
-
-        return ends;
-    }
 }

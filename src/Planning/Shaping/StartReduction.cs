@@ -3,11 +3,16 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 
-/// <summary>
-/// Joins a car's runs where the starts that this saves cost more than the dearer energy. One car after another is planned
-/// anew in its own capacity and what is free. It keeps its energy, and all that a lower limit or the position counts on.
-/// </summary>
-public sealed class StartReduction(DraftPlan draft, IReadOnlyList<Target> targets)
+/// <summary>Joins a car's runs where the starts that this saves cost more than the dearer energy.</summary>
+/// <remarks>
+/// <para>
+/// With a cost per start the problem is no longer a flow, so this is a heuristic. One car after another is planned anew
+/// by <see cref="RunSearch"/>, within what it holds and what is free, and the result stays if its bill is lower. The
+/// car keeps its energy, and all that a lower limit or the position counts on.
+/// </para>
+/// <para>It costs one such search for each car that pauses, in each of at most three passes.</para>
+/// </remarks>
+public sealed class StartReduction(DraftPlan draft)
 {
     // A car that has moved may have left the capacity that an earlier one was missing.
     private const int MostPasses = 3;
@@ -21,10 +26,9 @@ public sealed class StartReduction(DraftPlan draft, IReadOnlyList<Target> target
     private const double LeastGain = 0.01;
 
     private readonly Fleet _fleet = draft.Fleet;
-    private readonly Bills _bills = new(draft.Fleet);
-    private readonly RunSearch _search = new(new Bills(draft.Fleet).PerStart);
+    private readonly ObjectiveFunction _objective = draft.Fleet.Objective;
+    private readonly RunSearch _search = new(draft.Fleet.Objective.CostPerStart);
     private readonly ScheduleRow _row = new(draft.Fleet.Grid.Count);
-    private readonly HashSet<int> _positionSlots = Positions.SlotsOf(targets);
 
     public void Merge(int[] cars)
     {
@@ -39,15 +43,17 @@ public sealed class StartReduction(DraftPlan draft, IReadOnlyList<Target> target
         }
     }
 
-    /// <summary>Every chosen slot gets its least, and the cheapest ones get the rest. Null if the energy does not come out.</summary>
-    private static long[]? Spread(SlotBounds[] offers, bool[] charges, long need)
+    /// <summary>
+    /// Every chosen slot gets its least, and the cheapest ones get the rest. Null if the energy does not come out.
+    /// </summary>
+    private static long[]? Spread(SlotBounds[] bounds, bool[] charges, long need)
     {
-        var powers = new long[offers.Length];
-        var chosen = Enumerable.Range(0, offers.Length).Where(slot => charges[slot]).ToList();
+        var powers = new long[bounds.Length];
+        var chosen = Enumerable.Range(0, bounds.Length).Where(slot => charges[slot]).ToList();
         foreach (var slot in chosen)
         {
-            powers[slot] = offers[slot].Least;
-            need -= (offers[slot].Least - offers[slot].Fixed) * offers[slot].Seconds;
+            powers[slot] = bounds[slot].Least;
+            need -= (bounds[slot].Least - bounds[slot].Fixed) * bounds[slot].Seconds;
         }
 
         if (need < 0)
@@ -55,11 +61,11 @@ public sealed class StartReduction(DraftPlan draft, IReadOnlyList<Target> target
             return null;
         }
 
-        foreach (var slot in chosen.OrderBy(slot => offers[slot].Price))
+        foreach (var slot in chosen.OrderBy(slot => bounds[slot].Price))
         {
-            var more = Math.Min(offers[slot].Most - powers[slot], need / offers[slot].Seconds);
+            var more = Math.Min(bounds[slot].Most - powers[slot], need / bounds[slot].Seconds);
             powers[slot] += more;
-            need -= more * offers[slot].Seconds;
+            need -= more * bounds[slot].Seconds;
         }
 
         return powers;
@@ -80,7 +86,7 @@ public sealed class StartReduction(DraftPlan draft, IReadOnlyList<Target> target
         if (Cheapest(bursts.Sum(burst => burst.Energy.Millijoules)) is { } powers)
         {
             Take(powers);
-            if (_bills.Of(car, draft.ScheduleOf(car)) < _bills.Of(car, before) - LeastGain)
+            if (_objective.Bill(car, draft.ScheduleOf(car)) < _objective.Bill(car, before) - LeastGain)
             {
                 return true;
             }
@@ -112,41 +118,41 @@ public sealed class StartReduction(DraftPlan draft, IReadOnlyList<Target> target
     private bool CanMove(PowerPeriod burst)
     {
         var slot = _fleet.Grid.SlotAt(burst.Start);
-        return !_positionSlots.Contains(slot) && draft.Capacity.Surplus(_row.Feeder, slot) >= burst.Power.Milliwatts;
+        return !_objective.IsInPosition(slot) && draft.Capacity.Surplus(_row.Feeder, slot) >= burst.Power.Milliwatts;
     }
 
     /// <returns>The power in each slot of the stay, for the energy of the row and some more.</returns>
     private long[]? Cheapest(long need)
     {
-        SlotBounds[] offers = [.. Enumerable.Range(_row.First, _row.End - _row.First).Select(OfferIn)];
-        for (var index = 0; index < offers.Length; index++)
+        SlotBounds[] bounds = [.. Enumerable.Range(_row.First, _row.End - _row.First).Select(BoundsIn)];
+        for (var index = 0; index < bounds.Length; index++)
         {
-            need += (_row.Power[_row.First + index] - offers[index].Fixed) * offers[index].Seconds;
+            need += (_row.Power[_row.First + index] - bounds[index].Fixed) * bounds[index].Seconds;
         }
 
         var quarterHours = need / (_row.Most * Times.QuarterHour.TotalSeconds);
         var levels = (int)Math.Clamp(LevelsPerQuarterHour * quarterHours, FewestLevels, MostLevels);
-        levels = Math.Min(levels, MostStates / offers.Length);
+        levels = Math.Min(levels, MostStates / bounds.Length);
         var isCharging = _row.First == 0 && _fleet.SessionOf(_row.Car).IsCharging;
-        return _search.Choose(offers, need, levels, isCharging) is { } charges ? Spread(offers, charges, need) : null;
+        return _search.Choose(bounds, need, levels, isCharging) is { } charges ? Spread(bounds, charges, need) : null;
     }
 
-    private SlotBounds OfferIn(int slot)
+    private SlotBounds BoundsIn(int slot)
     {
         var power = _row.Power[slot];
-        var unchanged = new SlotBounds(_fleet.Grid.Seconds[slot], _fleet.Prices[slot], power, power, power);
+        var unchanged = new SlotBounds(_fleet.Grid.Seconds[slot], _objective.PriceAt(slot), power, power, power);
         var hasBurst = draft.BurstsOf(_row.Car).Any(burst => _fleet.Grid.SlotAt(burst.Start) == slot);
-        if (hasBurst || _positionSlots.Contains(slot))
+        if (hasBurst || _objective.IsInPosition(slot))
         {
             return unchanged;
         }
 
-        var owed = Math.Max(0, power - draft.Capacity.Surplus(_row.Feeder, slot));
+        var required = Math.Max(0, power - draft.Capacity.Surplus(_row.Feeder, slot));
         var most = Math.Min(_row.Most, power + draft.Capacity.Free(_row.Feeder, slot));
 
         // A trickle bridges no pause, but one that the car has already may stay.
-        var least = Math.Max(owed, power > 0 ? Math.Min(power, _row.Useful) : _row.Useful);
-        return most < least ? unchanged : unchanged with { Fixed = owed, Least = least, Most = most };
+        var least = Math.Max(required, power > 0 ? Math.Min(power, _row.Useful) : _row.Useful);
+        return most < least ? unchanged : unchanged with { Fixed = required, Least = least, Most = most };
     }
 
     private void Take(long[] powers)

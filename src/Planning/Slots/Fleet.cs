@@ -3,7 +3,9 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning;
 
-/// <summary>A planning problem in the engine's terms: slots, cars in the order of their feeders, and the set that they make.</summary>
+/// <summary>
+/// A planning problem in the engine's terms: slots, cars in the order of their feeders, and the set that they make.
+/// </summary>
 public sealed class Fleet
 {
     private readonly List<(int Feeder, Schedule Power)> _fixed = [];
@@ -11,7 +13,9 @@ public sealed class Fleet
 
     private Fleet(PlanInput input, SlotGrid grid, HashSet<int>? withoutEnds = null)
     {
-        (Input, Grid, Tree) = (input, grid, new(input.Feeders));
+        Input = input;
+        Grid = grid;
+        Tree = new(input.Feeders);
         Capacity = new(Tree, grid);
         Prices = MeanPrices(input.Prices, grid);
         foreach (var load in input.FixedLoads)
@@ -21,15 +25,25 @@ public sealed class Fleet
             _fixed.Add((feeder, load.IsDrawn ? load.Power : Schedule.Empty));
         }
 
-        (FirstCars, SessionOfCar, FeederOfCar, var carOfSession) = SortByFeeder(input.Sessions, Tree);
-        (Cars, Ends) = (new Car[SessionOfCar.Length], new Schedule[SessionOfCar.Length]);
-        (Previous, MinPowers) = (new Schedule?[Cars.Length], new Power[Cars.Length]);
+        FirstCars = new int[Tree.Count + 1];
+        SessionOfCar = new int[input.Sessions.Count];
+        FeederOfCar = new int[input.Sessions.Count];
+        var carOfSession = SortByFeeder(input.Sessions);
+        Cars = new Car[SessionOfCar.Length];
+        Ends = new Schedule[SessionOfCar.Length];
+        Previous = new Schedule?[Cars.Length];
+        MinPowers = new Power[Cars.Length];
 
-        var ranks = new PriorityLevels(input.Sessions);
-        foreach (var session in ranks.HighestFirst())
+        var priorities = new PriorityLevels(input.Sessions);
+        foreach (var session in priorities.HighestFirst())
         {
             var car = carOfSession[session];
-            Place(input.Sessions[session], car, ranks.LevelOf(session), withEnds: withoutEnds?.Contains(car) != true);
+            Place(
+                input.Sessions[session],
+                car,
+                priorities.LevelOf(session),
+                withEnds: withoutEnds?.Contains(car) != true
+            );
         }
 
         HasExpected = Array.Exists(Cars, car => car.IsExpected);
@@ -45,8 +59,12 @@ public sealed class Fleet
     /// <summary>What the limits leave for the set's cars. Copy it before booking more.</summary>
     public ResidualCapacity Capacity { get; }
 
-    /// <summary>Per MWh, for each slot.</summary>
+    /// <summary>
+    /// The market price per MWh in each slot. What a plan costs is for <see cref="Objective"/> to say.
+    /// </summary>
     public double[] Prices { get; }
+
+    public ObjectiveFunction Objective => field ??= new(this);
 
     /// <summary>Their priorities number the sessions' ranks from 0 up.</summary>
     public Car[] Cars { get; }
@@ -56,7 +74,10 @@ public sealed class Fleet
     /// <summary>For each car, what it draws outside its whole slots.</summary>
     public Schedule[] Ends { get; }
 
-    /// <summary>For each car, the schedule to stay close to. Passes over all cars read these arrays, as the sessions lie scattered.</summary>
+    /// <summary>
+    /// For each car, the schedule to stay close to. Passes over all cars read these arrays, as the sessions lie
+    /// scattered.
+    /// </summary>
     public Schedule?[] Previous { get; }
 
     public Power[] MinPowers { get; }
@@ -72,10 +93,14 @@ public sealed class Fleet
     /// <summary>All the trees together.</summary>
     public FlexibilitySet Set => _sets.Value[^1];
 
-    /// <summary>On the planner's own slots, with an edge after every step. A plan can follow any profile of this set.</summary>
+    /// <summary>
+    /// On the planner's own slots, with an edge after every step. A plan can follow any profile of this set.
+    /// </summary>
     public static Fleet Of(PlanInput input, TimeSpan? step = null) => new(input, SlotEdges.Choose(input, step));
 
-    /// <summary>With one slot per step. Where something changes between steps, the set is a little smaller than the true one.</summary>
+    /// <summary>
+    /// With one slot per step. Where something changes between steps, the set is a little smaller than the true one.
+    /// </summary>
     public static Fleet OnFixedGrid(PlanInput input, TimeSpan step) => new(input, SlotEdges.Every(input, step));
 
     /// <summary>The same problem, in which these cars get only the whole slots of their stays.</summary>
@@ -98,13 +123,14 @@ public sealed class Fleet
     /// <summary>The cars at and below a feeder, under the limits at and below it.</summary>
     public FlexibilitySet SetOf(string feederId) => _sets.Value[Tree.IndexOf(feederId)];
 
-    /// <summary>Some of the cars alone, within other capacity.</summary>
+    /// <summary>Some of the cars alone, within another residual capacity.</summary>
     public FlexibilitySet SetOf(Func<int, bool> includes, ResidualCapacity capacity) => SetsOf(capacity, includes)[^1];
 
     /// <summary>In each slot, what is drawn outside the set: by fixed loads, and in the ends of stays.</summary>
     public Energy[] FixedEnergy(string? feederId = null)
     {
-        var (top, energies) = (feederId is null ? FeederTree.None : Tree.IndexOf(feederId), new Energy[Grid.Count]);
+        var top = feederId is null ? FeederTree.None : Tree.IndexOf(feederId);
+        var energies = new Energy[Grid.Count];
         foreach (var (_, power) in _fixed.Where(load => Tree.IsAtOrBelow(load.Feeder, top)))
         {
             Grid.AddEnergy(power, energies);
@@ -119,7 +145,8 @@ public sealed class Fleet
         foreach (var price in prices)
         {
             // Slot edges are whole seconds. Cutting prices there too keeps equal prices exactly equal.
-            var (start, end) = (price.Start.Floor(Times.Second), price.End.Floor(Times.Second));
+            var start = price.Start.Floor(Times.Second);
+            var end = price.End.Floor(Times.Second);
             for (var slot = grid.SlotAt(start); slot < grid.SlotFrom(end); slot++)
             {
                 means[slot] += price.PerMwh * (grid.Overlap(start, end, slot) / grid.Horizon[slot]);
@@ -129,58 +156,54 @@ public sealed class Fleet
         return means;
     }
 
-    private static (int[] FirstCars, int[] SessionOfCar, int[] FeederOfCar, int[] CarOfSession) SortByFeeder(
-        IReadOnlyList<Session> sessions,
-        FeederTree tree
-    )
+    /// <summary>
+    /// Numbers the cars feeder by feeder with a counting sort, and fills the three arrays that say how.
+    /// </summary>
+    /// <returns>The car of each session.</returns>
+    private int[] SortByFeeder(IReadOnlyList<Session> sessions)
     {
-        var (firstCars, feeders) = (new int[tree.Count + 1], new int[sessions.Count]);
-        for (var session = 0; session < feeders.Length; session++)
+        var feederOfSession = new int[sessions.Count];
+        for (var session = 0; session < feederOfSession.Length; session++)
         {
-            firstCars[(feeders[session] = tree.IndexOf(sessions[session].FeederId)) + 1]++;
+            feederOfSession[session] = Tree.IndexOf(sessions[session].FeederId);
+            FirstCars[feederOfSession[session] + 1]++;
         }
 
-        for (var feeder = 0; feeder < tree.Count; feeder++)
+        for (var feeder = 0; feeder < Tree.Count; feeder++)
         {
-            firstCars[feeder + 1] += firstCars[feeder];
+            FirstCars[feeder + 1] += FirstCars[feeder];
         }
 
-        var (next, sessionOfCar, feederOfCar, carOfSession) = (
-            firstCars[..],
-            new int[feeders.Length],
-            new int[feeders.Length],
-            new int[feeders.Length]
-        );
-        for (var session = 0; session < feeders.Length; session++)
+        var nextCar = FirstCars[..];
+        var carOfSession = new int[sessions.Count];
+        for (var session = 0; session < carOfSession.Length; session++)
         {
-            var car = carOfSession[session] = next[feeders[session]]++;
-            (sessionOfCar[car], feederOfCar[car]) = (session, feeders[session]);
+            var feeder = feederOfSession[session];
+            var car = nextCar[feeder]++;
+            carOfSession[session] = car;
+            SessionOfCar[car] = session;
+            FeederOfCar[car] = feeder;
         }
 
-        return (firstCars, sessionOfCar, feederOfCar, carOfSession);
+        return carOfSession;
     }
 
     private void Place(Session session, int index, int priority, bool withEnds)
     {
-        (Previous[index], MinPowers[index]) = (session.Previous, session.MinPower);
+        Previous[index] = session.Previous;
+        MinPowers[index] = session.MinPower;
         var first = Grid.SlotFrom(session.Arrival);
         var power = session.MaxPower < session.MinPower ? Power.Zero : session.MaxPower;
-        var car = new Car(
-            first,
-            Math.Max(first, Grid.SlotAt(session.Departure)),
-            power,
-            session.MinEnergy,
-            session.MaxEnergy
-        )
+        var end = Math.Max(first, Grid.SlotAt(session.Departure));
+        var car = new Car(first, end, power, session.MinEnergy, session.MaxEnergy)
         {
             IsExpected = session.IsExpected,
             Priority = priority,
             Received = session.Received,
             FullShare = session.FullShare ?? session.MinEnergy.Within(power, session.Departure - session.Arrival),
         };
-        var ends = Ends[index] = withEnds
-            ? StayEnds.Book(session, car, FeederOfCar[index], Grid, Capacity)
-            : Schedule.Empty;
+        var ends = withEnds ? StayEnds.Book(session, car, FeederOfCar[index], Grid, Capacity) : Schedule.Empty;
+        Ends[index] = ends;
         if (!ends.Periods.IsEmpty)
         {
             _fixed.Add((FeederOfCar[index], ends));
@@ -195,10 +218,14 @@ public sealed class Fleet
         Cars[index] = car;
     }
 
-    /// <summary>Each feeder's set, and last that of all. Children come after their parent, so going backwards needs no recursion.</summary>
+    /// <summary>
+    /// Each feeder's set, and last that of all. Children come after their parent, so going backwards needs no
+    /// recursion.
+    /// </summary>
     private FlexibilitySet[] SetsOf(ResidualCapacity capacity, Func<int, bool>? includes)
     {
-        var (sets, boxes) = (new FlexibilitySet[Tree.Count + 1], new Box?[Tree.Count]);
+        var sets = new FlexibilitySet[Tree.Count + 1];
+        var boxes = new Box?[Tree.Count];
         ParallelLoop.ForRanges(Tree.Count, Grid.Count, (first, end) =>
         {
             var buffer = new Power?[Grid.Count];
@@ -214,10 +241,8 @@ public sealed class Fleet
                 Grid.Horizon,
                 includes is null ? cars : cars.Where((_, index) => includes(cars.Offset + index))
             );
-            var all =
-                Tree.Ends[feeder] == feeder + 1
-                    ? own
-                    : FlexibilitySet.Sum([own, .. Tree.Children(feeder).Select(child => sets[child])]);
+            var isLeaf = Tree.Ends[feeder] == feeder + 1;
+            var all = isLeaf ? own : FlexibilitySet.Sum([own, .. Tree.Children(feeder).Select(child => sets[child])]);
             sets[feeder] = boxes[feeder] is { } box ? all.Cut(box) : all;
         }
 

@@ -2,7 +2,9 @@ using Aggregator.Domain;
 
 namespace Aggregator.Planning;
 
-/// <summary>Numbers the distinct ranks of some sessions from 0 up, so that one priority in the engine stands for each.</summary>
+/// <summary>
+/// Numbers the distinct ranks of some sessions from 0 up, so that one priority in the engine stands for each.
+/// </summary>
 public sealed class PriorityLevels
 {
     private readonly int[] _levels;
@@ -32,7 +34,9 @@ public sealed class PriorityLevels
 
     public int LevelOf(int session) => _levels[session];
 
-    /// <summary>The indices of the sessions. Within a rank they keep their order, which is that of their memory.</summary>
+    /// <summary>
+    /// The indices of the sessions. Within a rank they keep their order, which is that of their memory.
+    /// </summary>
     public IEnumerable<int> HighestFirst()
     {
         var sessions = Enumerable.Range(0, _levels.Length);

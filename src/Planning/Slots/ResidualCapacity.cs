@@ -4,8 +4,8 @@ using Aggregator.Flexibility;
 namespace Aggregator.Planning;
 
 /// <summary>
-/// For each feeder and slot, how much more the cars below may draw and how much less, in milliwatts. Where a limit changes
-/// within a slot its tightest value holds for all of it, so what fits here fits at every instant.
+/// For each feeder and slot, how much more the cars below may draw and how much less, in milliwatts. Where a limit
+/// changes within a slot its tightest value holds for all of it, so what fits here fits at every instant.
 /// </summary>
 public sealed class ResidualCapacity
 {
@@ -17,7 +17,10 @@ public sealed class ResidualCapacity
 
     public ResidualCapacity(FeederTree tree, SlotGrid grid)
     {
-        (Tree, Grid, _free, _surplus) = (tree, grid, new long[]?[tree.Count], new long[]?[tree.Count]);
+        Tree = tree;
+        Grid = grid;
+        _free = new long[]?[tree.Count];
+        _surplus = new long[]?[tree.Count];
         var excesses = new LimitMiss?[tree.Count];
         ParallelLoop.For(tree.Count, grid.Count, feeder => excesses[feeder] = Measure(feeder));
         BaseLoadExcesses = [.. excesses.OfType<LimitMiss>()];
@@ -26,16 +29,12 @@ public sealed class ResidualCapacity
 
     private ResidualCapacity(ResidualCapacity other)
     {
-        (Tree, Grid, BaseLoadExcesses, HasLowerLimits) = (
-            other.Tree,
-            other.Grid,
-            other.BaseLoadExcesses,
-            other.HasLowerLimits
-        );
-        (_free, _surplus) = (
-            Array.ConvertAll(other._free, row => row?[..]),
-            Array.ConvertAll(other._surplus, row => row?[..])
-        );
+        Tree = other.Tree;
+        Grid = other.Grid;
+        BaseLoadExcesses = other.BaseLoadExcesses;
+        HasLowerLimits = other.HasLowerLimits;
+        _free = Array.ConvertAll(other._free, row => row?[..]);
+        _surplus = Array.ConvertAll(other._surplus, row => row?[..]);
     }
 
     public FeederTree Tree { get; }
@@ -46,7 +45,9 @@ public sealed class ResidualCapacity
 
     public bool HasLowerLimits { get; }
 
-    /// <summary>How much nearer to their lower limits all calls of <see cref="Draw"/> have brought the feeders.</summary>
+    /// <summary>
+    /// How much nearer to their lower limits all calls of <see cref="Draw"/> have brought the feeders.
+    /// </summary>
     public Energy DeficitCovered { get; private set; }
 
     public ResidualCapacity Copy() => new(this);
@@ -58,7 +59,9 @@ public sealed class ResidualCapacity
     /// <summary>What one feeder still lacks of its lower limit.</summary>
     public long DeficitAt(int feeder, int slot) => Math.Max(0, -_surplus[feeder]?[slot] ?? 0);
 
-    /// <summary>How much more may be drawn at a feeder, heeding all from it up to, but without, <paramref name="top"/>.</summary>
+    /// <summary>
+    /// How much more may be drawn at a feeder, heeding all from it up to, but without, <paramref name="top"/>.
+    /// </summary>
     public long Free(int feeder, int slot, int top = FeederTree.None) => Math.Max(0, Least(_free, feeder, slot, top));
 
     /// <summary>By how much the bookings exceed the headroom of a feeder, or of one above it.</summary>
@@ -68,6 +71,10 @@ public sealed class ResidualCapacity
     public long Surplus(int feeder, int slot, int top = FeederTree.None) =>
         HasLowerLimits ? Math.Max(0, Least(_surplus, feeder, slot, top)) : Unlimited;
 
+    /// <summary>
+    /// Books more power at a feeder and above it, up to but without <paramref name="top"/>. Power that is only set
+    /// aside, and not drawn, does not help a lower limit.
+    /// </summary>
     public void Draw(int feeder, int slot, long milliwatts, int top = FeederTree.None, bool isDrawn = true)
     {
         for (; feeder != top; feeder = Tree.Parents[feeder])
@@ -75,9 +82,8 @@ public sealed class ResidualCapacity
             _free[feeder]?[slot] -= milliwatts;
             if (isDrawn && _surplus[feeder] is { } surplus)
             {
-                DeficitCovered += new Energy(
-                    (Math.Min(0, surplus[slot] + milliwatts) - Math.Min(0, surplus[slot])) * Grid.Seconds[slot]
-                );
+                var covered = Math.Min(0, surplus[slot] + milliwatts) - Math.Min(0, surplus[slot]);
+                DeficitCovered += new Energy(covered * Grid.Seconds[slot]);
                 surplus[slot] += milliwatts;
             }
         }
@@ -86,13 +92,16 @@ public sealed class ResidualCapacity
     /// <summary>Takes the capacity for a schedule, which is its peak in each slot, or gives it back.</summary>
     public void Book(int feeder, Schedule schedule, int sign = 1, bool isDrawn = true)
     {
-        var (lastSlot, peak) = (-1, 0L);
+        var lastSlot = -1;
+        var peak = 0L;
         foreach (var period in schedule.Periods)
         {
-            for (var (slot, end) = (Grid.SlotAt(period.Start), Grid.SlotFrom(period.End)); slot < end; slot++)
+            var end = Grid.SlotFrom(period.End);
+            for (var slot = Grid.SlotAt(period.Start); slot < end; slot++)
             {
                 var booked = slot == lastSlot ? peak : 0;
-                (lastSlot, peak) = (slot, Math.Max(booked, period.Power.Milliwatts));
+                lastSlot = slot;
+                peak = Math.Max(booked, period.Power.Milliwatts);
                 Draw(feeder, slot, sign * (peak - booked), isDrawn: isDrawn);
             }
         }
@@ -103,7 +112,9 @@ public sealed class ResidualCapacity
     /// <param name="runs">Each car's runs.</param>
     public void BookAll(int[] firstCars, IReadOnlyList<ReadOnlyMemory<Run>> runs)
     {
-        var (steps, ofLeaf) = (new long[]?[Tree.Count], new long[Grid.Count + 1]);
+        // A load is kept as its steps from slot to slot, so that a run is two entries however long it is.
+        var steps = new long[]?[Tree.Count];
+        var ofLeaf = new long[Grid.Count + 1];
         for (var feeder = Tree.Count - 1; feeder >= 0; feeder--)
         {
             Array.Clear(ofLeaf);
@@ -118,8 +129,15 @@ public sealed class ResidualCapacity
             }
 
             var parent = Tree.Parents[feeder];
-            var above = parent == FeederTree.None ? null : steps[parent] ??= new long[own.Length];
-            for (var (slot, load) = (0, 0L); slot < Grid.Count; slot++)
+            long[]? above = null;
+            if (parent != FeederTree.None)
+            {
+                steps[parent] ??= new long[own.Length];
+                above = steps[parent];
+            }
+
+            var load = 0L;
+            for (var slot = 0; slot < Grid.Count; slot++)
             {
                 load += own[slot];
                 _free[feeder]?[slot] -= load;
@@ -131,7 +149,7 @@ public sealed class ResidualCapacity
         }
     }
 
-    /// <summary>Adds to what is free all that another capacity has more than a third, or takes that away.</summary>
+    /// <summary>Adds the difference between two other residual capacities to what is free, or takes it away.</summary>
     public void AddDifference(ResidualCapacity more, ResidualCapacity less, int sign)
     {
         for (var feeder = 0; feeder < Tree.Count; feeder++)
@@ -180,16 +198,20 @@ public sealed class ResidualCapacity
         return least;
     }
 
+    /// <summary>Fills a feeder's rows from its limits and base load.</summary>
+    /// <returns>By how much the base load alone exceeds the upper limit, if it does.</returns>
     private LimitMiss? Measure(int index)
     {
         var feeder = Tree.Feeders[index];
         LimitMiss? excess = null;
         foreach (var period in Headroom.Sweep(feeder, Grid.Start(0), Grid.Start(Grid.Count)))
         {
-            var (most, least) = (period.Most, period.Least.Milliwatts);
-            var free = most is null ? null : _free[index] ??= UnlimitedRow();
-            var surplus = least == 0 ? null : _surplus[index] ??= new long[Grid.Count];
-            for (var (slot, end) = (Grid.SlotAt(period.Start), Grid.SlotFrom(period.End)); slot < end; slot++)
+            var most = period.Most;
+            var least = period.Least.Milliwatts;
+            var free = most is null ? null : FreeRow(index);
+            var surplus = least == 0 ? null : SurplusRow(index);
+            var end = Grid.SlotFrom(period.End);
+            for (var slot = Grid.SlotAt(period.Start); slot < end; slot++)
             {
                 free?[slot] = Math.Min(free[slot], most.GetValueOrDefault().Milliwatts);
                 surplus?[slot] = Math.Min(surplus[slot], -least);
@@ -204,6 +226,10 @@ public sealed class ResidualCapacity
 
         return excess;
     }
+
+    private long[] FreeRow(int feeder) => _free[feeder] ??= UnlimitedRow();
+
+    private long[] SurplusRow(int feeder) => _surplus[feeder] ??= new long[Grid.Count];
 
     private long[] UnlimitedRow()
     {

@@ -3,10 +3,13 @@ using Aggregator.Domain;
 
 namespace Aggregator.Planning;
 
-/// <summary>
-/// Chooses where slots begin. Every time at which something changes is an edge while that is affordable, and the plan is
-/// then exact in continuous time. Beyond that, such times give way to the five minutes or the quarter hours around them.
-/// </summary>
+/// <summary>Chooses where slots begin.</summary>
+/// <remarks>
+/// Every time at which something changes is an edge while that is affordable, and the plan is then exact in continuous
+/// time. Beyond that, such times give way to the five minutes or the quarter hours around them. What is affordable
+/// follows from the size of the problem, never from the clock. The choice takes a few passes over the sessions and
+/// limits, and a sort of the edges.
+/// </remarks>
 public sealed class SlotEdges
 {
     // Slots times the work in one slot: about what 100,000 cars cost in a day of quarter hours.
@@ -48,7 +51,8 @@ public sealed class SlotEdges
         edges = WithFinest(edges, ChangesOfLimits(), affordable);
         edges = WithFinest(edges, ChangesOfCars(), affordable);
 
-        // Schedules that are out keep their edges beyond the budget, so that a change of step alone changes none of them.
+        // Schedules that are out keep their edges beyond the budget, so that a change of step alone changes none of
+        // them.
         var sent = Sent();
         if (sent.Count(edge => !edges.Contains(edge)) <= 2 * affordable)
         {
@@ -82,10 +86,10 @@ public sealed class SlotEdges
 
     private int Affordable()
     {
-        var present =
+        var meanCarsPresent =
             _input.Sessions.Sum(session => (double)(session.Departure - session.Arrival).Ticks) / (_end - _start);
-        return (int)
-            Math.Min(MostSlots, Budget / (present + (_input.Sessions.Count / 16.0) + (8.0 * _input.Feeders.Count) + 1));
+        var workPerSlot = meanCarsPresent + (_input.Sessions.Count / 16.0) + (8.0 * _input.Feeders.Count) + 1;
+        return (int)Math.Min(MostSlots, Budget / workPerSlot);
     }
 
     private HashSet<long> Required(TimeSpan? marketStep)
@@ -147,17 +151,24 @@ public sealed class SlotEdges
     }
 
     /// <summary>
-    /// The times at which the capacity passes from one sent schedule to another. An edge of a single schedule is left out, or every
-    /// short burst would cut a slot for good. <see cref="Shaping.Hysteresis"/> lets such a schedule stay.
+    /// The times at which the capacity passes from one sent schedule to another. An edge of a single schedule is left
+    /// out, or every short burst would cut a slot for good. <see cref="Shaping.Hysteresis"/> lets such a schedule stay.
     /// </summary>
     private List<long> Sent()
     {
         Dictionary<long, bool> isShared = [];
         Action<long> note = edge =>
-            CollectionsMarshal.GetValueRefOrAddDefault(isShared, edge, out var wasSeen) = wasSeen;
+        {
+            ref var shared = ref CollectionsMarshal.GetValueRefOrAddDefault(isShared, edge, out var wasSeen);
+            shared = wasSeen;
+        };
         foreach (var session in _input.Sessions)
         {
-            ForEdgesOf(session.Previous ?? Schedule.Empty, note, but: session.Departure.Floor(Times.Second).UtcTicks);
+            ForEdgesOf(
+                session.Previous ?? Schedule.Empty,
+                note,
+                except: session.Departure.Floor(Times.Second).UtcTicks
+            );
         }
 
         return
@@ -166,7 +177,7 @@ public sealed class SlotEdges
         ];
     }
 
-    private void ForEdgesOf(Schedule schedule, Action<long> take, long but = 0)
+    private void ForEdgesOf(Schedule schedule, Action<long> take, long except = 0)
     {
         var last = 0L;
         foreach (var period in schedule.After(new(_start, TimeSpan.Zero)))
@@ -178,9 +189,10 @@ public sealed class SlotEdges
                     return;
                 }
 
-                if (edge > _start && edge != last && edge != but)
+                if (edge > _start && edge != last && edge != except)
                 {
-                    take(last = edge);
+                    take(edge);
+                    last = edge;
                 }
             }
         }

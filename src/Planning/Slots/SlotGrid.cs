@@ -8,7 +8,8 @@ public sealed class SlotGrid
 {
     private readonly long[] _edgeTicks;
 
-    // Equal buckets of time, each naming the slot in which it starts, so that a look-up is a division and a step or two.
+    // Equal buckets of time, each naming the slot in which it starts, so that a look-up is a division and a step or
+    // two.
     private readonly int[] _slotOfBucket;
     private readonly long _bucketTicks;
 
@@ -20,7 +21,8 @@ public sealed class SlotGrid
         Horizon = new(Seconds.Select(seconds => TimeSpan.FromSeconds(seconds)));
         _slotOfBucket = new int[4 * Count];
         _bucketTicks = ((edgeTicks[^1] - edgeTicks[0]) / _slotOfBucket.Length) + 1;
-        for (var (bucket, slot) = (0, 0); bucket < _slotOfBucket.Length; bucket++)
+        var slot = 0;
+        for (var bucket = 0; bucket < _slotOfBucket.Length; bucket++)
         {
             while (slot < Count - 1 && edgeTicks[slot + 1] <= edgeTicks[0] + (bucket * _bucketTicks))
             {
@@ -64,7 +66,8 @@ public sealed class SlotGrid
     {
         foreach (var period in schedule.Periods)
         {
-            for (var (slot, end) = (SlotAt(period.Start), SlotFrom(period.End)); slot < end; slot++)
+            var end = SlotFrom(period.End);
+            for (var slot = SlotAt(period.Start); slot < end; slot++)
             {
                 energies[slot] += new Power(sign * period.Power.Milliwatts) * Overlap(period.Start, period.End, slot);
             }
@@ -77,15 +80,25 @@ public sealed class SlotGrid
         var next = first;
         foreach (var period in schedule.Periods)
         {
-            var (start, stop) = (period.Start.UtcTicks, period.End.UtcTicks);
-            var (slot, last) = (Math.Max(next, SlotAt(start)), Math.Min(end, SlotFrom(period.End)));
-            for (; slot < last; slot = next = runs[^1].EndSlot)
+            var start = period.Start.UtcTicks;
+            var stop = period.End.UtcTicks;
+            var slot = Math.Max(next, SlotAt(start));
+            var last = Math.Min(end, SlotFrom(period.End));
+            while (slot < last)
             {
-                runs.Add(
-                    _edgeTicks[slot] >= start && _edgeTicks[slot + 1] <= stop
-                        ? new(slot, _edgeTicks[last] <= stop ? last : last - 1, period.Power)
-                        : new(slot, slot + 1, schedule.EnergyBetween(Start(slot), End(slot)) / Horizon[slot])
-                );
+                var coversSlot = _edgeTicks[slot] >= start && _edgeTicks[slot + 1] <= stop;
+                if (coversSlot)
+                {
+                    var endOfWholeSlots = _edgeTicks[last] <= stop ? last : last - 1;
+                    runs.Add(new(slot, endOfWholeSlots, period.Power));
+                }
+                else
+                {
+                    runs.Add(new(slot, slot + 1, schedule.EnergyBetween(Start(slot), End(slot)) / Horizon[slot]));
+                }
+
+                next = runs[^1].EndSlot;
+                slot = next;
             }
         }
     }

@@ -4,18 +4,25 @@ using Aggregator.Flexibility;
 namespace Aggregator.Planning;
 
 /// <summary>
-/// Serves the ends of a stay that lie between slot edges. The engine sees only the whole slots of a stay. A car that cannot
-/// do without its ends gets them first, and holds that power in the feeders for the whole slot, unless a car of a higher
-/// priority would go short for it.
+/// Serves the ends of a stay that lie between slot edges. The engine sees only the whole slots of a stay. A car that
+/// cannot do without its ends gets them first, and holds that power in the feeders for the whole slot, unless a car of
+/// a higher priority would go short for it.
 /// </summary>
 public static class StayEnds
 {
-    /// <summary>The cars whose ends hold capacity at a bottleneck while a short car of a higher priority could draw more there.</summary>
+    /// <summary>
+    /// The cars whose ends hold capacity at a bottleneck while a short car of a higher priority could draw more there.
+    /// </summary>
     public static HashSet<int> InTheWay(Fleet fleet, Allocation solved)
     {
-        Dictionary<(int Feeder, int Slot), int> highestWaiting = [];
         var hasEnds = solved.Shortfalls.Count > 0 && Array.Exists(fleet.Ends, ends => !ends.Periods.IsEmpty);
-        foreach (var (index, _, bottleneck) in hasEnds ? solved.Shortfalls : [])
+        if (!hasEnds)
+        {
+            return [];
+        }
+
+        Dictionary<(int Feeder, int Slot), int> highestWaiting = [];
+        foreach (var (index, _, bottleneck) in solved.Shortfalls)
         {
             var car = fleet.Cars[index];
             if (bottleneck is not null && car is { IsExpected: false, Priority: > 0 })
@@ -23,10 +30,8 @@ public static class StayEnds
                 var feeder = fleet.Tree.IndexOf(bottleneck.Name);
                 foreach (var slot in car.SlotsBelowFullPower(solved.Schedules[index]))
                 {
-                    highestWaiting[(feeder, slot)] = Math.Max(
-                        car.Priority,
-                        highestWaiting.GetValueOrDefault((feeder, slot))
-                    );
+                    var highest = highestWaiting.GetValueOrDefault((feeder, slot));
+                    highestWaiting[(feeder, slot)] = Math.Max(car.Priority, highest);
                 }
             }
         }
@@ -48,14 +53,16 @@ public static class StayEnds
         }
     }
 
+    /// <summary>
+    /// Plans and books what a car draws before its first whole slot and after its last. What was sent stays if it still
+    /// fits and serves the need.
+    /// </summary>
     public static Schedule Book(Session session, Car car, int feeder, SlotGrid grid, ResidualCapacity capacity)
     {
         var arrival = Times.Max(session.Arrival.Ceiling(Times.Second), grid.Start(0));
         var departure = Times.Min(session.Departure.Floor(Times.Second), grid.Start(grid.Count));
-        var (bodyStart, bodyEnd) = (
-            Times.Min(grid.Start(car.FirstSlot), departure),
-            Times.Min(grid.Start(car.EndSlot), departure)
-        );
+        var bodyStart = Times.Min(grid.Start(car.FirstSlot), departure);
+        var bodyEnd = Times.Min(grid.Start(car.EndSlot), departure);
         if (session.IsExpected || (arrival >= bodyStart && departure <= bodyEnd))
         {
             return Schedule.Empty;

@@ -23,7 +23,7 @@ public sealed class ChurnReductionTests
             .Select(car => Stay($"small{car}", 0, 0.5, 2, 0.5) with { Previous = Drawing((0, 0.25, 2)) });
         var large = Stay("large", 0, 0.5, 12, 3, "garage") with { Previous = Drawing((0, 0.25, 12)) };
         var fleet = Fleet.Of(new(feeders, [.. small, large], [new(At(0), At(0.5), 50)]));
-        var previous = PreviousPlan.Previous(fleet);
+        var previous = PreviousPlan.RunsOf(fleet);
         var draft = new DraftPlan(
             fleet,
             [.. Enumerable.Repeat<ReadOnlyMemory<Run>>(new[] { new Run(1, 2, Kw(2)) }, 6), previous[6]]
