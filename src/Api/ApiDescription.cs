@@ -6,7 +6,9 @@ using Microsoft.OpenApi;
 
 namespace Aggregator.Api;
 
-/// <summary>The OpenAPI description. It is generated from the routes and their types; this adds what those cannot tell.</summary>
+/// <summary>
+/// The OpenAPI description. It is generated from the routes and their types; this adds what those cannot tell.
+/// </summary>
 public static class ApiDescription
 {
     private const string KeyScheme = "key";
@@ -86,10 +88,9 @@ public static class ApiDescription
         var type = context.JsonTypeInfo.Type;
         if (type == typeof(DateTimeOffset) || type == typeof(DateTimeOffset?))
         {
-            (schema.Type, schema.Format) = (
-                type == typeof(DateTimeOffset) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null,
-                "date-time"
-            );
+            schema.Type =
+                type == typeof(DateTimeOffset) ? JsonSchemaType.String : JsonSchemaType.String | JsonSchemaType.Null;
+            schema.Format = "date-time";
         }
 
         // Besides the object, one time for all days is taken, and a list of seven.

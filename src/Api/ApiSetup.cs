@@ -37,7 +37,9 @@ public static class ApiSetup
         app.MapHealth();
     }
 
-    /// <summary>Maps the routes of the <c>api</c> role: messages, queries, the console and the OpenAPI document.</summary>
+    /// <summary>
+    /// Maps the routes of the <c>api</c> role: messages, queries, the console and the OpenAPI document.
+    /// </summary>
     public static void MapApi(this WebApplication app)
     {
         app.MapMessages();

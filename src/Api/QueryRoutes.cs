@@ -1,7 +1,4 @@
-using System.ComponentModel;
-using System.Text.Json;
 using Microsoft.AspNetCore.Http.HttpResults;
-using Microsoft.AspNetCore.Http.Metadata;
 
 namespace Aggregator.Api;
 
@@ -10,7 +7,7 @@ public static class QueryRoutes
 {
     public static RouteGroupBuilder MapQueries(this IEndpointRouteBuilder routes)
     {
-        var queries = routes.MapGroup("/v1").AddEndpointFilter(RefuseBadQueriesAsync);
+        var queries = routes.MapGroup("/v1").AddEndpointFilter(BadQueryFilter.RefuseAsync);
         var sessions = queries.MapGroup("/sessions").WithTags("Sessions");
         sessions.MapGet("", SessionEndpoints.ListAsync).Lists("Sessions by id, or those at risk by their shortfall");
         sessions.MapGet("/{id}", SessionEndpoints.FindAsync).Finds("One session");
@@ -42,55 +39,4 @@ public static class QueryRoutes
 
     private static void Finds(this RouteHandlerBuilder route, string summary) =>
         route.WithSummary(summary).ProducesProblem(StatusCodes.Status404NotFound);
-
-    public static async ValueTask<object?> RefuseBadQueriesAsync(
-        EndpointFilterInvocationContext context,
-        EndpointFilterDelegate next
-    )
-    {
-        try
-        {
-            CheckForm(context.HttpContext);
-            return await next(context);
-        }
-        catch (BadQueryException bad)
-        {
-            return TypedResults.ValidationProblem(new Dictionary<string, string[]> { [bad.Parameter] = [bad.Message] });
-        }
-    }
-
-    private static void CheckForm(HttpContext context)
-    {
-        // The framework has noticed a value of the wrong type by now, but would not say which.
-        var isUnbound = context.Response.StatusCode == StatusCodes.Status400BadRequest;
-        foreach (var parameter in context.GetEndpoint()?.Metadata.GetOrderedMetadata<IParameterBindingMetadata>() ?? [])
-        {
-            var name = JsonNamingPolicy.CamelCase.ConvertName(parameter.Name);
-            if (!context.Request.Query.TryGetValue(name, out var values))
-            {
-                continue;
-            }
-
-            // PostgreSQL cannot even compare such text.
-            var text = values.ToString();
-            if (text.Contains('\0'))
-            {
-                throw new BadQueryException(name, "Must not hold the character U+0000.");
-            }
-
-            if (
-                isUnbound
-                && (
-                    text.Length == 0
-                    || !TypeDescriptor.GetConverter(parameter.ParameterInfo.ParameterType).IsValid(text)
-                )
-            )
-            {
-                throw new BadQueryException(
-                    name,
-                    $"'{text}' is not a value that it takes. /openapi/v1.json gives its type."
-                );
-            }
-        }
-    }
 }

@@ -14,7 +14,9 @@ namespace Aggregator.Gateways;
 
 public static class GatewaySetup
 {
-    /// <param name="takesChargers">Whether chargers connect to this process. The settings are validated either way.</param>
+    /// <param name="takesChargers">
+    /// Whether chargers connect to this process. The settings are validated either way.
+    /// </param>
     public static void AddOcpp(this IServiceCollection services, IConfiguration configuration, bool takesChargers)
     {
         services.AddSettings<OcppSettings>(configuration.GetSection(OcppSettings.Section));

@@ -7,7 +7,10 @@ using MassTransit;
 
 namespace Aggregator.Messaging;
 
-/// <summary>Certificates for an amqps:// broker, as PEM files. With none, the broker's is checked against the system's authorities.</summary>
+/// <summary>
+/// Certificates for an amqps:// broker, as PEM files. With none, the broker's is checked against the system's
+/// authorities.
+/// </summary>
 public sealed class BrokerTls : ISettings
 {
     /// <summary>The authority to trust instead of the system's.</summary>
@@ -32,10 +35,7 @@ public sealed class BrokerTls : ISettings
             ssl.Protocol = SslProtocols.None;
             ssl.ServerName = hostName;
             ssl.CertificateValidationCallback = (_, certificate, chain, errors) =>
-                RootCertificate is null
-                    ? errors == SslPolicyErrors.None
-                    : (errors & ~SslPolicyErrors.RemoteCertificateChainErrors) == SslPolicyErrors.None
-                        && LeadsTo(roots, certificate, chain);
+                RootCertificate is null ? errors == SslPolicyErrors.None : IsTrusted(roots, certificate, chain, errors);
             if (Certificate is not null)
             {
                 ssl.Certificate = X509Certificate2.CreateFromPemFile(Certificate, Key);
@@ -47,9 +47,18 @@ public sealed class BrokerTls : ISettings
         }
     }
 
-    private static bool LeadsTo(X509Certificate2Collection roots, X509Certificate? certificate, X509Chain? chain)
+    /// <summary>
+    /// The system's verdict on the chain is set aside, and the chain built again up to our own roots.
+    /// </summary>
+    private static bool IsTrusted(
+        X509Certificate2Collection roots,
+        X509Certificate? certificate,
+        X509Chain? chain,
+        SslPolicyErrors errors
+    )
     {
-        if (certificate is not X509Certificate2 leaf || chain is null)
+        var otherErrors = errors & ~SslPolicyErrors.RemoteCertificateChainErrors;
+        if (otherErrors != SslPolicyErrors.None || certificate is not X509Certificate2 leaf || chain is null)
         {
             return false;
         }

@@ -5,14 +5,16 @@ using MassTransit;
 
 namespace Aggregator.Messaging;
 
-/// <summary>Publishes each message as plain JSON on its topic exchange, and in an envelope for MassTransit's consumers.</summary>
+/// <summary>
+/// Publishes each message as plain JSON on its topic exchange, and in an envelope for MassTransit's consumers.
+/// </summary>
 public sealed partial class BusPublisher(IBus bus, BusSettings settings, ILogger<BusPublisher> logger) : IPublisher
 {
     /// <summary>Each publish waits for its own confirmation, so many are started together.</summary>
     private const int InFlight = 500;
 
     /// <summary>MassTransit would wait for an absent broker for ever.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan ConfirmTimeout = TimeSpan.FromSeconds(15);
 
     private static readonly PlainJson Serializer = new();
 
@@ -30,18 +32,9 @@ public sealed partial class BusPublisher(IBus bus, BusSettings settings, ILogger
         List<TMessage> refused = [];
         foreach (var chunk in messages.Chunk(InFlight))
         {
-            using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            patience.CancelAfter(Patience);
             try
             {
-                var sent = Array.ConvertAll(chunk, message =>
-                    plain?.Send(message, AsPlain(routingKey(message)), patience.Token) ?? Task.CompletedTask
-                );
-                var answers = chunk.Select(
-                    (message, index) => IsRefusedAsync(Task.WhenAll(sent[index], bus.Publish(message, patience.Token)))
-                );
-                var isRefused = await Task.WhenAll(answers).WaitAsync(patience.Token);
-                refused.AddRange(chunk.Where((_, index) => isRefused[index]));
+                refused.AddRange(await SendAsync(chunk, plain, routingKey, cancellation));
             }
             catch (Exception failure) when (!cancellation.IsCancellationRequested)
             {
@@ -58,6 +51,28 @@ public sealed partial class BusPublisher(IBus bus, BusSettings settings, ILogger
         }
 
         return refused;
+    }
+
+    /// <param name="plain">The topic exchange, which a bus within the process lacks.</param>
+    /// <returns>The messages that a queue refused.</returns>
+    private async Task<IEnumerable<TMessage>> SendAsync<TMessage>(
+        TMessage[] messages,
+        ISendEndpoint? plain,
+        Func<TMessage, string> routingKey,
+        CancellationToken cancellation
+    )
+        where TMessage : class
+    {
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(ConfirmTimeout);
+        var plainSends = Array.ConvertAll(messages, message =>
+            plain?.Send(message, AsPlain(routingKey(message)), timeout.Token) ?? Task.CompletedTask
+        );
+        var bothSends = messages.Select(
+            (message, index) => Task.WhenAll(plainSends[index], bus.Publish(message, timeout.Token))
+        );
+        var isRefused = await Task.WhenAll(bothSends.Select(IsRefusedAsync)).WaitAsync(timeout.Token);
+        return messages.Where((_, index) => isRefused[index]);
     }
 
     [LoggerMessage(

@@ -18,8 +18,8 @@ public static class Exchanges
     public static string Plain(string name) => $"aggregator.{name}";
 
     /// <summary>
-    /// Where an outbound message goes a second time. A MassTransit consumer with ordinary settings can neither bind to a topic
-    /// exchange nor read a message that has no envelope.
+    /// Where an outbound message goes a second time. A MassTransit consumer with ordinary settings can neither bind to
+    /// a topic exchange nor read a message that has no envelope.
     /// </summary>
     public static string Enveloped(string name) => $"aggregator.masstransit.{name}";
 

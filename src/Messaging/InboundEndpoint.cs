@@ -11,7 +11,7 @@ namespace Aggregator.Messaging;
 /// </summary>
 public static class InboundEndpoint
 {
-    /// <summary>The same for messages with periods, each of which weighs as much as a hundred others.</summary>
+    /// <summary>How many messages with periods are taken at once. Each weighs as much as a hundred others.</summary>
     private const int WithPeriodsInFlight = 100;
 
     private const string EnvelopeType = "application/vnd.masstransit+json";
@@ -32,7 +32,8 @@ public static class InboundEndpoint
             : WithPeriodsInFlight;
         endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount;
 
-        // A bad message becomes a rejection, so one that fails here is good: it goes back to its queue, never to an error queue.
+        // A bad message becomes a rejection, so one that fails here is good: it goes back to its queue, never to an
+        // error queue.
         endpoint.RethrowFaultedMessages();
         endpoint.ThrowOnSkippedMessages();
         UnreadBody.UseOn(endpoint);
@@ -59,7 +60,8 @@ public static class InboundEndpoint
             }
             catch (StorageUnavailableException) when (!stopping.IsCancellationRequested)
             {
-                // The message is held, not handed back: it would come again at once, and the broker logs each return to disk.
+                // The message is held, not handed back: it would come again at once, and the broker logs each return to
+                // disk.
                 await Task.Delay(RetryPause, delivery.CancellationToken);
             }
         }

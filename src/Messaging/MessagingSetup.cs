@@ -7,7 +7,9 @@ using RabbitMQ.Client;
 
 namespace Aggregator.Messaging;
 
-/// <summary>MassTransit on RabbitMQ, or within the process where no broker is set. The consumers and the publisher are the same.</summary>
+/// <summary>
+/// MassTransit on RabbitMQ, or within the process where no broker is set. The consumers and the publisher are the same.
+/// </summary>
 public static class MessagingSetup
 {
     /// <param name="consumes">Whether this process takes inbound messages from the queues.</param>
@@ -78,7 +80,8 @@ public static class MessagingSetup
             {
                 endpoint.SetQuorumQueue();
 
-                // RabbitMQ 4 would drop a message after 20 deliveries, such as to a process that keeps being killed. RabbitMQ 3 knows no -1.
+                // RabbitMQ 4 would drop a message after 20 deliveries, such as to a process that keeps being killed.
+                // RabbitMQ 3 knows no -1.
                 endpoint.SetQueueArgument("x-delivery-limit", int.MaxValue);
                 Consume(endpoint, kind, services);
                 endpoint.Bind(Exchanges.Plain(kind.Name));
@@ -94,7 +97,8 @@ public static class MessagingSetup
 
     private static void Connect(IRabbitMqBusFactoryConfigurator rabbit, Uri broker, BrokerTls tls)
     {
-        // MassTransit reads an address in its own way, and logs it. So take it apart as AMQP means it, and keep the password out.
+        // MassTransit reads an address in its own way, and logs it. So take it apart as AMQP means it, and keep the
+        // password out.
         var address = new ConnectionFactory { Uri = broker };
         var virtualHost = address.VirtualHost.Length == 0 ? "/" : address.VirtualHost;
         rabbit.Host(address.HostName, (ushort)address.Endpoint.Port, virtualHost, "aggregator", host =>
@@ -103,7 +107,8 @@ public static class MessagingSetup
             host.Password(address.Password);
             host.Heartbeat(TimeSpan.FromSeconds(10));
 
-            // The client closes the connection over a larger message, which would then come again for ever. This is the broker's own most.
+            // The client closes the connection over a larger message, which would then come again for ever. This is the
+            // broker's own most.
             host.MaxMessageSize(512 * 1024 * 1024);
             if (address.Ssl.Enabled)
             {

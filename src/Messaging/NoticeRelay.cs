@@ -3,7 +3,9 @@ using Aggregator.Storage;
 
 namespace Aggregator.Messaging;
 
-/// <summary>Publishes stored alerts and rejections, and marks them afterwards, so that each goes out at least once.</summary>
+/// <summary>
+/// Publishes stored alerts and rejections, and marks them afterwards, so that each goes out at least once.
+/// </summary>
 public sealed partial class NoticeRelay(NoticeOutbox outbox, IPublisher publisher, ILogger<NoticeRelay> logger)
     : BackgroundService
 {

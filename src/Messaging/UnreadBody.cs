@@ -7,7 +7,8 @@ namespace Aggregator.Messaging;
 
 /// <summary>
 /// Stands for any delivery, whatever its content type and headers, and leaves its bytes to <see cref="MessageReader"/>.
-/// MassTransit's own reading takes a missing number for 0, and moves what it cannot read to a queue that nobody is told of.
+/// MassTransit's own reading takes a missing number for 0, and moves what it cannot read to a queue that nobody is told
+/// of.
 /// </summary>
 public sealed class UnreadBody
 {
@@ -23,12 +24,12 @@ public sealed class UnreadBody
     {
         private static readonly BytesMessageBody Blank = new("{}"u8.ToArray());
 
-        private readonly SystemTextJsonRawMessageSerializer json = new(RawSerializerOptions.AnyMessageType);
-        private SerializerContext? blank;
+        private readonly SystemTextJsonRawMessageSerializer _json = new(RawSerializerOptions.AnyMessageType);
+        private SerializerContext? _blank;
 
-        public ContentType ContentType => json.ContentType;
+        public ContentType ContentType => _json.ContentType;
 
-        public IMessageSerializer CreateSerializer() => json;
+        public IMessageSerializer CreateSerializer() => _json;
 
         public IMessageDeserializer CreateDeserializer() => this;
 
@@ -39,10 +40,10 @@ public sealed class UnreadBody
             );
 
         public SerializerContext Deserialize(MessageBody body, Headers headers, Uri? destinationAddress = null) =>
-            blank ??= json.Deserialize(Blank, EmptyHeaders.Instance, destinationAddress);
+            _blank ??= _json.Deserialize(Blank, EmptyHeaders.Instance, destinationAddress);
 
-        public MessageBody GetMessageBody(string text) => json.GetMessageBody(text);
+        public MessageBody GetMessageBody(string text) => _json.GetMessageBody(text);
 
-        public void Probe(ProbeContext context) => json.Probe(context);
+        public void Probe(ProbeContext context) => _json.Probe(context);
     }
 }

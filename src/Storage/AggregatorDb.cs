@@ -5,7 +5,9 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 namespace Aggregator.Storage;
 
-/// <summary>The one model of both databases. Each feature's folder holds its entities and their configuration.</summary>
+/// <summary>
+/// The one model of both databases. Each feature's folder holds its entities and their configuration.
+/// </summary>
 public abstract class AggregatorDb(DbContextOptions options) : DbContext(options)
 {
     protected override void OnModelCreating(ModelBuilder modelBuilder) =>

@@ -6,12 +6,14 @@ using Npgsql;
 
 namespace Aggregator.Storage;
 
-/// <summary>Writes many rows at once, which EF does only by tracking each and sending it a statement of its own.</summary>
+/// <summary>
+/// Writes many rows at once, which EF does only by tracking each and sending it a statement of its own.
+/// </summary>
 public static class BulkWrites
 {
     /// <summary>
-    /// Inserts the rows, replacing those with the same key, in the context's open transaction. The keys must be distinct,
-    /// and every column a scalar that the database does not generate.
+    /// Inserts the rows, replacing those with the same key, in the context's open transaction. The keys must be
+    /// distinct, and every column a scalar that the database does not generate.
     /// </summary>
     public static async Task UpsertAsync<TRow>(
         this AggregatorDb db,
@@ -52,7 +54,9 @@ public static class BulkWrites
         }
     }
 
-    /// <summary>Deletes a few thousand rows at a time, so that no statement runs long or keeps other writers waiting.</summary>
+    /// <summary>
+    /// Deletes a few thousand rows at a time, so that no statement runs long or keeps other writers waiting.
+    /// </summary>
     public static async Task DeleteInStepsAsync<TRow>(this IQueryable<TRow> rows, CancellationToken cancellation)
     {
         const int Step = 5_000;
@@ -66,12 +70,11 @@ public static class BulkWrites
     private static string Statement(IEntityType entity, IProperty[] columns, string source)
     {
         static string Name(IProperty column) => $"\"{column.GetColumnName()}\"";
-        var updates = columns
-            .Select(column => column.IsPrimaryKey() ? null : $"{Name(column)} = excluded.{Name(column)}")
-            .OfType<string>();
+        var keys = columns.Where(column => column.IsPrimaryKey()).ToList();
+        var updates = columns.Except(keys).Select(column => $"{Name(column)} = excluded.{Name(column)}");
         return $"""
             INSERT INTO "{entity.GetTableName()}" ({string.Join(", ", columns.Select(Name))}) {source}
-            ON CONFLICT ({string.Join(", ", columns.Where(column => column.IsPrimaryKey()).Select(Name))})
+            ON CONFLICT ({string.Join(", ", keys.Select(Name))})
             DO UPDATE SET {string.Join(", ", updates)}
             """;
     }

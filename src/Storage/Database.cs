@@ -49,7 +49,9 @@ public sealed class Database : IDisposable
         return new(contexts.CreateDbContext, () => CloseSqliteConnections(connectionString));
     }
 
-    /// <summary>Whether a failure is the database being away or busy, so that the same work can succeed later.</summary>
+    /// <summary>
+    /// Whether a failure is the database being away or busy, so that the same work can succeed later.
+    /// </summary>
     public static bool IsOutage(Exception? failure) =>
         failure switch
         {
@@ -61,14 +63,19 @@ public sealed class Database : IDisposable
             _ => IsOutage(failure.InnerException),
         };
 
-    /// <summary>The cause, if a failure is a PostgreSQL server that is not up yet. A wrong password or certificate is not.</summary>
+    /// <summary>
+    /// The cause, if a failure is a PostgreSQL server that is not up yet. A wrong password or certificate is not.
+    /// </summary>
     public static Exception? AsAbsentServer(Exception failure)
     {
         var cause = failure as NpgsqlException ?? failure.InnerException;
         return cause is NpgsqlException { IsTransient: true } ? cause : null;
     }
 
-    /// <summary>A context for one unit of work, from a pool. Disposing of it resets it and hands it to the next caller, so do that once, and keep nothing that refers to it.</summary>
+    /// <summary>
+    /// A context for one unit of work, from a pool. Disposing of it resets it and hands it to the next caller, so do
+    /// that once, and keep nothing that refers to it.
+    /// </summary>
     public AggregatorDb Open() => _open();
 
     /// <summary>Brings the schema up to date. Any number of processes may do so at once.</summary>

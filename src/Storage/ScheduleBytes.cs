@@ -5,7 +5,9 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 namespace Aggregator.Storage;
 
-/// <summary>Stores a schedule as three little-endian 64-bit numbers a period: start and end in UTC ticks, and milliwatts.</summary>
+/// <summary>
+/// Stores a schedule as three little-endian 64-bit numbers a period: start and end in UTC ticks, and milliwatts.
+/// </summary>
 public sealed class ScheduleBytes()
     : ValueConverter<Schedule, byte[]>(schedule => Pack(schedule), bytes => Unpack(bytes))
 {

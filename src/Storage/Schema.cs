@@ -1,6 +1,5 @@
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Design;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Storage;
 using Npgsql;
@@ -15,9 +14,14 @@ public static class Schema
     public static async Task MigrateAsync(Database database, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        await (
-            db is PostgresDb ? MigratePostgresAsync(database, db, cancellation) : MigrateSqliteAsync(db, cancellation)
-        );
+        if (db is PostgresDb)
+        {
+            await MigratePostgresAsync(database, db, cancellation);
+        }
+        else
+        {
+            await MigrateSqliteAsync(db, cancellation);
+        }
     }
 
     private static async Task MigratePostgresAsync(Database database, AggregatorDb db, CancellationToken cancellation)
@@ -50,7 +54,8 @@ public static class Schema
 
     private static async Task MigrateSqliteAsync(AggregatorDb db, CancellationToken cancellation)
     {
-        // EF's own lock is a row, which a killed process leaves behind for ever. A transaction on a second file is a lock that it cannot.
+        // EF's own lock is a row, which a killed process leaves behind for ever. A transaction on a second file is a
+        // lock that it cannot.
         var lockFile = new SqliteConnectionStringBuilder
         {
             DataSource = $"{db.Database.GetDbConnection().DataSource}-lock",
@@ -88,14 +93,4 @@ public static class Schema
             await db.Database.MigrateAsync(cancellation);
         }
     }
-}
-
-/// <summary>How <c>dotnet ef</c> gets at the two models. It connects to nothing.</summary>
-public sealed class DesignTimeContexts : IDesignTimeDbContextFactory<PostgresDb>, IDesignTimeDbContextFactory<SqliteDb>
-{
-    PostgresDb IDesignTimeDbContextFactory<PostgresDb>.CreateDbContext(string[] args) =>
-        new(Database.Options<PostgresDb>(builder => builder.UseNpgsql()));
-
-    SqliteDb IDesignTimeDbContextFactory<SqliteDb>.CreateDbContext(string[] args) =>
-        new(Database.Options<SqliteDb>(builder => builder.UseSqlite()));
 }

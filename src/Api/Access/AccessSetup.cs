@@ -4,10 +4,13 @@ using Aggregator.Domain;
 using Aggregator.Storage;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.RateLimiting;
 
 namespace Aggregator.Api;
 
-/// <summary>What stands between a request and its route: the request rate, the guard against web pages, and the keys.</summary>
+/// <summary>
+/// What stands between a request and its route: the request rate, the guard against web pages, and the keys.
+/// </summary>
 public static class AccessSetup
 {
     public static IServiceCollection AddAccess(
@@ -36,58 +39,57 @@ public static class AccessSetup
             )
             .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireRole(KeyRole.Administrator.Name()).Build());
 
-        return services.AddRateLimiter(limiter =>
-        {
-            limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, IPAddress>(context =>
-                RateLimitPartition.GetTokenBucketLimiter(context.Connection.RemoteIpAddress ?? IPAddress.None, _ =>
-                    new()
-                    {
-                        TokenLimit = requestsPerSecond * StatedLimits.RequestBurstSeconds,
-                        TokensPerPeriod = requestsPerSecond,
-                        ReplenishmentPeriod = TimeSpan.FromSeconds(1),
-                    }
-                )
-            );
-            limiter.OnRejected = (rejected, _) =>
-            {
-                rejected.HttpContext.Response.Headers.RetryAfter = "1";
-                var detail =
-                    $"One address may send {requestsPerSecond} requests a second. An array of messages counts as one.";
-                return new(
-                    Results
-                        .Problem(detail, statusCode: StatusCodes.Status429TooManyRequests)
-                        .ExecuteAsync(rejected.HttpContext)
-                );
-            };
-        });
+        return services.AddRateLimiter(limiter => LimitEachAddress(limiter, requestsPerSecond));
     }
 
     public static void UseAccess(this WebApplication app)
     {
         var keys = app.Services.GetRequiredService<KeyRing>();
         app.UseRateLimiter();
-        app.Use(
-            async (context, next) =>
-            {
-                context.Response.Headers.XContentTypeOptions = "nosniff";
-                if (WhyForeign(context.Request) is { } reason && await keys.IsOpenAsync(context.RequestAborted))
-                {
-                    await Results
-                        .Problem($"Without keys the service {reason}.", statusCode: StatusCodes.Status403Forbidden)
-                        .ExecuteAsync(context);
-                    return;
-                }
-
-                await next(context);
-            }
-        );
+        app.Use((context, next) => GuardAgainstWebPagesAsync(context, next, keys));
         app.UseAuthentication();
         app.UseAuthorization();
     }
 
+    private static void LimitEachAddress(RateLimiterOptions limiter, int requestsPerSecond)
+    {
+        limiter.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, IPAddress>(context =>
+            RateLimitPartition.GetTokenBucketLimiter(context.Connection.RemoteIpAddress ?? IPAddress.None, NewBucket)
+        );
+
+        var detail = $"One address may send {requestsPerSecond} requests a second. An array of messages counts as one.";
+        limiter.OnRejected = async (rejected, _) =>
+        {
+            rejected.HttpContext.Response.Headers.RetryAfter = "1";
+            var problem = Results.Problem(detail, statusCode: StatusCodes.Status429TooManyRequests);
+            await problem.ExecuteAsync(rejected.HttpContext);
+        };
+
+        TokenBucketRateLimiterOptions NewBucket(IPAddress address) =>
+            new()
+            {
+                TokenLimit = requestsPerSecond * StatedLimits.RequestBurstSeconds,
+                TokensPerPeriod = requestsPerSecond,
+                ReplenishmentPeriod = TimeSpan.FromSeconds(1),
+            };
+    }
+
+    private static async Task GuardAgainstWebPagesAsync(HttpContext context, RequestDelegate next, KeyRing keys)
+    {
+        context.Response.Headers.XContentTypeOptions = "nosniff";
+        if (WhyForeign(context.Request) is { } reason && await keys.IsOpenAsync(context.RequestAborted))
+        {
+            var detail = $"Without keys the service {reason}.";
+            await Results.Problem(detail, statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(context);
+            return;
+        }
+
+        await next(context);
+    }
+
     /// <summary>
-    /// Without keys, a web page open on this machine could use the service: from its own origin, or by pointing its own name
-    /// at loopback. A browser gives both away in headers that a page cannot change.
+    /// Without keys, a web page open on this machine could use the service: from its own origin, or by pointing its own
+    /// name at loopback. A browser gives both away in headers that a page cannot change.
     /// </summary>
     private static string? WhyForeign(HttpRequest request)
     {

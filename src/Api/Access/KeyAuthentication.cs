@@ -31,12 +31,14 @@ public sealed class KeyAuthentication(
             return Caller(KeyRole.Administrator, null);
         }
 
-        return
-            AuthenticationHeaderValue.TryParse(Request.Headers.Authorization, out var header)
-            && header.Scheme.Equals(Bearer, StringComparison.OrdinalIgnoreCase)
-            && await keys.FindAsync(header.Parameter ?? "", Context.RequestAborted) is { } key
-            ? Caller(key.Role, key.ChargerId)
-            : AuthenticateResult.NoResult();
+        var hasHeader = AuthenticationHeaderValue.TryParse(Request.Headers.Authorization, out var header);
+        if (!hasHeader || !Bearer.Equals(header?.Scheme, StringComparison.OrdinalIgnoreCase))
+        {
+            return AuthenticateResult.NoResult();
+        }
+
+        var key = await keys.FindAsync(header.Parameter ?? "", Context.RequestAborted);
+        return key is null ? AuthenticateResult.NoResult() : Caller(key.Role, key.ChargerId);
     }
 
     protected override Task HandleChallengeAsync(AuthenticationProperties properties)

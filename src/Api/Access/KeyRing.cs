@@ -14,7 +14,9 @@ public sealed class KeyRing(KeyStore store, Listening listening) : IChargerAcces
     private readonly ConcurrentDictionary<string, AccessKey> _lastSeen = [];
     private volatile bool _asksForKeys = listening.BeyondLoopback is not null;
 
-    /// <exception cref="UsageException">The service would be reachable from other machines, with no key to ask for.</exception>
+    /// <exception cref="UsageException">
+    /// The service would be reachable from other machines, with no key to ask for.
+    /// </exception>
     public async Task CheckListeningAsync(CancellationToken cancellation)
     {
         var hasKeys = await store.AnyAsync(cancellation);

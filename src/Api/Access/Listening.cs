@@ -34,7 +34,9 @@ public sealed class Listening
     /// <summary>An address that other machines can reach, if there is one.</summary>
     public string? BeyondLoopback { get; }
 
-    /// <summary>The server takes any other name, even one that resolves to loopback, to mean every address of the machine.</summary>
+    /// <summary>
+    /// The server takes any other name, even one that resolves to loopback, to mean every address of the machine.
+    /// </summary>
     public static bool IsLoopback(string host) =>
         host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
@@ -94,7 +96,9 @@ public sealed class Listening
         }
     }
 
-    /// <summary>The parser leaves a port that is no number in the host, where only an IPv6 address may have a colon.</summary>
+    /// <summary>
+    /// The parser leaves a port that is no number in the host, where only an IPv6 address may have a colon.
+    /// </summary>
     private static bool HasGoodPort(BindingAddress address) =>
         address.Port is >= 0 and <= IPEndPoint.MaxPort && (address.Host.EndsWith(']') || !address.Host.Contains(':'));
 }

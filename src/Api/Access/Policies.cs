@@ -17,7 +17,9 @@ public static class Policies
 
     public static bool Is(this ClaimsPrincipal caller, KeyRole role) => caller.IsInRole(role.Name());
 
-    /// <summary>A driver's id may be a tag that opens chargers, so it is kept from the roles that only watch the fleet.</summary>
+    /// <summary>
+    /// A driver's id may be a tag that opens chargers, so it is kept from the roles that only watch the fleet.
+    /// </summary>
     public static bool MaySeeDrivers(this ClaimsPrincipal caller) =>
         caller.Is(KeyRole.Administrator) || caller.Is(KeyRole.Charger);
 

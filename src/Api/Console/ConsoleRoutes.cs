@@ -12,22 +12,19 @@ public static class ConsoleRoutes
     // Trusted types make the browser refuse any markup that a script builds from text.
     private const string Policy =
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+        + "require-trusted-types-for 'script'; trusted-types 'none'";
 
     public static RouteGroupBuilder MapConsole(this IEndpointRouteBuilder routes)
     {
         var files = routes.MapGroup("").AllowAnonymous().ExcludeFromDescription();
         var types = new FileExtensionContentTypeProvider();
-        foreach (
-            var name in typeof(ConsoleRoutes)
-                .Assembly.GetManifestResourceNames()
-                .Where(name => name.StartsWith(Folder, StringComparison.Ordinal))
-        )
+        var resources = typeof(ConsoleRoutes).Assembly.GetManifestResourceNames();
+        foreach (var name in resources.Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
         {
-            files.MapGet(
-                name == $"{Folder}index.html" ? "/" : name,
-                Serving(Read(name), $"{types.Mappings[Path.GetExtension(name)]}; charset=utf-8")
-            );
+            var path = name == $"{Folder}index.html" ? "/" : name;
+            var contentType = $"{types.Mappings[Path.GetExtension(name)]}; charset=utf-8";
+            files.MapGet(path, Serving(Read(name), contentType));
         }
 
         return files;

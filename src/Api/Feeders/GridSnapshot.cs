@@ -6,13 +6,18 @@ namespace Aggregator.Api;
 
 public sealed record FleetTotals(int Sessions, int AtRisk, Energy Shortfall);
 
+/// <param name="Cars">The load that is booked for the cars below it.</param>
+public sealed record FeederSnapshot(FeederView View, Feeder Feeder, Schedule Cars);
+
+public sealed record ZonePriceList(IReadOnlyList<PricePeriod> Periods, string? Currency);
+
 /// <summary>All feeders at one moment. It never changes, so any number of requests can read it.</summary>
 public sealed class GridSnapshot
 {
     private static readonly TimeSpan Ahead = TimeSpan.FromHours(12);
 
-    private readonly Dictionary<string, (FeederView View, Feeder Feeder, Schedule Cars)> byId = [];
-    private readonly Dictionary<string, (IReadOnlyList<PricePeriod> Periods, string? Currency)> prices = [];
+    private readonly Dictionary<string, FeederSnapshot> _byId = [];
+    private readonly Dictionary<string, ZonePriceList> _prices = [];
     private readonly FeederTree _tree;
 
     /// <param name="atRisk">By the feeder that the sessions are right at.</param>
@@ -31,19 +36,17 @@ public sealed class GridSnapshot
             var zone = _tree.Has(id) ? grid.Records[_tree.RootOf(id).Id].Zone : null;
             var load = zone is null ? null : loads.GetValueOrDefault(id);
             var sessionsAtRisk = zone is null ? atRisk[id].Count() : AtAndBelow(id).Sum(below => atRisk[below].Count());
-            byId.Add(
-                id,
-                (View(feeder, load, sessionsAtRisk, now) with { Zone = zone }, feeder, load?.Booked ?? Schedule.Empty)
-            );
+            var view = View(feeder, load, sessionsAtRisk, now) with { Zone = zone };
+            _byId.Add(id, new(view, feeder, load?.Booked ?? Schedule.Empty));
             if (zone is not null)
             {
-                prices.TryAdd(zone, (grid.Prices(zone), grid.Currency(zone)));
+                _prices.TryAdd(zone, new(grid.Prices(zone), grid.Currency(zone)));
             }
         }
 
         var shortfalls = atRisk.SelectMany(feeder => feeder).ToList();
         Fleet = new(sessions, shortfalls.Count, new(shortfalls.Sum(energy => energy.Millijoules)));
-        Feeders = [.. byId.Values.Select(entry => entry.View).OrderBy(view => view.FeederId, StringComparer.Ordinal)];
+        Feeders = [.. _byId.Values.Select(entry => entry.View).OrderBy(view => view.FeederId, StringComparer.Ordinal)];
         Now = now;
     }
 
@@ -54,11 +57,9 @@ public sealed class GridSnapshot
     /// <summary>In order of id.</summary>
     public IReadOnlyList<FeederView> Feeders { get; }
 
-    public (FeederView View, Feeder Feeder, Schedule Cars)? Find(string feederId) =>
-        byId.TryGetValue(feederId, out var entry) ? entry : null;
+    public FeederSnapshot? Find(string feederId) => _byId.GetValueOrDefault(feederId);
 
-    public (IReadOnlyList<PricePeriod> Periods, string? Currency) Prices(string? zone) =>
-        zone is null ? ([], null) : prices[zone];
+    public ZonePriceList Prices(string? zone) => zone is null ? new([], null) : _prices[zone];
 
     public List<string> AtAndBelow(string feederId) => _tree.AtAndBelow(feederId);
 
@@ -69,47 +70,52 @@ public sealed class GridSnapshot
         return [.. path.Skip(1).Where(id => Find(id) is not null).Reverse()];
     }
 
-    /// <summary>The share of the headroom that the cars use over the periods that have a limit, or null if none has.</summary>
+    /// <summary>
+    /// The share of the headroom that the cars use over the periods that have a limit, or null if none has.
+    /// </summary>
     private static double? Use(IEnumerable<LoadPeriod> periods)
     {
-        var (used, offered, isLimited) = (0.0, 0.0, false);
-        foreach (var (room, cars) in periods)
+        var usedKwh = 0.0;
+        var offeredKwh = 0.0;
+        var isLimited = false;
+        foreach (var (headroom, cars) in periods)
         {
-            if (room.Most is { } most)
+            if (headroom.Most is { } most)
             {
-                var hours = (room.End - room.Start).TotalHours;
-                (used, offered, isLimited) = (
-                    used + (cars.Kilowatts * hours),
-                    offered + (most.Kilowatts * hours),
-                    true
-                );
+                var hours = (headroom.End - headroom.Start).TotalHours;
+                usedKwh += cars.Kilowatts * hours;
+                offeredKwh += most.Kilowatts * hours;
+                isLimited = true;
             }
         }
 
-        return !isLimited ? null
-            : offered > 0 ? Math.Round(used / offered, 4)
-            : 1;
+        if (!isLimited)
+        {
+            return null;
+        }
+
+        return offeredKwh > 0 ? Math.Round(usedKwh / offeredKwh, 4) : 1;
     }
 
     private FeederView View(Feeder feeder, FeederLoadRow? load, int sessionsAtRisk, DateTimeOffset now)
     {
         var ahead = new FeederLoad(feeder, load?.Booked ?? Schedule.Empty, now, now + Ahead).Periods;
-        var (room, cars) = ahead[0];
-        var isOverLimit = room.BaseLoad + cars > room.Limit.Max;
+        var (headroom, cars) = ahead[0];
+        var isOverLimit = headroom.BaseLoad + cars > headroom.Limit.Max;
         return new(
             feeder.Id,
             _tree.ChildIds(feeder.Id).Count(),
             load?.Sessions ?? 0,
             sessionsAtRisk,
             cars.Kilowatts,
-            room.BaseLoad.Kilowatts,
+            headroom.BaseLoad.Kilowatts,
             isOverLimit
         )
         {
             ParentId = feeder.ParentId,
             MaxKw = feeder.Rating.Max?.Kilowatts,
             MinKw = feeder.Rating.Min?.Kilowatts,
-            HeadroomKw = room.Most?.Kilowatts,
+            HeadroomKw = headroom.Most?.Kilowatts,
             UseNow = Use(ahead.Take(1)),
             UseAhead = Use(ahead),
         };

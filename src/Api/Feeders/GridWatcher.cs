@@ -4,8 +4,9 @@ using Aggregator.Storage;
 namespace Aggregator.Api;
 
 /// <summary>
-/// Shares one snapshot of the grid among all requests. It works only when asked, and holds no sessions. A change to a feeder or a limit
-/// shows at once. The figures that sum over the fleet may be older the larger the fleet is, so that watching costs little at any size.
+/// Shares one snapshot of the grid among all requests. It works only when asked, and holds no sessions. A change to a
+/// feeder or a limit shows at once. The figures that sum over the fleet may be older the larger the fleet is, so that
+/// watching costs little at any size.
 /// </summary>
 public sealed class GridWatcher(GridQueries queries, SessionQueries sessions, TimeProvider time) : IDisposable
 {

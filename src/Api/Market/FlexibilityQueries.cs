@@ -9,7 +9,10 @@ namespace Aggregator.Api;
 
 public sealed record FlexibilityView(string FeederId, DateTimeOffset Start, int SlotMinutes, BidEnvelope Envelope);
 
-/// <summary>Answers questions that take a solve. They take turns on a thread of their own, so that no crowd of them holds up a plan.</summary>
+/// <summary>
+/// Answers questions that take a solve. They take turns on a thread of their own, so that no crowd of them holds up a
+/// plan.
+/// </summary>
 public sealed class FlexibilityQueries(LiveZones zones) : IDisposable
 {
     /// <summary>Up to this many cars an envelope is always made afresh.</summary>
@@ -24,62 +27,65 @@ public sealed class FlexibilityQueries(LiveZones zones) : IDisposable
     public Task<Results<Ok<FlexibilityView>, ProblemHttpResult>> EnvelopeAsync(
         string feederId,
         CancellationToken cancellation
-    ) =>
-        InTurnAsync<FlexibilityView>(
-            async () =>
-            {
-                var startedAt = Stopwatch.GetTimestamp();
-                foreach (var old in _reusable.Where(entry => entry.Value.Until < startedAt))
-                {
-                    _reusable.Remove(old.Key);
-                }
-
-                if (_reusable.TryGetValue(feederId, out var recent))
-                {
-                    return TypedResults.Ok(recent.View);
-                }
-
-                if (await zones.FeederAsync(feederId, cancellation) is not { } feeder)
-                {
-                    return NoFeeder(feederId);
-                }
-
-                var view = await OwnThread.RunAsync(
-                    () => ViewOf(feederId, FleetFlexibility.Of(feeder.Present()), cancellation),
-                    cancellation
-                );
-                if (feeder.Live.Sessions.Count > FewCars)
-                {
-                    _reusable[feederId] = (view, startedAt + (ReuseFactor * (Stopwatch.GetTimestamp() - startedAt)));
-                }
-
-                return TypedResults.Ok(view);
-            },
-            cancellation
-        );
+    ) => InTurnAsync(() => FindEnvelopeAsync(feederId, cancellation), cancellation);
 
     public Task<Results<Ok<CheckAnswer>, ProblemHttpResult>> CheckAsync(
         ProfileQuestion question,
         CancellationToken cancellation
-    ) =>
-        InTurnAsync<CheckAnswer>(
-            async () =>
-            {
-                var zone = question.Zone ?? Bidder.DefaultZone;
-                var fleet = await (
-                    question.FeederId is { } id
-                        ? zones.FeederAsync(id, cancellation)
-                        : zones.ZoneAsync(zone, cancellation)
-                );
-                return fleet is not null
-                        ? TypedResults.Ok(await OwnThread.RunAsync(() => question.AnswerFor(fleet), cancellation))
-                    : question.FeederId is null ? MarketRoutes.NoZone(zone)
-                    : NoFeeder(question.FeederId);
-            },
-            cancellation
-        );
+    ) => InTurnAsync(() => AnswerAsync(question, cancellation), cancellation);
 
     public void Dispose() => _turn.Dispose();
+
+    private async Task<Results<Ok<FlexibilityView>, ProblemHttpResult>> FindEnvelopeAsync(
+        string feederId,
+        CancellationToken cancellation
+    )
+    {
+        var startedAt = Stopwatch.GetTimestamp();
+        foreach (var old in _reusable.Where(entry => entry.Value.Until < startedAt))
+        {
+            _reusable.Remove(old.Key);
+        }
+
+        if (_reusable.TryGetValue(feederId, out var recent))
+        {
+            return TypedResults.Ok(recent.View);
+        }
+
+        if (await zones.FeederAsync(feederId, cancellation) is not { } feeder)
+        {
+            return NoFeeder(feederId);
+        }
+
+        var view = await OwnThread.RunAsync(
+            () => ViewOf(feederId, FleetFlexibility.Of(feeder.Present()), cancellation),
+            cancellation
+        );
+        if (feeder.Live.Sessions.Count > FewCars)
+        {
+            var took = Stopwatch.GetTimestamp() - startedAt;
+            _reusable[feederId] = (view, startedAt + (ReuseFactor * took));
+        }
+
+        return TypedResults.Ok(view);
+    }
+
+    private async Task<Results<Ok<CheckAnswer>, ProblemHttpResult>> AnswerAsync(
+        ProfileQuestion question,
+        CancellationToken cancellation
+    )
+    {
+        var zone = question.Zone ?? Bidder.DefaultZone;
+        var fleet = question.FeederId is null
+            ? await zones.ZoneAsync(zone, cancellation)
+            : await zones.FeederAsync(question.FeederId, cancellation);
+        if (fleet is null)
+        {
+            return question.FeederId is null ? MarketRoutes.NoZone(zone) : NoFeeder(question.FeederId);
+        }
+
+        return TypedResults.Ok(await OwnThread.RunAsync(() => question.AnswerFor(fleet), cancellation));
+    }
 
     private static FlexibilityView ViewOf(string feederId, FleetFlexibility offer, CancellationToken cancellation) =>
         new(

@@ -8,7 +8,7 @@ public static class MarketRoutes
 {
     public static RouteGroupBuilder MapMarketRoutes(this IEndpointRouteBuilder routes)
     {
-        var market = routes.MapGroup("/v1").WithTags("Market").AddEndpointFilter(QueryRoutes.RefuseBadQueriesAsync);
+        var market = routes.MapGroup("/v1").WithTags("Market").AddEndpointFilter(BadQueryFilter.RefuseAsync);
         market.MapGet("/bids", BidEndpoints.ListAsync).WithSummary("The zones and kinds that have a bid");
         market
             .MapGet("/bids/latest", BidEndpoints.LatestAsync)

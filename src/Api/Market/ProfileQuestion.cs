@@ -29,7 +29,9 @@ public sealed record CheckAnswer(
     IReadOnlyList<PowerKwPeriod> Nearest
 );
 
-/// <summary>Can a zone's fleet, or the cars below one feeder, deliver this profile? Times that it does not cover are free.</summary>
+/// <summary>
+/// Can a zone's fleet, or the cars below one feeder, deliver this profile? Times that it does not cover are free.
+/// </summary>
 /// <param name="Expected">Whether the cars expected from history count too, as they do in a day-ahead bid.</param>
 public sealed record ProfileQuestion(
     IReadOnlyList<PowerKwPeriod> Periods,
@@ -40,7 +42,10 @@ public sealed record ProfileQuestion(
 {
     private static readonly TimeSpan FarthestAhead = TimeSpan.FromDays(7);
 
-    /// <summary>A question is a position that is not stored, and is read by the same rules. It counts only if there are no errors.</summary>
+    /// <summary>
+    /// A question is a position that is not stored, and is read by the same rules. It counts only if there are no
+    /// errors.
+    /// </summary>
     public static (ProfileQuestion Question, IReadOnlyList<FieldError> Errors) Read(
         ReadOnlyMemory<byte> body,
         DateTimeOffset now
@@ -92,27 +97,20 @@ public sealed record ProfileQuestion(
             .Max()
             .Ceiling(MarketSlots.Length);
         var reach = Deliverability.Of(fleet.Problem(end, Expected) with { Position = profile });
-        return new(
-            reach.IsDeliverable,
-            Kwh(reach.Deviation),
-            [
-                .. reach.Proofs.Select(proof => new ProofView(
-                    proof.IsTooMuch ? "too-much" : "too-little",
-                    proof.Reason,
-                    Kwh(proof.Asked),
-                    Kwh(proof.Bound),
-                    [.. proof.Periods.Select(period => new ProofPeriod(period.Start, period.End))]
-                )),
-            ],
-            [
-                .. reach.Nearest.Select(period => new PowerKwPeriod
-                {
-                    Start = period.Start,
-                    End = period.End,
-                    PowerKw = period.Power.Kilowatts,
-                }),
-            ]
-        );
+        var proofs = reach.Proofs.Select(proof => new ProofView(
+            proof.IsTooMuch ? "too-much" : "too-little",
+            proof.Reason,
+            Kwh(proof.Asked),
+            Kwh(proof.Bound),
+            [.. proof.Periods.Select(period => new ProofPeriod(period.Start, period.End))]
+        ));
+        var nearest = reach.Nearest.Select(period => new PowerKwPeriod
+        {
+            Start = period.Start,
+            End = period.End,
+            PowerKw = period.Power.Kilowatts,
+        });
+        return new(reach.IsDeliverable, Kwh(reach.Deviation), [.. proofs], [.. nearest]);
     }
 
     /// <summary>The quarter hour under way can no longer be traded, and its mean is partly in the past.</summary>

@@ -28,21 +28,25 @@ public static class MessageRoutes
                 .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
         }
 
-        var names = string.Join(", ", MessageKind.All.Select(kind => kind.Name));
         messages
-            .MapPost("{name}", (string name, HttpRequest request) =>
-                MessageKind.Named(name) is null
-                    ? Results.Problem(
-                        $"There is no such message. The names are {names}.",
-                        statusCode: StatusCodes.Status404NotFound
-                    )
-                    : Results.Problem(
-                        "Send 'Content-Type: application/json'.",
-                        statusCode: StatusCodes.Status415UnsupportedMediaType
-                    )
-            )
+            .MapPost("{name}", ExplainMismatch)
             .RequireAuthorization(policy => policy.RequireAuthenticatedUser())
             .ExcludeFromDescription();
+    }
+
+    /// <summary>Answers a post that no route above took, for its name or else for its content type.</summary>
+    private static IResult ExplainMismatch(string name)
+    {
+        if (MessageKind.Named(name) is not null)
+        {
+            return Results.Problem(
+                "Send 'Content-Type: application/json'.",
+                statusCode: StatusCodes.Status415UnsupportedMediaType
+            );
+        }
+
+        var names = string.Join(", ", MessageKind.All.Select(kind => kind.Name));
+        return QueryRoutes.NotFound($"There is no such message. The names are {names}.");
     }
 
     private static async Task<IResult> PostAsync(MessageKind kind, HttpRequest request, Inbox inbox)
@@ -63,19 +67,20 @@ public static class MessageRoutes
             context.User.ChargerId(),
             context.RequestAborted
         );
-        return receipt.Errors.Count == 0
-            ? Results.Accepted()
-            : Refusal(
-                receipt.Errors,
-                receipt.IsForbidden ? StatusCodes.Status403Forbidden : StatusCodes.Status400BadRequest
-            );
+        if (receipt.Errors.Count == 0)
+        {
+            return Results.Accepted();
+        }
+
+        var status = receipt.IsForbidden ? StatusCodes.Status403Forbidden : StatusCodes.Status400BadRequest;
+        return Refusal(receipt.Errors, status);
     }
 
     /// <summary>The body, or null if it is too large.</summary>
     private static async Task<ReadOnlyMemory<byte>?> ReadAsync(HttpRequest request)
     {
-        // At its own limit the server hangs up, and a client that is still sending sees a broken pipe in place of the answer.
-        // Without one it discards the rest, for a few seconds at most.
+        // At its own limit the server hangs up, and a client that is still sending sees a broken pipe in place of the
+        // answer. Without one it discards the rest, for a few seconds at most.
         request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
         if (request.ContentLength > StatedLimits.MessageBytes)
         {

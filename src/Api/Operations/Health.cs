@@ -3,7 +3,9 @@ using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace Aggregator.Api;
 
-/// <summary>The probes. An outage makes the service unready but leaves it live, since a restart would not fix it.</summary>
+/// <summary>
+/// The probes. An outage makes the service unready but leaves it live, since a restart would not fix it.
+/// </summary>
 public static class Health
 {
     public const string LivePath = "/health/live";

@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Diagnostics;
 
 namespace Aggregator.Api;
 
-/// <summary>Turns a database outage on any route into 503, and a request that the server could not read into its own 4xx.</summary>
+/// <summary>
+/// Turns a database outage on any route into 503, and a request that the server could not read into its own 4xx.
+/// </summary>
 public sealed class OutageResponse : IExceptionHandler
 {
     public static IResult Problem(HttpContext context)
@@ -22,13 +24,18 @@ public sealed class OutageResponse : IExceptionHandler
         CancellationToken cancellationToken
     )
     {
-        var answer = exception switch
+        if (exception is BadHttpRequestException bad)
         {
-            BadHttpRequestException bad => Results.Problem(bad.Message, statusCode: bad.StatusCode),
-            StorageUnavailableException => Problem(httpContext),
-            _ => Database.IsOutage(exception) ? Problem(httpContext) : null,
-        };
-        await (answer?.ExecuteAsync(httpContext) ?? Task.CompletedTask);
-        return answer is not null;
+            await Results.Problem(bad.Message, statusCode: bad.StatusCode).ExecuteAsync(httpContext);
+            return true;
+        }
+
+        if (exception is StorageUnavailableException || Database.IsOutage(exception))
+        {
+            await Problem(httpContext).ExecuteAsync(httpContext);
+            return true;
+        }
+
+        return false;
     }
 }

@@ -5,8 +5,8 @@ namespace Aggregator.Api;
 public static class PathId
 {
     /// <summary>
-    /// The id that a route value stands for. The server decodes a path but for <c>%2F</c>, so the ids <c>a/b</c> and <c>a%2Fb</c> arrive
-    /// alike, and only the request as it was sent tells them apart.
+    /// The id that a route value stands for. The server decodes a path but for <c>%2F</c>, so the ids <c>a/b</c> and
+    /// <c>a%2Fb</c> arrive alike, and only the request as it was sent tells them apart.
     /// </summary>
     public static string Of(HttpRequest request, string routeValue)
     {

@@ -5,7 +5,9 @@ namespace Aggregator.Api;
 
 /// <summary>A session as it stands. What its start would tell is absent while that message has not arrived.</summary>
 /// <param name="SetpointKw">What the latest setpoint allows at this moment.</param>
-/// <param name="ShortfallKwh">What is missing from the minimum energy at departure: as planned, or once it has ended, as it was.</param>
+/// <param name="ShortfallKwh">
+/// What is missing from the minimum energy at departure: as planned, or once it has ended, as it was.
+/// </param>
 public sealed record SessionView(
     string SessionId,
     string State,

@@ -20,7 +20,9 @@ public sealed record SetpointView(
 
 public sealed record PlanOrigin(long PlanId, string RootId, DateTimeOffset PlannedAt, long InputRevision);
 
-/// <summary>The feeder above the car that had the least headroom. Without a limit id, its rating set the headroom.</summary>
+/// <summary>
+/// The feeder above the car that had the least headroom. Without a limit id, its rating set the headroom.
+/// </summary>
 public sealed record LimitOrigin(string FeederId)
 {
     public string? LimitId { get; init; }

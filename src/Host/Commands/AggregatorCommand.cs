@@ -6,7 +6,9 @@ using Aggregator.Storage;
 
 namespace Aggregator.Host.Commands;
 
-/// <summary>The <c>aggregator</c> command. It exits with 0 when done, 2 for bad input or usage, and 1 for any other failure.</summary>
+/// <summary>
+/// The <c>aggregator</c> command. It exits with 0 when done, 2 for bad input or usage, and 1 for any other failure.
+/// </summary>
 public static class AggregatorCommand
 {
     public const int Failed = 1;
@@ -14,7 +16,8 @@ public static class AggregatorCommand
 
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error)
     {
-        var (demo, serve) = (DemoCommand.Create(), ServeCommand.Create());
+        var demo = DemoCommand.Create();
+        var serve = ServeCommand.Create();
         RootCommand root = new("Steers the charging of electric cars within every feeder's limits, at least cost.")
         {
             demo,
@@ -61,7 +64,10 @@ public static class AggregatorCommand
     private static IEnumerable<string> PathOf(Command command) =>
         command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? [.. PathOf(parent), command.Name] : [];
 
-    /// <summary>Trouble with the surroundings needs only its message. Anything else is our fault, and a report of it needs the stack.</summary>
+    /// <summary>
+    /// Trouble with the surroundings needs only its message. Anything else is our fault, and a report of it needs the
+    /// stack.
+    /// </summary>
     private static string Describe(Exception failure) =>
         failure switch
         {

@@ -18,7 +18,8 @@ public static class BidsCommand
         Option<string> history = new("--history")
         {
             Description =
-                "A scenario folder of earlier days. Its prices make the profiles better, and its sessions serve --expected.",
+                "A scenario folder of earlier days. "
+                + "Its prices make the profiles better, and its sessions serve --expected.",
             HelpName = "folder",
         };
         Option<int?> profiles = new("--profiles")
@@ -53,16 +54,13 @@ public static class BidsCommand
         {
             var settings = Settings(parsed.GetValue(profiles));
             var options = scenario.Options(parsed) with { WithoutSessions = parsed.GetValue(expected) };
-            var past =
-                parsed.GetValue(history) is { } folder ? ScenarioFolder.ReadHistory(folder, options)
-                : options.WithoutSessions
-                    ? throw new UsageException("--expected needs --history, to learn the sessions from.")
-                : new([], []);
+            var past = ReadPast(parsed.GetValue(history), options);
             var input = ScenarioFolder.Read(scenario.Folder(parsed), options);
             if (input.End - input.Start > FleetFlexibility.LongestHorizon)
             {
                 throw new UsageException(
-                    $"The prices span more than {FleetFlexibility.LongestHorizon.Days} days. Keep those of the time to bid for."
+                    $"The prices span more than {FleetFlexibility.LongestHorizon.Days} days. "
+                        + "Keep those of the time to bid for."
                 );
             }
 
@@ -77,6 +75,18 @@ public static class BidsCommand
             new BidReport(scenario.Out(parsed), bid, parsed.InvocationConfiguration.Output).Write(settings);
         });
         return command;
+    }
+
+    private static PastDays ReadPast(string? folder, ScenarioOptions options)
+    {
+        if (folder is not null)
+        {
+            return ScenarioFolder.ReadHistory(folder, options);
+        }
+
+        return options.WithoutSessions
+            ? throw new UsageException("--expected needs --history, to learn the sessions from.")
+            : new([], []);
     }
 
     /// <summary>The same settings, from the same places, as the service's.</summary>
@@ -102,13 +112,15 @@ public static class BidsCommand
         var habits = new LiveSettings { TimeZone = timeZone };
         var history = SessionHistory.Of(ReplayHistory.Before(input, past.Sessions, options.Reading.Note), habits);
         var fleet = ExpectedFleet.In(input, history, bidder.EarlierPrices, habits);
-        return fleet.Sessions.Count == 0
-            ? throw new UsageException(
-                "No session is expected: --history must hold a day or more of earlier sessions on the scenario's feeders."
-            )
-            : bidder.Bid(fleet) with
-            {
-                ExpectedError = ExpectedError.Of(history.Samples(input.Start, input.End)),
-            };
+        if (fleet.Sessions.Count == 0)
+        {
+            throw new UsageException(
+                "No session is expected: "
+                    + "--history must hold a day or more of earlier sessions on the scenario's feeders."
+            );
+        }
+
+        var error = ExpectedError.Of(history.Samples(input.Start, input.End));
+        return bidder.Bid(fleet) with { ExpectedError = error };
     }
 }

@@ -13,7 +13,8 @@ public static class CaseStudyCommand
         Command command = new("case-study", "Repeats the paper's case study, and draws its two figures.") { output };
         command.SetFileAction(parsed =>
         {
-            var (folder, console) = (parsed.GetRequiredValue(output), parsed.InvocationConfiguration.Output);
+            var folder = parsed.GetRequiredValue(output);
+            var console = parsed.InvocationConfiguration.Output;
             var report = PlanReport.Solve(PaperCase.Create(), TimeProvider.System, "Case study");
             ScenarioFolder.Write(Path.Combine(folder, "scenario"), report.Input);
             PlanCommand.Publish(report, folder, console);

@@ -5,7 +5,9 @@ namespace Aggregator.Host.Commands;
 
 public static class Choice
 {
-    /// <summary>An option that takes one of an enum's names, in any case. The parser's own would take any number too.</summary>
+    /// <summary>
+    /// An option that takes one of an enum's names, in any case. The parser's own would take any number too.
+    /// </summary>
     public static Option<T?> Of<T>(string name, string description)
         where T : struct, Enum
     {

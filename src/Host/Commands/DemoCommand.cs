@@ -34,28 +34,10 @@ public static class DemoCommand
         command.SetAction(
             async (parsed, stopping) =>
             {
-                var (output, progress) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
-                var outFolder = parsed.GetValue(folder) is { } path ? Directory.CreateDirectory(path).ToString() : null;
                 try
                 {
-                    var day = DemoDay.First(TimeProvider.System);
-                    await using var service = await DemoService.StartAsync(
-                        day,
-                        parsed.GetValue(urls) ?? "http://127.0.0.1:0",
-                        stopping
-                    );
-                    var console = service.App.Urls.First();
-                    await progress.WriteLineAsync(
-                        $"Playing a day of {day.Input.Sessions.Count} cars. The console is at {console}"
-                    );
-                    await PlayFirstDayAsync(service.Run, day, outFolder, output, progress, stopping);
-                    if (output == Console.Out && !Console.IsOutputRedirected)
-                    {
-                        await progress.WriteLineAsync(
-                            $"\nThe next evening now plays slowly: watch it at {console}  (Ctrl+C stops)"
-                        );
-                        await PlayOnAsync(service.Run, day, stopping);
-                    }
+                    var address = parsed.GetValue(urls) ?? "http://127.0.0.1:0";
+                    await RunAsync(address, parsed.GetValue(folder), parsed.InvocationConfiguration, stopping);
                 }
                 catch (OperationCanceledException) when (stopping.IsCancellationRequested)
                 {
@@ -64,6 +46,35 @@ public static class DemoCommand
             }
         );
         return command;
+    }
+
+    private static async Task RunAsync(
+        string urls,
+        string? folder,
+        InvocationConfiguration streams,
+        CancellationToken stopping
+    )
+    {
+        var output = streams.Output;
+        var progress = streams.Error;
+        if (folder is not null)
+        {
+            // A folder that cannot be made should fail before the day is played.
+            Directory.CreateDirectory(folder);
+        }
+
+        var day = DemoDay.First(TimeProvider.System);
+        await using var service = await DemoService.StartAsync(day, urls, stopping);
+        var console = service.App.Urls.First();
+        await progress.WriteLineAsync($"Playing a day of {day.Input.Sessions.Count} cars. The console is at {console}");
+        await PlayFirstDayAsync(service.Run, day, folder, output, progress, stopping);
+        if (output == Console.Out && !Console.IsOutputRedirected)
+        {
+            await progress.WriteLineAsync(
+                $"\nThe next evening now plays slowly: watch it at {console}  (Ctrl+C stops)"
+            );
+            await PlayOnAsync(service.Run, day, stopping);
+        }
     }
 
     private static async Task PlayFirstDayAsync(

@@ -3,7 +3,9 @@ using Aggregator.Formats;
 
 namespace Aggregator.Host.Commands;
 
-/// <summary>Actions of commands that work on files. What the user can mend is told in plain words, without a stack trace.</summary>
+/// <summary>
+/// Actions of commands that work on files. What the user can fix is told in plain words, without a stack trace.
+/// </summary>
 public static class FileActions
 {
     public static void SetFileAction(this Command command, Action<ParseResult> action) =>
@@ -43,9 +45,12 @@ public static class FileActions
     {
         parsed.InvocationConfiguration.Error.WriteLine(
             exception is OverflowException
-                ? "The numbers are too large: no sum of energy, nor a limit times the horizon, may pass 2,500 GWh. Check their units."
+                ? "The numbers are too large: no sum of energy, nor a limit times the horizon, "
+                    + "may pass 2,500 GWh. Check their units."
                 : exception.Message
         );
-        return exception is BadInputException or OverflowException ? 2 : 1;
+        return exception is BadInputException or OverflowException
+            ? AggregatorCommand.BadUsage
+            : AggregatorCommand.Failed;
     }
 }

@@ -69,7 +69,8 @@ public static class ImportCommand
         var reading = new ReadArguments(command);
         command.SetFileAction(parsed =>
         {
-            var (source, target) = (parsed.GetRequiredValue(file), parsed.GetRequiredValue(output));
+            var source = parsed.GetRequiredValue(file);
+            var target = parsed.GetRequiredValue(output);
             if (File.Exists(source) && Path.GetFullPath(source) == Path.GetFullPath(target))
             {
                 throw new BadInputException("--out names the export itself, which would be lost. Give another file.");
@@ -109,7 +110,9 @@ public static class ImportCommand
     private static IEnumerable<string> ImportPrices(string source, string target, ImportOptions options)
     {
         var import = PriceImport.Read(TableFile.Bytes(source), source, options);
-        var (prices, gaps) = (import.Prices, import.Gaps.ToList());
+        var prices = import.Prices;
+        var gaps = import.Gaps.ToList();
+        var advice = gaps.Count > 0 ? ". replay estimates these; plan needs them filled." : "";
         PricesFile.Write(
             WithFolder(target),
             prices.Select(price => new PricePeriod(price.Start, price.End, price.PerMwh))
@@ -117,7 +120,7 @@ public static class ImportCommand
         return
         [
             .. import.Log.Lines(),
-            $"Gaps in the prices: {gaps.Count}{(gaps.Count > 0 ? ". replay estimates these; plan needs them filled." : "")}",
+            $"Gaps in the prices: {gaps.Count}{advice}",
             .. gaps.Take(GapsShown).Select(gap => $"  {Span(gap.Start, gap.End)}"),
             $"Wrote {prices.Count} prices to {target}, {Span(prices[0].Start, prices[^1].End)}.",
         ];
@@ -125,10 +128,8 @@ public static class ImportCommand
 
     private static Session ToSession(ImportedSession session)
     {
-        var (least, most) = (
-            Energy.FromKilowattHours(session.MinEnergyKwh),
-            Energy.FromKilowattHours(session.MaxEnergyKwh)
-        );
+        var least = Energy.FromKilowattHours(session.MinEnergyKwh);
+        var most = Energy.FromKilowattHours(session.MaxEnergyKwh);
         return new(
             session.Id,
             session.FeederId,

@@ -20,7 +20,7 @@ public static class ReplayCommand
         };
         Option<double> reserve = new("--reserve")
         {
-            Description = "Scales the room held for cars that have not arrived; 0 holds none.",
+            Description = "Scales the capacity held for cars that have not arrived; 0 holds none.",
             HelpName = "factor",
             DefaultValueFactory = _ => new LiveSettings().Reserve,
         };
@@ -44,17 +44,20 @@ public static class ReplayCommand
         var arguments = new ScenarioArguments(command);
         command.SetFileAction(parsed =>
         {
-            var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+            var output = parsed.InvocationConfiguration.Output;
+            var error = parsed.InvocationConfiguration.Error;
             var options = arguments.Options(parsed) with { ClipStays = true, AllowPriceGaps = true };
-            var settings = new LiveSettings { Reserve = parsed.GetValue(reserve), StartCost = startCost.Of(parsed) };
-            settings = parsed.GetValue(unmetCost) is { } price ? settings with { UnmetCost = price } : settings;
-            settings =
-                options.Reading.TimeZone is { } zone && LiveSettings.IsZone(zone.Id)
-                    ? settings with
-                    {
-                        TimeZone = zone.Id,
-                    }
-                    : settings;
+            var settings = new LiveSettings
+            {
+                Reserve = parsed.GetValue(reserve),
+                StartCost = startCost.Of(parsed),
+                UnmetCost = parsed.GetValue(unmetCost),
+            };
+            if (options.Reading.TimeZone is { } zone && LiveSettings.IsZone(zone.Id))
+            {
+                settings = settings with { TimeZone = zone.Id };
+            }
+
             BadInputException.ThrowIfAny(settings.Faults().Select(fault => new FileFault(null, fault)));
 
             var stated = parsed.GetValue(statedOption) ?? Stated.All;

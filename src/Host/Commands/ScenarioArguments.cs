@@ -7,37 +7,39 @@ namespace Aggregator.Host.Commands;
 /// <summary>What the commands share that read a scenario folder and write an output folder.</summary>
 public sealed class ScenarioArguments
 {
-    private readonly Argument<string> folder = new("scenario")
+    private const string FolderKind = "folder";
+
+    private readonly Argument<string> _folder = new("scenario")
     {
         Description =
             "A folder with sessions.csv, feeders.csv, prices.csv and, if need be, limits.csv and base_load.csv.",
     };
 
-    private readonly Option<string> output = OutOption();
+    private readonly Option<string> _output = OutOption();
 
-    private readonly Option<bool> clipStays = new("--clip-stays")
+    private readonly Option<bool> _clipStays = new("--clip-stays")
     {
         Description = "Cut stays to the span of the prices, and their energy in proportion.",
     };
 
-    private readonly Option<string> fuse = new("--fuse")
+    private readonly Option<string> _fuse = new("--fuse")
     {
         Description = "One fuse above all the cars, such as 3x63A (at 230 V) or 44kW. No feeders.csv is then needed.",
         HelpName = "size",
     };
 
-    private readonly ReadArguments reading;
+    private readonly ReadArguments _reading;
 
     public ScenarioArguments(Command command)
     {
-        command.Add(folder);
-        command.Add(output);
-        command.Add(fuse);
-        command.Add(clipStays);
-        reading = new(command);
+        command.Add(_folder);
+        command.Add(_output);
+        command.Add(_fuse);
+        command.Add(_clipStays);
+        _reading = new(command);
     }
 
-    public static Option<string> OutOption(string kind = "folder")
+    public static Option<string> OutOption(string kind = FolderKind)
     {
         Option<string> option = new("--out")
         {
@@ -47,13 +49,7 @@ public sealed class ScenarioArguments
         };
         option.Validators.Add(result =>
         {
-            if (
-                result.Tokens is [var path]
-                && (
-                    path.Value.Trim() == ""
-                    || (kind == "folder" ? File.Exists(path.Value) : Directory.Exists(path.Value))
-                )
-            )
+            if (result.Tokens is [var path] && !CanBe(kind, path.Value))
             {
                 result.AddError($"--out must name a {kind}.");
             }
@@ -61,15 +57,21 @@ public sealed class ScenarioArguments
         return option;
     }
 
-    public string Folder(ParseResult parsed) => parsed.GetRequiredValue(folder);
+    public string Folder(ParseResult parsed) => parsed.GetRequiredValue(_folder);
 
-    public string Out(ParseResult parsed) => parsed.GetRequiredValue(output);
+    public string Out(ParseResult parsed) => parsed.GetRequiredValue(_output);
 
     public ScenarioOptions Options(ParseResult parsed) =>
         new()
         {
-            Reading = reading.Options(parsed),
-            ClipStays = parsed.GetValue(clipStays),
-            Fuse = parsed.GetValue(fuse) is { } size ? FuseSize.Parse(size) : null,
+            Reading = _reading.Options(parsed),
+            ClipStays = parsed.GetValue(_clipStays),
+            Fuse = parsed.GetValue(_fuse) is { } size ? FuseSize.Parse(size) : null,
         };
+
+    private static bool CanBe(string kind, string path)
+    {
+        var isOtherKind = kind == FolderKind ? File.Exists(path) : Directory.Exists(path);
+        return !string.IsNullOrWhiteSpace(path) && !isOtherKind;
+    }
 }

@@ -7,17 +7,17 @@ namespace Aggregator.Host.Commands;
 /// <summary>Options that stand for a setting of the same name, and take precedence over its other sources.</summary>
 public sealed class SettingOptions(Command command)
 {
-    private readonly Dictionary<string, Option<string>> options = [];
+    private readonly Dictionary<string, Option<string>> _options = [];
 
     public SettingOptions Add(string setting, string valueName, string description)
     {
-        options[setting] = new($"--{JsonNamingPolicy.KebabCaseLower.ConvertName(setting)}")
+        _options[setting] = new($"--{JsonNamingPolicy.KebabCaseLower.ConvertName(setting)}")
         {
             HelpName = valueName,
             Description = description,
             Recursive = true,
         };
-        command.Options.Add(options[setting]);
+        command.Options.Add(_options[setting]);
         return this;
     }
 
@@ -30,7 +30,7 @@ public sealed class SettingOptions(Command command)
             );
 
     public Dictionary<string, string?> Given(ParseResult parsed) =>
-        options
+        _options
             .Where(option => parsed.GetValue(option.Value) is not null)
             .ToDictionary(option => option.Key, option => parsed.GetValue(option.Value));
 }

@@ -12,9 +12,13 @@ namespace Aggregator.Host.Service;
 /// <summary>Puts the service together from its roles, in one way for <c>serve</c>, <c>demo</c> and the tests.</summary>
 public static class AggregatorService
 {
-    /// <summary>The service, ready to start: its settings are valid, its database migrated and its addresses allowed.</summary>
+    /// <summary>
+    /// The service, ready to start: its settings are valid, its database migrated and its addresses allowed.
+    /// </summary>
     /// <param name="customize">Has the last word on the services, to replace the clock or add to the workers.</param>
-    /// <param name="onlyGiven">Ignores appsettings.json and the environment, so that a trial never touches a real database or grid.</param>
+    /// <param name="onlyGiven">
+    /// Ignores appsettings.json and the environment, so that a trial never touches a real database or grid.
+    /// </param>
     public static async Task<WebApplication> BuildAsync(
         IReadOnlyDictionary<string, string?> given,
         Action<WebApplicationBuilder>? customize = null,
@@ -48,7 +52,9 @@ public static class AggregatorService
         }
     }
 
-    /// <summary>Workers start in this order and stop in reverse, so the bus outlives those that publish on it.</summary>
+    /// <summary>
+    /// Workers start in this order and stop in reverse, so the bus outlives those that publish on it.
+    /// </summary>
     private static void AddServices(WebApplicationBuilder builder, RoleSet roles)
     {
         var services = builder.Services;

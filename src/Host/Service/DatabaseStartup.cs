@@ -3,7 +3,9 @@ using Aggregator.Storage;
 
 namespace Aggregator.Host.Service;
 
-/// <summary>Migrates the database before any worker starts, and waits for a PostgreSQL server that is not up yet.</summary>
+/// <summary>
+/// Migrates the database before any worker starts, and waits for a PostgreSQL server that is not up yet.
+/// </summary>
 public static partial class DatabaseStartup
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);

@@ -9,7 +9,9 @@ public enum ServiceRole
     Ocpp,
 }
 
-/// <summary>The roles that this process plays, from one text with commas or from a list. By default it plays all.</summary>
+/// <summary>
+/// The roles that this process plays, from one text with commas or from a list. By default it plays all.
+/// </summary>
 public sealed class RoleSet
 {
     public const string Setting = "Roles";

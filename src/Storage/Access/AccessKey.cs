@@ -14,11 +14,16 @@ public enum KeyRole
     Administrator,
 }
 
-/// <summary>A key, of whose secret only the hash is kept. A revoked key stays, so that revoking the last one does not open the service.</summary>
+/// <summary>
+/// A key, of whose secret only the hash is kept. A revoked key stays, so that revoking the last one does not open the
+/// service.
+/// </summary>
 /// <param name="ChargerId">The one charger that the key stands for. A charger key without it stands for any.</param>
 public sealed record AccessKey(string Id, string Hash, KeyRole Role, string? ChargerId, DateTimeOffset CreatedAt)
 {
-    /// <summary>The most that OCPP 1.6 takes as a key. In hexadecimal it is 40 characters, the most that 2.0.1 takes.</summary>
+    /// <summary>
+    /// The most that OCPP 1.6 takes as a key. In hexadecimal it is 40 characters, the most that 2.0.1 takes.
+    /// </summary>
     public const int SecretBytes = 20;
 
     public DateTimeOffset? RevokedAt { get; init; }
@@ -26,10 +31,8 @@ public sealed record AccessKey(string Id, string Hash, KeyRole Role, string? Cha
     public static (AccessKey Key, string Secret) Create(KeyRole role, string? chargerId, DateTimeOffset now)
     {
         var secret = RandomNumberGenerator.GetHexString(2 * SecretBytes, lowercase: true);
-        return (
-            new(RandomNumberGenerator.GetHexString(12, lowercase: true), HashOf(secret), role, chargerId, now),
-            secret
-        );
+        var id = RandomNumberGenerator.GetHexString(12, lowercase: true);
+        return (new(id, HashOf(secret), role, chargerId, now), secret);
     }
 
     /// <summary>A secret is 160 random bits, so there is nothing for a salt or a slow hash to protect.</summary>

@@ -63,7 +63,9 @@ public static class InputFeed
         CancellationToken cancellation
     )
     {
-        var (pricesFrom, loadsFrom, othersFrom) = (now - SeriesPeriod.PriceLookBack, now.AddHours(-1), now.AddDays(-1));
+        var pricesFrom = now - SeriesPeriod.PriceLookBack;
+        var loadsFrom = now.AddHours(-1);
+        var othersFrom = now.AddDays(-1);
         var all = db.Set<SeriesPeriod>().AsNoTracking();
         var changed = all.Where(period => period.Revision > after)
             .Select(period => new { period.Kind, period.OwnerId })

@@ -2,7 +2,10 @@ using Aggregator.Domain;
 
 namespace Aggregator.Storage;
 
-/// <summary>Deletes input that is over. Feeders, limits, chargers, preferences and sessions still plugged in are kept however old they are.</summary>
+/// <summary>
+/// Deletes input that is over. Feeders, limits, chargers, preferences and sessions still plugged in are kept however
+/// old they are.
+/// </summary>
 public sealed class InputPruner : IPruner
 {
     public async Task PruneAsync(AggregatorDb db, DateTimeOffset before, CancellationToken cancellation)

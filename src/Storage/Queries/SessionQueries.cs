@@ -12,7 +12,9 @@ public sealed record SessionFilter(bool? HasEnded, List<string>? FeederIds, stri
 
 public sealed record FeederShortfall(string? FeederId, Energy Shortfall);
 
-/// <summary>Reads sessions for display. An id that only readings have named is in no list until its start arrives.</summary>
+/// <summary>
+/// Reads sessions for display. An id that only readings have named is in no list until its start arrives.
+/// </summary>
 /// <param name="zone">That of the drivers' preferred departures.</param>
 public sealed class SessionQueries(Database database, DateTimeZone zone)
 {
@@ -77,7 +79,10 @@ public sealed class SessionQueries(Database database, DateTimeZone zone)
             .AnyAsync(session => session.SessionId == sessionId && session.ChargerId != chargerId, cancellation);
     }
 
-    /// <summary>The sessions at some feeders that were plugged in during a span. They are streamed, being many, and hold only what tells when they drew their energy.</summary>
+    /// <summary>
+    /// The sessions at some feeders that were plugged in during a span. They are streamed, being many, and hold only
+    /// what tells when they drew their energy.
+    /// </summary>
     public async IAsyncEnumerable<TrackedSession> PluggedInAsync(
         List<string> feederIds,
         DateTimeOffset start,

@@ -3,7 +3,10 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Storage;
 
-/// <summary>Deletes old setpoints and plans. A session's latest setpoint stays as long as the session, and so does the plan behind it.</summary>
+/// <summary>
+/// Deletes old setpoints and plans. A session's latest setpoint stays as long as the session, and so does the plan
+/// behind it.
+/// </summary>
 public sealed class SetpointPruner : IPruner
 {
     public async Task PruneAsync(AggregatorDb db, DateTimeOffset before, CancellationToken cancellation)

@@ -59,13 +59,11 @@ public sealed class SetpointTables
         List<OpenSetpoint> open = [];
         while (reader.BaseStream.Position < bytes.Length)
         {
-            open.Add(
-                new(
-                    reader.ReadInt64(),
-                    ScheduleBytes.Unpack(reader.ReadBytes(reader.ReadInt32())),
-                    reader.ReadBoolean()
-                )
-            );
+            var revision = reader.ReadInt64();
+            var length = reader.ReadInt32();
+            var schedule = ScheduleBytes.Unpack(reader.ReadBytes(length));
+            var isRefused = reader.ReadBoolean();
+            open.Add(new(revision, schedule, isRefused));
         }
 
         // Rows with nothing open must compare equal, so they hold the same empty array.

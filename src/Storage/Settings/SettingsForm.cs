@@ -35,7 +35,9 @@ internal sealed class SettingsForm
     /// <summary>The values that can be bound, by their paths without the prefix.</summary>
     public IConfiguration Readable { get; }
 
-    /// <summary>The top level holds the whole environment, so other names are no fault. A blank value is unset.</summary>
+    /// <summary>
+    /// The top level holds the whole environment, so other names are no fault. A blank value is unset.
+    /// </summary>
     private void ReadTopLevel(IConfiguration root, Type type)
     {
         foreach (var property in type.GetProperties().Where(property => property.CanWrite))

@@ -54,6 +54,42 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task One_start_names_every_wrong_setting_by_its_path_with_no_secret_and_before_the_database_is_made()
+    {
+        Dictionary<string, string?> wrong = new()
+        {
+            ["Roles"] = "planner",
+            ["Urls"] = "8080",
+            ["Broker"] = "hunter2",
+            ["SessionExpiryHours"] = "0.5",
+            ["BrokerTls:Kye"] = "hunter2",
+            ["Planning:Horizon"] = "24",
+            ["Planning:HorizonHours"] = "NaN",
+            ["Planning:DefaultStayHours"] = "long",
+            ["Workers:LeaseSeconds"] = "0.9",
+            ["Dispatch:ResendAfterSeconds"] = "0",
+            ["Market:NordPool:MinPrice"] = "-500.005",
+            ["Market:NordPool:MaxCurvePoints"] = "2",
+            ["Ocpp:Chargers:0:Id"] = "",
+            ["Ocpp:Chargers:0:MaxPeriod"] = "5",
+            ["OpenAdr:north:Url"] = "https://me:hunter2@127.0.0.1:port",
+            ["OpenAdr:south:ClientSecrte"] = "hunter2",
+            ["OpenAdr:south:Targets:0:FallbackKw"] = "-1",
+            ["Entsoe:PollInterval"] = "00:00:00",
+        };
+        Dictionary<string, string?> given = new(wrong) { ["Data"] = folder["state"] };
+
+        var refusal = await Assert.ThrowsAsync<UsageException>(() =>
+            AggregatorService.BuildAsync(given, onlyGiven: true, cancellation: Cancel)
+        );
+
+        var words = refusal.Message.Split([' ', '\'', '\n', '\r']);
+        Assert.All(wrong.Keys, path => Assert.Contains(path, words));
+        Assert.DoesNotContain("hunter2", refusal.Message);
+        Assert.False(Directory.Exists(folder["state"]));
+    }
+
+    [Fact]
     public async Task A_wrong_database_password_is_a_failure_and_not_waited_out()
     {
         var database = (await PostgresServer.SharedDatabaseAsync()).Replace(PostgresServer.Password, "hunter2");
