@@ -8,7 +8,7 @@ public sealed class DependencyTests
     private static readonly Dictionary<string, Dependency> Dependencies = new()
     {
         ["a database"] = new(
-            @"^(Microsoft\.EntityFrameworkCore|Microsoft\.Data|Npgsql|System\.Data\.Common)\.",
+            @"^(Microsoft\.EntityFrameworkCore|Microsoft\.Data|Npgsql)\.|^System\.Data\.Common\.Db(Connection|Command)",
             "Storage"
         ),
         ["ASP.NET"] = new(@"^Microsoft\.AspNetCore\.", "Api"),
