@@ -4,7 +4,10 @@ using Aggregator.Market;
 
 namespace Aggregator.Bench;
 
-/// <summary>A whole bid beside one OR-Tools solve of the same fleet, in the same run. It has <see cref="YearBenchmark"/> under it.</summary>
+/// <summary>
+/// A whole bid beside one OR-Tools solve of the same fleet, in the same run. It has <see cref="YearBenchmark"/> under
+/// it.
+/// </summary>
 internal static class BidsBenchmark
 {
     public static Command Create()
@@ -38,12 +41,11 @@ internal static class BidsBenchmark
             [.. past.Where(price => price.End <= input.Start)],
             new()
         );
-        var (bid, offer) = (bidder.Bid(input), FleetFlexibility.Of(input));
+        var bid = bidder.Bid(input);
+        var offer = FleetFlexibility.Of(input);
         var whole = Contest.Each(5, () => bidder.Bid(input));
-        var (envelope, curves) = (
-            Contest.Each(3, () => offer.Envelope()),
-            Contest.Each(3, () => offer.Curves(double.MinValue))
-        );
+        var envelope = Contest.Each(3, () => offer.Envelope());
+        var curves = Contest.Each(3, () => offer.Curves(double.MinValue));
         var (peer, theirs) = EngineBenchmark.TimePeer(input);
         var cost = bid
             .BaselineKw.Zip(bid.ForecastPerMwh, (kw, price) => kw * MarketSlots.Length.TotalHours * price / 1000)
@@ -51,7 +53,8 @@ internal static class BidsBenchmark
         var agree = Math.Abs(cost - theirs.Cost) < 0.01;
 
         Console.WriteLine(
-            $"{name}: {input.Sessions.Count:N0} cars, {bid.Curves.Count} slots, {bid.Profiles.Count} profiles, {Environment.ProcessorCount} cores"
+            $"{name}: {input.Sessions.Count:N0} cars, {bid.Curves.Count} slots, "
+                + $"{bid.Profiles.Count} profiles, {Environment.ProcessorCount} cores"
         );
         Console.WriteLine($"  OR-Tools Solve()  {peer.TotalMilliseconds, 8:N0} ms");
         Console.WriteLine($"  whole bid         {whole.TotalMilliseconds, 8:N0} ms  {whole / peer:0.00} solves");

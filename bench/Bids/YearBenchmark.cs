@@ -10,8 +10,8 @@ using NodaTime;
 namespace Aggregator.Bench;
 
 /// <summary>
-/// Bids one day's fleet on every day of a long price series, knowing only the prices before the bid starts, and sets the best
-/// profile of each bid against the optimum at the prices that came.
+/// Bids one day's fleet on every day of a long price series, knowing only the prices before the bid starts, and sets
+/// the best profile of each bid against the optimum at the prices that came.
 /// </summary>
 internal static class YearBenchmark
 {
@@ -55,7 +55,8 @@ internal static class YearBenchmark
 
     private static void Run(PlanInput fleet, IReadOnlyList<PricePeriod> prices, int lag)
     {
-        var (settings, offer) = (new MarketSettings(), FleetFlexibility.Of(fleet));
+        var settings = new MarketSettings();
+        var offer = FleetFlexibility.Of(fleet);
         var zone = settings.Zone();
         var first = zone.Local(prices[0].Start).Date.PlusDays(FirstDaysBack).At(zone.Local(fleet.Start).TimeOfDay);
         var days = Enumerable
@@ -70,7 +71,8 @@ internal static class YearBenchmark
 
         var costs = days.AsParallel().Select(Costs).ToList();
         Console.WriteLine(
-            $"{fleet.Sessions.Count:N0} cars on {days.Count} days, {days[0]:yyyy-MM-dd} to {days[^1]:yyyy-MM-dd}; foresight costs {costs.Sum(day => day.Optimum):N2}"
+            $"{fleet.Sessions.Count:N0} cars on {days.Count} days, {days[0]:yyyy-MM-dd} "
+                + $"to {days[^1]:yyyy-MM-dd}; foresight costs {costs.Sum(day => day.Optimum):N2}"
         );
         Print("the optimum at the forecast", day => day.Baseline);
         Print($"the optima of the last {settings.Profiles} days", day => day.Recent);
@@ -111,47 +113,28 @@ internal static class YearBenchmark
         }
     }
 
-    private static PlanInput Moved(PlanInput input, TimeSpan by) =>
-        input with
+    private static PlanInput Moved(PlanInput input, TimeSpan by)
+    {
+        var sessions = input.Sessions.Select(car =>
+            car with
+            {
+                Arrival = car.Arrival + by,
+                Departure = car.Departure + by,
+            }
+        );
+        return input with
         {
-            Sessions =
-            [
-                .. input.Sessions.Select(session =>
-                    session with
-                    {
-                        Arrival = session.Arrival + by,
-                        Departure = session.Departure + by,
-                    }
-                ),
-            ],
-            Feeders =
-            [
-                .. input.Feeders.Select(feeder =>
-                    feeder with
-                    {
-                        Limits =
-                        [
-                            .. feeder.Limits.Select(limit =>
-                                limit with
-                                {
-                                    Start = limit.Start + by,
-                                    End = limit.End + by,
-                                }
-                            ),
-                        ],
-                        BaseLoad = Schedule.Of([
-                            .. feeder.BaseLoad.Periods.Select(load =>
-                                load with
-                                {
-                                    Start = load.Start + by,
-                                    End = load.End + by,
-                                }
-                            ),
-                        ]),
-                    }
-                ),
-            ],
+            Sessions = [.. sessions],
+            Feeders = [.. input.Feeders.Select(feeder => Moved(feeder, by))],
         };
+    }
+
+    private static Feeder Moved(Feeder feeder, TimeSpan by)
+    {
+        var limits = feeder.Limits.Select(limit => limit with { Start = limit.Start + by, End = limit.End + by });
+        var loads = feeder.BaseLoad.Periods.Select(load => load with { Start = load.Start + by, End = load.End + by });
+        return feeder with { Limits = [.. limits], BaseLoad = Schedule.Of([.. loads]) };
+    }
 
     private sealed record DayCosts(double Optimum, double Baseline, double Recent, double Group);
 }

@@ -12,14 +12,19 @@ using Perfolizer.Horology;
 
 namespace Aggregator.Bench;
 
-/// <summary>Takes the median time of one piece of work with BenchmarkDotNet, in this process, so that all contestants share one input.</summary>
+/// <summary>
+/// Takes the median time of one piece of work with BenchmarkDotNet, in this process, so that all contestants share one
+/// input.
+/// </summary>
 [SuppressMessage("Performance", "CA1822", Justification = "BenchmarkDotNet needs public instance methods.")]
 public class Contest
 {
-    private static Action? s_prepare;
-    private static Action? s_work;
+    private static Action? _prepare;
+    private static Action? _work;
 
-    /// <summary>Warm: repeated until the times settle. No collection is forced between runs, so the times include the collector.</summary>
+    /// <summary>
+    /// Warm: repeated until the times settle. No collection is forced between runs, so the times include the collector.
+    /// </summary>
     internal static TimeSpan Warm(Action work) =>
         Time(
             Job.Default.WithGcForce(false)
@@ -34,7 +39,7 @@ public class Contest
     /// <summary>For slow work that needs a fresh start each time.</summary>
     internal static TimeSpan Each(int runs, Action work, Action? prepare = null)
     {
-        s_prepare = prepare;
+        _prepare = prepare;
         return Time(
             Job.Default.WithStrategy(RunStrategy.ColdStart).WithIterationCount(runs),
             work,
@@ -46,11 +51,11 @@ public class Contest
         Warm(() => set.Cheapest(prices, new SolveOptions { ShareFairly = fair }));
 
     [Benchmark]
-    public void Work() => s_work?.Invoke();
+    public void Work() => _work?.Invoke();
 
     private static TimeSpan Time(Job job, Action work, Type? type = null)
     {
-        s_work = work;
+        _work = work;
         var config = ManualConfig
             .CreateEmpty()
             .AddJob(job.WithToolchain(new InProcessEmitToolchain(TimeSpan.FromMinutes(20), logOutput: false)))
@@ -61,13 +66,14 @@ public class Contest
         return summary.Reports is [{ ResultStatistics: { } times }]
             ? TimeSpan.FromMicroseconds(times.Median / 1000)
             : throw new InvalidOperationException(
-                $"The benchmark did not run. {string.Join(' ', summary.ValidationErrors.Select(error => error.Message))}"
+                "The benchmark did not run. "
+                    + $"{string.Join(' ', summary.ValidationErrors.Select(error => error.Message))}"
             );
     }
 
     public class Prepared : Contest
     {
         [IterationSetup]
-        public void Prepare() => s_prepare?.Invoke();
+        public void Prepare() => _prepare?.Invoke();
     }
 }

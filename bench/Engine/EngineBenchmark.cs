@@ -38,10 +38,8 @@ internal static class EngineBenchmark
     {
         var input = Workload.Read(name);
         var fleet = Fleet.Of(input);
-        var (plain, fair) = (
-            Contest.Engine(fleet.Set, fleet.Prices, fair: false),
-            Contest.Engine(fleet.Set, fleet.Prices, fair: true)
-        );
+        var plain = Contest.Engine(fleet.Set, fleet.Prices, fair: false);
+        var fair = Contest.Engine(fleet.Set, fleet.Prices, fair: true);
         var (peer, theirs) = TimePeer(input);
         var plan = fleet.Set.Cheapest(fleet.Prices);
         var cost = plan.Profile.Select((energy, slot) => energy.KilowattHours * fleet.Prices[slot] / 1000).Sum();
@@ -56,18 +54,21 @@ internal static class EngineBenchmark
             $"  engine, with schedules  {plain.TotalMilliseconds, 10:N1} ms  {peer / plain:N0} times as fast"
         );
         Console.WriteLine(
-            $"  and with fair shares    {fair.TotalMilliseconds, 10:N1} ms  adds {(fair - plain) / plain:0.00} of the engine's time"
+            $"  and with fair shares    {fair.TotalMilliseconds, 10:N1} ms  "
+                + $"adds {(fair - plain) / plain:0.00} of the engine's time"
         );
         if (program is not null)
         {
             var process = TimeProcess(program, name, input);
             Console.WriteLine(
-                $"  whole plan process      {process.TotalMilliseconds, 10:N1} ms  {process / peer:0.000} of OR-Tools' time"
+                $"  whole plan process      {process.TotalMilliseconds, 10:N1} ms  "
+                    + $"{process / peer:0.000} of OR-Tools' time"
             );
         }
 
         Console.WriteLine(
-            $"  cost {cost:0.0000} and {theirs.Cost:0.0000}, short {shortfall:0.0000} and {theirs.ShortfallKwh:0.0000} kWh: {(agree ? "the optima agree" : "THE OPTIMA DIFFER")}"
+            $"  cost {cost:0.0000} and {theirs.Cost:0.0000}, short {shortfall:0.0000} and "
+                + $"{theirs.ShortfallKwh:0.0000} kWh: {(agree ? "the optima agree" : "THE OPTIMA DIFFER")}"
         );
         return agree;
     }

@@ -5,7 +5,10 @@ using Google.OrTools.Graph;
 
 namespace Aggregator.Bench;
 
-/// <summary>A scenario on the quarter-hour grid as OR-Tools' minimum-cost flow, in watts for a quarter hour and hundredths of the price.</summary>
+/// <summary>
+/// A scenario on the quarter-hour grid as OR-Tools' minimum-cost flow, in watts for a quarter hour and hundredths of
+/// the price.
+/// </summary>
 internal sealed class MinCostFlowPeer : IDisposable
 {
     private const int Sink = 0;
@@ -60,7 +63,8 @@ internal sealed class MinCostFlowPeer : IDisposable
         var car = input.Feeders.Count * slots;
         foreach (var session in input.Sessions)
         {
-            _flow.SetNodeSupply(++car, Units(session.MaxEnergy));
+            car++;
+            _flow.SetNodeSupply(car, Units(session.MaxEnergy));
             for (var slot = SlotOf(session.Arrival); slot < SlotOf(session.Departure); slot++)
             {
                 _flow.AddArcWithCapacityAndUnitCost(
@@ -82,7 +86,8 @@ internal sealed class MinCostFlowPeer : IDisposable
 
     public void Solve()
     {
-        if (_flow.Solve() is not MinCostFlowBase.Status.OPTIMAL and var status)
+        var status = _flow.Solve();
+        if (status != MinCostFlowBase.Status.OPTIMAL)
         {
             throw new InvalidOperationException($"OR-Tools ended with {status}.");
         }

@@ -31,19 +31,23 @@ internal static class ScaleBenchmark
                 var (set, prices, cars) = Read(name);
                 var time = Contest.Engine(set, prices, fair: false);
                 var bytes = Allocated(set, prices);
-                Console.WriteLine(
+                Console.Write(
                     $"{cars, 10:N0} cars {time.TotalMilliseconds, 9:N1} ms {bytes / (1 << 20), 8:N1} MiB allocated"
-                        + (
-                            before is { } smaller
-                                ? $"  {time / smaller.Time:0.0} times the time, {bytes / smaller.Bytes:0.0} times the memory"
-                                : ""
-                        )
                 );
+                if (before is { } smaller)
+                {
+                    Console.Write(
+                        $"  {time / smaller.Time:0.0} times the time, {bytes / smaller.Bytes:0.0} times the memory"
+                    );
+                }
+
+                Console.WriteLine();
                 before = (time, bytes);
             }
 
             Console.WriteLine(
-                $"The whole process, input included, peaked at {Process.GetCurrentProcess().PeakWorkingSet64 >> 20:N0} MiB."
+                "The whole process, input included, "
+                    + $"peaked at {Process.GetCurrentProcess().PeakWorkingSet64 >> 20:N0} MiB."
             );
         });
         return command;

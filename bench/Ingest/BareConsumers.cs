@@ -8,7 +8,10 @@ using RabbitMQ.Client.Events;
 
 namespace Aggregator.Bench;
 
-/// <summary>The service's peers. Each takes what is sent to <c>aggregator.NAME</c> from a quorum queue, inserts it, and then acknowledges.</summary>
+/// <summary>
+/// The service's peers. Each takes what is sent to <c>aggregator.NAME</c> from a quorum queue, inserts it, and then
+/// acknowledges.
+/// </summary>
 internal static class BareConsumers
 {
     private const int BatchSize = 500;
@@ -45,7 +48,8 @@ internal static class BareConsumers
     public static async Task<IAsyncDisposable> StartPlainAsync(string broker, string name, BareTable table)
     {
         var client = await BareAmqp.ConnectAsync(broker);
-        var (channel, queue) = (client.Channel, $"aggregator.{name}");
+        var channel = client.Channel;
+        var queue = $"aggregator.{name}";
         await channel.ExchangeDeclareAsync(queue, ExchangeType.Fanout, durable: true);
         await channel.QueueDeclareAsync(
             queue,

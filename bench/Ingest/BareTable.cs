@@ -3,7 +3,9 @@ using Npgsql;
 
 namespace Aggregator.Bench;
 
-/// <summary>The least that storing plug-ins can be: one key, no checks, no merging, and one statement for a batch.</summary>
+/// <summary>
+/// The least that storing plug-ins can be: one key, no checks, no merging, and one statement for a batch.
+/// </summary>
 internal sealed class BareTable(NpgsqlDataSource source, string name)
 {
     public static async Task<BareTable> CreateAsync(NpgsqlDataSource source, string name)
@@ -11,7 +13,8 @@ internal sealed class BareTable(NpgsqlDataSource source, string name)
         await using var create = source.CreateCommand(
             $"""
             CREATE TABLE {name} (
-                session_id text COLLATE "C" PRIMARY KEY, charger_id text, feeder_id text, arrival timestamptz, departure timestamptz,
+                session_id text COLLATE "C" PRIMARY KEY, charger_id text, feeder_id text,
+                arrival timestamptz, departure timestamptz,
                 max_power_kw float8, min_energy_kwh float8, stored_at timestamptz DEFAULT statement_timestamp())
             """
         );

@@ -9,8 +9,9 @@ using Npgsql;
 namespace Aggregator.Bench;
 
 /// <summary>
-/// How fast a backlog of plug-ins gets from a quorum queue into PostgreSQL: by the service, and by two consumers that only insert.
-/// Each round locks the consumer's table, fills its queue and lets go, so that no publisher takes processor time from the drain.
+/// How fast a backlog of plug-ins gets from a quorum queue into PostgreSQL: by the service, and by two consumers that
+/// only insert. Each round locks the consumer's table, fills its queue and lets go, so that no publisher takes
+/// processor time from the drain.
 /// </summary>
 internal static class IngestBenchmark
 {
@@ -50,7 +51,8 @@ internal static class IngestBenchmark
 
     private static async Task RunAsync(int messages, int rounds, int processes)
     {
-        var (broker, database) = ((await RabbitMqServer.Shared).Uri, await PostgresServer.SharedDatabaseAsync());
+        var broker = (await RabbitMqServer.Shared).Uri;
+        var database = await PostgresServer.SharedDatabaseAsync();
         string[] options = ["--database", database, "--broker", broker, "--roles", "ingest"];
         await using var first = await ServiceProcess.StartAsync(options);
         await using var second = processes > 1 ? await ServiceProcess.StartAsync(options) : null;
@@ -81,19 +83,24 @@ internal static class IngestBenchmark
                 await Console.Error.WriteLineAsync(
                     string.Create(CultureInfo.InvariantCulture, $"Round {round}: {contestant.Name}: {rate:N0} a second")
                 );
-                contestant.Rates.AddRange(round == 0 ? [] : [rate]);
+                if (round > 0)
+                {
+                    contestant.Rates.Add(rate);
+                }
             }
         }
 
         Console.WriteLine(
-            $"| Consumer | Messages a second, median of {rounds} | Least | Most | Aggregator's rate over this |\n|---|---|---|---|---|"
+            $"| Consumer | Messages a second, median of {rounds} | Least "
+                + "| Most | Aggregator's rate over this |\n|---|---|---|---|---|"
         );
         foreach (var each in contestants)
         {
             Console.WriteLine(
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"| {each.Name} | {each.Median:N0} | {each.Rates.Min():N0} | {each.Rates.Max():N0} | {contestants[0].Median / each.Median:F2} |"
+                    $"| {each.Name} | {each.Median:N0} | {each.Rates.Min():N0} | "
+                        + $"{each.Rates.Max():N0} | {contestants[0].Median / each.Median:F2} |"
                 )
             );
         }
@@ -120,12 +127,13 @@ internal static class IngestBenchmark
         );
 
         // The first fifth is left out: it holds the messages that were fetched and read while the table was locked.
+        var skipped = messages / 5;
         return await QueryAsync<double>(
             source,
             $"""
-            WITH warm AS (SELECT stored_at AS since FROM {contestant.Table} ORDER BY stored_at OFFSET {messages
-                / 5} LIMIT 1)
-            SELECT (count(*) / extract(epoch FROM max(stored_at) - min(since)))::float8 FROM {contestant.Table}, warm WHERE stored_at > since
+            WITH warm AS (SELECT stored_at AS since FROM {contestant.Table} ORDER BY stored_at OFFSET {skipped} LIMIT 1)
+            SELECT (count(*) / extract(epoch FROM max(stored_at) - min(since)))::float8
+            FROM {contestant.Table}, warm WHERE stored_at > since
             """
         );
     }

@@ -12,18 +12,18 @@ namespace Aggregator.Bench;
 /// <summary>The far end of the bus. It notes when each setpoint arrives, and confirms it if asked to.</summary>
 internal sealed class Chargers
 {
-    private readonly Lock gate = new();
-    private readonly Dictionary<string, (long Revision, Schedule Schedule)> latest = [];
-    private readonly Dictionary<(string SessionId, long Revision), DateTimeOffset> arrivals = [];
-    private readonly Channel<SetpointConfirmed> answers = Channel.CreateUnbounded<SetpointConfirmed>();
-    private readonly List<Cut> cuts = [];
-    private DateTimeOffset lastHeard = TimeProvider.System.GetUtcNow();
+    private readonly Lock _gate = new();
+    private readonly Dictionary<string, (long Revision, Schedule Schedule)> _latest = [];
+    private readonly Dictionary<(string SessionId, long Revision), DateTimeOffset> _arrivals = [];
+    private readonly Channel<SetpointConfirmed> _answers = Channel.CreateUnbounded<SetpointConfirmed>();
+    private readonly List<Cut> _cuts = [];
+    private DateTimeOffset _lastHeard = TimeProvider.System.GetUtcNow();
 
-    public int Sessions => Locked(() => latest.Count);
+    public int Sessions => Locked(() => _latest.Count);
 
-    public int Setpoints => Locked(() => arrivals.Count);
+    public int Setpoints => Locked(() => _arrivals.Count);
 
-    public TimeSpan QuietFor => Locked(() => TimeProvider.System.GetUtcNow() - lastHeard);
+    public TimeSpan QuietFor => Locked(() => TimeProvider.System.GetUtcNow() - _lastHeard);
 
     public async Task ListenAsync(BareAmqp bus, bool confirms)
     {
@@ -42,10 +42,10 @@ internal sealed class Chargers
 
     public async Task ConfirmAsync(BareAmqp bus, CancellationToken cancellation)
     {
-        while (await answers.Reader.WaitToReadAsync(cancellation))
+        while (await _answers.Reader.WaitToReadAsync(cancellation))
         {
             List<object> ready = [];
-            while (answers.Reader.TryRead(out var answer))
+            while (_answers.Reader.TryRead(out var answer))
             {
                 ready.Add(answer);
             }
@@ -55,43 +55,38 @@ internal sealed class Chargers
     }
 
     public DateTimeOffset? ArrivalOf(string sessionId, long revision) =>
-        Locked(() => arrivals.TryGetValue((sessionId, revision), out var at) ? at : (DateTimeOffset?)null);
+        Locked(() => _arrivals.TryGetValue((sessionId, revision), out var at) ? at : (DateTimeOffset?)null);
 
     /// <summary>Makes a cut that fits the cars' present schedules, and watches it from now on.</summary>
     public Cut Watch(Feeder feeder, HashSet<string> cars) =>
         Locked(() =>
         {
-            cuts.Add(
-                new(
-                    feeder,
-                    cars,
-                    cars.Where(latest.ContainsKey).Select(id => latest[id].Schedule),
-                    TimeProvider.System.GetUtcNow()
-                )
-            );
-            cuts[^1].SentAt = TimeProvider.System.GetUtcNow();
-            return cuts[^1];
+            var schedules = cars.Where(_latest.ContainsKey).Select(id => _latest[id].Schedule);
+            var cut = new Cut(feeder, cars, schedules, TimeProvider.System.GetUtcNow());
+            _cuts.Add(cut);
+            cut.SentAt = TimeProvider.System.GetUtcNow();
+            return cut;
         });
 
     private void Receive(SetpointIssued setpoint, DateTimeOffset now, bool confirms)
     {
-        lock (gate)
+        lock (_gate)
         {
-            lastHeard = now;
-            arrivals.TryAdd((setpoint.SessionId, setpoint.Revision), now);
-            var (revision, before) = latest.GetValueOrDefault(setpoint.SessionId, (0, Schedule.Empty));
+            _lastHeard = now;
+            _arrivals.TryAdd((setpoint.SessionId, setpoint.Revision), now);
+            var (revision, before) = _latest.GetValueOrDefault(setpoint.SessionId, (0, Schedule.Empty));
             if (setpoint.Revision > revision)
             {
                 var after = SimulatedCharger.ScheduleOf(setpoint);
-                latest[setpoint.SessionId] = (setpoint.Revision, after);
-                cuts.ForEach(cut => cut.Observe(setpoint.SessionId, before, after, now));
-                cuts.RemoveAll(cut => cut.Fits is not null);
+                _latest[setpoint.SessionId] = (setpoint.Revision, after);
+                _cuts.ForEach(cut => cut.Observe(setpoint.SessionId, before, after, now));
+                _cuts.RemoveAll(cut => cut.Fits is not null);
             }
         }
 
         if (confirms)
         {
-            answers.Writer.TryWrite(
+            _answers.Writer.TryWrite(
                 new()
                 {
                     OccurredAt = now,
@@ -105,7 +100,7 @@ internal sealed class Chargers
 
     private T Locked<T>(Func<T> read)
     {
-        lock (gate)
+        lock (_gate)
         {
             return read();
         }

@@ -5,27 +5,32 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Bench;
 
-/// <summary>A limit that halves a feeder's planned peak for an hour, and the watch for the setpoint with which its cars fit again.</summary>
+/// <summary>
+/// A limit that halves a feeder's planned peak for an hour, and the watch for the setpoint with which its cars fit
+/// again.
+/// </summary>
 internal sealed class Cut
 {
-    private readonly FeederLedger ledger;
-    private readonly HashSet<string> cars;
-    private readonly DateTimeOffset from;
+    private readonly FeederLedger _ledger;
+    private readonly HashSet<string> _cars;
+    private readonly DateTimeOffset _from;
 
     public Cut(Feeder feeder, HashSet<string> cars, IEnumerable<Schedule> schedules, DateTimeOffset now)
     {
-        (ledger, this.cars, SentAt) = (new(feeder.Id, null), cars, now);
+        _ledger = new(feeder.Id, null);
+        _cars = cars;
+        SentAt = now;
         foreach (var schedule in schedules)
         {
             Book(schedule, +1);
         }
 
-        var peak = ledger.Booked(SentAt.Ceiling(Times.QuarterHour)).Periods.MaxBy(period => period.Power);
-        from = peak.Start.Floor(Times.QuarterHour);
+        var peak = _ledger.Booked(SentAt.Ceiling(Times.QuarterHour)).Periods.MaxBy(period => period.Power);
+        _from = peak.Start.Floor(Times.QuarterHour);
         FeederLimitPeriod period = new()
         {
-            Start = from,
-            End = from.AddHours(1),
+            Start = _from,
+            End = _from.AddHours(1),
             MaxKw = Math.Round(feeder.BaseLoad.At(peak.Start).Kilowatts + (peak.Power.Kilowatts / 2), 1),
         };
         Message = new()
@@ -34,10 +39,10 @@ internal sealed class Cut
             FeederId = feeder.Id,
             Periods = [period],
         };
-        ledger.SetHeadroom(
+        _ledger.SetHeadroom(
             feeder with
             {
-                Limits = [new(from, period.End.Value, new(Power.FromKilowatts(period.MaxKw.Value)))],
+                Limits = [new(_from, period.End.Value, new(Power.FromKilowatts(period.MaxKw.Value)))],
             },
             SentAt
         );
@@ -59,7 +64,7 @@ internal sealed class Cut
 
     public void Observe(string sessionId, Schedule before, Schedule after, DateTimeOffset at)
     {
-        if (Fits is null && cars.Contains(sessionId))
+        if (Fits is null && _cars.Contains(sessionId))
         {
             Book(before, -1);
             Book(after, +1);
@@ -70,13 +75,13 @@ internal sealed class Cut
         }
     }
 
-    private bool FitsFor(TimeSpan length) => ledger.Tightest(from, from + length)?.Room >= Power.Zero;
+    private bool FitsFor(TimeSpan length) => _ledger.Tightest(_from, _from + length)?.Room >= Power.Zero;
 
     private void Book(Schedule schedule, int sign)
     {
         foreach (var period in schedule.Periods)
         {
-            ledger.Book(period.Start, period.End, new(sign * period.Power.Milliwatts));
+            _ledger.Book(period.Start, period.End, new(sign * period.Power.Milliwatts));
         }
     }
 }

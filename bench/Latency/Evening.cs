@@ -5,15 +5,17 @@ using Aggregator.Studies.Replay;
 
 namespace Aggregator.Bench;
 
-/// <summary>A generated day under one root, moved so that it is seven in the evening now, with every car plugged in.</summary>
+/// <summary>
+/// A generated day under one root, moved so that it is seven in the evening now, with every car plugged in.
+/// </summary>
 internal sealed class Evening
 {
-    private readonly PlanInput day;
+    private readonly PlanInput _day;
 
     public Evening(int sessions, DateTimeOffset now)
     {
         DayOptions options = new() { Sessions = sessions, Start = now.Floor(Times.QuarterHour).AddHours(-7) };
-        day = GeneratedDay.Create(options);
+        _day = GeneratedDay.Create(options);
         Latecomers =
         [
             .. GeneratedDay
@@ -22,14 +24,14 @@ internal sealed class Evening
         ];
     }
 
-    public IReadOnlyList<Feeder> Feeders => day.Feeders;
+    public IReadOnlyList<Feeder> Feeders => _day.Feeders;
 
-    public IReadOnlyList<Session> Cars => day.Sessions;
+    public IReadOnlyList<Session> Cars => _day.Sessions;
 
     /// <summary>As many cars again, on the same streets.</summary>
     public IReadOnlyList<Session> Latecomers { get; }
 
-    public IEnumerable<InboundMessage> Grid => ScenarioMessages.Grid(day).Select(about => about.Message);
+    public IEnumerable<InboundMessage> Grid => ScenarioMessages.Grid(_day).Select(about => about.Message);
 
     /// <summary>A car that would have left within two hours keeps the length of its stay instead.</summary>
     public static SessionStarted PlugIn(Session car, DateTimeOffset now, bool confirms) =>

@@ -10,17 +10,18 @@ using Microsoft.EntityFrameworkCore;
 namespace Aggregator.Bench;
 
 /// <summary>
-/// Loads the fleet, then sends events at a fixed rate whether or not the service keeps up: each second 8 plug-ins, 8 ends, 3 changed
-/// wishes and a cut of one street. Last it cuts the root. Every time runs from before the publish to the setpoint's arrival.
+/// Loads the fleet, then sends events at a fixed rate whether or not the service keeps up: each second 8 plug-ins, 8
+/// ends, 3 changed charging needs and a cut of one street. Last it cuts the root. Every time runs from before the
+/// publish to the setpoint's arrival.
 /// </summary>
 internal sealed class LatencyRun(int sessions, bool confirms)
 {
     public const int EventsPerSecond = 20;
 
-    private readonly Evening evening = new(sessions, Now);
-    private readonly Chargers chargers = new();
-    private readonly Dictionary<string, DateTimeOffset> plugIns = [];
-    private readonly List<Cut> streetCuts = [];
+    private readonly Evening _evening = new(sessions, Now);
+    private readonly Chargers _chargers = new();
+    private readonly Dictionary<string, DateTimeOffset> _plugIns = [];
+    private readonly List<Cut> _streetCuts = [];
 
     private static DateTimeOffset Now => TimeProvider.System.GetUtcNow();
 
@@ -79,33 +80,40 @@ internal sealed class LatencyRun(int sessions, bool confirms)
         await using var bus = await BareAmqp.ConnectAsync(broker);
         await using var farEnd = await BareAmqp.ConnectAsync(broker);
         using var stop = new CancellationTokenSource();
-        await chargers.ListenAsync(farEnd, confirms);
-        var confirming = chargers.ConfirmAsync(bus, stop.Token);
+        await _chargers.ListenAsync(farEnd, confirms);
+        var confirming = _chargers.ConfirmAsync(bus, stop.Token);
         await LoadAsync(bus, database);
         ReportMemory(services);
 
-        var (start, setpointsBefore, cpuBefore) = (Now, chargers.Setpoints, CpuSeconds(services));
+        var start = Now;
+        var setpointsBefore = _chargers.Setpoints;
+        var cpuBefore = CpuSeconds(services);
         await SendEventsAsync(bus, seconds);
         Console.WriteLine(
             $"the service used {(CpuSeconds(services) - cpuBefore) / seconds:F2} cores during the events"
         );
         await Wait.UntilAsync(() =>
-            streetCuts.TrueForAll(cut => cut.Fits is not null) && chargers.QuietFor.TotalSeconds > 3
+            _streetCuts.TrueForAll(cut => cut.Fits is not null) && _chargers.QuietFor.TotalSeconds > 3
         );
         await ReportPlugInsAsync(database, start);
-        Report("street cut to the setpoint with which it fits", streetCuts.Select(cut => cut.Fits.GetValueOrDefault()));
-        Console.WriteLine($"{chargers.Setpoints - setpointsBefore} setpoints for {seconds * EventsPerSecond} events");
+        Report(
+            "street cut to the setpoint with which it fits",
+            _streetCuts.Select(cut => cut.Fits.GetValueOrDefault())
+        );
+        Console.WriteLine($"{_chargers.Setpoints - setpointsBefore} setpoints for {seconds * EventsPerSecond} events");
         ReportMemory(services);
 
-        var root = chargers.Watch(
-            evening.Feeders.Single(feeder => feeder.Id == GeneratedDay.RootId),
-            [.. evening.Cars.Select(car => car.Id), .. plugIns.Keys]
+        var root = _chargers.Watch(
+            _evening.Feeders.Single(feeder => feeder.Id == GeneratedDay.RootId),
+            [.. _evening.Cars.Select(car => car.Id), .. _plugIns.Keys]
         );
         await SendAsync(bus, root.Message);
         await Wait.UntilAsync(() => root.Fits is not null);
         Console.WriteLine(
-            $"root cut: first setpoint after {root.FirstSetpoint?.TotalSeconds:F2} s, its first quarter hour fits after "
-                + $"{root.FirstQuarterFits?.TotalSeconds:F2} s, all of it after {root.Fits?.TotalSeconds:F2} s and {root.Setpoints} setpoints"
+            $"root cut: first setpoint after {root.FirstSetpoint?.TotalSeconds:F2} s, "
+                + "its first quarter hour fits after "
+                + $"{root.FirstQuarterFits?.TotalSeconds:F2} s, "
+                + $"all of it after {root.Fits?.TotalSeconds:F2} s and {root.Setpoints} setpoints"
         );
         ReportMemory(services);
         await stop.CancelAsync();
@@ -115,58 +123,62 @@ internal sealed class LatencyRun(int sessions, bool confirms)
     private async Task LoadAsync(BareAmqp bus, Database database)
     {
         var clock = Stopwatch.StartNew();
-        foreach (var kind in evening.Grid.GroupBy(MessageKind.Of))
+        foreach (var kind in _evening.Grid.GroupBy(MessageKind.Of))
         {
             await bus.PublishAsync(kind.Key.Name, kind);
         }
 
         await using var db = database.Open();
-        var last = evening.Feeders[^1].Id;
+        var last = _evening.Feeders[^1].Id;
         await Wait.UntilAsync(() =>
             db.Set<SeriesPeriod>().AnyAsync(period => period.Kind == SeriesKind.BaseLoad && period.OwnerId == last)
         );
         Console.WriteLine(
-            $"{evening.Feeders.Count} feeders with their base load stored after {clock.Elapsed.TotalSeconds:F0} s"
+            $"{_evening.Feeders.Count} feeders with their base load stored after {clock.Elapsed.TotalSeconds:F0} s"
         );
 
-        await bus.PublishAsync("session-started", evening.Cars.Select(car => Evening.PlugIn(car, Now, confirms)));
-        for (var served = 0; served < sessions; served = chargers.Sessions)
+        await bus.PublishAsync("session-started", _evening.Cars.Select(car => Evening.PlugIn(car, Now, confirms)));
+        for (var served = 0; served < sessions; served = _chargers.Sessions)
         {
             // The wait runs out only when nothing moves, however slow the machine.
-            await Wait.UntilAsync(() => chargers.Sessions > served);
+            await Wait.UntilAsync(() => _chargers.Sessions > served);
         }
 
-        await Wait.UntilAsync(() => chargers.QuietFor.TotalSeconds > 3);
+        await Wait.UntilAsync(() => _chargers.QuietFor.TotalSeconds > 3);
         Console.WriteLine(
-            $"{sessions} sessions at rest after {clock.Elapsed.TotalSeconds:F0} s and {chargers.Setpoints} setpoints"
+            $"{sessions} sessions at rest after {clock.Elapsed.TotalSeconds:F0} s and {_chargers.Setpoints} setpoints"
         );
     }
 
     private async Task SendEventsAsync(BareAmqp bus, int seconds)
     {
         Random random = new(1);
-        var (present, late) = (evening.Cars.ToArray(), evening.Latecomers.ToArray());
+        var present = _evening.Cars.ToArray();
+        var late = _evening.Latecomers.ToArray();
         var carsOfStreet = present.Concat(late).ToLookup(car => car.FeederId, car => car.Id);
-        var streets = evening.Feeders.Where(feeder => carsOfStreet.Contains(feeder.Id)).ToArray();
+        var streets = _evening.Feeders.Where(feeder => carsOfStreet.Contains(feeder.Id)).ToArray();
         random.Shuffle(present);
         random.Shuffle(late);
         random.Shuffle(streets);
 
-        var (clock, sent) = (Stopwatch.StartNew(), new List<Task>());
+        var clock = Stopwatch.StartNew();
+        var sent = new List<Task>();
         for (var index = 0; index < seconds * EventsPerSecond; index++)
         {
             await Task.Delay(
                 TimeSpan.FromSeconds(Math.Max(0, ((double)index / EventsPerSecond) - clock.Elapsed.TotalSeconds))
             );
-            var (car, turn) = (present[index], index % EventsPerSecond);
+            var car = present[index];
+            var turn = index % EventsPerSecond;
             if (turn == 0)
             {
                 var street = streets[index / EventsPerSecond];
-                streetCuts.Add(chargers.Watch(street, [.. carsOfStreet[street.Id]]));
-                sent.Add(SendAsync(bus, streetCuts[^1].Message));
+                _streetCuts.Add(_chargers.Watch(street, [.. carsOfStreet[street.Id]]));
+                sent.Add(SendAsync(bus, _streetCuts[^1].Message));
             }
             else if (turn % 5 == 0)
             {
+                var needKwh = 0.8 * car.MinEnergy.KilowattHours;
                 sent.Add(
                     SendAsync(
                         bus,
@@ -174,21 +186,20 @@ internal sealed class LatencyRun(int sessions, bool confirms)
                         {
                             OccurredAt = Now,
                             SessionId = car.Id,
-                            MinEnergyKwh = 0.8 * car.MinEnergy.KilowattHours,
+                            MinEnergyKwh = needKwh,
                         }
                     )
                 );
             }
+            else if (turn % 2 == 0)
+            {
+                sent.Add(SendAsync(bus, new SessionEnded { OccurredAt = Now, SessionId = car.Id }));
+            }
             else
             {
-                sent.Add(
-                    SendAsync(
-                        bus,
-                        turn % 2 == 0
-                            ? new SessionEnded { OccurredAt = Now, SessionId = car.Id }
-                            : Evening.PlugIn(late[index], plugIns[late[index].Id] = Now, confirms)
-                    )
-                );
+                var now = Now;
+                _plugIns[late[index].Id] = now;
+                sent.Add(SendAsync(bus, Evening.PlugIn(late[index], now, confirms)));
             }
         }
 
@@ -199,18 +210,18 @@ internal sealed class LatencyRun(int sessions, bool confirms)
     private async Task ReportPlugInsAsync(Database database, DateTimeOffset start)
     {
         await using var db = database.Open();
-        var ids = plugIns.Keys.ToList();
+        var ids = _plugIns.Keys.ToList();
         var serving = db.Set<SetpointRow>()
             .Where(row => ids.Contains(row.SessionId) && row.Reason == SetpointReason.Planned)
             .GroupBy(row => row.SessionId, (id, rows) => new { Id = id, Revision = rows.Min(row => row.Revision) });
         await Wait.UntilAsync(async () =>
-            (await serving.ToListAsync()).Count(car => chargers.ArrivalOf(car.Id, car.Revision) is not null)
+            (await serving.ToListAsync()).Count(car => _chargers.ArrivalOf(car.Id, car.Revision) is not null)
             == ids.Count
         );
         Report(
             "plug-in to the setpoint that serves the car",
             (await serving.ToListAsync()).Select(car =>
-                chargers.ArrivalOf(car.Id, car.Revision).GetValueOrDefault() - plugIns[car.Id]
+                _chargers.ArrivalOf(car.Id, car.Revision).GetValueOrDefault() - _plugIns[car.Id]
             )
         );
         Report(

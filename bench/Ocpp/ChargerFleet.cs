@@ -10,16 +10,17 @@ internal sealed class ChargerFleet : IAsyncDisposable
 
     private const double KwPerAmp = 3 * 0.23;
 
-    private readonly TestCharger[] chargers;
-    private readonly int[] transactionIds;
+    private readonly TestCharger[] _chargers;
+    private readonly int[] _transactionIds;
 
     // What each charger's newest profile allows now, and infinity before its first.
-    private readonly double[] limitsKw;
+    private readonly double[] _limitsKw;
 
     public ChargerFleet(int count)
     {
-        (transactionIds, limitsKw) = (new int[count], [.. Enumerable.Repeat(double.PositiveInfinity, count)]);
-        chargers =
+        _transactionIds = new int[count];
+        _limitsKw = [.. Enumerable.Repeat(double.PositiveInfinity, count)];
+        _chargers =
         [
             .. Enumerable
                 .Range(0, count)
@@ -27,22 +28,22 @@ internal sealed class ChargerFleet : IAsyncDisposable
         ];
     }
 
-    public IEnumerable<string> Ids => chargers.Select(charger => charger.Id);
+    public IEnumerable<string> Ids => _chargers.Select(charger => charger.Id);
 
-    public int Connected => chargers.Count(charger => !charger.Closed.IsCompleted);
+    public int Connected => _chargers.Count(charger => !charger.Closed.IsCompleted);
 
-    public double AllowedKw => limitsKw.Sum();
+    public double AllowedKw => _limitsKw.Sum();
 
     // More handshakes at once would overflow a listener's backlog, and time the kernel's retries.
     public Task BootAsync(Uri server) =>
-        Parallel.ForEachAsync(chargers, new ParallelOptions { MaxDegreeOfParallelism = 400 }, async (charger, _) =>
+        Parallel.ForEachAsync(_chargers, new ParallelOptions { MaxDegreeOfParallelism = 400 }, async (charger, _) =>
             await (await charger.ConnectAsync(server)).BootAsync()
         );
 
     public Task HeartbeatAsync() => CallAsync("Heartbeat", _ => new { });
 
     public Task StartAsync() =>
-        Task.WhenAll(chargers.Select(async (charger, index) => transactionIds[index] = await charger.StartAsync()));
+        Task.WhenAll(_chargers.Select(async (charger, index) => _transactionIds[index] = await charger.StartAsync()));
 
     public Task MeterAsync() => CallAsync("MeterValues", transactionId => new
         {
@@ -59,15 +60,17 @@ internal sealed class ChargerFleet : IAsyncDisposable
         });
 
     public async ValueTask DisposeAsync() =>
-        await Task.WhenAll(chargers.Select(charger => charger.DisposeAsync().AsTask()));
+        await Task.WhenAll(_chargers.Select(charger => charger.DisposeAsync().AsTask()));
 
     private Task<JsonNode[]> CallAsync(string action, Func<int, object> payloadFor) =>
-        Task.WhenAll(chargers.Select((charger, index) => charger.CallAsync(action, payloadFor(transactionIds[index]))));
+        Task.WhenAll(
+            _chargers.Select((charger, index) => charger.CallAsync(action, payloadFor(_transactionIds[index])))
+        );
 
     private string Accept(int index, JsonNode call)
     {
         var amps = (double?)call["csChargingProfiles"]?["chargingSchedule"]?["chargingSchedulePeriod"]?[0]?["limit"];
-        limitsKw[index] = amps * KwPerAmp ?? throw new InvalidOperationException($"A profile has no limit: {call}");
+        _limitsKw[index] = amps * KwPerAmp ?? throw new InvalidOperationException($"A profile has no limit: {call}");
         return "Accepted";
     }
 }

@@ -7,8 +7,9 @@ using Aggregator.TestSupport;
 namespace Aggregator.Bench;
 
 /// <summary>
-/// One process with every role and a whole session at each of many chargers, all at the same moment, as after a power cut.
-/// The peer is a bare <c>ocpp-rpc</c> server, which shows what the sockets and the simulated chargers cost by themselves.
+/// One process with every role and a whole session at each of many chargers, all at the same moment, as after a power
+/// cut. The peer is a bare <c>ocpp-rpc</c> server, which shows what the sockets and the simulated chargers cost by
+/// themselves.
 /// </summary>
 internal static class OcppBenchmark
 {
@@ -47,7 +48,7 @@ internal static class OcppBenchmark
         }
     }
 
-    private static async Task<List<(string, double)>> RunPeerAsync(int count)
+    private static async Task<List<(string Step, double Figure)>> RunPeerAsync(int count)
     {
         await NodePackages.InstallAsync();
         var port = FreePort.Take().ToString(CultureInfo.InvariantCulture);
@@ -59,7 +60,7 @@ internal static class OcppBenchmark
         return await RunSessionsAsync(fleet, peer, new($"http://127.0.0.1:{port}"), cutTo: null);
     }
 
-    private static async Task<List<(string, double)>> RunServiceAsync(int count, bool sqlite)
+    private static async Task<List<(string Step, double Figure)>> RunServiceAsync(int count, bool sqlite)
     {
         using var data = new TempFolder();
         string[] storage = sqlite ? ["--data", data.Path] : ["--database", await PostgresServer.SharedDatabaseAsync()];
@@ -125,15 +126,16 @@ internal static class OcppBenchmark
     }
 
     /// <param name="cutTo">Limits all the chargers together. It is null for a server that does not steer.</param>
-    private static async Task<List<(string, double)>> RunSessionsAsync(
+    private static async Task<List<(string Step, double Figure)>> RunSessionsAsync(
         ChargerFleet fleet,
         ChildProcess server,
         Uri url,
         Func<double, Task>? cutTo
     )
     {
-        List<(string, double)> figures = [];
-        var (count, fullKw) = (fleet.Ids.Count(), fleet.Ids.Count() * ChargerFleet.ChargerKw);
+        List<(string Step, double Figure)> figures = [];
+        var count = fleet.Ids.Count();
+        var fullKw = fleet.Ids.Count() * ChargerFleet.ChargerKw;
         await TimeAsync("Connect and boot, s", () => fleet.BootAsync(url));
         await SteerAsync("Then until all hold the default profile, s", () =>
             Wait.UntilAsync(() => fleet.AllowedKw == 0)
@@ -154,14 +156,14 @@ internal static class OcppBenchmark
         await TimeAsync("A stop each, s", fleet.StopAsync);
 
         using var process = Process.GetProcessById(server.ProcessId);
-        return fleet.Connected == count
-            ?
-            [
-                .. figures,
-                ("The server's processor time in all, s", process.TotalProcessorTime.TotalSeconds),
-                ("Peak memory, MiB", process.PeakWorkingSet64 / (double)(1 << 20)),
-            ]
-            : throw new InvalidOperationException($"Only {fleet.Connected} chargers are still connected.");
+        if (fleet.Connected != count)
+        {
+            throw new InvalidOperationException($"Only {fleet.Connected} chargers are still connected.");
+        }
+
+        figures.Add(("The server's processor time in all, s", process.TotalProcessorTime.TotalSeconds));
+        figures.Add(("Peak memory, MiB", process.PeakWorkingSet64 / (double)(1 << 20)));
+        return figures;
 
         Task SteerAsync(string step, Func<Task> work) => cutTo is null ? Task.CompletedTask : TimeAsync(step, work);
 

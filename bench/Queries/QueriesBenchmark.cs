@@ -11,7 +11,9 @@ using Aggregator.TestSupport;
 
 namespace Aggregator.Bench;
 
-/// <summary>How long the console's requests take when a large fleet is plugged in and many of its cars are at risk.</summary>
+/// <summary>
+/// How long the console's requests take when a large fleet is plugged in and many of its cars are at risk.
+/// </summary>
 internal static class QueriesBenchmark
 {
     private const int Rounds = 7;
@@ -64,7 +66,8 @@ internal static class QueriesBenchmark
 
     private static async Task FillAsync(ServiceProcess service, int sessions)
     {
-        var (http, now) = (service.Http, DateTimeOffset.UtcNow);
+        var http = service.Http;
+        var now = DateTimeOffset.UtcNow;
         var day = GeneratedDay.Create(
             new()
             {
@@ -78,9 +81,8 @@ internal static class QueriesBenchmark
             .Select(told => told.Message)
             .OfType<SessionStarted>()
             .Select(start => start with { OccurredAt = now });
-        foreach (
-            var kind in ScenarioMessages.Grid(day).Select(told => told.Message).Concat(starts).GroupBy(MessageKind.Of)
-        )
+        var messages = ScenarioMessages.Grid(day).Select(told => told.Message).Concat(starts);
+        foreach (var kind in messages.GroupBy(MessageKind.Of))
         {
             foreach (var batch in kind.Chunk<object>(kind.First() is BaseLoadUpdated ? 500 : 20_000))
             {
@@ -99,11 +101,14 @@ internal static class QueriesBenchmark
             (int?)(await http.GetFromJsonAsync<JsonNode>("/v1/feeders/grid"))?["sessions"] == sessions
         );
         Console.WriteLine(
-            $"{await http.GetStringAsync("/v1/overview")}, {(DateTimeOffset.UtcNow - now).TotalSeconds:0} s after the first message"
+            $"{await http.GetStringAsync("/v1/overview")}, "
+                + $"{(DateTimeOffset.UtcNow - now).TotalSeconds:0} s after the first message"
         );
     }
 
-    /// <summary>The rounds are as far apart as the console's updates, so that they meet stale snapshots as often as it does.</summary>
+    /// <summary>
+    /// The rounds are as far apart as the console's updates, so that they meet stale snapshots as often as it does.
+    /// </summary>
     private static async Task TimeAsync(HttpClient http, CancellationToken cancellation)
     {
         var times = Requests.ToDictionary(request => request, _ => new List<double>());

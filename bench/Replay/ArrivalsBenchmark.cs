@@ -11,8 +11,8 @@ using static System.FormattableString;
 namespace Aggregator.Bench;
 
 /// <summary>
-/// Plugs in all but a few of a day's cars, then those few one at a time, and counts the other schedules that each one changes.
-/// After each it plans again with nothing new.
+/// Plugs in all but a few of a day's cars, then those few one at a time, and counts the other schedules that each one
+/// changes. After each it plans again with nothing new.
 /// </summary>
 internal static class ArrivalsBenchmark
 {
@@ -69,17 +69,17 @@ internal static class ArrivalsBenchmark
         Console.WriteLine(
             Invariant($"{input.Sessions.Count:N0} live sessions; first plan {Step(ref input).Milliseconds:N0} ms")
         );
-        List<Replan> news = [],
-            quiet = [];
+        List<Replan> afterArrival = [];
+        List<Replan> unchanged = [];
         foreach (var car in cars[..arrivals])
         {
             input = input with { Sessions = [.. input.Sessions, PluggedIn(car, input.Now)] };
-            news.Add(Step(ref input));
-            quiet.Add(Step(ref input));
+            afterArrival.Add(Step(ref input));
+            unchanged.Add(Step(ref input));
         }
 
-        Print("one arrival", news);
-        Print("nothing new", quiet);
+        Print("one arrival", afterArrival);
+        Print("nothing new", unchanged);
     }
 
     private static TrackedSession PluggedIn(Session car, DateTimeOffset now) =>
@@ -100,12 +100,12 @@ internal static class ArrivalsBenchmark
     /// <summary>Plans, lets the chargers follow, and moves the clock.</summary>
     private static Replan Step(ref LiveInput input)
     {
-        var (watch, allocated, now) = (Stopwatch.StartNew(), GC.GetTotalAllocatedBytes(), input.Now);
+        var watch = Stopwatch.StartNew();
+        var allocated = GC.GetTotalAllocatedBytes();
+        var now = input.Now;
         var plan = LivePlanner.Plan(input);
-        var (milliseconds, megabytes) = (
-            watch.Elapsed.TotalMilliseconds,
-            (GC.GetTotalAllocatedBytes() - allocated) / 1e6
-        );
+        var milliseconds = watch.Elapsed.TotalMilliseconds;
+        var megabytes = (GC.GetTotalAllocatedBytes() - allocated) / 1e6;
         var changed = input.Sessions.Zip(plan.Sessions).Where(pair => pair.Second.IsChanged).ToList();
         var replanned = changed.Count(pair => pair.First.Planned is not null);
         foreach (var (session, planned) in changed)
@@ -121,17 +121,13 @@ internal static class ArrivalsBenchmark
 
     private static void Print(string name, List<Replan> steps)
     {
-        var (changed, times) = (
-            steps.Select(step => step.Changed).Order().ToList(),
-            steps.Select(step => step.Milliseconds).Order().ToList()
-        );
+        var changed = steps.Select(step => step.Changed).Order().ToList();
+        var times = steps.Select(step => step.Milliseconds).Order().ToList();
+        var middle = steps.Count / 2;
         Console.WriteLine(
-            Invariant(
-                $"{name}: changes a median of {changed[steps.Count / 2]} other schedules, and at most {changed[^1]}; "
-            )
-                + Invariant(
-                    $"takes a median of {times[steps.Count / 2]:N0} ms, and at most {times[^1]:N0}; allocates {steps.Average(step => step.Megabytes):N0} MB"
-                )
+            Invariant($"{name}: changes a median of {changed[middle]} other schedules, ")
+                + Invariant($"and at most {changed[^1]}; takes a median of {times[middle]:N0} ms, ")
+                + Invariant($"and at most {times[^1]:N0}; allocates {steps.Average(step => step.Megabytes):N0} MB")
         );
     }
 

@@ -11,7 +11,9 @@ using static System.FormattableString;
 
 namespace Aggregator.Bench;
 
-/// <summary>Times a replay of many days beside one plan that knows them all, and has <see cref="ArrivalsBenchmark"/> under it.</summary>
+/// <summary>
+/// Times a replay of many days beside one plan that knows them all, and has <see cref="ArrivalsBenchmark"/> under it.
+/// </summary>
 internal static class ReplayBenchmark
 {
     public static Command Create()
@@ -47,7 +49,8 @@ internal static class ReplayBenchmark
     {
         var watch = Stopwatch.StartNew();
         var plan = run();
-        var (seconds, outcome) = (watch.Elapsed.TotalSeconds, Outcome.Of(input, plan));
+        var seconds = watch.Elapsed.TotalSeconds;
+        var outcome = Outcome.Of(input, plan);
         Console.WriteLine(
             Invariant(
                 $"{name, -10} {seconds, 7:N2} s, cost {outcome.Cost:N2}, {outcome.Shortfall.KilowattHours:N1} kWh short"

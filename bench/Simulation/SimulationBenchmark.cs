@@ -16,7 +16,7 @@ internal static class SimulationBenchmark
             DefaultValueFactory = _ => 10_000,
         };
         Option<string> sabotage = new("--sabotage") { Description = "Breaks the safety rule on purpose." };
-        sabotage.AcceptOnlyFromAmong([.. Sabotage.Kinds.Keys]);
+        sabotage.AcceptOnlyFromAmong([.. Mutations.Kinds.Keys]);
         Command command = new("simulation", "Runs the service's logic among seeded faults, and checks the safety rule.")
         {
             first,
@@ -36,7 +36,7 @@ internal static class SimulationBenchmark
             .Select(seed =>
                 FaultRun.Of(
                     seed,
-                    sabotage is null ? null : Sabotage.Kinds[sabotage],
+                    sabotage is null ? null : Mutations.Kinds[sabotage],
                     count == 1 ? Console.WriteLine : null
                 )
             )

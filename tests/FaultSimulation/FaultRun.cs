@@ -10,53 +10,56 @@ namespace Aggregator.FaultSimulation;
 /// <param name="Violation">Null if the run was safe throughout and came to rest on its plan.</param>
 public sealed record FaultReport(int Seed, string? Violation, int Setpoints, int HeldBack, int Retries, int Crashes);
 
-/// <summary>One seeded run of the real ingest, planning and dispatch logic among faults. The same seed gives the same run.</summary>
+/// <summary>
+/// One seeded run of the real ingest, planning and dispatch logic among faults. The same seed gives the same run.
+/// </summary>
 public sealed class FaultRun
 {
-    private readonly Weather weather;
-    private readonly MemoryStore store = new([]);
-    private readonly List<InboundMessage> gridMessages = [];
-    private readonly HashSet<string> endedSessions = [];
-    private readonly List<UnreliableCharger> chargers;
-    private readonly SafetyCheck check;
-    private readonly SimulatedWorker[] workers;
-    private readonly HashSet<SimulatedWorker> busy = [];
-    private readonly Action<string>? log;
-    private int gridMessagesRead;
-    private int setpointsChecked;
-    private int crashes;
+    private readonly FaultInjector _faults;
+    private readonly MemoryStore _store = new([]);
+    private readonly List<InboundMessage> _gridMessages = [];
+    private readonly HashSet<string> _endedSessions = [];
+    private readonly List<UnreliableCharger> _chargers;
+    private readonly SafetyCheck _check;
+    private readonly SimulatedWorker[] _workers;
+    private readonly HashSet<SimulatedWorker> _busy = [];
+    private readonly Action<string>? _log;
+    private int _gridMessagesRead;
+    private int _setpointsChecked;
+    private int _crashes;
 
-    private FaultRun(int seed, Func<StoredChanges, StoredChanges>? sabotage, Action<string>? log)
+    private FaultRun(int seed, Func<StoredChanges, StoredChanges>? mutation, Action<string>? log)
     {
-        (weather, this.log) = (new(seed), log);
-        chargers = new Script(weather, Ingest).Stage();
-        check = new(chargers);
-        LiveSettings settings = new() { HorizonHours = 3, Reserve = weather.Pick(0, 1) };
-        SimulatedDispatch dispatch = new(store, new(), TryPublish)
+        _faults = new(seed);
+        _log = log;
+        _chargers = new RandomScenario(_faults, Ingest).Schedule();
+        _check = new(_chargers);
+        LiveSettings settings = new() { HorizonHours = 3, Reserve = _faults.Pick(0, 1) };
+        SimulatedDispatch dispatch = new(_store, new(), TryPublish)
         {
-            OnRead = changes => Read(sabotage?.Invoke(changes) ?? changes),
+            OnRead = changes => Read(mutation?.Invoke(changes) ?? changes),
         };
-        workers = [new SimulatedAggregation(store, settings), dispatch];
+        _workers = [new SimulatedAggregation(_store, settings), dispatch];
     }
 
-    /// <param name="sabotage">Falsifies what the dispatcher reads, so that it breaks the safety rule.</param>
+    /// <param name="mutation">Falsifies what the dispatcher reads, so that it breaks the safety rule.</param>
     /// <param name="log">Gets a line for each message, setpoint and crash.</param>
     public static FaultReport Of(
         int seed,
-        Func<StoredChanges, StoredChanges>? sabotage = null,
+        Func<StoredChanges, StoredChanges>? mutation = null,
         Action<string>? log = null
     )
     {
-        FaultRun run = new(seed, sabotage, log);
+        FaultRun run = new(seed, mutation, log);
         var violation = run.FindViolation();
-        int Count(SetpointReason reason) => run.store.Setpoints.Count(setpoint => setpoint.Reason == reason);
+        int Count(SetpointReason reason) => run._store.Setpoints.Count(setpoint => setpoint.Reason == reason);
         return new(
             seed,
             violation,
-            run.store.Setpoints.Count,
+            run._store.Setpoints.Count,
             Count(SetpointReason.HeldBack),
             Count(SetpointReason.Retry),
-            run.crashes
+            run._crashes
         );
     }
 
@@ -64,8 +67,8 @@ public sealed class FaultRun
     {
         try
         {
-            weather.RunToEnd();
-            check.Finish(weather.Now);
+            _faults.RunToEnd();
+            _check.Finish(_faults.Now);
         }
         catch (SafetyViolationException violation)
         {
@@ -73,111 +76,108 @@ public sealed class FaultRun
         }
 
         // Safety alone could be had by sending nothing.
-        return
-            chargers.Find(car =>
-                !car.IsUnplugged && car.Drawn.DiffersFrom(store.Plans[car.Session.SessionId].Schedule, weather.Now)
-            )
-                is { } stuck
-            ? $"{stuck.Session.SessionId} does not end on its plan."
-            : null;
+        bool IsOffPlan(UnreliableCharger charger) =>
+            charger.Drawn.DiffersFrom(_store.Plans[charger.Session.SessionId].Schedule, _faults.Now);
+        var stuck = _chargers.Find(charger => !charger.IsUnplugged && IsOffPlan(charger));
+        return stuck is null ? null : $"{stuck.Session.SessionId} does not end on its plan.";
     }
 
     private void Ingest(InboundMessage message)
     {
         Log("ingested", message);
-        if (store.Ingest(message, weather.Now).Count > 0)
+        if (_store.Ingest(message, _faults.Now).Count > 0)
         {
             return;
         }
 
-        store.CommitInput(weather.Now);
+        _store.CommitInput(_faults.Now);
         if (message is FeederRegistered or FeederLimitUpdated or BaseLoadUpdated)
         {
-            gridMessages.Add(message);
+            _gridMessages.Add(message);
         }
 
         if (message is SessionEnded end)
         {
-            endedSessions.Add(end.SessionId);
+            _endedSessions.Add(end.SessionId);
         }
 
-        Array.ForEach(workers, Wake);
+        Array.ForEach(_workers, Wake);
     }
 
     private StoredChanges Read(StoredChanges changes)
     {
-        if (gridMessagesRead < gridMessages.Count)
+        if (_gridMessagesRead < _gridMessages.Count)
         {
-            gridMessagesRead = gridMessages.Count;
-            check.Learn(new(gridMessages), weather.Now);
+            _gridMessagesRead = _gridMessages.Count;
+            _check.Learn(new(_gridMessages), _faults.Now);
         }
 
-        check.LearnEnded(endedSessions);
+        _check.LearnEnded(_endedSessions);
         return changes;
     }
 
     /// <summary>A publish that fails may have reached the broker all the same.</summary>
     private bool TryPublish(SetpointIssued setpoint)
     {
-        check.Published(setpoint);
-        var charger = chargers.Single(charger => charger.Session.SessionId == setpoint.SessionId);
-        var isConfirmedByBroker = !(weather.Loses() && weather.Happens(charger.Confirms ? 0.2 : 0.8));
+        _check.Published(setpoint);
+        var charger = _chargers.Single(charger => charger.Session.SessionId == setpoint.SessionId);
+        var isConfirmedByBroker = !(_faults.Loses() && _faults.Happens(charger.Confirms ? 0.2 : 0.8));
         if (isConfirmedByBroker && !charger.Confirms)
         {
             // Whoever sends no confirmations undertakes to deliver what the broker has taken.
             charger.Receive(setpoint);
         }
 
-        weather.SendOrLose(() => charger.Receive(setpoint));
+        _faults.SendOrLose(() => charger.Receive(setpoint));
         return isConfirmedByBroker;
     }
 
     private void Wake(SimulatedWorker worker)
     {
-        if (busy.Add(worker))
+        if (_busy.Add(worker))
         {
-            weather.At(weather.Now + weather.UpTo(0.2), () => Step(worker));
+            _faults.At(_faults.Now + _faults.DelayUpTo(0.2), () => Step(worker));
         }
     }
 
     private void Step(SimulatedWorker worker)
     {
-        if (weather.Crashes())
+        if (_faults.Crashes())
         {
             Log("crashed", worker.GetType().Name);
-            crashes++;
+            _crashes++;
             worker.Crash();
-            weather.At(weather.Now + weather.UpTo(40), () => Step(worker));
+            _faults.At(_faults.Now + _faults.DelayUpTo(40), () => Step(worker));
             return;
         }
 
-        var head = store.Head;
-        var isAtWork = worker.Step(weather.Now);
-        while (setpointsChecked < store.Setpoints.Count)
+        var head = _store.Head;
+        var isAtWork = worker.Step(_faults.Now);
+        while (_setpointsChecked < _store.Setpoints.Count)
         {
-            var setpoint = store.Setpoints[setpointsChecked++].ToMessage();
+            var setpoint = _store.Setpoints[_setpointsChecked++].ToMessage();
             Log("issued", setpoint);
-            check.Issued(setpoint, weather.Now);
+            _check.Issued(setpoint, _faults.Now);
         }
 
         if (isAtWork)
         {
-            weather.At(weather.Now + weather.UpTo(weather.Happens(0.02) ? 20 : 0.2), () => Step(worker));
+            _faults.At(_faults.Now + _faults.DelayUpTo(_faults.Happens(0.02) ? 20 : 0.2), () => Step(worker));
         }
         else
         {
-            busy.Remove(worker);
-            weather.At(worker.DueAt ?? DateTimeOffset.MaxValue, () => Wake(worker));
+            _busy.Remove(worker);
+            _faults.At(worker.DueAt ?? DateTimeOffset.MaxValue, () => Wake(worker));
         }
 
-        if (store.Head != head)
+        if (_store.Head != head)
         {
-            Array.ForEach(workers, Wake);
+            Array.ForEach(_workers, Wake);
         }
     }
 
     private void Log(string what, object subject) =>
-        log?.Invoke(
-            $"{weather.Now:HH:mm:ss.fff} {what} {System.Text.Json.JsonSerializer.Serialize(subject, WireJson.Options)}"
+        _log?.Invoke(
+            $"{_faults.Now:HH:mm:ss.fff} {what} {System.Text.Json.JsonSerializer.Serialize(subject, WireJson.Options)}"
         );
 }

@@ -9,50 +9,50 @@ namespace Aggregator.FaultSimulation;
 /// </summary>
 public sealed class KnownGrid(IReadOnlyList<InboundMessage> messages)
 {
-    private readonly Dictionary<string, FeederRegistered> feeders = messages
+    private readonly Dictionary<string, FeederRegistered> _feeders = messages
         .OfType<FeederRegistered>()
         .GroupBy(feeder => feeder.FeederId)
         .ToDictionary(all => all.Key, all => Newest(all));
 
-    private readonly ILookup<string, FeederLimitPeriod> limits = messages
+    private readonly ILookup<string, FeederLimitPeriod> _limits = messages
         .OfType<FeederLimitUpdated>()
         .GroupBy(limit => (limit.FeederId, limit.LimitId), (_, all) => Newest(all))
         .SelectMany(limit => limit.Periods, (limit, period) => (limit.FeederId, period))
         .ToLookup(both => both.FeederId, both => both.period);
 
-    private readonly ILookup<string, BaseLoadPeriod> baseLoadNewestFirst = messages
+    private readonly ILookup<string, BaseLoadPeriod> _baseLoadNewestFirst = messages
         .OfType<BaseLoadUpdated>()
         .OrderByDescending(load => load.OccurredAt)
         .SelectMany(load => load.Periods, (load, period) => (load.FeederId, period))
         .ToLookup(both => both.FeederId, both => both.period);
 
-    public IEnumerable<string> Feeders => feeders.Keys;
+    public IEnumerable<string> Feeders => _feeders.Keys;
 
     /// <summary>Every instant at which some headroom may change.</summary>
     public IEnumerable<DateTimeOffset> Instants =>
-        limits
+        _limits
             .SelectMany(all => all)
             .SelectMany(period => new[] { period.Start, period.End ?? period.Start })
             .Concat(
-                baseLoadNewestFirst.SelectMany(all => all).SelectMany(period => new[] { period.Start, period.End })
+                _baseLoadNewestFirst.SelectMany(all => all).SelectMany(period => new[] { period.Start, period.End })
             );
 
     /// <summary>A feeder and those above it. Empty if they lead to no root.</summary>
     public List<string> Path(string feederId)
     {
-        var path = FeederTree.PathUp(feederId, id => feeders.GetValueOrDefault(id)?.ParentId).ToList();
-        return feeders.GetValueOrDefault(path[^1]) is { ParentId: null } ? path : [];
+        var path = FeederTree.PathUp(feederId, id => _feeders.GetValueOrDefault(id)?.ParentId).ToList();
+        return _feeders.GetValueOrDefault(path[^1]) is { ParentId: null } ? path : [];
     }
 
     public double HeadroomKw(string feederId, DateTimeOffset time)
     {
-        var limit = limits[feederId]
+        var limit = _limits[feederId]
             .Where(period => period.Start <= time && !(period.End <= time))
             .Select(period => period.MaxKw)
-            .Append(feeders[feederId].MaxKw)
+            .Append(_feeders[feederId].MaxKw)
             .Min()
             ?? double.PositiveInfinity;
-        var baseLoad = baseLoadNewestFirst[feederId]
+        var baseLoad = _baseLoadNewestFirst[feederId]
             .FirstOrDefault(period => period.Start <= time && time < period.End)
             ?.LoadKw
             ?? 0;

@@ -3,8 +3,11 @@ using Aggregator.Domain;
 
 namespace Aggregator.FaultSimulation;
 
-/// <summary>Ways to make the dispatcher break the safety rule, each of which the simulation must catch. They need no switch in its code.</summary>
-public static class Sabotage
+/// <summary>
+/// Ways to make the dispatcher break the safety rule, each of which the simulation must catch. They need no switch in
+/// its code.
+/// </summary>
+public static class Mutations
 {
     public static IReadOnlyDictionary<string, Func<StoredChanges, StoredChanges>> Kinds { get; } =
         new Dictionary<string, Func<StoredChanges, StoredChanges>>

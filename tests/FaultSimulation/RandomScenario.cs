@@ -4,8 +4,11 @@ using Aggregator.Formats;
 
 namespace Aggregator.FaultSimulation;
 
-/// <summary>What happens in one run: a few cars on two small trees that are too weak for them, and a grid operator who keeps changing things.</summary>
-public sealed class Script(Weather weather, Action<InboundMessage> ingest)
+/// <summary>
+/// What happens in one run: a few cars on two small trees that are too weak for them, and a grid operator who keeps
+/// changing things.
+/// </summary>
+public sealed class RandomScenario(FaultInjector faults, Action<InboundMessage> ingest)
 {
     private static readonly (string Id, string? ParentId)[] Feeders =
     [
@@ -16,57 +19,59 @@ public sealed class Script(Weather weather, Action<InboundMessage> ingest)
         ("garage", "street-1"),
     ];
 
-    private readonly Random random = weather.Random;
-    private readonly double confirmingShare = weather.Pick(0, 0.5, 1, 1);
-    private readonly double fallbackShare = weather.Pick(0, 0.3, 0.8);
+    private readonly Random _random = faults.Random;
+    private readonly double _confirmingShare = faults.Pick(0, 0.5, 1, 1);
+    private readonly double _fallbackShare = faults.Pick(0, 0.3, 0.8);
 
     /// <summary>Puts all events on the clock.</summary>
-    public List<UnreliableCharger> Stage()
+    public List<UnreliableCharger> Schedule()
     {
         foreach (var (id, parentId) in Feeders)
         {
-            Say(
+            Send(
                 new FeederRegistered
                 {
-                    OccurredAt = Weather.Start,
+                    OccurredAt = FaultInjector.Start,
                     FeederId = id,
                     ParentId = parentId,
-                    MaxKw = random.Next(10, 35),
+                    MaxKw = _random.Next(10, 35),
                 }
             );
         }
 
-        Repeat(1, 3, index => Say(Prices(index == 0 ? Weather.Start : Moment())));
-        Repeat(1, 6, _ => Say(Limit(Moment())));
-        Repeat(0, 3, _ => Say(BaseLoad(Moment())));
-
-        // The new parent may be in the other tree, unknown, or the feeder's own child.
-        Repeat(0, 3, _ => Say(
-                new FeederRegistered
-                {
-                    OccurredAt = Moment(),
-                    FeederId = weather.Pick("garage", "street-1"),
-                    ParentId = weather.Pick("north", "south", "street-2", "street-2", "nowhere", "garage"),
-                    MaxKw = random.Next(10, 35),
-                }
-            ));
-        return [.. Enumerable.Range(1, random.Next(3, 9)).Select(Car)];
+        Repeat(1, 3, index => Send(Prices(index == 0 ? FaultInjector.Start : AnyTime())));
+        Repeat(1, 6, _ => Send(Limit(AnyTime())));
+        Repeat(0, 3, _ => Send(BaseLoad(AnyTime())));
+        Repeat(0, 3, _ => Send(FeederMove()));
+        return [.. Enumerable.Range(1, _random.Next(3, 9)).Select(Car)];
     }
 
     private void Repeat(int least, int below, Action<int> action)
     {
-        for (var (index, count) = (0, random.Next(least, below)); index < count; index++)
+        var count = _random.Next(least, below);
+        for (var index = 0; index < count; index++)
         {
             action(index);
         }
     }
 
-    private DateTimeOffset Moment() => Weather.Start + weather.UpTo((Weather.CalmFrom - Weather.Start).TotalSeconds);
+    private DateTimeOffset AnyTime() =>
+        FaultInjector.Start + faults.DelayUpTo((FaultInjector.FaultsEnd - FaultInjector.Start).TotalSeconds);
 
-    private string AnyFeeder() => weather.Pick(Feeders).Id;
+    private string AnyFeeder() => faults.Pick(Feeders).Id;
 
-    private void Say(InboundMessage message) =>
-        weather.At(message.OccurredAt, () => weather.Send(() => ingest(message)));
+    private void Send(InboundMessage message) =>
+        faults.At(message.OccurredAt, () => faults.Send(() => ingest(message)));
+
+    /// <summary>The new parent may be in the other tree, unknown, or the feeder's own child.</summary>
+    private FeederRegistered FeederMove() =>
+        new()
+        {
+            OccurredAt = AnyTime(),
+            FeederId = faults.Pick("garage", "street-1"),
+            ParentId = faults.Pick("north", "south", "street-2", "street-2", "nowhere", "garage"),
+            MaxKw = _random.Next(10, 35),
+        };
 
     private PricesPublished Prices(DateTimeOffset at) =>
         new()
@@ -76,31 +81,31 @@ public sealed class Script(Weather weather, Action<InboundMessage> ingest)
             [
                 .. Enumerable
                     .Range(0, 16)
-                    .Select(quarter => Weather.Start.AddMinutes(15 * quarter))
+                    .Select(quarter => FaultInjector.Start.AddMinutes(15 * quarter))
                     .Select(start => new MarketPricePeriod
                     {
                         Start = start,
                         End = start.AddMinutes(15),
-                        PricePerMwh = random.Next(-20, 200),
+                        PricePerMwh = _random.Next(-20, 200),
                     }),
             ],
         };
 
     private FeederLimitUpdated Limit(DateTimeOffset at)
     {
-        var start = weather.Pick(at, at.AddSeconds(random.Next(1800)));
+        var start = faults.Pick(at, at.AddSeconds(_random.Next(1800)));
         FeederLimitPeriod period = new()
         {
             Start = start,
-            End = weather.Happens(0.5) ? start.AddSeconds(random.Next(1, 3600)) : null,
-            MaxKw = random.Next(20),
+            End = faults.Happens(0.5) ? start.AddSeconds(_random.Next(1, 3600)) : null,
+            MaxKw = _random.Next(20),
         };
         return new()
         {
             OccurredAt = at,
             FeederId = AnyFeeder(),
-            LimitId = weather.Pick("a", "b"),
-            Periods = weather.Happens(0.15) ? [] : [period],
+            LimitId = faults.Pick("a", "b"),
+            Periods = faults.Happens(0.15) ? [] : [period],
         };
     }
 
@@ -114,40 +119,41 @@ public sealed class Script(Weather weather, Action<InboundMessage> ingest)
                 new()
                 {
                     Start = at,
-                    End = at.AddSeconds(random.Next(60, 3600)),
-                    LoadKw = random.Next(-5, 15),
+                    End = at.AddSeconds(_random.Next(60, 3600)),
+                    LoadKw = _random.Next(-5, 15),
                 },
             ],
         };
 
     private UnreliableCharger Car(int number)
     {
-        var arrival = Weather.Start + weather.UpTo(weather.Pick(30, 1800));
+        var arrival = FaultInjector.Start + faults.DelayUpTo(faults.Pick(30, 1800));
         SessionStarted session = new()
         {
             OccurredAt = arrival,
             SessionId = $"car-{number}",
             ChargerId = $"charger-{number}",
             FeederId = AnyFeeder(),
-            MaxPowerKw = weather.Pick(3.7, 7.4, 11, 22),
-            MinPowerKw = weather.Pick<double?>(null, null, 1.4),
-            NeverPause = weather.Pick(false, false, false, true),
-            Departure = arrival.AddSeconds(random.Next(900, 7200)),
-            MinEnergyKwh = random.Next(2, 15),
-            ConfirmsSetpoints = weather.Happens(confirmingShare) ? true : null,
+            MaxPowerKw = faults.Pick(3.7, 7.4, 11, 22),
+            MinPowerKw = faults.Pick<double?>(null, null, 1.4),
+            NeverPause = faults.Pick(false, false, false, true),
+            Departure = arrival.AddSeconds(_random.Next(900, 7200)),
+            MinEnergyKwh = _random.Next(2, 15),
+            ConfirmsSetpoints = faults.Happens(_confirmingShare) ? true : null,
         };
-        UnreliableCharger charger = new(session, RegisterFallback(session), weather, ingest);
-        Say(session);
-        Repeat(0, 3, _ => weather.At(Later(arrival), charger.ReadMeter));
+        UnreliableCharger charger = new(session, RegisterFallback(session), faults, ingest);
+        Send(session);
+        Repeat(0, 3, _ => faults.At(Later(arrival), charger.ReadMeter));
         Repeat(0, 3, _ =>
         {
-            var (mood, from) = (weather.Pick(Mood.Deaf, Mood.Mute, Mood.Refusing), weather.Pick(arrival, Moment()));
-            weather.At(from, () => charger.Mood = mood);
-            weather.At(from + weather.UpTo(900), () => charger.Mood = Mood.Obedient);
+            var mode = faults.Pick(FailureMode.DropsSetpoints, FailureMode.NeverAnswers, FailureMode.RefusesSetpoints);
+            var from = faults.Pick(arrival, AnyTime());
+            faults.At(from, () => charger.FailureMode = mode);
+            faults.At(from + faults.DelayUpTo(900), () => charger.FailureMode = FailureMode.None);
         });
-        if (weather.Happens(0.3))
+        if (faults.Happens(0.3))
         {
-            weather.At(Later(arrival), charger.Unplug);
+            faults.At(Later(arrival), charger.Unplug);
         }
 
         return charger;
@@ -156,23 +162,24 @@ public sealed class Script(Weather weather, Action<InboundMessage> ingest)
     /// <summary>Gives some chargers a fallback power. The service knows of it before any car comes.</summary>
     private double RegisterFallback(SessionStarted session)
     {
-        if (!weather.Happens(fallbackShare))
+        if (!faults.Happens(_fallbackShare))
         {
             return 0;
         }
 
-        var fallbackKw = weather.Pick(1.4, 3.7);
+        var fallbackKw = faults.Pick(1.4, 3.7);
         ChargerRegistered registration = new()
         {
-            OccurredAt = Weather.Start,
+            OccurredAt = FaultInjector.Start,
             ChargerId = session.ChargerId,
             FeederId = session.FeederId,
             MaxPowerKw = session.MaxPowerKw,
             FallbackKw = fallbackKw,
         };
-        weather.At(Weather.Start, () => ingest(registration));
+        faults.At(FaultInjector.Start, () => ingest(registration));
         return fallbackKw;
     }
 
-    private DateTimeOffset Later(DateTimeOffset time) => time + weather.UpTo((Weather.CalmFrom - time).TotalSeconds);
+    private DateTimeOffset Later(DateTimeOffset time) =>
+        time + faults.DelayUpTo((FaultInjector.FaultsEnd - time).TotalSeconds);
 }

@@ -6,38 +6,44 @@ public sealed class SafetyViolationException(string message) : Exception(message
 
 /// <summary>
 /// Watches a run from outside. It knows what each charger really does, where the service knows only what it was told.
-/// An overload is avoidable unless the setpoints behind it were issued before the dispatcher could read the change that made it one.
-/// All schedules are step functions, so checking at every step of any of them is checking at every instant.
+/// An overload is avoidable unless the setpoints behind it were issued before the dispatcher could read the change that
+/// made it one. All schedules are step functions, so checking at every step of any of them is checking at every
+/// instant.
 /// </summary>
 public sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
 {
     private const double RoundingKw = 1e-9;
 
-    private readonly Dictionary<string, List<SetpointIssued>> issued = chargers.ToDictionary(
+    private readonly Dictionary<string, List<SetpointIssued>> _issued = chargers.ToDictionary(
         car => car.Session.SessionId,
         _ => new List<SetpointIssued>()
     );
-    private readonly Dictionary<string, long> published = [];
-    private readonly HashSet<string> knownToHaveEnded = [];
-    private KnownGrid grid = new([]);
-    private DateTimeOffset knownSince = Weather.Start;
-    private Dictionary<UnreliableCharger, List<SetpointIssued>> outstandingThen = [];
+    private readonly Dictionary<string, long> _published = [];
+    private readonly HashSet<string> _knownToHaveEnded = [];
+    private KnownGrid _grid = new([]);
+    private DateTimeOffset _knownSince = FaultInjector.Start;
+    private Dictionary<UnreliableCharger, List<SetpointIssued>> _outstandingAtLastChange = [];
 
     /// <summary>The dispatcher has read a change of the grid.</summary>
     public void Learn(KnownGrid known, DateTimeOffset now)
     {
         CheckDrawn(now, isExcused: true);
-        (grid, knownSince, outstandingThen) = (known, now, chargers.ToDictionary(charger => charger, Outstanding));
+        _grid = known;
+        _knownSince = now;
+        _outstandingAtLastChange = chargers.ToDictionary(charger => charger, Outstanding);
     }
 
     /// <summary>The dispatcher has read that these sessions ended, so their chargers may get a new car.</summary>
-    public void LearnEnded(IEnumerable<string> sessionIds) => knownToHaveEnded.UnionWith(sessionIds);
+    public void LearnEnded(IEnumerable<string> sessionIds) => _knownToHaveEnded.UnionWith(sessionIds);
 
-    /// <summary>Wherever a new setpoint is above the last, the worst that the chargers could do must fit every feeder above the car.</summary>
+    /// <summary>
+    /// Wherever a new setpoint is above the last, the worst that the chargers could do must fit every feeder above the
+    /// car.
+    /// </summary>
     public void Issued(SetpointIssued setpoint, DateTimeOffset now)
     {
         var charger = chargers.Single(car => car.Session.SessionId == setpoint.SessionId);
-        var earlier = issued[setpoint.SessionId];
+        var earlier = _issued[setpoint.SessionId];
         var last = earlier.LastOrDefault();
         Require(
             setpoint.Revision > (last?.Revision ?? 0),
@@ -47,13 +53,12 @@ public sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
 
         var outstanding = chargers.ToDictionary(
             car => car,
-            car => knownToHaveEnded.Contains(car.Session.SessionId) ? [car.Fallback] : Outstanding(car)
+            car => _knownToHaveEnded.Contains(car.Session.SessionId) ? [car.Fallback] : Outstanding(car)
         );
-        var path = grid.Path(charger.Session.FeederId);
+        var path = _grid.Path(charger.Session.FeederId);
         var steps = outstanding.Values.SelectMany(all => all).Append(last ?? setpoint).SelectMany(Steps);
-        foreach (
-            var time in Instants(steps, now, DateTimeOffset.MaxValue).Where(time => Kw(setpoint, time) > Kw(last, time))
-        )
+        var raisedAt = Instants(steps, now, DateTimeOffset.MaxValue).Where(time => Kw(setpoint, time) > Kw(last, time));
+        foreach (var time in raisedAt)
         {
             Require(path.Count > 0, $"{Name(setpoint)} raises a car that is in no tree.");
             foreach (var feederId in path)
@@ -70,26 +75,29 @@ public sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
 
     public void Published(SetpointIssued setpoint)
     {
-        var stored = issued[setpoint.SessionId].Find(known => known.Revision == setpoint.Revision);
+        var stored = _issued[setpoint.SessionId].Find(known => known.Revision == setpoint.Revision);
         Require(
             stored is not null && stored.Periods.SequenceEqual(setpoint.Periods),
             $"{Name(setpoint)} was published but not stored."
         );
         Require(
-            setpoint.Revision >= published.GetValueOrDefault(setpoint.SessionId),
+            setpoint.Revision >= _published.GetValueOrDefault(setpoint.SessionId),
             $"{Name(setpoint)} was published after a later one."
         );
-        published[setpoint.SessionId] = setpoint.Revision;
+        _published[setpoint.SessionId] = setpoint.Revision;
     }
 
-    /// <summary>Once all has been calm for a while, nothing is excused any more, and every charger follows its latest setpoint.</summary>
+    /// <summary>
+    /// Once all has been free of faults for a while, nothing is excused any more, and every charger follows its latest
+    /// setpoint.
+    /// </summary>
     public void Finish(DateTimeOffset now)
     {
-        Learn(grid, now);
+        Learn(_grid, now);
         CheckDrawn(DateTimeOffset.MaxValue, isExcused: false);
         foreach (var charger in chargers.Where(charger => !charger.IsUnplugged))
         {
-            var latest = issued[charger.Session.SessionId].LastOrDefault();
+            var latest = _issued[charger.Session.SessionId].LastOrDefault();
             Require(
                 charger.Revision == latest?.Revision,
                 $"{charger.Session.SessionId} does not end on its latest setpoint."
@@ -121,16 +129,14 @@ public sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
         var steps = chargers
             .SelectMany(car => car.Drawn.Periods)
             .SelectMany(period => new[] { period.Start, period.End })
-            .Concat(outstandingThen.Values.SelectMany(all => all).SelectMany(Steps));
-        foreach (var time in Instants(steps, knownSince, until))
+            .Concat(_outstandingAtLastChange.Values.SelectMany(all => all).SelectMany(Steps));
+        foreach (var time in Instants(steps, _knownSince, until))
         {
-            foreach (var feederId in grid.Feeders)
+            foreach (var feederId in _grid.Feeders)
             {
                 var drawn = Sum(feederId, car => car.Drawn.At(time).Kilowatts);
-                if (
-                    !isExcused
-                    || drawn > Sum(feederId, car => Highest(outstandingThen.GetValueOrDefault(car), time)) + RoundingKw
-                )
+                var issuedBefore = Sum(feederId, car => Highest(_outstandingAtLastChange.GetValueOrDefault(car), time));
+                if (!isExcused || drawn > issuedBefore + RoundingKw)
                 {
                     RequireFits(drawn, feederId, time, "draw");
                 }
@@ -140,7 +146,8 @@ public sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
 
     private void RequireFits(double kw, string feederId, DateTimeOffset time, string verb)
     {
-        if (grid.HeadroomKw(feederId, time) is var headroom && kw > headroom + RoundingKw)
+        var headroom = _grid.HeadroomKw(feederId, time);
+        if (kw > headroom + RoundingKw)
         {
             throw new SafetyViolationException(
                 $"At {time:HH:mm:ss.fff} the cars below {feederId}, with {headroom} kW of headroom, {verb} {kw} kW."
@@ -152,15 +159,15 @@ public sealed class SafetyCheck(IReadOnlyList<UnreliableCharger> chargers)
         IEnumerable<DateTimeOffset> steps,
         DateTimeOffset from,
         DateTimeOffset until
-    ) => steps.Concat(grid.Instants).Append(from).Where(time => from <= time && time < until).Distinct();
+    ) => steps.Concat(_grid.Instants).Append(from).Where(time => from <= time && time < until).Distinct();
 
     private List<SetpointIssued> Outstanding(UnreliableCharger charger) =>
         [
-            .. issued[charger.Session.SessionId]
+            .. _issued[charger.Session.SessionId]
                 .Prepend(charger.Fallback)
                 .Where(setpoint => charger.MayFollow(setpoint.Revision)),
         ];
 
     private double Sum(string feederId, Func<UnreliableCharger, double> kw) =>
-        chargers.Where(charger => grid.Path(charger.Session.FeederId).Contains(feederId)).Sum(kw);
+        chargers.Where(charger => _grid.Path(charger.Session.FeederId).Contains(feederId)).Sum(kw);
 }

@@ -5,19 +5,6 @@ using Aggregator.Studies.Simulation;
 
 namespace Aggregator.FaultSimulation;
 
-public enum Mood
-{
-    Obedient,
-
-    /// <summary>Hears nothing.</summary>
-    Deaf,
-
-    /// <summary>Follows its setpoints but does not say so.</summary>
-    Mute,
-
-    Refusing,
-}
-
 /// <summary>
 /// A charger with one car, which draws the fallback power until the first setpoint. A charger that confirms misbehaves
 /// in spells, but never follows a revision that it has refused. One that does not confirm always obeys.
@@ -25,13 +12,13 @@ public enum Mood
 public sealed class UnreliableCharger(
     SessionStarted session,
     double fallbackKw,
-    Weather weather,
+    FaultInjector faults,
     Action<InboundMessage> send
 )
 {
-    private static readonly DateTimeOffset FarAhead = Weather.End.AddDays(1);
+    private static readonly DateTimeOffset FarAhead = FaultInjector.End.AddDays(1);
 
-    private readonly HashSet<long> refused = [];
+    private readonly HashSet<long> _refused = [];
 
     public SessionStarted Session => session;
 
@@ -44,12 +31,12 @@ public sealed class UnreliableCharger(
             SessionId = session.SessionId,
             ChargerId = session.ChargerId,
             Revision = 0,
-            IssuedAt = Weather.Start,
+            IssuedAt = FaultInjector.Start,
             Periods =
             [
                 new()
                 {
-                    Start = Weather.Start,
+                    Start = FaultInjector.Start,
                     End = FarAhead,
                     PowerKw = fallbackKw,
                 },
@@ -65,32 +52,32 @@ public sealed class UnreliableCharger(
 
     public bool IsUnplugged { get; private set; }
 
-    public Mood Mood { get; set; }
+    public FailureMode FailureMode { get; set; }
 
     /// <summary>Whether this revision is in force, or could yet come into force.</summary>
-    public bool MayFollow(long revision) => !IsUnplugged && revision >= Revision && !refused.Contains(revision);
+    public bool MayFollow(long revision) => !IsUnplugged && revision >= Revision && !_refused.Contains(revision);
 
     public void Receive(SetpointIssued setpoint)
     {
-        var mood = weather.IsCalm || !Confirms ? Mood.Obedient : Mood;
-        if (IsUnplugged || mood == Mood.Deaf || setpoint.Revision < Revision)
+        var mode = faults.AreOver || !Confirms ? FailureMode.None : FailureMode;
+        if (IsUnplugged || mode == FailureMode.DropsSetpoints || setpoint.Revision < Revision)
         {
             return;
         }
 
-        if (mood == Mood.Refusing && setpoint.Revision > Revision)
+        if (mode == FailureMode.RefusesSetpoints && setpoint.Revision > Revision)
         {
-            refused.Add(setpoint.Revision);
+            _refused.Add(setpoint.Revision);
         }
 
-        var accepts = !refused.Contains(setpoint.Revision);
+        var accepts = !_refused.Contains(setpoint.Revision);
         if (accepts && setpoint.Revision > Revision)
         {
             Revision = setpoint.Revision;
-            Drawn = Drawn.Then(SimulatedCharger.ScheduleOf(setpoint), weather.Now);
+            Drawn = Drawn.Then(SimulatedCharger.ScheduleOf(setpoint), faults.Now);
         }
 
-        if (Confirms && mood != Mood.Mute)
+        if (Confirms && mode != FailureMode.NeverAnswers)
         {
             Answer(setpoint.Revision, accepts);
         }
@@ -100,30 +87,30 @@ public sealed class UnreliableCharger(
     {
         SessionUpdated reading = new()
         {
-            OccurredAt = weather.Now,
+            OccurredAt = faults.Now,
             SessionId = session.SessionId,
-            DeliveredKwh = Drawn.EnergyBetween(Weather.Start, weather.Now).KilowattHours,
+            DeliveredKwh = Drawn.EnergyBetween(FaultInjector.Start, faults.Now).KilowattHours,
         };
-        weather.SendOrLose(() => send(reading));
+        faults.SendOrLose(() => send(reading));
     }
 
     public void Unplug()
     {
-        Drawn = Drawn.Then(Schedule.Empty, weather.Now);
+        Drawn = Drawn.Then(Schedule.Empty, faults.Now);
         IsUnplugged = true;
-        SessionEnded end = new() { OccurredAt = weather.Now, SessionId = session.SessionId };
-        weather.Send(() => send(end));
+        SessionEnded end = new() { OccurredAt = faults.Now, SessionId = session.SessionId };
+        faults.Send(() => send(end));
     }
 
     private void Answer(long revision, bool accepts)
     {
         SetpointConfirmed answer = new()
         {
-            OccurredAt = weather.Now,
+            OccurredAt = faults.Now,
             SessionId = session.SessionId,
             Revision = revision,
             Accepted = accepts,
         };
-        weather.SendOrLose(() => send(answer));
+        faults.SendOrLose(() => send(answer));
     }
 }

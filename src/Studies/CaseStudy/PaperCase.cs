@@ -4,8 +4,8 @@ using Aggregator.Flexibility;
 namespace Aggregator.Studies.CaseStudy;
 
 /// <summary>
-/// The case study of Mukhi and Abate (2025): two feeders of ten cars, 48 half hours, a constant limit on each feeder and made-up
-/// prices. The paper does not give its random values, so these are ours.
+/// The case study of Mukhi and Abate (2025): two feeders of ten cars, 48 half hours, a constant limit on each feeder
+/// and made-up prices. The paper does not give its random values, so these are ours.
 /// </summary>
 public static class PaperCase
 {
@@ -36,17 +36,23 @@ public static class PaperCase
 
     private static DateTimeOffset Time(int slot) => Noon + (slot * HalfHour);
 
-    /// <summary>It comes between 13:00 and 21:00, leaves between 03:00 and 11:00, and needs 2 to 4 hours at its full power.</summary>
+    /// <summary>
+    /// It comes between 13:00 and 21:00, leaves between 03:00 and 11:00, and needs 2 to 4 hours at its full power.
+    /// </summary>
     private static Session Car(int number, Feeder feeder, Random random)
     {
         var kilowatts = ChargerKw[random.Next(ChargerKw.Length)];
         var need = Math.Round(kilowatts * (2 + (2 * random.NextDouble())));
-        var (arrival, departure) = (Time(random.Next(2, 19)), Time(random.Next(30, 47)));
-        var (least, most) = (Energy.FromKilowattHours(need), Energy.FromKilowattHours(need + 10));
+        var arrival = Time(random.Next(2, 19));
+        var departure = Time(random.Next(30, 47));
+        var least = Energy.FromKilowattHours(need);
+        var most = Energy.FromKilowattHours(need + 10);
         return new($"car-{number}", feeder.Id, arrival, departure, Power.FromKilowatts(kilowatts), least, most);
     }
 
-    /// <summary>Peaks in the evening and the morning, with a valley in the night and a smaller one in the afternoon.</summary>
+    /// <summary>
+    /// Peaks in the evening and the morning, with a valley in the night and a smaller one in the afternoon.
+    /// </summary>
     private static double Price(int slot, Random random)
     {
         double Bump(double centre, double width) => Math.Exp(-Math.Pow((slot - centre) / width, 2));

@@ -4,7 +4,9 @@ using Aggregator.Studies.Reports.Page;
 
 namespace Aggregator.Studies.CaseStudy;
 
-/// <summary>One panel of an SVG figure: values that hold for a step each, over a time axis, with a legend to the right.</summary>
+/// <summary>
+/// One panel of an SVG figure: values that hold for a step each, over a time axis, with a legend to the right.
+/// </summary>
 /// <param name="top">Where the panel starts in its figure, in pixels.</param>
 /// <param name="highest">The largest value that has to fit.</param>
 public sealed class StepChart(TimeAxis axis, string unit, int top, int height, double highest)
@@ -14,25 +16,26 @@ public sealed class StepChart(TimeAxis axis, string unit, int top, int height, d
     private const int Right = 690;
     private const int HoursPerTick = 3;
 
-    private readonly double tick = RoundStep(highest * 32 / height);
-    private readonly List<Markup> shapes = [];
-    private int legendRows;
+    private readonly double _tick = RoundStep(highest * 32 / height);
+    private readonly List<Markup> _shapes = [];
+    private int _legendRows;
 
     private int Bottom => top + height;
 
-    private double Ceiling => tick * Math.Ceiling(1.03 * highest / tick);
+    private double AxisTop => _tick * Math.Ceiling(1.03 * highest / _tick);
 
     public static Markup Figure(string title, params StepChart[] panels)
     {
         var figureHeight = panels[^1].Bottom + 52;
         return Markup.Of(
             $"""
-            <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{figureHeight}" viewBox="0 0 {Width} {figureHeight}"
+            <svg xmlns="http://www.w3.org/2000/svg"
+              width="{Width}" height="{figureHeight}" viewBox="0 0 {Width} {figureHeight}"
               role="img" font-family="system-ui, sans-serif" font-size="13" fill="#16211f">
             <title>{title}</title>
             <rect width="100%" height="100%" fill="#fff"/>
             <text x="{Left}" y="28" font-size="16" font-weight="600">{title}</text>
-            {panels.SelectMany(panel => panel.Frame().Concat(panel.shapes))}
+            {panels.SelectMany(panel => panel.Frame().Concat(panel._shapes))}
             <text x="{(Left + Right) / 2}" y="{figureHeight - 10}" text-anchor="middle">Time of day (UTC)</text>
             </svg>
 
@@ -45,15 +48,15 @@ public sealed class StepChart(TimeAxis axis, string unit, int top, int height, d
         var stroke = Markup.Of(
             $"fill=\"none\" stroke=\"{colour}\" stroke-width=\"2\" stroke-dasharray=\"{(isDashed ? "6 4" : "none")}\""
         );
-        shapes.Add(Markup.Of($"<polyline points=\"{string.Join(' ', Corners(values))}\" {stroke}/>"));
-        shapes.Add(Markup.Of($"<path d=\"M{Right + 16} {Legend(name)}h24\" {stroke}/>"));
+        _shapes.Add(Markup.Of($"<polyline points=\"{string.Join(' ', Corners(values))}\" {stroke}/>"));
+        _shapes.Add(Markup.Of($"<path d=\"M{Right + 16} {Legend(name)}h24\" {stroke}/>"));
     }
 
     public void Band(string name, double[] below, double[] above, string colour)
     {
         var outline = string.Join(' ', Corners(above).Concat(Corners(below).Reverse()));
-        shapes.Add(Markup.Of($"<polygon points=\"{outline}\" fill=\"{colour}\"/>"));
-        shapes.Add(
+        _shapes.Add(Markup.Of($"<polygon points=\"{outline}\" fill=\"{colour}\"/>"));
+        _shapes.Add(
             Markup.Of(
                 $"<rect x=\"{Right + 16}\" y=\"{Legend(name) - 6}\" width=\"24\" height=\"12\" fill=\"{colour}\"/>"
             )
@@ -64,18 +67,13 @@ public sealed class StepChart(TimeAxis axis, string unit, int top, int height, d
     private static double RoundStep(double size)
     {
         var power = Math.Pow(10, Math.Floor(Math.Log10(size)));
-        return power
-            * (
-                size <= power ? 1
-                : size <= 2 * power ? 2
-                : size <= 5 * power ? 5
-                : 10
-            );
+        int[] multiples = [1, 2, 5];
+        return power * multiples.FirstOrDefault(multiple => size <= multiple * power, 10);
     }
 
     private double X(double step) => Left + ((Right - Left) * step / axis.Count);
 
-    private double Y(double value) => Bottom - (height * value / Ceiling);
+    private double Y(double value) => Bottom - (height * value / AxisTop);
 
     private IEnumerable<string> Corners(double[] values) =>
         from step in Enumerable.Range(0, values.Length)
@@ -85,8 +83,8 @@ public sealed class StepChart(TimeAxis axis, string unit, int top, int height, d
     /// <summary>Adds a name to the legend, and gives the height at which its sample belongs.</summary>
     private int Legend(string name)
     {
-        var y = top + 8 + (22 * legendRows++);
-        shapes.Add(Markup.Of($"<text x=\"{Right + 48}\" y=\"{y + 4}\">{name}</text>"));
+        var y = top + 8 + (22 * _legendRows++);
+        _shapes.Add(Markup.Of($"<text x=\"{Right + 48}\" y=\"{y + 4}\">{name}</text>"));
         return y;
     }
 
@@ -95,7 +93,7 @@ public sealed class StepChart(TimeAxis axis, string unit, int top, int height, d
         yield return Markup.Of(
             $"<text transform=\"translate(20 {top + (height / 2)}) rotate(-90)\" text-anchor=\"middle\">{unit}</text>"
         );
-        for (var value = 0.0; value <= Ceiling; value += tick)
+        for (var value = 0.0; value <= AxisTop; value += _tick)
         {
             yield return Markup.Of($"<path d=\"M{Left} {Y(value):0.#}H{Right}\" stroke=\"#e1e7e6\"/>");
             yield return Markup.Of(

@@ -24,9 +24,11 @@ public sealed class DemoDay
         Hours: 7
     );
 
-    private readonly int number;
+    private readonly int _number;
 
-    /// <param name="number">Counts from 0. It seeds the day, and keeps its session ids apart from those of other days.</param>
+    /// <param name="number">
+    /// Counts from 0. It seeds the day, and keeps its session ids apart from those of other days.
+    /// </param>
     private DemoDay(DateTimeOffset noon, int number)
     {
         var day = GeneratedDay.Create(
@@ -37,7 +39,8 @@ public sealed class DemoDay
                 Seed = number,
             }
         );
-        (this.number, CutAt) = (number, noon.AddHours(Congestion.AfterHours));
+        _number = number;
+        CutAt = noon.AddHours(Congestion.AfterHours);
         Input = day with
         {
             Feeders = [.. day.Feeders.Select(feeder => feeder with { Limits = [.. LimitsOf(feeder, noon)] })],
@@ -55,14 +58,16 @@ public sealed class DemoDay
 
     public DateTimeOffset FaultAt => CutAt.AddMinutes(-90);
 
-    /// <summary>Starts at noon on the viewer's own clock, so that the console shows the evening in the evening.</summary>
+    /// <summary>
+    /// Starts at noon on the viewer's own clock, so that the console shows the evening in the evening.
+    /// </summary>
     public static DemoDay First(TimeProvider time)
     {
         var noon = time.GetLocalNow().Date.AddHours(12);
         return new(new DateTimeOffset(noon, time.LocalTimeZone.GetUtcOffset(noon)).ToUniversalTime(), PastDays);
     }
 
-    public DemoDay Next() => new(Input.End, number + 1);
+    public DemoDay Next() => new(Input.End, _number + 1);
 
     /// <summary>All that is known ahead: the feeders, base load, prices and the repair.</summary>
     public IEnumerable<InboundMessage> Forecasts(DateTimeOffset now) =>
@@ -77,10 +82,9 @@ public sealed class DemoDay
     /// <summary>Past sessions, from which the service learns what cars to expect.</summary>
     public IEnumerable<InboundMessage> WeekBefore()
     {
-        foreach (
-            var day in Enumerable.Range(1, PastDays).Select(ago => new DemoDay(Input.Start.AddDays(-ago), number - ago))
-        )
+        for (var ago = 1; ago <= PastDays; ago++)
         {
+            var day = new DemoDay(Input.Start.AddDays(-ago), _number - ago);
             foreach (var (index, session) in day.Input.Sessions.Index())
             {
                 yield return day.Started(index);
@@ -106,15 +110,8 @@ public sealed class DemoDay
     /// <summary>What to tell someone who follows the day in a terminal, if anything.</summary>
     public string? Remark(DateTimeOffset now)
     {
-        var remark =
-            now == CutAt
-                ? $"the grid operator cuts the whole grid to {Congestion.MaxKw} kW for {Congestion.Hours} hours"
-            : now == FaultAt ? "a charger reports a negative power, and the message is rejected"
-            : now == Input.Start ? $"a cable repair holds {Repair.FeederId} to {Repair.MaxKw} kW"
-            : (now - Input.Start).TotalHours % 3 == 0
-                ? $"{Input.Sessions.Count(car => car.Arrival <= now && now < car.Departure)} cars are plugged in"
-            : null;
-        return remark is null ? null : FormattableString.Invariant($"  {now.ToLocalTime():HH:mm}  {remark}");
+        var news = NewsAt(now);
+        return news is null ? null : FormattableString.Invariant($"  {now.ToLocalTime():HH:mm}  {news}");
     }
 
     public SessionStarted Started(int index)
@@ -132,6 +129,31 @@ public sealed class DemoDay
             MaxEnergyKwh = session.MaxEnergy.KilowattHours,
             ConfirmsSetpoints = true,
         };
+    }
+
+    private string? NewsAt(DateTimeOffset now)
+    {
+        if (now == CutAt)
+        {
+            return $"the grid operator cuts the whole grid to {Congestion.MaxKw} kW for {Congestion.Hours} hours";
+        }
+
+        if (now == FaultAt)
+        {
+            return "a charger reports a negative power, and the message is rejected";
+        }
+
+        if (now == Input.Start)
+        {
+            return $"a cable repair holds {Repair.FeederId} to {Repair.MaxKw} kW";
+        }
+
+        if ((now - Input.Start).TotalHours % 3 == 0)
+        {
+            return $"{Input.Sessions.Count(car => car.Arrival <= now && now < car.Departure)} cars are plugged in";
+        }
+
+        return null;
     }
 
     private static IEnumerable<LimitPeriod> LimitsOf(Feeder feeder, DateTimeOffset noon) =>

@@ -9,16 +9,22 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Studies.Demo;
 
-/// <summary>Plays days against the running service, a quarter of an hour at a time, and waits after each until the service has answered.</summary>
+/// <summary>
+/// Plays days against the running service, a quarter of an hour at a time, and waits after each until the service has
+/// answered.
+/// </summary>
 public sealed class DemoRun(IServiceProvider service, DemoClock clock)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromMinutes(2);
 
-    private readonly Database database = service.GetRequiredService<Database>();
-    private readonly TreeWorker[] workers = [.. service.GetServices<IHostedService>().OfType<TreeWorker>()];
-    private long deliveriesSeen;
+    private readonly Database _database = service.GetRequiredService<Database>();
+    private readonly TreeWorker[] _workers = [.. service.GetServices<IHostedService>().OfType<TreeWorker>()];
+    private long _deliveriesSeen;
 
-    /// <summary>Registers the grid and tells of the week before. Do this before the service starts, since it reads its history then.</summary>
+    /// <summary>
+    /// Registers the grid and tells of the week before. Do this before the service starts, since it reads its history
+    /// then.
+    /// </summary>
     public Task PrepareAsync(DemoDay day, CancellationToken cancellation) =>
         SubmitAsync([.. day.Forecasts(day.Input.Start), .. day.WeekBefore()], cancellation);
 
@@ -35,10 +41,13 @@ public sealed class DemoRun(IServiceProvider service, DemoClock clock)
         for (var now = day.Input.Start; now < day.Input.End; now += Times.QuarterHour)
         {
             clock.Set(now);
-            await SubmitAsync(
-                [.. chargers.Report(now), .. now == day.CutAt ? [day.LimitCut()] : Array.Empty<InboundMessage>()],
-                cancellation
-            );
+            List<InboundMessage> messages = [.. chargers.Report(now)];
+            if (now == day.CutAt)
+            {
+                messages.Add(day.LimitCut());
+            }
+
+            await SubmitAsync(messages, cancellation);
             if (now == day.FaultAt)
             {
                 await service
@@ -52,7 +61,7 @@ public sealed class DemoRun(IServiceProvider service, DemoClock clock)
             await afterStep(now);
         }
 
-        await using var db = database.Open();
+        await using var db = _database.Open();
         var shortfalls = await db.Set<SessionPlanRow>()
             .Where(plan => plan.BottleneckFeederId != null)
             .Select(plan => new Shortfall(plan.SessionId, plan.Shortfall, plan.BottleneckFeederId))
@@ -74,17 +83,18 @@ public sealed class DemoRun(IServiceProvider service, DemoClock clock)
     {
         while (true)
         {
-            await using var db = database.Open();
-            var head = await RestAsync(db, now, cancellation);
+            await using var db = _database.Open();
+            var head = await UntilIdleAsync(db, now, cancellation);
             var setpoints = await db.Set<DeliveryRow>()
                 .AsNoTracking()
-                .Where(row => row.Revision > deliveriesSeen)
+                .Where(row => row.Revision > _deliveriesSeen)
                 .ToListAsync(cancellation);
-            deliveriesSeen = head.Deliveries;
-            if (
-                setpoints.Select(setpoint => chargers.Follow(setpoint, now)).OfType<InboundMessage>().ToList()
-                is not [_, ..] confirmations
-            )
+            _deliveriesSeen = head.Deliveries;
+            var confirmations = setpoints
+                .Select(setpoint => chargers.Follow(setpoint, now))
+                .OfType<InboundMessage>()
+                .ToList();
+            if (confirmations.Count == 0)
             {
                 return;
             }
@@ -93,16 +103,18 @@ public sealed class DemoRun(IServiceProvider service, DemoClock clock)
         }
     }
 
-    /// <summary>Waits until every worker has seen the present time and all that is stored, and has nothing left to do.</summary>
-    private async Task<FeedCursor> RestAsync(AggregatorDb db, DateTimeOffset now, CancellationToken cancellation)
+    /// <summary>
+    /// Waits until every worker has seen the present time and all that is stored, and has nothing left to do.
+    /// </summary>
+    private async Task<FeedCursor> UntilIdleAsync(AggregatorDb db, DateTimeOffset now, CancellationToken cancellation)
     {
         for (
             var started = Stopwatch.GetTimestamp();
-            Stopwatch.GetElapsedTime(started) < Patience;
+            Stopwatch.GetElapsedTime(started) < AnswerTimeout;
             await Task.Delay(2, cancellation)
         )
         {
-            var rests = workers.Select(worker => worker.Rest).Distinct().ToList();
+            var rests = _workers.Select(worker => worker.Rest).Distinct().ToList();
             if (rests is not [{ } rest] || rest.RoundStartedAt != now)
             {
                 continue;
@@ -122,11 +134,13 @@ public sealed class DemoRun(IServiceProvider service, DemoClock clock)
 
     private async Task SubmitAsync(List<InboundMessage> messages, CancellationToken cancellation)
     {
-        if (
-            messages.Count > 0
-            && await service.GetRequiredService<IInbox>().SubmitAsync(messages, chargerId: null, cancellation)
-                is [var error, ..]
-        )
+        if (messages.Count == 0)
+        {
+            return;
+        }
+
+        var errors = await service.GetRequiredService<IInbox>().SubmitAsync(messages, chargerId: null, cancellation);
+        if (errors is [var error, ..])
         {
             throw new InvalidOperationException(
                 $"The service refused a message of the demo: {error.Field} {error.Reason}."

@@ -7,10 +7,15 @@ public sealed record DayOptions
 {
     public int Sessions { get; init; } = 200;
 
-    /// <summary>Chooses the cars and the prices. Days with equal <see cref="Sessions"/> and <see cref="Headroom"/> share their feeders.</summary>
+    /// <summary>
+    /// Chooses the cars and the prices. Days with equal <see cref="Sessions"/> and <see cref="Headroom"/> share their
+    /// feeders.
+    /// </summary>
     public int Seed { get; init; } = 1;
 
-    /// <summary>Noon, as the drivers see it. The day runs for 24 hours from here, so that it holds one whole night.</summary>
+    /// <summary>
+    /// Noon, as the drivers see it. The day runs for 24 hours from here, so that it holds one whole night.
+    /// </summary>
     public DateTimeOffset Start { get; init; } = new(2026, 1, 15, 12, 0, 0, TimeSpan.Zero);
 
     /// <summary>

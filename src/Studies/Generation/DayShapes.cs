@@ -3,7 +3,9 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Studies.Generation;
 
-/// <summary>Made-up household load and prices by the quarter hour, from noon to noon, with a morning and an evening peak.</summary>
+/// <summary>
+/// Made-up household load and prices by the quarter hour, from noon to noon, with a morning and an evening peak.
+/// </summary>
 public static class DayShapes
 {
     private const int Slots = 96;

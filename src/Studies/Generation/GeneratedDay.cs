@@ -3,7 +3,9 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Studies.Generation;
 
-/// <summary>A made-up winter day of home charging under one root, with substations of up to 10 streets of up to 20 cars.</summary>
+/// <summary>
+/// A made-up winter day of home charging under one root, with substations of up to 10 streets of up to 20 cars.
+/// </summary>
 public static class GeneratedDay
 {
     public const string RootId = "grid";
@@ -25,9 +27,8 @@ public static class GeneratedDay
         var prices = DayShapes.Prices(options.Start, random);
         List<Feeder> feeders = [Rated(RootId, null, options.Sessions, 1, options)];
         List<Session> sessions = new(options.Sessions);
-        foreach (
-            var (substationNumber, carsOfSubstation) in Groups(options.Sessions, CarsPerStreet * StreetsPerSubstation)
-        )
+        var substations = Groups(options.Sessions, CarsPerStreet * StreetsPerSubstation);
+        foreach (var (substationNumber, carsOfSubstation) in substations)
         {
             var substation = Rated(
                 $"substation-{substationNumber}",

@@ -19,7 +19,9 @@ public static class Baselines
             new("Unmanaged", Outcome.Of(scenario, Unmanaged(scenario))) { ObeysLimits = false },
         ];
 
-    /// <summary>Every car draws its full power from its arrival until it has its minimum energy, whatever the limits.</summary>
+    /// <summary>
+    /// Every car draws its full power from its arrival until it has its minimum energy, whatever the limits.
+    /// </summary>
     public static Plan Unmanaged(PlanInput scenario)
     {
         static Schedule AtFullPower(Session car) =>
@@ -34,17 +36,18 @@ public static class Baselines
             new("Each car's cheapest hours", Outcome.Of(scenario, OwnCheapestHours(scenario))) { ObeysLimits = false },
         ];
 
-    /// <summary>First come, first served: each car takes all that the limits leave until it has its minimum energy.</summary>
+    /// <summary>
+    /// First come, first served: each car takes all that the limits leave until it has its minimum energy.
+    /// </summary>
     public static Plan OnArrival(PlanInput scenario)
     {
         var fleet = Fleet.Of(scenario);
         var draft = new DraftPlan(fleet, new ReadOnlyMemory<Run>[fleet.Cars.Length]);
         var refill = new GreedyFill(draft, slotOrder: _ => 0);
-        foreach (
-            var car in Enumerable
-                .Range(0, fleet.Cars.Length)
-                .OrderBy(car => (fleet.SessionOf(car).Arrival, fleet.SessionOfCar[car]))
-        )
+        var byArrival = Enumerable
+            .Range(0, fleet.Cars.Length)
+            .OrderBy(car => (fleet.SessionOf(car).Arrival, fleet.SessionOfCar[car]));
+        foreach (var car in byArrival)
         {
             refill.Add(car, fleet.Cars[car].MinEnergy);
         }
@@ -52,12 +55,18 @@ public static class Baselines
         return new(fleet.BySession(draft.Schedules()), []);
     }
 
-    /// <summary>What cars with a smart tariff do by themselves: they know the prices, and nothing of the feeders.</summary>
+    /// <summary>
+    /// What cars with a smart tariff do by themselves: they know the prices, and nothing of the feeders.
+    /// </summary>
     public static Plan OwnCheapestHours(PlanInput scenario)
     {
         List<DateTimeOffset> starts = [.. scenario.Prices.Select(price => price.Start)];
-        int PeriodAt(DateTimeOffset time) =>
-            starts.BinarySearch(time) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
+        int PeriodAt(DateTimeOffset time)
+        {
+            var found = starts.BinarySearch(time);
+            return found >= 0 ? found : Math.Max(0, ~found - 1);
+        }
+
         IEnumerable<PricePeriod> PricesDuring(Session stay) =>
             Enumerable
                 .Range(PeriodAt(stay.Arrival), PeriodAt(stay.Departure) - PeriodAt(stay.Arrival) + 1)
@@ -71,7 +80,8 @@ public static class Baselines
         var taken = Energy.Zero;
         foreach (var price in prices.OrderBy(price => price.PerMwh))
         {
-            var (start, end) = (Times.Max(price.Start, session.Arrival), Times.Min(price.End, session.Departure));
+            var start = Times.Max(price.Start, session.Arrival);
+            var end = Times.Min(price.End, session.Departure);
             var wanted = (price.PerMwh < 0 ? session.MaxEnergy : session.MinEnergy) - taken;
             periods.Add(Burst.Of(wanted, session.MinPower, session.MaxPower, start, end));
 

@@ -10,23 +10,23 @@ namespace Aggregator.Studies.Replay;
 /// </summary>
 public sealed class EqualShares
 {
-    // Sharing anew touches every car. With more cars than this, news waits a second for every twenty of them, so that
-    // the work for a day stays bounded. A change of headroom never waits.
+    // Sharing anew touches every car. With more cars than this, an event waits a second for every twenty of them, so
+    // that the work for a day stays bounded. A change of headroom never waits.
     private const int MostCarsSharedAtOnce = 500;
     private const int CarsPerSecondOfDelay = 20;
 
     private static readonly TimeSpan Turn = Times.QuarterHour;
 
-    private readonly SharedHeadroom headroom;
-    private readonly Queue<Car> coming;
+    private readonly SharedHeadroom _headroom;
+    private readonly Queue<Car> _coming;
 
     // The cars that still draw, in the order in which they are let charge.
-    private List<Car> queue = [];
+    private List<Car> _queue = [];
 
     private EqualShares(SharedHeadroom headroom, IEnumerable<Car> cars)
     {
-        this.headroom = headroom;
-        coming = new(cars.OrderBy(car => car.Session.Arrival));
+        _headroom = headroom;
+        _coming = new(cars.OrderBy(car => car.Session.Arrival));
     }
 
     public static Plan Plan(PlanInput scenario)
@@ -47,7 +47,7 @@ public sealed class EqualShares
         return new(cars.ConvertAll(car => Schedule.Of([.. car.Drawn])), []);
     }
 
-    private DateTimeOffset NextArrival => coming.TryPeek(out var car) ? car.Session.Arrival : DateTimeOffset.MaxValue;
+    private DateTimeOffset NextArrival => _coming.TryPeek(out var car) ? car.Session.Arrival : DateTimeOffset.MaxValue;
 
     private void Run(DateTimeOffset start, DateTimeOffset end)
     {
@@ -55,32 +55,35 @@ public sealed class EqualShares
         {
             while (NextArrival <= now)
             {
-                queue.Add(coming.Dequeue());
+                _queue.Add(_coming.Dequeue());
             }
 
-            queue.RemoveAll(car => car.Wanted <= Energy.Zero || car.Session.Departure <= now);
-            now = queue.Count == 0 ? NextArrival : ChargeUntilNews(now);
+            _queue.RemoveAll(car => car.Wanted <= Energy.Zero || car.Session.Departure <= now);
+            now = _queue.Count == 0 ? NextArrival : ChargeUntilNextEvent(now);
         }
     }
 
-    private DateTimeOffset ChargeUntilNews(DateTimeOffset now)
+    private DateTimeOffset ChargeUntilNextEvent(DateTimeOffset now)
     {
-        var headroomChanges = headroom.MoveTo(now);
-        var powers = headroom.Share(queue.ConvertAll(car => car.Session));
+        var headroomChanges = _headroom.MoveTo(now);
+        var powers = _headroom.Share(_queue.ConvertAll(car => car.Session));
         var turnEnds = powers.Contains(Power.Zero) ? now.Floor(Turn) + Turn : DateTimeOffset.MaxValue;
-        var news = NextArrival;
-        foreach (var (car, power) in queue.Zip(powers))
+        var nextEvent = NextArrival;
+        foreach (var (car, power) in _queue.Zip(powers))
         {
-            news = Times.Min(news, car.DoneAt(now, power));
+            nextEvent = Times.Min(nextEvent, car.DoneAt(now, power));
         }
 
-        if (queue.Count > MostCarsSharedAtOnce)
+        if (_queue.Count > MostCarsSharedAtOnce)
         {
-            news = Times.Max(news, now.AddSeconds(Math.Min(queue.Count / CarsPerSecondOfDelay, Turn.TotalSeconds)));
+            nextEvent = Times.Max(
+                nextEvent,
+                now.AddSeconds(Math.Min(_queue.Count / CarsPerSecondOfDelay, Turn.TotalSeconds))
+            );
         }
 
-        var until = Times.Min(news, Times.Min(headroomChanges, turnEnds));
-        foreach (var (car, power) in queue.Zip(powers))
+        var until = Times.Min(nextEvent, Times.Min(headroomChanges, turnEnds));
+        foreach (var (car, power) in _queue.Zip(powers))
         {
             car.Take(new(now, Times.Min(until, car.Session.Departure), power));
         }
@@ -88,7 +91,7 @@ public sealed class EqualShares
         if (until == turnEnds)
         {
             // Those who waited go first. The sort is stable, so each group keeps its order.
-            queue = [.. queue.Zip(powers).OrderBy(pair => pair.Second > Power.Zero).Select(pair => pair.First)];
+            _queue = [.. _queue.Zip(powers).OrderBy(pair => pair.Second > Power.Zero).Select(pair => pair.First)];
         }
 
         return until;

@@ -6,7 +6,9 @@ namespace Aggregator.Studies.Replay;
 
 public static class Foresight
 {
-    /// <summary>One plan with every session known. Cars that must not be paused get the floor that the service gives them.</summary>
+    /// <summary>
+    /// One plan with every session known. Cars that must not be paused get the floor that the service gives them.
+    /// </summary>
     public static Plan Plan(PlanInput scenario)
     {
         Dictionary<string, PowerPeriod> floors = [];

@@ -8,7 +8,9 @@ namespace Aggregator.Studies.Replay;
 /// <param name="IsFull">Whether the car wants no more after it.</param>
 public readonly record struct Intake(PowerPeriod Drawn, bool IsFull)
 {
-    /// <summary>The car takes nothing below its minimum power, and stops on the second at which it has what it wants.</summary>
+    /// <summary>
+    /// The car takes nothing below its minimum power, and stops on the second at which it has what it wants.
+    /// </summary>
     public static Intake Of(Session car, Energy wanted, PowerPeriod offer)
     {
         var nothing = new PowerPeriod(offer.Start, offer.Start, Power.Zero);

@@ -9,8 +9,8 @@ public static class PriceCalendar
     private static readonly LocalTime AuctionResult = new(13, 0);
 
     /// <summary>
-    /// The prices by the time of their publication: 13:00 on the day before their day in a zone, or the scenario's start
-    /// if that is later. Estimates are never published, so the service has to make its own.
+    /// The prices by the time of their publication: 13:00 on the day before their day in a zone, or the scenario's
+    /// start if that is later. Estimates are never published, so the service has to make its own.
     /// </summary>
     public static ILookup<DateTimeOffset, PricePeriod> Publications(PlanInput scenario, DateTimeZone zone) =>
         scenario

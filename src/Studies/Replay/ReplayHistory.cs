@@ -10,8 +10,8 @@ public static class ReplayHistory
     private const double AboutTheWholeStay = 0.97;
 
     /// <summary>
-    /// The past sessions that the service could know at the start. Older records are moved up by whole weeks, since the service
-    /// forgets after four.
+    /// The past sessions that the service could know at the start. Older records are moved up by whole weeks, since the
+    /// service forgets after four.
     /// </summary>
     /// <param name="note">Told of sessions that are left out.</param>
     public static List<PastSession> Before(
@@ -25,7 +25,8 @@ public static class ReplayHistory
         if (ended.Count < past.Count)
         {
             note(
-                $"{past.Count - ended.Count} sessions of the history end after the scenario starts. They are left out, as that would be looking ahead."
+                $"{past.Count - ended.Count} sessions of the history end after the scenario starts. "
+                    + "They are left out, as that would be looking ahead."
             );
         }
 
@@ -37,7 +38,8 @@ public static class ReplayHistory
         // Under one fuse, it does not matter what the history calls its feeders.
         var only = scenario.Feeders is [var single] ? single.Id : null;
         var feeders = scenario.Feeders.Select(feeder => feeder.Id).ToHashSet();
-        if (ended.Count(session => !feeders.Contains(only ?? session.FeederId)) is > 0 and var strays)
+        var strays = ended.Count(session => !feeders.Contains(only ?? session.FeederId));
+        if (strays > 0)
         {
             note(
                 $"{strays} sessions of the history are on feeders that the scenario does not have. They are left out."

@@ -10,8 +10,8 @@ using Aggregator.Studies.Simulation;
 namespace Aggregator.Studies.Replay;
 
 /// <summary>
-/// Plays a scenario to the service's own logic on a simulated clock. Limits and base load are known from the start, prices
-/// from their publication, and a session from its arrival.
+/// Plays a scenario to the service's own logic on a simulated clock. Limits and base load are known from the start,
+/// prices from their publication, and a session from its arrival.
 /// </summary>
 public sealed class Replayer
 {
@@ -19,19 +19,19 @@ public sealed class Replayer
     private static readonly TimeSpan ReadingInterval = Times.QuarterHour;
     private static readonly TimeSpan IdleReadingInterval = TimeSpan.FromHours(1);
 
-    private readonly PlanInput scenario;
-    private readonly SimulatedService service;
-    private readonly Dictionary<string, SimulatedCar> cars;
-    private readonly HashSet<SimulatedCar> pluggedIn = [];
+    private readonly PlanInput _scenario;
+    private readonly SimulatedService _service;
+    private readonly Dictionary<string, SimulatedCar> _cars;
+    private readonly HashSet<SimulatedCar> _pluggedIn = [];
 
     // A newer setpoint may have moved a car's stop, which leaves its older entry here stale.
-    private readonly PriorityQueue<SimulatedCar, DateTimeOffset> stops = new();
+    private readonly PriorityQueue<SimulatedCar, DateTimeOffset> _stops = new();
 
     private Replayer(PlanInput scenario, IEnumerable<PastSession> history, LiveSettings settings)
     {
-        this.scenario = scenario;
-        cars = scenario.Sessions.ToDictionary(session => session.Id, session => new SimulatedCar(session));
-        service = new(scenario.Start, settings, Deliver, history);
+        _scenario = scenario;
+        _cars = scenario.Sessions.ToDictionary(session => session.Id, session => new SimulatedCar(session));
+        _service = new(scenario.Start, settings, Deliver, history);
     }
 
     /// <summary>What the cars really drew.</summary>
@@ -64,40 +64,44 @@ public sealed class Replayer
         foreach (var (index, (subject, message)) in events.Index())
         {
             AdvanceTo(message.OccurredAt);
-            Send([(subject, Happen(message))]);
+            Send([(subject, ApplyToCar(message))]);
             progress?.Invoke((index + 1.0) / events.Count);
         }
 
-        Schedule[] drawn = [.. scenario.Sessions.Select(session => cars[session.Id].Drawn)];
-        return new(drawn, PlanDiagnosis.InHindsight(scenario, drawn));
+        Schedule[] drawn = [.. _scenario.Sessions.Select(session => _cars[session.Id].Drawn)];
+        return new(drawn, PlanDiagnosis.InHindsight(_scenario, drawn));
     }
 
     /// <summary>Plugs a car in or out, and gives the message as its charger sends it.</summary>
-    private InboundMessage Happen(InboundMessage message)
+    private InboundMessage ApplyToCar(InboundMessage message)
     {
         switch (message)
         {
             case SessionStarted started:
-                pluggedIn.Add(cars[started.SessionId]);
+                _pluggedIn.Add(_cars[started.SessionId]);
                 return started;
             case SessionEnded ended:
-                var car = cars[ended.SessionId];
-                pluggedIn.Remove(car);
+                var car = _cars[ended.SessionId];
+                _pluggedIn.Remove(car);
                 return ended with { DeliveredKwh = car.Drawn.Energy.KilowattHours };
             default:
                 return message;
         }
     }
 
-    /// <summary>Moves the clock from one reading or timer to the next, since any plan may change when a car is full.</summary>
+    /// <summary>
+    /// Moves the clock from one reading or timer to the next, since any plan may change when a car is full.
+    /// </summary>
     private void AdvanceTo(DateTimeOffset time)
     {
-        while (service.Now < time)
+        while (_service.Now < time)
         {
-            service.Settle();
-            var tick = pluggedIn.Count == 0 ? time : service.Now.Floor(ReadingInterval) + ReadingInterval;
-            service.AdvanceTo(Times.Min(Times.Min(time, tick), Times.Min(service.DueAt, NextStop())));
-            Send(CarsToRead(service.Now).Select(car => ("a meter reading", (InboundMessage)car.Reading(service.Now))));
+            _service.Settle();
+            var tick = _pluggedIn.Count == 0 ? time : _service.Now.Floor(ReadingInterval) + ReadingInterval;
+            _service.AdvanceTo(Times.Min(Times.Min(time, tick), Times.Min(_service.DueAt, NextStop())));
+            Send(
+                CarsToRead(_service.Now).Select(car => ("a meter reading", (InboundMessage)car.Reading(_service.Now)))
+            );
         }
     }
 
@@ -106,16 +110,16 @@ public sealed class Replayer
         HashSet<SimulatedCar> due = [];
         while (NextStop() <= now)
         {
-            due.Add(stops.Dequeue());
+            due.Add(_stops.Dequeue());
         }
 
         if (now == now.Floor(IdleReadingInterval))
         {
-            due.UnionWith(pluggedIn);
+            due.UnionWith(_pluggedIn);
         }
         else if (now == now.Floor(ReadingInterval))
         {
-            due.UnionWith(pluggedIn.Where(car => car.HasDrawnBetween(now - (2 * ReadingInterval), now)));
+            due.UnionWith(_pluggedIn.Where(car => car.HasDrawnBetween(now - (2 * ReadingInterval), now)));
         }
 
         return due;
@@ -123,14 +127,14 @@ public sealed class Replayer
 
     private DateTimeOffset NextStop()
     {
-        while (stops.TryPeek(out var car, out var time))
+        while (_stops.TryPeek(out var car, out var time))
         {
             if (car.StopsAt == time)
             {
                 return time;
             }
 
-            stops.Dequeue();
+            _stops.Dequeue();
         }
 
         return DateTimeOffset.MaxValue;
@@ -138,24 +142,26 @@ public sealed class Replayer
 
     private void Deliver(SetpointIssued setpoint)
     {
-        var car = cars[setpoint.SessionId];
+        var car = _cars[setpoint.SessionId];
         var before = car.StopsAt;
         car.Follow(setpoint);
-        if (car.StopsAt is { } stop && stop != before && stop >= service.Now)
+        if (car.StopsAt is { } stop && stop != before && stop >= _service.Now)
         {
-            stops.Enqueue(car, stop);
+            _stops.Enqueue(car, stop);
         }
     }
 
-    private void Send(IEnumerable<(string Subject, InboundMessage Message)> messages) =>
-        BadInputException.ThrowIfAny(
-            messages.SelectMany(entry =>
-                service
-                    .Ingest(entry.Message)
-                    .Select(error => new FileFault(
-                        null,
-                        $"The service would refuse {entry.Subject}: {error.Field} {error.Reason}."
-                    ))
-            )
-        );
+    private void Send(IEnumerable<(string Subject, InboundMessage Message)> messages)
+    {
+        List<FileFault> faults = [];
+        foreach (var (subject, message) in messages)
+        {
+            foreach (var error in _service.Ingest(message))
+            {
+                faults.Add(new(null, $"The service would refuse {subject}: {error.Field} {error.Reason}."));
+            }
+        }
+
+        BadInputException.ThrowIfAny(faults);
+    }
 }

@@ -76,12 +76,8 @@ public static class ScenarioMessages
             MaxKw = feeder.Rating.Max?.Kilowatts,
             MinKw = feeder.Rating.Min?.Kilowatts,
         };
-        foreach (
-            var (part, limits) in feeder
-                .Limits.Where(limit => limit.End > start && limit.Start < end)
-                .Chunk(StatedLimits.Periods)
-                .Index()
-        )
+        var relevant = feeder.Limits.Where(limit => limit.End > start && limit.Start < end);
+        foreach (var (part, limits) in relevant.Chunk(StatedLimits.Periods).Index())
         {
             var periods = limits.Select(limit => new FeederLimitPeriod
             {

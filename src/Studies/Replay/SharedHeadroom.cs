@@ -6,13 +6,13 @@ namespace Aggregator.Studies.Replay;
 /// <summary>The headroom of one tree's feeders at a moment, and its max-min fair division among cars.</summary>
 public sealed class SharedHeadroom
 {
-    private readonly FeederTree tree;
-    private readonly Queue<HeadroomPeriod>[] periods;
+    private readonly FeederTree _tree;
+    private readonly Queue<HeadroomPeriod>[] _periods;
 
     public SharedHeadroom(IReadOnlyList<Feeder> feeders, DateTimeOffset start, DateTimeOffset end)
     {
-        tree = new(feeders);
-        periods = Array.ConvertAll(tree.Feeders, feeder => new Queue<HeadroomPeriod>(
+        _tree = new(feeders);
+        _periods = Array.ConvertAll(_tree.Feeders, feeder => new Queue<HeadroomPeriod>(
             Headroom.Sweep(feeder, start, end)
         ));
     }
@@ -21,7 +21,7 @@ public sealed class SharedHeadroom
     public DateTimeOffset MoveTo(DateTimeOffset now)
     {
         var next = DateTimeOffset.MaxValue;
-        foreach (var ofFeeder in periods)
+        foreach (var ofFeeder in _periods)
         {
             while (ofFeeder.Peek().End <= now)
             {
@@ -35,16 +35,16 @@ public sealed class SharedHeadroom
     }
 
     /// <summary>
-    /// A power for each car. Cars are let in by their order while their minimum powers fit. Then, from the leaves to the
-    /// root, each feeder that would be overloaded cuts the strongest cars below it to one level.
+    /// A power for each car. Cars are admitted by their order while their minimum powers fit. Then, from the leaves to
+    /// the root, each feeder that would be overloaded cuts the strongest cars below it to one level.
     /// </summary>
     public Power[] Share(IReadOnlyList<Session> cars)
     {
         var powers = new Power[cars.Count];
-        var below = LetIn(cars, powers);
-        for (var feeder = tree.Count - 1; feeder >= 0; feeder--)
+        var below = Admit(cars, powers);
+        for (var feeder = _tree.Count - 1; feeder >= 0; feeder--)
         {
-            if (below[feeder] is { } sharing && periods[feeder].Peek().Most is { } most)
+            if (below[feeder] is { } sharing && _periods[feeder].Peek().Most is { } most)
             {
                 CutToFit(most, sharing, cars, powers);
             }
@@ -54,20 +54,20 @@ public sealed class SharedHeadroom
     }
 
     /// <summary>Gives each car that fits its full power, and lists it at every feeder above it.</summary>
-    private List<int>?[] LetIn(IReadOnlyList<Session> cars, Power[] powers)
+    private List<int>?[] Admit(IReadOnlyList<Session> cars, Power[] powers)
     {
-        var below = new List<int>?[tree.Count];
-        var left = Array.ConvertAll(periods, ofFeeder => ofFeeder.Peek().Most ?? new Power(long.MaxValue));
+        var below = new List<int>?[_tree.Count];
+        var left = Array.ConvertAll(_periods, ofFeeder => ofFeeder.Peek().Most ?? new Power(long.MaxValue));
         for (var car = 0; car < cars.Count; car++)
         {
-            var own = tree.IndexOf(cars[car].FeederId);
+            var own = _tree.IndexOf(cars[car].FeederId);
             if (!Fits(cars[car].MinPower, own, left))
             {
                 continue;
             }
 
             powers[car] = cars[car].MaxPower;
-            for (var feeder = own; feeder != FeederTree.None; feeder = tree.Parents[feeder])
+            for (var feeder = own; feeder != FeederTree.None; feeder = _tree.Parents[feeder])
             {
                 left[feeder] -= cars[car].MinPower;
                 (below[feeder] ??= []).Add(car);
@@ -81,7 +81,7 @@ public sealed class SharedHeadroom
     {
         while (feeder != FeederTree.None && power <= left[feeder])
         {
-            feeder = tree.Parents[feeder];
+            feeder = _tree.Parents[feeder];
         }
 
         return feeder == FeederTree.None;

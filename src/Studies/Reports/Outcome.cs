@@ -5,7 +5,9 @@ using Aggregator.Planning.Live;
 
 namespace Aggregator.Studies.Reports;
 
-/// <summary>What a plan comes to. It is worked out from the schedules alone, so it takes no planner's word for anything.</summary>
+/// <summary>
+/// What a plan comes to. It is worked out from the schedules alone, so it takes no planner's word for anything.
+/// </summary>
 public sealed class Outcome
 {
     private Outcome(PlanInput input, Plan plan)
@@ -27,7 +29,9 @@ public sealed class Outcome
             if (input.Sessions[index] is { IsExpected: false } session)
             {
                 missing[index] = Energy.Max(Energy.Zero, session.MinEnergy - plan.Schedules[index].Energy);
-                (Sessions, Need, Shortfall) = (Sessions + 1, Need + session.MinEnergy, Shortfall + missing[index]);
+                Sessions = Sessions + 1;
+                Need = Need + session.MinEnergy;
+                Shortfall = Shortfall + missing[index];
             }
         }
 
@@ -66,7 +70,8 @@ public sealed class Outcome
 
     private static double CostOf(Schedule fleet, IReadOnlyList<PricePeriod> prices)
     {
-        var (cost, first) = (0.0, 0);
+        var cost = 0.0;
+        var first = 0;
         foreach (var draw in fleet.Periods)
         {
             while (first < prices.Count && prices[first].End <= draw.Start)

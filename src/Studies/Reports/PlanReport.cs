@@ -50,7 +50,9 @@ public sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
     public PositionOutcome? Position =>
         input.Position.Count == 0 ? null : field ??= PositionOutcome.Of(input, Outcome.Fleet);
 
-    /// <summary>The sessions that are short, in the order of the input, with the cause that the planner found.</summary>
+    /// <summary>
+    /// The sessions that are short, in the order of the input, with the cause that the planner found.
+    /// </summary>
     public IReadOnlyList<(Session Session, Shortfall Shortfall)> Shortfalls => field ??= [.. FindShortfalls()];
 
     public static PlanReport Solve(
@@ -82,21 +84,20 @@ public sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
     /// <summary>What the reader must not miss, each as a sentence.</summary>
     public IEnumerable<string> Warnings()
     {
-        if (Outcome.Feeders.Where(load => load.WorstBaseOverload > Power.Zero).ToList() is [_, ..] overloaded)
+        var overloaded = Outcome.Feeders.Where(load => load.WorstBaseOverload > Power.Zero).ToList();
+        if (overloaded.Count > 0)
         {
             var worst = overloaded.OrderByDescending(load => load.WorstBaseOverload).First();
             yield return Text($"The base load alone is over the limit of {Feeders(overloaded.Count)}, most at ")
-                + Text(
-                    $"{FileFault.Quote(worst.Feeder.Id)}, by {worst.WorstBaseOverload.Kilowatts:N1} kW. No car charges below them then."
-                );
+                + Text($"{FileFault.Quote(worst.Feeder.Id)}, by {worst.WorstBaseOverload.Kilowatts:N1} kW. ")
+                + "No car charges below them then.";
         }
 
         if (Outcome.BelowLowerLimit >= Plan.Negligible)
         {
             var count = Outcome.Feeders.Count(load => load.BelowLowerLimit > Energy.Zero);
-            yield return Text(
-                $"The lower limits of {Feeders(count)} are missed, by {Outcome.BelowLowerLimit.KilowattHours:N3} kWh in all."
-            );
+            var kwh = Outcome.BelowLowerLimit.KilowattHours;
+            yield return Text($"The lower limits of {Feeders(count)} are missed, by {kwh:N3} kWh in all.");
         }
 
         foreach (var proof in Position?.Proofs ?? [])
@@ -109,7 +110,8 @@ public sealed class PlanReport(PlanInput input, Plan plan, TimeSpan solveTime)
             yield return $"The position cannot be met in {string.Join(", ", periods)}{more}. {proof.Reason}";
         }
 
-        if (input.Sessions.Zip(plan.Schedules, IsPaused).Count(isPaused => isPaused) is > 0 and var paused)
+        var paused = input.Sessions.Zip(plan.Schedules, IsPaused).Count(isPaused => isPaused);
+        if (paused > 0)
         {
             yield return Text($"Sessions that must not be paused, but have to wait for power: {paused:N0}.");
         }

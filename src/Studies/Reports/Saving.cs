@@ -5,8 +5,8 @@ using static System.FormattableString;
 namespace Aggregator.Studies.Reports;
 
 /// <summary>
-/// What an outcome saves against plain load balancing. Their prices per MWh are compared on the energy that both deliver,
-/// so that energy left undelivered saves nothing.
+/// What an outcome saves against plain load balancing. Their prices per MWh are compared on the energy that both
+/// deliver, so that energy left undelivered saves nothing.
 /// </summary>
 public sealed record Saving(Outcome Own, Outcome EqualShares)
 {

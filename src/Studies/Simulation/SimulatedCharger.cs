@@ -4,7 +4,10 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Studies.Simulation;
 
-/// <summary>A charger during one session. It follows the highest revision that it has accepted, and its car takes all that is offered.</summary>
+/// <summary>
+/// A charger during one session. It follows the highest revision that it has accepted, and its car takes all that is
+/// offered.
+/// </summary>
 public sealed class SimulatedCharger
 {
     public long Revision { get; private set; }
@@ -25,11 +28,16 @@ public sealed class SimulatedCharger
     {
         if (setpoint.Revision > Revision)
         {
-            (Revision, Drawn) = (setpoint.Revision, Drawn.Then(ScheduleOf(setpoint), now));
+            Revision = setpoint.Revision;
+            Drawn = Drawn.Then(ScheduleOf(setpoint), now);
         }
     }
 
-    public void Unplug(DateTimeOffset now) => (Revision, Drawn) = (long.MaxValue, Drawn.Then(Schedule.Empty, now));
+    public void Unplug(DateTimeOffset now)
+    {
+        Revision = long.MaxValue;
+        Drawn = Drawn.Then(Schedule.Empty, now);
+    }
 
     public Energy Meter(DateTimeOffset now) => Drawn.EnergyBetween(DateTimeOffset.MinValue, now);
 }

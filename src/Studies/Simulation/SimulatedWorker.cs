@@ -3,10 +3,12 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Studies.Simulation;
 
-/// <summary>A worker's loop, cut into steps between which anything may happen, a crash included. It holds every tree.</summary>
+/// <summary>
+/// A worker's loop, cut into steps between which anything may happen, a crash included. It holds every tree.
+/// </summary>
 public abstract class SimulatedWorker(MemoryStore store)
 {
-    private IEnumerator<bool>? run;
+    private IEnumerator<bool>? _run;
 
     /// <summary>When the worker has something to do even if nothing is stored meanwhile.</summary>
     public DateTimeOffset? DueAt { get; protected set; }
@@ -24,12 +26,12 @@ public abstract class SimulatedWorker(MemoryStore store)
     public bool Step(DateTimeOffset now)
     {
         Now = now;
-        run ??= Run(new()).GetEnumerator();
-        return run.MoveNext() && run.Current;
+        _run ??= Run(new()).GetEnumerator();
+        return _run.MoveNext() && _run.Current;
     }
 
     /// <summary>Loses all that is not stored. The next step is that of a new process.</summary>
-    public void Crash() => run = null;
+    public void Crash() => _run = null;
 
     /// <summary>Yields between steps, for ever: true in the midst of work, and false when idle.</summary>
     protected abstract IEnumerable<bool> Run(LiveState liveState);

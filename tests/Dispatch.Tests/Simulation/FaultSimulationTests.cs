@@ -4,7 +4,7 @@ namespace Aggregator.Dispatch.Tests.Simulation;
 
 public sealed class FaultSimulationTests
 {
-    public static TheoryData<string> Sabotages => [.. Sabotage.Kinds.Keys];
+    public static TheoryData<string> MutationKinds => [.. Mutations.Kinds.Keys];
 
     [Fact]
     public void No_seed_has_an_avoidable_overload_and_each_ends_on_its_plan()
@@ -16,10 +16,10 @@ public sealed class FaultSimulationTests
     }
 
     [Theory]
-    [MemberData(nameof(Sabotages))]
+    [MemberData(nameof(MutationKinds))]
     public void Breaking_the_rule_on_purpose_is_caught_as_an_overload(string kind) =>
         Assert.Contains(
-            Enumerable.Range(1, 1000).Select(seed => FaultRun.Of(seed, Sabotage.Kinds[kind]).Violation),
+            Enumerable.Range(1, 1000).Select(seed => FaultRun.Of(seed, Mutations.Kinds[kind]).Violation),
             violation => violation?.Contains("kW of headroom", StringComparison.Ordinal) == true
         );
 

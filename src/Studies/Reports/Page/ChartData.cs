@@ -6,7 +6,9 @@ using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Studies.Reports.Page;
 
-/// <summary>The numbers behind the charts, as JSON that is safe inside a script element: the writer escapes angle brackets.</summary>
+/// <summary>
+/// The numbers behind the charts, as JSON that is safe inside a script element: the writer escapes angle brackets.
+/// </summary>
 public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
 {
     private const int MostSteps = 3000;
@@ -15,8 +17,8 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
 
     private static readonly TimeSpan LongestWindow = TimeSpan.FromHours(36);
 
-    private readonly PlanInput input = report.Input;
-    private readonly TimeAxis axis = TimeAxis.Over(report.Input.Start, report.Input.End, MostSteps);
+    private readonly PlanInput _input = report.Input;
+    private readonly TimeAxis _axis = TimeAxis.Over(report.Input.Start, report.Input.End, MostSteps);
 
     public static string Of(PlanReport report, IReadOnlyList<FeederLoad> shown)
     {
@@ -32,15 +34,15 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
     private void Write(IReadOnlyList<FeederLoad> shown)
     {
         json.WriteStartObject();
-        WriteAxis(axis);
-        WriteNumbers("prices", axis.Means(input.Prices, price => (price.Start, price.End, price.PerMwh)));
+        WriteAxis(_axis);
+        WriteNumbers("prices", _axis.Means(_input.Prices, price => (price.Start, price.End, price.PerMwh)));
         json.WriteStartObject("fleet");
         WriteLoad([.. report.Outcome.Feeders.Where(load => load.Feeder.ParentId is null)]);
         json.WriteEndObject();
         if (report.Position is { } position)
         {
-            var covered = axis.Means(position.Slots, slot => (slot.Start, slot.End, 1));
-            var bought = axis.Means(input.Position, period => (period.Start, period.End, period.Power.Kilowatts));
+            var covered = _axis.Means(position.Slots, slot => (slot.Start, slot.End, 1));
+            var bought = _axis.Means(_input.Position, period => (period.Start, period.End, period.Power.Kilowatts));
             WriteNumbers("bought", bought.Select((kilowatts, index) => covered[index] > 0 ? kilowatts : double.NaN));
         }
 
@@ -58,10 +60,9 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
     private Dictionary<string, List<int>> SessionsBelow(IReadOnlyList<FeederLoad> shown)
     {
         var below = shown.ToDictionary(load => load.Feeder.Id, _ => new List<int>());
-        var tree = new FeederTree(input.Feeders);
-        foreach (
-            var sessions in Enumerable.Range(0, input.Sessions.Count).GroupBy(index => input.Sessions[index].FeederId)
-        )
+        var tree = new FeederTree(_input.Feeders);
+        var byFeeder = Enumerable.Range(0, _input.Sessions.Count).GroupBy(index => _input.Sessions[index].FeederId);
+        foreach (var sessions in byFeeder)
         {
             for (var feeder = tree.IndexOf(sessions.Key); feeder != FeederTree.None; feeder = tree.Parents[feeder])
             {
@@ -72,14 +73,17 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
         return below;
     }
 
-    /// <summary>The whole of a short horizon, and of a long one the time around a load's peak, since months of lines show nothing.</summary>
+    /// <summary>
+    /// The whole of a short horizon, and of a long one the time around a load's peak, since months of lines show
+    /// nothing.
+    /// </summary>
     private TimeAxis AroundPeak(Schedule load)
     {
         var peak = load.Periods.IsEmpty
-            ? input.Start
+            ? _input.Start
             : load.Periods.MaxBy(period => period.Power).Start.Floor(TimeSpan.FromHours(1));
-        var start = Times.Max(input.Start, Times.Min(peak - (LongestWindow / 2), input.End - LongestWindow));
-        return TimeAxis.Over(start, Times.Min(input.End, start + LongestWindow), MostWindowSteps);
+        var start = Times.Max(_input.Start, Times.Min(peak - (LongestWindow / 2), _input.End - LongestWindow));
+        return TimeAxis.Over(start, Times.Min(_input.End, start + LongestWindow), MostWindowSteps);
     }
 
     private void WriteComparison()
@@ -101,7 +105,7 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
         void WriteSum(string name, Func<LoadPeriod, Power?> power) =>
             WriteNumbers(
                 name,
-                axis.Means(loads.SelectMany(load => load.Periods), p =>
+                _axis.Means(loads.SelectMany(load => load.Periods), p =>
                     (p.Headroom.Start, p.Headroom.End, power(p)?.Kilowatts ?? double.NaN)
                 )
             );
@@ -111,22 +115,22 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
         WriteSum("min", period => period.Headroom.Limit.Min);
     }
 
-    /// <summary>A band for each car below a feeder. Where those are too many, one band stands for all that are below each child.</summary>
+    /// <summary>
+    /// A band for each car below a feeder. Where those are too many, one band stands for all that are below each child.
+    /// </summary>
     private void WriteStack(FeederLoad load, List<int> sessions)
     {
         var window = AroundPeak(load.Cars);
         IEnumerable<(string Name, Schedule Draw)> InWindow(IEnumerable<(string Name, Schedule Draw)> all) =>
             all.Select(part => (part.Name, Draw: part.Draw.Between(window.Start, window.End)))
                 .Where(part => !part.Draw.Periods.IsEmpty);
-        (string, Schedule) Car(int index) => (input.Sessions[index].Id, report.Plan.Schedules[index]);
+        (string, Schedule) Car(int index) => (_input.Sessions[index].Id, report.Plan.Schedules[index]);
 
         var children = report.Outcome.Feeders.Where(child => child.Feeder.ParentId == load.Feeder.Id).ToList();
         var isByCar = children.Count == 0 || !InWindow(sessions.Select(Car)).Skip(MostBands).Any();
-        var own = sessions.Where(index => isByCar || input.Sessions[index].FeederId == load.Feeder.Id).Select(Car);
-        var parts = InWindow(
-                isByCar ? own : own.Concat(children.Select(child => ($"cars below {child.Feeder.Id}", child.Cars)))
-            )
-            .ToList();
+        var own = sessions.Where(index => isByCar || _input.Sessions[index].FeederId == load.Feeder.Id).Select(Car);
+        var ofChildren = children.Select(child => ($"cars below {child.Feeder.Id}", child.Cars));
+        var parts = InWindow(isByCar ? own : own.Concat(ofChildren)).ToList();
         var bands = parts
             .OrderByDescending(part => part.Draw.Energy)
             .Take(MostBands)
@@ -174,8 +178,10 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
     {
         json.WriteStartArray(name);
         var rounded = numbers.Select(number => Math.Round(number, 2)).ToArray();
-        for (int first = 0, end = 1; first < rounded.Length; first = end++)
+        var first = 0;
+        while (first < rounded.Length)
         {
+            var end = first + 1;
             while (end < rounded.Length && rounded[end].Equals(rounded[first]))
             {
                 end++;
@@ -190,6 +196,8 @@ public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
             {
                 json.WriteNullValue();
             }
+
+            first = end;
         }
 
         json.WriteEndArray();

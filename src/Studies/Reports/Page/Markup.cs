@@ -3,12 +3,14 @@ using System.Net;
 
 namespace Aggregator.Studies.Reports.Page;
 
-/// <summary>HTML or SVG in which every interpolated value is escaped, unless it is markup itself. So an id cannot be forgotten.</summary>
+/// <summary>
+/// HTML or SVG in which every interpolated value is escaped, unless it is markup itself. So an id cannot be forgotten.
+/// </summary>
 public sealed class Markup
 {
-    private readonly string text;
+    private readonly string _text;
 
-    private Markup(string text) => this.text = text;
+    private Markup(string text) => _text = text;
 
     public static Markup Empty { get; } = new("");
 
@@ -24,7 +26,7 @@ public sealed class Markup
     /// <summary>For our own scripts and styles, and nothing that a user wrote.</summary>
     public static Markup Trusted(string text) => new(text);
 
-    public override string ToString() => text;
+    public override string ToString() => _text;
 
     private static object? Escape(object? value) =>
         value switch
