@@ -75,7 +75,7 @@ internal sealed class Cut
         }
     }
 
-    private bool FitsFor(TimeSpan length) => _ledger.Tightest(_from, _from + length)?.Room >= Power.Zero;
+    private bool FitsFor(TimeSpan length) => _ledger.Tightest(_from, _from + length)?.Residual >= Power.Zero;
 
     private void Book(Schedule schedule, int sign)
     {

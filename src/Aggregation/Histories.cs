@@ -7,13 +7,15 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Aggregation;
 
-/// <summary>The sessions that ended lately, as they stood at one moment, and what each tree learns from its own.</summary>
+/// <summary>
+/// The sessions that ended lately, as they stood at one moment, and what each tree learns from its own.
+/// </summary>
 public sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset loadedAt, LiveSettings settings)
 {
     private const double CapToleranceKwh = 0.2;
 
-    private readonly ILookup<string, PastSession> byFeeder = sessions.ToLookup(session => session.FeederId);
-    private readonly ConditionalWeakTable<IReadOnlyList<string>, SessionHistory> learned = [];
+    private readonly ILookup<string, PastSession> _byFeeder = sessions.ToLookup(session => session.FeederId);
+    private readonly ConditionalWeakTable<IReadOnlyList<string>, SessionHistory> _learned = [];
 
     public DateTimeOffset LoadedAt => loadedAt;
 
@@ -24,18 +26,12 @@ public sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset 
     /// <param name="plan">Its last plan, which holds what its readings showed.</param>
     public static PastSession? Past(SessionRecord record, SessionPlanRow? plan)
     {
-        if (
-            record
-                is not {
-                    ChargerId: { } chargerId,
-                    FeederId: { } feederId,
-                    Arrival: { } arrival,
-                    EndedAt: { } end,
-                    MaxPower: { } maxPower
-                }
-            || record.IsExpired
-            || end <= arrival
-        )
+        if (record is not { ChargerId: { } chargerId, FeederId: { } feederId, MaxPower: { } maxPower })
+        {
+            return null;
+        }
+
+        if (record is not { Arrival: { } arrival, EndedAt: { } end, IsExpired: false } || end <= arrival)
         {
             return null;
         }
@@ -49,14 +45,13 @@ public sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset 
         }
 
         var isLowerBound = record.MinEnergy is null && !isFull;
+        var tookWhatWasPlanned =
+            plan is not null && Math.Abs((energy - plan.MinEnergy).KilowattHours) <= CapToleranceKwh;
         return new(chargerId, feederId, arrival, end, maxPower, energy)
         {
             DriverId = record.DriverId,
             IsLowerBound = isLowerBound,
-            WasCapped =
-                isLowerBound
-                && plan is not null
-                && Math.Abs((energy - plan.MinEnergy).KilowattHours) <= CapToleranceKwh,
+            WasCapped = isLowerBound && tookWhatWasPlanned,
         };
     }
 
@@ -105,8 +100,8 @@ public sealed class Histories(IEnumerable<PastSession> sessions, DateTimeOffset 
     }
 
     /// <summary>What the sessions at some feeders teach. It is worked out once for each list object.</summary>
-    public SessionHistory Of(IReadOnlyList<string> feederIds) => learned.GetValue(feederIds, Learn);
+    public SessionHistory Of(IReadOnlyList<string> feederIds) => _learned.GetValue(feederIds, Learn);
 
     private SessionHistory Learn(IReadOnlyList<string> feederIds) =>
-        SessionHistory.Of(SharedDriverIds.RemoveFrom([.. feederIds.SelectMany(id => byFeeder[id])]), settings);
+        SessionHistory.Of(SharedDriverIds.RemoveFrom([.. feederIds.SelectMany(id => _byFeeder[id])]), settings);
 }

@@ -3,8 +3,9 @@ using Aggregator.Planning.Live;
 namespace Aggregator.Aggregation;
 
 /// <summary>
-/// Chargers that are free to use all send one made-up tag, and a fleet may share a card. Such an id stands for no driver,
-/// and gives itself away by being at several chargers at once. Without it, each charger's own sessions are learned from.
+/// Chargers that are free to use all send one made-up tag, and a fleet may share a card. Such an id stands for no
+/// driver, and gives itself away by being at several chargers at once. Without it, each charger's own sessions are
+/// learned from.
 /// </summary>
 public static class SharedDriverIds
 {

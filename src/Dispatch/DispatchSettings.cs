@@ -5,7 +5,10 @@ namespace Aggregator.Dispatch;
 /// <summary>Bound to the configuration section <c>Dispatch</c>.</summary>
 public sealed record DispatchSettings : ISettings
 {
-    /// <summary>The first wait for a confirmation. Each further one is twice as long, and after two the charger counts as silent.</summary>
+    /// <summary>
+    /// The first wait for a confirmation. Each further one is twice as long, and after two the charger counts as
+    /// silent.
+    /// </summary>
     [Between(1, 86_400)]
     public double ResendAfterSeconds { get; init; } = 10;
 

@@ -44,8 +44,8 @@ public sealed class DispatchStore(Database database, LeaseHolder lease, LiveStat
     }
 
     /// <summary>
-    /// While a feeder or a session moves between trees, two holders may each take a session for theirs. The second to write must yield,
-    /// or one revision would name two schedules.
+    /// While a feeder or a session moves between trees, two holders may each take a session for theirs. The second to
+    /// write must yield, or one revision would name two schedules.
     /// </summary>
     private async Task RefuseIfOvertakenAsync(
         AggregatorDb db,
@@ -53,18 +53,14 @@ public sealed class DispatchStore(Database database, LeaseHolder lease, LiveStat
         CancellationToken cancellation
     )
     {
-        var (known, seen) = (
-            deliveries.ToDictionary(delivery => delivery.SessionId, delivery => delivery.Revision),
-            liveState.Cursor.Deliveries
-        );
+        var known = deliveries.ToDictionary(delivery => delivery.SessionId, delivery => delivery.Revision);
+        var seen = liveState.Cursor.Deliveries;
         var unseen = await db.Set<DeliveryRow>()
             .Where(row => row.Revision > seen)
             .Select(row => new { row.SessionId, row.Revision })
             .ToListAsync(cancellation);
-        if (
-            unseen.Find(row => known.TryGetValue(row.SessionId, out var revision) && revision != row.Revision) is
-            { } overtaken
-        )
+        var overtaken = unseen.Find(row => known.TryGetValue(row.SessionId, out var ours) && ours != row.Revision);
+        if (overtaken is not null)
         {
             throw new LeaseLostException(
                 $"Another process has written to session '{overtaken.SessionId}', which is moving between trees."

@@ -9,21 +9,25 @@ public sealed class DispatchTelemetry
 {
     public const string Name = "Aggregator.Dispatch";
 
-    private readonly Counter<long> issued;
-    private readonly Counter<long> resent;
-    private readonly Histogram<double> delay;
-    private Standing standing = new(0, 0, 0, null);
+    private readonly Counter<long> _issued;
+    private readonly Counter<long> _resent;
+    private readonly Histogram<double> _delay;
+    private Gauges _gauges = new(0, 0, 0, null);
 
     public DispatchTelemetry(IMeterFactory meters)
     {
         var meter = meters.Create(Name);
-        issued = meter.CreateCounter<long>("aggregator.setpoints.issued", "{setpoint}", "Setpoints stored, by reason.");
-        resent = meter.CreateCounter<long>(
+        _issued = meter.CreateCounter<long>(
+            "aggregator.setpoints.issued",
+            "{setpoint}",
+            "Setpoints stored, by reason."
+        );
+        _resent = meter.CreateCounter<long>(
             "aggregator.setpoints.resent",
             "{setpoint}",
             "Setpoints sent again for want of an answer."
         );
-        delay = meter.CreateHistogram<double>(
+        _delay = meter.CreateHistogram<double>(
             "aggregator.event_to_setpoint.delay",
             "s",
             "From storing an event until the broker has confirmed a setpoint that it caused.",
@@ -31,25 +35,25 @@ public sealed class DispatchTelemetry
         );
         meter.CreateObservableGauge(
             "aggregator.setpoints.unconfirmed",
-            () => standing.Unconfirmed,
+            () => _gauges.Unconfirmed,
             "{session}",
             "Sessions that owe an answer."
         );
         meter.CreateObservableGauge(
             "aggregator.chargers.unresponsive",
-            () => standing.Unresponsive,
+            () => _gauges.Unresponsive,
             "{session}",
             "Silent or refusing chargers."
         );
         meter.CreateObservableGauge(
             "aggregator.feeders.overbooked",
-            () => standing.Overbooked,
+            () => _gauges.Overbooked,
             "{feeder}",
             "Feeders that may be overloaded now."
         );
         meter.CreateObservableGauge<double>(
             "aggregator.headroom.least_free_kw",
-            () => standing.LeastRoomKw is { } room ? [new Measurement<double>(room)] : [],
+            () => _gauges.LeastResidualKw is { } least ? [new Measurement<double>(least)] : [],
             description: "Headroom less what the chargers may draw, now, at the tightest feeder."
         );
     }
@@ -60,7 +64,7 @@ public sealed class DispatchTelemetry
     {
         foreach (var (reason, count) in batch.Setpoints.CountBy(setpoint => setpoint.Reason))
         {
-            issued.Add(count, new KeyValuePair<string, object?>("reason", reason.ToString()));
+            _issued.Add(count, new KeyValuePair<string, object?>("reason", reason.ToString()));
         }
     }
 
@@ -70,28 +74,32 @@ public sealed class DispatchTelemetry
         {
             if (session.Delivery is { Timeouts: > 0 })
             {
-                resent.Add(1);
+                _resent.Add(1);
             }
             else if (session is { IsEnded: false, Delivery.IsUnresponsive: false, Plan.EventAt: { } eventAt })
             {
-                delay.Record((now - eventAt).TotalSeconds);
+                _delay.Record((now - eventAt).TotalSeconds);
             }
         }
     }
 
-    /// <summary>Takes the gauges' readings on the worker's own thread, which alone may look at the dispatcher.</summary>
+    /// <summary>
+    /// Takes the gauges' readings on the worker's own thread, which alone may look at the dispatcher.
+    /// </summary>
     public void Observe(Dispatcher dispatcher, DateTimeOffset now)
     {
-        var (unconfirmed, unresponsive) = (0, 0);
+        var unconfirmed = 0;
+        var unresponsive = 0;
         foreach (var delivery in dispatcher.Sessions.Select(session => session.Delivery).OfType<DeliveryRow>())
         {
             unconfirmed += delivery.Open.Count > 0 && delivery.AwaitsAnswer ? 1 : 0;
             unresponsive += delivery.IsUnresponsive ? 1 : 0;
         }
 
-        var rooms = dispatcher.Rooms(now).Select(room => room.Kilowatts).ToList();
-        standing = new(unconfirmed, unresponsive, rooms.Count(room => room < 0), rooms.Count > 0 ? rooms.Min() : null);
+        var residualsKw = dispatcher.Residuals(now).Select(residual => residual.Kilowatts).ToList();
+        var overbooked = residualsKw.Count(residual => residual < 0);
+        _gauges = new(unconfirmed, unresponsive, overbooked, residualsKw.Count > 0 ? residualsKw.Min() : null);
     }
 
-    private sealed record Standing(int Unconfirmed, int Unresponsive, int Overbooked, double? LeastRoomKw);
+    private sealed record Gauges(int Unconfirmed, int Unresponsive, int Overbooked, double? LeastResidualKw);
 }

@@ -6,7 +6,9 @@ using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Dispatch;
 
-/// <summary>Stores setpoints, then publishes them. No charger can hear of a schedule that a later holder would not find booked.</summary>
+/// <summary>
+/// Stores setpoints, then publishes them. No charger can hear of a schedule that a later holder would not find booked.
+/// </summary>
 public sealed partial class DispatchWorker(
     Database database,
     ChangeSignal signal,
@@ -22,11 +24,13 @@ public sealed partial class DispatchWorker(
     private static readonly TimeSpan PublishWithin = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan RepublishAfter = TimeSpan.FromSeconds(1);
 
-    private (long Timestamp, DateTimeOffset Time) reported;
+    private long _reportedTimestamp;
+    private DateTimeOffset _reportedAt;
 
     protected override Round Start(LiveState liveState, LeaseHolder lease)
     {
-        var (dispatcher, store) = (new Dispatcher(liveState, settings), new DispatchStore(Database, lease, liveState));
+        var dispatcher = new Dispatcher(liveState, settings);
+        var store = new DispatchStore(Database, lease, liveState);
         return async (changes, held, cancellation) =>
         {
             dispatcher.Notice(changes, held, Now());
@@ -34,20 +38,7 @@ public sealed partial class DispatchWorker(
             var hasWorked = !batch.IsEmpty;
             if (hasWorked)
             {
-                using var activity = DispatchTelemetry.Traces.StartActivity("dispatch");
-                activity?.SetTag("setpoints", batch.Setpoints.Count);
-                activity?.SetTag(
-                    "plan_ids",
-                    batch.Setpoints.Select(row => row.PlanId).OfType<long>().Distinct().ToArray()
-                );
-                await store.StoreAsync(batch, cancellation);
-                telemetry.Stored(batch);
-                Signal.Pulse();
-                if (batch.Outgoing.Count > 0 && await TryPublishAsync(dispatcher, batch, cancellation) is { } refused)
-                {
-                    telemetry.Published(batch, Now());
-                    await store.StoreAsync(dispatcher.Published(batch, refused, Now()), cancellation);
-                }
+                await SendAsync(batch, dispatcher, store, cancellation);
             }
 
             await ReportAsync(dispatcher, store, cancellation);
@@ -61,6 +52,32 @@ public sealed partial class DispatchWorker(
     )]
     private static partial void LogNotPublished(ILogger logger, int count, string cause);
 
+    private async Task SendAsync(
+        DispatchBatch batch,
+        Dispatcher dispatcher,
+        DispatchStore store,
+        CancellationToken cancellation
+    )
+    {
+        using var activity = DispatchTelemetry.Traces.StartActivity("dispatch");
+        activity?.SetTag("setpoints", batch.Setpoints.Count);
+        activity?.SetTag("plan_ids", batch.Setpoints.Select(row => row.PlanId).OfType<long>().Distinct().ToArray());
+        await store.StoreAsync(batch, cancellation);
+        telemetry.Stored(batch);
+        Signal.Pulse();
+        if (batch.Outgoing.Count == 0)
+        {
+            return;
+        }
+
+        var refused = await TryPublishAsync(dispatcher, batch, cancellation);
+        if (refused is not null)
+        {
+            telemetry.Published(batch, Now());
+            await store.StoreAsync(dispatcher.Published(batch, refused, Now()), cancellation);
+        }
+    }
+
     /// <returns>The sessions whose setpoint a queue refused, or null if the broker is away.</returns>
     private async Task<HashSet<string>?> TryPublishAsync(
         Dispatcher dispatcher,
@@ -68,11 +85,11 @@ public sealed partial class DispatchWorker(
         CancellationToken cancellation
     )
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(PublishWithin);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(PublishWithin);
         try
         {
-            var refused = await publisher.OfferAsync(batch.Messages(), setpoint => setpoint.ChargerId, patience.Token);
+            var refused = await publisher.OfferAsync(batch.Messages(), setpoint => setpoint.ChargerId, timeout.Token);
             return [.. refused.Select(setpoint => setpoint.SessionId)];
         }
         catch (Exception failure) when (!cancellation.IsCancellationRequested)
@@ -87,7 +104,7 @@ public sealed partial class DispatchWorker(
     private async Task ReportAsync(Dispatcher dispatcher, DispatchStore store, CancellationToken cancellation)
     {
         // A simulated clock may race or stand still.
-        if (Stopwatch.GetElapsedTime(reported.Timestamp) < ReportEvery && Now() - reported.Time < ReportEvery)
+        if (Stopwatch.GetElapsedTime(_reportedTimestamp) < ReportEvery && Now() - _reportedAt < ReportEvery)
         {
             return;
         }
@@ -98,6 +115,7 @@ public sealed partial class DispatchWorker(
             await store.StoreAsync(loads, cancellation);
         }
 
-        reported = (Stopwatch.GetTimestamp(), Now());
+        _reportedTimestamp = Stopwatch.GetTimestamp();
+        _reportedAt = Now();
     }
 }

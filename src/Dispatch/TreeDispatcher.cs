@@ -1,80 +1,91 @@
 using Aggregator.Dispatch.Safety;
 using Aggregator.Domain;
+using Aggregator.Flexibility;
 
 namespace Aggregator.Dispatch;
 
-/// <summary>Brings the chargers of one tree to their planned schedules, in an order that is safe and has the most urgent first.</summary>
-public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSettings settings, Outbox outbox)
+/// <summary>
+/// Brings the chargers of one tree to their planned schedules, in an order that is safe and has the most urgent first.
+/// </summary>
+public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSettings settings, DispatchOutbox outbox)
 {
-    private readonly TreeLedger ledger = new(tree);
-    private readonly Agenda<(Urgency Urgency, DateTimeOffset From)> todo = new();
-    private readonly Agenda<DateTimeOffset> retries = new();
-    private readonly HashSet<TrackedSession> waitingForRoom = [];
-    private readonly HashSet<TrackedSession> unresponsive = [];
-    private long releasesSeen;
-    private bool isPutOff;
+    private readonly TreeLedger _ledger = new(tree);
+    private readonly SessionQueue<Urgency> _pending = new();
+    private readonly SessionQueue<DateTimeOffset> _retries = new();
+    private readonly HashSet<TrackedSession> _waitingForCapacity = [];
+    private readonly HashSet<TrackedSession> _unresponsive = [];
+    private long _releasesSeen;
+    private bool _hasDeferredRaises;
 
-    public TreeLedger Ledger => ledger;
+    public TreeLedger Ledger => _ledger;
 
-    public DateTimeOffset? NextRetry => retries.First;
+    public DateTimeOffset? NextRetry => _retries.First;
 
     public void Notice(IEnumerable<string> feederIds, IEnumerable<TrackedSession> sessions, DateTimeOffset now)
     {
         var isGridChanged = false;
-        foreach (var id in tree.RootId == Tree.Unplaced ? [] : feederIds)
+        if (tree.RootId != Tree.Unplaced)
         {
-            ledger.SetFeeder(liveState.Grid.Feeder(id), liveState.Fallbacks.KeptFree.GetValueOrDefault(id), now);
-            isGridChanged = true;
+            foreach (var id in feederIds)
+            {
+                _ledger.SetFeeder(liveState.Grid.Feeder(id), liveState.Fallbacks.KeptFree.GetValueOrDefault(id), now);
+                isGridChanged = true;
+            }
         }
 
         foreach (var session in sessions)
         {
-            var heard = session.Tree == tree ? session.Delivery?.Hear(session.Record, settings, now) : null;
-            Update(
-                session,
-                heard is { IsSentSinceOverdraw: true } && !session.IsOverdrawing
-                    ? heard with
-                    {
-                        IsSentSinceOverdraw = false,
-                    }
-                    : heard,
-                now
-            );
+            var delivery = session.Tree == tree ? session.Delivery?.ApplyAnswers(session.Record, settings, now) : null;
+            if (delivery is { IsSentSinceOverdraw: true } && !session.IsOverdrawing)
+            {
+                delivery = delivery with { IsSentSinceOverdraw = false };
+            }
+
+            Update(session, delivery, now);
         }
 
-        foreach (var session in isGridChanged ? unresponsive : [])
+        if (isGridChanged)
         {
-            todo.Put(session, (Urgency.Lowering, now));
+            foreach (var session in _unresponsive)
+            {
+                _pending.Put(session, new(SetpointChange.Lowering, now));
+            }
         }
     }
 
-    /// <summary>Starts the retries that are due, wakes the sessions for which there may be room, and tells what is most urgent.</summary>
-    public (Urgency Urgency, DateTimeOffset From)? Prepare(DateTimeOffset now)
+    /// <summary>
+    /// Starts the retries that are due, wakes the sessions for which there may be capacity, and tells what is most
+    /// urgent.
+    /// </summary>
+    public Urgency? Prepare(DateTimeOffset now)
     {
-        while (retries.First <= now && retries.TakeFirst() is { Delivery: { } delivery } session)
+        while (_retries.First <= now && _retries.TakeFirst() is { Delivery: { } delivery } session)
         {
             Update(session, delivery.IsLatestRefused() ? delivery with { RetryAt = null } : delivery.TimeOut(now), now);
         }
 
-        if (releasesSeen != ledger.Releases || isPutOff)
+        if (_releasesSeen != _ledger.Releases || _hasDeferredRaises)
         {
-            (releasesSeen, isPutOff) = (ledger.Releases, false);
-            foreach (var session in waitingForRoom)
+            _releasesSeen = _ledger.Releases;
+            _hasDeferredRaises = false;
+            foreach (var session in _waitingForCapacity)
             {
-                todo.Put(session, UrgencyOf(session, now));
+                _pending.Put(session, UrgencyOf(session, now));
             }
 
-            waitingForRoom.Clear();
+            _waitingForCapacity.Clear();
         }
 
-        return todo.First;
+        return _pending.First;
     }
 
     /// <summary>Deals with the most urgent session, and tells how urgent the next is.</summary>
-    /// <param name="isRoomComing">Whether lowerings are about to be published, so that a raise that does not fit had better wait.</param>
-    public (Urgency Urgency, DateTimeOffset From)? Step(bool isRoomComing, DateTimeOffset issuedAt)
+    /// <param name="isCapacityComing">
+    /// Whether lowerings are about to be published, so that a raise that does not fit had better wait.
+    /// </param>
+    public Urgency? Step(bool isCapacityComing, DateTimeOffset issuedAt)
     {
-        var (session, now) = (todo.TakeFirst(), issuedAt.Floor(Times.Second));
+        var session = _pending.TakeFirst();
         var delivery = session.Delivery
             ?? new(session.Id, session.ChargerId) { Accepted = BeforeFirstSetpoint(session) };
         if (session.IsEnded)
@@ -83,36 +94,23 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
         }
         else if (delivery.IsUnresponsive)
         {
-            var retry = SafetyRule.Retry(delivery, session.FeederId, ledger, now);
-            if (MustReissue(session) || retry.DiffersFrom(delivery.Latest.Lower(delivery.Ceiling()), now))
-            {
-                Issue(
-                    session,
-                    delivery with
-                    {
-                        RetryAt = delivery.IsLatestRefused() ? null : delivery.RetryAt,
-                    },
-                    retry,
-                    SetpointReason.Retry,
-                    issuedAt
-                );
-            }
+            Retry(session, delivery, issuedAt);
         }
         else
         {
-            Steer(session, delivery, isRoomComing, issuedAt);
+            Steer(session, delivery, isCapacityComing, issuedAt);
         }
 
-        return todo.First;
+        return _pending.First;
     }
 
     public void Published(TrackedSession session, bool isRefused, DateTimeOffset now)
     {
-        if (isRefused && session.Delivery is { } lost && lost.NotTaken(session.Record, now) is { } again)
+        if (isRefused && session.Delivery is { } lost && lost.RefusedByQueue(session.Record, now) is { } again)
         {
             Update(session, again, now);
             outbox.Unpublished.Put(session, null);
-            outbox.PutOff.Put(session, now + settings.BackOff(lost.Timeouts));
+            outbox.Deferred.Put(session, now + settings.BackOff(lost.Timeouts));
         }
         else
         {
@@ -120,21 +118,31 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
         }
     }
 
-    /// <summary>Some chargers ignore a schedule that they have accepted, and obey when it comes a second time.</summary>
-    private static bool IsOverdrawNews(TrackedSession session) =>
+    /// <summary>
+    /// Some chargers ignore a schedule that they have accepted, and obey when it comes a second time.
+    /// </summary>
+    private static bool IsNewOverdraw(TrackedSession session) =>
         session is { IsOverdrawing: true, Delivery.IsSentSinceOverdraw: false };
 
     /// <summary>Whether a new revision is due even if the schedule stays the same.</summary>
-    private static bool MustReissue(TrackedSession session) =>
-        session.Delivery is not { } delivery
-            ? session.Plan is not null
-            : delivery.ChargerId != session.ChargerId
-                || (delivery.IsLatestRefused() && delivery.RetryAt is null)
-                || IsOverdrawNews(session)
-                // An answer to a revision never issued would hide all true answers below it. It also follows a restore from backup.
-                || Math.Max(session.Record.AcceptedRevision, session.Record.RefusedRevision) > delivery.Issued;
+    private static bool MustReissue(TrackedSession session)
+    {
+        if (session.Delivery is not { } delivery)
+        {
+            return session.Plan is not null;
+        }
 
-    /// <summary>All that a plan changed has passed before it could go out. Only a new revision tells the planner so.</summary>
+        var hasChangedCharger = delivery.ChargerId != session.ChargerId;
+        var isRetryDue = delivery.IsLatestRefused() && delivery.RetryAt is null;
+
+        // An answer to a revision never issued, as after a restore from backup, would hide all true answers below it.
+        var isAnswerAhead = Math.Max(session.Record.AcceptedRevision, session.Record.RefusedRevision) > delivery.Issued;
+        return hasChangedCharger || isRetryDue || isAnswerAhead || IsNewOverdraw(session);
+    }
+
+    /// <summary>
+    /// All that a plan changed has passed before it could go out. Only a new revision tells the planner so.
+    /// </summary>
     private static bool IsPlanOvertaken(TrackedSession session, DateTimeOffset now) =>
         session.Delivery is { } delivery
         && delivery.IssuedAt < session.Plan?.PlannedAt
@@ -143,49 +151,68 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     private Schedule Wanted(TrackedSession session) =>
         tree.RootId == Tree.Unplaced ? Schedule.Empty : session.Plan?.Schedule ?? Schedule.Empty;
 
-    private Schedule BeforeFirstSetpoint(TrackedSession session) =>
-        session.Record.Arrival is { } arrival
-        && (session.Record.InitialPower ?? liveState.Fallbacks.Of(session.ChargerId)) is { Milliwatts: > 0 } power
-            ? Schedule.Of(new PowerPeriod(arrival - Fallbacks.ArrivalMargin, arrival.AddYears(1), power))
-            : Schedule.Empty;
-
-    private (Urgency, DateTimeOffset)? UrgencyOf(TrackedSession session, DateTimeOffset now)
+    /// <summary>What a car may draw until its first setpoint: its initial power, or its charger's fallback.</summary>
+    private Schedule BeforeFirstSetpoint(TrackedSession session)
     {
-        var (wanted, told) = (Wanted(session), session.Delivery?.Latest ?? Schedule.Empty);
-        return session.IsEnded ? (session.Delivery is { IsClosed: false } ? (Urgency.Routine, now) : null)
-            : session.Delivery is { IsUnresponsive: true } ? (MustReissue(session) ? (Urgency.Routine, now) : null)
-            : told.FirstAbove(wanted, now) is { } lowering ? (Urgency.Lowering, lowering.Start)
-            : wanted.FirstAbove(told, now) is { } raise ? (Urgency.Raising, raise.Start)
-            : MustReissue(session) || IsPlanOvertaken(session, now) ? (Urgency.Routine, now)
-            : null;
+        var power = session.Record.InitialPower ?? liveState.Fallbacks.Of(session.ChargerId);
+        if (session.Record.Arrival is not { } arrival || power <= Power.Zero)
+        {
+            return Schedule.Empty;
+        }
+
+        return Schedule.Of(new PowerPeriod(arrival - Fallbacks.ArrivalMargin, arrival.AddYears(1), power));
     }
 
-    private void Steer(TrackedSession session, DeliveryRow delivery, bool isRoomComing, DateTimeOffset issuedAt)
+    /// <summary>Null if the session needs no setpoint.</summary>
+    private Urgency? UrgencyOf(TrackedSession session, DateTimeOffset now)
     {
-        var (wanted, now) = (Wanted(session), issuedAt.Floor(Times.Second));
-        var allowed = SafetyRule.Allow(
-            wanted,
-            delivery,
-            session.FeederId,
-            session.Record.MinPower.GetValueOrDefault(),
-            ledger,
-            now
-        );
+        var routine = new Urgency(SetpointChange.Routine, now);
+        if (session.IsEnded)
+        {
+            return session.Delivery is { IsClosed: false } ? routine : null;
+        }
+
+        if (session.Delivery is { IsUnresponsive: true })
+        {
+            return MustReissue(session) ? routine : null;
+        }
+
+        var wanted = Wanted(session);
+        var sent = session.Delivery?.Latest ?? Schedule.Empty;
+        if (sent.FirstAbove(wanted, now) is { } lowering)
+        {
+            return new(SetpointChange.Lowering, lowering.Start);
+        }
+
+        if (wanted.FirstAbove(sent, now) is { } raise)
+        {
+            return new(SetpointChange.Raising, raise.Start);
+        }
+
+        return MustReissue(session) || IsPlanOvertaken(session, now) ? routine : null;
+    }
+
+    /// <summary>Sends a charger that follows its setpoints as much of its plan as is safe.</summary>
+    private void Steer(TrackedSession session, DeliveryRow delivery, bool isCapacityComing, DateTimeOffset issuedAt)
+    {
+        var now = issuedAt.Floor(Times.Second);
+        var wanted = Wanted(session);
+        var minPower = session.Record.MinPower.GetValueOrDefault();
+        var allowed = SafetyRule.Allow(wanted, delivery, session.FeederId, minPower, _ledger, now);
         var isWhole = !allowed.DiffersFrom(wanted, now);
-        var isNews =
-            MustReissue(session)
-            || allowed.DiffersFrom(delivery.Latest, now)
-            || (isWhole && IsPlanOvertaken(session, now));
+        var isChanged = allowed.DiffersFrom(delivery.Latest, now);
+        var isDue = isChanged || MustReissue(session) || (isWhole && IsPlanOvertaken(session, now));
 
         // A part of a raise costs the charger one more setpoint, so it waits while the whole may be near.
-        var canWait =
-            !isWhole && delivery.Latest.FirstAbove(allowed, now) is null && (isRoomComing || delivery.AwaitsAnswer);
-        if (isNews && !canWait)
+        var isPartOfRaise = !isWhole && delivery.Latest.FirstAbove(allowed, now) is null;
+        var canWait = isPartOfRaise && (isCapacityComing || delivery.AwaitsAnswer);
+        if (isDue && !canWait)
         {
-            var reason =
-                IsOverdrawNews(session) && !allowed.DiffersFrom(delivery.Latest, now) ? SetpointReason.Retry
-                : isWhole ? SetpointReason.Planned
-                : SetpointReason.HeldBack;
+            var reason = isWhole ? SetpointReason.Planned : SetpointReason.HeldBack;
+            if (!isChanged && IsNewOverdraw(session))
+            {
+                reason = SetpointReason.Retry;
+            }
 
             // The plan's own object is kept where it can be, which spares a large fleet a copy of every schedule.
             Issue(session, delivery, isWhole ? wanted.From(now) : allowed, reason, issuedAt);
@@ -193,25 +220,30 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
 
         if (!isWhole)
         {
-            waitingForRoom.Add(session);
-            isPutOff |= canWait && isRoomComing;
+            _waitingForCapacity.Add(session);
+            _hasDeferredRaises |= canWait && isCapacityComing;
         }
     }
 
+    /// <summary>Tries a silent or refusing charger again, with a schedule that raises nothing.</summary>
+    private void Retry(TrackedSession session, DeliveryRow delivery, DateTimeOffset issuedAt)
+    {
+        var now = issuedAt.Floor(Times.Second);
+        var retry = SafetyRule.Retry(delivery, session.FeederId, _ledger, now);
+        if (MustReissue(session) || retry.DiffersFrom(delivery.Latest.Lower(delivery.UpperBound()), now))
+        {
+            var retried = delivery.IsLatestRefused() ? delivery with { RetryAt = null } : delivery;
+            Issue(session, retried, retry, SetpointReason.Retry, issuedAt);
+        }
+    }
+
+    /// <summary>Withdraws what is left of an ended session's schedule, and closes it once that is published.</summary>
     private void End(TrackedSession session, DeliveryRow delivery, DateTimeOffset issuedAt)
     {
         if (delivery.Latest.DiffersFrom(Schedule.Empty, issuedAt))
         {
-            Issue(
-                session,
-                delivery with
-                {
-                    Status = ChargerStatus.Following,
-                },
-                Schedule.Empty,
-                SetpointReason.Ended,
-                issuedAt
-            );
+            var following = delivery with { Status = ChargerStatus.Following };
+            Issue(session, following, Schedule.Empty, SetpointReason.Ended, issuedAt);
         }
         else if (delivery.IsPublished)
         {
@@ -229,28 +261,29 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     {
         var now = issuedAt.Floor(Times.Second);
         var change = delivery.Latest.FirstAbove(schedule, now) ?? schedule.FirstAbove(delivery.Latest, now);
-        var squeeze = session.IsEnded
+        var constraint = session.IsEnded
             ? null
-            : ledger.Tightest(session.FeederId, change?.Start ?? now, change?.End ?? now + Times.Second);
+            : _ledger.Tightest(session.FeederId, change?.Start ?? now, change?.End ?? now + Times.Second);
         var issued = delivery.Issue(schedule, session.Record, issuedAt) with
         {
             IsSentSinceOverdraw = session.IsOverdrawing,
         };
-        outbox.Batch.Setpoints.Add(
-            new(session.Id, issued.Issued, issued.ChargerId, issuedAt, schedule)
-            {
-                Reason = reason,
-                PlanId = reason is SetpointReason.Planned or SetpointReason.HeldBack ? session.Plan?.PlanId : null,
-                LimitFeederId = squeeze?.FeederId,
-                LimitId = squeeze is { } at ? liveState.Grid.TightestLimitId(at.FeederId, at.At) : null,
-                Headroom = squeeze?.Headroom,
-            }
-        );
+        var setpoint = new SetpointRow(session.Id, issued.Issued, issued.ChargerId, issuedAt, schedule)
+        {
+            Reason = reason,
+            PlanId = reason is SetpointReason.Planned or SetpointReason.HeldBack ? session.Plan?.PlanId : null,
+            LimitFeederId = constraint?.FeederId,
+            LimitId = constraint is { } binding ? liveState.Grid.TightestLimitId(binding.FeederId, binding.At) : null,
+            Headroom = constraint?.Headroom,
+        };
+        outbox.Batch.Setpoints.Add(setpoint);
         Update(session, issued, now);
-        todo.Put(session, null);
+        _pending.Put(session, null);
     }
 
-    /// <summary>Every change to a session passes here, so that the ledger, the agendas and the outbox cannot fall out of step.</summary>
+    /// <summary>
+    /// Every change to a session passes here, so that the ledger, the queues and the outbox cannot fall out of step.
+    /// </summary>
     private void Update(TrackedSession session, DeliveryRow? delivery, DateTimeOffset now)
     {
         if (delivery is not null && !ReferenceEquals(delivery, session.Delivery))
@@ -261,11 +294,19 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
 
         var isHere = session.Tree == tree;
         var isActive = isHere && !session.IsEnded;
-        ledger.Book(session, isActive ? delivery?.Ceiling() ?? BeforeFirstSetpoint(session) : null, now);
-        todo.Put(session, isHere ? UrgencyOf(session, now) : null);
-        retries.Put(session, isActive ? delivery?.RetryAt : null);
-        waitingForRoom.Remove(session);
-        _ = isActive && delivery is { IsUnresponsive: true } ? unresponsive.Add(session) : unresponsive.Remove(session);
+        _ledger.Book(session, isActive ? delivery?.UpperBound() ?? BeforeFirstSetpoint(session) : null, now);
+        _pending.Put(session, isHere ? UrgencyOf(session, now) : null);
+        _retries.Put(session, isActive ? delivery?.RetryAt : null);
+        _waitingForCapacity.Remove(session);
+        if (isActive && delivery is { IsUnresponsive: true })
+        {
+            _unresponsive.Add(session);
+        }
+        else
+        {
+            _unresponsive.Remove(session);
+        }
+
         if (isHere && delivery is { IsPublished: false })
         {
             outbox.Unpublished.Put(session, delivery.Timeouts);

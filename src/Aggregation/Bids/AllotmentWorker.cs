@@ -3,7 +3,10 @@ using Aggregator.Storage;
 
 namespace Aggregator.Aggregation.Bids;
 
-/// <summary>Divides each zone's position among its trees. It is apart from the bid worker, so that an award never waits for a bid.</summary>
+/// <summary>
+/// Divides each zone's position among its trees. It is apart from the bid worker, so that an award never waits for a
+/// bid.
+/// </summary>
 public sealed class AllotmentWorker(ZoneServices services, ChangeSignal signal) : ZoneWorker("positions", services)
 {
     protected override int RestFactor => Pacer.RestFactor;

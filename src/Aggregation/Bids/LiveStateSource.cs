@@ -11,7 +11,9 @@ public abstract class LiveStateSource
     /// <summary>Those that the planner in this process holds, if there is one.</summary>
     public Histories? Histories { get; protected set; }
 
-    /// <summary>Reads a live state that holds all that was stored before the call. Others wait meanwhile, so copy and return.</summary>
+    /// <summary>
+    /// Reads a live state that holds all that was stored before the call. Others wait meanwhile, so copy and return.
+    /// </summary>
     public abstract Task<T> ReadAsync<T>(Func<LiveState, T> read, CancellationToken cancellation);
 
     /// <summary>Rises whenever something changes that bears on a plan in the zone. Ask only while reading.</summary>

@@ -17,46 +17,45 @@ public sealed class LiveZones(LiveStateSource source, Database database, TimePro
     private readonly ZoneHistories _history = new(database, settings);
 
     public Task<List<ZoneSummary>> ListAsync(CancellationToken cancellation) =>
-        source.ReadAsync(
-            liveState =>
-                liveState
-                    .Forest.Trees.Values.Where(tree => tree.RootId != Tree.Unplaced)
-                    .CountBy(tree => tree.Zone)
-                    .Select(zone => new ZoneSummary(
-                        zone.Key,
-                        source.VersionOf(zone.Key),
-                        zone.Value,
-                        liveState.Grid.Powers(SeriesKind.Position, zone.Key)
-                    ))
-                    .ToList(),
-            cancellation
-        );
+        source.ReadAsync(Summarise, cancellation);
 
     /// <summary>Null if no tree lies in the zone.</summary>
     public Task<ZoneState?> ZoneAsync(string zone, CancellationToken cancellation) =>
         StateAsync(forest => [.. forest.InZone(zone)], cancellation);
 
     /// <summary>What lies at and below a feeder. Null if the feeder is unknown, or leads to no root.</summary>
-    public async Task<ZoneState?> FeederAsync(string feederId, CancellationToken cancellation) =>
-        (
-            await StateAsync(
-                forest => forest.TreeOf(feederId) is { RootId: not Tree.Unplaced } tree ? [tree] : [],
-                cancellation
-            )
-        )?.AtAndBelow(feederId);
+    public async Task<ZoneState?> FeederAsync(string feederId, CancellationToken cancellation)
+    {
+        var wholeTree = await StateAsync(TreeOfFeeder, cancellation);
+        return wholeTree?.AtAndBelow(feederId);
+
+        List<Tree> TreeOfFeeder(Forest forest) =>
+            forest.TreeOf(feederId) is { RootId: not Tree.Unplaced } tree ? [tree] : [];
+    }
 
     public void Dispose() => _historyTurn.Dispose();
 
+    private List<ZoneSummary> Summarise(LiveState liveState)
+    {
+        List<ZoneSummary> zones = [];
+        var placed = liveState.Forest.Trees.Values.Where(tree => tree.RootId != Tree.Unplaced);
+        foreach (var (zone, trees) in placed.CountBy(tree => tree.Zone))
+        {
+            zones.Add(new(zone, source.VersionOf(zone), trees, liveState.Grid.Powers(SeriesKind.Position, zone)));
+        }
+
+        return zones;
+    }
+
     private async Task<ZoneState?> StateAsync(Func<Forest, List<Tree>> choose, CancellationToken cancellation)
     {
-        if (
-            await source.ReadAsync(liveState => CopyOf(liveState, choose(liveState.Forest)), cancellation)
-            is not var (trees, inputs, position, currency, revision)
-        )
+        var copy = await source.ReadAsync(liveState => CopyOf(liveState, choose(liveState.Forest)), cancellation);
+        if (copy is null)
         {
             return null;
         }
 
+        var (trees, inputs, position, currency, revision) = copy;
         await _historyTurn.WaitAsync(cancellation);
         try
         {

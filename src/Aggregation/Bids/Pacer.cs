@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>
-/// Makes long arithmetic give way to setpoints. A thread priority would not do: .NET ignores it on Linux, and a nice value there
-/// passes to every thread that this one starts, the garbage collector's included.
+/// Makes long arithmetic give way to setpoints. A thread priority would not do: .NET ignores it on Linux, and a nice
+/// value there passes to every thread that this one starts, the garbage collector's included.
 /// </summary>
 /// <param name="isBusy">Whether setpoints are on their way.</param>
 public sealed class Pacer(Func<bool> isBusy, CancellationToken cancellation)
@@ -16,7 +16,10 @@ public sealed class Pacer(Func<bool> isBusy, CancellationToken cancellation)
 
     private long _workingSince = Stopwatch.GetTimestamp();
 
-    /// <summary>Call it between small steps. It waits while the service is busy, at most <see cref="RestFactor"/> times as long as they took.</summary>
+    /// <summary>
+    /// Call it between small steps. It waits while the service is busy, at most <see cref="RestFactor"/> times as long
+    /// as they took.
+    /// </summary>
     public void GiveWay()
     {
         cancellation.ThrowIfCancellationRequested();

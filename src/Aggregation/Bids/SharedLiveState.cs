@@ -5,16 +5,16 @@ using Aggregator.Domain;
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>
-/// The aggregation worker's live state, lent between its rounds. A second live state would double the memory and read every plan back from
-/// the database. The worker never waits for a reader: it makes their copies itself.
+/// The aggregation worker's live state, lent between its rounds. A second live state would double the memory and read
+/// every plan back from the database. The worker never waits for a reader: it makes their copies itself.
 /// </summary>
 public sealed class SharedLiveState : LiveStateSource
 {
     /// <summary>An idle worker comes by several times within this.</summary>
-    private static readonly TimeSpan Lull = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan QuietPeriod = TimeSpan.FromMilliseconds(300);
 
     /// <summary>A worker that stays away this long has lost its database.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan ReadTimeout = TimeSpan.FromSeconds(30);
 
     private readonly ConcurrentQueue<(long AskedAt, Action<LiveState> Answer)> _readers = new();
     private long _lentAt;
@@ -22,13 +22,13 @@ public sealed class SharedLiveState : LiveStateSource
 
     /// <summary>Whether a plan is under way, or any process has just stored an input, a plan or a setpoint.</summary>
     public bool IsBusy =>
-        Stopwatch.GetElapsedTime(Volatile.Read(ref _lentAt)) > Lull
-        || Stopwatch.GetElapsedTime(Volatile.Read(ref _changedAt)) < Lull;
+        Stopwatch.GetElapsedTime(Volatile.Read(ref _lentAt)) > QuietPeriod
+        || Stopwatch.GetElapsedTime(Volatile.Read(ref _changedAt)) < QuietPeriod;
 
     public override Task<T> ReadAsync<T>(Func<LiveState, T> read, CancellationToken cancellation)
     {
         var answer = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var awaited = answer.Task.WaitAsync(Patience, cancellation);
+        var awaited = answer.Task.WaitAsync(ReadTimeout, cancellation);
         _readers.Enqueue((Stopwatch.GetTimestamp(), Answer));
         return awaited;
 

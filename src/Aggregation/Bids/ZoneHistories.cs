@@ -6,12 +6,17 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Aggregation.Bids;
 
-/// <summary>The history of several trees together. Old sessions that are sent late, as when a fleet moves in, count at once.</summary>
+/// <summary>
+/// The history of several trees together. Old sessions that are sent late, as when a fleet moves in, count at once.
+/// </summary>
 public sealed class ZoneHistories(Database database, LiveSettings settings)
 {
     private static readonly TimeSpan Late = TimeSpan.FromHours(1);
 
-    /// <summary>The planner loads its histories again when they are stale. This is how long that may take before they are loaded here.</summary>
+    /// <summary>
+    /// The planner loads its histories again when they are stale. This is how long that may take before they are loaded
+    /// here.
+    /// </summary>
     private static readonly TimeSpan Grace = TimeSpan.FromMinutes(5);
 
     private readonly ConditionalWeakTable<Tree, Joined> _byFirstTree = [];
@@ -28,15 +33,12 @@ public sealed class ZoneHistories(Database database, LiveSettings settings)
         CancellationToken cancellation
     )
     {
-        _histories = _histories is null || planners?.LoadedAt > _histories.LoadedAt ? planners : _histories;
-        if (
-            _histories is null
-            || now >= _histories.StaleAt + Grace
-            || (
-                inputRevision != _inputRevision
-                && await HasLateSessionsAsync(_histories.LoadedAt - Grace, now, cancellation)
-            )
-        )
+        if (_histories is null || planners?.LoadedAt > _histories.LoadedAt)
+        {
+            _histories = planners;
+        }
+
+        if (_histories is null || await IsOutdatedAsync(_histories, inputRevision, now, cancellation))
         {
             _histories = await Histories.LoadAsync(database, now, settings, cancellation);
         }
@@ -57,14 +59,28 @@ public sealed class ZoneHistories(Database database, LiveSettings settings)
         return joined.FeederIds;
     }
 
-    private async Task<bool> HasLateSessionsAsync(
-        DateTimeOffset storedSince,
+    /// <summary>Whether the histories are too old, or lack sessions that were sent late.</summary>
+    private async Task<bool> IsOutdatedAsync(
+        Histories histories,
+        long inputRevision,
         DateTimeOffset now,
         CancellationToken cancellation
     )
     {
+        if (now >= histories.StaleAt + Grace)
+        {
+            return true;
+        }
+
+        var seen = _inputRevision;
+        if (inputRevision == seen)
+        {
+            return false;
+        }
+
         await using var db = database.Open();
-        var (seen, before) = (_inputRevision, now - Late);
+        var storedSince = histories.LoadedAt - Grace;
+        var before = now - Late;
         return await db.Set<SessionRecord>()
             .AnyAsync(
                 session => session.Revision > seen && session.StoredAt >= storedSince && session.EndedAt < before,

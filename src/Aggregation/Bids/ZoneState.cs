@@ -24,7 +24,9 @@ public sealed record ZoneState(string Zone, string Currency, LiveInput Live)
         return this with { Live = Live with { Feeders = feeders, Sessions = sessions, Position = [] } };
     }
 
-    /// <summary>The cars present, from now until the last has left: for a day at least, and at most as far as plans look ahead.</summary>
+    /// <summary>
+    /// The cars present, from now until the last has left: for a day at least, and at most as far as plans look ahead.
+    /// </summary>
     public PlanInput Present()
     {
         var farthest = Problem(HorizonEnd, withExpected: false);
@@ -35,7 +37,9 @@ public sealed record ZoneState(string Zone, string Currency, LiveInput Live)
         return end < HorizonEnd ? Problem(end.Ceiling(MarketSlots.Length), withExpected: false) : farthest;
     }
 
-    /// <summary>From now on. The reserve is a choice about caution; a forecast counts each expected car once, whatever that is.</summary>
+    /// <summary>
+    /// From now on. The reserve is a choice about caution; a forecast counts each expected car once, whatever that is.
+    /// </summary>
     public PlanInput Problem(DateTimeOffset end, bool withExpected)
     {
         var live = Live with { Settings = Live.Settings with { Reserve = withExpected ? 1 : 0 } };

@@ -51,11 +51,10 @@ public sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvider
     {
         await using var db = database.Open();
         var rows = db.Set<BidRow>().AsNoTracking().Where(row => row.Zone == zone);
-        foreach (
-            var due in await rows.Where(row => !row.IsPublished)
-                .OrderByDescending(row => row.Kind)
-                .ToListAsync(cancellation)
-        )
+        var unpublished = await rows.Where(row => !row.IsPublished)
+            .OrderByDescending(row => row.Kind)
+            .ToListAsync(cancellation);
+        foreach (var due in unpublished)
         {
             await publisher.PublishAsync([due.ToMessage()], bid => bid.Zone, cancellation);
             await rows.Where(row => row.Kind == due.Kind && row.Revision == due.Revision)
@@ -63,17 +62,18 @@ public sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvider
         }
     }
 
-    /// <summary>Replaces the allotments that have changed. They count as input, so their trees are then planned again.</summary>
+    /// <summary>
+    /// Replaces the allotments that have changed. They count as input, so their trees are then planned again.
+    /// </summary>
     /// <returns>Whether any had.</returns>
     public async Task<bool> SaveAsync(Dictionary<string, List<PowerPeriod>> allotments, CancellationToken cancellation)
     {
         await using var db = database.Open();
         var roots = allotments.Keys.ToList();
-        var stored = (
-            await Series(db, SeriesKind.Allotment)
-                .Where(period => roots.Contains(period.OwnerId))
-                .ToListAsync(cancellation)
-        ).ToLookup(period => period.OwnerId, period => period.ToPowerPeriod());
+        var periods = await Series(db, SeriesKind.Allotment)
+            .Where(period => roots.Contains(period.OwnerId))
+            .ToListAsync(cancellation);
+        var stored = periods.ToLookup(period => period.OwnerId, period => period.ToPowerPeriod());
         var changed = roots.FindAll(root => !Allotment.IsCoveredBy(allotments[root], stored[root]));
         if (changed.Count == 0)
         {
@@ -82,27 +82,18 @@ public sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvider
 
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await lease.FenceAsync(db, cancellation);
-        var (revision, now) = (await db.RaiseRevisionAsync(Feeds.Input, cancellation), time.GetUtcNow());
-        var rows = changed.SelectMany(root =>
-            allotments[root]
-                .Select(part => new SeriesPeriod(
-                    SeriesKind.Allotment,
-                    root,
-                    part.Start,
-                    part.End,
-                    part.Power.Kilowatts,
-                    now
-                )
-                {
-                    Revision = revision,
-                })
-        );
+        var revision = await db.RaiseRevisionAsync(Feeds.Input, cancellation);
+        var now = time.GetUtcNow();
+        var rows = changed.SelectMany(root => allotments[root], RowOf);
         await Series(db, SeriesKind.Allotment)
             .Where(period => changed.Contains(period.OwnerId))
             .ExecuteDeleteAsync(cancellation);
         await db.UpsertAsync([.. rows], cancellation);
         await transaction.CommitAsync(cancellation);
         return true;
+
+        SeriesPeriod RowOf(string root, PowerPeriod part) =>
+            new(SeriesKind.Allotment, root, part.Start, part.End, part.Power.Kilowatts, now) { Revision = revision };
     }
 
     private static IQueryable<SeriesPeriod> Series(AggregatorDb db, SeriesKind kind) =>

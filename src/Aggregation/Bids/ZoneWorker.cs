@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Aggregator.Domain;
 using Aggregator.Market;
 using Aggregator.Storage;
-using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Aggregation.Bids;
@@ -17,19 +16,21 @@ public sealed record ZoneServices(
     ILogger<ZoneWorker> Logger
 );
 
-/// <summary>
-/// The loop of a worker that holds price zones by lease, and works on each when it has changed, at most once an interval.
-/// After any failure it forgets what it has done and looks again.
-/// </summary>
-public abstract partial class ZoneWorker(string role, ZoneServices services) : BackgroundService
+/// <summary>A worker that holds price zones, and works on each when it has changed, at most once an interval.</summary>
+public abstract partial class ZoneWorker(string role, ZoneServices services)
+    : LeasedWorker(role, services.Database, services.Workers, services.Logger)
 {
-    // These pace the talk with the database, so they run in real time even where the service's clock is simulated.
+    /// <summary>In real time, even where the service's clock is simulated.</summary>
     private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan ClaimEvery = TimeSpan.FromSeconds(1);
 
     protected ZoneServices Services { get; } = services;
 
-    /// <summary>A zone is left alone this many times as long as the work on it took, but for an urgent change.</summary>
+    /// <summary>A broker that is away, or a planner that does not answer, is a failure here, and passes.</summary>
+    protected override LogLevel FailureLevel => LogLevel.Warning;
+
+    /// <summary>
+    /// A zone is left alone this many times as long as the work on it took, but for an urgent change.
+    /// </summary>
     protected virtual int RestFactor => 0;
 
     protected abstract bool IsOfInterest(ZoneSummary zone);
@@ -54,83 +55,16 @@ public abstract partial class ZoneWorker(string role, ZoneServices services) : B
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
-            LogSkipped(Services.Logger, role, zone.Zone, failure);
+            LogSkipped(Logger, Role, zone.Zone, failure);
             return null;
         }
     }
 
-    protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        await using var lease = new LeaseHolder(
-            Services.Database,
-            role,
-            TimeSpan.FromSeconds(Services.Workers.LeaseSeconds)
-        );
-        while (!stoppingToken.IsCancellationRequested)
-        {
-            try
-            {
-                await HoldZonesAsync(lease, stoppingToken);
-            }
-            catch (Exception failure) when (!stoppingToken.IsCancellationRequested)
-            {
-                var isPassing = failure is LeaseLostException || Database.IsOutage(failure);
-                LogInterrupted(Services.Logger, role, failure.Message, isPassing ? null : failure);
-                await Task.Delay(ClaimEvery, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
-            catch (Exception)
-            {
-                return;
-            }
-        }
-    }
-
-    [LoggerMessage(LogLevel.Warning, "The {Role} worker was interrupted and will look again: {Cause}")]
-    private static partial void LogInterrupted(ILogger logger, string role, string cause, Exception? failure);
+    protected sealed override ILeasedWork StartWork(LeaseHolder lease) =>
+        new ZoneWork(this, new ZoneStore(Database, lease, Services.Time));
 
     [LoggerMessage(LogLevel.Error, "The {Role} worker failed on zone {Zone}, and will try again when that changes")]
     private static partial void LogSkipped(ILogger logger, string role, string zone, Exception failure);
-
-    private async Task HoldZonesAsync(LeaseHolder lease, CancellationToken cancellation)
-    {
-        var store = new ZoneStore(Services.Database, lease, Services.Time);
-        Dictionary<string, Visit?> held = [];
-        var claimedAt = 0L;
-        while (true)
-        {
-            var zones = (await Services.Zones.ListAsync(cancellation)).FindAll(IsOfInterest);
-            if (Stopwatch.GetElapsedTime(claimedAt) >= ClaimEvery && (zones.Count > 0 || held.Count > 0))
-            {
-                var claimed = await lease.ClaimAsync(zones.ConvertAll(zone => zone.Zone), cancellation);
-                foreach (var zone in claimed.Except(held.Keys))
-                {
-                    await TakeOverAsync(zone, store, cancellation);
-                }
-
-                (held, claimedAt) = (
-                    claimed.ToDictionary(zone => zone, held.GetValueOrDefault),
-                    Stopwatch.GetTimestamp()
-                );
-            }
-
-            foreach (var zone in zones.FindAll(zone => held.TryGetValue(zone.Zone, out var last) && IsDue(last, zone)))
-            {
-                if (await Services.Zones.ZoneAsync(zone.Zone, cancellation) is { } state)
-                {
-                    var work = Stopwatch.StartNew();
-                    var didWork = await WorkAsync(state, store, cancellation);
-                    held[zone.Zone] = new(
-                        zone,
-                        state.Live.Now,
-                        didWork,
-                        Stopwatch.GetTimestamp() + (RestFactor * work.ElapsedTicks)
-                    );
-                }
-            }
-
-            await Task.Delay(PollEvery, cancellation);
-        }
-    }
 
     /// <summary>The passing of a market slot counts as a change.</summary>
     private bool IsDue(Visit? last, ZoneSummary zone)
@@ -141,12 +75,65 @@ public abstract partial class ZoneWorker(string role, ZoneServices services) : B
         }
 
         var now = Services.Time.GetUtcNow();
-        var hasChanged =
-            last.Zone.Version != zone.Version || last.At.Floor(MarketSlots.Length) != now.Floor(MarketSlots.Length);
-        return hasChanged
-            && Stopwatch.GetTimestamp() >= last.RestsUntil
-            && (!last.DidWork || (now - last.At).Duration().TotalSeconds >= Services.Market.IntervalSeconds);
+        var isNewSlot = last.At.Floor(MarketSlots.Length) != now.Floor(MarketSlots.Length);
+        var hasChanged = isNewSlot || last.Zone.Version != zone.Version;
+        var hasRested = Stopwatch.GetTimestamp() >= last.RestsUntil;
+        var isIntervalOver =
+            !last.DidWork || (now - last.At).Duration().TotalSeconds >= Services.Market.IntervalSeconds;
+        return hasChanged && hasRested && isIntervalOver;
     }
 
+    /// <summary>The last time that a zone was worked on.</summary>
+    /// <param name="RestsUntil">A <see cref="Stopwatch"/> timestamp.</param>
     private sealed record Visit(ZoneSummary Zone, DateTimeOffset At, bool DidWork, long RestsUntil);
+
+    private sealed class ZoneWork(ZoneWorker worker, ZoneStore store) : ILeasedWork
+    {
+        private List<ZoneSummary> _zones = [];
+        private Dictionary<string, Visit?> _held = [];
+
+        public async Task<bool> RefreshAsync(CancellationToken cancellation)
+        {
+            var all = await worker.Services.Zones.ListAsync(cancellation);
+            _zones = all.FindAll(worker.IsOfInterest);
+            return false;
+        }
+
+        public IReadOnlyCollection<string> Names() => _zones.ConvertAll(zone => zone.Zone);
+
+        public async Task HoldAsync(IReadOnlySet<string> held, CancellationToken cancellation)
+        {
+            foreach (var zone in held.Except(_held.Keys))
+            {
+                await worker.TakeOverAsync(zone, store, cancellation);
+            }
+
+            _held = held.ToDictionary(zone => zone, _held.GetValueOrDefault);
+        }
+
+        public async Task WorkAsync(CancellationToken cancellation)
+        {
+            var due = _zones.FindAll(zone => _held.TryGetValue(zone.Zone, out var last) && worker.IsDue(last, zone));
+            foreach (var zone in due)
+            {
+                await VisitAsync(zone, cancellation);
+            }
+
+            await Task.Delay(PollEvery, cancellation);
+        }
+
+        private async Task VisitAsync(ZoneSummary zone, CancellationToken cancellation)
+        {
+            var state = await worker.Services.Zones.ZoneAsync(zone.Zone, cancellation);
+            if (state is null)
+            {
+                return;
+            }
+
+            var stopwatch = Stopwatch.StartNew();
+            var didWork = await worker.WorkAsync(state, store, cancellation);
+            var restsUntil = Stopwatch.GetTimestamp() + (worker.RestFactor * stopwatch.ElapsedTicks);
+            _held[zone.Zone] = new(zone, state.Live.Now, didWork, restsUntil);
+        }
+    }
 }

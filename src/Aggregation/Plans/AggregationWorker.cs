@@ -6,7 +6,10 @@ using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Aggregation.Plans;
 
-/// <summary>Plans the trees that this process holds. Whatever arrives during a plan is seen by the next, so a burst becomes one plan.</summary>
+/// <summary>
+/// Plans the trees that this process holds. Whatever arrives during a plan is seen by the next, so a burst becomes one
+/// plan.
+/// </summary>
 public sealed partial class AggregationWorker(
     Database database,
     ChangeSignal signal,
@@ -18,18 +21,19 @@ public sealed partial class AggregationWorker(
     ILogger<AggregationWorker> logger
 ) : TreeWorker("aggregation", database, signal, time, workers, logger)
 {
-    /// <summary>Plans tend to run out together. Looking at the input again after this many lets a tree with news go ahead of the rest.</summary>
+    /// <summary>
+    /// Plans tend to run out together. Looking at the input again after this many lets a tree with new input go ahead
+    /// of the rest.
+    /// </summary>
     private const int TreesPerRound = 64;
 
-    private Histories? histories;
-    private Task<Histories>? loading;
+    private Histories? _histories;
+    private Task<Histories>? _loading;
 
     protected override Round Start(LiveState liveState, LeaseHolder lease)
     {
-        var (planners, store) = (
-            new TreePlanners(liveState, settings),
-            new PlanStore(Database, lease, liveState, Signal)
-        );
+        var planners = new TreePlanners(liveState, settings);
+        var store = new PlanStore(Database, lease, liveState, Signal);
         return async (changes, held, cancellation) =>
         {
             var past = await HistoriesAsync(cancellation);
@@ -70,17 +74,17 @@ public sealed partial class AggregationWorker(
     private async Task<Histories> HistoriesAsync(CancellationToken cancellation)
     {
         var now = Now();
-        histories ??= await Histories.LoadAsync(Database, now, settings, cancellation);
-        if (loading is { IsCompleted: true } loaded)
+        _histories ??= await Histories.LoadAsync(Database, now, settings, cancellation);
+        if (_loading is { IsCompleted: true } loaded)
         {
-            loading = null;
-            histories = await loaded;
+            _loading = null;
+            _histories = await loaded;
         }
-        else if (now >= histories.StaleAt)
+        else if (now >= _histories.StaleAt)
         {
-            loading ??= Task.Run(() => Histories.LoadAsync(Database, now, settings, cancellation), cancellation);
+            _loading ??= Task.Run(() => Histories.LoadAsync(Database, now, settings, cancellation), cancellation);
         }
 
-        return histories;
+        return _histories;
     }
 }

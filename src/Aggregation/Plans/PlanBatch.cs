@@ -8,12 +8,18 @@ namespace Aggregator.Aggregation.Plans;
 /// <param name="Alerts">The conditions that did not hold at the last plan.</param>
 public sealed record PlanBatch(PlanRow Plan, List<SessionPlanRow> Sessions, List<AlertRecord> Alerts)
 {
-    /// <summary>Gives rows the revision under which they are stored. The first revision of a batch is its plan's id.</summary>
+    /// <summary>
+    /// Gives rows the revision under which they are stored. The first revision of a batch is its plan's id.
+    /// </summary>
     public static void Stamp(IEnumerable<SessionPlanRow> rows, long revision, long planId)
     {
         foreach (var row in rows)
         {
-            (row.Revision, row.PlanId) = (revision, row.PlanId == 0 ? planId : row.PlanId);
+            row.Revision = revision;
+            if (row.PlanId == 0)
+            {
+                row.PlanId = planId;
+            }
         }
     }
 }

@@ -8,30 +8,33 @@ namespace Aggregator.Aggregation.Plans;
 /// <summary>The aggregation worker's writes, each under its fence.</summary>
 public sealed class PlanStore(Database database, LeaseHolder lease, LiveState liveState, ChangeSignal signal)
 {
-    /// <summary>A large plan is stored in parts, so that its most urgent lowerings go out meanwhile. Dispatch keeps any mix of plans safe.</summary>
+    /// <summary>
+    /// A large plan is stored in parts, so that its most urgent lowerings go out meanwhile. Dispatch keeps any mix of
+    /// plans safe.
+    /// </summary>
     private const int PartSize = 2000;
 
     public async Task StoreAsync(IReadOnlyList<PlanBatch> batches, CancellationToken cancellation)
     {
         Dictionary<PlanRow, long> planIds = [];
-        foreach (
-            var part in batches
-                .SelectMany(batch => batch.Sessions, (batch, row) => (batch.Plan, Row: row))
-                .Chunk(PartSize)
-        )
+        var rows = batches.SelectMany(batch => batch.Sessions, (batch, row) => new RowOfPlan(batch.Plan, row));
+        foreach (var part in rows.Chunk(PartSize))
         {
             await StorePartAsync(part, planIds, cancellation);
         }
 
-        if (batches.SelectMany(batch => batch.Alerts).ToList() is [var first, ..] alerts)
+        var alerts = batches.SelectMany(batch => batch.Alerts).ToList();
+        if (alerts.Count > 0)
         {
-            await RaiseAsync([.. AlertFlood.Limit(alerts)], first.RaisedAt, cancellation);
+            await RaiseAsync([.. AlertFlood.Limit(alerts)], alerts[0].RaisedAt, cancellation);
         }
     }
 
-    /// <summary>The plans of small trees share a commit. Each still takes a revision of its own, which is its id.</summary>
+    /// <summary>
+    /// The plans of small trees share a commit. Each still takes a revision of its own, which is its id.
+    /// </summary>
     private async Task StorePartAsync(
-        (PlanRow Plan, SessionPlanRow Row)[] part,
+        RowOfPlan[] part,
         Dictionary<PlanRow, long> planIds,
         CancellationToken cancellation
     )
@@ -39,7 +42,8 @@ public sealed class PlanStore(Database database, LeaseHolder lease, LiveState li
         await using var db = database.Open();
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await lease.FenceAsync(db, cancellation);
-        var (known, newPlans) = (liveState.Cursor.Plans, new List<PlanRow>());
+        var cursor = liveState.Cursor.Plans;
+        List<PlanRow> newPlans = [];
         foreach (var rowsOfPlan in part.GroupBy(both => both.Plan, both => both.Row))
         {
             var revision = await db.RaiseRevisionAsync(Feeds.Plans, cancellation);
@@ -49,7 +53,12 @@ public sealed class PlanStore(Database database, LeaseHolder lease, LiveState li
             }
 
             PlanBatch.Stamp(rowsOfPlan, revision, planIds[rowsOfPlan.Key]);
-            known = revision == known + 1 ? revision : known;
+
+            // Our own rows need not be read back, unless another process has written in between.
+            if (revision == cursor + 1)
+            {
+                cursor = revision;
+            }
         }
 
         var rows = Array.ConvertAll(part, both => both.Row);
@@ -58,7 +67,7 @@ public sealed class PlanStore(Database database, LeaseHolder lease, LiveState li
         SharedRows.Offer(rows);
         await transaction.CommitAsync(cancellation);
         signal.Pulse();
-        liveState.Cursor = liveState.Cursor with { Plans = known };
+        liveState.Cursor = liveState.Cursor with { Plans = cursor };
     }
 
     /// <summary>Leaves out alerts raised lately, by an earlier holder or for a condition that comes and goes.</summary>
@@ -72,30 +81,16 @@ public sealed class PlanStore(Database database, LeaseHolder lease, LiveState li
                 alert.RaisedAt > since
                 && (alert.SessionId == null ? alert.FeederId != null : sessionIds.Contains(alert.SessionId))
             )
-            .Select(alert => new
-            {
-                alert.Kind,
-                alert.FeederId,
-                alert.SessionId,
-            })
+            .Select(alert => new AlertKey(alert.Kind, alert.FeederId, alert.SessionId))
             .ToHashSetAsync(cancellation);
 
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
         await lease.FenceAsync(db, cancellation);
-        db.AddRange(
-            alerts.Where(alert =>
-                !recent.Contains(
-                    new
-                    {
-                        alert.Kind,
-                        alert.FeederId,
-                        alert.SessionId,
-                    }
-                )
-            )
-        );
+        db.AddRange(alerts.Where(alert => !recent.Contains(new(alert.Kind, alert.FeederId, alert.SessionId))));
         await db.SaveChangesAsync(cancellation);
         await transaction.CommitAsync(cancellation);
         signal.Pulse();
     }
+
+    private readonly record struct RowOfPlan(PlanRow Plan, SessionPlanRow Row);
 }

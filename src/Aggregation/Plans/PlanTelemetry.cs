@@ -9,39 +9,39 @@ public sealed class PlanTelemetry
 {
     public const string Name = "Aggregator.Aggregation";
 
-    private readonly Histogram<double> duration;
-    private readonly Counter<long> changed;
-    private StrongBox<PlanTotals> totals = new();
+    private readonly Histogram<double> _duration;
+    private readonly Counter<long> _changed;
+    private StrongBox<PlanTotals> _totals = new();
 
     public PlanTelemetry(IMeterFactory meters)
     {
         var meter = meters.Create(Name);
-        duration = meter.CreateHistogram<double>(
+        _duration = meter.CreateHistogram<double>(
             "aggregator.plan.duration",
             "s",
             "The time to plan one tree.",
             advice: new() { HistogramBucketBoundaries = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1, 2, 5, 10, 30] }
         );
-        changed = meter.CreateCounter<long>(
+        _changed = meter.CreateCounter<long>(
             "aggregator.plan.changed_schedules",
             "{schedule}",
             "Schedules that plans have changed."
         );
         meter.CreateObservableGauge(
             "aggregator.sessions.active",
-            () => totals.Value.Sessions,
+            () => _totals.Value.Sessions,
             "{session}",
             "Sessions being planned."
         );
         meter.CreateObservableGauge(
             "aggregator.sessions.short",
-            () => totals.Value.Short,
+            () => _totals.Value.Short,
             "{session}",
             "Sessions planned to fall short."
         );
         meter.CreateObservableGauge(
             "aggregator.shortfall_kwh",
-            () => totals.Value.Shortfall.KilowattHours,
+            () => _totals.Value.Shortfall.KilowattHours,
             description: "Minimum energy that the plans do not give."
         );
     }
@@ -50,9 +50,9 @@ public sealed class PlanTelemetry
 
     public void Planned(PlanBatch batch)
     {
-        duration.Record(batch.Plan.Duration.TotalSeconds);
-        changed.Add(batch.Plan.Changed);
+        _duration.Record(batch.Plan.Duration.TotalSeconds);
+        _changed.Add(batch.Plan.Changed);
     }
 
-    public void Observe(PlanTotals now) => totals = new(now);
+    public void Observe(PlanTotals now) => _totals = new(now);
 }

@@ -6,14 +6,22 @@ using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Aggregation.Plans;
 
-/// <summary>Plans one tree whenever its input is newer than its plan or the plan has run out, and keeps only what changed.</summary>
+/// <summary>
+/// Plans one tree whenever its input is newer than its plan or the plan has run out, and keeps only what changed.
+/// It lives as long as this process holds the tree, also when the tree is reshaped, and is used by one thread at a
+/// time. Whatever is kept from one plan of a tree to the next belongs here.
+/// </summary>
 public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings settings)
 {
-    /// <summary>A shortfall drifts with every plan. A change of less than this and less than 1% is not worth a write.</summary>
+    /// <summary>
+    /// A shortfall drifts with every plan. A change of less than this and less than 1% is not worth a write.
+    /// </summary>
     private static readonly Energy NotableShortfall = Energy.FromKilowattHours(0.005);
 
-    private HashSet<(string Kind, string? FeederId, string? SessionId)> alerts = [];
-    private DateTimeOffset? eventAt;
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(10);
+
+    private HashSet<AlertKey> _activeAlerts = [];
+    private DateTimeOffset? _eventAt;
 
     public string RootId => rootId;
 
@@ -21,8 +29,11 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
 
     public PlanTotals Totals { get; private set; }
 
-    public void CallForPlan(DateTimeOffset storedAt) =>
-        (DueAt, eventAt) = (DateTimeOffset.MinValue, eventAt < storedAt ? eventAt : storedAt);
+    public void CallForPlan(DateTimeOffset storedAt)
+    {
+        DueAt = DateTimeOffset.MinValue;
+        _eventAt = Times.Min(_eventAt ?? storedAt, storedAt);
+    }
 
     /// <summary>Plans, and puts the result in the live state. Different trees may do so at the same time.</summary>
     public PlanBatch Plan(Histories histories, DateTimeOffset now)
@@ -36,17 +47,23 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
                 : LivePlanner.Plan(TreeInput.Of(liveState, tree, now, settings, histories.Of(tree.FeederIds)));
 
         List<(DateTimeOffset LowersAt, SessionPlanRow Row)> rows = [];
-        var (changed, totals) = (0, new PlanTotals(sessions.Count, 0, Energy.Zero));
+        var changed = 0;
+        var totals = new PlanTotals(sessions.Count, 0, Energy.Zero);
         foreach (var (index, session) in sessions.Index())
         {
-            var (old, planned) = (session.Plan, plan.Sessions[index]);
+            var old = session.Plan;
+            var planned = plan.Sessions[index];
             if (old is not null && session.Delivery is { IsUnresponsive: true })
             {
                 // What it may be drawing is no plan: dispatch would steer it there the moment it answers.
                 planned = planned with { Schedule = old.Schedule, IsChanged = false };
             }
 
-            totals += planned.Shortfall is { } shortfall ? new(0, 1, shortfall.Missing) : default;
+            if (planned.Shortfall is { } shortfall)
+            {
+                totals += new PlanTotals(Sessions: 0, Short: 1, shortfall.Missing);
+            }
+
             changed += planned.IsChanged ? 1 : 0;
             if (old is null || planned.IsChanged || IsOutdated(old, planned))
             {
@@ -55,7 +72,9 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
             }
         }
 
-        (DueAt, eventAt, Totals) = (Times.Max(plan.ValidUntil, now + Times.Second), null, totals);
+        DueAt = Times.Max(plan.ValidUntil, now + Times.Second);
+        _eventAt = null;
+        Totals = totals;
         var run = new PlanRow(
             rootId,
             now,
@@ -67,10 +86,12 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
         return new(run, [.. rows.OrderBy(row => row.LowersAt).Select(row => row.Row)], NewAlerts(plan.Alerts, now));
     }
 
-    /// <summary>Keeps a tree that cannot be planned from holding up the others. Its chargers stay on their schedules.</summary>
+    /// <summary>
+    /// Keeps a tree that cannot be planned from holding up the others. Its chargers stay on their schedules.
+    /// </summary>
     public PlanBatch GiveUp(Exception failure, DateTimeOffset now)
     {
-        DueAt = now + TimeSpan.FromSeconds(10);
+        DueAt = now + RetryAfter;
         PlanAlert alert = new(
             "planning-failed",
             $"The tree could not be planned, and keeps its last plan: {failure.Message}",
@@ -84,8 +105,8 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
         var missing = planned.Shortfall?.Missing ?? Energy.Zero;
         var drift = Math.Abs((missing - old.Shortfall).Millijoules);
         return old.RootId != rootId
-            || (old.Departure.Floor(Times.Second), old.MinEnergy)
-                != (planned.Departure.Floor(Times.Second), planned.MinEnergy)
+            || old.Departure.Floor(Times.Second) != planned.Departure.Floor(Times.Second)
+            || old.MinEnergy != planned.MinEnergy
             || old.Meter != planned.Meter
             || old.BottleneckFeederId != planned.Shortfall?.BottleneckFeederId
             || (missing == Energy.Zero) != (old.Shortfall == Energy.Zero)
@@ -96,7 +117,7 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
     {
         var row =
             old is null || planned.IsChanged
-                ? new(sessionId, rootId, planned.Schedule, now) { EventAt = eventAt }
+                ? new(sessionId, rootId, planned.Schedule, now) { EventAt = _eventAt }
                 : old;
         return row with
         {
@@ -109,17 +130,21 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
         };
     }
 
+    /// <summary>Remembers which conditions hold now, and returns an alert for each that did not before.</summary>
     private List<AlertRecord> NewAlerts(IReadOnlyList<PlanAlert> holding, DateTimeOffset now)
     {
-        var before = alerts;
-        alerts = new(holding.Count);
-        return
-        [
-            .. holding
-                .Where(alert =>
-                    (alert.Kind, alert.FeederId, alert.SessionId) is var key && alerts.Add(key) && !before.Contains(key)
-                )
-                .Select(alert => new AlertRecord(alert.Kind, now, alert.Detail, alert.FeederId, alert.SessionId)),
-        ];
+        var before = _activeAlerts;
+        _activeAlerts = new(holding.Count);
+        List<AlertRecord> raised = [];
+        foreach (var alert in holding)
+        {
+            var key = new AlertKey(alert.Kind, alert.FeederId, alert.SessionId);
+            if (_activeAlerts.Add(key) && !before.Contains(key))
+            {
+                raised.Add(new(alert.Kind, now, alert.Detail, alert.FeederId, alert.SessionId));
+            }
+        }
+
+        return raised;
     }
 }

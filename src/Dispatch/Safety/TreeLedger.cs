@@ -3,98 +3,115 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Dispatch.Safety;
 
-/// <summary>The ledgers of one tree's feeders. What a charger may draw is booked at its feeder and at every one above.</summary>
+/// <summary>
+/// The ledgers of one tree's feeders. What a charger may draw is booked at its feeder and at every one above.
+/// </summary>
 public sealed class TreeLedger
 {
-    private readonly Tree tree;
-    private readonly Dictionary<string, FeederLedger> feeders = [];
-    private readonly Dictionary<TrackedSession, (FeederLedger Feeder, Schedule Ceiling)> bookings = [];
-    private readonly Dictionary<string, Power> keptFree = [];
-    private readonly HashSet<FeederLedger> unreported = [];
+    private static readonly TimeSpan ReportedAhead = TimeSpan.FromDays(14);
+
+    private readonly Tree _tree;
+    private readonly Dictionary<string, FeederLedger> _feeders = [];
+    private readonly Dictionary<TrackedSession, (FeederLedger Feeder, Schedule UpperBound)> _bookings = [];
+    private readonly Dictionary<string, Power> _keptFree = [];
+    private readonly HashSet<FeederLedger> _unreported = [];
 
     public TreeLedger(Tree tree)
     {
-        this.tree = tree;
+        _tree = tree;
         foreach (var id in tree.FeederIds)
         {
-            feeders.Add(id, new(id, tree.ParentOf(id) is { } parentId ? feeders[parentId] : null));
+            _feeders.Add(id, new(id, tree.ParentOf(id) is { } parentId ? _feeders[parentId] : null));
         }
     }
 
-    /// <summary>Counts up whenever there may be more room than before.</summary>
+    /// <summary>Counts up whenever there may be more residual capacity than before.</summary>
     public long Releases { get; private set; }
 
+    /// <param name="free">The fallback power of the idle chargers right at the feeder.</param>
     public void SetFeeder(Feeder feeder, Power free, DateTimeOffset now)
     {
-        var ledger = feeders[feeder.Id];
+        var ledger = _feeders[feeder.Id];
         ledger.SetHeadroom(feeder, now);
-        Book(ledger, now, DateTimeOffset.MaxValue, free - keptFree.GetValueOrDefault(feeder.Id));
-        keptFree[feeder.Id] = free;
-        unreported.Add(ledger);
+        Book(ledger, now, DateTimeOffset.MaxValue, free - _keptFree.GetValueOrDefault(feeder.Id));
+        _keptFree[feeder.Id] = free;
+        _unreported.Add(ledger);
         Releases++;
     }
 
     /// <summary>Replaces what is booked for a session. Null takes the session off the books.</summary>
-    public void Book(TrackedSession session, Schedule? ceiling, DateTimeOffset now)
+    public void Book(TrackedSession session, Schedule? upperBound, DateTimeOffset now)
     {
-        var feeder = ceiling is null ? null : feeders.GetValueOrDefault(session.FeederId);
-        if (bookings.TryGetValue(session, out var old) && old.Feeder != feeder)
+        var feeder = upperBound is null ? null : _feeders.GetValueOrDefault(session.FeederId);
+        if (_bookings.TryGetValue(session, out var old) && old.Feeder != feeder)
         {
-            Rebook(old.Feeder, old.Ceiling, Schedule.Empty, now);
+            Rebook(old.Feeder, old.UpperBound, Schedule.Empty, now);
             CountSession(old.Feeder, -1);
-            bookings.Remove(session);
+            _bookings.Remove(session);
             old = default;
         }
 
-        if (feeder is not null && ceiling is not null)
+        if (feeder is not null && upperBound is not null)
         {
             if (old.Feeder is null)
             {
                 CountSession(feeder, +1);
             }
 
-            Rebook(feeder, old.Ceiling ?? Schedule.Empty, ceiling, now);
-            bookings[session] = (feeder, ceiling);
+            Rebook(feeder, old.UpperBound ?? Schedule.Empty, upperBound, now);
+            _bookings[session] = (feeder, upperBound);
         }
     }
 
-    /// <summary>The tightest spot in [from, until) at a feeder or above it, or null if nothing limits any of them.</summary>
-    public Squeeze? Tightest(string feederId, DateTimeOffset from, DateTimeOffset until)
+    /// <summary>
+    /// The tightest spot in [from, until) at a feeder or above it, or null if nothing limits any of them.
+    /// </summary>
+    public BindingConstraint? Tightest(string feederId, DateTimeOffset from, DateTimeOffset until)
     {
-        Squeeze? tightest = null;
-        for (var ledger = feeders.GetValueOrDefault(feederId); ledger is not null; ledger = ledger.Parent)
+        BindingConstraint? tightest = null;
+        for (var ledger = _feeders.GetValueOrDefault(feederId); ledger is not null; ledger = ledger.Parent)
         {
-            if (ledger.Tightest(from, until) is { } squeeze && !(tightest?.Room <= squeeze.Room))
+            var constraint = ledger.Tightest(from, until);
+            if (tightest is null || constraint?.Residual < tightest.Value.Residual)
             {
-                tightest = squeeze;
+                tightest = constraint;
             }
         }
 
         return tightest;
     }
 
-    public IEnumerable<Power> Rooms(DateTimeOffset time) =>
-        feeders.Values.Select(ledger => ledger.Tightest(time, time.AddTicks(1))?.Room).OfType<Power>();
+    public IEnumerable<Power> Residuals(DateTimeOffset time) =>
+        _feeders.Values.Select(ledger => ledger.Tightest(time, time.AddTicks(1))?.Residual).OfType<Power>();
 
-    /// <summary>The loads of the feeders that changed since the last call. Their ledgers forget the past meanwhile.</summary>
+    /// <summary>
+    /// The loads of the feeders that changed since the last call. Their ledgers forget the past meanwhile.
+    /// </summary>
     public List<FeederLoadRow> TakeLoads(DateTimeOffset now)
     {
         List<FeederLoadRow> loads = [];
-        foreach (var ledger in unreported)
+        foreach (var ledger in _unreported)
         {
             ledger.ForgetBefore(now);
-            var leastRoom = ledger.Tightest(now, DateTimeOffset.MaxValue)?.Room;
-            var booked = ledger.Booked(now).Between(now, now + TimeSpan.FromDays(14));
-            loads.Add(new(ledger.FeederId, tree.RootId, now, booked, ledger.Sessions) { LeastRoom = leastRoom });
+            var leastResidual = ledger.Tightest(now, DateTimeOffset.MaxValue)?.Residual;
+            var booked = ledger.Booked(now).Between(now, now + ReportedAhead);
+            loads.Add(
+                new(ledger.FeederId, _tree.RootId, now, booked, ledger.Sessions) { LeastResidual = leastResidual }
+            );
         }
 
-        unreported.Clear();
+        _unreported.Clear();
         return loads;
     }
 
     private void Rebook(FeederLedger feeder, Schedule before, Schedule after, DateTimeOffset now)
     {
-        foreach (var change in before.Equals(after) ? [] : after.Overlay(before, now))
+        if (before.Equals(after))
+        {
+            return;
+        }
+
+        foreach (var change in after.Overlay(before, now))
         {
             Book(feeder, change.Start, change.End, change.Left - change.Right);
         }
@@ -102,11 +119,20 @@ public sealed class TreeLedger
 
     private void Book(FeederLedger feeder, DateTimeOffset from, DateTimeOffset until, Power power)
     {
-        Releases += power < Power.Zero ? 1 : 0;
-        for (var ledger = feeder; ledger is not null && power != Power.Zero; ledger = ledger.Parent)
+        if (power == Power.Zero)
+        {
+            return;
+        }
+
+        if (power < Power.Zero)
+        {
+            Releases++;
+        }
+
+        for (var ledger = feeder; ledger is not null; ledger = ledger.Parent)
         {
             ledger.Book(from, until, power);
-            unreported.Add(ledger);
+            _unreported.Add(ledger);
         }
     }
 
@@ -115,7 +141,7 @@ public sealed class TreeLedger
         for (var ledger = feeder; ledger is not null; ledger = ledger.Parent)
         {
             ledger.Sessions += count;
-            unreported.Add(ledger);
+            _unreported.Add(ledger);
         }
     }
 }

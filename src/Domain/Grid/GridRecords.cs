@@ -18,7 +18,9 @@ public sealed record FeederRecord(
     public LimitBounds Rating => new(MaxRating, MinRating);
 }
 
-/// <summary>One of a feeder's limits. A withdrawn one stays, without periods, so that an older message cannot bring it back.</summary>
+/// <summary>
+/// One of a feeder's limits. A withdrawn one stays, without periods, so that an older message cannot bring it back.
+/// </summary>
 public sealed record LimitRecord(
     string FeederId,
     string LimitId,

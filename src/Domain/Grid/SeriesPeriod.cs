@@ -20,7 +20,9 @@ public enum SeriesKind
 /// <param name="OwnerId">The feeder or the zone.</param>
 public readonly record struct SeriesKey(SeriesKind Kind, string OwnerId);
 
-/// <summary>A stretch of a series in which one message's one value is the newest. The periods of a series never overlap.</summary>
+/// <summary>
+/// A stored period of a series, in which one message's one value is the newest. The periods of a series never overlap.
+/// </summary>
 public sealed record SeriesPeriod(
     SeriesKind Kind,
     string OwnerId,

@@ -2,67 +2,71 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Domain;
 
+/// <param name="FeederIds">The feeders whose headroom may have changed.</param>
+/// <param name="IsReshaped">Whether any feeder is new, or has a new parent or zone.</param>
+public readonly record struct GridChanges(HashSet<string> FeederIds, bool IsReshaped);
+
 /// <summary>The feeders with their limits and base load, and the other series, in the planner's terms.</summary>
 public sealed class Grid
 {
-    private readonly Dictionary<string, FeederRecord> records = [];
-    private readonly Dictionary<string, Dictionary<string, LimitPeriod[]>> limits = [];
-    private readonly Dictionary<string, Schedule> baseLoads = [];
-    private readonly Dictionary<SeriesKey, PowerPeriod[]> powers = [];
-    private readonly Dictionary<string, PricePeriod[]> prices = [];
-    private readonly Dictionary<string, string?> currencies = [];
-    private readonly Dictionary<string, Feeder> feeders = [];
+    private readonly Dictionary<string, FeederRecord> _records = [];
+    private readonly Dictionary<string, Dictionary<string, LimitPeriod[]>> _limits = [];
+    private readonly Dictionary<string, Schedule> _baseLoads = [];
+    private readonly Dictionary<SeriesKey, PowerPeriod[]> _powers = [];
+    private readonly Dictionary<string, PricePeriod[]> _prices = [];
+    private readonly Dictionary<string, string?> _currencies = [];
+    private readonly Dictionary<string, Feeder> _feeders = [];
 
-    public IReadOnlyDictionary<string, FeederRecord> Records => records;
+    public IReadOnlyDictionary<string, FeederRecord> Records => _records;
 
     /// <summary>A registered feeder. It is the same object until something about it changes.</summary>
-    public Feeder Feeder(string id) => feeders[id];
+    public Feeder Feeder(string id) => _feeders[id];
 
-    public IReadOnlyList<PricePeriod> Prices(string zone) => prices.GetValueOrDefault(zone, []);
+    public IReadOnlyList<PricePeriod> Prices(string zone) => _prices.GetValueOrDefault(zone, []);
 
     /// <summary>That of the zone's last price.</summary>
-    public string? Currency(string zone) => currencies.GetValueOrDefault(zone);
+    public string? Currency(string zone) => _currencies.GetValueOrDefault(zone);
 
     /// <summary>A zone's position or a tree's allotment.</summary>
     public IReadOnlyList<PowerPeriod> Powers(SeriesKind kind, string ownerId) =>
-        powers.GetValueOrDefault(new(kind, ownerId), []);
+        _powers.GetValueOrDefault(new(kind, ownerId), []);
 
     /// <summary>The limit that sets a feeder's headroom at a time, or null where its rating does or nothing.</summary>
     public string? TightestLimitId(string feederId, DateTimeOffset time)
     {
-        (string? Id, Power? Max) tightest = (null, records[feederId].MaxRating);
-        foreach (var (id, periods) in limits.GetValueOrDefault(feederId) ?? [])
+        string? tightestId = null;
+        var lowest = _records[feederId].Rating.Max;
+        foreach (var (id, periods) in _limits.GetValueOrDefault(feederId) ?? [])
         {
-            foreach (var period in periods)
+            foreach (var (start, end, bounds) in periods)
             {
-                if (period.Start <= time && time < period.End && period.Bounds.Max is { } max && !(tightest.Max <= max))
+                if (start <= time && time < end && bounds.Max is { } max && (lowest is null || max < lowest))
                 {
-                    tightest = (id, max);
+                    tightestId = id;
+                    lowest = max;
                 }
             }
         }
 
-        return tightest.Id;
+        return tightestId;
     }
 
-    /// <returns>The feeders whose headroom may have changed, and whether any is new or has a new parent or zone.</returns>
-    public (HashSet<string> Feeders, bool IsReshaped) Apply(InputChanges input)
+    public GridChanges Apply(InputChanges input)
     {
         HashSet<string> changed = [];
         var isReshaped = false;
         foreach (var record in input.Feeders)
         {
-            isReshaped |=
-                !records.TryGetValue(record.FeederId, out var old)
-                || (old.ParentId, old.Zone) != (record.ParentId, record.Zone);
-            records[record.FeederId] = record;
+            var old = _records.GetValueOrDefault(record.FeederId);
+            isReshaped |= old is null || old.ParentId != record.ParentId || old.Zone != record.Zone;
+            _records[record.FeederId] = record;
             changed.Add(record.FeederId);
         }
 
         foreach (var limit in input.Limits)
         {
-            limits.TryAdd(limit.FeederId, []);
-            limits[limit.FeederId][limit.LimitId] = [.. limit.ToLimitPeriods()];
+            _limits.TryAdd(limit.FeederId, []);
+            _limits[limit.FeederId][limit.LimitId] = [.. limit.ToLimitPeriods()];
             changed.Add(limit.FeederId);
         }
 
@@ -75,29 +79,29 @@ public sealed class Grid
             }
         }
 
-        changed.RemoveWhere(id => !records.ContainsKey(id));
+        changed.RemoveWhere(id => !_records.ContainsKey(id));
         foreach (var id in changed)
         {
-            feeders[id] = Build(records[id]);
+            _feeders[id] = Build(_records[id]);
         }
 
-        return (changed, isReshaped);
+        return new(changed, isReshaped);
     }
 
     private void Remember(SeriesKey key, IReadOnlyList<SeriesPeriod> periods)
     {
         if (key.Kind == SeriesKind.Price)
         {
-            prices[key.OwnerId] = [.. periods.Select(period => period.ToPricePeriod())];
-            currencies[key.OwnerId] = periods is [.., var last] ? last.Currency : null;
+            _prices[key.OwnerId] = [.. periods.Select(period => period.ToPricePeriod())];
+            _currencies[key.OwnerId] = periods is [.., var last] ? last.Currency : null;
         }
         else if (key.Kind == SeriesKind.BaseLoad)
         {
-            baseLoads[key.OwnerId] = Schedule.Of([.. periods.Select(period => period.ToPowerPeriod())]);
+            _baseLoads[key.OwnerId] = Schedule.Of([.. periods.Select(period => period.ToPowerPeriod())]);
         }
         else
         {
-            powers[key] = [.. periods.Select(period => period.ToPowerPeriod())];
+            _powers[key] = [.. periods.Select(period => period.ToPowerPeriod())];
         }
     }
 
@@ -105,7 +109,7 @@ public sealed class Grid
         new(record.FeederId, record.ParentId)
         {
             Rating = record.Rating,
-            Limits = [.. limits.GetValueOrDefault(record.FeederId)?.Values.SelectMany(periods => periods) ?? []],
-            BaseLoad = baseLoads.GetValueOrDefault(record.FeederId, Schedule.Empty),
+            Limits = [.. _limits.GetValueOrDefault(record.FeederId)?.Values.SelectMany(periods => periods) ?? []],
+            BaseLoad = _baseLoads.GetValueOrDefault(record.FeederId, Schedule.Empty),
         };
 }

@@ -1,6 +1,8 @@
 namespace Aggregator.Domain;
 
-/// <summary>The input that changed after some revision. Each row is whole, so applying one twice does no harm.</summary>
+/// <summary>
+/// The input that changed after some revision. Each row is whole, so applying one twice does no harm.
+/// </summary>
 /// <param name="Revision">Everything up to this revision is included. Ask with it next time.</param>
 /// <param name="Series">Each changed series whole, in order of time.</param>
 public sealed record InputChanges(

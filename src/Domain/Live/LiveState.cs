@@ -1,24 +1,14 @@
 namespace Aggregator.Domain;
 
-/// <summary>How far a reader has come in each feed.</summary>
-public readonly record struct FeedCursor(long Input, long Plans, long Deliveries);
-
-/// <summary>The rows that changed after some cursor. The input is at least as new as the plans and the deliveries.</summary>
-public sealed record StoredChanges(
-    FeedCursor Cursor,
-    InputChanges Input,
-    IReadOnlyList<SessionPlanRow> Plans,
-    IReadOnlyList<DeliveryRow> Deliveries
-);
-
 /// <summary>
-/// A worker's own copy of everything that is live, grouped into trees. It covers the trees of other processes too, so that taking one
-/// over needs no loading. A worker puts what it writes straight into its live state, and throws the live state away if the write fails.
+/// A worker's own copy of everything that is live, grouped into trees. It covers the trees of other processes too, so
+/// that taking one over needs no loading. A worker puts what it writes straight into its live state, and throws the
+/// live state away if the write fails.
 /// </summary>
 public sealed class LiveState
 {
-    private readonly Dictionary<string, TrackedSession> sessions = [];
-    private readonly Dictionary<string, ChargerRecord> chargers = [];
+    private readonly Dictionary<string, TrackedSession> _sessions = [];
+    private readonly Dictionary<string, ChargerRecord> _chargers = [];
 
     public FeedCursor Cursor { get; set; }
 
@@ -30,32 +20,37 @@ public sealed class LiveState
 
     public Preferences Preferences { get; } = new();
 
-    public IReadOnlyDictionary<string, TrackedSession> Sessions => sessions;
+    public IReadOnlyDictionary<string, TrackedSession> Sessions => _sessions;
 
-    public IReadOnlyDictionary<string, ChargerRecord> Chargers => chargers;
+    public IReadOnlyDictionary<string, ChargerRecord> Chargers => _chargers;
 
     /// <summary>Takes in stored rows, and notes in <paramref name="changes"/> what they did to each tree.</summary>
     public void Apply(StoredChanges stored, DateTimeOffset now, LiveStateChanges changes)
     {
         ApplyGrid(stored.Input, now, changes);
         ApplyPreferences(stored.Input.Preferences, now, changes);
-        var touched = stored
-            .Input.Sessions.Select(record => ApplySession(record, now, changes))
-            .OfType<TrackedSession>()
-            .ToList();
+        List<TrackedSession> touched = [];
+        foreach (var record in stored.Input.Sessions)
+        {
+            if (ApplySession(record, now, changes) is { } session)
+            {
+                touched.Add(session);
+            }
+        }
+
         foreach (var plan in stored.Plans)
         {
-            if (sessions.TryGetValue(plan.SessionId, out var session) && plan.Revision > (session.Plan?.Revision ?? 0))
+            if (_sessions.TryGetValue(plan.SessionId, out var session) && plan.Revision > (session.Plan?.Revision ?? 0))
             {
                 session.Plan = plan;
-                Touch(session, changes)?.CallForPlan(now);
+                MarkChanged(session, changes)?.CallForPlan(now);
             }
         }
 
         foreach (var delivery in stored.Deliveries)
         {
             if (
-                sessions.TryGetValue(delivery.SessionId, out var session)
+                _sessions.TryGetValue(delivery.SessionId, out var session)
                 && delivery.Revision > (session.Delivery?.Revision ?? 0)
             )
             {
@@ -66,7 +61,7 @@ public sealed class LiveState
 
         foreach (var feederId in Fallbacks.TakeChanged(now))
         {
-            Touch(feederId, now, changes);
+            MarkChanged(feederId, now, changes);
         }
 
         touched.ForEach(ForgetIfDone);
@@ -80,11 +75,11 @@ public sealed class LiveState
         {
             tree.Sessions.Remove(session);
             session.Tree = null;
-            sessions.Remove(session.Id);
+            _sessions.Remove(session.Id);
         }
     }
 
-    private static TreeChanges? Touch(TrackedSession session, LiveStateChanges changes)
+    private static TreeChanges? MarkChanged(TrackedSession session, LiveStateChanges changes)
     {
         var inTree = session.Tree is null ? null : changes.In(session.Tree);
         inTree?.Sessions.Add(session);
@@ -101,7 +96,7 @@ public sealed class LiveState
         var fixedBefore = session.FixedLoad;
         var isLate = delivery.Issued != session.Delivery?.Issued && session.HasMissedPlan(delivery, delivery.IssuedAt);
         session.Delivery = delivery;
-        var inTree = Touch(session, changes);
+        var inTree = MarkChanged(session, changes);
         if (isLate || !Equals(fixedBefore, session.FixedLoad))
         {
             inTree?.CallForPlan(now);
@@ -118,7 +113,7 @@ public sealed class LiveState
             RefusedRevision = 0,
         };
 
-    private void Touch(string feederId, DateTimeOffset now, LiveStateChanges changes)
+    private void MarkChanged(string feederId, DateTimeOffset now, LiveStateChanges changes)
     {
         var inTree = changes.In(Forest.TreeOf(feederId));
         inTree.Feeders.Add(feederId);
@@ -131,7 +126,8 @@ public sealed class LiveState
         if (isReshaped)
         {
             changes.IsReshaped = true;
-            foreach (var session in Forest.Regroup(Grid.Records).SelectMany(tree => tree.Sessions).ToList())
+            var displaced = Forest.Regroup(Grid.Records).SelectMany(tree => tree.Sessions).ToList();
+            foreach (var session in displaced)
             {
                 Place(session, now, changes);
             }
@@ -139,16 +135,14 @@ public sealed class LiveState
 
         foreach (var feederId in feeders)
         {
-            Touch(feederId, now, changes);
+            MarkChanged(feederId, now, changes);
         }
 
         foreach (var key in input.Series.Keys.Where(key => key.Kind != SeriesKind.BaseLoad))
         {
-            foreach (
-                var tree in key.Kind is SeriesKind.Price or SeriesKind.Position
-                    ? Forest.InZone(key.OwnerId)
-                    : [Forest.TreeOf(key.OwnerId)]
-            )
+            var isOfZone = key.Kind is SeriesKind.Price or SeriesKind.Position;
+            var trees = isOfZone ? Forest.InZone(key.OwnerId) : [Forest.TreeOf(key.OwnerId)];
+            foreach (var tree in trees)
             {
                 changes.In(tree).CallForPlan(now);
             }
@@ -156,7 +150,7 @@ public sealed class LiveState
 
         foreach (var charger in input.Chargers)
         {
-            chargers[charger.ChargerId] = charger;
+            _chargers[charger.ChargerId] = charger;
             Fallbacks.Register(charger);
         }
     }
@@ -170,9 +164,9 @@ public sealed class LiveState
 
         Preferences.Apply(records);
         var changed = new Preferences(records);
-        foreach (var session in sessions.Values.Where(session => changed.BearOn(session.Record)))
+        foreach (var session in _sessions.Values.Where(session => changed.BearOn(session.Record)))
         {
-            Touch(session, changes)?.CallForPlan(now);
+            MarkChanged(session, changes)?.CallForPlan(now);
         }
     }
 
@@ -183,14 +177,15 @@ public sealed class LiveState
             return null;
         }
 
-        if (!sessions.TryGetValue(record.SessionId, out var session))
+        if (!_sessions.TryGetValue(record.SessionId, out var session))
         {
-            sessions.Add(record.SessionId, session = new(record));
+            session = new(record);
+            _sessions.Add(record.SessionId, session);
         }
         else if (WithoutAnswers(session.Record) == WithoutAnswers(record))
         {
             session.Record = record;
-            Touch(session, changes);
+            MarkChanged(session, changes);
             return session;
         }
 
@@ -202,14 +197,14 @@ public sealed class LiveState
 
     private void Place(TrackedSession session, DateTimeOffset storedAt, LiveStateChanges changes)
     {
-        Touch(session, changes)?.CallForPlan(storedAt);
+        MarkChanged(session, changes)?.CallForPlan(storedAt);
         var tree = Forest.TreeOf(session.FeederId);
         if (session.Tree != tree)
         {
             session.Tree?.Sessions.Remove(session);
             session.Tree = tree;
             tree.Sessions.Add(session);
-            Touch(session, changes)?.CallForPlan(storedAt);
+            MarkChanged(session, changes)?.CallForPlan(storedAt);
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace Aggregator.Domain;
 
-/// <summary>Every bound on what the service takes in. They lie well above real use, and docs/messages.md states them.</summary>
+/// <summary>
+/// Every bound on what the service takes in. They lie well above real use, and docs/messages.md states them.
+/// </summary>
 public static class StatedLimits
 {
     public const int MessageBytes = 8 * 1024 * 1024;
@@ -20,7 +22,9 @@ public static class StatedLimits
     public const double FeederKw = 10_000_000;
     public const double PricePerMwh = 10_000_000;
 
-    /// <summary>Any revision up to this may be answered, and a higher one if it is within the lead of the session's last answer.</summary>
+    /// <summary>
+    /// Any revision up to this may be answered, and a higher one if it is within the lead of the session's last answer.
+    /// </summary>
     public const long Revision = int.MaxValue;
 
     public const long RevisionLead = 1_000_000;

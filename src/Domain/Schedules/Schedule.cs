@@ -51,11 +51,19 @@ public sealed class Schedule : IEquatable<Schedule>
     /// <summary>The periods that end after a time, uncut.</summary>
     public ReadOnlySpan<PowerPeriod> After(DateTimeOffset time)
     {
-        var (low, high) = (0, Periods.Length);
+        var low = 0;
+        var high = Periods.Length;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = Periods[middle].End <= time ? (middle + 1, high) : (low, middle);
+            if (Periods[middle].End <= time)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return Periods.AsSpan()[low..];
@@ -128,23 +136,29 @@ public sealed class Schedule : IEquatable<Schedule>
     public Schedule Then(Schedule next, DateTimeOffset time) =>
         Of([.. Between(DateTimeOffset.MinValue, time).Periods, .. next.Between(time, DateTimeOffset.MaxValue).Periods]);
 
-    /// <summary>Whether, from a time on, this is the same as some periods in order. Their equal neighbours need not be merged.</summary>
+    /// <summary>
+    /// Whether, from a time on, this is the same as some periods in order. Their equal neighbours need not be merged.
+    /// </summary>
     public bool IsFrom(DateTimeOffset time, ReadOnlySpan<PowerPeriod> others)
     {
         var next = 0;
         foreach (var period in Periods)
         {
-            for (var from = Times.Max(period.Start, time); from < period.End; from = others[next++].End)
+            var from = Times.Max(period.Start, time);
+            while (from < period.End)
             {
-                if (
-                    next == others.Length
-                    || others[next].Start != from
-                    || others[next].End > period.End
-                    || others[next].Power != period.Power
-                )
+                if (next == others.Length)
                 {
                     return false;
                 }
+
+                var other = others[next++];
+                if (other.Start != from || other.End > period.End || other.Power != period.Power)
+                {
+                    return false;
+                }
+
+                from = other.End;
             }
         }
 

@@ -2,20 +2,21 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Domain;
 
-/// <summary>A stretch of time in which each of two schedules is constant.</summary>
+/// <summary>A period in which each of two schedules is constant.</summary>
 public readonly record struct Overlap(DateTimeOffset Start, DateTimeOffset End, Power Left, Power Right);
 
-/// <summary>Compares and combines two schedules instant by instant.</summary>
+/// <summary>Compares and combines two schedules instant by instant, in one pass over both.</summary>
 public static class ScheduleOverlay
 {
-    /// <summary>The stretches from a time on, in order, leaving out those in which both schedules are zero.</summary>
+    /// <summary>The periods from a time on, in order, leaving out those in which both schedules are zero.</summary>
     public static IEnumerable<Overlap> Overlay(this Schedule left, Schedule right, DateTimeOffset from)
     {
-        var (nextLeft, nextRight) = (0, 0);
+        var nextLeft = 0;
+        var nextRight = 0;
         while (true)
         {
-            var (leftPower, leftUntil) = StepAt(left, from, ref nextLeft);
-            var (rightPower, rightUntil) = StepAt(right, from, ref nextRight);
+            var (_, leftUntil, leftPower) = left.StepAt(from, ref nextLeft);
+            var (_, rightUntil, rightPower) = right.StepAt(from, ref nextRight);
             if (nextLeft == left.Periods.Length && nextRight == right.Periods.Length)
             {
                 yield break;
@@ -31,17 +32,22 @@ public static class ScheduleOverlay
         }
     }
 
-    public static Schedule Higher(this Schedule left, Schedule right) =>
-        left.Periods.IsEmpty ? right
-        : right.Periods.IsEmpty ? left
-        : Combine(left, right, Power.Max);
+    public static Schedule Higher(this Schedule left, Schedule right)
+    {
+        if (left.Periods.IsEmpty)
+        {
+            return right;
+        }
+
+        return right.Periods.IsEmpty ? left : Combine(left, right, Power.Max);
+    }
 
     public static Schedule Lower(this Schedule left, Schedule right) => Combine(left, right, Power.Min);
 
     public static Schedule From(this Schedule schedule, DateTimeOffset time) =>
         schedule.Between(time, DateTimeOffset.MaxValue);
 
-    /// <summary>The first stretch from a time on in which this schedule is above the other, if there is one.</summary>
+    /// <summary>The first period from a time on in which this schedule is above the other, if there is one.</summary>
     public static Overlap? FirstAbove(this Schedule schedule, Schedule other, DateTimeOffset from)
     {
         foreach (var overlap in schedule.Overlay(other, from))
@@ -63,17 +69,4 @@ public static class ScheduleOverlay
             .. left.Overlay(right, DateTimeOffset.MinValue)
                 .Select(both => new PowerPeriod(both.Start, both.End, pick(both.Left, both.Right))),
         ]);
-
-    private static (Power Power, DateTimeOffset Until) StepAt(Schedule schedule, DateTimeOffset time, ref int next)
-    {
-        var periods = schedule.Periods;
-        while (next < periods.Length && periods[next].End <= time)
-        {
-            next++;
-        }
-
-        return next == periods.Length ? (Power.Zero, DateTimeOffset.MaxValue)
-            : periods[next].Start <= time ? (periods[next].Power, periods[next].End)
-            : (Power.Zero, periods[next].Start);
-    }
 }

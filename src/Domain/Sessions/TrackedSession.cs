@@ -47,7 +47,7 @@ public sealed class TrackedSession(SessionRecord record)
         set
         {
             field = Changed(value);
-            FixedLoad = value is { IsUnresponsive: true } ? value.Ceiling() : null;
+            FixedLoad = value is { IsUnresponsive: true } ? value.UpperBound() : null;
         }
     }
 

@@ -59,15 +59,15 @@ public sealed record DeliveryRow(string SessionId, string ChargerId)
     public bool AwaitsAnswer => Open.Any(open => !open.IsRefused);
 
     /// <summary>At each instant, the highest of the schedules that the charger may be following.</summary>
-    public Schedule Ceiling()
+    public Schedule UpperBound()
     {
-        var ceiling = Accepted;
+        var upperBound = Accepted;
         foreach (var open in Open)
         {
-            ceiling = open.IsRefused ? ceiling : ceiling.Higher(open.Schedule);
+            upperBound = open.IsRefused ? upperBound : upperBound.Higher(open.Schedule);
         }
 
-        return ceiling;
+        return upperBound;
     }
 
     public SetpointIssued ToMessage() => SetpointRow.Message(SessionId, ChargerId, Issued, IssuedAt, Latest);

@@ -14,5 +14,5 @@ public sealed record FeederLoadRow(
 )
 {
     /// <summary>Now and later, the least of headroom less booked power. Negative where the feeder may be overloaded; null without a limit.</summary>
-    public Power? LeastRoom { get; init; }
+    public Power? LeastResidual { get; init; }
 }

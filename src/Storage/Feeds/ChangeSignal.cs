@@ -1,12 +1,16 @@
 namespace Aggregator.Storage;
 
-/// <summary>Tells waiting workers to look at the database again. It only saves time: every waiter also looks on a timer.</summary>
+/// <summary>
+/// Tells waiting workers to look at the database again. It only saves time: every waiter also looks on a timer.
+/// </summary>
 public sealed class ChangeSignal
 {
-    private TaskCompletionSource next = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private TaskCompletionSource _next = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    /// <summary>Completes at the next pulse. Take it before looking, so that a pulse during the look is not missed.</summary>
-    public Task Next => Volatile.Read(ref next).Task;
+    /// <summary>
+    /// Completes at the next pulse. Take it before looking, so that a pulse during the look is not missed.
+    /// </summary>
+    public Task Next => Volatile.Read(ref _next).Task;
 
     /// <summary>Waits for a task taken from <see cref="Next"/>, or until the time is up.</summary>
     public static async Task WaitAsync(Task signal, TimeSpan atMost, TimeProvider time, CancellationToken cancellation)
@@ -16,5 +20,5 @@ public sealed class ChangeSignal
     }
 
     public void Pulse() =>
-        Interlocked.Exchange(ref next, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+        Interlocked.Exchange(ref _next, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
 }

@@ -7,8 +7,9 @@ namespace Aggregator.Storage;
 public sealed record FeedRow(string Name, long Revision);
 
 /// <summary>
-/// A writer raises a feed's revision first, so holds the row's lock until it commits, and stamps what it changes. Revisions therefore
-/// become visible in order, which a sequence would not promise, and a reader that asks for those after its last misses nothing.
+/// A writer raises a feed's revision first, so holds the row's lock until it commits, and stamps what it changes.
+/// Revisions therefore become visible in order, which a sequence would not promise, and a reader that asks for those
+/// after its last misses nothing.
 /// </summary>
 public static class Feeds
 {
@@ -16,19 +17,16 @@ public static class Feeds
     public const string Plans = "plans";
     public const string Deliveries = "deliveries";
 
-    /// <summary>The revision for the context's open transaction. Other writers of the feed wait until that ends.</summary>
-    public static async Task<long> RaiseRevisionAsync(
-        this AggregatorDb db,
-        string feed,
-        CancellationToken cancellation
-    ) =>
-        (
-            await db
-                .Database.SqlQuery<long>(
-                    $"""UPDATE feeds SET revision = revision + 1 WHERE name = {feed} RETURNING revision AS "Value" """
-                )
-                .ToListAsync(cancellation)
-        ).Single();
+    /// <summary>
+    /// The revision for the context's open transaction. Other writers of the feed wait until that ends.
+    /// </summary>
+    public static async Task<long> RaiseRevisionAsync(this AggregatorDb db, string feed, CancellationToken cancellation)
+    {
+        FormattableString raise =
+            $"""UPDATE feeds SET revision = revision + 1 WHERE name = {feed} RETURNING revision AS "Value" """;
+        var raised = await db.Database.SqlQuery<long>(raise).ToListAsync(cancellation);
+        return raised.Single();
+    }
 
     public static Task<long> ReadRevisionAsync(this AggregatorDb db, string feed, CancellationToken cancellation) =>
         db.Set<FeedRow>().Where(row => row.Name == feed).Select(row => row.Revision).SingleAsync(cancellation);

@@ -7,17 +7,14 @@ namespace Aggregator.Storage;
 public sealed class LiveStateLoader(Database database, TimeProvider time)
 {
     /// <param name="changes">Gains a note of what changed.</param>
-    /// <exception cref="LeaseLostException">The database was restored, or a replica that lagged has taken over.</exception>
+    /// <exception cref="LeaseLostException">
+    /// The database was restored, or a replica that lagged has taken over.
+    /// </exception>
     public async Task RefreshAsync(LiveState liveState, LiveStateChanges changes, CancellationToken cancellation)
     {
         await using var db = database.Open();
-        var heads = await db.Set<FeedRow>()
-            .AsNoTracking()
-            .ToDictionaryAsync(feed => feed.Name, feed => feed.Revision, cancellation);
-        var (from, head) = (
-            liveState.Cursor,
-            new FeedCursor(heads[Feeds.Input], heads[Feeds.Plans], heads[Feeds.Deliveries])
-        );
+        var from = liveState.Cursor;
+        var head = await ReadHeadAsync(db, cancellation);
         SharedRows.Age();
         if (head == from && !liveState.Fallbacks.HasArrivals(time.GetUtcNow()))
         {
@@ -39,23 +36,42 @@ public sealed class LiveStateLoader(Database database, TimeProvider time)
         var now = time.GetUtcNow();
         var input = await InputFeed.ReadAsync(db, from.Input, now, cancellation);
         input = input with { Sessions = [.. input.Sessions.Select(SharedRows.Share)] };
+        input = await AddEndedSessionsAsync(db, input, deliveries, liveState, cancellation);
+        liveState.Apply(new(head with { Input = input.Revision }, input, plans, deliveries), now, changes);
+    }
 
-        // A session may have ended unseen while it is still owed its last setpoint.
+    private static async Task<FeedCursor> ReadHeadAsync(AggregatorDb db, CancellationToken cancellation)
+    {
+        var heads = await db.Set<FeedRow>()
+            .AsNoTracking()
+            .ToDictionaryAsync(feed => feed.Name, feed => feed.Revision, cancellation);
+        return new(heads[Feeds.Input], heads[Feeds.Plans], heads[Feeds.Deliveries]);
+    }
+
+    /// <summary>A session may have ended unseen while it is still owed its last setpoint.</summary>
+    private static async Task<InputChanges> AddEndedSessionsAsync(
+        AggregatorDb db,
+        InputChanges input,
+        List<DeliveryRow> deliveries,
+        LiveState liveState,
+        CancellationToken cancellation
+    )
+    {
         var owed = deliveries
             .Where(row => !row.IsClosed && !liveState.Sessions.ContainsKey(row.SessionId))
             .Select(row => row.SessionId)
             .ToHashSet();
         owed.ExceptWith(input.Sessions.Select(session => session.SessionId));
-        if (owed.Count > 0)
+        if (owed.Count == 0)
         {
-            var ended = await db.Set<SessionRecord>()
-                .AsNoTracking()
-                .Where(session => owed.Contains(session.SessionId))
-                .ToListAsync(cancellation);
-            input = input with { Sessions = [.. input.Sessions, .. ended] };
+            return input;
         }
 
-        liveState.Apply(new(head with { Input = input.Revision }, input, plans, deliveries), now, changes);
+        var ended = await db.Set<SessionRecord>()
+            .AsNoTracking()
+            .Where(session => owed.Contains(session.SessionId))
+            .ToListAsync(cancellation);
+        return input with { Sessions = [.. input.Sessions, .. ended] };
     }
 
     private static ValueTask<List<TRow>> ReadAsync<TRow>(

@@ -4,17 +4,18 @@ using Aggregator.Domain;
 namespace Aggregator.Storage;
 
 /// <summary>
-/// Lets the live states of a process hold one object for each stored row, where each would have its own copy. They read a row within
-/// moments of each other, so it is enough to remember the values seen lately. Only equal values are swapped: a miss costs memory alone.
+/// Lets the live states of a process hold one object for each stored row, where each would have its own copy. They read
+/// a row within moments of each other, so it is enough to remember the values seen lately. Only equal values are
+/// swapped: a miss costs memory alone.
 /// </summary>
 public static class SharedRows
 {
     private static readonly TimeSpan Generation = TimeSpan.FromSeconds(10);
     private static readonly Lock Gate = new();
 
-    private static HashSet<object> young = [];
-    private static HashSet<object> old = [];
-    private static long youngSince;
+    private static HashSet<object> _young = [];
+    private static HashSet<object> _old = [];
+    private static long _youngSince;
 
     public static SessionRecord Share(SessionRecord record) =>
         Share(record, static row =>
@@ -46,12 +47,14 @@ public static class SharedRows
             }
         );
 
-    /// <summary>Offers rows that a live state has made itself to those that will read them. They must not change any more.</summary>
+    /// <summary>
+    /// Offers rows that a live state has made itself to those that will read them. They must not change any more.
+    /// </summary>
     public static void Offer(IEnumerable<object> rows)
     {
         lock (Gate)
         {
-            young.UnionWith(rows);
+            _young.UnionWith(rows);
         }
     }
 
@@ -60,9 +63,11 @@ public static class SharedRows
     {
         lock (Gate)
         {
-            if (Stopwatch.GetElapsedTime(youngSince) > Generation)
+            if (Stopwatch.GetElapsedTime(_youngSince) > Generation)
             {
-                (young, old, youngSince) = ([], young, Stopwatch.GetTimestamp());
+                _old = _young;
+                _young = [];
+                _youngSince = Stopwatch.GetTimestamp();
             }
         }
     }
@@ -75,9 +80,10 @@ public static class SharedRows
     {
         lock (Gate)
         {
-            if (!young.TryGetValue(value, out var known) && !old.TryGetValue(value, out known))
+            if (!_young.TryGetValue(value, out var known) && !_old.TryGetValue(value, out known))
             {
-                young.Add(known = withSharedParts(value));
+                known = withSharedParts(value);
+                _young.Add(known);
             }
 
             return (T)known;

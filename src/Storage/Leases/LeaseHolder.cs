@@ -4,15 +4,20 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Storage;
 
-/// <summary>What the holder knew may have been overtaken by another. It must forget it, claim again and load afresh.</summary>
+/// <summary>
+/// What the holder knew may have been overtaken by another. It must forget it, claim again and load afresh.
+/// </summary>
 public sealed class LeaseLostException(string message) : Exception(message);
 
 /// <summary>
-/// Shares named pieces of work evenly among the processes of one role. All of a holder's leases hang on one row with one fencing token.
-/// A write locks that row and checks that it has not expired; a takeover must delete it first. So a write either commits before the
-/// takeover, and the next holder reads it, or does not commit at all. Use an instance from one loop only.
+/// Shares named pieces of work evenly among the processes of one role. All of a holder's leases hang on one row with
+/// one fencing token. A write locks that row and checks that it has not expired; a takeover must delete it first. So a
+/// write either commits before the takeover, and the next holder reads it, or does not commit at all. Use an instance
+/// from one loop only.
 /// </summary>
-/// <param name="duration">How long the others wait for a holder that has died. It runs in real time, on the database's clock.</param>
+/// <param name="duration">
+/// How long the others wait for a holder that has died. It runs in real time, on the database's clock.
+/// </param>
 public sealed class LeaseHolder(Database database, string role, TimeSpan duration) : IAsyncDisposable
 {
     /// <summary>The name of work too small to count towards a share. It goes to whoever asks first.</summary>
@@ -20,16 +25,19 @@ public sealed class LeaseHolder(Database database, string role, TimeSpan duratio
 
     public static readonly TimeSpan DefaultDuration = TimeSpan.FromSeconds(10);
 
-    private readonly CancellationTokenSource stop = new();
-    private Task? renewal;
-    private long token;
+    private readonly CancellationTokenSource _stop = new();
+    private Task? _renewal;
+    private long _token;
 
     /// <summary>The fencing token, or 0 before the first claim and after a loss.</summary>
-    public long Token => Volatile.Read(ref token);
+    public long Token => Volatile.Read(ref _token);
 
     private long DurationMs => (long)duration.TotalMilliseconds;
 
-    /// <summary>Takes free names up to an even share, gives back any beyond it, and returns those held. Call it about once a second.</summary>
+    /// <summary>
+    /// Takes free names up to an even share, gives back any beyond it, and returns those held. Call it about once a
+    /// second.
+    /// </summary>
     /// <exception cref="LeaseLostException">The earlier leases have expired. The next call starts anew.</exception>
     public async Task<HashSet<string>> ClaimAsync(IReadOnlyCollection<string> names, CancellationToken cancellation)
     {
@@ -54,25 +62,17 @@ public sealed class LeaseHolder(Database database, string role, TimeSpan duratio
         // Everyone inserts in the same order, so two claims cannot deadlock.
         var ordered = names.Order(StringComparer.Ordinal).ToList();
         var share = (names.Count(name => name != Leftovers) + holders - 1) / holders;
-        var mine = ordered.FindAll(name => taken.GetValueOrDefault(name) == Token);
-        HashSet<string> held =
-        [
-            .. mine.Where(name => name == Leftovers),
-            .. mine.Where(name => name != Leftovers).TakeLast(share),
-        ];
-        var surplus = taken
-            .Where(lease => lease.Value == Token && !held.Contains(lease.Key))
-            .Select(lease => lease.Key)
-            .ToList();
-        foreach (
-            var name in ordered
-                .Where(name => !taken.ContainsKey(name))
-                .TakeWhile(name => name == Leftovers || held.Count - (held.Contains(Leftovers) ? 1 : 0) < share)
-        )
+        var held = WithinShare(ordered.FindAll(name => taken.GetValueOrDefault(name) == Token), share);
+        var surplus = taken.Keys.Where(name => taken[name] == Token && !held.Contains(name)).ToList();
+        foreach (var name in ordered.Where(name => !taken.ContainsKey(name)))
         {
-            FormattableString insert =
-                $"INSERT INTO leases (role, name, token) VALUES ({role}, {name}, {Token}) ON CONFLICT DO NOTHING";
-            if (await db.Database.ExecuteSqlAsync(insert, cancellation) == 1)
+            var counted = held.Contains(Leftovers) ? held.Count - 1 : held.Count;
+            if (name != Leftovers && counted >= share)
+            {
+                break;
+            }
+
+            if (await TryTakeAsync(db, name, cancellation))
             {
                 held.Add(name);
             }
@@ -87,31 +87,37 @@ public sealed class LeaseHolder(Database database, string role, TimeSpan duratio
         return held;
     }
 
-    /// <summary>Call this first in every transaction that writes under a lease. Nobody can take over until that transaction ends.</summary>
+    /// <summary>
+    /// Call this first in every transaction that writes under a lease. Nobody can take over until that transaction
+    /// ends.
+    /// </summary>
     /// <exception cref="LeaseLostException">The leases have expired.</exception>
     public async Task FenceAsync(AggregatorDb db, CancellationToken cancellation)
     {
         if (!await TryRenewAsync(db, cancellation))
         {
-            throw new LeaseLostException(
-                $"The {role} leases with token {Interlocked.Exchange(ref token, 0)} have expired."
-            );
+            var expired = Interlocked.Exchange(ref _token, 0);
+            throw new LeaseLostException($"The {role} leases with token {expired} have expired.");
         }
     }
 
     /// <summary>Gives all leases back, so that the others need not wait for them to expire.</summary>
     public async ValueTask DisposeAsync()
     {
-        await stop.CancelAsync();
-        await (renewal ?? Task.CompletedTask);
-        stop.Dispose();
+        await _stop.CancelAsync();
+        await (_renewal ?? Task.CompletedTask);
+        _stop.Dispose();
         var leaving = Token;
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(3));
+        using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(3));
         await AttemptAsync(db =>
-            db.Set<LeaseHolderRow>().Where(holder => holder.Token == leaving).ExecuteDeleteAsync(patience.Token)
+            db.Set<LeaseHolderRow>().Where(holder => holder.Token == leaving).ExecuteDeleteAsync(timeout.Token)
         );
     }
 
+    private static HashSet<string> WithinShare(List<string> mine, int share) =>
+        [.. mine.Where(name => name == Leftovers), .. mine.Where(name => name != Leftovers).TakeLast(share)];
+
+    /// <summary>Puts the database's own clock in place of NOW_MS.</summary>
     private static FormattableString Sql(AggregatorDb db, string text, params object[] arguments)
     {
         var now =
@@ -123,18 +129,26 @@ public sealed class LeaseHolder(Database database, string role, TimeSpan duratio
 
     private async Task JoinAsync(AggregatorDb db, CancellationToken cancellation)
     {
-        if (renewal is null && db is SqliteDb)
+        if (_renewal is null && db is SqliteDb)
         {
             // The embedded service is one process, so any other holder is its own earlier run.
             await db.Set<LeaseHolderRow>().Where(holder => holder.Role == role).ExecuteDeleteAsync(cancellation);
         }
 
         const string Insert = """
-            INSERT INTO lease_holders (role, process, expires_at_ms) VALUES ({0}, {1}, NOW_MS + {2}) RETURNING token AS "Value"
+            INSERT INTO lease_holders (role, process, expires_at_ms) VALUES ({0}, {1}, NOW_MS + {2})
+            RETURNING token AS "Value"
             """;
         var join = Sql(db, Insert, role, $"{Environment.MachineName}:{Environment.ProcessId}", DurationMs);
-        Volatile.Write(ref token, (await db.Database.SqlQuery<long>(join).ToListAsync(cancellation)).Single());
-        renewal ??= KeepRenewingAsync();
+        Volatile.Write(ref _token, (await db.Database.SqlQuery<long>(join).ToListAsync(cancellation)).Single());
+        _renewal ??= KeepRenewingAsync();
+    }
+
+    private async Task<bool> TryTakeAsync(AggregatorDb db, string name, CancellationToken cancellation)
+    {
+        FormattableString insert =
+            $"INSERT INTO leases (role, name, token) VALUES ({role}, {name}, {Token}) ON CONFLICT DO NOTHING";
+        return await db.Database.ExecuteSqlAsync(insert, cancellation) == 1;
     }
 
     private async Task<bool> TryRenewAsync(AggregatorDb db, CancellationToken cancellation)
@@ -148,10 +162,10 @@ public sealed class LeaseHolder(Database database, string role, TimeSpan duratio
     private async Task KeepRenewingAsync()
     {
         using var timer = new PeriodicTimer(duration / 5);
-        using var ending = stop.Token.Register(timer.Dispose);
+        using var ending = _stop.Token.Register(timer.Dispose);
         while (await timer.WaitForNextTickAsync(CancellationToken.None))
         {
-            await AttemptAsync(db => TryRenewAsync(db, stop.Token));
+            await AttemptAsync(db => TryRenewAsync(db, _stop.Token));
         }
     }
 

@@ -34,8 +34,11 @@ public sealed class SetpointTables
         builder.HasIndex(delivery => delivery.Revision);
     }
 
-    public void Configure(EntityTypeBuilder<FeederLoadRow> builder) =>
+    public void Configure(EntityTypeBuilder<FeederLoadRow> builder)
+    {
         builder.ToTable("feeder_loads").HasKey(load => load.FeederId);
+        builder.Property(load => load.LeastResidual).HasColumnName("least_room");
+    }
 
     private static byte[] Pack(IReadOnlyList<OpenSetpoint> open)
     {

@@ -48,7 +48,7 @@ public sealed class FeederLedgerTests
 
                 (from, until) = Range(random, now);
                 var expected = Enumerable.Range(from, until - from).Min(minute => headroom[minute] - booked[minute]);
-                Assert.Equal(expected, ledger.Tightest(At(from), At(until))?.Room.Milliwatts);
+                Assert.Equal(expected, ledger.Tightest(At(from), At(until))?.Residual.Milliwatts);
             }
         }
     }

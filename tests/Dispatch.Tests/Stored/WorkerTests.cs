@@ -90,7 +90,7 @@ public sealed class WorkerTests : PostgresTest
             spans.Any(span => span.GetTagItem("plan_ids") is long[] ids && ids.Contains(plan.Id))
         );
         await Wait.UntilAsync(async () =>
-            await AllAsync<FeederLoadRow>() is [{ Sessions: 1, LeastRoom.Milliwatts: 0 }]
+            await AllAsync<FeederLoadRow>() is [{ Sessions: 1, LeastResidual.Milliwatts: 0 }]
         );
 
         string[] samples =

@@ -2,24 +2,19 @@ using Aggregator.Domain;
 
 namespace Aggregator.Dispatch;
 
-/// <summary>Lowerings go first, because they end overloads and make the room that raises need.</summary>
-public enum Urgency
-{
-    Lowering,
-    Raising,
-    Routine,
-}
-
 /// <summary>Collects what the trees want stored and published.</summary>
-public sealed class Outbox
+public sealed class DispatchOutbox
 {
     public DispatchBatch Batch { get; private set; } = new();
 
-    /// <summary>The sessions whose latest setpoint is to be published, by how often it went unanswered: news goes before repeats.</summary>
-    public Agenda<int> Unpublished { get; } = new();
+    /// <summary>
+    /// The sessions whose latest setpoint is to be published, by how often it went unanswered: new ones go before
+    /// repeats.
+    /// </summary>
+    public SessionQueue<int> Unpublished { get; } = new();
 
     /// <summary>The sessions whose latest setpoint a queue refused, by when to publish it again.</summary>
-    public Agenda<DateTimeOffset> PutOff { get; } = new();
+    public SessionQueue<DateTimeOffset> Deferred { get; } = new();
 
     public void Store(TrackedSession session, DeliveryRow delivery, DateTimeOffset now)
     {
