@@ -3,7 +3,7 @@ using MassTransit;
 namespace Aggregator.Contracts;
 
 /// <summary>
-/// The standing wishes of one driver or one charger, for sessions that state none; a driver's go before a charger's.
+/// The standing preferences of one driver or one charger, for sessions that state none; a driver's go before a charger's.
 /// It replaces the earlier ones whole, so a message with none withdraws them.
 /// </summary>
 [EntityName("aggregator.preferences-updated")]

@@ -2,7 +2,7 @@ using MassTransit;
 
 namespace Aggregator.Contracts;
 
-/// <summary>A meter reading or a changed wish. What is left out stays as it was.</summary>
+/// <summary>A meter reading or changed charging needs. What is left out stays as it was.</summary>
 [EntityName("aggregator.session-updated")]
 public sealed record SessionUpdated : InboundMessage
 {

@@ -2,11 +2,13 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Domain;
 
+/// <summary>Spreads a car's energy over time, for <see cref="DeliveredEnergy"/>.</summary>
 public static class Drawn
 {
     /// <summary>
-    /// When a car drew its energy. Only a session's newest reading is kept, so the meter says how much, and the setpoints say when:
-    /// up to the reading they are scaled to agree with it. Energy drawn with no setpoint at all is spread evenly.
+    /// When a car drew its energy. Only a session's newest reading is kept, so the meter says how much, and the
+    /// setpoints say when: up to the reading they are scaled to agree with it. Energy drawn with no setpoint at all is
+    /// spread evenly.
     /// </summary>
     public static IEnumerable<PowerPeriod> By(Schedule followed, DateTimeOffset arrival, Reading<Energy>? reading)
     {
@@ -17,18 +19,24 @@ public static class Drawn
 
         var before = followed.Between(DateTimeOffset.MinValue, meter.At);
         var scale = meter.Value.KilowattHours / before.Energy.KilowattHours;
-        var metered = double.IsFinite(scale)
-            ? before.Periods.Select(period =>
-                period with
-                {
-                    Power = Power.FromKilowatts(period.Power.Kilowatts * scale),
-                }
-            )
-            : [new(arrival, meter.At, meter.Value / (meter.At - arrival))];
-        return metered.Concat(followed.Between(meter.At, DateTimeOffset.MaxValue).Periods);
+        var after = followed.Between(meter.At, DateTimeOffset.MaxValue).Periods;
+        if (!double.IsFinite(scale))
+        {
+            return after.Prepend(new(arrival, meter.At, meter.Value / (meter.At - arrival)));
+        }
+
+        return before.Periods.Select(Scaled).Concat(after);
+
+        PowerPeriod Scaled(PowerPeriod period) =>
+            period with
+            {
+                Power = Power.FromKilowatts(period.Power.Kilowatts * scale),
+            };
     }
 
-    /// <summary>The periods until they hold an energy. A car whose need is a forecast is offered far more than it will take.</summary>
+    /// <summary>
+    /// The periods until they hold an energy. A car whose need is a forecast is offered far more than it will take.
+    /// </summary>
     public static IEnumerable<PowerPeriod> UpTo(IEnumerable<PowerPeriod> periods, Energy energy)
     {
         foreach (var period in periods)

@@ -42,8 +42,9 @@ public static class FullCars
 
         var percent = session.StateOfCharge?.Value;
         var hasStopped = offered > Power.Zero && HasDrawnUnder(offered, draw.At, state.DrewAt, session.Followed);
-        var isFull = state.IsFull || percent >= FullPercent || (hasStopped && !(percent < LowestTargetPercent));
-        return state with { IsFull = isFull, FullSince = state.IsFull || !isFull ? state.FullSince : draw.At };
+        var isBelowAnyTarget = percent < LowestTargetPercent;
+        var showsFull = percent >= FullPercent || (hasStopped && !isBelowAnyTarget);
+        return showsFull && !state.IsFull ? state with { IsFull = true, FullSince = draw.At } : state;
     }
 
     private static bool HasDrawnUnder(Power offered, DateTimeOffset now, DateTimeOffset? drewAt, Schedule followed)
@@ -57,7 +58,7 @@ public static class FullCars
         return offered >= Power.Min(followed.At(at), Meters.SixAmperesOnThreePhases);
     }
 
-    /// <summary>When the latest unbroken offer before a time began.</summary>
+    /// <summary>When the latest uninterrupted offer before a time began.</summary>
     private static DateTimeOffset OfferStart(Schedule followed, DateTimeOffset time)
     {
         var periods = followed.Between(DateTimeOffset.MinValue, time).Periods;

@@ -2,7 +2,9 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Domain;
 
-/// <summary>What a session's readings have shown so far. It changes only when a new reading does, and is stored with the plan.</summary>
+/// <summary>
+/// What a session's readings have shown so far. It changes only when a new reading does, and is stored with the plan.
+/// </summary>
 public sealed record MeterState
 {
     /// <summary>The last energy reading that was believed.</summary>
@@ -20,7 +22,9 @@ public sealed record MeterState
     /// <summary>Whether <see cref="Draw"/> was above the setpoint of its time.</summary>
     public bool IsOverdrawing { get; init; }
 
-    /// <summary>Whether the car stopped drawing by itself, under an unbroken offer, and has drawn nothing since.</summary>
+    /// <summary>
+    /// Whether the car stopped drawing by itself, under an uninterrupted offer, and has drawn nothing since.
+    /// </summary>
     public bool IsFull { get; init; }
 
     /// <summary>While it is full, the time of the reading that first showed so.</summary>

@@ -2,7 +2,14 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Domain;
 
-/// <summary>Decides which readings to believe, and what they say about how a car follows its setpoints.</summary>
+/// <summary>The most to offer a car, and until when.</summary>
+public readonly record struct OfferCeiling(Power Most, DateTimeOffset Until);
+
+/// <summary>
+/// Decides which readings to believe, and what they say about how a car follows its setpoints. An energy is believed if
+/// it could follow from the last believed one. A draw is compared with what the car was offered: one that takes less
+/// gets a ceiling, which frees the rest for others, and one that takes more is marked as overdrawing.
+/// </summary>
 public static class Meters
 {
     /// <summary>On one phase: the least that any car charges at.</summary>
@@ -25,7 +32,9 @@ public static class Meters
 
     private static readonly Power Noise = Power.FromKilowatts(0.2);
 
-    /// <summary>The session's meter state with its newest readings taken in. It is the same object if they teach nothing.</summary>
+    /// <summary>
+    /// The session's meter state with its newest readings taken in. It is the same object if they teach nothing.
+    /// </summary>
     public static MeterState? Learn(TrackedSession session)
     {
         if (session is { EnergyReading: null, PowerReading: null, StateOfCharge: null })
@@ -34,33 +43,9 @@ public static class Meters
         }
 
         var before = session.Meter ?? new();
-        var state = session.EnergyReading is { } delivered ? WithEnergy(before, delivered, session) : before;
-        if (state.Trusted is { } trusted && trusted != before.Trusted)
-        {
-            var previous = before.Trusted ?? new(session.Arrival, Energy.Zero);
-            state = FullCars.WithEnergy(state, previous, trusted, session.Followed);
-        }
-
-        if (session.PowerReading is { } draw && draw != state.Draw && !(draw.At < state.Draw?.At))
-        {
-            state = IsPlausible(draw, session) ? WithDraw(state, draw, session) : state;
-        }
-        else if (
-            before.Trusted is { } from
-            && state.Trusted is { } to
-            && to != from
-            && !(session.PowerReading?.At > from.At)
-        )
-        {
-            state = WithMeanDraw(state, from, to, session);
-        }
-
-        if (session.StateOfCharge is { } charge && charge.Value != state.Level?.Percent)
-        {
-            var level = new BatteryLevel(charge.Value, DeliveredEnergy.At(session, state, charge.At).KilowattHours);
-            state = state with { FirstLevel = state.FirstLevel ?? level, Level = level };
-        }
-
+        var state = WithNewEnergy(before, session);
+        state = WithNewDraw(state, before.Trusted, session);
+        state = WithNewStateOfCharge(state, session);
         return state == session.Meter ? session.Meter : state;
     }
 
@@ -72,13 +57,20 @@ public static class Meters
     public static bool IsAsleep(MeterState? meter) =>
         meter is { IsFull: false, Ceiling: not null, Draw: { } draw } && IsIdle(draw.Value);
 
-    /// <summary>The most to offer a car that takes less than it may, and until when. A silent meter must not throttle a car for good.</summary>
-    public static (Power Most, DateTimeOffset Until)? Ceiling(MeterState? meter, DateTimeOffset now) =>
-        meter is { Ceiling: { } ceiling, Draw: { } draw }
-        && Times.Max(draw.At, meter.Trusted?.At ?? draw.At) + CeilingLasts is var until
-        && until > now
-            ? (ceiling.Value, until)
-            : null;
+    /// <summary>
+    /// The most to offer a car that takes less than it may, and until when. A silent meter must not throttle a car for
+    /// good.
+    /// </summary>
+    public static OfferCeiling? Ceiling(MeterState? meter, DateTimeOffset now)
+    {
+        if (meter is not { Ceiling: { } ceiling, Draw: { } draw })
+        {
+            return null;
+        }
+
+        var until = Times.Max(draw.At, meter.Trusted?.At ?? draw.At) + CeilingLasts;
+        return until > now ? new OfferCeiling(ceiling.Value, until) : null;
+    }
 
     /// <summary>A car registered for one phase may draw on three, but nothing explains more.</summary>
     public static bool IsPlausible(Reading<Power> draw, TrackedSession session) =>
@@ -86,7 +78,56 @@ public static class Meters
 
     public static bool IsIdle(Power draw) => draw < Noise + Noise;
 
-    private static MeterState WithEnergy(MeterState state, Reading<Energy> reading, TrackedSession session)
+    private static MeterState WithNewEnergy(MeterState before, TrackedSession session)
+    {
+        if (session.EnergyReading is not { } reading)
+        {
+            return before;
+        }
+
+        var state = JudgeEnergy(before, reading, session);
+        if (state.Trusted is not { } trusted || trusted == before.Trusted)
+        {
+            return state;
+        }
+
+        var previous = before.Trusted ?? new(session.Arrival, Energy.Zero);
+        return FullCars.WithEnergy(state, previous, trusted, session.Followed);
+    }
+
+    /// <summary>
+    /// Takes in a new power reading, or else the mean power since the energy that was trusted before.
+    /// </summary>
+    private static MeterState WithNewDraw(MeterState state, Reading<Energy>? trustedBefore, TrackedSession session)
+    {
+        var reading = session.PowerReading;
+        var isOutdated = reading?.At < state.Draw?.At;
+        if (reading is { } draw && draw != state.Draw && !isOutdated)
+        {
+            return IsPlausible(draw, session) ? WithDraw(state, draw, session) : state;
+        }
+
+        if (trustedBefore is not { } from || state.Trusted is not { } to || to == from)
+        {
+            return state;
+        }
+
+        var wasMeasuredSince = reading?.At > from.At;
+        return wasMeasuredSince ? state : WithMeanDraw(state, from, to, session);
+    }
+
+    private static MeterState WithNewStateOfCharge(MeterState state, TrackedSession session)
+    {
+        if (session.StateOfCharge is not { } charge || charge.Value == state.Level?.Percent)
+        {
+            return state;
+        }
+
+        var level = new BatteryLevel(charge.Value, DeliveredEnergy.At(session, state, charge.At).KilowattHours);
+        return state with { FirstLevel = state.FirstLevel ?? level, Level = level };
+    }
+
+    private static MeterState JudgeEnergy(MeterState state, Reading<Energy> reading, TrackedSession session)
     {
         if (reading == state.Trusted || reading == state.Doubted)
         {
@@ -94,20 +135,24 @@ public static class Meters
         }
 
         var arrival = new Reading<Energy>(session.Arrival, Energy.Zero);
-        var isBelieved =
-            Follows(state.Trusted ?? arrival) || (state.Doubted is { } doubted && Follows(doubted) && Follows(arrival));
+        var isBelieved = Follows(state.Trusted ?? arrival) || ConfirmsDoubted();
         return isBelieved ? state with { Trusted = reading, Doubted = null } : state with { Doubted = reading };
+
+        bool ConfirmsDoubted() => state.Doubted is { } doubted && Follows(doubted) && Follows(arrival);
 
         // A meter does not run backwards, nor much faster than the car can draw.
         bool Follows(Reading<Energy> earlier)
         {
             var kilowatts = Math.Max(session.MaxPower.Kilowatts, state.Draw?.Value.Kilowatts ?? 0);
-            var step = (reading.Value - earlier.Value).KilowattHours;
-            return step >= -0.01 && step <= (1.5 * kilowatts * Math.Max(0, (reading.At - earlier.At).TotalHours)) + 0.5;
+            var stepKwh = (reading.Value - earlier.Value).KilowattHours;
+            var hours = Math.Max(0, (reading.At - earlier.At).TotalHours);
+            return stepKwh >= -0.01 && stepKwh <= (1.5 * kilowatts * hours) + 0.5;
         }
     }
 
-    /// <summary>For meters that report no power: two readings close together give it, if the offer stayed the same between them.</summary>
+    /// <summary>
+    /// For meters that report no power: two readings close together give it, if the offer stayed the same between them.
+    /// </summary>
     private static MeterState WithMeanDraw(
         MeterState state,
         Reading<Energy> from,
@@ -128,14 +173,18 @@ public static class Meters
         var mean = (to.Value - from.Value) / elapsed;
 
         // Registers often count in tenths of a kilowatt hour.
-        var isClear =
-            Math.Abs((to.Value - from.Value - (most * elapsed)).KilowattHours) > 0.15 || state.Ceiling is not null;
-        return isClear && (least == most || mean > most || to.Value == from.Value)
-            ? Judge(state, new(to.At, mean), least, most, session)
-            : state with
-            {
-                IsOverdrawing = false,
-            };
+        var offByKwh = Math.Abs((to.Value - from.Value - (most * elapsed)).KilowattHours);
+        var isClear = offByKwh > 0.15 || state.Ceiling is not null;
+        var isComparable = least == most || mean > most || to.Value == from.Value;
+        if (isClear && isComparable)
+        {
+            return JudgeDraw(state, new(to.At, mean), new(least, most), session);
+        }
+
+        return state with
+        {
+            IsOverdrawing = false,
+        };
     }
 
     private static MeterState WithDraw(MeterState state, Reading<Power> draw, TrackedSession session)
@@ -151,46 +200,56 @@ public static class Meters
             least = session.Followed.At(draw.At);
         }
 
-        return Judge(state, draw, least, most, session);
+        return JudgeDraw(state, draw, new(least, most), session);
     }
 
-    private static MeterState Judge(
-        MeterState state,
-        Reading<Power> draw,
-        Power leastOffered,
-        Power mostOffered,
-        TrackedSession session
-    )
+    private static MeterState JudgeDraw(MeterState state, Reading<Power> draw, Offer offer, TrackedSession session)
     {
-        var (kilowatts, floor) = (draw.Value.Kilowatts, Power.Max(session.MinPower, SixAmperes));
-        var ceiling = state.Ceiling;
-        if (
-            ceiling is { } held
-            && (
-                kilowatts >= (0.98 * held.Value.Kilowatts) - 0.03 || (held.Value <= floor && draw.At - held.At >= Retry)
-            )
-        )
-        {
-            ceiling = null;
-        }
-        else if (kilowatts < (0.9 * leastOffered.Kilowatts) - Noise.Kilowatts)
-        {
-            // The margin lets the car show that it would take more again.
-            var lowered = Power.Max(floor, Power.FromKilowatts(Math.Round((1.05 * kilowatts) + 0.1, 2)));
-            ceiling = lowered == ceiling?.Value ? ceiling : new(draw.At, lowered);
-        }
-
-        var isOver = session.Planned is not null && kilowatts > (1.05 * mostOffered.Kilowatts) + (2 * Noise.Kilowatts);
-        state = FullCars.WithDraw(state, draw, leastOffered, session);
+        var ceiling = NextCeiling(state.Ceiling, draw, offer.Least, Power.Max(session.MinPower, SixAmperes));
+        var toleratedKw = (1.05 * offer.Most.Kilowatts) + (2 * Noise.Kilowatts);
+        var isOver = session.Planned is not null && draw.Value.Kilowatts > toleratedKw;
+        state = FullCars.WithDraw(state, draw, offer.Least, session);
         return state with { Draw = draw, Ceiling = ceiling, IsOverdrawing = isOver };
     }
 
-    private static (Power Least, Power Most) Offered(Schedule followed, DateTimeOffset start, DateTimeOffset end)
+    /// <param name="floor">The lowest ceiling under which the car can still charge.</param>
+    private static Reading<Power>? NextCeiling(Reading<Power>? ceiling, Reading<Power> draw, Power offered, Power floor)
+    {
+        var kilowatts = draw.Value.Kilowatts;
+        if (ceiling is { } held)
+        {
+            var isReached = kilowatts >= (0.98 * held.Value.Kilowatts) - 0.03;
+            var isRetryDue = held.Value <= floor && draw.At - held.At >= Retry;
+            if (isReached || isRetryDue)
+            {
+                return null;
+            }
+        }
+
+        var takesItsOffer = kilowatts >= (0.9 * offered.Kilowatts) - Noise.Kilowatts;
+        if (takesItsOffer)
+        {
+            return ceiling;
+        }
+
+        // The margin lets the car show that it would take more again.
+        var lowered = Power.Max(floor, Power.FromKilowatts(Math.Round((1.05 * kilowatts) + 0.1, 2)));
+        return lowered == ceiling?.Value ? ceiling : new(draw.At, lowered);
+    }
+
+    private static Offer Offered(Schedule followed, DateTimeOffset start, DateTimeOffset end)
     {
         var periods = followed.Between(start, end).Periods;
-        var isWhole = periods.Sum(period => (period.End - period.Start).Ticks) == (end - start).Ticks;
-        return periods.IsEmpty
-            ? (Power.Zero, Power.Zero)
-            : (isWhole ? periods.Min(period => period.Power) : Power.Zero, periods.Max(period => period.Power));
+        if (periods.IsEmpty)
+        {
+            return new(Power.Zero, Power.Zero);
+        }
+
+        var hasNoGap = periods.Sum(period => (period.End - period.Start).Ticks) == (end - start).Ticks;
+        var least = hasNoGap ? periods.Min(period => period.Power) : Power.Zero;
+        return new(least, periods.Max(period => period.Power));
     }
+
+    /// <summary>The lowest and the highest setpoint over a span of time.</summary>
+    private readonly record struct Offer(Power Least, Power Most);
 }

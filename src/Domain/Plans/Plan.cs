@@ -12,10 +12,14 @@ public sealed record Plan(IReadOnlyList<Schedule> Schedules, IReadOnlyList<Short
     /// <summary>Less than this is rounding, and no shortfall.</summary>
     public static readonly Energy Negligible = Energy.FromKilowattHours(0.001);
 
-    /// <summary>For each feeder whose lower limit is not kept, the first time and all the energy that is missing.</summary>
+    /// <summary>
+    /// For each feeder whose lower limit is not kept, the first time and all the energy that is missing.
+    /// </summary>
     public IReadOnlyList<LimitMiss> LowerLimitMisses { get; init; } = [];
 
-    /// <summary>For each feeder whose base load alone is over its upper limit, the first time and all the energy above it.</summary>
+    /// <summary>
+    /// For each feeder whose base load alone is over its upper limit, the first time and all the energy above it.
+    /// </summary>
     public IReadOnlyList<LimitMiss> BaseLoadExcesses { get; init; } = [];
 
     /// <summary>How far the solved profile, expected cars included, is from the position.</summary>

@@ -27,12 +27,18 @@ public sealed record PlanInput(
     /// <summary>What each start of a car's charging is taken to cost, in the currency of the prices.</summary>
     public double StartCost { get; init; }
 
-    /// <summary>What the market team holds, in order, as a mean over each quarter hour of a period. Times that it does not cover are free.</summary>
+    /// <summary>
+    /// What the market team holds, in order, as a mean over each quarter hour of a period. Times that it does not cover
+    /// are free.
+    /// </summary>
     public IReadOnlyList<PowerPeriod> Position { get; init; } = [];
 
     public IReadOnlyList<FixedLoad> FixedLoads { get; init; } = [];
 
-    /// <summary>Whether the plan will be repaired again and again. Fine slots would then fray its schedules, so it gets fewer.</summary>
+    /// <summary>
+    /// Whether the plan will be repaired again and again. Fine slots would then fragment its schedules, so it gets
+    /// fewer.
+    /// </summary>
     public bool IsLive { get; init; }
 }
 

@@ -34,7 +34,9 @@ public sealed record SessionPlanRow(string SessionId, string RootId, Schedule Sc
     /// <summary>The plan that last changed the schedule, or 0 until that is stored.</summary>
     public long PlanId { get; set; }
 
-    /// <summary>When the oldest event was stored that this plan was the first to see. Null for a plan made on the timer.</summary>
+    /// <summary>
+    /// When the oldest event was stored that this plan was the first to see. Null for a plan made on the timer.
+    /// </summary>
     public DateTimeOffset? EventAt { get; init; }
 
     public Energy Shortfall { get; init; }
@@ -50,6 +52,8 @@ public sealed record SessionPlanRow(string SessionId, string RootId, Schedule Sc
 
     public MeterState? Meter { get; init; }
 
-    /// <summary>Whether the session waits at 0 kW, because its feeder is unknown, has an unknown ancestor or hangs on a cycle.</summary>
+    /// <summary>
+    /// Whether the session waits at 0 kW, because its feeder is unknown, has an unknown ancestor or hangs on a cycle.
+    /// </summary>
     public bool IsWaiting => RootId.Length == 0;
 }

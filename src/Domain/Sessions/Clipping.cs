@@ -4,7 +4,9 @@ namespace Aggregator.Domain;
 
 public static class Clipping
 {
-    /// <summary>The part of a stay that lies in [start, end), with its share of the energy, or null if none does.</summary>
+    /// <summary>
+    /// The part of a stay that lies in [start, end), with its share of the energy, or null if none does.
+    /// </summary>
     public static Session? To(Session session, DateTimeOffset start, DateTimeOffset end)
     {
         if (session.Arrival >= start && session.Departure <= end)
@@ -12,16 +14,20 @@ public static class Clipping
             return session;
         }
 
-        var (arrival, departure) = (Times.Max(session.Arrival, start), Times.Min(session.Departure, end));
+        var arrival = Times.Max(session.Arrival, start);
+        var departure = Times.Min(session.Departure, end);
+        if (departure <= arrival)
+        {
+            return null;
+        }
+
         var share = (departure - arrival) / (session.Departure - session.Arrival);
-        return departure <= arrival
-            ? null
-            : session with
-            {
-                Arrival = arrival,
-                Departure = departure,
-                MinEnergy = new Energy((long)(session.MinEnergy.Millijoules * share)),
-                MaxEnergy = new Energy((long)(session.MaxEnergy.Millijoules * share)),
-            };
+        return session with
+        {
+            Arrival = arrival,
+            Departure = departure,
+            MinEnergy = new Energy((long)(session.MinEnergy.Millijoules * share)),
+            MaxEnergy = new Energy((long)(session.MaxEnergy.Millijoules * share)),
+        };
     }
 }

@@ -13,13 +13,15 @@ public readonly record struct PreferenceKey(PreferenceOwner Owner, string OwnerI
 {
     public static PreferenceKey OfCharger(string chargerId) => new(PreferenceOwner.Charger, chargerId);
 
-    /// <summary>A driver's id may be an OCPP tag, whose case means nothing and differs from charger to charger.</summary>
+    /// <summary>
+    /// A driver's id may be an OCPP tag, whose case means nothing and differs from charger to charger.
+    /// </summary>
     public static PreferenceKey OfDriver(string driverId) => new(PreferenceOwner.Driver, driverId.ToUpperInvariant());
 }
 
 /// <summary>
-/// The standing wishes of a charger or a driver. Withdrawn ones stay as an empty row, so that an older message cannot
-/// bring them back.
+/// The standing preferences of a charger or a driver. Withdrawn ones stay as an empty row, so that an older message
+/// cannot bring them back.
 /// </summary>
 public sealed record PreferenceRecord(PreferenceOwner Owner, string OwnerId, DateTimeOffset OccurredAt)
 {

@@ -61,7 +61,9 @@ public sealed class Preferences
         }
     }
 
-    /// <summary>A time that the clocks skip moves on by the gap, and one that they repeat means its first turn.</summary>
+    /// <summary>
+    /// A time that the clocks skip moves on by the gap, and one that they repeat means its first turn.
+    /// </summary>
     private static DateTimeOffset? FirstAfter(DateTimeOffset? arrival, WeeklyTimes? readyBy, DateTimeZone zone)
     {
         if (arrival is null || readyBy is null)

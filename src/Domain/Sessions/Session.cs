@@ -2,7 +2,9 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Domain;
 
-/// <summary>A car's stay as the planner sees it: the energies are those still to be given within the plan.</summary>
+/// <summary>A car's stay as the planner sees it, or one part of a stay.</summary>
+/// <param name="MinEnergy">The lower bound on its cumulative energy at the departure, counted from the arrival.</param>
+/// <param name="MaxEnergy">The upper bound on its cumulative energy, at every time.</param>
 public sealed record Session(
     string Id,
     string FeederId,
@@ -21,13 +23,18 @@ public sealed record Session(
 
     public string? DriverId { get; init; }
 
-    /// <summary>Whether a scenario's car may not wake after a pause. The planner heeds only a floor made from this.</summary>
+    /// <summary>
+    /// Whether a scenario's car may not wake after a pause. The planner heeds only a floor made from this.
+    /// </summary>
     public bool NeverPause { get; init; }
 
     /// <summary>A higher priority gets its minimum energy before a lower one gets any.</summary>
     public int Priority { get; init; }
 
-    /// <summary>Among sessions of one priority, a higher urgency is served first. A stated need has 0, and a forecast at most that.</summary>
+    /// <summary>
+    /// Among sessions of one priority, a higher urgency is served first. A stated need has 0, and a forecast at most
+    /// that.
+    /// </summary>
     public int Urgency { get; init; }
 
     /// <summary>Where room is scarce, a higher rank is served first.</summary>
@@ -39,7 +46,10 @@ public sealed record Session(
     /// <summary>The schedule to stay close to. If it still serves, the plan holds this very object.</summary>
     public Schedule? Previous { get; init; }
 
-    /// <summary>Whether it charges as the plan starts, so that going on is no start. The planner reads this off <see cref="Previous"/>.</summary>
+    /// <summary>
+    /// Whether it charges as the plan starts, so that going on is no start. The planner reads this off
+    /// <see cref="Previous"/>.
+    /// </summary>
     public bool IsCharging { get; init; }
 
     /// <summary>What it got before the plan starts. This counts only towards its fair share.</summary>

@@ -3,8 +3,9 @@ using Aggregator.Flexibility;
 namespace Aggregator.Domain;
 
 /// <summary>
-/// All that was said of a session. Messages may overtake the start, so any field may be missing. Beside a field is the time of the
-/// message that set it, because the newest wins per field. Energies are totals since the arrival.
+/// All that was said of a session. Messages may overtake the start, so any field may be missing. Beside a field is the
+/// time of the message that set it, because the newest wins per field. Ingest finds that time by its name: that of the
+/// field, with <c>At</c> added. Energies are totals since the arrival.
 /// </summary>
 public sealed record SessionRecord(string SessionId)
 {
@@ -25,7 +26,9 @@ public sealed record SessionRecord(string SessionId)
     /// <summary>The service ended the session itself, because nothing was heard of it for too long.</summary>
     public bool IsExpired { get; init; }
 
-    /// <summary>The time of the newest message that shows the car to be there, which a refused setpoint does not.</summary>
+    /// <summary>
+    /// The time of the newest message that shows the car to be there, which a refused setpoint does not.
+    /// </summary>
     public DateTimeOffset? HeardAt { get; init; }
 
     public string? DriverId { get; init; }

@@ -132,7 +132,9 @@ public sealed class TrackedSession(SessionRecord record)
         return _snapshot;
     }
 
-    /// <summary>Whether the setpoints up to a time gave other energy than planned, which calls for a new plan.</summary>
+    /// <summary>
+    /// Whether the setpoints up to a time gave other energy than planned, which calls for a new plan.
+    /// </summary>
     public bool HasMissedPlan(DeliveryRow delivery, DateTimeOffset until)
     {
         if (Plan is not { } plan || until - plan.PlannedAt <= LateAfter)

@@ -12,7 +12,9 @@ public enum ChargerStatus
 /// <summary>A setpoint that is newer than the one last accepted.</summary>
 public sealed record OpenSetpoint(long Revision, Schedule Schedule, bool IsRefused = false);
 
-/// <summary>All that the safety rule needs to know of one session: what its charger was told, and what it may be doing.</summary>
+/// <summary>
+/// All that the safety rule needs to know of one session: what its charger was told, and what it may be doing.
+/// </summary>
 public sealed record DeliveryRow(string SessionId, string ChargerId)
 {
     /// <summary>The revision of the deliveries feed that stored this row.</summary>
@@ -34,7 +36,9 @@ public sealed record DeliveryRow(string SessionId, string ChargerId)
     /// <summary>In order of revision.</summary>
     public IReadOnlyList<OpenSetpoint> Open { get; init; } = [];
 
-    /// <summary>The whole stay, past and future, as the car is taken to draw it where no meter says otherwise.</summary>
+    /// <summary>
+    /// The whole stay, past and future, as the car is taken to draw it where no meter says otherwise.
+    /// </summary>
     public Schedule Followed { get; init; } = Schedule.Empty;
 
     public ChargerStatus Status { get; init; }

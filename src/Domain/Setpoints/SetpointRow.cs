@@ -8,10 +8,14 @@ public enum SetpointReason
     /// <summary>The planned schedule, whole.</summary>
     Planned,
 
-    /// <summary>The planned schedule, less the raises for which there is no room until other chargers have lowered.</summary>
+    /// <summary>
+    /// The planned schedule, less the raises for which there is no room until other chargers have lowered.
+    /// </summary>
     HeldBack,
 
-    /// <summary>Another try at a charger that refused, is silent or draws more than it was told. It raises nothing.</summary>
+    /// <summary>
+    /// Another try at a charger that refused, is silent or draws more than it was told. It raises nothing.
+    /// </summary>
     Retry,
 
     /// <summary>The session has ended.</summary>
@@ -31,7 +35,10 @@ public sealed record SetpointRow(
 
     public long? PlanId { get; init; }
 
-    /// <summary>Of the feeders above the car, the one with the least room where this setpoint first lowers, or else first raises.</summary>
+    /// <summary>
+    /// Of the feeders above the car, the one with the least room where this setpoint first lowers, or else first
+    /// raises.
+    /// </summary>
     public string? LimitFeederId { get; init; }
 
     /// <summary>That feeder's tightest limit at that time. Null where it is the feeder's rating.</summary>

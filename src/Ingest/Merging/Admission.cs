@@ -17,28 +17,11 @@ public static class Admission
         InputState state,
         IReadOnlyList<InboundMessage> messages,
         string chargerId
-    ) => Gather(messages, message => message switch
-            {
-                PreferencesUpdated preferences => ForbiddenPreference(state, Records.Of(preferences), chargerId),
-                SessionStarted { Priority: not null } or SessionUpdated { Priority: not null } =>
-                    PriorityIsNotTheSenders,
-                _ when Records.SessionIdOf(message) is null => new("", "is not a message that a charger may send"),
-                SessionStarted start when start.ChargerId != chargerId => new("chargerId", "is not the sender"),
-                SessionStarted start
-                    when state.Chargers.TryGetValue(chargerId, out var charger) && charger.FeederId != start.FeederId =>
-                    new("feederId", "is not the feeder on which the charger is registered"),
-                _ when IsAnothers(state, message, chargerId) => new("sessionId", "is not one of the sender's sessions"),
-                _ when state.Chargers.TryGetValue(chargerId, out var charger)
-                        && FieldAbove(charger.MaxPower, message) is { } field => new(
-                    field,
-                    "is above the maxPowerKw with which the charger is registered"
-                ),
-                _ => null,
-            });
+    ) => Gather(messages, message => AuthorisationError(state, message, chargerId));
 
     /// <summary>
-    /// The answers to revisions far beyond any real one. Dispatch numbers on from the highest answer, so a fixed ceiling would
-    /// let one wild answer make every later setpoint impossible to confirm.
+    /// The answers to revisions far beyond any real one. Dispatch numbers on from the highest answer, so a fixed
+    /// ceiling would let one implausible answer make every later setpoint impossible to confirm.
     /// </summary>
     public static IReadOnlyList<FieldError> ImplausibleRevisions(
         InputState state,
@@ -73,6 +56,50 @@ public static class Admission
 
         string? ParentOf(string id) =>
             offered.TryGetValue(id, out var parentId) ? parentId : state.Feeders.GetValueOrDefault(id)?.ParentId;
+    }
+
+    private static FieldError? AuthorisationError(InputState state, InboundMessage message, string chargerId)
+    {
+        if (message is PreferencesUpdated preferences)
+        {
+            return ForbiddenPreference(state, Records.Of(preferences), chargerId);
+        }
+
+        if (message is SessionStarted { Priority: not null } or SessionUpdated { Priority: not null })
+        {
+            return PriorityIsNotTheSenders;
+        }
+
+        if (Records.SessionIdOf(message) is null)
+        {
+            return new("", "is not a message that a charger may send");
+        }
+
+        var charger = state.Chargers.GetValueOrDefault(chargerId);
+        if (message is SessionStarted start)
+        {
+            if (start.ChargerId != chargerId)
+            {
+                return new("chargerId", "is not the sender");
+            }
+
+            if (charger is not null && charger.FeederId != start.FeederId)
+            {
+                return new("feederId", "is not the feeder on which the charger is registered");
+            }
+        }
+
+        if (IsAnothers(state, message, chargerId))
+        {
+            return new("sessionId", "is not one of the sender's sessions");
+        }
+
+        if (charger is not null && FieldAbove(charger.MaxPower, message) is { } field)
+        {
+            return new(field, "is above the maxPowerKw with which the charger is registered");
+        }
+
+        return null;
     }
 
     /// <summary>Preferences are replaced whole, so leaving out a priority would change it too.</summary>
@@ -115,15 +142,15 @@ public static class Admission
         Func<InboundMessage, FieldError?> check
     )
     {
-        var faults = new FieldErrors();
+        var errors = new FieldErrors();
         foreach (var (index, message) in messages.Index())
         {
             if (check(message) is { } error)
             {
-                faults.Add(messages.Count == 1 ? error.Field : $"[{index}].{error.Field}".TrimEnd('.'), error.Reason);
+                errors.Add(messages.Count == 1 ? error.Field : $"[{index}].{error.Field}".TrimEnd('.'), error.Reason);
             }
         }
 
-        return faults.Errors;
+        return errors.Errors;
     }
 }

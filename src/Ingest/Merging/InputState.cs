@@ -9,13 +9,13 @@ namespace Aggregator.Ingest;
 /// </summary>
 public sealed class InputState(long revision = 0)
 {
-    private readonly HashSet<string> changedFeeders = [];
-    private readonly HashSet<(string FeederId, string LimitId)> changedLimits = [];
-    private readonly HashSet<string> changedChargers = [];
-    private readonly HashSet<SeriesKey> changedSeries = [];
-    private readonly HashSet<string> changedSessions = [];
-    private readonly HashSet<PreferenceKey> changedPreferences = [];
-    private readonly Dictionary<SeriesKey, List<SeriesPeriod>> openSeries = [];
+    private readonly HashSet<string> _changedFeeders = [];
+    private readonly HashSet<(string FeederId, string LimitId)> _changedLimits = [];
+    private readonly HashSet<string> _changedChargers = [];
+    private readonly HashSet<SeriesKey> _changedSeries = [];
+    private readonly HashSet<string> _changedSessions = [];
+    private readonly HashSet<PreferenceKey> _changedPreferences = [];
+    private readonly Dictionary<SeriesKey, List<SeriesPeriod>> _openSeries = [];
 
     /// <summary>That of the last changes taken.</summary>
     public long Revision { get; private set; } = revision;
@@ -32,32 +32,32 @@ public sealed class InputState(long revision = 0)
 
     public Dictionary<PreferenceKey, PreferenceRecord> Preferences { get; } = [];
 
-    /// <summary>Merges a message that has passed <see cref="MessageRules"/>. A repeated or outdated one changes nothing.</summary>
-    /// <param name="chargerId">The sender, if it is one charger. A session that nobody knows yet is noted as that charger's.</param>
+    /// <summary>
+    /// Merges a message that has passed <see cref="MessageRules"/>. A repeated or outdated one changes nothing.
+    /// </summary>
+    /// <param name="chargerId">
+    /// The sender, if it is one charger. A session that nobody knows yet is noted as that charger's.
+    /// </param>
     public void Apply(InboundMessage message, string? chargerId = null)
     {
         switch (message)
         {
             case FeederRegistered feeder:
-                Replace(Feeders, changedFeeders, feeder.FeederId, Records.Of(feeder), Precedence.Beats);
+                Replace(Feeders, _changedFeeders, feeder.FeederId, Records.Of(feeder), Precedence.Beats);
                 break;
             case ChargerRegistered charger:
-                Replace(Chargers, changedChargers, charger.ChargerId, Records.Of(charger), Precedence.Beats);
+                Replace(Chargers, _changedChargers, charger.ChargerId, Records.Of(charger), Precedence.Beats);
                 break;
             case FeederLimitUpdated update:
                 var limit = Records.Of(update);
-                Replace(Limits, changedLimits, (limit.FeederId, limit.LimitId), limit, Precedence.Beats);
+                Replace(Limits, _changedLimits, (limit.FeederId, limit.LimitId), limit, Precedence.Beats);
                 break;
             case PreferencesUpdated update:
                 var preference = Records.Of(update);
-                Replace(Preferences, changedPreferences, preference.Key, preference, Precedence.Beats);
+                Replace(Preferences, _changedPreferences, preference.Key, preference, Precedence.Beats);
                 break;
-            case var _ when Records.SessionIdOf(message) is { } sessionId:
-                var session = SessionMerge.Apply(SessionFor(sessionId, message, chargerId), message);
-                Replace(Sessions, changedSessions, sessionId, session, (merged, held) => merged != held);
-                break;
-            case var _ when Records.PeriodsOf(message) is [var first, ..] periods:
-                Splice(first.Key, periods);
+            default:
+                ApplySessionOrSeries(message, chargerId);
                 break;
         }
     }
@@ -65,9 +65,9 @@ public sealed class InputState(long revision = 0)
     /// <summary>Stamps what changed since the last call with the next revision, and returns it.</summary>
     public InputChanges TakeChanges(DateTimeOffset now)
     {
-        openSeries.Clear();
-        var gridChanges = changedFeeders.Count + changedLimits.Count + changedChargers.Count + changedSeries.Count;
-        if (gridChanges + changedSessions.Count + changedPreferences.Count == 0)
+        _openSeries.Clear();
+        var gridChanges = _changedFeeders.Count + _changedLimits.Count + _changedChargers.Count + _changedSeries.Count;
+        if (gridChanges + _changedSessions.Count + _changedPreferences.Count == 0)
         {
             return InputChanges.None(Revision);
         }
@@ -75,36 +75,54 @@ public sealed class InputState(long revision = 0)
         var next = ++Revision;
         return new(
             next,
-            Take(Feeders, changedFeeders, feeder => feeder with { Revision = next }),
-            Take(Limits, changedLimits, limit => limit with { Revision = next }),
-            Take(Chargers, changedChargers, charger => charger with { Revision = next }),
-            Take(Series, changedSeries, series => [.. series.Select(period => period with { Revision = next })])
+            Take(Feeders, _changedFeeders, feeder => feeder with { Revision = next }),
+            Take(Limits, _changedLimits, limit => limit with { Revision = next }),
+            Take(Chargers, _changedChargers, charger => charger with { Revision = next }),
+            Take(Series, _changedSeries, series => [.. series.Select(period => period with { Revision = next })])
                 .ToDictionary(series => series[0].Key),
-            Take(Sessions, changedSessions, session => session with { Revision = next, StoredAt = Records.Time(now) })
+            Take(Sessions, _changedSessions, session => session with { Revision = next, StoredAt = Records.Time(now) })
         )
         {
-            Preferences = Take(Preferences, changedPreferences, preference => preference with { Revision = next }),
+            Preferences = Take(Preferences, _changedPreferences, preference => preference with { Revision = next }),
         };
     }
 
-    private SessionRecord SessionFor(string sessionId, InboundMessage message, string? chargerId) =>
-        Sessions.GetValueOrDefault(sessionId) switch
+    private void ApplySessionOrSeries(InboundMessage message, string? chargerId)
+    {
+        if (Records.SessionIdOf(message) is { } sessionId)
         {
-            null => new(sessionId) { ChargerId = chargerId },
+            var session = SessionMerge.Apply(SessionFor(sessionId, message, chargerId), message);
+            Replace(Sessions, _changedSessions, sessionId, session, (merged, held) => merged != held);
+            return;
+        }
 
-            // A claim may yet prove false and be dropped, so what a trusted sender says must not be mixed with it.
-            { Arrival: null, ChargerId: not null } when chargerId is null && message is not SessionStarted => new(
-                sessionId
-            ),
-            var held => held,
-        };
+        var periods = Records.PeriodsOf(message);
+        if (periods.Length > 0)
+        {
+            Splice(periods[0].Key, periods);
+        }
+    }
+
+    private SessionRecord SessionFor(string sessionId, InboundMessage message, string? chargerId)
+    {
+        if (!Sessions.TryGetValue(sessionId, out var held))
+        {
+            return new(sessionId) { ChargerId = chargerId };
+        }
+
+        // A claim may yet prove false and be dropped, so what a trusted sender says must not be mixed with it.
+        var isOnlyClaimed = held is { Arrival: null, ChargerId: not null };
+        var isTrusted = chargerId is null;
+        return isOnlyClaimed && isTrusted && message is not SessionStarted ? new(sessionId) : held;
+    }
 
     private void Splice(SeriesKey key, SeriesPeriod[] periods)
     {
         // Others may hold the list as it was loaded or last taken, so the first change is made to a copy.
-        if (!openSeries.TryGetValue(key, out var series))
+        if (!_openSeries.TryGetValue(key, out var series))
         {
-            openSeries[key] = series = [.. Series.GetValueOrDefault(key, [])];
+            series = [.. Series.GetValueOrDefault(key, [])];
+            _openSeries[key] = series;
         }
 
         foreach (var period in periods)
@@ -112,7 +130,7 @@ public sealed class InputState(long revision = 0)
             if (SeriesMerge.Apply(series, period))
             {
                 Series[key] = series;
-                changedSeries.Add(key);
+                _changedSeries.Add(key);
             }
         }
     }
@@ -140,7 +158,14 @@ public sealed class InputState(long revision = 0)
     )
         where TKey : notnull
     {
-        List<TRow> taken = [.. changed.Select(key => rows[key] = stamp(rows[key]))];
+        List<TRow> taken = new(changed.Count);
+        foreach (var key in changed)
+        {
+            var row = stamp(rows[key]);
+            rows[key] = row;
+            taken.Add(row);
+        }
+
         changed.Clear();
         return taken;
     }

@@ -5,8 +5,8 @@ using Aggregator.Flexibility;
 namespace Aggregator.Ingest;
 
 /// <summary>
-/// Whether what is offered replaces what is held: the newer does, and on equal times the safer. The last resort is the order of
-/// the text, which means nothing but is the same whichever came first.
+/// Whether what is offered replaces what is held: the newer does, and on equal times the safer. The last resort is the
+/// order of the text, which means nothing but is the same whichever came first.
 /// </summary>
 public static class Precedence
 {
@@ -56,6 +56,7 @@ public static class Precedence
             string.CompareOrdinal(held.Currency, offered.Currency)
         );
 
+    /// <summary>The first comparison that is no tie decides, and a positive one is a win.</summary>
     private static bool Decide(params ReadOnlySpan<int> comparisons) => comparisons.TrimStart(0) is [> 0, ..];
 
     private static long Ceiling(Power? limit) => limit?.Milliwatts ?? long.MaxValue;
@@ -63,11 +64,15 @@ public static class Precedence
     /// <summary>Compares two upper limits at the first instant at which they differ.</summary>
     private static int CompareCeilings(LimitRecord left, LimitRecord right)
     {
-        var (lefts, rights) = (OverTime(left), OverTime(right));
-        var (l, r) = (0, 0);
+        var lefts = OverTime(left);
+        var rights = OverTime(right);
+        var l = 0;
+        var r = 0;
         while (l < lefts.Count && lefts[l].Limit.Max == rights[r].Limit.Max)
         {
-            (l, r) = (lefts[l].End <= rights[r].End ? l + 1 : l, rights[r].End <= lefts[l].End ? r + 1 : r);
+            var firstEnd = Times.Min(lefts[l].End, rights[r].End);
+            l += lefts[l].End == firstEnd ? 1 : 0;
+            r += rights[r].End == firstEnd ? 1 : 0;
         }
 
         return l == lefts.Count ? 0 : Ceiling(lefts[l].Limit.Max).CompareTo(Ceiling(rights[r].Limit.Max));

@@ -73,15 +73,11 @@ public static class Records
         return [.. periods.Where(period => period.End > period.Start).OrderBy(period => period.Start)];
 
         // Adding zero turns -0 into 0, which SQLite would do and PostgreSQL would not.
-        SeriesPeriod Period(SeriesKind kind, string? ownerId, DateTimeOffset start, DateTimeOffset end, double value) =>
-            new(
-                kind,
-                NullIfEmpty(ownerId) ?? DefaultName,
-                Time(start),
-                Time(end),
-                value + 0.0,
-                Time(message.OccurredAt)
-            );
+        SeriesPeriod Period(SeriesKind kind, string? ownerId, DateTimeOffset start, DateTimeOffset end, double value)
+        {
+            var owner = NullIfEmpty(ownerId) ?? DefaultName;
+            return new(kind, owner, Time(start), Time(end), value + 0.0, Time(message.OccurredAt));
+        }
     }
 
     public static string? SessionIdOf(InboundMessage message) =>
@@ -94,7 +90,9 @@ public static class Records
             _ => null,
         };
 
-    /// <summary>In UTC and whole microseconds, as PostgreSQL keeps it. Otherwise a repeat would look newer than its stored self.</summary>
+    /// <summary>
+    /// In UTC and whole microseconds, as PostgreSQL keeps it. Otherwise a repeat would look newer than its stored self.
+    /// </summary>
     public static DateTimeOffset Time(DateTimeOffset time) =>
         new(time.UtcTicks - (time.UtcTicks % TimeSpan.TicksPerMicrosecond), TimeSpan.Zero);
 

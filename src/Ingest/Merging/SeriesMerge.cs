@@ -10,8 +10,8 @@ public static class SeriesMerge
     );
 
     /// <summary>
-    /// Splices a period into a series that is in order and without overlaps, and stays so. Neighbours that say the same are joined,
-    /// so the result shows no trace of the order in which messages came.
+    /// Splices a period into a series that is in order and without overlaps, and stays so. Neighbours that say the same
+    /// are joined, so the result shows no trace of the order in which messages came.
     /// </summary>
     /// <returns>Whether the series changed.</returns>
     public static bool Apply(List<SeriesPeriod> series, SeriesPeriod offered)
@@ -39,17 +39,15 @@ public static class SeriesMerge
     private static List<SeriesPeriod> Merge(List<SeriesPeriod> held, List<SeriesPeriod> offered)
     {
         List<SeriesPeriod> merged = new(held.Count + offered.Count);
-        var (nextHeld, nextOffered) = (0, 0);
+        var nextHeld = 0;
+        var nextOffered = 0;
         var from = DateTimeOffset.MinValue;
         while (nextHeld < held.Count || nextOffered < offered.Count)
         {
-            var (old, fresh) = (held.ElementAtOrDefault(nextHeld), offered.ElementAtOrDefault(nextOffered));
-            var until = new[] { NextEdge(old, from), NextEdge(fresh, from) }.Min();
-            var winner = (old?.Start <= from ? old : null, fresh?.Start <= from ? fresh : null) switch
-            {
-                ({ } there, { } coming) => coming.Beats(there) ? coming : there,
-                var (there, coming) => there ?? coming,
-            };
+            var old = held.ElementAtOrDefault(nextHeld);
+            var fresh = offered.ElementAtOrDefault(nextOffered);
+            var until = Times.Min(NextEdge(old, from), NextEdge(fresh, from));
+            var winner = Winner(old?.Start <= from ? old : null, fresh?.Start <= from ? fresh : null);
             if (winner is not null)
             {
                 Append(merged, winner with { Start = from, End = until });
@@ -63,10 +61,25 @@ public static class SeriesMerge
         return merged;
     }
 
-    private static DateTimeOffset NextEdge(SeriesPeriod? period, DateTimeOffset after) =>
-        period is null ? DateTimeOffset.MaxValue
-        : period.Start > after ? period.Start
-        : period.End;
+    private static SeriesPeriod? Winner(SeriesPeriod? held, SeriesPeriod? offered)
+    {
+        if (held is null || offered is null)
+        {
+            return held ?? offered;
+        }
+
+        return offered.Beats(held) ? offered : held;
+    }
+
+    private static DateTimeOffset NextEdge(SeriesPeriod? period, DateTimeOffset after)
+    {
+        if (period is null)
+        {
+            return DateTimeOffset.MaxValue;
+        }
+
+        return period.Start > after ? period.Start : period.End;
+    }
 
     private static void Append(List<SeriesPeriod> periods, SeriesPeriod next)
     {

@@ -5,12 +5,14 @@ using Aggregator.Domain;
 
 namespace Aggregator.Ingest;
 
-/// <summary>Checks the values of one object's fields. An absent value passes, unless the check says otherwise.</summary>
-public readonly struct FieldChecks(string path, FieldErrors faults)
+/// <summary>
+/// Checks the values of one object's fields. An absent value passes, unless the check says otherwise.
+/// </summary>
+public readonly struct FieldChecks(string path, FieldErrors errors)
 {
-    public FieldChecks Item(string field, int index) => new(FieldErrors.Join(path, $"{field}[{index}]"), faults);
+    public FieldChecks Item(string field, int index) => new(FieldErrors.Join(path, $"{field}[{index}]"), errors);
 
-    public void Fail(string field, string reason) => faults.Add(FieldErrors.Join(path, field), reason);
+    public void Fail(string field, string reason) => errors.Add(FieldErrors.Join(path, field), reason);
 
     public void Id(string field, string? id)
     {
@@ -22,10 +24,7 @@ public readonly struct FieldChecks(string path, FieldErrors faults)
         {
             Fail(field, "must not hold control characters");
         }
-        else if (
-            Utf8.FromUtf16(id, stackalloc byte[StatedLimits.IdBytes], out _, out _, replaceInvalidSequences: false)
-            != OperationStatus.Done
-        )
+        else if (!FitsAsUtf8(id))
         {
             Fail(field, $"must be text of at most {StatedLimits.IdBytes} bytes in UTF-8");
         }
@@ -62,9 +61,15 @@ public readonly struct FieldChecks(string path, FieldErrors faults)
     /// <summary>Blames a field for how it stands to another, unless that other is itself at fault.</summary>
     public void Against(string field, bool isWrong, string reason, string other)
     {
-        if (isWrong && !faults.Has(FieldErrors.Join(path, other)))
+        if (isWrong && !errors.Has(FieldErrors.Join(path, other)))
         {
             Fail(field, $"{reason} {other}");
         }
+    }
+
+    private static bool FitsAsUtf8(string id)
+    {
+        Span<byte> bytes = stackalloc byte[StatedLimits.IdBytes];
+        return Utf8.FromUtf16(id, bytes, out _, out _, replaceInvalidSequences: false) == OperationStatus.Done;
     }
 }

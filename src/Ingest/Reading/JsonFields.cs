@@ -7,21 +7,23 @@ using Aggregator.Domain;
 namespace Aggregator.Ingest;
 
 /// <summary>
-/// Reads the fields of one JSON object. Unlike a deserializer it goes on after a fault, so that every field at fault is named,
-/// and it never takes a missing number for 0: what it returns for a field at fault is a stand-in, in a message that is refused.
+/// Reads the fields of one JSON object. Unlike a deserializer it goes on after an error, so that every field at fault
+/// is named, and it never takes a missing number for 0: what it returns for a field at fault is a stand-in, in a
+/// message that is refused.
 /// </summary>
 public sealed partial class JsonFields
 {
-    private readonly Dictionary<string, JsonElement?> values = new(StringComparer.OrdinalIgnoreCase);
-    private readonly string path;
-    private readonly FieldErrors faults;
+    private readonly Dictionary<string, JsonElement?> _values = new(StringComparer.OrdinalIgnoreCase);
+    private readonly string _path;
+    private readonly FieldErrors _errors;
 
-    public JsonFields(JsonElement element, string path, FieldErrors faults)
+    public JsonFields(JsonElement element, string path, FieldErrors errors)
     {
-        (this.path, this.faults) = (path, faults);
+        _path = path;
+        _errors = errors;
         if (element.ValueKind != JsonValueKind.Object)
         {
-            faults.Add(path, "must be a JSON object");
+            errors.Add(path, "must be a JSON object");
             return;
         }
 
@@ -29,7 +31,7 @@ public sealed partial class JsonFields
         {
             // Null marks a name that comes twice. It matters only if the field is one of ours.
             var name = property.Name;
-            values[name] = values.ContainsKey(name) ? null : property.Value;
+            _values[name] = _values.ContainsKey(name) ? null : property.Value;
         }
     }
 
@@ -71,7 +73,7 @@ public sealed partial class JsonFields
     public int? OptionalInteger(string name) => OptionalWhole(name) is { } whole ? int.CreateSaturating(whole) : null;
 
     public WeeklyTimes? OptionalWeeklyTimes(string name) =>
-        Find(name) is { } value ? WeeklyTimesReader.Read(value, FieldErrors.Join(path, name), faults) : null;
+        Find(name) is { } value ? WeeklyTimesReader.Read(value, FieldErrors.Join(_path, name), _errors) : null;
 
     public bool? OptionalFlag(string name) =>
         Find(name) switch
@@ -95,21 +97,30 @@ public sealed partial class JsonFields
     public List<T> Periods<T>(Func<JsonFields, T> read)
     {
         const string Name = "periods";
-        return Required(Name, Find(Name)) switch
+        if (Required(Name, Find(Name)) is not { } array)
         {
-            null => null,
-            { ValueKind: not JsonValueKind.Array } => Refuse<List<T>>(Name, "must be an array"),
-            { } array when array.GetArrayLength() > StatedLimits.Periods => Refuse<List<T>>(
-                Name,
-                MessageRules.TooManyPeriods
-            ),
-            { } array =>
-            [
-                .. array
-                    .EnumerateArray()
-                    .Select((item, index) => read(new(item, FieldErrors.Join(path, $"{Name}[{index}]"), faults))),
-            ],
-        } ?? [];
+            return [];
+        }
+
+        if (array.ValueKind != JsonValueKind.Array)
+        {
+            _errors.Add(FieldErrors.Join(_path, Name), "must be an array");
+            return [];
+        }
+
+        if (array.GetArrayLength() > StatedLimits.Periods)
+        {
+            _errors.Add(FieldErrors.Join(_path, Name), MessageRules.TooManyPeriods);
+            return [];
+        }
+
+        List<T> periods = new(array.GetArrayLength());
+        foreach (var item in array.EnumerateArray())
+        {
+            periods.Add(read(new(item, FieldErrors.Join(_path, $"{Name}[{periods.Count}]"), _errors)));
+        }
+
+        return periods;
     }
 
     private static DateTimeOffset? ParseTime(string text) =>
@@ -118,25 +129,31 @@ public sealed partial class JsonFields
             : null;
 
     [GeneratedRegex(
-        @"^[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt ][0-9]{2}:[0-9]{2}(:[0-9]{2}(\.[0-9]{1,18})?)?([Zz]|[+-][0-9]{2}(:?[0-9]{2})?)\z"
+        @"^[0-9]{4}-[0-9]{2}-[0-9]{2}[Tt ][0-9]{2}:[0-9]{2}"
+            + @"(:[0-9]{2}(\.[0-9]{1,18})?)?([Zz]|[+-][0-9]{2}(:?[0-9]{2})?)\z"
     )]
     private static partial Regex TimeWithOffset();
 
-    private JsonElement? Find(string name) =>
-        values.TryGetValue(name, out var value)
-            ? value switch
-            {
-                null => Refuse<JsonElement?>(name, "is given more than once"),
-                { ValueKind: JsonValueKind.Null } => null,
-                _ => value,
-            }
-            : null;
+    private JsonElement? Find(string name)
+    {
+        if (!_values.TryGetValue(name, out var value))
+        {
+            return null;
+        }
+
+        if (value is null)
+        {
+            return Refuse<JsonElement?>(name, "is given more than once");
+        }
+
+        return value.Value.ValueKind == JsonValueKind.Null ? null : value;
+    }
 
     private T? Required<T>(string name, T? value) => value is null ? Refuse<T>(name, "is required") : value;
 
     private T? Refuse<T>(string name, string reason)
     {
-        faults.Add(FieldErrors.Join(path, name), reason);
+        _errors.Add(FieldErrors.Join(_path, name), reason);
         return default;
     }
 }

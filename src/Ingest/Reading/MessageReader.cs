@@ -31,6 +31,11 @@ public static class MessageReader
             return Refused(TooLarge);
         }
 
+        if (body.IsEmpty)
+        {
+            return Refused("is empty");
+        }
+
         if (!Utf8.IsValid(body.Span))
         {
             return Refused("is not UTF-8 text");
@@ -44,11 +49,8 @@ public static class MessageReader
         }
         catch (JsonException broken)
         {
-            return Refused(
-                body.IsEmpty
-                    ? "is empty"
-                    : $"is not JSON, or is nested over {StatedLimits.JsonDepth} deep: see line {broken.LineNumber + 1}, byte {broken.BytePositionInLine + 1}"
-            );
+            var place = $"line {broken.LineNumber + 1}, byte {broken.BytePositionInLine + 1}";
+            return Refused($"is not JSON, or is nested over {StatedLimits.JsonDepth} deep: see {place}");
         }
         catch (InvalidOperationException)
         {
@@ -59,7 +61,7 @@ public static class MessageReader
 
     private static ReadMessages Read(MessageKind kind, JsonElement root, BodyShape shape, DateTimeOffset now)
     {
-        var faults = new FieldErrors();
+        var errors = new FieldErrors();
         List<InboundMessage> messages = [];
         if (shape == BodyShape.OneOrArray && root.ValueKind == JsonValueKind.Array)
         {
@@ -68,9 +70,7 @@ public static class MessageReader
                 return Refused($"holds more than {StatedLimits.MessagesPerRequest} messages");
             }
 
-            foreach (
-                var item in root.EnumerateArray().TakeWhile(_ => faults.Errors.Count < StatedLimits.ErrorsPerRejection)
-            )
+            foreach (var item in root.EnumerateArray().TakeWhile(_ => !errors.IsFull))
             {
                 Add(item, $"[{messages.Count}]");
             }
@@ -81,12 +81,12 @@ public static class MessageReader
             Add(isWrapped && root.TryGetProperty("message", out var inner) ? inner : root, "");
         }
 
-        return new(faults.Errors.Count == 0 ? messages : [], faults.Errors);
+        return new(errors.Errors.Count == 0 ? messages : [], errors.Errors);
 
         void Add(JsonElement element, string path)
         {
-            messages.Add(kind.Read(new(element, path, faults)));
-            MessageRules.Check(messages[^1], new FieldChecks(path, faults), now);
+            messages.Add(kind.Read(new(element, path, errors)));
+            MessageRules.Check(messages[^1], new FieldChecks(path, errors), now);
         }
     }
 

@@ -10,9 +10,9 @@ public static class MessageRules
 
     public static IReadOnlyList<FieldError> Check(InboundMessage message, DateTimeOffset now)
     {
-        var faults = new FieldErrors();
-        Check(message, new("", faults), now);
-        return faults.Errors;
+        var errors = new FieldErrors();
+        Check(message, new("", errors), now);
+        return errors.Errors;
     }
 
     public static void Check(InboundMessage message, FieldChecks check, DateTimeOffset now)
@@ -29,41 +29,19 @@ public static class MessageRules
         switch (message)
         {
             case FeederRegistered feeder:
-                check.Id("feederId", feeder.FeederId);
-                check.OptionalId("parentId", feeder.ParentId);
-                check.OptionalId("zone", feeder.Zone);
-                CheckBounds(check, feeder.MaxKw, feeder.MinKw);
+                CheckFeeder(check, feeder);
                 break;
             case FeederLimitUpdated limit:
                 CheckLimit(check, limit);
                 break;
             case BaseLoadUpdated load:
-                check.Id("feederId", load.FeederId);
-                CheckSeries(
-                    check,
-                    [.. load.Periods.Select(period => (period.Start, period.End, period.LoadKw))],
-                    "loadKw",
-                    StatedLimits.FeederKw
-                );
+                CheckBaseLoad(check, load);
                 break;
             case PricesPublished prices:
-                check.OptionalId("zone", prices.Zone);
-                check.OptionalId("currency", prices.Currency);
-                CheckSeries(
-                    check,
-                    [.. prices.Periods.Select(period => (period.Start, period.End, period.PricePerMwh))],
-                    "pricePerMwh",
-                    StatedLimits.PricePerMwh
-                );
+                CheckPrices(check, prices);
                 break;
             case PositionAwarded position:
-                check.OptionalId("zone", position.Zone);
-                CheckSeries(
-                    check,
-                    [.. position.Periods.Select(period => (period.Start, period.End, period.PowerKw))],
-                    "powerKw",
-                    StatedLimits.FeederKw
-                );
+                CheckPosition(check, position);
                 break;
             case ChargerRegistered charger:
                 CheckCharger(check, charger);
@@ -78,16 +56,56 @@ public static class MessageRules
                 CheckPreferences(check, preferences);
                 break;
             case SessionEnded end:
-                check.Id("sessionId", end.SessionId);
-                SessionFields.Check(end, check);
+                CheckEnd(check, end);
                 break;
             case SetpointConfirmed confirmation:
-                check.Id("sessionId", confirmation.SessionId);
-                check.Between("revision", confirmation.Revision, 1, 1e15);
+                CheckConfirmation(check, confirmation);
                 break;
             default:
                 throw new ArgumentException($"{message.GetType()} is not a message of the service.", nameof(message));
         }
+    }
+
+    private static void CheckFeeder(FieldChecks check, FeederRegistered feeder)
+    {
+        check.Id("feederId", feeder.FeederId);
+        check.OptionalId("parentId", feeder.ParentId);
+        check.OptionalId("zone", feeder.Zone);
+        CheckBounds(check, feeder.MaxKw, feeder.MinKw);
+    }
+
+    private static void CheckBaseLoad(FieldChecks check, BaseLoadUpdated load)
+    {
+        check.Id("feederId", load.FeederId);
+        var periods = load.Periods.Select(period => new SeriesValue(period.Start, period.End, period.LoadKw));
+        CheckSeries(check, [.. periods], "loadKw", StatedLimits.FeederKw);
+    }
+
+    private static void CheckPrices(FieldChecks check, PricesPublished prices)
+    {
+        check.OptionalId("zone", prices.Zone);
+        check.OptionalId("currency", prices.Currency);
+        var periods = prices.Periods.Select(period => new SeriesValue(period.Start, period.End, period.PricePerMwh));
+        CheckSeries(check, [.. periods], "pricePerMwh", StatedLimits.PricePerMwh);
+    }
+
+    private static void CheckPosition(FieldChecks check, PositionAwarded position)
+    {
+        check.OptionalId("zone", position.Zone);
+        var periods = position.Periods.Select(period => new SeriesValue(period.Start, period.End, period.PowerKw));
+        CheckSeries(check, [.. periods], "powerKw", StatedLimits.FeederKw);
+    }
+
+    private static void CheckEnd(FieldChecks check, SessionEnded end)
+    {
+        check.Id("sessionId", end.SessionId);
+        SessionFields.Check(end, check);
+    }
+
+    private static void CheckConfirmation(FieldChecks check, SetpointConfirmed confirmation)
+    {
+        check.Id("sessionId", confirmation.SessionId);
+        check.Between("revision", confirmation.Revision, 1, 1e15);
     }
 
     private static void CheckCharger(FieldChecks check, ChargerRegistered charger)
@@ -155,15 +173,11 @@ public static class MessageRules
         check.Between("minKw", minKw, -StatedLimits.FeederKw, StatedLimits.FeederKw);
     }
 
-    private static void CheckSeries(
-        FieldChecks check,
-        (DateTimeOffset Start, DateTimeOffset End, double Value)[] periods,
-        string field,
-        double most
-    )
+    private static void CheckSeries(FieldChecks check, SeriesValue[] periods, string field, double most)
     {
         CheckCount(check, periods.Length);
-        var (latestEnd, latest) = (DateTimeOffset.MinValue, 0);
+        var latestEnd = DateTimeOffset.MinValue;
+        var latest = 0;
         foreach (var (index, period) in periods.Index().OrderBy(entry => entry.Item.Start))
         {
             var item = check.Item("periods", index);
@@ -176,7 +190,8 @@ public static class MessageRules
 
             if (period.End > latestEnd && period.Start >= StatedLimits.EarliestTime)
             {
-                (latestEnd, latest) = (period.End, index);
+                latestEnd = period.End;
+                latest = index;
             }
         }
     }
@@ -195,4 +210,6 @@ public static class MessageRules
             check.Fail("periods", TooManyPeriods);
         }
     }
+
+    private readonly record struct SeriesValue(DateTimeOffset Start, DateTimeOffset End, double Value);
 }

@@ -30,7 +30,9 @@ public abstract class SessionField
     );
 }
 
-/// <summary>Links a message's property to the record's. Both are found by name once, and compiled to delegates.</summary>
+/// <summary>
+/// Links a message's property to the record's. Both are found by name once, and compiled to delegates.
+/// </summary>
 /// <param name="name">As in JSON.</param>
 /// <param name="stored">The record's property. Its time is the property of the same name with <c>At</c> added.</param>
 public sealed class SessionField<TStated, TStored>(

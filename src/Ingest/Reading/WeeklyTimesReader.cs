@@ -32,28 +32,29 @@ public static class WeeklyTimesReader
     ];
     private static readonly string[] TimeFormats = ["H:mm", "H:mm:ss", "H:mm:ss.FFFFFFF"];
 
-    public static WeeklyTimes? Read(JsonElement value, string path, FieldErrors faults)
+    public static WeeklyTimes? Read(JsonElement value, string path, FieldErrors errors)
     {
         switch (value.ValueKind)
         {
             case JsonValueKind.String:
-                return ReadTime(value, path, faults) is { } time ? WeeklyTimes.Daily(time) : null;
+                return ReadTime(value, path, errors) is { } time ? WeeklyTimes.Daily(time) : null;
             case JsonValueKind.Object:
-                return FromMonday(ReadByDay(value, path, faults));
+                return FromMonday(ReadByDay(value, path, errors));
             case JsonValueKind.Array when value.GetArrayLength() == Days.Length:
                 return FromMonday([
-                    .. value.EnumerateArray().Select((item, day) => ReadTime(item, $"{path}[{day}]", faults)),
+                    .. value.EnumerateArray().Select((item, day) => ReadTime(item, $"{path}[{day}]", errors)),
                 ]);
             default:
-                faults.Add(
+                errors.Add(
                     path,
-                    "must be a time of day such as 07:00 in quotes, an object with one by day, or a list of seven from Monday"
+                    "must be a time of day such as 07:00 in quotes, an object with one by day, "
+                        + "or a list of seven from Monday"
                 );
                 return null;
         }
     }
 
-    private static TimeOnly?[] ReadByDay(JsonElement value, string path, FieldErrors faults)
+    private static TimeOnly?[] ReadByDay(JsonElement value, string path, FieldErrors errors)
     {
         var times = new TimeOnly?[Days.Length];
         HashSet<int> seen = [];
@@ -62,15 +63,15 @@ public static class WeeklyTimesReader
             var day = Array.FindIndex(Days, name => IsShortFor(property.Name, name));
             if (day < 0)
             {
-                faults.Add(path, $"must name days from monday to sunday, not {Quoted(property.Name)}");
+                errors.Add(path, $"must name days from monday to sunday, not {Quoted(property.Name)}");
             }
             else if (!seen.Add(day))
             {
-                faults.Add(FieldErrors.Join(path, Days[day]), "is given more than once");
+                errors.Add(FieldErrors.Join(path, Days[day]), "is given more than once");
             }
             else
             {
-                times[day] = ReadTime(property.Value, FieldErrors.Join(path, Days[day]), faults);
+                times[day] = ReadTime(property.Value, FieldErrors.Join(path, Days[day]), errors);
             }
         }
 
@@ -84,7 +85,7 @@ public static class WeeklyTimesReader
     private static string Quoted(string name) =>
         JsonSerializer.Serialize(string.Concat(name.EnumerateRunes().Take(20)));
 
-    private static TimeOnly? ReadTime(JsonElement value, string path, FieldErrors faults)
+    private static TimeOnly? ReadTime(JsonElement value, string path, FieldErrors errors)
     {
         if (value.ValueKind == JsonValueKind.Null)
         {
@@ -97,7 +98,7 @@ public static class WeeklyTimesReader
             return time;
         }
 
-        faults.Add(path, "must be a time of day from 00:00 to 23:59, in quotes and without an offset");
+        errors.Add(path, "must be a time of day from 00:00 to 23:59, in quotes and without an offset");
         return null;
     }
 

@@ -10,15 +10,20 @@ using Microsoft.Extensions.Logging;
 namespace Aggregator.Ingest;
 
 /// <summary>
-/// The one way in, for the bus, HTTP and the gateways alike. Whatever arrives while a batch is being stored becomes the next batch,
-/// so a lone message waits for no timer, and a flood shares few commits.
+/// The one way in, for the bus, HTTP and the gateways alike. Whatever arrives while a batch is being stored becomes the
+/// next batch, so a lone message waits for no timer, and a flood shares few commits.
 /// </summary>
 public sealed partial class Inbox : IInbox, IAsyncDisposable
 {
-    /// <summary>How many messages may wait for the inbox at once. More is slower: the garbage collector copies every one that waits.</summary>
+    /// <summary>
+    /// How many messages may wait for the inbox at once. More is slower: the garbage collector copies every one that
+    /// waits.
+    /// </summary>
     public const int InFlight = 500;
 
-    /// <summary>About how many rows a batch may write, which bounds its memory and how long it holds up other writers.</summary>
+    /// <summary>
+    /// About how many rows a batch may write, which bounds its memory and how long it holds up other writers.
+    /// </summary>
     private const int BatchRows = 5_000;
 
     /// <summary>Half of what a queue has in flight, so that the next batch is read while this one is stored.</summary>
@@ -29,15 +34,15 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
-    private readonly Channel<Pending> queue = Channel.CreateBounded<Pending>(
+    private readonly Channel<Pending> _queue = Channel.CreateBounded<Pending>(
         new BoundedChannelOptions(20_000) { SingleReader = true }
     );
-    private readonly Database database;
-    private readonly ChangeSignal signal;
-    private readonly IngestMetrics metrics;
-    private readonly TimeProvider time;
-    private readonly ILogger<Inbox> logger;
-    private readonly Task writing;
+    private readonly Database _database;
+    private readonly ChangeSignal _signal;
+    private readonly IngestMetrics _metrics;
+    private readonly TimeProvider _time;
+    private readonly ILogger<Inbox> _logger;
+    private readonly Task _writing;
 
     public Inbox(
         Database database,
@@ -47,12 +52,16 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
         ILogger<Inbox> logger
     )
     {
-        (this.database, this.signal, this.metrics, this.time, this.logger) = (database, signal, metrics, time, logger);
+        _database = database;
+        _signal = signal;
+        _metrics = metrics;
+        _time = time;
+        _logger = logger;
 
         // The loop must not take on the trace of whichever request happened to create it.
         using (ExecutionContext.SuppressFlow())
         {
-            writing = Task.Run(WriteAsync);
+            _writing = Task.Run(WriteAsync);
         }
     }
 
@@ -67,30 +76,20 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
             return [];
         }
 
-        var (faults, now) = (new FieldErrors(), time.GetUtcNow());
+        var errors = new FieldErrors();
+        var now = _time.GetUtcNow();
         foreach (var (index, message) in messages.Index())
         {
-            MessageRules.Check(message, new(messages.Count == 1 ? "" : $"[{index}]", faults), now);
+            MessageRules.Check(message, new(messages.Count == 1 ? "" : $"[{index}]", errors), now);
         }
 
-        var submission = new Submission(
-            MessageKind
-                .Of(
-                    messages.FirstOrDefault(
-                        message => faults.Errors.Count > 0 && MessageRules.Check(message, now).Count > 0,
-                        messages[0]
-                    )
-                )
-                .Name,
-            new(faults.Errors.Count == 0 ? messages : [], faults.Errors),
-            chargerId,
-            () =>
-                JsonSerializer.SerializeToUtf8Bytes<object>(
-                    messages is [var only] ? only : messages.ToArray<object>(),
-                    BodyOptions
-                )
-        );
-        return (await SubmitAsync(submission, cancellation)).Errors;
+        // A rejection is filed under the kind of the first message at fault.
+        var isValid = errors.Errors.Count == 0;
+        var named = isValid ? messages[0] : messages.First(message => MessageRules.Check(message, now).Count > 0);
+        var read = new ReadMessages(isValid ? messages : [], errors.Errors);
+        var submission = new Submission(MessageKind.Of(named).Name, read, chargerId, () => BodyOf(messages));
+        var receipt = await SubmitAsync(submission, cancellation);
+        return receipt.Errors;
     }
 
     /// <summary>Reads a body, and stores either its messages or its rejection.</summary>
@@ -103,14 +102,20 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
         CancellationToken cancellation
     ) =>
         SubmitAsync(
-            new(kind.Name, MessageReader.Read(kind, body, shape, time.GetUtcNow()), chargerId, () => body),
+            new(kind.Name, MessageReader.Read(kind, body, shape, _time.GetUtcNow()), chargerId, () => body),
             cancellation
         );
 
     public async ValueTask DisposeAsync()
     {
-        queue.Writer.TryComplete();
-        await writing;
+        _queue.Writer.TryComplete();
+        await _writing;
+    }
+
+    private static byte[] BodyOf(IReadOnlyList<InboundMessage> messages)
+    {
+        object body = messages.Count == 1 ? messages[0] : messages.ToArray<object>();
+        return JsonSerializer.SerializeToUtf8Bytes(body, BodyOptions);
     }
 
     private async Task<Receipt> SubmitAsync(Submission submission, CancellationToken cancellation)
@@ -121,20 +126,17 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
             Activity.Current?.Context,
             cancellation
         );
-        await queue.Writer.WriteAsync(pending, cancellation);
+        await _queue.Writer.WriteAsync(pending, cancellation);
         return await pending.Done.Task.WaitAsync(cancellation);
     }
 
     private async Task WriteAsync()
     {
-        while (await queue.Reader.WaitToReadAsync())
+        while (await _queue.Reader.WaitToReadAsync())
         {
             List<Pending> batch = [];
-            for (
-                var rows = 0;
-                rows < BatchRows && batch.Count < BatchSubmissions && queue.Reader.TryRead(out var next);
-
-            )
+            var rows = 0;
+            while (rows < BatchRows && batch.Count < BatchSubmissions && _queue.Reader.TryRead(out var next))
             {
                 if (!next.Cancellation.IsCancellationRequested)
                 {
@@ -155,27 +157,29 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
         using var activity = IngestMetrics.StartBatch(batch.Select(pending => pending.Trace));
         try
         {
-            var started = time.GetTimestamp();
-            await using var db = database.Open();
+            var started = _time.GetTimestamp();
+            await using var db = _database.Open();
             var receipts = await InputStore.StoreAsync(
                 db,
                 Array.ConvertAll(batch, pending => pending.Submission),
-                time,
+                _time,
                 CancellationToken.None
             );
-            signal.Pulse();
-            metrics.BatchStored(time.GetElapsedTime(started));
+            _signal.Pulse();
+            _metrics.BatchStored(_time.GetElapsedTime(started));
             foreach (var (pending, receipt) in batch.Zip(receipts))
             {
-                metrics.Count(pending.Submission, receipt);
+                _metrics.Count(pending.Submission, receipt);
                 pending.Done.TrySetResult(receipt);
             }
 
             // One line for a batch, or a broken sender would flood the log.
-            if (Array.FindIndex(receipts, receipt => receipt.Errors.Count > 0) is >= 0 and var first)
+            var first = Array.FindIndex(receipts, receipt => receipt.Errors.Count > 0);
+            if (first >= 0)
             {
-                var (count, error) = (receipts.Count(receipt => receipt.Errors.Count > 0), receipts[first].Errors[0]);
-                LogRejected(logger, count, batch[first].Submission.Name, error.Field, error.Reason);
+                var count = receipts.Count(receipt => receipt.Errors.Count > 0);
+                var error = receipts[first].Errors[0];
+                LogRejected(_logger, count, batch[first].Submission.Name, error.Field, error.Reason);
             }
         }
         catch (Exception failure)
@@ -185,17 +189,19 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
         }
     }
 
-    /// <summary>An outage is the callers' to wait out. Any other failure is narrowed down to the one submission that causes it.</summary>
+    /// <summary>
+    /// An outage is the callers' to wait out. Any other failure is narrowed down to the one submission that causes it.
+    /// </summary>
     private async Task RecoverAsync(Pending[] batch, Exception failure)
     {
         if (Database.IsOutage(failure) || batch is [{ Submission.Read.Messages: [] }])
         {
-            LogUnavailable(logger, failure.GetBaseException().Message);
+            LogUnavailable(_logger, failure.GetBaseException().Message);
             Array.ForEach(batch, pending => pending.Done.TrySetException(new StorageUnavailableException(failure)));
         }
         else if (batch is [var culprit])
         {
-            LogUnstorable(logger, failure, culprit.Submission.Name);
+            LogUnstorable(_logger, failure, culprit.Submission.Name);
             ReadMessages refused = new(
                 [],
                 [new(FieldErrors.WholeMessage, "could not be stored; the service's log says why")]

@@ -10,24 +10,24 @@ public sealed class IngestMetrics
 
     private static readonly ActivitySource Source = new(Name);
 
-    private readonly Counter<long> messages;
-    private readonly Counter<long> rejections;
-    private readonly Histogram<double> batchSeconds;
+    private readonly Counter<long> _messages;
+    private readonly Counter<long> _rejections;
+    private readonly Histogram<double> _batchSeconds;
 
     public IngestMetrics(IMeterFactory meters)
     {
         var meter = meters.Create(Name);
-        messages = meter.CreateCounter<long>(
+        _messages = meter.CreateCounter<long>(
             "aggregator.messages",
             "{message}",
             "Inbound messages stored, repeats included."
         );
-        rejections = meter.CreateCounter<long>(
+        _rejections = meter.CreateCounter<long>(
             "aggregator.rejections",
             "{rejection}",
             "Inbound messages or arrays refused."
         );
-        batchSeconds = meter.CreateHistogram<double>(
+        _batchSeconds = meter.CreateHistogram<double>(
             "aggregator.ingest.batch.duration",
             "s",
             "The time to store a batch.",
@@ -38,8 +38,8 @@ public sealed class IngestMetrics
         // A counter that first shows at 1 has no increase, so an alert on it would miss the first rejection.
         foreach (var kind in MessageKind.All)
         {
-            messages.Add(0, Tag(kind.Name));
-            rejections.Add(0, Tag(kind.Name));
+            _messages.Add(0, Tag(kind.Name));
+            _rejections.Add(0, Tag(kind.Name));
         }
     }
 
@@ -52,19 +52,19 @@ public sealed class IngestMetrics
             links: traces.OfType<ActivityContext>().Take(MostLinks).Select(trace => new ActivityLink(trace))
         );
 
-    public void BatchStored(TimeSpan duration) => batchSeconds.Record(duration.TotalSeconds);
+    public void BatchStored(TimeSpan duration) => _batchSeconds.Record(duration.TotalSeconds);
 
     public void Count(Submission submission, Receipt receipt)
     {
         if (receipt.Errors.Count > 0)
         {
-            rejections.Add(1, Tag(submission.Name));
+            _rejections.Add(1, Tag(submission.Name));
             return;
         }
 
         foreach (var message in submission.Read.Messages)
         {
-            messages.Add(1, Tag(MessageKind.Of(message).Name));
+            _messages.Add(1, Tag(MessageKind.Of(message).Name));
         }
     }
 

@@ -5,7 +5,9 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Ingest;
 
-/// <summary>Loads the stored rows that a batch can change or is checked against, with one query for each table that it touches.</summary>
+/// <summary>
+/// Loads the stored rows that a batch can change or is checked against, with one query for each table that it touches.
+/// </summary>
 public static class InputLoader
 {
     public static async Task LoadAsync(
@@ -16,44 +18,31 @@ public static class InputLoader
     )
     {
         var messages = batch.SelectMany(submission => submission.Read.Messages).ToList();
-        if (Distinct(messages.Select(Records.SessionIdOf)) is [_, ..] sessionIds)
+
+        var sessionIds = Distinct(messages.Select(Records.SessionIdOf));
+        if (sessionIds.Length > 0)
         {
-            await FillAsync(
-                state.Sessions,
-                db.Set<SessionRecord>().Where(row => sessionIds.Contains(row.SessionId)),
-                row => row.SessionId,
-                cancellation
-            );
+            var sessions = db.Set<SessionRecord>().Where(row => sessionIds.Contains(row.SessionId));
+            await FillAsync(state.Sessions, sessions, row => row.SessionId, cancellation);
         }
 
-        var senders = batch.Select(submission => submission.ChargerId);
-        if (
-            Distinct(messages.OfType<ChargerRegistered>().Select(charger => charger.ChargerId).Concat(senders))
-            is [_, ..] chargerIds
-        )
+        var registered = messages.OfType<ChargerRegistered>().Select(charger => charger.ChargerId);
+        var chargerIds = Distinct(registered.Concat(batch.Select(submission => submission.ChargerId)));
+        if (chargerIds.Length > 0)
         {
-            await FillAsync(
-                state.Chargers,
-                db.Set<ChargerRecord>().Where(row => chargerIds.Contains(row.ChargerId)),
-                row => row.ChargerId,
-                cancellation
-            );
+            var chargers = db.Set<ChargerRecord>().Where(row => chargerIds.Contains(row.ChargerId));
+            await FillAsync(state.Chargers, chargers, row => row.ChargerId, cancellation);
         }
 
-        if (Distinct(messages.OfType<FeederLimitUpdated>().Select(limit => limit.FeederId)) is [_, ..] limited)
+        var limitedIds = Distinct(messages.OfType<FeederLimitUpdated>().Select(limit => limit.FeederId));
+        if (limitedIds.Length > 0)
         {
-            await FillAsync(
-                state.Limits,
-                db.Set<LimitRecord>().Where(row => limited.Contains(row.FeederId)),
-                row => (row.FeederId, row.LimitId),
-                cancellation
-            );
+            var limits = db.Set<LimitRecord>().Where(row => limitedIds.Contains(row.FeederId));
+            await FillAsync(state.Limits, limits, row => (row.FeederId, row.LimitId), cancellation);
         }
 
-        if (
-            Distinct(messages.OfType<PreferencesUpdated>().Select(update => Records.Of(update).OwnerId))
-            is [_, ..] ownerIds
-        )
+        var ownerIds = Distinct(messages.OfType<PreferencesUpdated>().Select(update => Records.Of(update).OwnerId));
+        if (ownerIds.Length > 0)
         {
             var preferences = db.Set<PreferenceRecord>().Where(row => ownerIds.Contains(row.OwnerId));
             await FillAsync(state.Preferences, preferences, row => row.Key, cancellation);
@@ -86,7 +75,9 @@ public static class InputLoader
         }
     }
 
-    /// <summary>The periods that the messages overlap, and those that they touch, which they may be joined to.</summary>
+    /// <summary>
+    /// The periods that the messages overlap, and those that they touch, which they may be joined to.
+    /// </summary>
     private static async Task LoadSeriesAsync(
         AggregatorDb db,
         InputState state,
@@ -96,8 +87,10 @@ public static class InputLoader
     {
         foreach (var offered in messages.SelectMany(Records.PeriodsOf).GroupBy(period => period.Kind))
         {
-            var (kind, owners) = (offered.Key, Distinct(offered.Select(period => period.OwnerId)));
-            var (from, to) = (offered.Min(period => period.Start), offered.Max(period => period.End));
+            var kind = offered.Key;
+            var owners = Distinct(offered.Select(period => period.OwnerId));
+            var from = offered.Min(period => period.Start);
+            var to = offered.Max(period => period.End);
             var stored = await db.Set<SeriesPeriod>()
                 .AsNoTracking()
                 .Where(period =>

@@ -5,7 +5,9 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Ingest;
 
-/// <summary>Stores a batch of submissions in one transaction: load what they touch, merge in memory, write what changed.</summary>
+/// <summary>
+/// Stores a batch of submissions in one transaction: load what they touch, merge in memory, write what changed.
+/// </summary>
 public static class InputStore
 {
     public static async Task<Receipt[]> StoreAsync(
@@ -24,12 +26,13 @@ public static class InputStore
 
         var now = time.GetUtcNow();
         Receipt[] receipts = [.. batch.Select(submission => Admit(state, submission))];
-        db.AddRange(
-            batch
-                .Zip(receipts)
-                .Where(pair => pair.Second.Errors.Count > 0)
-                .Select(pair => pair.First.ToRejection(pair.Second.Errors, now))
-        );
+        foreach (var (submission, receipt) in batch.Zip(receipts))
+        {
+            if (receipt.Errors.Count > 0)
+            {
+                db.Add(submission.ToRejection(receipt.Errors, now));
+            }
+        }
 
         var changes = state.TakeChanges(now);
         await db.UpsertAsync(changes.Feeders, cancellation);
@@ -40,19 +43,7 @@ public static class InputStore
         await db.UpsertAsync([.. changes.Series.Values.SelectMany(series => series)], cancellation);
         foreach (var (key, series) in changes.Series)
         {
-            var starts = seriesBefore
-                .GetValueOrDefault(key, [])
-                .Select(period => period.Start)
-                .Except(series.Select(period => period.Start))
-                .ToList();
-            if (starts.Count > 0)
-            {
-                await db.Set<SeriesPeriod>()
-                    .Where(period =>
-                        period.Kind == key.Kind && period.OwnerId == key.OwnerId && starts.Contains(period.Start)
-                    )
-                    .ExecuteDeleteAsync(cancellation);
-            }
+            await DeleteReplacedAsync(db, key, seriesBefore.GetValueOrDefault(key, []), series, cancellation);
         }
 
         await db.SaveChangesAsync(cancellation);
@@ -60,15 +51,38 @@ public static class InputStore
         return receipts;
     }
 
+    /// <summary>
+    /// A period is stored under its start, so one whose start is gone from the series must be deleted.
+    /// </summary>
+    private static async Task DeleteReplacedAsync(
+        AggregatorDb db,
+        SeriesKey key,
+        IReadOnlyList<SeriesPeriod> before,
+        IReadOnlyList<SeriesPeriod> after,
+        CancellationToken cancellation
+    )
+    {
+        var starts = before.Select(period => period.Start).Except(after.Select(period => period.Start)).ToList();
+        if (starts.Count == 0)
+        {
+            return;
+        }
+
+        await db.Set<SeriesPeriod>()
+            .Where(period => period.Kind == key.Kind && period.OwnerId == key.OwnerId && starts.Contains(period.Start))
+            .ExecuteDeleteAsync(cancellation);
+    }
+
     private static Receipt Admit(InputState state, Submission submission)
     {
         var messages = submission.Read.Messages;
-        if (
-            submission.ChargerId is { } chargerId
-            && Admission.AuthorisationErrors(state, messages, chargerId) is [_, ..] trespasses
-        )
+        if (submission.ChargerId is { } chargerId)
         {
-            return new(trespasses, IsForbidden: true);
+            var forbidden = Admission.AuthorisationErrors(state, messages, chargerId);
+            if (forbidden.Count > 0)
+            {
+                return new(forbidden, IsForbidden: true);
+            }
         }
 
         IReadOnlyList<FieldError> errors =
@@ -77,11 +91,16 @@ public static class InputStore
             .. Admission.TooDeep(state, messages),
             .. Admission.ImplausibleRevisions(state, messages),
         ];
-        foreach (var message in errors.Count == 0 ? messages : [])
+        if (errors.Count > 0)
+        {
+            return new(errors);
+        }
+
+        foreach (var message in messages)
         {
             state.Apply(message, submission.ChargerId);
         }
 
-        return new(errors);
+        return new([]);
     }
 }

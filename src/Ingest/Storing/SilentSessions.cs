@@ -5,8 +5,12 @@ using NodaTime;
 
 namespace Aggregator.Ingest;
 
-/// <summary>Ends the sessions whose end was lost, which would hold their room and their charger's fallback for ever.</summary>
-/// <param name="silence">How long a session may go unheard of, counted from its stated departure at the earliest.</param>
+/// <summary>
+/// Ends the sessions whose end was lost, which would hold their room and their charger's fallback for ever.
+/// </summary>
+/// <param name="silence">
+/// How long a session may go unheard of, counted from its stated departure at the earliest.
+/// </param>
 /// <param name="zone">That of the preferred departures.</param>
 public sealed class SilentSessions(TimeSpan silence, DateTimeZone zone)
 {
@@ -25,18 +29,16 @@ public sealed class SilentSessions(TimeSpan silence, DateTimeZone zone)
         var revision = await db.RaiseRevisionAsync(Feeds.Input, cancellation);
         var silent = await FindAsync(db, now, cancellation);
         var at = Records.Time(now);
-        await db.UpsertAsync(
-            silent.ConvertAll(session =>
-                session with
-                {
-                    EndedAt = at,
-                    IsExpired = true,
-                    Revision = revision,
-                    StoredAt = at,
-                }
-            ),
-            cancellation
+        var expired = silent.ConvertAll(session =>
+            session with
+            {
+                EndedAt = at,
+                IsExpired = true,
+                Revision = revision,
+                StoredAt = at,
+            }
         );
+        await db.UpsertAsync(expired, cancellation);
 
         // Should an OCPP charger come back with the car still there, its transaction is adopted as a new session.
         var sessionIds = silent.ConvertAll(session => session.SessionId);
@@ -61,7 +63,8 @@ public sealed class SilentSessions(TimeSpan silence, DateTimeZone zone)
             where transaction.EndedAt == null && station.HeardAt >= since
             select transaction.SessionId;
 
-        // The time of storing counts too, for senders whose clocks are behind. But refusals are stored for as long as we retry.
+        // The time of storing counts too, for senders whose clocks are behind. But refusals are stored for as long as
+        // we retry.
         var silent = await db.Set<SessionRecord>()
             .AsNoTracking()
             .Where(session =>
@@ -80,9 +83,8 @@ public sealed class SilentSessions(TimeSpan silence, DateTimeZone zone)
 
     private AlertRecord AlertFor(SessionRecord session, DateTimeOffset now)
     {
-        var detail = FormattableString.Invariant(
-            $"Nothing was heard of the session at charger {session.ChargerId} for {silence.TotalHours:0.##} hours, so it was ended."
-        );
+        var hours = FormattableString.Invariant($"{silence.TotalHours:0.##} hours");
+        var detail = $"Nothing was heard of the session at charger {session.ChargerId} for {hours}, so it was ended.";
         return new(ExpiredAlert, now, detail, session.FeederId, session.SessionId);
     }
 }

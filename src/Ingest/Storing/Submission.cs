@@ -4,7 +4,9 @@ using Aggregator.Domain;
 
 namespace Aggregator.Ingest;
 
-/// <summary>Messages that are stored all together or not at all, with what is needed to keep them as a rejection.</summary>
+/// <summary>
+/// Messages that are stored all together or not at all, with what is needed to keep them as a rejection.
+/// </summary>
 /// <param name="ChargerId">The sender, if it may touch only one charger's sessions.</param>
 /// <param name="Body">The messages as they arrived.</param>
 public sealed record Submission(string Name, ReadMessages Read, string? ChargerId, Func<ReadOnlyMemory<byte>> Body)

@@ -3,7 +3,14 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
 
-/// <summary>The service's policy: from what is known now to schedules, shortfalls and alerts. It has no clock and no memory.</summary>
+/// <summary>
+/// The service's policy: from what is known now to schedules, shortfalls and alerts. It has no clock and no memory.
+/// </summary>
+/// <remarks>
+/// <see cref="LiveProblem"/> turns each session into parts with deadlines, and <see cref="Planner"/> solves them all at
+/// once. The parts' schedules are joined again, <see cref="TopUps"/> hands out the capacity that is left, and a
+/// schedule that has not changed stays the same object. Every plan visits every session of its tree.
+/// </remarks>
 public static class LivePlanner
 {
     public static LivePlan Plan(LiveInput input)
@@ -18,7 +25,8 @@ public static class LivePlanner
         var sessions = new SessionPlan[input.Sessions.Count];
         for (var index = 0; index < sessions.Length; index++)
         {
-            var (session, need) = (input.Sessions[index], live.Needs[index]);
+            var session = input.Sessions[index];
+            var need = live.Needs[index];
             var schedule = ScheduleOf(session, need, kept.GetValueOrDefault(index), solved[index], live.Now);
             var shortfall = ShortfallOf(session, need, schedule, shortfalls, live.Now);
             var isChanged = !ReferenceEquals(schedule, session.Planned);
@@ -40,7 +48,9 @@ public static class LivePlanner
         };
     }
 
-    /// <summary>The planning problem of a period from now on: what is left of each real session, then the expected ones.</summary>
+    /// <summary>
+    /// The planning problem of a period from now on: what is left of each real session, then the expected ones.
+    /// </summary>
     public static PlanInput Problem(LiveInput input, DateTimeOffset start, DateTimeOffset end) =>
         new LiveProblem(input).ForPeriod(start, end);
 
@@ -52,11 +62,13 @@ public static class LivePlanner
         for (var index = 0; index < needs.Length; index++)
         {
             var parts = needs[index].Parts;
-            schedules[index] = parts.Count == 0 ? Schedule.Empty : plan.Schedules[next++];
+            schedules[index] = parts.Count == 0 ? Schedule.Empty : plan.Schedules[next];
             for (var part = 1; part < parts.Count; part++)
             {
-                schedules[index] = schedules[index].Then(plan.Schedules[next++], parts[part].Arrival);
+                schedules[index] = schedules[index].Then(plan.Schedules[next + part], parts[part].Arrival);
             }
+
+            next += parts.Count;
         }
 
         return schedules;
@@ -70,12 +82,16 @@ public static class LivePlanner
         DateTimeOffset now
     )
     {
-        var schedule = (session, need) switch
+        var schedule = solved;
+        if (need.Fixed is not null && session.FixedLoad is { } fixedLoad)
         {
-            ({ FixedLoad: { } held }, { Fixed: not null }) => held,
-            (_, { Fixed: { } overdraw }) when kept is not null => kept.Then(solved, overdraw.Periods[^1].End),
-            _ => solved,
-        };
+            schedule = fixedLoad;
+        }
+        else if (need.Fixed is { } overdraw && kept is not null)
+        {
+            schedule = kept.Then(solved, overdraw.Periods[^1].End);
+        }
+
         if (ReferenceEquals(schedule, session.Planned))
         {
             return schedule;
@@ -109,6 +125,7 @@ public static class LivePlanner
             : null;
     }
 
+    /// <summary>The first time at which something that the plan counted on runs out.</summary>
     private static DateTimeOffset ValidUntil(
         LiveInput input,
         LiveProblem live,
@@ -119,41 +136,58 @@ public static class LivePlanner
     {
         // An expected car that does not come leaves its part of a position or of a lower limit to the real ones.
         var countsOnExpected =
-            problem.Sessions is [.., { IsExpected: true }]
-            && (
-                problem.Position.Count > 0
-                || input.Feeders.Any(feeder =>
-                    feeder.Rating.Min is not null
-                    || feeder.Limits.Any(limit => limit.Bounds.Min is not null && limit.End > live.Now)
-                )
-            );
+            problem.Sessions is [.., { IsExpected: true }] && (problem.Position.Count > 0 || HasLowerLimit());
         var nextQuarter = live.Now.Floor(Times.QuarterHour) + Times.QuarterHour;
         var until = countsOnExpected ? nextQuarter : live.Now.AddDays(1);
         for (var index = 0; index < sessions.Length; index++)
         {
             var need = live.Needs[index];
+            var session = input.Sessions[index];
             var due = need.Parts is [.., var last] ? last.Departure : (DateTimeOffset?)null;
-            until = Earlier(until, due > problem.End || need.TopUp is not null ? live.NextHorizon : null);
-            until = Earlier(until, sessions[index].Shortfall is not null || need.TopUp is not null ? due : null);
-            until = Earlier(until, due is null ? null : Meters.Ceiling(need.Meter, live.Now)?.Until);
+            var hasTopUp = need.TopUp is not null;
+            if (due > problem.End || hasTopUp)
+            {
+                ExpireAt(live.NextHorizon);
+            }
+
+            if (sessions[index].Shortfall is not null || hasTopUp)
+            {
+                ExpireAt(due);
+            }
+
+            if (due is not null)
+            {
+                ExpireAt(Meters.Ceiling(need.Meter, live.Now)?.Until);
+            }
 
             // Who is most urgent changes as cars wait, so scarce room is handed out anew each quarter hour.
-            var isWaiting = need.TopUp is not null && need.Parts.Any(part => shortfalls.ContainsKey(part.Id));
-            until = Earlier(until, isWaiting ? nextQuarter : null);
-            until = Earlier(
-                until,
-                PhaseTrial.End(input.Sessions[index], input.Sessions[index].Followed)
-                    ?? PhaseTrial.End(input.Sessions[index], sessions[index].Schedule)
-            );
-            until = Earlier(
-                until,
-                need.Meter is { IsOverdrawing: true } ? need.Fixed?.Periods.LastOrDefault().End : null
-            );
+            if (hasTopUp && need.Parts.Any(part => shortfalls.ContainsKey(part.Id)))
+            {
+                ExpireAt(nextQuarter);
+            }
+
+            if (need.Meter is { IsOverdrawing: true })
+            {
+                ExpireAt(need.Fixed?.Periods.LastOrDefault().End);
+            }
+
+            ExpireAt(PhaseTrial.End(session, session.Followed) ?? PhaseTrial.End(session, sessions[index].Schedule));
         }
 
         return until;
 
-        DateTimeOffset Earlier(DateTimeOffset one, DateTimeOffset? other) =>
-            other > live.Now && other < one ? other.Value : one;
+        bool HasLowerLimit() =>
+            input.Feeders.Any(feeder =>
+                feeder.Rating.Min is not null
+                || feeder.Limits.Any(limit => limit.Bounds.Min is not null && limit.End > live.Now)
+            );
+
+        void ExpireAt(DateTimeOffset? time)
+        {
+            if (time > live.Now && time < until)
+            {
+                until = time.Value;
+            }
+        }
     }
 }

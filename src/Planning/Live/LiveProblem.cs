@@ -3,7 +3,10 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
 
-/// <summary>Turns what is known now into a problem for the planner.</summary>
+/// <summary>
+/// Turns what is known now into a problem for the planner. It assesses each session, cuts the stays to the horizon, and
+/// adds the fixed loads and the cars that are expected.
+/// </summary>
 public sealed class LiveProblem
 {
     // The horizon moves on in steps, so that a long stay is not planned anew every time the clock ticks.
@@ -23,7 +26,7 @@ public sealed class LiveProblem
         var prices = new Lazy<QuarterPrices>(() => new(input, HorizonEnd));
         ParallelLoop.For(Needs.Length, 20, index =>
         {
-            var need = Need.Of(input.Sessions[index], input, Now, prices);
+            var need = NeedAssessment.Of(input.Sessions[index], input, Now, prices);
             Needs[index] = IsOnKnownFeeder(input.Sessions[index]) ? need : need.Unsteered();
         });
     }
@@ -61,17 +64,19 @@ public sealed class LiveProblem
         var problem = Problem(sessions, Now, end) with { IsLive = true, StartCost = settings.StartCost };
         if (settings.Reserve > 0 && sessions.Count > 0)
         {
-            sessions.AddRange(
-                _input.History.IsEmpty
-                    ? CautiousReserve.For(problem, settings.Reserve)
-                    : LearnedReserve.For(problem, _input.History, settings.Reserve)
-            );
+            // The problem holds this very list, so the expected cars join it.
+            var expected = _input.History.IsEmpty
+                ? CautiousReserve.For(problem, settings.Reserve)
+                : LearnedReserve.For(problem, _input.History, settings.Reserve);
+            sessions.AddRange(expected);
         }
 
         return WithFloors(problem);
     }
 
-    /// <summary>For bids. A stay that reaches outside the period brings the part of its energy that is not planned outside.</summary>
+    /// <summary>
+    /// For bids. A stay that reaches outside the period brings the part of its energy that is not planned outside.
+    /// </summary>
     public PlanInput ForPeriod(DateTimeOffset start, DateTimeOffset end)
     {
         var real = Needs
@@ -85,20 +90,16 @@ public sealed class LiveProblem
             _input.Settings.Reserve > 0
                 ? _input.History.Expected(from, end, feederId => _feeders.Contains(feederId) ? 1 : 0)
                 : [];
-        return WithFloors(
-            Problem(
-                [.. real, .. expected.Select(session => Clipping.To(session, start, end)).OfType<Session>()],
-                start,
-                end
-            )
-        );
+        var expectedWithin = expected.Select(session => Clipping.To(session, start, end)).OfType<Session>();
+        return WithFloors(Problem([.. real, .. expectedWithin], start, end));
     }
 
     private static Session? Within(Session session, DateTimeOffset start, DateTimeOffset end)
     {
-        if (Clipping.To(session, start, end) is not { } clipped || session.Previous is not { } planned)
+        var clipped = Clipping.To(session, start, end);
+        if (clipped is null || session.Previous is not { } planned)
         {
-            return Clipping.To(session, start, end);
+            return clipped;
         }
 
         var outside = planned.EnergyBetween(session.Arrival, start) + planned.EnergyBetween(end, session.Departure);
@@ -125,19 +126,17 @@ public sealed class LiveProblem
         return UninterruptibleCharging.Impose(problem, floors);
     }
 
-    /// <summary>The power that no plan may use: the fallbacks of idle chargers, and cars that cannot be steered.</summary>
+    /// <summary>
+    /// The power that no plan may use: the fallbacks of idle chargers, and cars that cannot be steered.
+    /// </summary>
     public List<FixedLoad> FixedLoads(DateTimeOffset start, DateTimeOffset end)
     {
-        List<FixedLoad> loads =
-        [
-            .. _input
-                .KeptFree.Where(kept => _feeders.Contains(kept.Key))
-                .Select(kept => new FixedLoad(
-                    kept.Key,
-                    Schedule.Of(new PowerPeriod(start, end, kept.Value)),
-                    IsDrawn: false
-                )),
-        ];
+        List<FixedLoad> loads = [];
+        foreach (var (feederId, keptFree) in _input.KeptFree.Where(kept => _feeders.Contains(kept.Key)))
+        {
+            loads.Add(new(feederId, Schedule.Of(new PowerPeriod(start, end, keptFree)), IsDrawn: false));
+        }
+
         for (var index = 0; index < Needs.Length; index++)
         {
             if (Needs[index].Fixed is { } power)

@@ -4,8 +4,9 @@ using Aggregator.Flexibility;
 namespace Aggregator.Planning.Live;
 
 /// <summary>
-/// Cuts stays that reach beyond the horizon. Within it a car must get only what the rest of its stay cannot give. But where
-/// such cars together need more than their feeder could give them at the last moment, each keeps up with an even pace.
+/// Cuts stays that reach beyond the horizon. Within it a car must get only what the rest of its stay cannot give. But
+/// where such cars together need more than their feeder could give them at the last moment, each keeps up with an even
+/// pace.
 /// </summary>
 public sealed class LongStays
 {
@@ -13,36 +14,34 @@ public sealed class LongStays
     private const double ShareOfHeadroom = 0.5;
 
     // What is due at the horizon is only a waypoint, and not worth a new schedule for less than this.
-    private static readonly Energy Hair = Energy.FromKilowattHours(0.1);
+    private static readonly Energy Deadband = Energy.FromKilowattHours(0.1);
 
     private readonly DateTimeOffset _end;
     private readonly Lazy<HashSet<string>> _crowded;
 
-    public LongStays(LiveInput input, IEnumerable<Session> sessions, DateTimeOffset end) =>
-        (_end, _crowded) = (end, new(() => Crowded(input, sessions.Where(session => session.Departure > end), end)));
+    public LongStays(LiveInput input, IEnumerable<Session> sessions, DateTimeOffset end)
+    {
+        _end = end;
+        _crowded = new(() => Crowded(input, sessions.Where(session => session.Departure > end), end));
+    }
 
     /// <param name="rest">What is left of a stay that ends after the horizon.</param>
     /// <param name="arrival">When the whole stay began.</param>
     public Session Cut(Session rest, DateTimeOffset arrival)
     {
-        var due =
-            rest.MinEnergy.KilowattHours
-            - (rest.MaxPower.Kilowatts * (rest.Departure - Times.Max(_end, rest.Arrival)).TotalHours);
+        var hoursBeyond = (rest.Departure - Times.Max(_end, rest.Arrival)).TotalHours;
+        var dueKwh = rest.MinEnergy.KilowattHours - (rest.MaxPower.Kilowatts * hoursBeyond);
         if (_crowded.Value.Contains(rest.FeederId))
         {
-            var later =
-                (rest.Received + rest.MinEnergy).KilowattHours * ((rest.Departure - _end) / (rest.Departure - arrival));
-            due = Math.Max(due, rest.MinEnergy.KilowattHours - later);
+            var shareBeyond = (rest.Departure - _end) / (rest.Departure - arrival);
+            var laterKwh = (rest.Received + rest.MinEnergy).KilowattHours * shareBeyond;
+            dueKwh = Math.Max(dueKwh, rest.MinEnergy.KilowattHours - laterKwh);
         }
 
-        var (least, planned) = (
-            Energy.FromKilowattHours(Math.Max(0, due)),
-            rest.Previous?.EnergyBetween(rest.Arrival, _end) ?? Energy.Zero
-        );
-        least = Energy.Min(
-            rest.MinEnergy,
-            Math.Abs((least - planned).Millijoules) <= Hair.Millijoules ? planned : least
-        );
+        var due = Energy.FromKilowattHours(Math.Max(0, dueKwh));
+        var planned = rest.Previous?.EnergyBetween(rest.Arrival, _end) ?? Energy.Zero;
+        var isAsPlanned = Math.Abs((due - planned).Millijoules) <= Deadband.Millijoules;
+        var least = Energy.Min(rest.MinEnergy, isAsPlanned ? planned : due);
         return rest with
         {
             Arrival = Times.Min(rest.Arrival, _end),
@@ -66,8 +65,9 @@ public sealed class LongStays
         HashSet<string> crowded = [];
         foreach (var (feeder, need) in tree.Feeders.Zip(needs).Where(entry => entry.Second > 0))
         {
-            var room = ShareOfHeadroom * Headroom.MeanKilowatts(feeder, input.Now, end) * input.Settings.HorizonHours;
-            if (need > room || (feeder.ParentId is { } parent && crowded.Contains(parent)))
+            var capacityKwh =
+                ShareOfHeadroom * Headroom.MeanKilowatts(feeder, input.Now, end) * input.Settings.HorizonHours;
+            if (need > capacityKwh || (feeder.ParentId is { } parent && crowded.Contains(parent)))
             {
                 crowded.Add(feeder.Id);
             }

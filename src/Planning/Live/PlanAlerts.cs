@@ -20,170 +20,155 @@ public static class PlanAlerts
         List<PlanAlert> alerts = [.. AboutTrees(problem, plan)];
         for (var index = 0; index < sessions.Length; index++)
         {
-            var (session, need) = (input.Sessions[index], live.Needs[index]);
+            var session = input.Sessions[index];
             if (!live.IsOnKnownFeeder(session))
             {
-                alerts.Add(
-                    About(
-                        session,
-                        PlanAlert.UnknownFeeder,
-                        $"It waits at 0 kW: feeder '{session.FeederId}' is unknown or has no path to a root."
-                    )
-                );
+                var detail = $"It waits at 0 kW: feeder '{session.FeederId}' is unknown or has no path to a root.";
+                alerts.Add(About(session, PlanAlert.UnknownFeeder, detail));
                 continue;
             }
 
-            if (need.IsOverdue(live.Now))
-            {
-                alerts.Add(
-                    About(
-                        session,
-                        PlanAlert.Overdue,
-                        $"It is past its departure and still {Missing(session, need)} short."
-                    )
-                );
-            }
-            else if (
-                sessions[index].Shortfall is { } shortfall
-                && shortfall.Missing > WorthTelling
-                && session.FixedLoad is null
-            )
-            {
-                var cause =
-                    shortfall.BottleneckFeederId is { } feeder ? $"feeder '{feeder}' has too little headroom"
-                    : need.Parts is [var part, ..] && part.MaxPower < session.MaxPower
-                        ? "it takes less power than it is offered"
-                    : "its stay is too short";
-                alerts.Add(
-                    new(
-                        PlanAlert.Shortfall,
-                        $"It {(need.TopUp is null ? "will" : "is likely to")} leave {Kwh(shortfall.Missing)} short: {cause}.",
-                        shortfall.BottleneckFeederId,
-                        session.Id
-                    )
-                );
-            }
-
-            if (
-                need.Floor is { } floor
-                && UninterruptibleCharging.FirstPause(sessions[index].Schedule, floor.Start) is { } pause
-                && (need.TopUp is null || pause < floor.End)
-            )
-            {
-                alerts.Add(
-                    About(
-                        session,
-                        PlanAlert.Paused,
-                        $"It should never be paused, but its feeders have no room for it at {Time(pause)}."
-                    )
-                );
-            }
-
-            if (need.Meter is { } meter)
-            {
-                AddMeterAlerts(alerts, session, need, meter);
-            }
+            var need = live.Needs[index];
+            Add(AboutShortfall(session, need, sessions[index].Shortfall, live.Now));
+            Add(AboutPause(session, need, sessions[index].Schedule));
+            Add(AboutReadings(session, need.Meter));
+            Add(AboutDraw(session, need));
         }
 
         return alerts;
+
+        void Add(PlanAlert? alert)
+        {
+            if (alert is not null)
+            {
+                alerts.Add(alert);
+            }
+        }
     }
 
     private static IEnumerable<PlanAlert> AboutTrees(PlanInput problem, Plan plan)
     {
         foreach (var (feeder, from, energy) in plan.BaseLoadExcesses)
         {
-            yield return new(
-                PlanAlert.BaseLoadOverLimit,
-                $"The base load alone is {Kwh(energy)} over the limit, first at {Time(from)}.",
-                feeder
-            );
+            var detail = $"The base load alone is {Kwh(energy)} over the limit, first at {Time(from)}.";
+            yield return new(PlanAlert.BaseLoadOverLimit, detail, feeder);
         }
 
-        foreach (
-            var (feeder, from, energy) in plan.LowerLimitMisses.Where(miss =>
-                miss.Energy > WorthTelling && !UninterruptibleCharging.IsOwnFeeder(miss.FeederId)
-            )
-        )
+        foreach (var (feeder, from, energy) in plan.LowerLimitMisses)
         {
-            yield return new(
-                PlanAlert.LowerLimitMissed,
-                $"The cars stay {Kwh(energy)} below the lower limit, first at {Time(from)}.",
-                feeder
-            );
+            if (energy > WorthTelling && !UninterruptibleCharging.IsOwnFeeder(feeder))
+            {
+                var detail = $"The cars stay {Kwh(energy)} below the lower limit, first at {Time(from)}.";
+                yield return new(PlanAlert.LowerLimitMissed, detail, feeder);
+            }
         }
 
         var root = problem.Feeders.FirstOrDefault(feeder => feeder.ParentId is null)?.Id;
-        if (
-            problem.Sessions.Count > 0
-            && problem.Prices.FirstOrDefault(price => price.IsEstimate) is { IsEstimate: true } estimate
-        )
+        var estimate = problem.Prices.FirstOrDefault(price => price.IsEstimate);
+        if (problem.Sessions.Count > 0 && estimate is { IsEstimate: true })
         {
-            yield return new(
-                PlanAlert.PricesEstimated,
-                $"Prices are missing, first at {Time(estimate.Start)}. The plan uses estimates.",
-                root
-            );
+            var detail = $"Prices are missing, first at {Time(estimate.Start)}. The plan uses estimates.";
+            yield return new(PlanAlert.PricesEstimated, detail, root);
         }
 
         if (plan.Deviation > WorthTelling)
         {
-            yield return new(
-                PlanAlert.PositionMissed,
-                $"The cars can come no nearer to the position than {Kwh(plan.Deviation)}.",
-                root
-            );
+            var detail = $"The cars can come no nearer to the position than {Kwh(plan.Deviation)}.";
+            yield return new(PlanAlert.PositionMissed, detail, root);
         }
     }
 
-    private static void AddMeterAlerts(List<PlanAlert> alerts, TrackedSession session, Need need, MeterState meter)
+    private static PlanAlert? AboutShortfall(
+        TrackedSession session,
+        Need need,
+        Shortfall? shortfall,
+        DateTimeOffset now
+    )
     {
-        if (meter.Doubted is { } doubted)
+        if (need.IsOverdue(now))
         {
-            alerts.Add(
-                About(
-                    session,
-                    PlanAlert.ImplausibleReading,
-                    $"A reading of {doubted.Value} at {Time(doubted.At)} is ignored."
-                )
-            );
-        }
-        else if (session.PowerReading is { } draw && !Meters.IsPlausible(draw, session))
-        {
-            alerts.Add(
-                About(
-                    session,
-                    PlanAlert.ImplausibleReading,
-                    $"A reading of {draw.Value} at {Time(draw.At)} is ignored."
-                )
-            );
+            var overdue = $"It is past its departure and still {Missing(session, need)} short.";
+            return About(session, PlanAlert.Overdue, overdue);
         }
 
-        if (meter is { IsOverdrawing: true, Draw: { } over } && need.Fixed is not null)
+        if (shortfall is null || shortfall.Missing <= WorthTelling || session.FixedLoad is not null)
         {
-            var allowed = session.Followed.At(over.At);
-            alerts.Add(
-                About(
-                    session,
-                    PlanAlert.Overdrawing,
-                    $"It draws {over.Value} where {allowed} is allowed. Other cars make room."
-                )
-            );
+            return null;
         }
-        else if (
-            meter is { Ceiling: not null, Draw: { } under }
-            && Meters.IsIdle(under.Value)
-            && need.MinEnergy - need.Delivered > WorthTelling
-        )
-        {
-            alerts.Add(
-                About(
-                    session,
-                    PlanAlert.NotDrawing,
-                    $"It takes none of the power offered, and is {Missing(session, need)} short."
-                )
-            );
-        }
+
+        var will = need.TopUp is null ? "will" : "is likely to";
+        var detail = $"It {will} leave {Kwh(shortfall.Missing)} short: {Cause(session, need, shortfall)}.";
+        return new(PlanAlert.Shortfall, detail, shortfall.BottleneckFeederId, session.Id);
     }
+
+    private static string Cause(TrackedSession session, Need need, Shortfall shortfall)
+    {
+        if (shortfall.BottleneckFeederId is { } feeder)
+        {
+            return $"feeder '{feeder}' has too little headroom";
+        }
+
+        var takesLess = need.Parts is [var part, ..] && part.MaxPower < session.MaxPower;
+        return takesLess ? "it takes less power than it is offered" : "its stay is too short";
+    }
+
+    private static PlanAlert? AboutPause(TrackedSession session, Need need, Schedule schedule)
+    {
+        if (need.Floor is not { } floor || UninterruptibleCharging.FirstPause(schedule, floor.Start) is not { } pause)
+        {
+            return null;
+        }
+
+        // A gap before a mere top-up interrupts nothing that the car is counted on to need.
+        if (need.TopUp is not null && pause >= floor.End)
+        {
+            return null;
+        }
+
+        var detail = $"It should never be paused, but its feeders have no room for it at {Time(pause)}.";
+        return About(session, PlanAlert.Paused, detail);
+    }
+
+    private static PlanAlert? AboutReadings(TrackedSession session, MeterState? meter)
+    {
+        if (meter?.Doubted is { } doubted)
+        {
+            return Ignored(session, doubted);
+        }
+
+        if (session.PowerReading is { } draw && !Meters.IsPlausible(draw, session))
+        {
+            return Ignored(session, draw);
+        }
+
+        return null;
+    }
+
+    private static PlanAlert? AboutDraw(TrackedSession session, Need need)
+    {
+        if (need.Meter is not { Draw: { } draw } meter)
+        {
+            return null;
+        }
+
+        if (meter.IsOverdrawing && need.Fixed is not null)
+        {
+            var detail =
+                $"It draws {draw.Value} where {session.Followed.At(draw.At)} is allowed. Other cars make room.";
+            return About(session, PlanAlert.Overdrawing, detail);
+        }
+
+        if (meter.Ceiling is not null && Meters.IsIdle(draw.Value) && need.MinEnergy - need.Delivered > WorthTelling)
+        {
+            var detail = $"It takes none of the power offered, and is {Missing(session, need)} short.";
+            return About(session, PlanAlert.NotDrawing, detail);
+        }
+
+        return null;
+    }
+
+    private static PlanAlert Ignored<T>(TrackedSession session, Reading<T> reading) =>
+        About(session, PlanAlert.ImplausibleReading, $"A reading of {reading.Value} at {Time(reading.At)} is ignored.");
 
     private static string Missing(TrackedSession session, Need need) =>
         (session.MinEnergy is null ? "an estimated " : "") + Kwh(need.MinEnergy - need.Delivered);

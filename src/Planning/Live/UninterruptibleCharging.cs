@@ -3,9 +3,13 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
 
+/// <param name="Floor">The least power that it must get, or null if it needs too little for one.</param>
+public readonly record struct FlooredStay(Session Session, PowerPeriod? Floor);
+
 /// <summary>
-/// Some cars fall asleep in a pause and never wake. Such a car gets a floor under its power from now until it has what it needs.
-/// The floor is the lower limit of a feeder of the car's own, so it gives way to upper limits and to nothing else.
+/// Some cars fall asleep in a pause and never wake. Such a car gets a floor under its power from now until it has what
+/// it needs. The floor is the lower limit of a feeder of the car's own, so it gives way to upper limits and to nothing
+/// else.
 /// </summary>
 public static class UninterruptibleCharging
 {
@@ -15,30 +19,35 @@ public static class UninterruptibleCharging
     // Rounding may leave a slot a milliwatt under its floor, and under a car's minimum that would mean a pause.
     private static readonly Power Margin = Power.FromKilowatts(0.001);
 
-    /// <summary>The floor for the rest of a stay, and that rest with no more energy than the floor can carry without a break.</summary>
-    public static (Session Session, PowerPeriod? Floor) Of(Session rest)
+    /// <summary>
+    /// The floor for the rest of a stay, and that rest with no more energy than the floor can carry without a break.
+    /// </summary>
+    public static FlooredStay Of(Session rest)
     {
-        var (start, need) = (rest.Arrival, rest.MinEnergy.Millijoules);
+        var start = rest.Arrival;
+        var needMillijoules = rest.MinEnergy.Millijoules;
         var least = Power.Min(rest.MaxPower, Power.Max(rest.MinPower + Margin, Meters.SixAmperes));
-        if (least <= Power.Zero || need < least.Milliwatts)
+        if (least <= Power.Zero || needMillijoules < least.Milliwatts)
         {
-            return (rest, null);
+            return new(rest, null);
         }
 
-        var even = new Power(need / (long)(rest.Departure - start).TotalSeconds);
+        var even = new Power(needMillijoules / (long)(rest.Departure - start).TotalSeconds);
         if (even.Milliwatts >= least.Milliwatts - (Margin.Milliwatts / 2))
         {
-            return (rest with { MaxEnergy = rest.MinEnergy }, new(start, rest.Departure, Power.Min(least, even)));
+            return new(rest with { MaxEnergy = rest.MinEnergy }, new(start, rest.Departure, Power.Min(least, even)));
         }
 
-        // The need does not last for the stay. Ending on a quarter hour spares the plan a slot, and is worth up to twice the power.
-        var slowestSeconds = need / least.Milliwatts;
+        // The need does not last for the stay. Ending on a quarter hour spares the plan a slot, and is worth up to
+        // twice the power.
+        var slowestSeconds = needMillijoules / least.Milliwatts;
         var quarterSeconds = (long)(start.AddSeconds(slowestSeconds).Floor(Times.QuarterHour) - start).TotalSeconds;
-        var floor =
-            2 * quarterSeconds >= slowestSeconds && need / quarterSeconds <= rest.MaxPower.Milliwatts
-                ? new PowerPeriod(start, start.AddSeconds(quarterSeconds), new(need / quarterSeconds))
-                : new PowerPeriod(start, start.AddSeconds(slowestSeconds), least);
-        return (rest with { MinEnergy = floor.Energy, MaxEnergy = floor.Energy }, floor);
+        var canEndOnQuarter =
+            2 * quarterSeconds >= slowestSeconds && needMillijoules / quarterSeconds <= rest.MaxPower.Milliwatts;
+        var floor = canEndOnQuarter
+            ? new PowerPeriod(start, start.AddSeconds(quarterSeconds), new(needMillijoules / quarterSeconds))
+            : new PowerPeriod(start, start.AddSeconds(slowestSeconds), least);
+        return new(rest with { MinEnergy = floor.Energy, MaxEnergy = floor.Energy }, floor);
     }
 
     /// <summary>Moves each car that has a floor onto its own feeder.</summary>
@@ -50,7 +59,8 @@ public static class UninterruptibleCharging
             return problem;
         }
 
-        var (feeders, sessions) = (problem.Feeders.ToList(), problem.Sessions.ToArray());
+        var feeders = problem.Feeders.ToList();
+        var sessions = problem.Sessions.ToArray();
         foreach (ref var session in sessions.AsSpan())
         {
             if (!session.IsExpected && floors.TryGetValue(session.Id, out var floor))

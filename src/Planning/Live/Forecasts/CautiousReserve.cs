@@ -30,27 +30,28 @@ public static class CautiousReserve
 
         var grid = SlotEdges.Every(problem with { Prices = [new(start, problem.End, 0)] }, block);
         var tree = new FeederTree(problem.Feeders);
-        var room = new ResidualCapacity(tree, grid);
+        var capacity = new ResidualCapacity(tree, grid);
         var share = Math.Min(MostShare, Share * reserve);
         var most = Power.FromKilowatts(MostKilowattHours / (problem.End - start).TotalHours / tree.Count);
         var minPowers = HighestMinPowers(problem, tree);
         for (var slot = 0; slot < grid.Count; slot++)
         {
             // Room that is merely held must not pass for the load that a position or a lower limit asks for.
-            var (from, to) = (grid.Start(slot), grid.End(slot));
-            if (
-                !problem.Position.Any(period => period.Start < to && period.End > from)
-                && Enumerable.Range(0, tree.Count).All(feeder => room.DeficitAt(feeder, slot) == 0)
-            )
+            var from = grid.Start(slot);
+            var to = grid.End(slot);
+            var hasPosition = problem.Position.Any(period => period.Start < to && period.End > from);
+            if (hasPosition || Enumerable.Range(0, tree.Count).Any(feeder => capacity.DeficitAt(feeder, slot) != 0))
             {
-                var parts = Spread(tree, feeder => ToHold(room.FreeAt(feeder, slot), share, minPowers[feeder]));
-                foreach (var (feeder, power) in parts.Select(part => (part.Feeder, Power.Min(part.Power, most))))
-                {
-                    var energy = power * (to - from);
-                    held.Add(
-                        new("reserve", tree.Feeders[feeder].Id, from, to, power, energy, energy) { IsExpected = true }
-                    );
-                }
+                continue;
+            }
+
+            var parts = Spread(tree, feeder => ToHold(capacity.FreeAt(feeder, slot), share, minPowers[feeder]));
+            foreach (var part in parts)
+            {
+                var feederId = tree.Feeders[part.Feeder].Id;
+                var power = Power.Min(part.Power, most);
+                var energy = power * (to - from);
+                held.Add(new("reserve", feederId, from, to, power, energy, energy) { IsExpected = true });
             }
         }
 
@@ -82,13 +83,16 @@ public static class CautiousReserve
     /// What to hold at each feeder itself. Room held below a feeder is held in it too, so children are scaled down
     /// together where they would hold more than their parent should.
     /// </summary>
-    private static IEnumerable<(int Feeder, Power Power)> Spread(FeederTree tree, Func<int, double?> wanted)
+    private static IEnumerable<HeldPower> Spread(FeederTree tree, Func<int, double?> wanted)
     {
-        var (own, below, scales) = (new double[tree.Count], new double[tree.Count], new double[tree.Count]);
+        var own = new double[tree.Count];
+        var below = new double[tree.Count];
+        var scales = new double[tree.Count];
         for (var feeder = tree.Count - 1; feeder >= 0; feeder--)
         {
             own[feeder] = wanted(feeder) ?? below[feeder];
-            if (tree.Parents[feeder] is var parent and not FeederTree.None)
+            var parent = tree.Parents[feeder];
+            if (parent != FeederTree.None)
             {
                 below[parent] += own[feeder];
             }
@@ -96,12 +100,16 @@ public static class CautiousReserve
 
         for (var feeder = 0; feeder < tree.Count; feeder++)
         {
-            var total = own[feeder] * (tree.Parents[feeder] is var parent and not FeederTree.None ? scales[parent] : 1);
+            var parent = tree.Parents[feeder];
+            var total = own[feeder] * (parent == FeederTree.None ? 1 : scales[parent]);
             scales[feeder] = below[feeder] > total ? total / below[feeder] : 1;
-            if ((long)((total - below[feeder]) / 1_000) is var watts and > 0)
+            var watts = (long)((total - below[feeder]) / 1_000);
+            if (watts > 0)
             {
-                yield return (feeder, new(watts * 1_000));
+                yield return new(feeder, new(watts * 1_000));
             }
         }
     }
+
+    private readonly record struct HeldPower(int Feeder, Power Power);
 }

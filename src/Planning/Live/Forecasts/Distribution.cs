@@ -6,7 +6,9 @@ namespace Aggregator.Planning.Live;
 /// <param name="IsLowerBound">Whether the true value is only known to be at least this.</param>
 public readonly record struct Observation(double Value, double Spread, double Weight, bool IsLowerBound = false);
 
-/// <summary>The probability distribution of a quantity that is not negative, such as hours of stay or kWh of need.</summary>
+/// <summary>
+/// The probability distribution of a quantity that is not negative, such as hours of stay or kWh of need.
+/// </summary>
 public abstract class Distribution
 {
     /// <summary>No value is taken to be impossible, so that a forecast can go on when a car outlasts it.</summary>
@@ -18,7 +20,9 @@ public abstract class Distribution
     /// <summary>The chance that the quantity is above a value.</summary>
     public double ChanceAbove(double value) => value <= 0 ? 1 : Math.Max(LeastChance, Survival(value));
 
-    /// <summary>The mean of what lies beyond a value, given that the quantity is above it, looking as far as a limit.</summary>
+    /// <summary>
+    /// The mean of what lies beyond a value, given that the quantity is above it, looking as far as a limit.
+    /// </summary>
     public double MeanBeyond(double value, double limit)
     {
         const int Steps = 50;
@@ -104,7 +108,14 @@ public abstract class Distribution
             return double.Lerp(Cell(index), Cell(index + 1), position - index);
         }
 
-        private double Cell(int index) =>
-            _chances[index] > 0 ? _chances[index] : _chances[index] = source.ChanceAbove(index * step);
+        private double Cell(int index)
+        {
+            if (_chances[index] == 0)
+            {
+                _chances[index] = source.ChanceAbove(index * step);
+            }
+
+            return _chances[index];
+        }
     }
 }

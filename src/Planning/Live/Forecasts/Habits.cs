@@ -6,9 +6,9 @@ using NodaTime;
 namespace Aggregator.Planning.Live;
 
 /// <summary>
-/// Forecasts a session's stay and need from those that have ended. It learns in three layers: the site's sessions update
-/// the defaults, the charger's update the site's, and the driver's update the charger's. Each layer keeps a little of
-/// the one before, so a driver of firm habits may still do what the neighbours do.
+/// Forecasts a session's stay and need from those that have ended. It learns in three layers: the site's sessions
+/// update the defaults, the charger's update the site's, and the driver's update the charger's. Each layer keeps a
+/// little of the one before, so a driver of firm habits may still do what the neighbours do.
 /// </summary>
 public sealed class Habits
 {

@@ -3,8 +3,9 @@ using Aggregator.Domain;
 namespace Aggregator.Planning.Live;
 
 /// <summary>
-/// The cars that room is held for: those of a mean day, and a margin, since half of all days are busier. The margin is that of
-/// the feeders that are likely to bind. Among few cars chance counts for more, so a tight street needs a wider one than a town.
+/// The cars that room is held for: those of a mean day, and a margin, since half of all days are busier. The margin is
+/// that of the feeders that are likely to bind. Among few cars chance counts for more, so a tight street needs a wider
+/// one than a town.
 /// </summary>
 public static class LearnedReserve
 {
@@ -18,26 +19,25 @@ public static class LearnedReserve
         // Expected cars come on the quarter hour, so the reserve stays the same from one to the next.
         var start = problem.Start.Floor(Times.QuarterHour) + Times.QuarterHour;
         var spreads = Spreads(tree, history, start, Times.Min(problem.End, start + Window));
-        return history
-            .Expected(start, problem.End, feederId =>
-                tree.Has(feederId) ? reserve * Scale(spreads[tree.IndexOf(feederId)]) : 0
-            )
-            .Select(car => ForcedInto(car, problem.End));
+        return history.Expected(start, problem.End, ScaleAt).Select(car => ForcedInto(car, problem.End));
+
+        double ScaleAt(string feederId) => tree.Has(feederId) ? reserve * Scale(spreads[tree.IndexOf(feederId)]) : 0;
     }
 
     /// <summary>
-    /// Half a standard deviation over the mean for many cars, and more for few, whose energy has a long upper tail. The tenth on
-    /// top is set by replays: beyond it, the cost rises and hardly a driver gains.
+    /// Half a standard deviation over the mean for many cars, and more for few, whose energy has a long upper tail. The
+    /// tenth on top is set by replays: beyond it, the cost rises and hardly a driver gains.
     /// </summary>
     private static double Scale(double spread) => 1.1 * (1 + (0.5 * spread) + (0.8 * spread * spread));
 
     /// <summary>
-    /// For each feeder, the standard deviation over the mean of the energy that will arrive, up to 1. It is the largest on the
-    /// way from the root, where a feeder counts for less the more room it has beside a tighter one above it.
+    /// For each feeder, the standard deviation over the mean of the energy that will arrive, up to 1. It is the largest
+    /// on the way from the root, where a feeder counts for less the more room it has beside a tighter one above it.
     /// </summary>
     private static double[] Spreads(FeederTree tree, SessionHistory history, DateTimeOffset start, DateTimeOffset end)
     {
-        var (means, variances) = (new double[tree.Count], new double[tree.Count]);
+        var means = new double[tree.Count];
+        var variances = new double[tree.Count];
         foreach (var (_, car) in history.Arrivals(start, end).Where(entry => tree.Has(entry.Car.FeederId)))
         {
             // Cars come independently of each other, so the variance is the sum of the squares of their energies.
@@ -47,20 +47,22 @@ public static class LearnedReserve
 
         tree.SumUpwards(means);
         tree.SumUpwards(variances);
-        var (tightest, spreads) = (new double[tree.Count], new double[tree.Count]);
+        var tightest = new double[tree.Count];
+        var spreads = new double[tree.Count];
         for (var feeder = 0; feeder < tree.Count; feeder++)
         {
-            if (tree.Parents[feeder] is var parent and not FeederTree.None)
+            var parent = tree.Parents[feeder];
+            if (parent != FeederTree.None)
             {
-                (tightest[feeder], spreads[feeder]) = (tightest[parent], spreads[parent]);
+                tightest[feeder] = tightest[parent];
+                spreads[feeder] = spreads[parent];
             }
 
             if (means[feeder] > 0)
             {
                 var deviation = Math.Sqrt(variances[feeder]);
-                var tightness =
-                    (means[feeder] + (2 * deviation))
-                    / (Headroom.MeanKilowatts(tree.Feeders[feeder], start, end) + 0.001);
+                var headroomKw = Headroom.MeanKilowatts(tree.Feeders[feeder], start, end);
+                var tightness = (means[feeder] + (2 * deviation)) / (headroomKw + 0.001);
                 tightest[feeder] = Math.Max(tightest[feeder], tightness);
                 var weight = tightness > 0 ? tightness / tightest[feeder] : 0;
                 spreads[feeder] = Math.Max(spreads[feeder], Math.Min(1, weight * deviation / means[feeder]));

@@ -9,7 +9,9 @@ public static class PriceForecast
     /// <summary>How far back published prices are of use.</summary>
     public static readonly TimeSpan LookBack = SeriesPeriod.PriceLookBack;
 
-    /// <summary>Prices that cover [start, end) without a gap: the published ones, in order, and marked estimates between them.</summary>
+    /// <summary>
+    /// Prices that cover [start, end) without a gap: the published ones, in order, and marked estimates between them.
+    /// </summary>
     public static List<PricePeriod> Cover(
         IReadOnlyList<PricePeriod> published,
         DateTimeOffset start,
@@ -30,12 +32,9 @@ public static class PriceForecast
             }
 
             var quarter = from.Floor(Times.QuarterHour);
-            var until = Times.Min(
-                Times.Min(quarter + Times.QuarterHour, end),
-                next < published.Count ? published[next].Start : end
-            );
-            var price = FromEarlierDays(published, quarter, settings.Zone())
-                ?? (typical ??= Typical(published, settings));
+            var gapEnd = next < published.Count ? Times.Min(published[next].Start, end) : end;
+            var until = Times.Min(quarter + Times.QuarterHour, gapEnd);
+            var price = FromEarlierDays(published, quarter, settings.Zone()) ?? TypicalOnce();
             if (prices is [.., { IsEstimate: true } last] && last.PerMwh == price)
             {
                 prices[^1] = last with { End = until };
@@ -47,13 +46,20 @@ public static class PriceForecast
         }
 
         return prices;
+
+        double TypicalOnce()
+        {
+            typical ??= Typical(published, settings);
+            return typical.Value;
+        }
     }
 
     /// <summary>A mean in which recent days, and days of the same kind, weigh more.</summary>
     private static double? FromEarlierDays(IReadOnlyList<PricePeriod> published, DateTimeOffset time, DateTimeZone zone)
     {
         var local = zone.Local(time);
-        var (sum, weights) = (0.0, 0.0);
+        var sum = 0.0;
+        var weights = 0.0;
         for (var back = 1; back <= LookBack.Days; back++)
         {
             var earlier = local.PlusDays(-back);
@@ -62,7 +68,8 @@ public static class PriceForecast
             if (index < published.Count && published[index].Start <= at)
             {
                 var weight = (earlier.Date.IsWeekend() == local.Date.IsWeekend() ? 4.0 : 1.0) / (1 + back);
-                (sum, weights) = (sum + (weight * published[index].PerMwh), weights + weight);
+                sum += weight * published[index].PerMwh;
+                weights += weight;
             }
         }
 
@@ -81,11 +88,19 @@ public static class PriceForecast
 
     private static int FirstEndingAfter(IReadOnlyList<PricePeriod> prices, DateTimeOffset time)
     {
-        var (low, high) = (0, prices.Count);
+        var low = 0;
+        var high = prices.Count;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = prices[middle].End <= time ? (middle + 1, high) : (low, middle);
+            if (prices[middle].End <= time)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;

@@ -4,30 +4,15 @@ using NodaTime;
 
 namespace Aggregator.Planning.Live;
 
-/// <summary>A session that has ended, with the energy that it needed: its minimum if it named one, else what it took.</summary>
-public readonly record struct PastSession(
-    string ChargerId,
-    string FeederId,
-    DateTimeOffset Arrival,
-    DateTimeOffset Departure,
-    Power MaxPower,
-    Energy Energy
-)
-{
-    public string? DriverId { get; init; }
-
-    /// <summary>Whether the car was not seen to be full when it left, so that it may have needed more.</summary>
-    public bool IsLowerBound { get; init; }
-
-    /// <summary>Whether it stopped at just the energy that its plan had assumed, so that it tells of the guess and not of the car.</summary>
-    public bool WasCapped { get; init; }
-}
-
-/// <summary>What ended sessions say about those to come. It is immutable and costs a sort to build, so keep it between plans.</summary>
+/// <summary>
+/// What ended sessions say about those to come. It is immutable and costs a sort to build, so keep it between plans.
+/// </summary>
 public sealed class SessionHistory
 {
     /// <summary>How far back sessions are of use.</summary>
     public static readonly TimeSpan LookBack = TimeSpan.FromDays(28);
+
+    private const int MostSampleDays = 400;
 
     private readonly PastSession[] _byArrival;
     private readonly DateTimeZone _zone;
@@ -49,20 +34,15 @@ public sealed class SessionHistory
     /// <summary>Whether it spans too little of a day to say who will come.</summary>
     public bool IsEmpty => !_days.AreKnown;
 
-    public static SessionHistory Of(IEnumerable<PastSession> sessions, LiveSettings settings) =>
-        new(
-            [
-                .. sessions
-                    .Where(session =>
-                        session.Departure > session.Arrival
-                        && session.Energy > Energy.Zero
-                        && session.MaxPower > Power.Zero
-                    )
-                    .OrderBy(session => session.Arrival.UtcTicks)
-                    .ThenBy(session => session.ChargerId, StringComparer.Ordinal),
-            ],
-            settings
-        );
+    public static SessionHistory Of(IEnumerable<PastSession> sessions, LiveSettings settings)
+    {
+        var byArrival = sessions
+            .Where(session => session.Departure > session.Arrival)
+            .Where(session => session.Energy > Energy.Zero && session.MaxPower > Power.Zero)
+            .OrderBy(session => session.Arrival.UtcTicks)
+            .ThenBy(session => session.ChargerId, StringComparer.Ordinal);
+        return new([.. byArrival], settings);
+    }
 
     /// <summary>The cars expected to arrive in [start, end), together as large as a mean day.</summary>
     /// <param name="scaleAt">By feeder, a factor on their power and energy. With 0 they are left out.</param>
@@ -71,7 +51,8 @@ public sealed class SessionHistory
         List<Session> expected = [];
         foreach (var (arrival, car) in Arrivals(start, end))
         {
-            if ((scaleAt?.Invoke(car.FeederId) ?? 1) is > 0 and var scale)
+            var scale = scaleAt?.Invoke(car.FeederId) ?? 1;
+            if (scale > 0)
             {
                 // Whole watts, so that equal slots divide the energy without a remainder.
                 var power = new Power(1_000 * (long)(car.Kilowatts * scale * 1_000));
@@ -89,14 +70,17 @@ public sealed class SessionHistory
     }
 
     /// <summary>The cars of the typical days that arrive in [start, end).</summary>
-    public IEnumerable<(DateTimeOffset Arrival, TypicalCar Car)> Arrivals(DateTimeOffset start, DateTimeOffset end)
+    public IEnumerable<TypicalArrival> Arrivals(DateTimeOffset start, DateTimeOffset end)
     {
+        if (IsEmpty)
+        {
+            yield break;
+        }
+
         // An arrival just before midnight is rounded into the next day.
-        for (
-            var day = _zone.Local(start - Times.QuarterHour).Date;
-            !IsEmpty && day <= _zone.Local(end).Date;
-            day = day.PlusDays(1)
-        )
+        var firstDay = _zone.Local(start - Times.QuarterHour).Date;
+        var lastDay = _zone.Local(end).Date;
+        for (var day = firstDay; day <= lastDay; day = day.PlusDays(1))
         {
             var quarters = Enumerable
                 .Range(0, 97)
@@ -104,15 +88,18 @@ public sealed class SessionHistory
                 .ToArray();
             foreach (var car in _days.On(day.DayOfWeek))
             {
-                if (quarters[car.Quarter] is var arrival && arrival >= start && arrival < end)
+                var arrival = quarters[car.Quarter];
+                if (arrival >= start && arrival < end)
                 {
-                    yield return (arrival, car);
+                    yield return new(arrival, car);
                 }
             }
         }
     }
 
-    /// <summary>For each earlier day of the same kind, newest first, its arrivals moved into [start, end) as real sessions.</summary>
+    /// <summary>
+    /// For each earlier day of the same kind, newest first, its arrivals moved into [start, end) as real sessions.
+    /// </summary>
     public List<List<Session>> Samples(DateTimeOffset start, DateTimeOffset end)
     {
         if (IsEmpty)
@@ -120,17 +107,22 @@ public sealed class SessionHistory
             return [];
         }
 
-        var (from, to, middle) = (_zone.Local(start), _zone.Local(end), _zone.Local(start + ((end - start) / 2)).Date);
-        var (oldest, newest) = (_zone.Local(_byArrival[0].Arrival).Date, _zone.Local(_byArrival[^1].Arrival).Date);
+        var from = _zone.Local(start);
+        var to = _zone.Local(end);
+        var middle = _zone.Local(start + ((end - start) / 2)).Date;
+        var oldest = _zone.Local(_byArrival[0].Arrival).Date;
+        var newest = _zone.Local(_byArrival[^1].Arrival).Date;
         var nearest = Math.Max(1, Period.DaysBetween(newest, from.Date));
+        var count = Math.Clamp(Period.DaysBetween(oldest, from.Date) - nearest + 1, 0, MostSampleDays);
         var days = Enumerable
-            .Range(nearest, Math.Clamp(Period.DaysBetween(oldest, from.Date) - nearest + 1, 0, 400))
-            .Where(back => _days.Covers(_zone.Utc(from.PlusDays(-back)), _zone.Utc(to.PlusDays(-back))))
+            .Range(nearest, count)
+            .Where(back => _days.Covers(Earlier(from, back), Earlier(to, back)))
             .ToList();
         var alike = days.FindAll(back => middle.PlusDays(-back).IsWeekend() == middle.IsWeekend());
-        return (alike.Count > 0 ? alike : days).ConvertAll(back =>
-            Moved(_zone.Utc(from.PlusDays(-back)), _zone.Utc(to.PlusDays(-back)), start, end)
-        );
+        var chosen = alike.Count > 0 ? alike : days;
+        return chosen.ConvertAll(back => Moved(Earlier(from, back), Earlier(to, back), start, end));
+
+        DateTimeOffset Earlier(LocalDateTime time, int daysBack) => _zone.Utc(time.PlusDays(-daysBack));
     }
 
     public SessionForecast Forecast(TrackedSession session, LiveSettings settings) =>
@@ -138,22 +130,23 @@ public sealed class SessionHistory
             ? new(Distribution.WithMean(settings.DefaultStayHours), Distribution.WithMean(settings.DefaultEnergyKwh))
             : _habits.Value.Forecast(session);
 
-    private List<Session> Moved(DateTimeOffset from, DateTimeOffset to, DateTimeOffset start, DateTimeOffset end) =>
-        [
-            .. _byArrival
-                .SkipWhile(past => past.Arrival < from)
-                .TakeWhile(past => past.Arrival < to && past.Arrival + (start - from) < end)
-                .Select(
-                    (past, index) =>
-                        new Session(
-                            $"sample-{index}",
-                            past.FeederId,
-                            past.Arrival + (start - from),
-                            past.Departure + (start - from),
-                            past.MaxPower,
-                            past.Energy,
-                            past.Energy
-                        )
-                ),
-        ];
+    /// <summary>
+    /// The arrivals of [from, to), shifted to begin at a start, as far as they then come before an end.
+    /// </summary>
+    private List<Session> Moved(DateTimeOffset from, DateTimeOffset to, DateTimeOffset start, DateTimeOffset end)
+    {
+        var shift = start - from;
+        var arrivals = _byArrival
+            .SkipWhile(past => past.Arrival < from)
+            .TakeWhile(past => past.Arrival < to && past.Arrival + shift < end);
+        List<Session> moved = [];
+        foreach (var past in arrivals)
+        {
+            var id = $"sample-{moved.Count}";
+            var arrival = past.Arrival + shift;
+            moved.Add(new(id, past.FeederId, arrival, past.Departure + shift, past.MaxPower, past.Energy, past.Energy));
+        }
+
+        return moved;
+    }
 }

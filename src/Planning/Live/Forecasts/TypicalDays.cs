@@ -15,10 +15,14 @@ public readonly record struct TypicalCar(
     double KilowattHours
 );
 
+/// <summary>A typical car on a given date.</summary>
+public readonly record struct TypicalArrival(DateTimeOffset Arrival, TypicalCar Car);
+
 /// <summary>
-/// The mean day of each weekday, as a bounded number of cars. Every past session is weighted by how often its hour of the day
-/// was seen, and by how like the day it was. Cars of equal energy are then drawn at equal steps through all the weighted energy,
-/// feeder by feeder, which keeps each feeder's energy and the spread of its stays and uses no random numbers.
+/// The mean day of each weekday, as a bounded number of cars. Every past session is weighted by how often its hour of
+/// the day was seen, and by how like the day it was. Cars of equal energy are then drawn at equal steps through all the
+/// weighted energy, feeder by feeder, which keeps each feeder's energy and the spread of its stays and uses no random
+/// numbers. It costs one sort, and one pass over the sessions for each weekday that is asked for.
 /// </summary>
 public sealed class TypicalDays
 {
@@ -36,12 +40,13 @@ public sealed class TypicalDays
     private readonly PastSession[] _sessions;
     private readonly DateTimeZone _zone;
     private readonly List<(DateTimeOffset Start, DateTimeOffset End)> _covered = [];
-    private readonly Lazy<(int Session, IsoDayOfWeek Day, int Minute)[]> _byFeeder;
+    private readonly Lazy<LocalArrival[]> _byFeeder;
     private readonly Lazy<TypicalCar[]>[] _days;
 
     public TypicalDays(PastSession[] byArrival, DateTimeZone zone)
     {
-        (_sessions, _zone) = (byArrival, zone);
+        _sessions = byArrival;
+        _zone = zone;
         foreach (var session in byArrival)
         {
             var hour = session.Arrival.Floor(Hour);
@@ -69,27 +74,33 @@ public sealed class TypicalDays
     public bool Covers(DateTimeOffset start, DateTimeOffset end) =>
         _covered.Any(span => span.Start - (4 * Hour) <= start && end <= span.End + (4 * Hour));
 
-    private static double Likeness(IsoDayOfWeek one, IsoDayOfWeek other) =>
-        one == other ? SameWeekdayWeight
-        : one >= IsoDayOfWeek.Saturday == other >= IsoDayOfWeek.Saturday ? 1
-        : 1e-6; // Next to nothing, unless no day of the same kind was seen.
+    private static double Likeness(IsoDayOfWeek one, IsoDayOfWeek other)
+    {
+        if (one == other)
+        {
+            return SameWeekdayWeight;
+        }
 
-    private (int Session, IsoDayOfWeek Day, int Minute)[] SortByFeeder() =>
-        [
-            .. _sessions
-                .Select((session, index) => (session.FeederId, Index: index, Local: _zone.Local(session.Arrival)))
-                .GroupBy(
-                    entry => entry.FeederId,
-                    entry =>
-                        (
-                            entry.Index,
-                            entry.Local.DayOfWeek,
-                            Minute: (int)(entry.Local.TickOfDay / TimeSpan.TicksPerMinute)
-                        )
-                )
-                .OrderBy(feeder => feeder.Key, StringComparer.Ordinal)
-                .SelectMany(feeder => feeder.OrderBy(entry => entry.Minute)),
-        ];
+        // A day of the other kind counts for next to nothing, unless no day of the same kind was seen.
+        return IsWeekend(one) == IsWeekend(other) ? 1 : 1e-6;
+
+        static bool IsWeekend(IsoDayOfWeek day) => day >= IsoDayOfWeek.Saturday;
+    }
+
+    private LocalArrival[] SortByFeeder()
+    {
+        var feeders = Enumerable
+            .Range(0, _sessions.Length)
+            .GroupBy(session => _sessions[session].FeederId, ArrivalOf)
+            .OrderBy(feeder => feeder.Key, StringComparer.Ordinal);
+        return [.. feeders.SelectMany(feeder => feeder.OrderBy(arrival => arrival.Minute))];
+    }
+
+    private LocalArrival ArrivalOf(int session)
+    {
+        var local = _zone.Local(_sessions[session].Arrival);
+        return new(session, local.DayOfWeek, (int)(local.TickOfDay / TimeSpan.TicksPerMinute));
+    }
 
     /// <summary>For each hour of the day, the sum of the likeness of the days on which it was seen.</summary>
     private double[] Seen(IsoDayOfWeek day)
@@ -109,7 +120,8 @@ public sealed class TypicalDays
 
     private TypicalCar[] Draw(IsoDayOfWeek day)
     {
-        var (seen, entries) = (Seen(day), _byFeeder.Value);
+        var seen = Seen(day);
+        var entries = _byFeeder.Value;
         var weights = Array.ConvertAll(entries, entry => Likeness(day, entry.Day) / seen[entry.Minute / 60]);
         var energies = entries
             .Select((entry, index) => weights[index] * _sessions[entry.Session].Energy.KilowattHours)
@@ -122,25 +134,27 @@ public sealed class TypicalDays
             passed += energies[index] / step;
             if (passed >= 1)
             {
-                var (past, energy) = (_sessions[entries[index].Session], Math.Floor(passed) * step);
-                var stay =
-                    Times.QuarterHour
-                    * Math.Clamp(Math.Round((past.Departure - past.Arrival) / Times.QuarterHour), 1, 7 * 96);
-                var count = energy / past.Energy.KilowattHours;
-                cars.Add(
-                    new(
-                        past.FeederId,
-                        (entries[index].Minute + 7) / 15,
-                        stay,
-                        count,
-                        past.MaxPower.Kilowatts * count,
-                        energy
-                    )
-                );
+                cars.Add(CarLike(entries[index], Math.Floor(passed) * step));
                 passed %= 1;
             }
         }
 
         return [.. cars];
     }
+
+    /// <summary>A past session, rounded to quarter hours and scaled to an energy.</summary>
+    private TypicalCar CarLike(LocalArrival arrival, double kwh)
+    {
+        const int QuartersInAWeek = 7 * 96;
+        var past = _sessions[arrival.Session];
+        var nearestQuarter = (arrival.Minute + 7) / 15;
+        var quarters = Math.Round((past.Departure - past.Arrival) / Times.QuarterHour);
+        var stay = Times.QuarterHour * Math.Clamp(quarters, 1, QuartersInAWeek);
+        var count = kwh / past.Energy.KilowattHours;
+        return new(past.FeederId, nearestQuarter, stay, count, past.MaxPower.Kilowatts * count, kwh);
+    }
+
+    /// <param name="Session">Its index.</param>
+    /// <param name="Minute">Of the local day.</param>
+    private readonly record struct LocalArrival(int Session, IsoDayOfWeek Day, int Minute);
 }

@@ -11,16 +11,18 @@ public readonly record struct ChosenQuarter(int Quarter, double Taken, double Lo
 /// Chooses when one car should charge, when it may leave at any time and may be full at any energy.
 /// </summary>
 /// <remarks>
-/// The car's need is cut into steps of a quarter hour's charging, which it takes in order. Giving it a step in a quarter
-/// hour gains the worth of that energy, times the chance that the car is still there, times the chance that it needs
-/// that step. Waiting for a lower price delays every later step too. A dynamic program over (quarter hour, step) finds
-/// the choice with the greatest expected gain, in time and memory proportional to their product.
+/// The car's need is cut into steps of a quarter hour's charging, which it takes in order. Giving it a step in a
+/// quarter hour gains the worth of that energy, times the chance that the car is still there, times the chance that it
+/// needs that step. Waiting for a lower price delays every later step too. A dynamic program over (quarter hour, step)
+/// finds the choice with the greatest expected gain, in time and memory proportional to their product.
 /// </remarks>
 public static class ChargingTimes
 {
     /// <param name="present">For each quarter hour, the chance that the car is still there.</param>
     /// <param name="needed">For each step, the chance that the car needs it.</param>
-    /// <param name="worths">For each quarter hour, what a step given in it is worth: the unmet cost less the price.</param>
+    /// <param name="worths">
+    /// For each quarter hour, what a step given in it is worth: the unmet cost less the price.
+    /// </param>
     /// <param name="startCost">What a start costs, in the same units.</param>
     /// <param name="isCharging">Whether charging in the first quarter hour needs no start.</param>
     /// <returns>In order, and at most one for each step.</returns>
@@ -59,7 +61,8 @@ public static class ChargingTimes
     /// <summary>Works backwards in time to find, for each state, how much more charging gains than waiting.</summary>
     private static void Solve(double[] present, double[] needed, double[] worths, double startCost, double[] advantages)
     {
-        // The best gain still to be had with so many steps given, for a car that is charging and for one that is paused.
+        // The best gain still to be had with so many steps given, for a car that is charging and for one that is
+        // paused.
         var ifCharging = new double[needed.Length + 1];
         var ifPaused = new double[needed.Length + 1];
         for (var quarter = present.Length - 1; quarter >= 0; quarter--)

@@ -7,10 +7,10 @@ namespace Aggregator.Planning.Live;
 /// Plans one car whose departure or energy is a forecast, or that is to charge at once.
 /// </summary>
 /// <remarks>
-/// <see cref="ChargingTimes"/> says when the car would charge if it had its feeders to itself. The energy that it is likely
-/// to take is cut into parts, one for each run of charging. A part is due by the end of its run and may be given as early
-/// as the end of the run before, so the engine can plan it like any stay. Everything beyond the likely energy is a
-/// <see cref="TopUp"/>, which takes only room that no car is counted on to use.
+/// <see cref="ChargingTimes"/> says when the car would charge if it had its feeders to itself. The energy that it is
+/// likely to take is cut into parts, one for each run of charging. A part is due by the end of its run and may be given
+/// as early as the end of the run before, so the engine can plan it like any stay. Everything beyond the likely energy
+/// is a <see cref="TopUp"/>, which takes only room that no car is counted on to use.
 /// </remarks>
 public sealed class Hedge
 {
@@ -46,18 +46,18 @@ public sealed class Hedge
 
         // All is reckoned from the start of the quarter hour, so that the choice stays the same throughout it.
         var start = rest.Arrival.Floor(Times.QuarterHour);
-        var speed = Speed(session, need.Meter, input.Now);
-        var sinceStart = session.Followed.EnergyBetween(start, input.Now).Within(speed, input.Now - start);
+        var power = LikelyPower(session, need.Meter, input.Now);
+        var sinceStart = session.Followed.EnergyBetween(start, input.Now).Within(power, input.Now - start);
         _firstQuarter = (int)((start - prices.Start) / Times.QuarterHour);
-        _step = speed * Times.QuarterHour;
+        _step = power * Times.QuarterHour;
         _deliveredAtStart = Energy.Max(Energy.Zero, rest.Received - sinceStart);
 
         var quarters = prices.PerKwh.Length - _firstQuarter;
         _outlook = new(session, need.Meter, forecast, start, quarters, _deliveredAtStart, _step);
-        _isAtOnce =
-            session.ChargeNow
-            || session.NeverPause
-            || (session.Departure is { } departure ? departure <= start + Times.QuarterHour : input.History.IsEmpty);
+        var mayLeaveSoon = session.Departure is { } departure
+            ? departure <= start + Times.QuarterHour
+            : input.History.IsEmpty;
+        _isAtOnce = session.ChargeNow || session.NeverPause || mayLeaveSoon;
 
         var startCost = _isAtOnce ? 0 : input.Settings.StartCost / _step.KilowattHours;
         var isCharging = session.Followed.At(input.Now - Times.Second) > Power.Zero;
@@ -68,7 +68,9 @@ public sealed class Hedge
         session.Departure is null || session.MinEnergy is null || session.ChargeNow;
 
     /// <param name="need">With the readings taken in.</param>
-    /// <param name="rest">The rest of the stay as if it lasted to the horizon, with what the driver stated of its energy.</param>
+    /// <param name="rest">
+    /// The rest of the stay as if it lasted to the horizon, with what the driver stated of its energy.
+    /// </param>
     public static Need Plan(TrackedSession session, Need need, Session rest, LiveInput input, QuarterPrices prices)
     {
         var forecast = input.History.Forecast(session, input.Settings);
@@ -91,10 +93,10 @@ public sealed class Hedge
     }
 
     /// <summary>The power that the car can be counted on to take.</summary>
-    private static Power Speed(TrackedSession session, MeterState? meter, DateTimeOffset now)
+    private static Power LikelyPower(TrackedSession session, MeterState? meter, DateTimeOffset now)
     {
-        var speed = Power.Min(session.MaxPower, meter?.Ceiling?.Value ?? session.MaxPower);
-        return Power.Min(speed, PhaseTrial.SurePower(session, now) ?? speed);
+        var power = Power.Min(session.MaxPower, meter?.Ceiling?.Value ?? session.MaxPower);
+        return Power.Min(power, PhaseTrial.SurePower(session, now) ?? power);
     }
 
     private Need Plan()
@@ -109,7 +111,7 @@ public sealed class Hedge
             (parts[0], floor) = UninterruptibleCharging.Of(parts[0]);
         }
 
-        if (isStated && Optional(parts) is { } optional)
+        if (isStated && OptionalPart(parts) is { } optional)
         {
             parts.Add(optional);
         }
@@ -140,7 +142,9 @@ public sealed class Hedge
         return worths;
     }
 
-    /// <summary>Full power in the chosen quarter hours, and from the last of them on, in case the car outlasts its forecast.</summary>
+    /// <summary>
+    /// Full power in the chosen quarter hours, and from the last of them on, in case the car outlasts its forecast.
+    /// </summary>
     private Schedule ChargingSchedule()
     {
         var periods = _chosen.ConvertAll(chosen => FullPower(StartOf(chosen.Quarter), StartOf(chosen.Quarter + 1)));
@@ -159,7 +163,9 @@ public sealed class Hedge
         return Energy.Min(_rest.MaxEnergy, Energy.Max(Energy.Zero, total - _rest.Received));
     }
 
-    /// <summary>Nobody asked for a forecast energy, so the car is not short of what its stay could never give.</summary>
+    /// <summary>
+    /// Nobody asked for a forecast energy, so the car is not short of what its stay could never give.
+    /// </summary>
     private Energy InTime(Schedule times, Energy likely) =>
         _need.Departure <= _rest.Arrival
             ? likely
@@ -188,7 +194,7 @@ public sealed class Hedge
     }
 
     /// <summary>What the driver allows above the minimum, which the engine gives only where that pays.</summary>
-    private Session? Optional(List<Session> parts)
+    private Session? OptionalPart(List<Session> parts)
     {
         var from = parts.Count == 0 ? _rest.Arrival : parts[^1].Departure;
         var until = Times.Min(_need.Departure, _rest.Departure);
@@ -211,8 +217,8 @@ public sealed class Hedge
         };
 
     /// <summary>
-    /// Scarce room goes to the car that loses most by waiting. Energy that is surely lost ranks with a stated need, at 0,
-    /// and each halving of that chance ranks one lower.
+    /// Scarce room goes to the car that loses most by waiting. Energy that is surely lost ranks with a stated need, at
+    /// 0, and each halving of that chance ranks one lower.
     /// </summary>
     private int UrgencyAt(DateTimeOffset time)
     {

@@ -30,10 +30,10 @@ public sealed class Outlook
         Energy step
     )
     {
-        var present = Presence(session, forecast.StayHours, start);
+        var present = ChanceOfPresence(session, forecast.StayHours, start);
         Present = [.. Enumerable.Range(0, quarters).Select(present).TakeWhile(chance => chance > NegligiblePresence)];
 
-        var needed = Need(session, meter, forecast.NeedKwh, delivered.KilowattHours, step.KilowattHours);
+        var needed = ChanceOfNeed(session, meter, forecast.NeedKwh, delivered.KilowattHours, step.KilowattHours);
         Needed = [.. Enumerable.Range(0, Present.Length).Select(needed).TakeWhile(chance => chance > NegligibleNeed)];
     }
 
@@ -51,7 +51,7 @@ public sealed class Outlook
         }
 
         var start = time.Floor(Times.QuarterHour);
-        var present = Presence(session, forecast.StayHours, start);
+        var present = ChanceOfPresence(session, forecast.StayHours, start);
         var quarters = 1;
         while (quarters < QuartersInAWeek && present(quarters) >= 0.5)
         {
@@ -61,7 +61,11 @@ public sealed class Outlook
         return start + (quarters * Times.QuarterHour);
     }
 
-    private static Func<int, double> Presence(TrackedSession session, Distribution stayHours, DateTimeOffset start)
+    private static Func<int, double> ChanceOfPresence(
+        TrackedSession session,
+        Distribution stayHours,
+        DateTimeOffset start
+    )
     {
         if (session.Departure is not { } departure)
         {
@@ -79,7 +83,7 @@ public sealed class Outlook
         return quarter => Math.Clamp(quartersLeft - quarter, 0, 1);
     }
 
-    private static Func<int, double> Need(
+    private static Func<int, double> ChanceOfNeed(
         TrackedSession session,
         MeterState? meter,
         Distribution needKwh,

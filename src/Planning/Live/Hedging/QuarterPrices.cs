@@ -2,7 +2,9 @@ using Aggregator.Domain;
 
 namespace Aggregator.Planning.Live;
 
-/// <summary>The price of each quarter hour from the present one to the horizon, and the price of going without.</summary>
+/// <summary>
+/// The price of each quarter hour from the present one to the horizon, and the price of going without.
+/// </summary>
 public sealed class QuarterPrices
 {
     // The default follows the prices where they are high, so that it also suits currencies of a small unit.

@@ -3,7 +3,9 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Live;
 
-/// <summary>Power that a car should be allowed wherever there is room, although it is not counted on to take it.</summary>
+/// <summary>
+/// Power that a car should be allowed wherever there is room, although it is not counted on to take it.
+/// </summary>
 /// <param name="Most">The most energy that its whole schedule may then hold.</param>
 public sealed record TopUp(Schedule Power, Power MinPower, Energy Most)
 {
@@ -12,12 +14,13 @@ public sealed record TopUp(Schedule Power, Power MinPower, Energy Most)
 }
 
 /// <summary>
-/// Hands the room that a plan leaves to the cars that may need more than is likely. A forecast therefore never ends a
-/// car's charging, even while the service is away. Top-ups that were sent are kept first, so that one event changes few.
+/// Hands the residual capacity that a plan leaves to the cars that may need more than is likely. A forecast therefore
+/// never ends a car's charging, even while the service is away. Top-ups that were sent are kept first, so that one
+/// event changes few.
 /// </summary>
 public sealed class TopUps
 {
-    private readonly ResidualCapacity _room;
+    private readonly ResidualCapacity _capacity;
 
     private TopUps(LiveInput input, LiveProblem live, Schedule[] schedules)
     {
@@ -27,10 +30,10 @@ public sealed class TopUps
             FixedLoads = live.FixedLoads(live.Now, live.HorizonEnd),
             IsLive = true,
         };
-        _room = Fleet.Of(empty).Capacity;
+        _capacity = Fleet.Of(empty).Capacity;
         foreach (var (index, schedule) in schedules.Index().Where(entry => !entry.Item.Periods.IsEmpty))
         {
-            _room.Book(_room.Tree.IndexOf(input.Sessions[index].FeederId), schedule);
+            _capacity.Book(_capacity.Tree.IndexOf(input.Sessions[index].FeederId), schedule);
         }
     }
 
@@ -73,7 +76,7 @@ public sealed class TopUps
     /// <summary>Raises a schedule towards a top-up, earliest first, and books the room that this takes.</summary>
     private Schedule Raise(TrackedSession session, Schedule schedule, TopUp topUp)
     {
-        var grid = _room.Grid;
+        var grid = _capacity.Grid;
         var allowance = topUp.Most - schedule.EnergyBetween(grid.Start(0), DateTimeOffset.MaxValue);
         if (allowance <= Need.Slack || topUp.Power.FirstAbove(schedule, grid.Start(0)) is null)
         {
@@ -81,18 +84,19 @@ public sealed class TopUps
         }
 
         // With its own booking given back, what is free in a slot is all that this car may draw in it.
-        var feeder = _room.Tree.IndexOf(session.FeederId);
-        _room.Book(feeder, schedule, sign: -1);
+        var feeder = _capacity.Tree.IndexOf(session.FeederId);
+        _capacity.Book(feeder, schedule, sign: -1);
         List<PowerPeriod> raised = [];
         foreach (var (start, end, wanted, has) in topUp.Power.Overlay(schedule, grid.Start(0)))
         {
-            for (
-                var slot = grid.SlotAt(start);
-                wanted > has && slot < grid.SlotFrom(end) && allowance > Need.Slack;
-                slot++
-            )
+            if (wanted <= has)
             {
-                var power = Power.Min(wanted, new(_room.Free(feeder, slot)));
+                continue;
+            }
+
+            for (var slot = grid.SlotAt(start); slot < grid.SlotFrom(end) && allowance > Need.Slack; slot++)
+            {
+                var power = Power.Min(wanted, new(_capacity.Free(feeder, slot)));
                 if (power <= has || power < topUp.MinPower)
                 {
                     continue;
@@ -112,7 +116,7 @@ public sealed class TopUps
         }
 
         schedule = schedule.Higher(Schedule.Of([.. raised]));
-        _room.Book(feeder, schedule);
+        _capacity.Book(feeder, schedule);
         return schedule;
     }
 }

@@ -4,7 +4,9 @@ using Aggregator.Flexibility;
 namespace Aggregator.Planning.Live;
 
 /// <param name="Sessions">One for each session of the input, in its order.</param>
-/// <param name="Alerts">Every condition that holds now. The same kind, feeder and session is the same alert as in the last plan.</param>
+/// <param name="Alerts">
+/// Every condition that holds now. The same kind, feeder and session is the same alert as in the last plan.
+/// </param>
 /// <param name="ValidUntil">With no new input, there is no reason to plan again before this time.</param>
 public sealed record LivePlan(
     IReadOnlyList<SessionPlan> Sessions,
@@ -16,12 +18,20 @@ public sealed record LivePlan(
     public IReadOnlyList<PricePeriod> Prices { get; init; } = [];
 }
 
-/// <param name="Schedule">When nothing changed from now on, the very object given as <see cref="TrackedSession.Planned"/>.</param>
-/// <param name="IsChanged">Whether the schedule is the first, or differs from the last plan's at some time from now on.</param>
-/// <param name="Delivered">The energy received so far, by the meter as far as it is believed and else by the setpoints.</param>
+/// <param name="Schedule">
+/// When nothing changed from now on, the very object given as <see cref="TrackedSession.Planned"/>.
+/// </param>
+/// <param name="IsChanged">
+/// Whether the schedule is the first, or differs from the last plan's at some time from now on.
+/// </param>
+/// <param name="Delivered">
+/// The energy received so far, by the meter as far as it is believed and else by the setpoints.
+/// </param>
 /// <param name="Departure">As given, or as assumed.</param>
 /// <param name="MinEnergy">As given, or as assumed.</param>
-/// <param name="Meter">To be handed back as <see cref="TrackedSession.Meter"/>. The same object while nothing new was learned.</param>
+/// <param name="Meter">
+/// To be handed back as <see cref="TrackedSession.Meter"/>. The same object while nothing new was learned.
+/// </param>
 public readonly record struct SessionPlan(
     Schedule Schedule,
     bool IsChanged,

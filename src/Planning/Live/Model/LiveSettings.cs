@@ -9,11 +9,15 @@ public sealed record LiveSettings : ISettings
     public const double MostReserve = 100;
     public const double MostCost = 1e6;
 
-    /// <summary>Scales the room held for cars that have not arrived. With 0 the plan is for the cars present alone.</summary>
+    /// <summary>
+    /// Scales the room held for cars that have not arrived. With 0 the plan is for the cars present alone.
+    /// </summary>
     [Between(0, MostReserve)]
     public double Reserve { get; init; } = 1;
 
-    /// <summary>What a kWh that a driver goes without is taken to cost, where the departure or the energy is a forecast.</summary>
+    /// <summary>
+    /// What a kWh that a driver goes without is taken to cost, where the departure or the energy is a forecast.
+    /// </summary>
     [Between(0, MostCost)]
     public double? UnmetCost { get; init; }
 

@@ -4,7 +4,7 @@ using Aggregator.Planning.Live;
 namespace Aggregator.Planning.Tests;
 
 /// <summary>Cars that must never be paused, in four hours of which the third is cheapest.</summary>
-public sealed class UnbrokenTests
+public sealed class UninterruptibleChargingTests
 {
     private static readonly double[] Prices = [60, 50, 10, 40];
 
