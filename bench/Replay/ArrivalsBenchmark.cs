@@ -82,7 +82,7 @@ internal static class ArrivalsBenchmark
         Print("nothing new", unchanged);
     }
 
-    private static TrackedSession PluggedIn(Session car, DateTimeOffset now) =>
+    private static LiveSession PluggedIn(Session car, DateTimeOffset now) =>
         new(
             new(car.Id)
             {

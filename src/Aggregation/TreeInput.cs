@@ -16,7 +16,7 @@ public static class TreeInput
     )
     {
         var zone = settings.Zone();
-        List<TrackedSession> sessions = new(tree.Sessions.Count);
+        List<LiveSession> sessions = new(tree.Sessions.Count);
         foreach (var session in tree.Sessions.Where(session => !session.IsEnded))
         {
             session.Resolve(liveState.Preferences, liveState.Chargers, zone);

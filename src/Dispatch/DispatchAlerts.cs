@@ -8,7 +8,7 @@ public static class DispatchAlerts
     public const string Refused = "setpoint-refused";
 
     /// <summary>The alert for a charger that has just stopped following, if it has.</summary>
-    public static AlertRecord? Of(TrackedSession session, DeliveryRow? before, DeliveryRow after, DateTimeOffset now)
+    public static AlertRecord? Of(LiveSession session, DeliveryRow? before, DeliveryRow after, DateTimeOffset now)
     {
         var statusBefore = before?.Status ?? ChargerStatus.Following;
         if (after.Status == statusBefore || after.Status == ChargerStatus.Following)

@@ -7,15 +7,15 @@ namespace Aggregator.Dispatch;
 /// <summary>One round's work: rows to store in one transaction, and then setpoints to publish.</summary>
 public sealed class DispatchBatch
 {
-    /// <summary>The sessions whose <see cref="TrackedSession.Delivery"/> has changed.</summary>
-    public HashSet<TrackedSession> Changed { get; } = [];
+    /// <summary>The sessions whose <see cref="LiveSession.Delivery"/> has changed.</summary>
+    public HashSet<LiveSession> Changed { get; } = [];
 
     public List<SetpointRow> Setpoints { get; } = [];
 
     public List<AlertRecord> Alerts { get; } = [];
 
     /// <summary>The sessions whose latest setpoint is to be published, most urgent first.</summary>
-    public List<TrackedSession> Outgoing { get; } = [];
+    public List<LiveSession> Outgoing { get; } = [];
 
     public bool IsEmpty => Changed.Count == 0 && Outgoing.Count == 0;
 

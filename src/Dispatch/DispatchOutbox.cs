@@ -16,7 +16,7 @@ public sealed class DispatchOutbox
     /// <summary>The sessions whose latest setpoint a queue refused, by when to publish it again.</summary>
     public SessionQueue<DateTimeOffset> Deferred { get; } = new();
 
-    public void Store(TrackedSession session, DeliveryRow delivery, DateTimeOffset now)
+    public void Store(LiveSession session, DeliveryRow delivery, DateTimeOffset now)
     {
         if (DispatchAlerts.Of(session, session.Delivery, delivery, now) is { } alert)
         {

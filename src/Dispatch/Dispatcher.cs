@@ -25,7 +25,7 @@ public sealed class Dispatcher(LiveState liveState, DispatchSettings settings)
         _trees.Values.Select(tree => tree.NextRetry).Append(_outbox.Deferred.First).Min();
 
     /// <summary>The sessions of the trees held.</summary>
-    public IEnumerable<TrackedSession> Sessions => _trees.Keys.SelectMany(tree => tree.Sessions);
+    public IEnumerable<LiveSession> Sessions => _trees.Keys.SelectMany(tree => tree.Sessions);
 
     /// <param name="roots">The trees that this process holds.</param>
     public void Notice(LiveStateChanges changes, IReadOnlySet<string> roots, DateTimeOffset time)

@@ -8,8 +8,8 @@ namespace Aggregator.Dispatch;
 public sealed class SessionQueue<TKey>
     where TKey : struct, IComparable<TKey>
 {
-    private readonly PriorityQueue<TrackedSession, (TKey Key, long Turn)> _queue = new();
-    private readonly Dictionary<TrackedSession, (TKey Key, long Turn)> _current = [];
+    private readonly PriorityQueue<LiveSession, (TKey Key, long Turn)> _queue = new();
+    private readonly Dictionary<LiveSession, (TKey Key, long Turn)> _current = [];
     private long _turns;
 
     /// <summary>The least key, or null if the queue is empty.</summary>
@@ -33,7 +33,7 @@ public sealed class SessionQueue<TKey>
     }
 
     /// <summary>Null takes the session off.</summary>
-    public void Put(TrackedSession session, TKey? key)
+    public void Put(LiveSession session, TKey? key)
     {
         if (key is not { } value)
         {
@@ -47,7 +47,7 @@ public sealed class SessionQueue<TKey>
         }
     }
 
-    public TrackedSession TakeFirst()
+    public LiveSession TakeFirst()
     {
         if (First is null)
         {

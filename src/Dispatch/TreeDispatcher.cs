@@ -12,8 +12,8 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     private readonly TreeLedger _ledger = new(tree);
     private readonly SessionQueue<Urgency> _pending = new();
     private readonly SessionQueue<DateTimeOffset> _retries = new();
-    private readonly HashSet<TrackedSession> _waitingForCapacity = [];
-    private readonly HashSet<TrackedSession> _unresponsive = [];
+    private readonly HashSet<LiveSession> _waitingForCapacity = [];
+    private readonly HashSet<LiveSession> _unresponsive = [];
     private long _releasesSeen;
     private bool _hasDeferredRaises;
 
@@ -21,7 +21,7 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
 
     public DateTimeOffset? NextRetry => _retries.First;
 
-    public void Notice(IEnumerable<string> feederIds, IEnumerable<TrackedSession> sessions, DateTimeOffset now)
+    public void Notice(IEnumerable<string> feederIds, IEnumerable<LiveSession> sessions, DateTimeOffset now)
     {
         var isGridChanged = false;
         if (tree.RootId != Tree.Unplaced)
@@ -104,7 +104,7 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
         return _pending.First;
     }
 
-    public void Published(TrackedSession session, bool isRefused, DateTimeOffset now)
+    public void Published(LiveSession session, bool isRefused, DateTimeOffset now)
     {
         if (isRefused && session.Delivery is { } lost && lost.RefusedByQueue(session.Record, now) is { } again)
         {
@@ -121,11 +121,11 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     /// <summary>
     /// Some chargers ignore a schedule that they have accepted, and obey when it comes a second time.
     /// </summary>
-    private static bool IsNewOverdraw(TrackedSession session) =>
+    private static bool IsNewOverdraw(LiveSession session) =>
         session is { IsOverdrawing: true, Delivery.IsSentSinceOverdraw: false };
 
     /// <summary>Whether a new revision is due even if the schedule stays the same.</summary>
-    private static bool MustReissue(TrackedSession session)
+    private static bool MustReissue(LiveSession session)
     {
         if (session.Delivery is not { } delivery)
         {
@@ -143,16 +143,16 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     /// <summary>
     /// All that a plan changed has passed before it could go out. Only a new revision tells the planner so.
     /// </summary>
-    private static bool IsPlanOvertaken(TrackedSession session, DateTimeOffset now) =>
+    private static bool IsPlanOvertaken(LiveSession session, DateTimeOffset now) =>
         session.Delivery is { } delivery
         && delivery.IssuedAt < session.Plan?.PlannedAt
         && session.HasMissedPlan(delivery, now);
 
-    private Schedule Wanted(TrackedSession session) =>
+    private Schedule Wanted(LiveSession session) =>
         tree.RootId == Tree.Unplaced ? Schedule.Empty : session.Plan?.Schedule ?? Schedule.Empty;
 
     /// <summary>What a car may draw until its first setpoint: its initial power, or its charger's fallback.</summary>
-    private Schedule BeforeFirstSetpoint(TrackedSession session)
+    private Schedule BeforeFirstSetpoint(LiveSession session)
     {
         var power = session.Record.InitialPower ?? liveState.Fallbacks.Of(session.ChargerId);
         if (session.Record.Arrival is not { } arrival || power <= Power.Zero)
@@ -164,7 +164,7 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     }
 
     /// <summary>Null if the session needs no setpoint.</summary>
-    private Urgency? UrgencyOf(TrackedSession session, DateTimeOffset now)
+    private Urgency? UrgencyOf(LiveSession session, DateTimeOffset now)
     {
         var routine = new Urgency(SetpointChange.Routine, now);
         if (session.IsEnded)
@@ -193,7 +193,7 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     }
 
     /// <summary>Sends a charger that follows its setpoints as much of its plan as is safe.</summary>
-    private void Steer(TrackedSession session, DeliveryRow delivery, bool isCapacityComing, DateTimeOffset issuedAt)
+    private void Steer(LiveSession session, DeliveryRow delivery, bool isCapacityComing, DateTimeOffset issuedAt)
     {
         var now = issuedAt.Floor(Times.Second);
         var wanted = Wanted(session);
@@ -226,7 +226,7 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     }
 
     /// <summary>Tries a silent or refusing charger again, with a schedule that raises nothing.</summary>
-    private void Retry(TrackedSession session, DeliveryRow delivery, DateTimeOffset issuedAt)
+    private void Retry(LiveSession session, DeliveryRow delivery, DateTimeOffset issuedAt)
     {
         var now = issuedAt.Floor(Times.Second);
         var retry = SafetyRule.Retry(delivery, session.FeederId, _ledger, now);
@@ -238,7 +238,7 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     }
 
     /// <summary>Withdraws what is left of an ended session's schedule, and closes it once that is published.</summary>
-    private void End(TrackedSession session, DeliveryRow delivery, DateTimeOffset issuedAt)
+    private void End(LiveSession session, DeliveryRow delivery, DateTimeOffset issuedAt)
     {
         if (delivery.Latest.DiffersFrom(Schedule.Empty, issuedAt))
         {
@@ -252,7 +252,7 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     }
 
     private void Issue(
-        TrackedSession session,
+        LiveSession session,
         DeliveryRow delivery,
         Schedule schedule,
         SetpointReason reason,
@@ -284,7 +284,7 @@ public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSetti
     /// <summary>
     /// Every change to a session passes here, so that the ledger, the queues and the outbox cannot fall out of step.
     /// </summary>
-    private void Update(TrackedSession session, DeliveryRow? delivery, DateTimeOffset now)
+    private void Update(LiveSession session, DeliveryRow? delivery, DateTimeOffset now)
     {
         if (delivery is not null && !ReferenceEquals(delivery, session.Delivery))
         {

@@ -64,7 +64,7 @@ public sealed record SessionView(
 
     public string? BottleneckFeederId { get; init; }
 
-    public static SessionView Of(TrackedSession session, DateTimeOffset now)
+    public static SessionView Of(LiveSession session, DateTimeOffset now)
     {
         var record = session.Record;
         var plan = session.Plan;
@@ -110,7 +110,7 @@ public sealed record SessionView(
         };
     }
 
-    private static IEnumerable<string> Unstated(TrackedSession session)
+    private static IEnumerable<string> Unstated(LiveSession session)
     {
         if (session.Departure is null)
         {
@@ -125,7 +125,7 @@ public sealed record SessionView(
 
     private static double Rounded(Energy energy) => Math.Round(energy.KilowattHours, 3);
 
-    private static Energy Delivered(TrackedSession session, DateTimeOffset now)
+    private static Energy Delivered(LiveSession session, DateTimeOffset now)
     {
         var reading = DeliveredEnergy.BelievedReading(session.Record, session.Meter);
         var shownAt = reading is { } fresh && now - fresh.At <= ReadingLife ? fresh.At : now;

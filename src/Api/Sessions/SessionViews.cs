@@ -6,7 +6,7 @@ namespace Aggregator.Api;
 /// <summary>Shows stored sessions as one caller may see them.</summary>
 public sealed record SessionViews(ClaimsPrincipal Caller, TimeProvider Time)
 {
-    public List<SessionView> Of(List<TrackedSession> sessions)
+    public List<SessionView> Of(List<LiveSession> sessions)
     {
         var now = Time.GetUtcNow();
         return sessions.ConvertAll(session =>

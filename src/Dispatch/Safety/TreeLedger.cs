@@ -12,7 +12,7 @@ public sealed class TreeLedger
 
     private readonly Tree _tree;
     private readonly Dictionary<string, FeederLedger> _feeders = [];
-    private readonly Dictionary<TrackedSession, (FeederLedger Feeder, Schedule UpperBound)> _bookings = [];
+    private readonly Dictionary<LiveSession, (FeederLedger Feeder, Schedule UpperBound)> _bookings = [];
     private readonly Dictionary<string, Power> _keptFree = [];
     private readonly HashSet<FeederLedger> _unreported = [];
 
@@ -40,7 +40,7 @@ public sealed class TreeLedger
     }
 
     /// <summary>Replaces what is booked for a session. Null takes the session off the books.</summary>
-    public void Book(TrackedSession session, Schedule? upperBound, DateTimeOffset now)
+    public void Book(LiveSession session, Schedule? upperBound, DateTimeOffset now)
     {
         var feeder = upperBound is null ? null : _feeders.GetValueOrDefault(session.FeederId);
         if (_bookings.TryGetValue(session, out var old) && old.Feeder != feeder)

@@ -7,7 +7,7 @@ namespace Aggregator.Domain;
 /// </summary>
 public sealed class LiveState
 {
-    private readonly Dictionary<string, TrackedSession> _sessions = [];
+    private readonly Dictionary<string, LiveSession> _sessions = [];
     private readonly Dictionary<string, ChargerRecord> _chargers = [];
 
     public FeedCursor Cursor { get; set; }
@@ -20,7 +20,7 @@ public sealed class LiveState
 
     public Preferences Preferences { get; } = new();
 
-    public IReadOnlyDictionary<string, TrackedSession> Sessions => _sessions;
+    public IReadOnlyDictionary<string, LiveSession> Sessions => _sessions;
 
     public IReadOnlyDictionary<string, ChargerRecord> Chargers => _chargers;
 
@@ -29,7 +29,7 @@ public sealed class LiveState
     {
         ApplyGrid(stored.Input, now, changes);
         ApplyPreferences(stored.Input.Preferences, now, changes);
-        List<TrackedSession> touched = [];
+        List<LiveSession> touched = [];
         foreach (var record in stored.Input.Sessions)
         {
             if (ApplySession(record, now, changes) is { } session)
@@ -69,7 +69,7 @@ public sealed class LiveState
     }
 
     /// <summary>Lets go of a session that has ended and is owed no last setpoint.</summary>
-    public void ForgetIfDone(TrackedSession session)
+    public void ForgetIfDone(LiveSession session)
     {
         if (session is { IsEnded: true, Delivery: null or { IsClosed: true }, Tree: { } tree })
         {
@@ -79,7 +79,7 @@ public sealed class LiveState
         }
     }
 
-    private static TreeChanges? MarkChanged(TrackedSession session, LiveStateChanges changes)
+    private static TreeChanges? MarkChanged(LiveSession session, LiveStateChanges changes)
     {
         var inTree = session.Tree is null ? null : changes.In(session.Tree);
         inTree?.Sessions.Add(session);
@@ -87,7 +87,7 @@ public sealed class LiveState
     }
 
     private static void ApplyDelivery(
-        TrackedSession session,
+        LiveSession session,
         DeliveryRow delivery,
         DateTimeOffset now,
         LiveStateChanges changes
@@ -170,7 +170,7 @@ public sealed class LiveState
         }
     }
 
-    private TrackedSession? ApplySession(SessionRecord record, DateTimeOffset now, LiveStateChanges changes)
+    private LiveSession? ApplySession(SessionRecord record, DateTimeOffset now, LiveStateChanges changes)
     {
         if (record is not { Arrival: not null, ChargerId: not null, FeederId: not null })
         {
@@ -195,7 +195,7 @@ public sealed class LiveState
         return session;
     }
 
-    private void Place(TrackedSession session, DateTimeOffset storedAt, LiveStateChanges changes)
+    private void Place(LiveSession session, DateTimeOffset storedAt, LiveStateChanges changes)
     {
         MarkChanged(session, changes)?.CallForPlan(storedAt);
         var tree = Forest.TreeOf(session.FeederId);

@@ -27,7 +27,7 @@ public sealed class LiveStateChanges
 public sealed class TreeChanges
 {
     /// <summary>Those that came, changed or went.</summary>
-    public HashSet<TrackedSession> Sessions { get; } = [];
+    public HashSet<LiveSession> Sessions { get; } = [];
 
     /// <summary>Those whose headroom changed, or the power kept free at them.</summary>
     public HashSet<string> Feeders { get; } = [];

@@ -18,7 +18,7 @@ public sealed class Tree(string rootId, string zone, FeederTree shape)
     [.. shape.Levels().SelectMany(level => level).Select(feeder => shape.Feeders[feeder].Id)];
 
     /// <summary>Ended sessions stay here until their last setpoint is out.</summary>
-    public HashSet<TrackedSession> Sessions { get; } = [];
+    public HashSet<LiveSession> Sessions { get; } = [];
 
     public string? ParentOf(string feederId) => shape.Feeders[shape.IndexOf(feederId)].ParentId;
 

@@ -26,7 +26,7 @@ public static class DeliveredEnergy
 
     /// <summary>The total at a time. For a time before the believed reading, it is that reading.</summary>
     /// <param name="meter">The session's own, or a newer one that is not stored yet.</param>
-    public static Energy At(TrackedSession session, MeterState? meter, DateTimeOffset time)
+    public static Energy At(LiveSession session, MeterState? meter, DateTimeOffset time)
     {
         var reading = BelievedReading(session.Record, meter) ?? new(session.Arrival, Energy.Zero);
         var until = Times.Min(time, StoppedAt(session, meter));
@@ -34,7 +34,7 @@ public static class DeliveredEnergy
     }
 
     /// <summary>When the car drew that energy, and when it is likely to draw the rest.</summary>
-    public static IEnumerable<PowerPeriod> OverTime(TrackedSession session)
+    public static IEnumerable<PowerPeriod> OverTime(LiveSession session)
     {
         var reading = BelievedReading(session.Record, session.Meter);
         var followed = session.Followed.Between(DateTimeOffset.MinValue, StoppedAt(session, session.Meter));
@@ -50,6 +50,6 @@ public static class DeliveredEnergy
     }
 
     /// <summary>A full car is still offered power, and takes none of it.</summary>
-    private static DateTimeOffset StoppedAt(TrackedSession session, MeterState? meter) =>
+    private static DateTimeOffset StoppedAt(LiveSession session, MeterState? meter) =>
         Times.Min(meter?.FullSince ?? DateTimeOffset.MaxValue, session.Record.EndedAt ?? DateTimeOffset.MaxValue);
 }

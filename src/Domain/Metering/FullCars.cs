@@ -33,7 +33,7 @@ public static class FullCars
     }
 
     /// <param name="offered">The least that the car was offered for long enough to wake.</param>
-    public static MeterState WithDraw(MeterState state, Reading<Power> draw, Power offered, TrackedSession session)
+    public static MeterState WithDraw(MeterState state, Reading<Power> draw, Power offered, LiveSession session)
     {
         if (!Meters.IsIdle(draw.Value))
         {

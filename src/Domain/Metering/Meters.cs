@@ -35,7 +35,7 @@ public static class Meters
     /// <summary>
     /// The session's meter state with its newest readings taken in. It is the same object if they teach nothing.
     /// </summary>
-    public static MeterState? Learn(TrackedSession session)
+    public static MeterState? Learn(LiveSession session)
     {
         if (session is { EnergyReading: null, PowerReading: null, StateOfCharge: null })
         {
@@ -50,7 +50,7 @@ public static class Meters
     }
 
     /// <summary>The energy delivered up to the last time at which a reading showed the car to draw.</summary>
-    public static Energy SeenToTake(TrackedSession session, MeterState? meter) =>
+    public static Energy SeenToTake(LiveSession session, MeterState? meter) =>
         DeliveredEnergy.At(session, meter, meter?.DrewAt ?? session.Arrival);
 
     /// <summary>Whether the car takes nothing of its offer, and has not shown that it is full.</summary>
@@ -73,12 +73,12 @@ public static class Meters
     }
 
     /// <summary>A car registered for one phase may draw on three, but nothing explains more.</summary>
-    public static bool IsPlausible(Reading<Power> draw, TrackedSession session) =>
+    public static bool IsPlausible(Reading<Power> draw, LiveSession session) =>
         draw.Value >= Power.Zero && draw.Value.Kilowatts <= (3.3 * session.MaxPower.Kilowatts) + 1;
 
     public static bool IsIdle(Power draw) => draw < Noise + Noise;
 
-    private static MeterState WithNewEnergy(MeterState before, TrackedSession session)
+    private static MeterState WithNewEnergy(MeterState before, LiveSession session)
     {
         if (session.EnergyReading is not { } reading)
         {
@@ -98,7 +98,7 @@ public static class Meters
     /// <summary>
     /// Takes in a new power reading, or else the mean power since the energy that was trusted before.
     /// </summary>
-    private static MeterState WithNewDraw(MeterState state, Reading<Energy>? trustedBefore, TrackedSession session)
+    private static MeterState WithNewDraw(MeterState state, Reading<Energy>? trustedBefore, LiveSession session)
     {
         var reading = session.PowerReading;
         var isOutdated = reading?.At < state.Draw?.At;
@@ -116,7 +116,7 @@ public static class Meters
         return wasMeasuredSince ? state : WithMeanDraw(state, from, to, session);
     }
 
-    private static MeterState WithNewStateOfCharge(MeterState state, TrackedSession session)
+    private static MeterState WithNewStateOfCharge(MeterState state, LiveSession session)
     {
         if (session.StateOfCharge is not { } charge || charge.Value == state.Level?.Percent)
         {
@@ -127,7 +127,7 @@ public static class Meters
         return state with { FirstLevel = state.FirstLevel ?? level, Level = level };
     }
 
-    private static MeterState JudgeEnergy(MeterState state, Reading<Energy> reading, TrackedSession session)
+    private static MeterState JudgeEnergy(MeterState state, Reading<Energy> reading, LiveSession session)
     {
         if (reading == state.Trusted || reading == state.Doubted)
         {
@@ -157,7 +157,7 @@ public static class Meters
         MeterState state,
         Reading<Energy> from,
         Reading<Energy> to,
-        TrackedSession session
+        LiveSession session
     )
     {
         var elapsed = to.At - from.At;
@@ -187,7 +187,7 @@ public static class Meters
         };
     }
 
-    private static MeterState WithDraw(MeterState state, Reading<Power> draw, TrackedSession session)
+    private static MeterState WithDraw(MeterState state, Reading<Power> draw, LiveSession session)
     {
         var (least, most) = Offered(session.Followed, draw.At - Reaction, draw.At + TimeSpan.FromTicks(1));
         if (IsIdle(draw.Value))
@@ -203,7 +203,7 @@ public static class Meters
         return JudgeDraw(state, draw, new(least, most), session);
     }
 
-    private static MeterState JudgeDraw(MeterState state, Reading<Power> draw, Offer offer, TrackedSession session)
+    private static MeterState JudgeDraw(MeterState state, Reading<Power> draw, Offer offer, LiveSession session)
     {
         var ceiling = NextCeiling(state.Ceiling, draw, offer.Least, Power.Max(session.MinPower, SixAmperes));
         var toleratedKw = (1.05 * offer.Most.Kilowatts) + (2 * Noise.Kilowatts);

@@ -42,7 +42,7 @@ public sealed class PositionAccount
     /// <summary>Delivered and planned, less bought. Null where no position is held.</summary>
     public Energy? Deviation(int slot) => Delivered(slot) + Planned(slot) - Bought(slot);
 
-    public void Add(TrackedSession session)
+    public void Add(LiveSession session)
     {
         foreach (var period in DeliveredEnergy.OverTime(session))
         {

@@ -33,7 +33,7 @@ public static class KeptSetpoints
         DateTimeOffset Until(int index) => live.Needs[index].Fixed?.Periods[^1].End ?? live.Now;
     }
 
-    private static Schedule Fit(TrackedSession session, DateTimeOffset until, Fleet fleet)
+    private static Schedule Fit(LiveSession session, DateTimeOffset until, Fleet fleet)
     {
         var grid = fleet.Grid;
         var feeder = fleet.Tree.IndexOf(session.FeederId);

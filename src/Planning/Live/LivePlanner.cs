@@ -75,7 +75,7 @@ public static class LivePlanner
     }
 
     private static Schedule ScheduleOf(
-        TrackedSession session,
+        LiveSession session,
         Need need,
         Schedule? kept,
         Schedule solved,
@@ -103,7 +103,7 @@ public static class LivePlanner
 
     /// <param name="ofParts">What the engine could not give, by the id of the part.</param>
     private static Shortfall? ShortfallOf(
-        TrackedSession session,
+        LiveSession session,
         Need need,
         Schedule schedule,
         Dictionary<string, Shortfall> ofParts,

@@ -42,7 +42,7 @@ public sealed class LiveProblem
     /// <summary>No schedule reaches beyond this.</summary>
     public DateTimeOffset HorizonEnd { get; }
 
-    public bool IsOnKnownFeeder(TrackedSession session) => _feeders.Contains(session.FeederId);
+    public bool IsOnKnownFeeder(LiveSession session) => _feeders.Contains(session.FeederId);
 
     /// <summary>For setpoints. Its sessions are the parts of each need, in order, and then the expected cars.</summary>
     public PlanInput ForSetpoints()

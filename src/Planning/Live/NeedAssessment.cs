@@ -13,7 +13,7 @@ public static class NeedAssessment
     private static readonly Energy Unbounded = Energy.FromKilowattHours(1e7);
 
     /// <param name="prices">Needed only for a car whose departure or energy is a forecast.</param>
-    public static Need Of(TrackedSession session, LiveInput input, DateTimeOffset now, Lazy<QuarterPrices> prices)
+    public static Need Of(LiveSession session, LiveInput input, DateTimeOffset now, Lazy<QuarterPrices> prices)
     {
         var meter = Meters.Learn(session);
         var delivered = DeliveredEnergy.At(session, meter, now);
@@ -45,7 +45,7 @@ public static class NeedAssessment
     /// <summary>
     /// The stay from when the car can next be steered, with the energy that is then still to be given.
     /// </summary>
-    private static Session RestOfStay(TrackedSession session, in Need need, DateTimeOffset now, DateTimeOffset end)
+    private static Session RestOfStay(LiveSession session, in Need need, DateTimeOffset now, DateTimeOffset end)
     {
         var planned = session.Planned ?? Schedule.Empty;
         var start = Times.Max(need.Fixed?.Periods[^1].End ?? now, session.Arrival.Floor(Times.Second));
@@ -90,7 +90,7 @@ public static class NeedAssessment
     }
 
     /// <summary>Until its next reading, a car that takes more than it may is load like any other.</summary>
-    private static Schedule? Overdraw(TrackedSession session, MeterState? meter, DateTimeOffset now)
+    private static Schedule? Overdraw(LiveSession session, MeterState? meter, DateTimeOffset now)
     {
         if (meter is not { IsOverdrawing: true, Draw: { } draw })
         {

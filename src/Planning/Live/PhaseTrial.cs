@@ -15,11 +15,11 @@ public static class PhaseTrial
     /// <summary>
     /// When a car that follows a schedule has had its trial. Null if it needs none, or the schedule gives it none.
     /// </summary>
-    public static DateTimeOffset? End(TrackedSession session, Schedule schedule) =>
+    public static DateTimeOffset? End(LiveSession session, Schedule schedule) =>
         session.SurePower < session.MaxPower && schedule.Periods is [var first, ..] ? first.Start + Length : null;
 
     /// <summary>What a car that has not had its trial can be counted on to take. Null for any other.</summary>
-    public static Power? SurePower(TrackedSession session, DateTimeOffset now)
+    public static Power? SurePower(LiveSession session, DateTimeOffset now)
     {
         var hasHadTrial = End(session, session.Followed) <= now;
         return session.SurePower > Power.Zero && !hasHadTrial ? session.SurePower : null;
@@ -28,7 +28,7 @@ public static class PhaseTrial
     /// <summary>
     /// The rest of a stay, ended so much earlier that a start in time for that end leaves time for one phase.
     /// </summary>
-    public static Session Hasten(Session rest, TrackedSession session, DateTimeOffset now)
+    public static Session Hasten(Session rest, LiveSession session, DateTimeOffset now)
     {
         if (SurePower(session, now) is not { } sure || sure >= rest.MaxPower || rest.MinEnergy <= Energy.Zero)
         {

@@ -78,12 +78,7 @@ public static class PlanAlerts
         }
     }
 
-    private static PlanAlert? AboutShortfall(
-        TrackedSession session,
-        Need need,
-        Shortfall? shortfall,
-        DateTimeOffset now
-    )
+    private static PlanAlert? AboutShortfall(LiveSession session, Need need, Shortfall? shortfall, DateTimeOffset now)
     {
         if (need.IsOverdue(now))
         {
@@ -101,7 +96,7 @@ public static class PlanAlerts
         return new(PlanAlert.Shortfall, detail, shortfall.BottleneckFeederId, session.Id);
     }
 
-    private static string Cause(TrackedSession session, Need need, Shortfall shortfall)
+    private static string Cause(LiveSession session, Need need, Shortfall shortfall)
     {
         if (shortfall.BottleneckFeederId is { } feeder)
         {
@@ -112,7 +107,7 @@ public static class PlanAlerts
         return takesLess ? "it takes less power than it is offered" : "its stay is too short";
     }
 
-    private static PlanAlert? AboutPause(TrackedSession session, Need need, Schedule schedule)
+    private static PlanAlert? AboutPause(LiveSession session, Need need, Schedule schedule)
     {
         if (need.Floor is not { } floor || UninterruptibleCharging.FirstPause(schedule, floor.Start) is not { } pause)
         {
@@ -129,7 +124,7 @@ public static class PlanAlerts
         return About(session, PlanAlert.Paused, detail);
     }
 
-    private static PlanAlert? AboutReadings(TrackedSession session, MeterState? meter)
+    private static PlanAlert? AboutReadings(LiveSession session, MeterState? meter)
     {
         if (meter?.Doubted is { } doubted)
         {
@@ -144,7 +139,7 @@ public static class PlanAlerts
         return null;
     }
 
-    private static PlanAlert? AboutDraw(TrackedSession session, Need need)
+    private static PlanAlert? AboutDraw(LiveSession session, Need need)
     {
         if (need.Meter is not { Draw: { } draw } meter)
         {
@@ -167,13 +162,13 @@ public static class PlanAlerts
         return null;
     }
 
-    private static PlanAlert Ignored<T>(TrackedSession session, Reading<T> reading) =>
+    private static PlanAlert Ignored<T>(LiveSession session, Reading<T> reading) =>
         About(session, PlanAlert.ImplausibleReading, $"A reading of {reading.Value} at {Time(reading.At)} is ignored.");
 
-    private static string Missing(TrackedSession session, Need need) =>
+    private static string Missing(LiveSession session, Need need) =>
         (session.MinEnergy is null ? "an estimated " : "") + Kwh(need.MinEnergy - need.Delivered);
 
-    private static PlanAlert About(TrackedSession session, string kind, string detail) =>
+    private static PlanAlert About(LiveSession session, string kind, string detail) =>
         new(kind, detail, session.FeederId, session.Id);
 
     private static string Kwh(Energy energy) => Invariant($"{energy.KilowattHours:0.##} kWh");

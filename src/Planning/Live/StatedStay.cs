@@ -10,7 +10,7 @@ public static class StatedStay
 
     /// <param name="need">With the readings taken in.</param>
     /// <param name="rest">The rest of the stay, which ends before it starts if the car is overdue.</param>
-    public static Need Plan(TrackedSession session, Need need, Session rest, DateTimeOffset now)
+    public static Need Plan(LiveSession session, Need need, Session rest, DateTimeOffset now)
     {
         var fullShare =
             need.Departure <= rest.Arrival

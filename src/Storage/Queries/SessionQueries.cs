@@ -19,14 +19,14 @@ public sealed record FeederShortfall(string? FeederId, Energy Shortfall);
 public sealed class SessionQueries(Database database, DateTimeZone zone)
 {
     /// <returns>The one session, or none.</returns>
-    public async Task<List<TrackedSession>> FindAsync(string sessionId, CancellationToken cancellation)
+    public async Task<List<LiveSession>> FindAsync(string sessionId, CancellationToken cancellation)
     {
         await using var db = database.Open();
         var sessions = db.Set<SessionRecord>().Where(session => session.SessionId == sessionId);
         return await LoadAsync(db, sessions, cancellation);
     }
 
-    public async Task<List<TrackedSession>> ListByIdAsync(
+    public async Task<List<LiveSession>> ListByIdAsync(
         SessionFilter filter,
         string? afterId,
         int count,
@@ -41,7 +41,7 @@ public sealed class SessionQueries(Database database, DateTimeZone zone)
     }
 
     /// <summary>The sessions that are planned to go short, worst first.</summary>
-    public async Task<List<TrackedSession>> ListAtRiskAsync(
+    public async Task<List<LiveSession>> ListAtRiskAsync(
         SessionFilter filter,
         int offset,
         int count,
@@ -83,7 +83,7 @@ public sealed class SessionQueries(Database database, DateTimeZone zone)
     /// The sessions at some feeders that were plugged in during a span. They are streamed, being many, and hold only
     /// what tells when they drew their energy.
     /// </summary>
-    public async IAsyncEnumerable<TrackedSession> PluggedInAsync(
+    public async IAsyncEnumerable<LiveSession> PluggedInAsync(
         List<string> feederIds,
         DateTimeOffset start,
         DateTimeOffset end,
@@ -106,11 +106,11 @@ public sealed class SessionQueries(Database database, DateTimeZone zone)
                     .AsNoTracking()
                     .FirstOrDefault(row => row.SessionId == session.SessionId),
             };
-        List<TrackedSession> unstated = [];
+        List<LiveSession> unstated = [];
         await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancellation))
         {
             var delivery = new DeliveryRow(row.Record.SessionId, "") { Followed = row.Followed ?? Schedule.Empty };
-            var session = new TrackedSession(row.Record) { Plan = row.Plan, Delivery = delivery };
+            var session = new LiveSession(row.Record) { Plan = row.Plan, Delivery = delivery };
             if (session is { MinEnergy: null, IsEnded: false })
             {
                 unstated.Add(session);
@@ -170,7 +170,7 @@ public sealed class SessionQueries(Database database, DateTimeZone zone)
         where session.EndedAt == null
         select new ShortSession { Session = session, Shortfall = plan.Shortfall };
 
-    private async Task<List<TrackedSession>> LoadAsync(
+    private async Task<List<LiveSession>> LoadAsync(
         AggregatorDb db,
         IQueryable<SessionRecord> sessions,
         CancellationToken cancellation
@@ -187,7 +187,7 @@ public sealed class SessionQueries(Database database, DateTimeZone zone)
             .Where(row => ids.Contains(row.SessionId))
             .ToDictionaryAsync(row => row.SessionId, cancellation);
         var preferences = await PreferenceQueries.LoadAsync(db, records, cancellation);
-        return records.ConvertAll(record => new TrackedSession(record)
+        return records.ConvertAll(record => new LiveSession(record)
         {
             Preferred = preferences.For(record, zone),
             Plan = plans.GetValueOrDefault(record.SessionId),

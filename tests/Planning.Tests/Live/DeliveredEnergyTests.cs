@@ -63,11 +63,11 @@ public sealed class DeliveredEnergyTests
         Assert.Equal(Kwh(3), DeliveredEnergy.At(input.Snapshot().Sessions[0], null, At(1)));
     }
 
-    private static double KwhOverTime(TrackedSession session) =>
+    private static double KwhOverTime(LiveSession session) =>
         DeliveredEnergy.OverTime(session).Sum(period => period.Energy.KilowattHours);
 
     /// <summary>The offer lasts four hours, and the plan counts on 12 kWh.</summary>
-    private static TrackedSession OfferedTenKw(MeterState meter) =>
+    private static LiveSession OfferedTenKw(MeterState meter) =>
         new(new("car") { Arrival = Noon, MaxPower = Kw(10) })
         {
             Plan = new("car", Site, Schedule.Empty, Noon) { MinEnergy = Kwh(12), Meter = meter },

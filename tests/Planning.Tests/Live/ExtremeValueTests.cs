@@ -25,9 +25,9 @@ public sealed class ExtremeValueTests
 
             Assert.Equal(20, site.Allowed("ordinary").KwhIn(0, 4), 0.02);
 
-            TrackedSession Odd(int index)
+            LiveSession Odd(int index)
             {
-                var session = new TrackedSession(
+                var session = new LiveSession(
                     new($"{index}")
                     {
                         ChargerId = $"{index}",

@@ -35,5 +35,5 @@ public sealed class PhaseTrialTests
         Assert.All(_site.Last.Sessions, plan => Assert.Null(plan.Shortfall));
     }
 
-    private static TrackedSession OfUnknownPhases(Session stay) => new(LiveSite.Plugged(stay)) { SurePower = Kw(4) };
+    private static LiveSession OfUnknownPhases(Session stay) => new(LiveSite.Plugged(stay)) { SurePower = Kw(4) };
 }

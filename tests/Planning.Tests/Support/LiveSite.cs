@@ -7,7 +7,7 @@ namespace Aggregator.Planning.Tests;
 /// <summary>Keeps between live plans what the service keeps, with chargers that accept every schedule at once.</summary>
 internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<PricePeriod> prices)
 {
-    private readonly List<TrackedSession> _sessions = [];
+    private readonly List<LiveSession> _sessions = [];
     private Dictionary<string, SessionPlan> _plans = [];
 
     public LiveSite(double kw, params double[] hourlyPrices)
@@ -41,21 +41,21 @@ internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<Pric
         };
 
     /// <summary>A session that has a schedule from an earlier plan.</summary>
-    public static TrackedSession Planned(SessionRecord record, Schedule schedule) =>
+    public static LiveSession Planned(SessionRecord record, Schedule schedule) =>
         new(record) { Plan = new(record.SessionId, Site, schedule, Noon) };
 
     /// <summary>Makes a session's charger silent, and perhaps drawing a schedule.</summary>
-    public static void Silence(TrackedSession session, Schedule drawing) =>
+    public static void Silence(LiveSession session, Schedule drawing) =>
         session.Delivery = DeliveryOf(session) with { Status = ChargerStatus.Silent, Accepted = drawing };
 
-    public TrackedSession SessionOf(string id) => _sessions.Single(session => session.Id == id);
+    public LiveSession SessionOf(string id) => _sessions.Single(session => session.Id == id);
 
     public LiveSite With(params IEnumerable<SessionRecord> records) =>
-        With(records.Select(record => new TrackedSession(record)));
+        With(records.Select(record => new LiveSession(record)));
 
     public LiveSite With(params IEnumerable<Session> stays) => With(stays.Select(Plugged));
 
-    public LiveSite With(params IEnumerable<TrackedSession> sessions)
+    public LiveSite With(params IEnumerable<LiveSession> sessions)
     {
         _sessions.AddRange(sessions);
         return this;
@@ -68,7 +68,7 @@ internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<Pric
         return this;
     }
 
-    public void Unplug(Predicate<TrackedSession> leaves) => _sessions.RemoveAll(leaves);
+    public void Unplug(Predicate<LiveSession> leaves) => _sessions.RemoveAll(leaves);
 
     /// <summary>Takes a meter reading, and plans at its time.</summary>
     public LiveSite Read(string id, double hours, double? kwh = null, double? kw = null)
@@ -108,6 +108,6 @@ internal sealed class LiveSite(IReadOnlyList<Feeder> feeders, IReadOnlyList<Pric
     public bool Alerts(string kind, string sessionId = null) =>
         Last.Alerts.Any(alert => alert.Kind == kind && alert.SessionId == sessionId);
 
-    private static DeliveryRow DeliveryOf(TrackedSession session) =>
+    private static DeliveryRow DeliveryOf(LiveSession session) =>
         session.Delivery ?? new(session.Id, session.ChargerId);
 }

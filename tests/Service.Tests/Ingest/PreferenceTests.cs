@@ -193,7 +193,7 @@ public sealed class PreferenceTests
     private static StatedNeeds NeedsAfter(params InboundMessage[] messages)
     {
         var state = StateText.Merged(messages);
-        var session = new TrackedSession(state.Sessions["car"]);
+        var session = new LiveSession(state.Sessions["car"]);
         session.Resolve(new(state.Preferences.Values), state.Chargers, DateTimeZoneProviders.Tzdb["Europe/Berlin"]);
         return new(session.Departure, session.MinEnergy, session.Priority, session.NeverPause);
     }

@@ -56,7 +56,7 @@ public sealed class Habits
         _siteNeed = SiteNeed(Array.ConvertAll(_site, NeedOf), _defaultNeed);
     }
 
-    public SessionForecast Forecast(TrackedSession session)
+    public SessionForecast Forecast(LiveSession session)
     {
         var arrival = TimeOf(session.Arrival);
         var atCharger = _byCharger[session.ChargerId]

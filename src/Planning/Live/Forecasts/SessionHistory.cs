@@ -125,7 +125,7 @@ public sealed class SessionHistory
         DateTimeOffset Earlier(LocalDateTime time, int daysBack) => _zone.Utc(time.PlusDays(-daysBack));
     }
 
-    public SessionForecast Forecast(TrackedSession session, LiveSettings settings) =>
+    public SessionForecast Forecast(LiveSession session, LiveSettings settings) =>
         _byArrival.Length == 0
             ? new(Distribution.WithMean(settings.DefaultStayHours), Distribution.WithMean(settings.DefaultEnergyKwh))
             : _habits.Value.Forecast(session);

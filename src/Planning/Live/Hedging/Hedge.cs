@@ -19,7 +19,7 @@ public sealed class Hedge
     // A quarter hour that was sent counts as this much cheaper, so that noise in a forecast changes no schedule.
     private const double Hysteresis = 0.01;
 
-    private readonly TrackedSession _session;
+    private readonly LiveSession _session;
     private readonly Need _need;
     private readonly Session _rest;
     private readonly QuarterPrices _prices;
@@ -31,7 +31,7 @@ public sealed class Hedge
     private readonly List<ChosenQuarter> _chosen;
 
     private Hedge(
-        TrackedSession session,
+        LiveSession session,
         Need need,
         Session rest,
         SessionForecast forecast,
@@ -64,14 +64,14 @@ public sealed class Hedge
         _chosen = ChargingTimes.Choose(_outlook.Present, _outlook.Needed, Worths(), startCost, isCharging);
     }
 
-    public static bool Suits(TrackedSession session) =>
+    public static bool Suits(LiveSession session) =>
         session.Departure is null || session.MinEnergy is null || session.ChargeNow;
 
     /// <param name="need">With the readings taken in.</param>
     /// <param name="rest">
     /// The rest of the stay as if it lasted to the horizon, with what the driver stated of its energy.
     /// </param>
-    public static Need Plan(TrackedSession session, Need need, Session rest, LiveInput input, QuarterPrices prices)
+    public static Need Plan(LiveSession session, Need need, Session rest, LiveInput input, QuarterPrices prices)
     {
         var forecast = input.History.Forecast(session, input.Settings);
         need = need with { Departure = Outlook.LikelyDeparture(session, forecast, rest.Arrival) };
@@ -84,7 +84,7 @@ public sealed class Hedge
     }
 
     /// <summary>A full car needs nothing, but may start again to warm its cabin or by a timer of its own.</summary>
-    private static Need StandBy(TrackedSession session, Need need, Session rest)
+    private static Need StandBy(LiveSession session, Need need, Session rest)
     {
         var enoughToStart = session.MinPower > Power.Zero ? session.MinPower : Meters.SixAmperesOnThreePhases;
         var power = Power.Min(session.MaxPower, enoughToStart);
@@ -93,7 +93,7 @@ public sealed class Hedge
     }
 
     /// <summary>The power that the car can be counted on to take.</summary>
-    private static Power LikelyPower(TrackedSession session, MeterState? meter, DateTimeOffset now)
+    private static Power LikelyPower(LiveSession session, MeterState? meter, DateTimeOffset now)
     {
         var power = Power.Min(session.MaxPower, meter?.Ceiling?.Value ?? session.MaxPower);
         return Power.Min(power, PhaseTrial.SurePower(session, now) ?? power);

@@ -21,7 +21,7 @@ public sealed class Outlook
     /// <param name="delivered">The energy that the car had at the start.</param>
     /// <param name="step">What it takes in a quarter hour.</param>
     public Outlook(
-        TrackedSession session,
+        LiveSession session,
         MeterState? meter,
         SessionForecast forecast,
         DateTimeOffset start,
@@ -42,7 +42,7 @@ public sealed class Outlook
     public double[] Needed { get; }
 
     /// <summary>As stated, or the median of the forecast for a car that is still there at a time.</summary>
-    public static DateTimeOffset LikelyDeparture(TrackedSession session, SessionForecast forecast, DateTimeOffset time)
+    public static DateTimeOffset LikelyDeparture(LiveSession session, SessionForecast forecast, DateTimeOffset time)
     {
         const int QuartersInAWeek = 7 * 96;
         if (session.Departure is { } stated)
@@ -61,11 +61,7 @@ public sealed class Outlook
         return start + (quarters * Times.QuarterHour);
     }
 
-    private static Func<int, double> ChanceOfPresence(
-        TrackedSession session,
-        Distribution stayHours,
-        DateTimeOffset start
-    )
+    private static Func<int, double> ChanceOfPresence(LiveSession session, Distribution stayHours, DateTimeOffset start)
     {
         if (session.Departure is not { } departure)
         {
@@ -84,7 +80,7 @@ public sealed class Outlook
     }
 
     private static Func<int, double> ChanceOfNeed(
-        TrackedSession session,
+        LiveSession session,
         MeterState? meter,
         Distribution needKwh,
         double deliveredKwh,

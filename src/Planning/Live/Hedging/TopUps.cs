@@ -74,7 +74,7 @@ public sealed class TopUps
     }
 
     /// <summary>Raises a schedule towards a top-up, earliest first, and books the room that this takes.</summary>
-    private Schedule Raise(TrackedSession session, Schedule schedule, TopUp topUp)
+    private Schedule Raise(LiveSession session, Schedule schedule, TopUp topUp)
     {
         var grid = _capacity.Grid;
         var allowance = topUp.Most - schedule.EnergyBetween(grid.Start(0), DateTimeOffset.MaxValue);

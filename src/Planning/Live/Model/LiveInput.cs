@@ -13,7 +13,7 @@ namespace Aggregator.Planning.Live;
 public sealed record LiveInput(
     DateTimeOffset Now,
     IReadOnlyList<Feeder> Feeders,
-    IReadOnlyList<TrackedSession> Sessions,
+    IReadOnlyList<LiveSession> Sessions,
     IReadOnlyList<PricePeriod> Prices
 )
 {

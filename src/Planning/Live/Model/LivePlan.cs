@@ -19,7 +19,7 @@ public sealed record LivePlan(
 }
 
 /// <param name="Schedule">
-/// When nothing changed from now on, the very object given as <see cref="TrackedSession.Planned"/>.
+/// When nothing changed from now on, the very object given as <see cref="LiveSession.Planned"/>.
 /// </param>
 /// <param name="IsChanged">
 /// Whether the schedule is the first, or differs from the last plan's at some time from now on.
@@ -30,7 +30,7 @@ public sealed record LivePlan(
 /// <param name="Departure">As given, or as assumed.</param>
 /// <param name="MinEnergy">As given, or as assumed.</param>
 /// <param name="Meter">
-/// To be handed back as <see cref="TrackedSession.Meter"/>. The same object while nothing new was learned.
+/// To be handed back as <see cref="LiveSession.Meter"/>. The same object while nothing new was learned.
 /// </param>
 public readonly record struct SessionPlan(
     Schedule Schedule,

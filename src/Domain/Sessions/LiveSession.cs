@@ -8,12 +8,12 @@ namespace Aggregator.Domain;
 /// told. It copies no field of these, and only supplies defaults. Energies are totals since the arrival.
 /// </summary>
 /// <remarks>It changes in place. A reader on another thread takes a <see cref="Snapshot"/>.</remarks>
-public sealed class TrackedSession(SessionRecord record)
+public sealed class LiveSession(SessionRecord record)
 {
     /// <summary>A plan that takes longer than this to reach its car has cost it energy.</summary>
     private static readonly TimeSpan LateAfter = TimeSpan.FromSeconds(5);
 
-    private TrackedSession? _snapshot;
+    private LiveSession? _snapshot;
 
     public SessionRecord Record
     {
@@ -121,11 +121,11 @@ public sealed class TrackedSession(SessionRecord record)
     }
 
     /// <summary>A copy that later changes do not reach. It shares the rows, and is reused until one changes.</summary>
-    public TrackedSession Snapshot()
+    public LiveSession Snapshot()
     {
         if (_snapshot is null)
         {
-            _snapshot = (TrackedSession)MemberwiseClone();
+            _snapshot = (LiveSession)MemberwiseClone();
             _snapshot.Tree = null;
         }
 
