@@ -16,10 +16,6 @@ public sealed record NordPoolSettings : ISettings, IValidatableObject
 
     public string AuctionId { get; init; } = "DA-{auctionDay}";
 
-    [Required(ErrorMessage = ContractRule)]
-    [RegularExpression(@".*\{(number|start)\}.*", ErrorMessage = ContractRule)]
-    public string ContractId { get; init; } = "DA-{deliveryDay}-{number}";
-
     public string Portfolio { get; init; } = "default";
 
     public string AreaCode { get; init; } = "{zone}";
@@ -38,6 +34,10 @@ public sealed record NordPoolSettings : ISettings, IValidatableObject
 
     [Range(3, int.MaxValue, ErrorMessage = "{0} must be at least 3: both price limits and the forecast.")]
     public int MaxCurvePoints { get; init; } = 200;
+
+    [Required(ErrorMessage = ContractRule)]
+    [RegularExpression(@".*\{(number|start)\}.*", ErrorMessage = ContractRule)]
+    public string ContractId { get; init; } = "DA-{deliveryDay}-{number}";
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
