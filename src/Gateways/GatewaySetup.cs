@@ -26,6 +26,8 @@ public static class GatewaySetup
         }
 
         services.AddSingleton<StationStore>().AddSingleton<OcppEndpoint>().AddSingleton<IPruner, TransactionPruner>();
+        services.AddSingleton<IStationStore>(provider => provider.GetRequiredService<StationStore>());
+        services.AddSingleton<IAlertStore>(provider => provider.GetRequiredService<AlertStore>());
         services
             .AddSingleton<ConnectionRegistry>()
             .AddHostedService(provider => provider.GetRequiredService<ConnectionRegistry>());

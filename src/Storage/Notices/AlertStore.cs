@@ -4,7 +4,7 @@ using Microsoft.EntityFrameworkCore;
 namespace Aggregator.Storage;
 
 /// <summary>Raises alerts for callers that have no transaction of their own.</summary>
-public sealed class AlertStore(Database database, TimeProvider time)
+public sealed class AlertStore(Database database, TimeProvider time) : IAlertStore
 {
     /// <summary>Trouble that lasts is mentioned again after this long.</summary>
     public static readonly TimeSpan RepeatAfter = TimeSpan.FromHours(1);

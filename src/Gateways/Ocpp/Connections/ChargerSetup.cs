@@ -6,7 +6,7 @@ using Aggregator.Gateways.Ocpp.Transactions;
 namespace Aggregator.Gateways.Ocpp.Connections;
 
 /// <summary>What is done on a new socket and after every boot, before any profile is sent.</summary>
-public sealed class ChargerSetup(ChargerLink link, StationStore store)
+public sealed class ChargerSetup(ChargerLink link, IStationStore store)
 {
     public async Task<Capabilities> RunAsync(CancellationToken cancellation)
     {

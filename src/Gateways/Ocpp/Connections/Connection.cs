@@ -16,8 +16,8 @@ namespace Aggregator.Gateways.Ocpp.Connections;
 /// </summary>
 public sealed class Connection(
     ChargerLink link,
-    StationStore store,
-    AlertStore alerts,
+    IStationStore store,
+    IAlertStore alerts,
     OcppSettings settings,
     TimeProvider time,
     ILogger<Connection> log

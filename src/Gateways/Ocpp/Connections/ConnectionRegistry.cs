@@ -26,6 +26,9 @@ public sealed class ConnectionRegistry(
 
     public int Count => _connections.Count;
 
+    /// <summary>Has a charger's connection, if it is in this process, look at what is stored.</summary>
+    public void Wake(string chargerId) => _connections.GetValueOrDefault(chargerId).Connection?.Wake();
+
     /// <summary>
     /// Runs a connection until it ends or a newer one for its charger comes. Only its own entry is then removed.
     /// </summary>
@@ -97,7 +100,7 @@ public sealed class ConnectionRegistry(
             .Select(delivery => delivery.ChargerId);
         foreach (var chargerId in await registered.Union(steered).ToListAsync(cancellation))
         {
-            _connections.GetValueOrDefault(chargerId).Connection?.Wake();
+            Wake(chargerId);
         }
 
         _seen = now;

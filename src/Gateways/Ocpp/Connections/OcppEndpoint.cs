@@ -13,9 +13,9 @@ namespace Aggregator.Gateways.Ocpp.Connections;
 /// <summary>The handshake at <c>/ocpp/{chargerId}</c>.</summary>
 public sealed class OcppEndpoint(
     IChargerAccess access,
-    StationStore store,
+    IStationStore store,
     ConnectionRegistry registry,
-    AlertStore alerts,
+    IAlertStore alerts,
     OcppSettings settings,
     TimeProvider time,
     IHostApplicationLifetime lifetime,

@@ -10,7 +10,8 @@ namespace Aggregator.Gateways.Ocpp.Connections;
 
 /// <summary>The chargers' side of the database. Nothing is cached, so a charger may connect to any process.</summary>
 public sealed class StationStore(Database database, IInbox inbox, OcppSettings settings, TimeProvider time)
-    : IDisposable
+    : IStationStore,
+        IDisposable
 {
     // After a power cut every charger comes back at once, and they must not take all the connections there are.
     private readonly SemaphoreSlim _readers = new(8);

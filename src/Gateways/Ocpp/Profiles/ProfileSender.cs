@@ -14,8 +14,8 @@ namespace Aggregator.Gateways.Ocpp.Profiles;
 /// </summary>
 public sealed class ProfileSender(
     ChargerLink link,
-    StationStore store,
-    AlertStore alerts,
+    IStationStore store,
+    IAlertStore alerts,
     OcppSettings settings,
     TimeProvider time
 )
