@@ -21,7 +21,7 @@ public sealed class DispatchStore(Database database, LeaseHolder lease, LiveStat
             await RefuseIfOvertakenAsync(db, deliveries, cancellation);
         }
 
-        deliveries.ForEach(delivery => delivery.Revision = revision);
+        deliveries.ForEach(delivery => delivery.FeedRevision = revision);
         SharedRows.Offer(deliveries);
         await db.UpsertAsync(batch.Setpoints, cancellation);
         await db.UpsertAsync(deliveries, cancellation);
@@ -53,13 +53,13 @@ public sealed class DispatchStore(Database database, LeaseHolder lease, LiveStat
         CancellationToken cancellation
     )
     {
-        var known = deliveries.ToDictionary(delivery => delivery.SessionId, delivery => delivery.Revision);
+        var known = deliveries.ToDictionary(delivery => delivery.SessionId, delivery => delivery.FeedRevision);
         var seen = liveState.Cursor.Deliveries;
         var unseen = await db.Set<DeliveryRow>()
-            .Where(row => row.Revision > seen)
-            .Select(row => new { row.SessionId, row.Revision })
+            .Where(row => row.FeedRevision > seen)
+            .Select(row => new { row.SessionId, row.FeedRevision })
             .ToListAsync(cancellation);
-        var overtaken = unseen.Find(row => known.TryGetValue(row.SessionId, out var ours) && ours != row.Revision);
+        var overtaken = unseen.Find(row => known.TryGetValue(row.SessionId, out var ours) && ours != row.FeedRevision);
         if (overtaken is not null)
         {
             throw new LeaseLostException(

@@ -83,7 +83,7 @@ public sealed class ZoneHistories(Database database, LiveSettings settings)
         var before = now - Late;
         return await db.Set<SessionRecord>()
             .AnyAsync(
-                session => session.Revision > seen && session.StoredAt >= storedSince && session.EndedAt < before,
+                session => session.FeedRevision > seen && session.StoredAt >= storedSince && session.EndedAt < before,
                 cancellation
             );
     }

@@ -93,7 +93,10 @@ public sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvider
         return true;
 
         SeriesPeriod RowOf(string root, PowerPeriod part) =>
-            new(SeriesKind.Allotment, root, part.Start, part.End, part.Power.Kilowatts, now) { Revision = revision };
+            new(SeriesKind.Allotment, root, part.Start, part.End, part.Power.Kilowatts, now)
+            {
+                FeedRevision = revision,
+            };
     }
 
     private static IQueryable<SeriesPeriod> Series(AggregatorDb db, SeriesKind kind) =>

@@ -15,7 +15,7 @@ public sealed record PlanBatch(PlanRow Plan, List<SessionPlanRow> Sessions, List
     {
         foreach (var row in rows)
         {
-            row.Revision = revision;
+            row.FeedRevision = revision;
             if (row.PlanId == 0)
             {
                 row.PlanId = planId;
@@ -25,8 +25,8 @@ public sealed record PlanBatch(PlanRow Plan, List<SessionPlanRow> Sessions, List
 }
 
 /// <summary>How the sessions of some trees stand after their latest plans.</summary>
-public readonly record struct PlanTotals(int Sessions, int Short, Energy Shortfall)
+public readonly record struct PlanTotals(int Sessions, int ShortSessions, Energy Shortfall)
 {
     public static PlanTotals operator +(PlanTotals left, PlanTotals right) =>
-        new(left.Sessions + right.Sessions, left.Short + right.Short, left.Shortfall + right.Shortfall);
+        new(left.Sessions + right.Sessions, left.ShortSessions + right.ShortSessions, left.Shortfall + right.Shortfall);
 }

@@ -35,7 +35,7 @@ public sealed class PlanTelemetry
         );
         meter.CreateObservableGauge(
             "aggregator.sessions.short",
-            () => _totals.Value.Short,
+            () => _totals.Value.ShortSessions,
             "{session}",
             "Sessions planned to fall short."
         );

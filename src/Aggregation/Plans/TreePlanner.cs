@@ -61,7 +61,7 @@ public sealed class TreePlanner(LiveState liveState, string rootId, LiveSettings
 
             if (planned.Shortfall is { } shortfall)
             {
-                totals += new PlanTotals(Sessions: 0, Short: 1, shortfall.Missing);
+                totals += new PlanTotals(Sessions: 0, ShortSessions: 1, shortfall.Missing);
             }
 
             changed += planned.IsChanged ? 1 : 0;

@@ -13,7 +13,8 @@ public sealed record FeederRecord(
     DateTimeOffset OccurredAt
 )
 {
-    public long Revision { get; init; }
+    /// <summary>The revision of the input feed that stored this row.</summary>
+    public long FeedRevision { get; init; }
 
     public LimitBounds Rating => new(MaxRating, MinRating);
 }
@@ -28,7 +29,8 @@ public sealed record LimitRecord(
     DateTimeOffset OccurredAt
 )
 {
-    public long Revision { get; init; }
+    /// <summary>The revision of the input feed that stored this row.</summary>
+    public long FeedRevision { get; init; }
 
     public IEnumerable<LimitPeriod> ToLimitPeriods() =>
         Periods.Select(period => new LimitPeriod(
@@ -55,7 +57,8 @@ public sealed record ChargerRecord(
     private const double MostAlternatingKw = 44;
     private const double MostOnePhaseKw = 7.5;
 
-    public long Revision { get; init; }
+    /// <summary>The revision of the input feed that stored this row.</summary>
+    public long FeedRevision { get; init; }
 
     public bool LooksDirectCurrent() => Phases is null && MaxPower.Kilowatts > MostAlternatingKw;
 

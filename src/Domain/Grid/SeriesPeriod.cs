@@ -38,7 +38,8 @@ public sealed record SeriesPeriod(
     /// <summary>Of a price.</summary>
     public string? Currency { get; init; }
 
-    public long Revision { get; init; }
+    /// <summary>The revision of the input feed that stored this row.</summary>
+    public long FeedRevision { get; init; }
 
     public SeriesKey Key => new(Kind, OwnerId);
 

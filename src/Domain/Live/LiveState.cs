@@ -40,7 +40,10 @@ public sealed class LiveState
 
         foreach (var plan in stored.Plans)
         {
-            if (_sessions.TryGetValue(plan.SessionId, out var session) && plan.Revision > (session.Plan?.Revision ?? 0))
+            if (
+                _sessions.TryGetValue(plan.SessionId, out var session)
+                && plan.FeedRevision > (session.Plan?.FeedRevision ?? 0)
+            )
             {
                 session.Plan = plan;
                 MarkChanged(session, changes)?.CallForPlan(now);
@@ -51,7 +54,7 @@ public sealed class LiveState
         {
             if (
                 _sessions.TryGetValue(delivery.SessionId, out var session)
-                && delivery.Revision > (session.Delivery?.Revision ?? 0)
+                && delivery.FeedRevision > (session.Delivery?.FeedRevision ?? 0)
             )
             {
                 ApplyDelivery(session, delivery, now, changes);
@@ -106,7 +109,7 @@ public sealed class LiveState
     private static SessionRecord WithoutAnswers(SessionRecord record) =>
         record with
         {
-            Revision = 0,
+            FeedRevision = 0,
             StoredAt = default,
             HeardAt = null,
             AcceptedRevision = 0,

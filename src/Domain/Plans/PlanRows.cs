@@ -29,7 +29,7 @@ public sealed record PlanRow(
 public sealed record SessionPlanRow(string SessionId, string RootId, Schedule Schedule, DateTimeOffset PlannedAt)
 {
     /// <summary>The revision of the plans feed that stored this row.</summary>
-    public long Revision { get; set; }
+    public long FeedRevision { get; set; }
 
     /// <summary>The plan that last changed the schedule, or 0 until that is stored.</summary>
     public long PlanId { get; set; }

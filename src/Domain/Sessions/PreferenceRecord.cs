@@ -25,7 +25,8 @@ public readonly record struct PreferenceKey(PreferenceOwner Owner, string OwnerI
 /// </summary>
 public sealed record PreferenceRecord(PreferenceOwner Owner, string OwnerId, DateTimeOffset OccurredAt)
 {
-    public long Revision { get; init; }
+    /// <summary>The revision of the input feed that stored this row.</summary>
+    public long FeedRevision { get; init; }
 
     public WeeklyTimes? ReadyBy { get; init; }
 

@@ -10,7 +10,7 @@ namespace Aggregator.Domain;
 public sealed record SessionRecord(string SessionId)
 {
     /// <summary>The input revision that last changed this row.</summary>
-    public long Revision { get; init; }
+    public long FeedRevision { get; init; }
 
     /// <summary>When the service last changed this row, by its own clock.</summary>
     public DateTimeOffset StoredAt { get; init; }

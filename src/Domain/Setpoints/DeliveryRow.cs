@@ -18,7 +18,7 @@ public sealed record OpenSetpoint(long Revision, Schedule Schedule, bool IsRefus
 public sealed record DeliveryRow(string SessionId, string ChargerId)
 {
     /// <summary>The revision of the deliveries feed that stored this row.</summary>
-    public long Revision { get; set; }
+    public long FeedRevision { get; set; }
 
     /// <summary>The latest setpoint's revision.</summary>
     public long Issued { get; init; }

@@ -9,7 +9,7 @@ public enum SetpointReason
     Planned,
 
     /// <summary>
-    /// The planned schedule, less the raises for which there is no room until other chargers have lowered.
+    /// The planned schedule, less the raises for which there is no capacity until other chargers have lowered.
     /// </summary>
     HeldBack,
 
@@ -36,8 +36,8 @@ public sealed record SetpointRow(
     public long? PlanId { get; init; }
 
     /// <summary>
-    /// Of the feeders above the car, the one with the least room where this setpoint first lowers, or else first
-    /// raises.
+    /// Of the feeders above the car, the one with the least residual capacity where this setpoint first lowers, or else
+    /// first raises.
     /// </summary>
     public string? LimitFeederId { get; init; }
 

@@ -75,15 +75,21 @@ public sealed class InputState(long revision = 0)
         var next = ++Revision;
         return new(
             next,
-            Take(Feeders, _changedFeeders, feeder => feeder with { Revision = next }),
-            Take(Limits, _changedLimits, limit => limit with { Revision = next }),
-            Take(Chargers, _changedChargers, charger => charger with { Revision = next }),
-            Take(Series, _changedSeries, series => [.. series.Select(period => period with { Revision = next })])
+            Take(Feeders, _changedFeeders, feeder => feeder with { FeedRevision = next }),
+            Take(Limits, _changedLimits, limit => limit with { FeedRevision = next }),
+            Take(Chargers, _changedChargers, charger => charger with { FeedRevision = next }),
+            Take(Series, _changedSeries, series => [.. series.Select(period => period with { FeedRevision = next })])
                 .ToDictionary(series => series[0].Key),
-            Take(Sessions, _changedSessions, session => session with { Revision = next, StoredAt = Records.Time(now) })
+            Take(Sessions, _changedSessions, session =>
+                session with
+                {
+                    FeedRevision = next,
+                    StoredAt = Records.Time(now),
+                }
+            )
         )
         {
-            Preferences = Take(Preferences, _changedPreferences, preference => preference with { Revision = next }),
+            Preferences = Take(Preferences, _changedPreferences, preference => preference with { FeedRevision = next }),
         };
     }
 

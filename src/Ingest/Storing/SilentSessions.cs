@@ -34,7 +34,7 @@ public sealed class SilentSessions(TimeSpan silence, DateTimeZone zone)
             {
                 EndedAt = at,
                 IsExpired = true,
-                Revision = revision,
+                FeedRevision = revision,
                 StoredAt = at,
             }
         );

@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
@@ -26,6 +27,17 @@ public static class Feeds
             $"""UPDATE feeds SET revision = revision + 1 WHERE name = {feed} RETURNING revision AS "Value" """;
         var raised = await db.Database.SqlQuery<long>(raise).ToListAsync(cancellation);
         return raised.Single();
+    }
+
+    /// <summary>Maps and indexes the column by which readers find a feed's changed rows.</summary>
+    public static void HasFeedRevision<TRow>(
+        this EntityTypeBuilder<TRow> builder,
+        Expression<Func<TRow, long>> revision
+    )
+        where TRow : class
+    {
+        var property = builder.Property(revision).HasColumnName("revision");
+        builder.HasIndex(property.Metadata.Name);
     }
 
     public static Task<long> ReadRevisionAsync(this AggregatorDb db, string feed, CancellationToken cancellation) =>

@@ -88,12 +88,12 @@ public sealed class LiveStateLoader(Database database, TimeProvider time)
             .Where(
                 revision == 0
                     ? plan => live.Any(session => session.SessionId == plan.SessionId)
-                    : plan => plan.Revision > revision
+                    : plan => plan.FeedRevision > revision
             );
     }
 
     private static IQueryable<DeliveryRow> DeliveriesAfter(AggregatorDb db, FeedCursor from) =>
         db.Set<DeliveryRow>()
             .AsNoTracking()
-            .Where(from.Deliveries == 0 ? row => !row.IsClosed : row => row.Revision > from.Deliveries);
+            .Where(from.Deliveries == 0 ? row => !row.IsClosed : row => row.FeedRevision > from.Deliveries);
 }

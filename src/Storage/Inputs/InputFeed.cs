@@ -28,24 +28,27 @@ public static class InputFeed
             ? []
             : await db.Set<SessionRecord>()
                 .AsNoTracking()
-                .Where(after == 0 ? session => session.EndedAt == null : session => session.Revision > after)
+                .Where(after == 0 ? session => session.EndedAt == null : session => session.FeedRevision > after)
                 .ToListAsync(cancellation);
         var preferences = !withSessions
             ? []
             : await db.Set<PreferenceRecord>()
                 .AsNoTracking()
-                .Where(preference => preference.Revision > after)
+                .Where(preference => preference.FeedRevision > after)
                 .ToListAsync(cancellation);
         return new(
             head,
             await db.Set<FeederRecord>()
                 .AsNoTracking()
-                .Where(feeder => feeder.Revision > after)
+                .Where(feeder => feeder.FeedRevision > after)
                 .ToListAsync(cancellation),
-            await db.Set<LimitRecord>().AsNoTracking().Where(limit => limit.Revision > after).ToListAsync(cancellation),
+            await db.Set<LimitRecord>()
+                .AsNoTracking()
+                .Where(limit => limit.FeedRevision > after)
+                .ToListAsync(cancellation),
             await db.Set<ChargerRecord>()
                 .AsNoTracking()
-                .Where(charger => charger.Revision > after)
+                .Where(charger => charger.FeedRevision > after)
                 .ToListAsync(cancellation),
             await ReadSeriesAsync(db, after, now, cancellation),
             sessions
@@ -67,7 +70,7 @@ public static class InputFeed
         var loadsFrom = now.AddHours(-1);
         var othersFrom = now.AddDays(-1);
         var all = db.Set<SeriesPeriod>().AsNoTracking();
-        var changed = all.Where(period => period.Revision > after)
+        var changed = all.Where(period => period.FeedRevision > after)
             .Select(period => new { period.Kind, period.OwnerId })
             .Distinct();
         var periods = await all.Where(period =>

@@ -17,20 +17,20 @@ public sealed class InputTables
     public void Configure(EntityTypeBuilder<FeederRecord> builder)
     {
         builder.ToTable("feeders").HasKey(feeder => feeder.FeederId);
-        builder.HasIndex(feeder => feeder.Revision);
+        builder.HasFeedRevision(feeder => feeder.FeedRevision);
     }
 
     public void Configure(EntityTypeBuilder<LimitRecord> builder)
     {
         builder.ToTable("limits").HasKey(limit => new { limit.FeederId, limit.LimitId });
         builder.Property(limit => limit.Periods).HasJsonConversion();
-        builder.HasIndex(limit => limit.Revision);
+        builder.HasFeedRevision(limit => limit.FeedRevision);
     }
 
     public void Configure(EntityTypeBuilder<ChargerRecord> builder)
     {
         builder.ToTable("chargers").HasKey(charger => charger.ChargerId);
-        builder.HasIndex(charger => charger.Revision);
+        builder.HasFeedRevision(charger => charger.FeedRevision);
     }
 
     public void Configure(EntityTypeBuilder<PreferenceRecord> builder)
@@ -43,7 +43,7 @@ public sealed class InputTables
                 times => JsonSerializer.Serialize(times, WireJson.Options),
                 json => JsonSerializer.Deserialize<WeeklyTimes>(json, WireJson.Options)
             );
-        builder.HasIndex(preference => preference.Revision);
+        builder.HasFeedRevision(preference => preference.FeedRevision);
     }
 
     public void Configure(EntityTypeBuilder<SeriesPeriod> builder)
@@ -57,13 +57,13 @@ public sealed class InputTables
                 period.Start,
             });
         builder.Property(period => period.Kind).HasConversion<string>();
-        builder.HasIndex(period => period.Revision);
+        builder.HasFeedRevision(period => period.FeedRevision);
     }
 
     public void Configure(EntityTypeBuilder<SessionRecord> builder)
     {
         builder.ToTable("sessions").HasKey(session => session.SessionId);
-        builder.HasIndex(session => session.Revision);
+        builder.HasFeedRevision(session => session.FeedRevision);
         builder.HasIndex(session => session.FeederId).HasFilter("ended_at IS NULL");
         builder.HasIndex(session => session.EndedAt).HasFilter("ended_at IS NOT NULL");
     }

@@ -22,7 +22,7 @@ public sealed class PlanTables : IEntityTypeConfiguration<PlanRow>, IEntityTypeC
     {
         builder.ToTable("session_plans").HasKey(plan => plan.SessionId);
         builder.HasOne<SessionRecord>().WithOne().HasForeignKey<SessionPlanRow>(plan => plan.SessionId);
-        builder.HasIndex(plan => plan.Revision);
+        builder.HasFeedRevision(plan => plan.FeedRevision);
         builder.HasIndex(plan => plan.Shortfall).HasFilter("shortfall > 0");
         builder
             .Property(plan => plan.Meter)

@@ -31,7 +31,7 @@ public sealed class SetpointTables
                 bytes => Unpack(bytes),
                 ValueComparer.CreateDefault<IReadOnlyList<OpenSetpoint>>(favorStructuralComparisons: false)
             );
-        builder.HasIndex(delivery => delivery.Revision);
+        builder.HasFeedRevision(delivery => delivery.FeedRevision);
     }
 
     public void Configure(EntityTypeBuilder<FeederLoadRow> builder)

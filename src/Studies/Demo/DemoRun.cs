@@ -87,7 +87,7 @@ public sealed class DemoRun(IServiceProvider service, DemoClock clock)
             var head = await UntilIdleAsync(db, now, cancellation);
             var setpoints = await db.Set<DeliveryRow>()
                 .AsNoTracking()
-                .Where(row => row.Revision > _deliveriesSeen)
+                .Where(row => row.FeedRevision > _deliveriesSeen)
                 .ToListAsync(cancellation);
             _deliveriesSeen = head.Deliveries;
             var confirmations = setpoints

@@ -73,7 +73,7 @@ public sealed class MemoryStore(IEnumerable<PastSession> history)
     public void Commit(DispatchBatch batch)
     {
         _deliveries.Add(batch.Deliveries());
-        _deliveries[^1].ForEach(row => row.Revision = _deliveries.Count);
+        _deliveries[^1].ForEach(row => row.FeedRevision = _deliveries.Count);
         Setpoints.AddRange(batch.Setpoints);
         Alerts.AddRange(batch.Alerts);
     }

@@ -95,11 +95,11 @@ public sealed class OpenAdrClientTests
             Event("e", 0, "", [10]).With("intervalPeriod", """{"start":"0001-01-01","duration":"PT1H"}""")
         );
         await grid.PollAsync();
-        var stored = (await grid.Site.AllAsync<LimitRecord>()).Max(limit => limit.Revision);
+        var stored = (await grid.Site.AllAsync<LimitRecord>()).Max(limit => limit.FeedRevision);
 
         grid.Restart();
         Assert.Equal("1-61:10 61-64:5", await grid.PollAsync());
-        Assert.Equal(stored, (await grid.Site.AllAsync<LimitRecord>()).Max(limit => limit.Revision));
+        Assert.Equal(stored, (await grid.Site.AllAsync<LimitRecord>()).Max(limit => limit.FeedRevision));
     }
 
     [Theory]

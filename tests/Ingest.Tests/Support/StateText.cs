@@ -53,12 +53,12 @@ internal static class StateText
     {
         object[] rows =
         [
-            .. feeders.Select(row => row with { Revision = 0 }),
-            .. limits.Select(row => row with { Revision = 0 }),
-            .. chargers.Select(row => row with { Revision = 0 }),
-            .. preferences.Select(row => row with { Revision = 0 }),
-            .. periods.Select(row => row with { Revision = 0 }),
-            .. sessions.Select(row => row with { Revision = 0, StoredAt = default }),
+            .. feeders.Select(row => row with { FeedRevision = 0 }),
+            .. limits.Select(row => row with { FeedRevision = 0 }),
+            .. chargers.Select(row => row with { FeedRevision = 0 }),
+            .. preferences.Select(row => row with { FeedRevision = 0 }),
+            .. periods.Select(row => row with { FeedRevision = 0 }),
+            .. sessions.Select(row => row with { FeedRevision = 0, StoredAt = default }),
         ];
         return [.. rows.Select(Json).Order(StringComparer.Ordinal)];
     }

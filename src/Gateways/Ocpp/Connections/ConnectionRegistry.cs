@@ -93,10 +93,10 @@ public sealed class ConnectionRegistry(
         }
 
         var registered = db.Set<ChargerRecord>()
-            .Where(charger => charger.Revision > input)
+            .Where(charger => charger.FeedRevision > input)
             .Select(charger => charger.ChargerId);
         var steered = db.Set<DeliveryRow>()
-            .Where(delivery => delivery.Revision > deliveries)
+            .Where(delivery => delivery.FeedRevision > deliveries)
             .Select(delivery => delivery.ChargerId);
         foreach (var chargerId in await registered.Union(steered).ToListAsync(cancellation))
         {
