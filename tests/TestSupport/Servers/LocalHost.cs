@@ -40,6 +40,7 @@ public abstract class LocalHost : IServerHost
         await (server?.DisposeAsync() ?? default);
         Folder.Dispose();
         sweeper.Dispose();
+        GC.SuppressFinalize(this);
     }
 
     protected static string FolderOf(string program, IEnumerable<string> debianFolders) =>
