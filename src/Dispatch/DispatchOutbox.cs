@@ -11,10 +11,10 @@ public sealed class DispatchOutbox
     /// The sessions whose latest setpoint is to be published, by how often it went unanswered: new ones go before
     /// repeats.
     /// </summary>
-    public SessionQueue<int> Unpublished { get; } = new();
+    public SessionHeap<int> Unpublished { get; } = new();
 
     /// <summary>The sessions whose latest setpoint a queue refused, by when to publish it again.</summary>
-    public SessionQueue<DateTimeOffset> Deferred { get; } = new();
+    public SessionHeap<DateTimeOffset> Deferred { get; } = new();
 
     public void Store(LiveSession session, DeliveryRow delivery, DateTimeOffset now)
     {

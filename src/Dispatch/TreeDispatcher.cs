@@ -10,8 +10,8 @@ namespace Aggregator.Dispatch;
 public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSettings settings, DispatchOutbox outbox)
 {
     private readonly TreeLedger _ledger = new(tree);
-    private readonly SessionQueue<Urgency> _pending = new();
-    private readonly SessionQueue<DateTimeOffset> _retries = new();
+    private readonly SessionHeap<Urgency> _pending = new();
+    private readonly SessionHeap<DateTimeOffset> _retries = new();
     private readonly HashSet<LiveSession> _waitingForCapacity = [];
     private readonly HashSet<LiveSession> _unresponsive = [];
     private long _releasesSeen;
