@@ -6,7 +6,7 @@ using Aggregator.Storage;
 namespace Aggregator.Aggregation;
 
 /// <summary>The planning settings that may also stand outside their section, and then override it.</summary>
-public sealed record PlanningOverrides : ISettings
+internal sealed record PlanningOverrides : ISettings
 {
     [Range(0, LiveSettings.MostReserve, ErrorMessage = SettingsSetup.NumberRule)]
     public double? Reserve { get; init; }

@@ -5,7 +5,7 @@ using Aggregator.Planning.Live;
 namespace Aggregator.Aggregation;
 
 /// <summary>Puts a tree's live state into the planner's terms, for plans and for bids.</summary>
-public static class TreeInput
+internal static class TreeInput
 {
     public static LiveInput Of(
         LiveState liveState,

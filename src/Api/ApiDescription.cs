@@ -9,7 +9,7 @@ namespace Aggregator.Api;
 /// <summary>
 /// The OpenAPI description. It is generated from the routes and their types; this adds what those cannot tell.
 /// </summary>
-public static class ApiDescription
+internal static class ApiDescription
 {
     private const string KeyScheme = "key";
 

@@ -4,7 +4,7 @@ using Aggregator.Storage;
 
 namespace Aggregator.Api;
 
-public sealed record ApiSettings : ISettings
+internal sealed record ApiSettings : ISettings
 {
     /// <summary>How many HTTP requests one address may send. A fraction is rounded down.</summary>
     [Range(1.0, 1_000_000, ErrorMessage = SettingsSetup.NumberRule)]

@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 namespace Aggregator.Api;
 
 /// <summary>The routes that read the service's state.</summary>
-public static class QueryRoutes
+internal static class QueryRoutes
 {
     public static RouteGroupBuilder MapQueries(this IEndpointRouteBuilder routes)
     {

@@ -2,7 +2,7 @@ using Aggregator.Domain;
 
 namespace Aggregator.Dispatch;
 
-public static class DispatchAlerts
+internal static class DispatchAlerts
 {
     public const string Silent = "charger-silent";
     public const string Refused = "setpoint-refused";

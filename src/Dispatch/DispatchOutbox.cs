@@ -3,7 +3,7 @@ using Aggregator.Domain;
 namespace Aggregator.Dispatch;
 
 /// <summary>Collects what the trees want stored and published.</summary>
-public sealed class DispatchOutbox
+internal sealed class DispatchOutbox
 {
     public DispatchBatch Batch { get; private set; } = new();
 

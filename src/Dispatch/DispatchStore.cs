@@ -6,7 +6,7 @@ using Microsoft.EntityFrameworkCore;
 namespace Aggregator.Dispatch;
 
 /// <summary>The dispatch worker's writes, each under its fence.</summary>
-public sealed class DispatchStore(Database database, LeaseHolder lease, LiveState liveState)
+internal sealed class DispatchStore(Database database, LeaseHolder lease, LiveState liveState)
 {
     public async Task StoreAsync(DispatchBatch batch, CancellationToken cancellation)
     {

@@ -5,7 +5,7 @@ using Aggregator.Domain;
 namespace Aggregator.Dispatch;
 
 /// <summary>The dispatch worker's metrics and traces. Each process reports on the trees that it holds.</summary>
-public sealed class DispatchTelemetry
+internal sealed class DispatchTelemetry
 {
     public const string Name = "Aggregator.Dispatch";
 

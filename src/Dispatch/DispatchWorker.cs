@@ -9,7 +9,7 @@ namespace Aggregator.Dispatch;
 /// <summary>
 /// Stores setpoints, then publishes them. No charger can hear of a schedule that a later holder would not find booked.
 /// </summary>
-public sealed partial class DispatchWorker(
+internal sealed partial class DispatchWorker(
     Database database,
     ChangeSignal signal,
     TimeProvider time,

@@ -5,7 +5,7 @@ namespace Aggregator.Dispatch;
 /// <summary>
 /// Sessions in order of a key, each at most once: putting one in again replaces its key. Equal keys keep their order.
 /// </summary>
-public sealed class SessionHeap<TKey>
+internal sealed class SessionHeap<TKey>
     where TKey : struct, IComparable<TKey>
 {
     private readonly PriorityQueue<LiveSession, (TKey Key, long Turn)> _queue = new();

@@ -7,7 +7,7 @@ namespace Aggregator.Dispatch;
 /// <summary>
 /// Brings the chargers of one tree to their planned schedules, in an order that is safe and has the most urgent first.
 /// </summary>
-public sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSettings settings, DispatchOutbox outbox)
+internal sealed class TreeDispatcher(LiveState liveState, Tree tree, DispatchSettings settings, DispatchOutbox outbox)
 {
     private readonly TreeLedger _ledger = new(tree);
     private readonly SessionHeap<Urgency> _pending = new();

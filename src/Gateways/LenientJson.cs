@@ -45,7 +45,7 @@ public static class LenientJson
             ? number
             : null;
 
-    public static int? Integer(this JsonElement element) =>
+    public static int? WholeNumber(this JsonElement element) =>
         element.Number() is { } number and >= int.MinValue and <= int.MaxValue && double.IsInteger(number)
             ? (int)number
             : null;

@@ -4,7 +4,7 @@ using Aggregator.Storage;
 
 namespace Aggregator.Ingest;
 
-public sealed record IngestSettings : ISettings
+internal sealed record IngestSettings : ISettings
 {
     /// <summary>How long a session may be silent before the service ends it.</summary>
     [Range(1.0, 87_600, ErrorMessage = SettingsSetup.NumberRule)]

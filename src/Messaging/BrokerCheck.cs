@@ -11,7 +11,7 @@ namespace Aggregator.Messaging;
 /// Declares the outbound exchanges on the bus's own connection. That proves the broker to be there, also for a process
 /// that consumes nothing, and it lets anyone bind a queue as soon as the service is ready, before the first message.
 /// </summary>
-public sealed class BrokerCheck(IBusInstance bus) : IHealthCheck
+internal sealed class BrokerCheck(IBusInstance bus) : IHealthCheck
 {
     public async Task<HealthCheckResult> CheckHealthAsync(
         HealthCheckContext context,

@@ -8,7 +8,7 @@ namespace Aggregator.Messaging;
 /// <summary>
 /// Publishes each message as plain JSON on its topic exchange, and in an envelope for MassTransit's consumers.
 /// </summary>
-public sealed partial class BusPublisher(IBus bus, BusSettings settings, ILogger<BusPublisher> logger) : IPublisher
+internal sealed partial class BusPublisher(IBus bus, BusSettings settings, ILogger<BusPublisher> logger) : IPublisher
 {
     /// <summary>Each publish waits for its own confirmation, so many are started together.</summary>
     private const int InFlight = 500;

@@ -9,7 +9,7 @@ namespace Aggregator.Messaging;
 /// Consumes one sort of message, and acknowledges each once it or its rejection is stored. The inbox does the batching:
 /// MassTransit's own batches wait for a timer, and silently drop a message whose id another in the batch shares.
 /// </summary>
-public static class InboundEndpoint
+internal static class InboundEndpoint
 {
     /// <summary>How many messages with periods are taken at once. Each weighs as much as a hundred others.</summary>
     private const int WithPeriodsInFlight = 100;

@@ -6,7 +6,7 @@ namespace Aggregator.Messaging;
 /// <summary>
 /// Publishes stored alerts and rejections, and marks them afterwards, so that each goes out at least once.
 /// </summary>
-public sealed partial class NoticeRelay(NoticeOutbox outbox, IPublisher publisher, ILogger<NoticeRelay> logger)
+internal sealed partial class NoticeRelay(NoticeOutbox outbox, IPublisher publisher, ILogger<NoticeRelay> logger)
     : BackgroundService
 {
     // These pace the talk with the database, so they run in real time even where the service's clock is simulated.

@@ -4,7 +4,7 @@ using PublishException = RabbitMQ.Client.Exceptions.PublishException;
 namespace Aggregator.Messaging;
 
 /// <summary>The broker is there, but one of the queues that a message was routed to did not take it.</summary>
-public sealed class RefusedException(Exception cause) : Exception("A subscriber's queue refused the message.", cause);
+internal sealed class RefusedException(Exception cause) : Exception("A subscriber's queue refused the message.", cause);
 
 /// <summary>
 /// MassTransit takes a refusal for a lost connection, and would send again for ever. This gives it an exception that it

@@ -10,7 +10,7 @@ namespace Aggregator.Messaging;
 /// MassTransit's own reading takes a missing number for 0, and moves what it cannot read to a queue that nobody is told
 /// of.
 /// </summary>
-public sealed class UnreadBody
+internal sealed class UnreadBody
 {
     public static void UseOn(IReceiveEndpointConfigurator endpoint)
     {

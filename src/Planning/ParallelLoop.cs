@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace Aggregator.Planning;
 
 /// <summary>Loops that use all cores where there is enough to do.</summary>
-public static class ParallelLoop
+internal static class ParallelLoop
 {
     // Below this many steps in all, waking another thread costs more than it saves.
     private const long WorthSharing = 100_000;

@@ -4,7 +4,7 @@ using Aggregator.Flexibility;
 namespace Aggregator.Planning;
 
 /// <summary>Where the engine starts from, so that it repairs the last plan rather than replace it.</summary>
-public static class PreviousPlan
+internal static class PreviousPlan
 {
     private const int RunsPerPage = 2_048;
 

@@ -27,7 +27,7 @@ public abstract class AggregatorDb(DbContextOptions options) : DbContext(options
         : ValueConverter<Energy, long>(energy => energy.Millijoules, value => new Energy(value));
 }
 
-public sealed class PostgresDb(DbContextOptions<PostgresDb> options) : AggregatorDb(options)
+internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : AggregatorDb(options)
 {
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
     {

@@ -4,7 +4,9 @@ using Microsoft.EntityFrameworkCore.Design;
 namespace Aggregator.Storage;
 
 /// <summary>How <c>dotnet ef</c> gets at the two models. It connects to nothing.</summary>
-public sealed class DesignTimeContexts : IDesignTimeDbContextFactory<PostgresDb>, IDesignTimeDbContextFactory<SqliteDb>
+internal sealed class DesignTimeContexts
+    : IDesignTimeDbContextFactory<PostgresDb>,
+        IDesignTimeDbContextFactory<SqliteDb>
 {
     PostgresDb IDesignTimeDbContextFactory<PostgresDb>.CreateDbContext(string[] args) =>
         new(Database.Options<PostgresDb>(builder => builder.UseNpgsql()));

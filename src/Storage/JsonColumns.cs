@@ -5,7 +5,7 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Aggregator.Storage;
 
-public static class JsonColumns
+internal static class JsonColumns
 {
     /// <summary>Keeps a list that is only ever read and replaced whole in one column of text.</summary>
     public static PropertyBuilder<IReadOnlyList<T>> HasJsonConversion<T>(

@@ -8,7 +8,7 @@ namespace Aggregator.Storage;
 /// <summary>
 /// Stores a schedule as three little-endian 64-bit numbers a period: start and end in UTC ticks, and milliwatts.
 /// </summary>
-public sealed class ScheduleBytes()
+internal sealed class ScheduleBytes()
     : ValueConverter<Schedule, byte[]>(schedule => Pack(schedule), bytes => Unpack(bytes))
 {
     private const int PeriodSize = 3 * sizeof(long);

@@ -7,7 +7,7 @@ namespace Aggregator.Aggregation.Bids;
 /// Divides each zone's position among its trees. It is apart from the bid worker, so that an award never waits for a
 /// bid.
 /// </summary>
-public sealed class AllotmentWorker(ZoneServices services, ChangeSignal signal) : ZoneWorker("positions", services)
+internal sealed class AllotmentWorker(ZoneServices services, ChangeSignal signal) : ZoneWorker("positions", services)
 {
     protected override int RestFactor => Pacer.RestFactor;
 

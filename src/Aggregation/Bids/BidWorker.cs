@@ -5,7 +5,7 @@ using Aggregator.Market;
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>Builds, stores and publishes each zone's rolling bid and its bid for tomorrow.</summary>
-public sealed class BidWorker(ZoneServices services, SharedLiveState planner, IPublisher publisher)
+internal sealed class BidWorker(ZoneServices services, SharedLiveState planner, IPublisher publisher)
     : ZoneWorker("bids", services)
 {
     protected override bool IsOfInterest(ZoneSummary zone) => true;

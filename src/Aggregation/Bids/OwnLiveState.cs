@@ -4,7 +4,7 @@ using Aggregator.Storage;
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>For a process that plans nothing. It is empty until a route first asks.</summary>
-public sealed class OwnLiveState(Database database, TimeProvider time) : LiveStateSource, IDisposable
+internal sealed class OwnLiveState(Database database, TimeProvider time) : LiveStateSource, IDisposable
 {
     private readonly SemaphoreSlim _turn = new(1);
     private LiveState _liveState = new();

@@ -9,7 +9,7 @@ namespace Aggregator.Aggregation.Bids;
 /// <summary>
 /// The history of several trees together. Old sessions that are sent late, as when a fleet moves in, count at once.
 /// </summary>
-public sealed class ZoneHistories(Database database, LiveSettings settings)
+internal sealed class ZoneHistories(Database database, LiveSettings settings)
 {
     private static readonly TimeSpan Late = TimeSpan.FromHours(1);
 

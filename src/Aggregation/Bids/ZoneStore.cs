@@ -7,7 +7,7 @@ using Microsoft.EntityFrameworkCore;
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>What the holder of a zone reads and writes. Every write is fenced by its lease.</summary>
-public sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvider time)
+internal sealed class ZoneStore(Database database, LeaseHolder lease, TimeProvider time)
 {
     public async Task<List<PricePeriod>> RecentPricesAsync(string zone, CancellationToken cancellation)
     {

@@ -7,7 +7,7 @@ using Microsoft.Extensions.Logging;
 namespace Aggregator.Aggregation.Bids;
 
 /// <summary>What every zone worker needs.</summary>
-public sealed record ZoneServices(
+internal sealed record ZoneServices(
     Database Database,
     LiveZones Zones,
     TimeProvider Time,
@@ -17,7 +17,7 @@ public sealed record ZoneServices(
 );
 
 /// <summary>A worker that holds price zones, and works on each when it has changed, at most once an interval.</summary>
-public abstract partial class ZoneWorker(string role, ZoneServices services)
+internal abstract partial class ZoneWorker(string role, ZoneServices services)
     : LeasedWorker(role, services.Database, services.Workers, services.Logger)
 {
     /// <summary>In real time, even where the service's clock is simulated.</summary>

@@ -10,7 +10,7 @@ namespace Aggregator.Aggregation.Plans;
 /// Plans the trees that this process holds. Whatever arrives during a plan is seen by the next, so a burst becomes one
 /// plan.
 /// </summary>
-public sealed partial class AggregationWorker(
+internal sealed partial class AggregationWorker(
     Database database,
     ChangeSignal signal,
     TimeProvider time,

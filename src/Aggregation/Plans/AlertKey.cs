@@ -1,4 +1,4 @@
 namespace Aggregator.Aggregation.Plans;
 
 /// <summary>What makes two alerts reports of the same condition.</summary>
-public readonly record struct AlertKey(string Kind, string? FeederId, string? SessionId);
+internal readonly record struct AlertKey(string Kind, string? FeederId, string? SessionId);

@@ -11,7 +11,7 @@ namespace Aggregator.Api;
 /// <summary>
 /// What stands between a request and its route: the request rate, the guard against web pages, and the keys.
 /// </summary>
-public static class AccessSetup
+internal static class AccessSetup
 {
     public static IServiceCollection AddAccess(
         this IServiceCollection services,

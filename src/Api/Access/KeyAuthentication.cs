@@ -9,7 +9,7 @@ using Microsoft.Extensions.Options;
 namespace Aggregator.Api;
 
 /// <summary>Finds the caller's role from the key in <c>Authorization: Bearer</c>.</summary>
-public sealed class KeyAuthentication(
+internal sealed class KeyAuthentication(
     IOptionsMonitor<AuthenticationSchemeOptions> options,
     ILoggerFactory logs,
     UrlEncoder encoder,

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Authorization;
 
 namespace Aggregator.Api;
 
-public static class ReadAccess
+internal static class ReadAccess
 {
     private const string OneSession = "/v1/sessions/{id}";
 

@@ -5,7 +5,7 @@ using Microsoft.Net.Http.Headers;
 namespace Aggregator.Api;
 
 /// <summary>Serves the console's files from the assembly. They hold no data, so they need no key.</summary>
-public static class ConsoleRoutes
+internal static class ConsoleRoutes
 {
     private const string Folder = "console/";
 

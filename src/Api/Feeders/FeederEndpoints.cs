@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 namespace Aggregator.Api;
 
 /// <summary>Answers the routes that show feeders.</summary>
-public static class FeederEndpoints
+internal static class FeederEndpoints
 {
     private static readonly TimeSpan Shown = TimeSpan.FromHours(24);
 

@@ -4,7 +4,7 @@ namespace Aggregator.Api;
 
 /// <summary>A feeder as registered, and how it stands now. Counts and powers include all that is below it.</summary>
 /// <param name="EvKw">The most that the chargers may draw, by the setpoints that they have.</param>
-public record FeederView(
+internal record FeederView(
     string FeederId,
     int Children,
     int Sessions,
@@ -32,7 +32,7 @@ public record FeederView(
     public double? UseAhead { get; init; }
 }
 
-public sealed record FeederDetail : FeederView
+internal sealed record FeederDetail : FeederView
 {
     public FeederDetail(FeederView feeder)
         : base(feeder) { }
@@ -49,10 +49,10 @@ public sealed record FeederDetail : FeederView
     public string? Currency { get; init; }
 }
 
-public sealed record LimitView(string LimitId, DateTimeOffset OccurredAt, IReadOnlyList<FeederLimitPeriod> Periods);
+internal sealed record LimitView(string LimitId, DateTimeOffset OccurredAt, IReadOnlyList<FeederLimitPeriod> Periods);
 
 /// <summary>The limits bound the sum of the two loads.</summary>
-public sealed record LoadView(DateTimeOffset Start, DateTimeOffset End, double EvKw, double BaseKw)
+internal sealed record LoadView(DateTimeOffset Start, DateTimeOffset End, double EvKw, double BaseKw)
 {
     public double? MinKw { get; init; }
 

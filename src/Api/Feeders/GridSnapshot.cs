@@ -4,15 +4,15 @@ using Aggregator.Planning;
 
 namespace Aggregator.Api;
 
-public sealed record FleetTotals(int Sessions, int AtRisk, Energy Shortfall);
+internal sealed record FleetTotals(int Sessions, int AtRisk, Energy Shortfall);
 
 /// <param name="Cars">The load that is booked for the cars below it.</param>
-public sealed record FeederSnapshot(FeederView View, Feeder Feeder, Schedule Cars);
+internal sealed record FeederSnapshot(FeederView View, Feeder Feeder, Schedule Cars);
 
-public sealed record ZonePriceList(IReadOnlyList<PricePeriod> Periods, string? Currency);
+internal sealed record ZonePriceList(IReadOnlyList<PricePeriod> Periods, string? Currency);
 
 /// <summary>All feeders at one moment. It never changes, so any number of requests can read it.</summary>
-public sealed class GridSnapshot
+internal sealed class GridSnapshot
 {
     private static readonly TimeSpan Ahead = TimeSpan.FromHours(12);
 

@@ -8,7 +8,7 @@ namespace Aggregator.Api;
 /// feeder or a limit shows at once. The figures that sum over the fleet may be older the larger the fleet is, so that
 /// watching costs little at any size.
 /// </summary>
-public sealed class GridWatcher(GridQueries queries, SessionQueries sessions, TimeProvider time) : IDisposable
+internal sealed class GridWatcher(GridQueries queries, SessionQueries sessions, TimeProvider time) : IDisposable
 {
     /// <summary>In a fleet this large, base loads arrive too often to take a new snapshot for each.</summary>
     private const int ManySessions = 10_000;

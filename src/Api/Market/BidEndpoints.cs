@@ -6,10 +6,10 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Aggregator.Api;
 
-public sealed record BidList(IReadOnlyList<BidSummary> Items);
+internal sealed record BidList(IReadOnlyList<BidSummary> Items);
 
 /// <summary>Answers the routes that show and export bids.</summary>
-public static class BidEndpoints
+internal static class BidEndpoints
 {
     public static async Task<BidList> ListAsync(MarketQueries market, CancellationToken cancellation) =>
         new(await market.ListBidsAsync(cancellation));

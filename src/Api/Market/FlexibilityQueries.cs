@@ -13,7 +13,7 @@ public sealed record FlexibilityView(string FeederId, DateTimeOffset Start, int 
 /// Answers questions that take a solve. They take turns on a thread of their own, so that no crowd of them holds up a
 /// plan.
 /// </summary>
-public sealed class FlexibilityQueries(LiveZones zones) : IDisposable
+internal sealed class FlexibilityQueries(LiveZones zones) : IDisposable
 {
     /// <summary>Up to this many cars an envelope is always made afresh.</summary>
     private const int FewCars = 2_000;

@@ -26,7 +26,7 @@ public sealed record PositionSlot(
 public sealed record PositionView(string Zone, double DeviationKwh, IReadOnlyList<PositionSlot> Slots);
 
 /// <summary>Bought against delivered energy.</summary>
-public static class PositionEndpoint
+internal static class PositionEndpoint
 {
     private static readonly TimeSpan LongestSpan = TimeSpan.FromDays(32);
 

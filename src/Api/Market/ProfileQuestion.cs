@@ -8,11 +8,11 @@ using Aggregator.Market;
 
 namespace Aggregator.Api;
 
-public sealed record ProofPeriod(DateTimeOffset Start, DateTimeOffset End);
+internal sealed record ProofPeriod(DateTimeOffset Start, DateTimeOffset End);
 
 /// <param name="Kind"><c>too-much</c> or <c>too-little</c>.</param>
 /// <param name="BoundKwh">The most, or the least, that the fleet can take in these periods together.</param>
-public sealed record ProofView(
+internal sealed record ProofView(
     string Kind,
     string Reason,
     double AskedKwh,
@@ -22,7 +22,7 @@ public sealed record ProofView(
 
 /// <param name="DeviationKwh">The least sum over the slots of the absolute difference.</param>
 /// <param name="Nearest">A deliverable profile with that deviation, over the times that were checked.</param>
-public sealed record CheckAnswer(
+internal sealed record CheckAnswer(
     bool Deliverable,
     double DeviationKwh,
     IReadOnlyList<ProofView> Proofs,
@@ -33,7 +33,7 @@ public sealed record CheckAnswer(
 /// Can a zone's fleet, or the cars below one feeder, deliver this profile? Times that it does not cover are free.
 /// </summary>
 /// <param name="Expected">Whether the cars expected from history count too, as they do in a day-ahead bid.</param>
-public sealed record ProfileQuestion(
+internal sealed record ProfileQuestion(
     IReadOnlyList<PowerKwPeriod> Periods,
     string? Zone = null,
     string? FeederId = null,

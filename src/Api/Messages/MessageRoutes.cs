@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Http.Features;
 namespace Aggregator.Api;
 
 /// <summary>The inbound messages over HTTP.</summary>
-public static class MessageRoutes
+internal static class MessageRoutes
 {
     public static void MapMessages(this WebApplication app)
     {

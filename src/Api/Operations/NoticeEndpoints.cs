@@ -4,7 +4,7 @@ using Aggregator.Storage;
 
 namespace Aggregator.Api;
 
-public sealed record RejectionView(
+internal sealed record RejectionView(
     string Name,
     DateTimeOffset RejectedAt,
     IReadOnlyList<FieldError> Errors,
@@ -12,7 +12,7 @@ public sealed record RejectionView(
 );
 
 /// <summary>Answers the routes that list alerts and rejected messages.</summary>
-public static class NoticeEndpoints
+internal static class NoticeEndpoints
 {
     public static async Task<Page<AlertRaised>> AlertsAsync(
         string? kind,

@@ -3,7 +3,7 @@ using Aggregator.Storage;
 
 namespace Aggregator.Api;
 
-public sealed record Overview(
+internal sealed record Overview(
     DateTimeOffset Now,
     int Feeders,
     int FeedersOverLimit,
@@ -15,7 +15,7 @@ public sealed record Overview(
     int RejectionsInLastDay
 );
 
-public static class OverviewEndpoint
+internal static class OverviewEndpoint
 {
     public static async Task<Overview> ReadAsync(
         GridWatcher watcher,

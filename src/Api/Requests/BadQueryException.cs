@@ -1,7 +1,7 @@
 namespace Aggregator.Api;
 
 /// <summary>A query parameter that makes no sense. The caller gets a 400 that names it.</summary>
-public sealed class BadQueryException(string parameter, string reason) : Exception(reason)
+internal sealed class BadQueryException(string parameter, string reason) : Exception(reason)
 {
     public string Parameter => parameter;
 }

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http.Metadata;
 namespace Aggregator.Api;
 
 /// <summary>Answers a bad query parameter with a 400 that names it.</summary>
-public static class BadQueryFilter
+internal static class BadQueryFilter
 {
     public static async ValueTask<object?> RefuseAsync(
         EndpointFilterInvocationContext context,

@@ -12,7 +12,7 @@ public sealed record Page<TItem>(
 );
 
 /// <summary>The query parameters that every list takes.</summary>
-public sealed record PageRequest(
+internal sealed record PageRequest(
     HttpRequest Request,
     [property: FromQuery(Name = "limit")] int? Limit,
     [property: FromQuery(Name = "after")] string? After

@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Aggregator.Api;
 
-public static class PathId
+internal static class PathId
 {
     /// <summary>
     /// The id that a route value stands for. The server decodes a path but for <c>%2F</c>, so the ids <c>a/b</c> and

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 namespace Aggregator.Api;
 
 /// <summary>Answers the routes that show sessions.</summary>
-public static class SessionEndpoints
+internal static class SessionEndpoints
 {
     public static async Task<Results<Ok<SessionView>, ProblemHttpResult>> FindAsync(
         string id,

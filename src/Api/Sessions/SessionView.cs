@@ -8,7 +8,7 @@ namespace Aggregator.Api;
 /// <param name="ShortfallKwh">
 /// What is missing from the minimum energy at departure: as planned, or once it has ended, as it was.
 /// </param>
-public sealed record SessionView(
+internal sealed record SessionView(
     string SessionId,
     string State,
     double DeliveredKwh,

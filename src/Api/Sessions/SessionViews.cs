@@ -4,7 +4,7 @@ using Aggregator.Domain;
 namespace Aggregator.Api;
 
 /// <summary>Shows stored sessions as one caller may see them.</summary>
-public sealed record SessionViews(ClaimsPrincipal Caller, TimeProvider Time)
+internal sealed record SessionViews(ClaimsPrincipal Caller, TimeProvider Time)
 {
     public List<SessionView> Of(List<LiveSession> sessions)
     {

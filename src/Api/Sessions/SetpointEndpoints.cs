@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Aggregator.Api;
 
-public sealed record SetpointView(
+internal sealed record SetpointView(
     long Revision,
     DateTimeOffset IssuedAt,
     IReadOnlyList<PowerKwPeriod> Periods,
@@ -18,12 +18,12 @@ public sealed record SetpointView(
     public LimitOrigin? Limit { get; init; }
 }
 
-public sealed record PlanOrigin(long PlanId, string RootId, DateTimeOffset PlannedAt, long InputRevision);
+internal sealed record PlanOrigin(long PlanId, string RootId, DateTimeOffset PlannedAt, long InputRevision);
 
 /// <summary>
 /// The feeder above the car that had the least headroom. Without a limit id, its rating set the headroom.
 /// </summary>
-public sealed record LimitOrigin(string FeederId)
+internal sealed record LimitOrigin(string FeederId)
 {
     public string? LimitId { get; init; }
 
@@ -31,7 +31,7 @@ public sealed record LimitOrigin(string FeederId)
 }
 
 /// <summary>Answers the routes that show a session's setpoints.</summary>
-public static class SetpointEndpoints
+internal static class SetpointEndpoints
 {
     public static async Task<Results<Ok<SetpointIssued>, ProblemHttpResult>> LatestAsync(
         string id,

@@ -13,7 +13,7 @@ namespace Aggregator.Dispatch.Safety;
 /// </para>
 /// <para>A raise costs one walk up the tree, and one more for each quarter hour if it does not fit whole.</para>
 /// </summary>
-public static class SafetyRule
+internal static class SafetyRule
 {
     /// <summary>As much of a wanted schedule as may be sent now.</summary>
     public static Schedule Allow(

@@ -6,7 +6,7 @@ namespace Aggregator.Dispatch.Safety;
 /// <summary>
 /// The ledgers of one tree's feeders. What a charger may draw is booked at its feeder and at every one above.
 /// </summary>
-public sealed class TreeLedger
+internal sealed class TreeLedger
 {
     private static readonly TimeSpan ReportedAhead = TimeSpan.FromDays(14);
 

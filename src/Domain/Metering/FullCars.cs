@@ -6,7 +6,7 @@ namespace Aggregator.Domain;
 /// Tells a full car from one that is paused or asleep, all of which draw nothing. A paused car has no offer. A sleeping
 /// one has not drawn since its offer began. A full one drew under this very offer, and then stopped by itself.
 /// </summary>
-public static class FullCars
+internal static class FullCars
 {
     // Less than this between two readings is the register's rounding, or the car's electronics.
     private static readonly Energy Noticeable = Energy.FromKilowattHours(0.05);

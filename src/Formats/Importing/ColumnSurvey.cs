@@ -19,7 +19,7 @@ public enum Content
 /// <summary>
 /// Finds columns by what their headers say and what their cells hold, unless the user has named them.
 /// </summary>
-public sealed partial class ColumnSurvey
+internal sealed partial class ColumnSurvey
 {
     private const int SampleSize = 200;
 

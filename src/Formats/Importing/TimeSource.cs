@@ -5,7 +5,7 @@ namespace Aggregator.Formats.Importing;
 /// <summary>
 /// Where an export keeps one time: in one column, or with its date, and perhaps its zone, in columns of their own.
 /// </summary>
-public sealed partial record TimeSource(Column Time, Column? Date = null)
+internal sealed partial record TimeSource(Column Time, Column? Date = null)
 {
     /// <summary>Headers that name a date without saying of what.</summary>
     public static Vocabulary AnyDate { get; } = new("date datum dato data fecha day tag päivä tarih 日期 日付", "=");

@@ -7,7 +7,7 @@ namespace Aggregator.Formats.Importing;
 /// <param name="ranks">
 /// Lists of terms, the most telling list first. A term that starts with = must be the whole header.
 /// </param>
-public sealed class Vocabulary(params string[] ranks)
+internal sealed class Vocabulary(params string[] ranks)
 {
     private const int ShortestPart = 5;
 

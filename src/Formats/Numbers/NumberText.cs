@@ -9,7 +9,7 @@ namespace Aggregator.Formats;
 /// </summary>
 /// <param name="WithPoint">Its value where the decimal mark is a point, or null where it is then no number.</param>
 /// <param name="Unit">What stands before or after the digits.</param>
-public readonly partial record struct NumberText(double? WithPoint, double? WithComma, string Unit)
+internal readonly partial record struct NumberText(double? WithPoint, double? WithComma, string Unit)
 {
     /// <summary>The decimal mark that this number proves, if any.</summary>
     public DecimalMark? Evidence =>

@@ -3,7 +3,7 @@ namespace Aggregator.Formats.Prices;
 /// <summary>
 /// Knows that <c>AT</c>, <c>BZN|AT</c>, <c>Österreich</c> and <c>10YAT-APG------L</c> are one price area.
 /// </summary>
-public static class BiddingZones
+internal static class BiddingZones
 {
     private static readonly string[][] Names =
     [

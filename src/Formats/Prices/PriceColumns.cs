@@ -5,7 +5,7 @@ namespace Aggregator.Formats.Prices;
 /// <summary>
 /// Finds the one series of prices that is wanted: its column, its unit and, where areas share a column, its rows.
 /// </summary>
-public sealed class PriceColumns
+internal sealed class PriceColumns
 {
     /// <summary>
     /// Prices per MWh are hardly ever typically below this, and prices in currency per kWh hardly ever above.

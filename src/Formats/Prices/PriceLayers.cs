@@ -6,7 +6,7 @@ namespace Aggregator.Formats.Prices;
 /// Merges price series that overlap, such as those of a main and a secondary auction. A sweep over all starts and ends
 /// keeps the prices that have begun in a heap by layer, so n prices cost n log n.
 /// </summary>
-public static class PriceLayers
+internal static class PriceLayers
 {
     /// <summary>
     /// One series from several that may overlap. At each instant the earliest layer with a price wins.

@@ -7,7 +7,7 @@ namespace Aggregator.Formats.Prices;
 /// <summary>
 /// Rearranges the tables that lack a column of dates or a column of prices, so that each row has both.
 /// </summary>
-public static partial class PriceLayouts
+internal static partial class PriceLayouts
 {
     private const int RowsSearched = 20;
     private const int FewestHours = 23;

@@ -7,7 +7,7 @@ namespace Aggregator.Formats.Prices;
 /// Finds when each price holds: from a start and an end, from a range in one cell, from one time a row, or from a date
 /// and the number of a period within it.
 /// </summary>
-public sealed class PriceTimes
+internal sealed class PriceTimes
 {
     private readonly TimeSource _startSource;
     private readonly TimeSource? _endSource;

@@ -3,7 +3,7 @@ using Aggregator.Formats.Importing;
 namespace Aggregator.Formats.Prices;
 
 /// <summary>How tables of prices name their columns.</summary>
-public static class PriceWords
+internal static class PriceWords
 {
     private const string NoDelivery = "updated created published modified intraday";
 

@@ -4,7 +4,7 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Formats.Scenarios;
 
-public static class BaseLoadFile
+internal static class BaseLoadFile
 {
     public static FileLayout Layout { get; } = new("base_load", ["feeder_id", "start", "end", "load_kw"], []);
 

@@ -3,7 +3,7 @@ using Aggregator.Flexibility;
 
 namespace Aggregator.Formats.Scenarios;
 
-public static class FeedersFile
+internal static class FeedersFile
 {
     public static FileLayout Layout { get; } = new("feeders", ["feeder_id", "parent_id", "max_kw"], ["min_kw"]);
 

@@ -5,7 +5,7 @@ namespace Aggregator.Formats.Scenarios;
 /// <summary>
 /// Reads the files of a folder and gathers their faults, so that a fault in one file hides none in another.
 /// </summary>
-public sealed class InputFiles(string folder, ReadOptions options)
+internal sealed class InputFiles(string folder, ReadOptions options)
 {
     private static readonly string[] Extensions = [".csv", ".xlsx", ".tsv", ".txt"];
 

@@ -3,7 +3,7 @@ using Aggregator.Domain;
 
 namespace Aggregator.Formats.Scenarios;
 
-public static class LimitsFile
+internal static class LimitsFile
 {
     public static FileLayout Layout { get; } = new("limits", ["feeder_id", "start", "end", "max_kw"], ["min_kw"]);
 

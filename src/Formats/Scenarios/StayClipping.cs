@@ -4,7 +4,7 @@ using Aggregator.Flexibility;
 namespace Aggregator.Formats.Scenarios;
 
 /// <summary>Makes sessions fit the span of prices from another export, and says what that took.</summary>
-public static class StayClipping
+internal static class StayClipping
 {
     public static PlanInput Apply(PlanInput input, ReadOptions options, out ClippedStays clipped)
     {

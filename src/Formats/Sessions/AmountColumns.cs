@@ -5,7 +5,7 @@ using Aggregator.Formats.Importing;
 namespace Aggregator.Formats.Sessions;
 
 /// <summary>Reads each session's energy and power, and works out the units that an export does not state.</summary>
-public sealed class AmountColumns
+internal sealed class AmountColumns
 {
     /// <summary>16 A on three phases, the most common home and street charger.</summary>
     private const double UsualKw = 11;

@@ -4,7 +4,7 @@ using Aggregator.Formats.Importing;
 namespace Aggregator.Formats.Sessions;
 
 /// <summary>How exports of charging sessions name their columns, in the languages of the largest markets.</summary>
-public static class SessionWords
+internal static class SessionWords
 {
     private const string NoEvent =
         "request modified updated estimated expected planned meter value soc card kwh zähler";

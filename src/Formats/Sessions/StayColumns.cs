@@ -3,7 +3,7 @@ using Aggregator.Formats.Importing;
 namespace Aggregator.Formats.Sessions;
 
 /// <summary>Reads when each car came and left, from two times or from one time and a duration.</summary>
-public sealed class StayColumns
+internal sealed class StayColumns
 {
     private const double LongestStayHours = 24 * 3650;
     private const int LongStayDays = 25;

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace Aggregator.Formats;
 
 /// <summary>Compares column names as people read them: without regard to case, spacing or punctuation.</summary>
-public static partial class ColumnName
+internal static partial class ColumnName
 {
     /// <summary><c>Max Power (kW)</c> gives <c>maxpowerkw</c>.</summary>
     public static string Key(string header)

@@ -6,7 +6,7 @@ namespace Aggregator.Formats;
 /// Splits separated text as spreadsheets do: a quote opens a field only at its start. Vectorised parsers let any quote
 /// open one, so that two notes such as <c>5" cable</c> silently swallow the rows between them.
 /// </summary>
-public static class CsvSplitter
+internal static class CsvSplitter
 {
     /// <summary>Overwrites quoted fields in <paramref name="text"/> with their content.</summary>
     /// <param name="unclosedLine">

@@ -9,7 +9,7 @@ namespace Aggregator.Formats;
 /// become columns such as <c>entryPerArea.SE3</c>, and the plain fields around a table, such as its unit, are added to
 /// every row.
 /// </summary>
-public static partial class JsonGrid
+internal static partial class JsonGrid
 {
     public static bool IsOne(ReadOnlySpan<char> text) => Opening().IsMatch(text);
 

@@ -3,7 +3,7 @@ namespace Aggregator.Formats;
 /// <summary>
 /// Keeps text such as <c>=1+1</c> from running as a formula, by a leading apostrophe that our readers take off again.
 /// </summary>
-public static class SpreadsheetText
+internal static class SpreadsheetText
 {
     public const char Guard = '\'';
 

@@ -6,7 +6,7 @@ using ExcelDataReader;
 namespace Aggregator.Formats;
 
 /// <summary>Reads the sheets of an Excel workbook as the text that its values would have in a tidy file.</summary>
-public static class Workbook
+internal static class Workbook
 {
     public static bool IsOne(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 

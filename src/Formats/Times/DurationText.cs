@@ -7,7 +7,7 @@ namespace Aggregator.Formats;
 /// A length of time that shows its own units: <c>26:30</c>, <c>1 day, 2:30:00</c>, <c>26h 30m</c> or <c>PT26H30M</c>.
 /// </summary>
 /// <remarks>A NodaTime pattern takes one exact spelling, and exports mix units, languages and decimal marks.</remarks>
-public static partial class DurationText
+internal static partial class DurationText
 {
     public static double? Hours(ReadOnlySpan<char> cell)
     {

@@ -5,7 +5,7 @@ namespace Aggregator.Formats;
 /// <summary>
 /// The quick way for <c>2024-01-16T18:00:00Z</c> and its closest kin, which large files hold by the million.
 /// </summary>
-public static class IsoTime
+internal static class IsoTime
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryParse(ReadOnlySpan<char> text, out DateTime clock, out TimeSpan? offset)

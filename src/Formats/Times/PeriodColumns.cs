@@ -8,7 +8,7 @@ namespace Aggregator.Formats;
 /// meant: of two rows with the same start, the first is the earlier, unless the file runs backwards.
 /// </summary>
 /// <param name="series">The column that tells the series apart, if there are several.</param>
-public sealed class PeriodColumns(TimeColumn start, TimeColumn? end, Column? series = null)
+internal sealed class PeriodColumns(TimeColumn start, TimeColumn? end, Column? series = null)
 {
     private Dictionary<(string Series, DateTime Clock), List<int>>? _repeatedStarts;
     private bool _runsBackwards;

@@ -6,7 +6,7 @@ namespace Aggregator.Formats;
 /// <summary>A date and time as written, before it is known which of its first three numbers is the day.</summary>
 /// <param name="Order">The order of the three numbers, where the spelling shows it.</param>
 /// <param name="Zone">An offset, an abbreviation, a zone's name or nothing.</param>
-public readonly partial record struct TimeText(
+internal readonly partial record struct TimeText(
     int First,
     int Second,
     int Third,

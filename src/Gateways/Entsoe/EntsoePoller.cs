@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.Http.Extensions;
 
 namespace Aggregator.Gateways.Entsoe;
 
-public sealed record EntsoeState
+internal sealed record EntsoeState
 {
     public string? PricesMark { get; init; }
 }
@@ -16,7 +16,7 @@ public sealed record EntsoeState
 /// <summary>
 /// Fetches one zone's day-ahead prices. Whatever goes wrong, the stored prices stay and the planner estimates the rest.
 /// </summary>
-public sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServices services)
+internal sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServices services)
     : Poller<EntsoeState>($"entsoe:{zone}", settings.PollInterval, services)
 {
     public const string UnavailableAlert = "prices-unavailable";

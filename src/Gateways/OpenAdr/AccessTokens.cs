@@ -9,7 +9,7 @@ namespace Aggregator.Gateways.OpenAdr;
 /// The OAuth client credentials flow for one VTN. Duende's token manager makes the request, keeps the token and renews
 /// it. It lives in a container of its own, so that it shares no cache with the service and writes to no log.
 /// </summary>
-public sealed class AccessTokens : IDisposable
+internal sealed class AccessTokens : IDisposable
 {
     public static readonly TimeSpan LongestLifetime = TimeSpan.FromDays(1);
 

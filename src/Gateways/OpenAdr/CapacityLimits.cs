@@ -6,10 +6,10 @@ namespace Aggregator.Gateways.OpenAdr;
 /// <summary>When a feeder's fallback limit stands in for the operator's.</summary>
 /// <param name="UnreachableSince">Since when the server cannot be read, or null while it can.</param>
 /// <param name="Guard">The longest that an outage can go unnoticed.</param>
-public sealed record OutageLimit(double Kw, DateTimeOffset? UnreachableSince, TimeSpan Guard);
+internal sealed record OutageLimit(double Kw, DateTimeOffset? UnreachableSince, TimeSpan Guard);
 
 /// <summary>Settles the capacity limits of overlapping events, and puts them in the form of our messages.</summary>
-public static class CapacityLimits
+internal static class CapacityLimits
 {
     /// <summary>One feeder's limit from now on.</summary>
     /// <param name="from">A time before now that changes seldom, so that the same events give the same periods.</param>

@@ -5,7 +5,7 @@ using NodaTime.Text;
 namespace Aggregator.Gateways.OpenAdr;
 
 /// <summary>ISO 8601 durations as OpenADR uses them: never negative, and <c>P9999Y</c> for "for ever".</summary>
-public static partial class EventDurations
+internal static partial class EventDurations
 {
     // No date can take 9999 more years, so anything longer than this has no end.
     private const int LongestYears = 200;

@@ -4,7 +4,7 @@ using NodaTime;
 
 namespace Aggregator.Gateways.OpenAdr;
 
-public readonly record struct EventInterval(DateTimeOffset Start, DateTimeOffset End, JsonElement Payloads)
+internal readonly record struct EventInterval(DateTimeOffset Start, DateTimeOffset End, JsonElement Payloads)
 {
     /// <summary>
     /// Where the whole event ends. An interval's values are spread over its full length, and only then cut here.
@@ -15,7 +15,7 @@ public readonly record struct EventInterval(DateTimeOffset Start, DateTimeOffset
 /// <summary>Works out when each of an event's intervals holds.</summary>
 /// <param name="FirstSeen">What "now" means in this event. It is fixed, or every poll would move the event on.</param>
 /// <param name="From">The start of the time over which an event that repeats is written out.</param>
-public sealed record EventIntervals(bool Is31, DateTimeOffset FirstSeen, DateTimeOffset From, DateTimeOffset To)
+internal sealed record EventIntervals(bool Is31, DateTimeOffset FirstSeen, DateTimeOffset From, DateTimeOffset To)
 {
     /// <exception cref="FormatException">Says what is wrong with the event's times.</exception>
     public List<EventInterval> Of(JsonElement gridEvent)

@@ -4,7 +4,7 @@ using Aggregator.Domain;
 namespace Aggregator.Gateways.OpenAdr;
 
 /// <summary>Settles the prices of overlapping events, and puts them in the form of our messages.</summary>
-public static class EventPrices
+internal static class EventPrices
 {
     /// <summary>The prices over a time, one message for each currency. On a tie the dearer holds.</summary>
     public static List<PricesPublished> Resolve(

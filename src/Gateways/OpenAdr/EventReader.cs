@@ -6,7 +6,7 @@ namespace Aggregator.Gateways.OpenAdr;
 /// <summary>
 /// Reads an event of either version, leniently: the standard's own examples do not all match its schema.
 /// </summary>
-public static class EventReader
+internal static class EventReader
 {
     /// <param name="programDescriptors">
     /// The program's payload descriptors, which hold where the event has none of its own.
@@ -14,7 +14,7 @@ public static class EventReader
     public static GridEvent Read(JsonElement json, JsonElement programDescriptors, EventIntervals times)
     {
         var gridEvent = new GridEvent(
-            json.Field("priority").Integer(),
+            json.Field("priority").WholeNumber(),
             [.. json.Field("targets").Items().SelectMany(TargetsOf)],
             [],
             []

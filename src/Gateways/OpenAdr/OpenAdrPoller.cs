@@ -10,7 +10,7 @@ namespace Aggregator.Gateways.OpenAdr;
 /// The OpenADR client, or VEN, for one grid operator. Each poll works the limits out afresh from all the events there
 /// are.
 /// </summary>
-public sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollServices services)
+internal sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollServices services)
     : Poller<OpenAdrState>($"openadr:{name}", settings.PollInterval, services)
 {
     public const string UnreachableAlert = "grid-operator-unreachable";

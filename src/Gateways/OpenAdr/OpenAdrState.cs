@@ -3,9 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace Aggregator.Gateways.OpenAdr;
 
-public sealed record KnownEvent(JsonElement Json, DateTimeOffset FirstSeen, JsonElement? ProgramDescriptors = null);
+internal sealed record KnownEvent(JsonElement Json, DateTimeOffset FirstSeen, JsonElement? ProgramDescriptors = null);
 
-public sealed record OpenAdrState
+internal sealed record OpenAdrState
 {
     /// <summary>The last complete read, by id. It stays in force through an outage and a restart.</summary>
     public Dictionary<string, KnownEvent> Events { get; init; } = [];

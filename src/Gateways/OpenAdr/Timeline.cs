@@ -1,10 +1,10 @@
 namespace Aggregator.Gateways.OpenAdr;
 
 /// <summary>A span, with the event that it belongs to.</summary>
-public sealed record EventSpan(GridEvent Event, SignalSpan Span);
+internal sealed record EventSpan(GridEvent Event, SignalSpan Span);
 
 /// <summary>A time in which the same spans of the same events hold.</summary>
-public sealed record TimelineSegment(DateTimeOffset Start, DateTimeOffset End, IReadOnlyList<EventSpan> Active)
+internal sealed record TimelineSegment(DateTimeOffset Start, DateTimeOffset End, IReadOnlyList<EventSpan> Active)
 {
     /// <summary>The spans of one signal that share the highest priority.</summary>
     public List<EventSpan> Winners(Signal signal)
@@ -20,7 +20,7 @@ public sealed record TimelineSegment(DateTimeOffset Start, DateTimeOffset End, I
         Winners(signal).Min(winner => (double?)(winner.Span.Value ?? unusable));
 }
 
-public static class Timeline
+internal static class Timeline
 {
     /// <summary>Cuts a time into segmentes without a gap, at each start and end of a span.</summary>
     public static IEnumerable<TimelineSegment> Of(IEnumerable<GridEvent> events, DateTimeOffset from, DateTimeOffset to)

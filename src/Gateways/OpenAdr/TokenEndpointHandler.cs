@@ -9,7 +9,7 @@ namespace Aggregator.Gateways.OpenAdr;
 /// token and its lifetime are passed back: the token manager would refuse an answer for an odd scope or token type, and
 /// would put the server's own words into its errors.
 /// </summary>
-public sealed class TokenEndpointHandler(OpenAdrSettings settings, HttpClient http) : HttpMessageHandler
+internal sealed class TokenEndpointHandler(OpenAdrSettings settings, HttpClient http) : HttpMessageHandler
 {
     private const double RenewAtShareOfLifetime = 0.9;
 

@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Http.Extensions;
 namespace Aggregator.Gateways.OpenAdr;
 
 /// <summary>Reads from a grid operator's OpenADR server, its VTN.</summary>
-public sealed class VtnClient : IDisposable
+internal sealed class VtnClient : IDisposable
 {
     private const int PageSize = 50;
     private const int MostPages = 400;

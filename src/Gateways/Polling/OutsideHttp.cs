@@ -6,10 +6,10 @@ using Polly.Timeout;
 namespace Aggregator.Gateways.Polling;
 
 /// <summary>An outside server gave an answer that is of no use. The message holds no secret.</summary>
-public sealed class BadAnswerException(string message) : Exception(message);
+internal sealed class BadAnswerException(string message) : Exception(message);
 
 /// <summary>HTTP to other people's servers.</summary>
-public static class OutsideHttp
+internal static class OutsideHttp
 {
     public const string AddressRule = "must be an https address, or an http one on loopback.";
 

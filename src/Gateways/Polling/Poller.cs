@@ -10,7 +10,7 @@ using Microsoft.Extensions.Logging;
 namespace Aggregator.Gateways.Polling;
 
 /// <summary>What every poller works with.</summary>
-public sealed record PollServices(
+internal sealed record PollServices(
     Database Database,
     IInbox Inbox,
     AlertStore Alerts,
@@ -22,7 +22,7 @@ public sealed record PollServices(
 /// Polls an outside source. Any number of processes may run the same poller: in each interval one of them takes the
 /// turn, and the state in the database carries over restarts and from one to the next.
 /// </summary>
-public abstract class Poller<TState>(string name, TimeSpan interval, PollServices services) : BackgroundService
+internal abstract class Poller<TState>(string name, TimeSpan interval, PollServices services) : BackgroundService
     where TState : new()
 {
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(5);

@@ -4,7 +4,7 @@ namespace Aggregator.Gateways.Polling;
 
 /// <summary>An address that secrets may be sent to, if one is given.</summary>
 [AttributeUsage(AttributeTargets.Property)]
-public sealed class SecureAddressAttribute() : ValidationAttribute(Rule)
+internal sealed class SecureAddressAttribute() : ValidationAttribute(Rule)
 {
     public const string Rule = $"{{0}} {OutsideHttp.AddressRule}";
 

@@ -11,7 +11,7 @@ using Aggregator.Studies.Reports;
 
 namespace Aggregator.Host.Commands;
 
-public static class BidsCommand
+internal static class BidsCommand
 {
     public static Command Create()
     {

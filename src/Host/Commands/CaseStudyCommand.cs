@@ -5,7 +5,7 @@ using Aggregator.Studies.Reports;
 
 namespace Aggregator.Host.Commands;
 
-public static class CaseStudyCommand
+internal static class CaseStudyCommand
 {
     public static Command Create()
     {

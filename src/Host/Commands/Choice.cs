@@ -3,7 +3,7 @@ using Aggregator.Formats;
 
 namespace Aggregator.Host.Commands;
 
-public static class Choice
+internal static class Choice
 {
     /// <summary>
     /// An option that takes one of an enum's names, in any case. The parser's own would take any number too.

@@ -7,7 +7,7 @@ using Aggregator.Studies.Reports;
 
 namespace Aggregator.Host.Commands;
 
-public static class DemoCommand
+internal static class DemoCommand
 {
     private static readonly TimeSpan WatchedStep = TimeSpan.FromSeconds(3);
 

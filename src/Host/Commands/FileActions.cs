@@ -6,7 +6,7 @@ namespace Aggregator.Host.Commands;
 /// <summary>
 /// Actions of commands that work on files. What the user can fix is told in plain words, without a stack trace.
 /// </summary>
-public static class FileActions
+internal static class FileActions
 {
     public static void SetFileAction(this Command command, Action<ParseResult> action) =>
         command.SetAction(parsed =>

@@ -11,7 +11,7 @@ using Aggregator.Gateways;
 
 namespace Aggregator.Host.Commands;
 
-public static class ImportCommand
+internal static class ImportCommand
 {
     private const int GapsShown = 5;
 

@@ -9,7 +9,7 @@ using Aggregator.Storage;
 
 namespace Aggregator.Host.Commands;
 
-public static class KeysCommand
+internal static class KeysCommand
 {
     private delegate Task KeyAction(KeyStore store, ParseResult parsed, CancellationToken cancellation);
 

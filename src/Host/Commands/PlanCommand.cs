@@ -5,7 +5,7 @@ using Aggregator.Studies.Reports;
 
 namespace Aggregator.Host.Commands;
 
-public static class PlanCommand
+internal static class PlanCommand
 {
     public static Command Create()
     {

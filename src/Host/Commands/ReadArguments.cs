@@ -4,7 +4,7 @@ using Aggregator.Formats;
 namespace Aggregator.Host.Commands;
 
 /// <summary>The options that settle what a file leaves open. Every command that reads files has them.</summary>
-public sealed class ReadArguments
+internal sealed class ReadArguments
 {
     private readonly Option<string> _timeZone = new("--time-zone")
     {

@@ -9,7 +9,7 @@ using Spectre.Console;
 
 namespace Aggregator.Host.Commands;
 
-public static class ReplayCommand
+internal static class ReplayCommand
 {
     public static Command Create()
     {

@@ -5,7 +5,7 @@ using Aggregator.Formats.Scenarios;
 namespace Aggregator.Host.Commands;
 
 /// <summary>What the commands share that read a scenario folder and write an output folder.</summary>
-public sealed class ScenarioArguments
+internal sealed class ScenarioArguments
 {
     private const string FolderKind = "folder";
 

@@ -5,7 +5,7 @@ using Aggregator.Messaging;
 
 namespace Aggregator.Host.Commands;
 
-public static class ServeCommand
+internal static class ServeCommand
 {
     public static Command Create()
     {

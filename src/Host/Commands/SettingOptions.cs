@@ -5,7 +5,7 @@ using Aggregator.Storage;
 namespace Aggregator.Host.Commands;
 
 /// <summary>Options that stand for a setting of the same name, and take precedence over its other sources.</summary>
-public sealed class SettingOptions(Command command)
+internal sealed class SettingOptions(Command command)
 {
     private readonly Dictionary<string, Option<string>> _options = [];
 

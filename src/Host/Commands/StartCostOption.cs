@@ -6,7 +6,7 @@ using Aggregator.Planning.Live;
 namespace Aggregator.Host.Commands;
 
 /// <summary>The option <c>--start-cost</c> of the commands that plan a scenario.</summary>
-public sealed class StartCostOption
+internal sealed class StartCostOption
 {
     public const string Description =
         "What each start of a car's charging is taken to cost, in the currency of the prices. Default: 0";

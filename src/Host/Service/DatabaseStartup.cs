@@ -6,7 +6,7 @@ namespace Aggregator.Host.Service;
 /// <summary>
 /// Migrates the database before any worker starts, and waits for a PostgreSQL server that is not up yet.
 /// </summary>
-public static partial class DatabaseStartup
+internal static partial class DatabaseStartup
 {
     private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(1);
 

@@ -1,6 +1,6 @@
 namespace Aggregator.Host.Service;
 
-public enum ServiceRole
+internal enum ServiceRole
 {
     Ingest,
     Aggregation,
@@ -12,7 +12,7 @@ public enum ServiceRole
 /// <summary>
 /// The roles that this process plays, from one text with commas or from a list. By default it plays all.
 /// </summary>
-public sealed class RoleSet
+internal sealed class RoleSet
 {
     public const string Setting = "Roles";
 

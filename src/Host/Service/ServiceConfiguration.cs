@@ -5,7 +5,7 @@ using Microsoft.Extensions.FileProviders;
 namespace Aggregator.Host.Service;
 
 /// <summary>Where settings come from: appsettings.json, then the environment, then those given.</summary>
-public static class ServiceConfiguration
+internal static class ServiceConfiguration
 {
     /// <summary>The service's configuration, for a command that starts no service.</summary>
     public static IConfiguration Read(IReadOnlyDictionary<string, string?> given) =>

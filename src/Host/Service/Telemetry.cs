@@ -9,7 +9,7 @@ using OpenTelemetry.Trace;
 namespace Aggregator.Host.Service;
 
 /// <summary>Logs, metrics and traces. Nothing leaves the process for a collector unless one is configured.</summary>
-public static class Telemetry
+internal static class Telemetry
 {
     private const string Ours = "Aggregator.*";
 

@@ -5,7 +5,7 @@ using Aggregator.Flexibility;
 namespace Aggregator.Ingest;
 
 /// <summary>The few reasons to refuse a valid message that depend on what is already stored.</summary>
-public static class Admission
+internal static class Admission
 {
     private static readonly FieldError PriorityIsNotTheSenders = new(
         "priority",

@@ -8,7 +8,7 @@ namespace Aggregator.Ingest;
 /// Whether what is offered replaces what is held: the newer does, and on equal times the safer. The last resort is the
 /// order of the text, which means nothing but is the same whichever came first.
 /// </summary>
-public static class Precedence
+internal static class Precedence
 {
     public static bool Beats(this FeederRecord offered, FeederRecord held) =>
         Decide(

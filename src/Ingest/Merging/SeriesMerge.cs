@@ -3,7 +3,7 @@ using Aggregator.Domain;
 namespace Aggregator.Ingest;
 
 /// <summary>Lays one message's periods over a series, so that at each instant the newest holds.</summary>
-public static class SeriesMerge
+internal static class SeriesMerge
 {
     private static readonly Comparer<SeriesPeriod> EndsBefore = Comparer<SeriesPeriod>.Create(
         (held, offered) => held.End < offered.Start ? -1 : 1

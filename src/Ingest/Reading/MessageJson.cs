@@ -3,7 +3,7 @@ using Aggregator.Contracts;
 namespace Aggregator.Ingest;
 
 /// <summary>Reads each kind of message from its JSON fields. <see cref="MessageRules"/> checks the values.</summary>
-public static class MessageJson
+internal static class MessageJson
 {
     public static FeederRegistered ReadFeederRegistered(JsonFields json) =>
         new()

@@ -7,14 +7,14 @@ using Aggregator.Domain;
 namespace Aggregator.Ingest;
 
 /// <summary>Which of two values stamped with the same time is the safer, and so wins.</summary>
-public enum Tie
+internal enum Tie
 {
     Lower = -1,
     Higher = 1,
 }
 
 /// <summary>One line of <see cref="SessionFields"/>.</summary>
-public abstract class SessionField
+internal abstract class SessionField
 {
     /// <summary>Null if that type of message does not have the field.</summary>
     public abstract Binding? BindTo(Type message);
@@ -35,7 +35,7 @@ public abstract class SessionField
 /// </summary>
 /// <param name="name">As in JSON.</param>
 /// <param name="stored">The record's property. Its time is the property of the same name with <c>At</c> added.</param>
-public sealed class SessionField<TStated, TStored>(
+internal sealed class SessionField<TStated, TStored>(
     string name,
     Expression<Func<SessionRecord, TStored>> stored,
     Tie tie

@@ -9,7 +9,7 @@ namespace Aggregator.Ingest;
 /// The values that session messages state, of which the newest wins. One line here reads, checks and merges a field
 /// for every session message whose contract has a property of that name.
 /// </summary>
-public static class SessionFields
+internal static class SessionFields
 {
     private static readonly SessionField[] All =
     [
@@ -23,7 +23,7 @@ public static class SessionFields
         Flag("neverPause", record => record.NeverPause, Tie.Higher),
         Kw("initialKw", record => record.InitialPower, Tie.Higher),
         Flag("confirmsSetpoints", record => record.ConfirmsSetpoints, Tie.Higher),
-        Integer("priority", record => record.Priority, Tie.Lower, -StatedLimits.Priority, StatedLimits.Priority),
+        WholeNumber("priority", record => record.Priority, Tie.Lower, -StatedLimits.Priority, StatedLimits.Priority),
         Flag("chargeNow", record => record.ChargeNow, Tie.Higher),
         Id("driverId", record => record.DriverId, Tie.Lower),
         Number("socPercent", record => record.SocPercent, Tie.Lower, 0, 100),
@@ -111,7 +111,7 @@ public static class SessionFields
             ToStored = value => value + 0.0,
         };
 
-    private static SessionField<int?, int?> Integer(
+    private static SessionField<int?, int?> WholeNumber(
         string name,
         Expression<Func<SessionRecord, int?>> stored,
         Tie tie,

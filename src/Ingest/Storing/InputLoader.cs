@@ -8,7 +8,7 @@ namespace Aggregator.Ingest;
 /// <summary>
 /// Loads the stored rows that a batch can change or is checked against, with one query for each table that it touches.
 /// </summary>
-public static class InputLoader
+internal static class InputLoader
 {
     public static async Task LoadAsync(
         AggregatorDb db,

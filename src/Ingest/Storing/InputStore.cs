@@ -8,7 +8,7 @@ namespace Aggregator.Ingest;
 /// <summary>
 /// Stores a batch of submissions in one transaction: load what they touch, merge in memory, write what changed.
 /// </summary>
-public static class InputStore
+internal static class InputStore
 {
     public static async Task<Receipt[]> StoreAsync(
         AggregatorDb db,

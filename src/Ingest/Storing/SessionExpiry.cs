@@ -5,7 +5,7 @@ namespace Aggregator.Ingest;
 /// <summary>
 /// Looks for silent sessions every hour, but not at start: after a long outage, the chargers must first have their say.
 /// </summary>
-public sealed partial class SessionExpiry(
+internal sealed partial class SessionExpiry(
     Database database,
     ChangeSignal signal,
     SilentSessions sessions,

@@ -11,7 +11,7 @@ namespace Aggregator.Market;
 /// neighbours has the least area is dropped, again and again. That is quadratic in the points, of which there are about
 /// two for each stair.
 /// </remarks>
-public static class SteppedCurve
+internal static class SteppedCurve
 {
     /// <param name="atForecast">
     /// The volume, in steps, to take at the forecast price. Slots with equal forecasts have their stairs at that very

@@ -1,7 +1,7 @@
 namespace Aggregator.Market;
 
 /// <summary>Rounds powers to the exchange's volume step by the largest remainder method.</summary>
-public static class VolumeRounding
+internal static class VolumeRounding
 {
     /// <summary>
     /// Whole steps for each slot, with the sum as near the true one as steps allow. The slots with the largest

@@ -10,7 +10,7 @@ namespace Aggregator.Market;
 /// The sessions are cut into equal groups, and one car is drawn from each and scaled by the size of its group. The draw
 /// is seeded, so the same input gives the same sample.
 /// </remarks>
-public static class FleetSample
+internal static class FleetSample
 {
     private const int Cars = 1_000;
 

@@ -10,7 +10,7 @@ namespace Aggregator.Market;
 /// The parameters were fitted to the German day-ahead prices of 2019 and 2024; <c>bench bids year</c> judges a change.
 /// </para>
 /// </remarks>
-public sealed class PriceScenarios
+internal sealed class PriceScenarios
 {
     private const int Count = 2_500;
     private const double ForecastShare = 0.1;

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Aggregator.Market;
 
 /// <summary>A profile, the prices at which it is optimal, and what it costs in each scenario.</summary>
-public sealed record GroupMember(double[] Prices, double[] Profile, double[] Costs);
+internal sealed record GroupMember(double[] Prices, double[] Profile, double[] Costs);
 
 /// <summary>
 /// Chooses a few profiles so that, over many price scenarios, the best of them costs as little as possible on average.
@@ -17,7 +17,7 @@ public sealed record GroupMember(double[] Prices, double[] Profile, double[] Cos
 /// </para>
 /// <para>Each profile costs about five solves: two for candidates, and one in each of three rounds.</para>
 /// </remarks>
-public static class ProfileGroup
+internal static class ProfileGroup
 {
     private const int Rounds = 3;
 

@@ -7,7 +7,7 @@ namespace Aggregator.Planning.Live;
 /// A car that takes more than it may is not planned until its next reading, and keeps its setpoint. It may obey again
 /// at any moment, so the kept setpoints must still fit their feeders together, also after a cut.
 /// </summary>
-public static class KeptSetpoints
+internal static class KeptSetpoints
 {
     /// <summary>
     /// By index of session, as much of each kept setpoint as fits beside the chargers that cannot be steered.

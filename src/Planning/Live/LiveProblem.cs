@@ -7,7 +7,7 @@ namespace Aggregator.Planning.Live;
 /// Turns what is known now into a problem for the planner. It assesses each session, cuts the stays to the horizon, and
 /// adds the fixed loads and the cars that are expected.
 /// </summary>
-public sealed class LiveProblem
+internal sealed class LiveProblem
 {
     // The horizon moves on in steps, so that a long stay is not planned anew every time the clock ticks.
     private static readonly TimeSpan HorizonStep = TimeSpan.FromHours(6);

@@ -8,7 +8,7 @@ namespace Aggregator.Planning.Live;
 /// where such cars together need more than their feeder could give them at the last moment, each keeps up with an even
 /// pace.
 /// </summary>
-public sealed class LongStays
+internal sealed class LongStays
 {
     // The rest of the headroom is left for the cars that come and go meanwhile.
     private const double ShareOfHeadroom = 0.5;

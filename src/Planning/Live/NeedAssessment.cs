@@ -7,7 +7,7 @@ namespace Aggregator.Planning.Live;
 /// Works out a session's <see cref="Need"/>. It takes in the newest readings, and subtracts what the car has had from
 /// what was stated. The rest goes to <see cref="StatedStay"/>, or to <see cref="Hedge"/> if a forecast is needed.
 /// </summary>
-public static class NeedAssessment
+internal static class NeedAssessment
 {
     /// <summary>Stands for no maximum. It is more than any charger gives within the longest horizon.</summary>
     private static readonly Energy Unbounded = Energy.FromKilowattHours(1e7);

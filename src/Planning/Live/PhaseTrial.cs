@@ -7,7 +7,7 @@ namespace Aggregator.Planning.Live;
 /// A car shows how many phases it uses only by charging. Until it has, it is planned to start early enough to finish on
 /// one.
 /// </summary>
-public static class PhaseTrial
+internal static class PhaseTrial
 {
     /// <summary>Time for the car to wake and for a reading to come, which lowers its maximum if need be.</summary>
     private static readonly TimeSpan Length = TimeSpan.FromMinutes(5);

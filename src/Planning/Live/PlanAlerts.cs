@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace Aggregator.Planning.Live;
 
 /// <summary>Puts into words what an operator should know about a plan.</summary>
-public static class PlanAlerts
+internal static class PlanAlerts
 {
     private static readonly Energy WorthTelling = Energy.FromKilowattHours(0.05);
 

@@ -4,7 +4,7 @@ using Aggregator.Flexibility;
 namespace Aggregator.Planning.Live;
 
 /// <summary>Plans a car whose departure and energy are both stated. The rest of its stay is a single part.</summary>
-public static class StatedStay
+internal static class StatedStay
 {
     private static readonly TimeSpan LongestOverdueStay = TimeSpan.FromDays(1);
 

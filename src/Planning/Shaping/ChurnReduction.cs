@@ -14,7 +14,7 @@ namespace Aggregator.Planning.Shaping;
 /// treated.
 /// </para>
 /// </remarks>
-public sealed class ChurnReduction(DraftPlan draft, ReadOnlyMemory<Run>[] previous)
+internal sealed class ChurnReduction(DraftPlan draft, ReadOnlyMemory<Run>[] previous)
 {
     // The search is quadratic in the cars, and a repair of more than these is no small one anyway.
     private const int MostCars = 64;

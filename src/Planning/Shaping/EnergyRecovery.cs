@@ -16,7 +16,7 @@ namespace Aggregator.Planning.Shaping;
 /// </remarks>
 /// <param name="draft">The plan to add to.</param>
 /// <param name="solved">For each car that may be changed, the energy that the engine gave it.</param>
-public sealed class EnergyRecovery(DraftPlan draft, Dictionary<int, Energy> solved)
+internal sealed class EnergyRecovery(DraftPlan draft, Dictionary<int, Energy> solved)
 {
     private readonly Fleet _fleet = draft.Fleet;
     private readonly GreedyFill _fill = new(draft, draft.Fleet.Objective.PriceAt);

@@ -15,7 +15,7 @@ namespace Aggregator.Planning.Shaping;
 /// Only changed cars are tried, each at most three times, or six where capacity is reserved for expected cars.
 /// </para>
 /// </remarks>
-public sealed class Hysteresis(DraftPlan draft, Schedule[] schedules)
+internal sealed class Hysteresis(DraftPlan draft, Schedule[] schedules)
 {
     // With a minimum power or a cost per start, a saving of less than this share of its bill is not worth a new
     // schedule.

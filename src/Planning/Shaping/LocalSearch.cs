@@ -14,7 +14,7 @@ namespace Aggregator.Planning.Shaping;
 /// A move is linear in the slots. A pass tries the first on every car, and the second with a fixed number of partners.
 /// </para>
 /// </remarks>
-public sealed class LocalSearch(DraftPlan draft, int[] stretchEnds)
+internal sealed class LocalSearch(DraftPlan draft, int[] stretchEnds)
 {
     // Slots differ in length and powers are whole milliwatts, so an energy can be placed only to within this many
     // millijoules.

@@ -14,7 +14,7 @@ namespace Aggregator.Planning.Shaping;
 /// </para>
 /// <para>For each slot below the minimum, it may try every other slot of the car with every car of its group.</para>
 /// </remarks>
-public sealed class MinimumPower(DraftPlan draft, int[] stretchEnds)
+internal sealed class MinimumPower(DraftPlan draft, int[] stretchEnds)
 {
     private readonly SlotGrid _grid = draft.Fleet.Grid;
     private readonly ResidualCapacity _capacity = draft.Capacity;

@@ -7,7 +7,7 @@ namespace Aggregator.Planning.Shaping;
 /// A car with a new schedule, and what going back to the one that was sent would add in shortfall penalty and in cost.
 /// </summary>
 /// <param name="Tolerated">A difference in cost that is not worth a new schedule.</param>
-public sealed record ScheduleChange(
+internal sealed record ScheduleChange(
     int Car,
     int Feeder,
     Schedule Sent,
@@ -25,7 +25,7 @@ public sealed record ScheduleChange(
 /// </para>
 /// <para>Each round looks at every car that is left, so the work is quadratic in the cars, up to a fixed budget.</para>
 /// </remarks>
-public static class OverloadRepair
+internal static class OverloadRepair
 {
     // After this many looks at a car, all that clear some overload go at once.
     private const int MostLooks = 300_000;

@@ -8,7 +8,7 @@ namespace Aggregator.Planning.Shaping;
 /// <param name="Fixed">What it must draw there.</param>
 /// <param name="Least">The least that keeps a run going. It is no less than what is fixed.</param>
 /// <param name="Most">The most that fits, or 0 if it cannot charge there.</param>
-public readonly record struct SlotBounds(long Seconds, double Price, long Fixed, long Least, long Most);
+internal readonly record struct SlotBounds(long Seconds, double Price, long Fixed, long Least, long Most);
 
 /// <summary>
 /// Chooses the slots in which one car charges, so that its energy and its starts cost least together. It is a dynamic
@@ -18,7 +18,7 @@ public readonly record struct SlotBounds(long Seconds, double Price, long Fixed,
 /// A slot is given nothing, its least or its most. Energies are grouped into levels, of which each keeps its best path,
 /// so the result is close to the optimum and not always at it. The work is the slots times the levels.
 /// </remarks>
-public sealed class RunSearch(double perStart)
+internal sealed class RunSearch(double perStart)
 {
     private const double MillijoulesPerKwh = 3.6e9;
 

@@ -9,7 +9,7 @@ namespace Aggregator.Planning.Shaping;
 /// <see cref="EnergyRecovery"/> for what that took from cars, and <see cref="StartReduction"/> if starts have a cost.
 /// The first two work on groups of neighbouring cars, so their work grows linearly with the fleet.
 /// </remarks>
-public static class Shaper
+internal static class Shaper
 {
     // Cars trade with their neighbours in the tree. More of them find more, and cost more.
     public const int Neighbours = 128;

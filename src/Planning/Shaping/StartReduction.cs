@@ -12,7 +12,7 @@ namespace Aggregator.Planning.Shaping;
 /// </para>
 /// <para>It costs one such search for each car that pauses, in each of at most three passes.</para>
 /// </remarks>
-public sealed class StartReduction(DraftPlan draft)
+internal sealed class StartReduction(DraftPlan draft)
 {
     // A car that has moved may have left the capacity that an earlier one was missing.
     private const int MostPasses = 3;

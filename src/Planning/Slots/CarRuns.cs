@@ -3,7 +3,7 @@ using Aggregator.Flexibility;
 namespace Aggregator.Planning;
 
 /// <summary>Reads a car's runs slot by slot.</summary>
-public static class CarRuns
+internal static class CarRuns
 {
     public static Power PowerIn(this ReadOnlyMemory<Run> runs, int slot)
     {

@@ -5,7 +5,7 @@ namespace Aggregator.Planning;
 /// <summary>
 /// Numbers the distinct ranks of some sessions from 0 up, so that one priority in the engine stands for each.
 /// </summary>
-public sealed class PriorityLevels
+internal sealed class PriorityLevels
 {
     private readonly int[] _levels;
 

@@ -10,7 +10,7 @@ namespace Aggregator.Planning;
 /// follows from the size of the problem, never from the clock. The choice takes a few passes over the sessions and
 /// limits, and a sort of the edges.
 /// </remarks>
-public sealed class SlotEdges
+internal sealed class SlotEdges
 {
     // Slots times the work in one slot: about what 100,000 cars cost in a day of quarter hours.
     private const double Budget = 12e6;

@@ -8,7 +8,7 @@ namespace Aggregator.Planning;
 /// cannot do without its ends gets them first, and holds that power in the feeders for the whole slot, unless a car of
 /// a higher priority would go short for it.
 /// </summary>
-public static class StayEnds
+internal static class StayEnds
 {
     /// <summary>
     /// The cars whose ends hold capacity at a bottleneck while a short car of a higher priority could draw more there.

@@ -40,7 +40,7 @@ public sealed record AccessKey(string Id, string Hash, KeyRole Role, string? Cha
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret.ToLowerInvariant())));
 }
 
-public sealed class AccessKeyTable : IEntityTypeConfiguration<AccessKey>
+internal sealed class AccessKeyTable : IEntityTypeConfiguration<AccessKey>
 {
     public void Configure(EntityTypeBuilder<AccessKey> builder)
     {

@@ -35,7 +35,7 @@ public sealed record BidRow(
         ?? throw new InvalidDataException("A stored bid is null.");
 }
 
-public sealed class BidTable : IEntityTypeConfiguration<BidRow>
+internal sealed class BidTable : IEntityTypeConfiguration<BidRow>
 {
     public void Configure(EntityTypeBuilder<BidRow> builder) =>
         builder.ToTable("bids").HasKey(bid => new { bid.Zone, bid.Kind });

@@ -44,7 +44,7 @@ public static class Feeds
         db.Set<FeedRow>().Where(row => row.Name == feed).Select(row => row.Revision).SingleAsync(cancellation);
 }
 
-public sealed class FeedTable : IEntityTypeConfiguration<FeedRow>
+internal sealed class FeedTable : IEntityTypeConfiguration<FeedRow>
 {
     public void Configure(EntityTypeBuilder<FeedRow> builder)
     {

@@ -5,7 +5,7 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Aggregator.Storage;
 
-public sealed class GatewayTables
+internal sealed class GatewayTables
     : IEntityTypeConfiguration<StationRow>,
         IEntityTypeConfiguration<TransactionRow>,
         IEntityTypeConfiguration<PollRow>

@@ -6,7 +6,7 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Aggregator.Storage;
 
-public sealed class InputTables
+internal sealed class InputTables
     : IEntityTypeConfiguration<FeederRecord>,
         IEntityTypeConfiguration<LimitRecord>,
         IEntityTypeConfiguration<ChargerRecord>,

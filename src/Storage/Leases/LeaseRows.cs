@@ -15,7 +15,7 @@ public sealed record LeaseHolderRow(long Token, string Role, string Process, lon
 
 public sealed record LeaseRow(string Role, string Name, long Token);
 
-public sealed class LeaseTables : IEntityTypeConfiguration<LeaseHolderRow>, IEntityTypeConfiguration<LeaseRow>
+internal sealed class LeaseTables : IEntityTypeConfiguration<LeaseHolderRow>, IEntityTypeConfiguration<LeaseRow>
 {
     public void Configure(EntityTypeBuilder<LeaseHolderRow> builder) =>
         builder.ToTable("lease_holders").HasKey(holder => holder.Token);

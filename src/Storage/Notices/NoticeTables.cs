@@ -4,7 +4,7 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Aggregator.Storage;
 
-public sealed class NoticeTables : IEntityTypeConfiguration<AlertRecord>, IEntityTypeConfiguration<RejectionRecord>
+internal sealed class NoticeTables : IEntityTypeConfiguration<AlertRecord>, IEntityTypeConfiguration<RejectionRecord>
 {
     public void Configure(EntityTypeBuilder<AlertRecord> builder)
     {

@@ -5,7 +5,7 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace Aggregator.Storage;
 
-public sealed class PlanTables : IEntityTypeConfiguration<PlanRow>, IEntityTypeConfiguration<SessionPlanRow>
+internal sealed class PlanTables : IEntityTypeConfiguration<PlanRow>, IEntityTypeConfiguration<SessionPlanRow>
 {
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {

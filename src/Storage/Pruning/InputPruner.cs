@@ -6,7 +6,7 @@ namespace Aggregator.Storage;
 /// Deletes input that is over. Feeders, limits, chargers, preferences and sessions still plugged in are kept however
 /// old they are.
 /// </summary>
-public sealed class InputPruner : IPruner
+internal sealed class InputPruner : IPruner
 {
     public async Task PruneAsync(AggregatorDb db, DateTimeOffset before, CancellationToken cancellation)
     {

@@ -1,7 +1,7 @@
 namespace Aggregator.Storage;
 
 /// <summary>Deletes rows that are older than the retention setting, at start and then every hour.</summary>
-public sealed partial class Retention(
+internal sealed partial class Retention(
     Database database,
     IEnumerable<IPruner> pruners,
     StorageSettings settings,

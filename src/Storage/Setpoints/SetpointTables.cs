@@ -6,7 +6,7 @@ using Microsoft.EntityFrameworkCore.Metadata.Builders;
 namespace Aggregator.Storage;
 
 /// <summary>A session's rows go with it when it is pruned.</summary>
-public sealed class SetpointTables
+internal sealed class SetpointTables
     : IEntityTypeConfiguration<SetpointRow>,
         IEntityTypeConfiguration<DeliveryRow>,
         IEntityTypeConfiguration<FeederLoadRow>

@@ -9,7 +9,7 @@ namespace Aggregator.Studies.CaseStudy;
 /// </summary>
 /// <param name="top">Where the panel starts in its figure, in pixels.</param>
 /// <param name="highest">The largest value that has to fit.</param>
-public sealed class StepChart(TimeAxis axis, string unit, int top, int height, double highest)
+internal sealed class StepChart(TimeAxis axis, string unit, int top, int height, double highest)
 {
     private const int Width = 860;
     private const int Left = 64;

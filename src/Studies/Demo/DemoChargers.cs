@@ -6,7 +6,7 @@ namespace Aggregator.Studies.Demo;
 /// <summary>
 /// The chargers of one day. They report their cars, follow and confirm every setpoint, and remember what they drew.
 /// </summary>
-public sealed class DemoChargers(DemoDay day)
+internal sealed class DemoChargers(DemoDay day)
 {
     private readonly Dictionary<string, (long Revision, Schedule Drawn)> _followed = day.Input.Sessions.ToDictionary(
         session => session.Id,

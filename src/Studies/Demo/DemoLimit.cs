@@ -7,7 +7,7 @@ namespace Aggregator.Studies.Demo;
 /// <summary>A limit that the demo's grid operator sets.</summary>
 /// <param name="AfterHours">Counts from the noon at which a day starts.</param>
 /// <param name="Hours">Null for a limit without an end.</param>
-public sealed record DemoLimit(string FeederId, string LimitId, int MaxKw, int AfterHours, int? Hours)
+internal sealed record DemoLimit(string FeederId, string LimitId, int MaxKw, int AfterHours, int? Hours)
 {
     /// <summary>The part of it that lies in the day.</summary>
     public LimitPeriod Period(DateTimeOffset noon) =>

@@ -6,7 +6,7 @@ namespace Aggregator.Studies.Generation;
 /// <summary>
 /// Made-up household load and prices by the quarter hour, from noon to noon, with a morning and an evening peak.
 /// </summary>
-public static class DayShapes
+internal static class DayShapes
 {
     private const int Slots = 96;
     private static readonly TimeSpan Slot = TimeSpan.FromMinutes(15);

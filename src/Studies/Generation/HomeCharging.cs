@@ -4,7 +4,7 @@ using Aggregator.Flexibility;
 namespace Aggregator.Studies.Generation;
 
 /// <summary>Draws the stays of cars that charge at home: most overnight, some for a few hours by day.</summary>
-public static class HomeCharging
+internal static class HomeCharging
 {
     /// <summary>About the mean minimum energy of the sessions drawn.</summary>
     public const double MeanNeedKwh = 13;

@@ -4,7 +4,7 @@ using Aggregator.Planning.Live;
 
 namespace Aggregator.Studies.Replay;
 
-public static class Foresight
+internal static class Foresight
 {
     /// <summary>
     /// One plan with every session known. Cars that must not be paused get the floor that the service gives them.

@@ -6,7 +6,7 @@ namespace Aggregator.Studies.Replay;
 /// <summary>What a car takes of one period's offer.</summary>
 /// <param name="Drawn">It begins with the offer, and may be empty.</param>
 /// <param name="IsFull">Whether the car wants no more after it.</param>
-public readonly record struct Intake(PowerPeriod Drawn, bool IsFull)
+internal readonly record struct Intake(PowerPeriod Drawn, bool IsFull)
 {
     /// <summary>
     /// The car takes nothing below its minimum power, and stops on the second at which it has what it wants.

@@ -4,7 +4,7 @@ using NodaTime;
 namespace Aggregator.Studies.Replay;
 
 /// <summary>When day-ahead prices become known.</summary>
-public static class PriceCalendar
+internal static class PriceCalendar
 {
     private static readonly LocalTime AuctionResult = new(13, 0);
 

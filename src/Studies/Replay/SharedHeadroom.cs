@@ -4,7 +4,7 @@ using Aggregator.Flexibility;
 namespace Aggregator.Studies.Replay;
 
 /// <summary>The headroom of one tree's feeders at a moment, and its max-min fair division among cars.</summary>
-public sealed class SharedHeadroom
+internal sealed class SharedHeadroom
 {
     private readonly FeederTree _tree;
     private readonly Queue<HeadroomPeriod>[] _periods;

@@ -7,7 +7,7 @@ using Aggregator.Studies.Simulation;
 namespace Aggregator.Studies.Replay;
 
 /// <summary>A car at an obedient charger. It takes what is offered until it has its maximum energy.</summary>
-public sealed class SimulatedCar(Session session)
+internal sealed class SimulatedCar(Session session)
 {
     private readonly SimulatedCharger _charger = new();
 

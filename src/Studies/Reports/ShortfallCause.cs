@@ -4,7 +4,7 @@ using Aggregator.Flexibility;
 namespace Aggregator.Studies.Reports;
 
 /// <summary>Why a session is short, by the names that shortfalls.csv uses.</summary>
-public static class ShortfallCause
+internal static class ShortfallCause
 {
     public const string Feeder = "feeder";
     public const string Stay = "stay";

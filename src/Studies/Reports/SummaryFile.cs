@@ -4,7 +4,7 @@ using Aggregator.Formats;
 
 namespace Aggregator.Studies.Reports;
 
-public static class SummaryFile
+internal static class SummaryFile
 {
     public static void Write(string path, PlanReport report)
     {

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace Aggregator.Gateways.Ocpp.Connections;
 
-public static class BasicPassword
+internal static class BasicPassword
 {
     /// <summary>
     /// The password in an Authorization header, as bytes, because in OCPP 1.6 it need not be text.

@@ -6,7 +6,7 @@ using Aggregator.Gateways.Ocpp.Transactions;
 namespace Aggregator.Gateways.Ocpp.Connections;
 
 /// <summary>What is done on a new socket and after every boot, before any profile is sent.</summary>
-public sealed class ChargerSetup(ChargerLink link, IStationStore store)
+internal sealed class ChargerSetup(ChargerLink link, IStationStore store)
 {
     public async Task<Capabilities> RunAsync(CancellationToken cancellation)
     {
@@ -36,11 +36,11 @@ public sealed class ChargerSetup(ChargerLink link, IStationStore store)
             .OfType<CallResult>()
             .SelectMany(answer => link.Dialect.ReadValues(answer.Payload))
             .ToLookup(entry => entry.Name, entry => entry.Value, StringComparer.OrdinalIgnoreCase);
-        var connectors = names.Connectors is null ? null : values[names.Connectors].FirstOrDefault().Integer();
+        var connectors = names.Connectors is null ? null : values[names.Connectors].FirstOrDefault().WholeNumber();
         return new(
             Capabilities.OnlyUnitOf(values[names.Units].FirstOrDefault().Text()),
-            values[names.MaxPeriods].FirstOrDefault().Integer(),
-            values[names.MaxStackLevel].FirstOrDefault().Integer(),
+            values[names.MaxPeriods].FirstOrDefault().WholeNumber(),
+            values[names.MaxStackLevel].FirstOrDefault().WholeNumber(),
             connectors <= TransactionLog.MaxConnectors ? connectors : null
         );
     }

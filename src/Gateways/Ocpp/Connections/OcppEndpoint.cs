@@ -11,7 +11,7 @@ using Microsoft.Extensions.Logging;
 namespace Aggregator.Gateways.Ocpp.Connections;
 
 /// <summary>The handshake at <c>/ocpp/{chargerId}</c>.</summary>
-public sealed class OcppEndpoint(
+internal sealed class OcppEndpoint(
     IChargerAccess access,
     IStationStore store,
     ConnectionRegistry registry,

@@ -9,7 +9,7 @@ using Microsoft.EntityFrameworkCore;
 namespace Aggregator.Gateways.Ocpp.Connections;
 
 /// <summary>The chargers' side of the database. Nothing is cached, so a charger may connect to any process.</summary>
-public sealed class StationStore(Database database, IInbox inbox, OcppSettings settings, TimeProvider time)
+internal sealed class StationStore(Database database, IInbox inbox, OcppSettings settings, TimeProvider time)
     : IStationStore,
         IDisposable
 {

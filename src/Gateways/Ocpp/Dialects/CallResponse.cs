@@ -9,10 +9,10 @@ namespace Aggregator.Gateways.Ocpp.Dialects;
 public abstract record CallResponse;
 
 /// <summary>A CALLRESULT that needs nothing stored.</summary>
-public sealed record ImmediateResult(object Payload) : CallResponse;
+internal sealed record ImmediateResult(object Payload) : CallResponse;
 
 /// <summary>A CALLRESULT that may go out only once the transaction log's changes are stored.</summary>
 public sealed record StoredResult(string? TransactionId, Func<TransactionLog, object> Apply) : CallResponse;
 
 /// <summary>A CALLERROR.</summary>
-public sealed record ErrorResponse(string Code, string Reason) : CallResponse;
+internal sealed record ErrorResponse(string Code, string Reason) : CallResponse;

@@ -46,7 +46,7 @@ public abstract class Dialect
 
     public static int? ConnectorOf(JsonElement number)
     {
-        var connector = number.Integer();
+        var connector = number.WholeNumber();
         return connector is >= 1 and <= TransactionLog.MaxConnectors ? connector : null;
     }
 

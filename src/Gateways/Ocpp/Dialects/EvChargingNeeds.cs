@@ -7,7 +7,7 @@ using Aggregator.Storage;
 namespace Aggregator.Gateways.Ocpp.Dialects;
 
 /// <summary>OCPP 2.0.1's <c>NotifyEVChargingNeeds</c>: what a car says of itself over ISO 15118.</summary>
-public static class EvChargingNeeds
+internal static class EvChargingNeeds
 {
     private const double LargestBatteryWh = 2e6;
 
@@ -28,7 +28,7 @@ public static class EvChargingNeeds
         var maxWatts = isDirectCurrent
             ? Positive(car, "evMaxPower") ?? (maxAmps * Positive(car, "evMaxVoltage"))
             : maxAmps * (double)transactions.Settings.Volts * phases;
-        var maxPeriods = payload.Field("maxScheduleTuples").Integer();
+        var maxPeriods = payload.Field("maxScheduleTuples").WholeNumber();
         var limits = new CarNeeds(
             transactions.Now,
             isDirectCurrent,

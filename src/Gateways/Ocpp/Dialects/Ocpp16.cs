@@ -10,7 +10,7 @@ namespace Aggregator.Gateways.Ocpp.Dialects;
 /// <summary>
 /// OCPP 1.6J. A transaction message is always confirmed, however odd: a refused one holds up the charger's whole queue.
 /// </summary>
-public sealed class Ocpp16 : Dialect
+internal sealed class Ocpp16 : Dialect
 {
     public override string Subprotocol => "ocpp1.6";
 

@@ -8,15 +8,15 @@ using Aggregator.Storage;
 namespace Aggregator.Gateways.Ocpp.Dialects;
 
 /// <summary>Applies the OCPP 1.6 calls that bear on transactions, and gives the payloads of their results.</summary>
-public static class Ocpp16Transactions
+internal static class Ocpp16Transactions
 {
     public static object TagInfo(bool isAllowed) => new { status = isAllowed ? "Accepted" : "Invalid" };
 
     public static string IdOf(JsonElement payload) =>
-        (payload.Field("transactionId").Integer() ?? 0).ToString(CultureInfo.InvariantCulture);
+        (payload.Field("transactionId").WholeNumber() ?? 0).ToString(CultureInfo.InvariantCulture);
 
     // A charger that never got our answer to its start says -1 or 0.
-    private static bool HasRealId(JsonElement payload) => payload.Field("transactionId").Integer() > 0;
+    private static bool HasRealId(JsonElement payload) => payload.Field("transactionId").WholeNumber() > 0;
 
     private static string? TagDigestOf(JsonElement payload) =>
         payload.Field("idTag").Text() is { Length: > 0 } tag ? OcppIds.Digest(tag.ToUpperInvariant()) : null;
@@ -92,7 +92,7 @@ public static class Ocpp16Transactions
         }
 
         // Connector 0 is the station's main meter.
-        if (row is not null && payload.Field("connectorId").Integer() != 0)
+        if (row is not null && payload.Field("connectorId").WholeNumber() != 0)
         {
             transactions.Readings.Record(row, readings);
         }

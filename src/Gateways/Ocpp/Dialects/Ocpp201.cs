@@ -7,7 +7,7 @@ using Aggregator.Storage;
 namespace Aggregator.Gateways.Ocpp.Dialects;
 
 /// <summary>OCPP 2.0.1, where the charger names its transactions and numbers their events.</summary>
-public sealed class Ocpp201 : Dialect
+internal sealed class Ocpp201 : Dialect
 {
     private const int MaxTransactionIdLength = 128;
 
@@ -137,7 +137,7 @@ public sealed class Ocpp201 : Dialect
         if (
             payload.Field("connectorStatus").Text() == "Available"
             && row?.Plug is { } plug
-            && plug == payload.Field("connectorId").Integer()
+            && plug == payload.Field("connectorId").WholeNumber()
         )
         {
             transactions.Vacate(row, payload.Field("timestamp").Time());
@@ -156,14 +156,14 @@ public sealed class Ocpp201 : Dialect
     {
         var report = new TransactionEvent(id, payload.Field("eventType").Text(), payload.Field("timestamp").Time())
         {
-            Sequence = payload.Field("seqNo").Integer(),
+            Sequence = payload.Field("seqNo").WholeNumber(),
             WasOffline = payload.Field("offline").ValueKind == JsonValueKind.True,
             Evse = ConnectorOf(payload.Field("evse").Field("id")),
-            Plug = payload.Field("evse").Field("connectorId").Integer(),
+            Plug = payload.Field("evse").Field("connectorId").WholeNumber(),
             Tag = TagOf(payload),
             IsAnonymous = payload.Field("idToken").Field("type").Text() == "NoAuthorization",
             ChargingState = payload.Field("transactionInfo").Field("chargingState").Text(),
-            Phases = payload.Field("numberOfPhasesUsed").Integer(),
+            Phases = payload.Field("numberOfPhasesUsed").WholeNumber(),
             Readings = MeterSample.ReadAll(payload.Field("meterValue")),
         };
         report.Apply(transactions);

@@ -9,7 +9,7 @@ namespace Aggregator.Gateways.Ocpp.Dialects;
 /// An OCPP 2.0.1 transaction event. Events come late, twice and out of order, so each adds the facts that it alone has,
 /// only the newest moves the live state, and none reopens a transaction.
 /// </summary>
-public sealed record TransactionEvent(string TransactionId, string? Type, DateTimeOffset? Stamp)
+internal sealed record TransactionEvent(string TransactionId, string? Type, DateTimeOffset? Stamp)
 {
     public int? Sequence { get; init; }
 

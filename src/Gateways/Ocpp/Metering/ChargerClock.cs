@@ -7,7 +7,7 @@ namespace Aggregator.Gateways.Ocpp.Metering;
 /// since then would be counted twice. The lag of queued readings shrinks as the queue drains, so a lag that lasts is
 /// the clock's.
 /// </summary>
-public static class ChargerClock
+internal static class ChargerClock
 {
     private static readonly TimeSpan SameLag = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan LastingLag = TimeSpan.FromSeconds(20);

@@ -8,7 +8,7 @@ namespace Aggregator.Gateways.Ocpp.Metering;
 /// or carry the wrong unit, so energy is counted step by step, and only for a step that the charger's rating makes
 /// possible.
 /// </summary>
-public sealed class EnergyRegister(Power rating)
+internal sealed class EnergyRegister(Power rating)
 {
     private const double OverRating = 1.25;
     private const double Thousand = 1000;

@@ -80,7 +80,7 @@ public sealed record MeterSample(DateTimeOffset? Stamp)
         {
             var unit = sample.Field("unit").Text() ?? sample.Field("unitOfMeasure").Field("unit").Text();
             var exponent =
-                (sample.Field("unitOfMeasure").Field("multiplier").Integer() ?? 0)
+                (sample.Field("unitOfMeasure").Field("multiplier").WholeNumber() ?? 0)
                 + (unit is ['k' or 'K', _, ..] ? 3.0 : 0);
             var value = sample.Field("value").Number() * Math.Pow(10, exponent);
             if (value is not (>= 0 and < 1e15) || sample.Field("format").Text() == "SignedData")

@@ -8,7 +8,7 @@ namespace Aggregator.Gateways.Ocpp.Profiles;
 /// Turns setpoints into profiles. Every rounding goes down, so at no instant does a profile allow more than its
 /// setpoint.
 /// </summary>
-public static class ProfileBuilder
+internal static class ProfileBuilder
 {
     // A profile that starts now is not yet active on a charger whose clock is a little behind.
     private const int BackdatedSeconds = 60;

@@ -12,7 +12,7 @@ namespace Aggregator.Gateways.Ocpp.Profiles;
 /// was sent over this socket. A new socket or a boot starts with nothing sent, which is how a charger that comes back
 /// gets its current schedule.
 /// </summary>
-public sealed class ProfileSender(
+internal sealed class ProfileSender(
     ChargerLink link,
     IStationStore store,
     IAlertStore alerts,

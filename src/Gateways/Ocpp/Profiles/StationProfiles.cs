@@ -4,7 +4,7 @@ using Aggregator.Gateways.Ocpp.Connections;
 namespace Aggregator.Gateways.Ocpp.Profiles;
 
 /// <summary>The profiles that a charger should hold now. <see cref="ProfileSender"/> gets them there.</summary>
-public sealed class StationProfiles(
+internal sealed class StationProfiles(
     StationView view,
     Capabilities capabilities,
     OcppSettings settings,

@@ -34,7 +34,7 @@ public abstract record Frame(string Id)
 
         var third = parts.ElementAtOrDefault(2);
         var fourth = parts.ElementAtOrDefault(3);
-        return parts[0].Integer() switch
+        return parts[0].WholeNumber() switch
         {
             CallType when third.Text() is { } action => new Call(id, action, fourth),
             CallType => new Malformed(id, "A call needs an action."),
@@ -54,10 +54,10 @@ public abstract record Frame(string Id)
     private static byte[] Write(params object[] parts) => JsonSerializer.SerializeToUtf8Bytes(parts, WireJson.Options);
 }
 
-public sealed record Call(string Id, string Action, JsonElement Payload) : Frame(Id);
+internal sealed record Call(string Id, string Action, JsonElement Payload) : Frame(Id);
 
-public sealed record CallResult(string Id, JsonElement Payload) : Frame(Id);
+internal sealed record CallResult(string Id, JsonElement Payload) : Frame(Id);
 
-public sealed record CallError(string Id, string Code) : Frame(Id);
+internal sealed record CallError(string Id, string Code) : Frame(Id);
 
-public sealed record Malformed(string Id, string Reason) : Frame(Id);
+internal sealed record Malformed(string Id, string Reason) : Frame(Id);

@@ -6,7 +6,7 @@ namespace Aggregator.Gateways.Ocpp.Transactions;
 /// <summary>
 /// Ids are derived from what the charger sent, so a call that is repeated after a crash gives the same session again.
 /// </summary>
-public static class OcppIds
+internal static class OcppIds
 {
     private const int LongestPrefix = 48;
 

@@ -3,7 +3,7 @@ using Aggregator.Domain;
 namespace Aggregator.Planning.Live;
 
 /// <summary>Sharpens the forecast of a need with the state of charge, which says more than any habit.</summary>
-public static class BatteryForecast
+internal static class BatteryForecast
 {
     private const double TypicalCapacityKwh = 60;
 

@@ -7,7 +7,7 @@ namespace Aggregator.Planning.Live;
 /// Stands in for expected cars while there is no history: from an hour ahead, a share of the headroom is left for
 /// whoever comes. Like an expected car, the room held goes to any real car that would otherwise be short.
 /// </summary>
-public static class CautiousReserve
+internal static class CautiousReserve
 {
     private const double Share = 0.25;
     private const double MostShare = 0.9;

@@ -10,7 +10,7 @@ namespace Aggregator.Planning.Live;
 /// update the defaults, the charger's update the site's, and the driver's update the charger's. Each layer keeps a
 /// little of the one before, so a driver of firm habits may still do what the neighbours do.
 /// </summary>
-public sealed class Habits
+internal sealed class Habits
 {
     // How many sessions the layer before counts for.
     private const double DefaultsWeight = 0.1;

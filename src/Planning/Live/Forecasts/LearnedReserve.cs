@@ -7,7 +7,7 @@ namespace Aggregator.Planning.Live;
 /// that of the feeders that are likely to bind. Among few cars chance counts for more, so a tight street needs a wider
 /// one than a town.
 /// </summary>
-public static class LearnedReserve
+internal static class LearnedReserve
 {
     // The cars of about one night compete for the same room.
     private static readonly TimeSpan Window = TimeSpan.FromHours(12);

@@ -24,7 +24,7 @@ public readonly record struct TypicalArrival(DateTimeOffset Arrival, TypicalCar 
 /// weighted energy, feeder by feeder, which keeps each feeder's energy and the spread of its stays and uses no random
 /// numbers. It costs one sort, and one pass over the sessions for each weekday that is asked for.
 /// </summary>
-public sealed class TypicalDays
+internal sealed class TypicalDays
 {
     // With fewer, the short stays that need their room most come in lumps, or not at all.
     private const int CarsPerRealCar = 3;

@@ -5,7 +5,7 @@ namespace Aggregator.Planning.Live;
 /// <summary>A quarter hour in which a car should charge.</summary>
 /// <param name="Taken">The chance that the car is still there and not yet full, and so takes the energy.</param>
 /// <param name="LossIfSkipped">What doing without this quarter hour would lose, in the units of the worths.</param>
-public readonly record struct ChosenQuarter(int Quarter, double Taken, double LossIfSkipped);
+internal readonly record struct ChosenQuarter(int Quarter, double Taken, double LossIfSkipped);
 
 /// <summary>
 /// Chooses when one car should charge, when it may leave at any time and may be full at any energy.
@@ -16,7 +16,7 @@ public readonly record struct ChosenQuarter(int Quarter, double Taken, double Lo
 /// needs that step. Waiting for a lower price delays every later step too. A dynamic program over (quarter hour, step)
 /// finds the choice with the greatest expected gain, in time and memory proportional to their product.
 /// </remarks>
-public static class ChargingTimes
+internal static class ChargingTimes
 {
     /// <param name="present">For each quarter hour, the chance that the car is still there.</param>
     /// <param name="needed">For each step, the chance that the car needs it.</param>

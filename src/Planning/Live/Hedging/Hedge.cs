@@ -12,7 +12,7 @@ namespace Aggregator.Planning.Live;
 /// as early as the end of the run before, so the engine can plan it like any stay. Everything beyond the likely energy
 /// is a <see cref="TopUp"/>, which takes only room that no car is counted on to use.
 /// </remarks>
-public sealed class Hedge
+internal sealed class Hedge
 {
     private const int LeastUrgency = -10;
 

@@ -7,7 +7,7 @@ namespace Aggregator.Planning.Live;
 /// A car's chances from now on: of still being there in each quarter hour, and of still needing each step of energy.
 /// What the driver stated is certain, and the rest is the forecast, given that the car has not left and is not full.
 /// </summary>
-public sealed class Outlook
+internal sealed class Outlook
 {
     // Beyond these chances, timing no longer matters.
     private const double NegligiblePresence = 1e-4;

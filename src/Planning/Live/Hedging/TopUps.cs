@@ -18,7 +18,7 @@ public sealed record TopUp(Schedule Power, Power MinPower, Energy Most)
 /// never ends a car's charging, even while the service is away. Top-ups that were sent are kept first, so that one
 /// event changes few.
 /// </summary>
-public sealed class TopUps
+internal sealed class TopUps
 {
     private readonly ResidualCapacity _capacity;
 

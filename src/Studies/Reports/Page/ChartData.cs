@@ -9,7 +9,7 @@ namespace Aggregator.Studies.Reports.Page;
 /// <summary>
 /// The numbers behind the charts, as JSON that is safe inside a script element: the writer escapes angle brackets.
 /// </summary>
-public sealed class ChartData(PlanReport report, Utf8JsonWriter json)
+internal sealed class ChartData(PlanReport report, Utf8JsonWriter json)
 {
     private const int MostSteps = 3000;
     private const int MostWindowSteps = 450;

@@ -6,7 +6,7 @@ namespace Aggregator.Studies.Reports.Page;
 /// <summary>
 /// HTML or SVG in which every interpolated value is escaped, unless it is markup itself. So an id cannot be forgotten.
 /// </summary>
-public sealed class Markup
+internal sealed class Markup
 {
     private readonly string _text;
 

@@ -9,7 +9,7 @@ namespace Aggregator.Studies.Reports.Page;
 /// One page that needs no other file and no network. Its figures and tables are plain HTML; only the charts need
 /// scripts.
 /// </summary>
-public static class ReportPage
+internal static class ReportPage
 {
     private const int FeedersShown = 10;
     private const int ShortfallsShown = 100;

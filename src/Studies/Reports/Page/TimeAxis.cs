@@ -5,7 +5,7 @@ namespace Aggregator.Studies.Reports.Page;
 /// <summary>
 /// Equal steps for a chart. A page holds means over these, so its size does not grow with the fleet or the horizon.
 /// </summary>
-public sealed record TimeAxis(DateTimeOffset Start, DateTimeOffset End, TimeSpan Step)
+internal sealed record TimeAxis(DateTimeOffset Start, DateTimeOffset End, TimeSpan Step)
 {
     private static readonly int[] StepMinutes = [5, 15, 60, 180, 360, 1440];
 
