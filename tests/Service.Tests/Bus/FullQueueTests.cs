@@ -17,7 +17,8 @@ public sealed class FullQueueTests
         await BindFullQueueAsync(amqp, "aggregator.setpoint-issued", "blocked");
         string[] others = [.. Enumerable.Range(0, 200).Select(car => $"car-{car}")];
 
-        await amqp.PublishAsync("feeder-registered", Feeder(maxKw: null));
+        // A start that overtook its feeder would get two setpoints, and so two refusals, before the clock moves.
+        await service.PostAsync(Feeder(maxKw: null));
         await amqp.PublishAsync("session-started", others.Prepend("blocked").Select(id => Start(id, chargerId: id)));
 
         await Wait.UntilAsync(async () =>
