@@ -76,7 +76,7 @@ public sealed class ExampleTests
             await ReachAsync("charger", all)
         );
         Assert.Equal(
-            "send feeder-registered, send feeder-limit-updated, send base-load-updated, send charger-registered, read alert-raised",
+            "send feeder-registered, send feeder-limit-updated, send base-load-updated, send charger-registered, send feeder-retired, send charger-retired, read alert-raised",
             await ReachAsync("grid-operator", all)
         );
         Assert.Equal(

@@ -30,7 +30,9 @@ public static class Policies
             nameof(FeederRegistered)
             or nameof(FeederLimitUpdated)
             or nameof(BaseLoadUpdated)
-            or nameof(ChargerRegistered) => caller.Is(KeyRole.GridOperator),
+            or nameof(ChargerRegistered)
+            or nameof(FeederRetired)
+            or nameof(ChargerRetired) => caller.Is(KeyRole.GridOperator),
             nameof(PricesPublished) or nameof(PositionAwarded) => caller.Is(KeyRole.Market),
             nameof(SessionStarted) or nameof(SessionUpdated) or nameof(SessionEnded) or nameof(SetpointConfirmed) =>
                 caller.Is(KeyRole.Charger),

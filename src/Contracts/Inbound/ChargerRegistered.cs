@@ -20,4 +20,7 @@ public sealed record ChargerRegistered : InboundMessage
 
     /// <summary>What a car may draw before its first setpoint; 0 if absent.</summary>
     public double? FallbackKw { get; init; }
+
+    /// <summary>The name of a back office in the settings, to which its OCPP connection is relayed.</summary>
+    public string? Upstream { get; init; }
 }

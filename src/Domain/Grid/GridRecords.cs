@@ -11,8 +11,10 @@ public sealed record FeederRecord(
     Power? MinRating,
     string Zone,
     DateTimeOffset OccurredAt
-)
+) : IRetirable
 {
+    public DateTimeOffset? RetiredAt { get; init; }
+
     /// <summary>The revision of the input feed that stored this row.</summary>
     public long FeedRevision { get; init; }
 
@@ -51,11 +53,16 @@ public sealed record ChargerRecord(
     int? Phases,
     Power Fallback,
     DateTimeOffset OccurredAt
-)
+) : IRetirable
 {
     // No AC outlet gives more than 63 A on three phases, and none on one phase gives more than 32 A.
     private const double MostAlternatingKw = 44;
     private const double MostOnePhaseKw = 7.5;
+
+    /// <summary>The name of the back office to which its connection is relayed.</summary>
+    public string? Upstream { get; init; }
+
+    public DateTimeOffset? RetiredAt { get; init; }
 
     /// <summary>The revision of the input feed that stored this row.</summary>
     public long FeedRevision { get; init; }

@@ -28,7 +28,7 @@ public sealed class Fallbacks
     public void Register(ChargerRecord charger)
     {
         CountIfIdle(charger.ChargerId, -1);
-        _chargers[charger.ChargerId] = (charger.FeederId, charger.Fallback);
+        _chargers[charger.ChargerId] = (charger.FeederId, charger.IsRetired() ? Power.Zero : charger.Fallback);
         CountIfIdle(charger.ChargerId, +1);
     }
 

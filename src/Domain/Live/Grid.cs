@@ -55,7 +55,9 @@ public sealed class Grid
     {
         HashSet<string> changed = [];
         var isReshaped = false;
-        foreach (var record in input.Feeders)
+
+        // A retired feeder stays, so that its limits hold for whatever is still below it.
+        foreach (var record in input.Feeders.Where(feeder => feeder.WasEverRegistered()))
         {
             var old = _records.GetValueOrDefault(record.FeederId);
             isReshaped |= old is null || old.ParentId != record.ParentId || old.Zone != record.Zone;

@@ -83,6 +83,11 @@ internal static class Admission
                 return new("chargerId", "is not the sender");
             }
 
+            if (charger is not null && charger.IsRetired())
+            {
+                return new("chargerId", "is retired");
+            }
+
             if (charger is not null && charger.FeederId != start.FeederId)
             {
                 return new("feederId", "is not the feeder on which the charger is registered");

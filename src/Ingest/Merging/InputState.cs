@@ -43,10 +43,16 @@ public sealed class InputState(long revision = 0)
         switch (message)
         {
             case FeederRegistered feeder:
-                Replace(Feeders, _changedFeeders, feeder.FeederId, Records.Of(feeder), Precedence.Beats);
+                Register(Records.Of(feeder));
+                break;
+            case FeederRetired feeder:
+                Retire(feeder);
                 break;
             case ChargerRegistered charger:
-                Replace(Chargers, _changedChargers, charger.ChargerId, Records.Of(charger), Precedence.Beats);
+                Register(Records.Of(charger));
+                break;
+            case ChargerRetired charger:
+                Retire(charger);
                 break;
             case FeederLimitUpdated update:
                 var limit = Records.Of(update);
@@ -91,6 +97,32 @@ public sealed class InputState(long revision = 0)
         {
             Preferences = Take(Preferences, _changedPreferences, preference => preference with { FeedRevision = next }),
         };
+    }
+
+    private void Register(FeederRecord feeder)
+    {
+        var offered = feeder with { RetiredAt = Feeders.GetValueOrDefault(feeder.FeederId)?.RetiredAt };
+        Replace(Feeders, _changedFeeders, feeder.FeederId, offered, Precedence.Beats);
+    }
+
+    private void Register(ChargerRecord charger)
+    {
+        var offered = charger with { RetiredAt = Chargers.GetValueOrDefault(charger.ChargerId)?.RetiredAt };
+        Replace(Chargers, _changedChargers, charger.ChargerId, offered, Precedence.Beats);
+    }
+
+    private void Retire(FeederRetired message)
+    {
+        var held = Feeders.GetValueOrDefault(message.FeederId) ?? Records.UnregisteredFeeder(message.FeederId);
+        var offered = held with { RetiredAt = Records.Time(message.OccurredAt) };
+        Replace(Feeders, _changedFeeders, message.FeederId, offered, Precedence.IsRetiredLater);
+    }
+
+    private void Retire(ChargerRetired message)
+    {
+        var held = Chargers.GetValueOrDefault(message.ChargerId) ?? Records.UnregisteredCharger(message.ChargerId);
+        var offered = held with { RetiredAt = Records.Time(message.OccurredAt) };
+        Replace(Chargers, _changedChargers, message.ChargerId, offered, Precedence.IsRetiredLater);
     }
 
     private void ApplySessionOrSeries(InboundMessage message, string? chargerId)

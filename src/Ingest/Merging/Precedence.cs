@@ -26,8 +26,12 @@ internal static class Precedence
             held.MaxPower.CompareTo(offered.MaxPower),
             held.Fallback.CompareTo(offered.Fallback),
             Nullable.Compare(held.Phases, offered.Phases),
-            string.CompareOrdinal(held.FeederId, offered.FeederId)
+            string.CompareOrdinal(held.FeederId, offered.FeederId),
+            string.CompareOrdinal(offered.Upstream, held.Upstream)
         );
+
+    public static bool IsRetiredLater(IRetirable offered, IRetirable held) =>
+        Nullable.Compare(offered.RetiredAt, held.RetiredAt) > 0;
 
     public static bool Beats(this LimitRecord offered, LimitRecord held) =>
         offered.OccurredAt != held.OccurredAt

@@ -28,7 +28,18 @@ public static class Records
             charger.Phases,
             Kw(charger.FallbackKw) ?? Power.Zero,
             Time(charger.OccurredAt)
-        );
+        )
+        {
+            Upstream = NullIfEmpty(charger.Upstream),
+        };
+
+    /// <summary>Holds a retirement that has overtaken the registration.</summary>
+    public static FeederRecord UnregisteredFeeder(string feederId) =>
+        new(feederId, ParentId: null, MaxRating: null, MinRating: null, DefaultName, Retirement.NeverRegistered);
+
+    /// <inheritdoc cref="UnregisteredFeeder"/>
+    public static ChargerRecord UnregisteredCharger(string chargerId) =>
+        new(chargerId, FeederId: "", Power.Zero, Phases: null, Power.Zero, Retirement.NeverRegistered);
 
     public static LimitRecord Of(FeederLimitUpdated limit) =>
         new(

@@ -80,7 +80,14 @@ internal static class MessageJson
             MaxPowerKw = json.Number("maxPowerKw"),
             Phases = json.OptionalInteger("phases"),
             FallbackKw = json.OptionalNumber("fallbackKw"),
+            Upstream = json.OptionalText("upstream"),
         };
+
+    public static FeederRetired ReadFeederRetired(JsonFields json) =>
+        new() { OccurredAt = json.Time("occurredAt"), FeederId = json.Text("feederId") };
+
+    public static ChargerRetired ReadChargerRetired(JsonFields json) =>
+        new() { OccurredAt = json.Time("occurredAt"), ChargerId = json.Text("chargerId") };
 
     public static SessionStarted ReadSessionStarted(JsonFields json)
     {

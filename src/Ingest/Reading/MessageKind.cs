@@ -18,6 +18,8 @@ public sealed record MessageKind(string Name, Type Type, Func<JsonFields, Inboun
         Of("session-ended", MessageJson.ReadSessionEnded),
         Of("setpoint-confirmed", MessageJson.ReadSetpointConfirmed),
         Of("preferences-updated", MessageJson.ReadPreferencesUpdated),
+        Of("feeder-retired", MessageJson.ReadFeederRetired),
+        Of("charger-retired", MessageJson.ReadChargerRetired),
     ];
 
     public static MessageKind? Named(string name) => All.FirstOrDefault(kind => kind.Name == name);

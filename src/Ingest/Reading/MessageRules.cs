@@ -46,6 +46,12 @@ public static class MessageRules
             case ChargerRegistered charger:
                 CheckCharger(check, charger);
                 break;
+            case FeederRetired feeder:
+                check.Id("feederId", feeder.FeederId);
+                break;
+            case ChargerRetired charger:
+                check.Id("chargerId", charger.ChargerId);
+                break;
             case SessionStarted start:
                 CheckStart(check, start);
                 break;
@@ -112,6 +118,7 @@ public static class MessageRules
     {
         check.Id("chargerId", charger.ChargerId);
         check.Id("feederId", charger.FeederId);
+        check.OptionalId("upstream", charger.Upstream);
         check.Between("maxPowerKw", charger.MaxPowerKw, 0, StatedLimits.CarKw);
         check.Between("phases", charger.Phases, 1, 3);
         check.Between("fallbackKw", charger.FallbackKw, 0, StatedLimits.CarKw);

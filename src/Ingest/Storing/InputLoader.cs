@@ -27,7 +27,8 @@ internal static class InputLoader
         }
 
         var registered = messages.OfType<ChargerRegistered>().Select(charger => charger.ChargerId);
-        var chargerIds = Distinct(registered.Concat(batch.Select(submission => submission.ChargerId)));
+        var retired = messages.OfType<ChargerRetired>().Select(charger => charger.ChargerId);
+        var chargerIds = Distinct(registered.Concat(retired).Concat(batch.Select(submission => submission.ChargerId)));
         if (chargerIds.Length > 0)
         {
             var chargers = db.Set<ChargerRecord>().Where(row => chargerIds.Contains(row.ChargerId));
@@ -48,7 +49,7 @@ internal static class InputLoader
             await FillAsync(state.Preferences, preferences, row => row.Key, cancellation);
         }
 
-        await LoadFeedersAsync(db, state, messages.OfType<FeederRegistered>(), cancellation);
+        await LoadFeedersAsync(db, state, messages, cancellation);
         await LoadSeriesAsync(db, state, messages, cancellation);
     }
 
@@ -56,12 +57,15 @@ internal static class InputLoader
     private static async Task LoadFeedersAsync(
         AggregatorDb db,
         InputState state,
-        IEnumerable<FeederRegistered> feeders,
+        List<InboundMessage> messages,
         CancellationToken cancellation
     )
     {
         HashSet<string> asked = [];
-        var ids = Distinct(feeders.SelectMany(feeder => new[] { feeder.FeederId, feeder.ParentId }));
+        var registered = messages
+            .OfType<FeederRegistered>()
+            .SelectMany(feeder => new[] { feeder.FeederId, feeder.ParentId });
+        var ids = Distinct(registered.Concat(messages.OfType<FeederRetired>().Select(feeder => feeder.FeederId)));
         for (var level = 0; level <= StatedLimits.TreeDepth && ids.Length > 0; level++)
         {
             asked.UnionWith(ids);

@@ -45,6 +45,7 @@ internal sealed class AccessKeyTable : IEntityTypeConfiguration<AccessKey>
     public void Configure(EntityTypeBuilder<AccessKey> builder)
     {
         builder.ToTable("access_keys").HasIndex(key => key.Hash).IsUnique();
+        builder.HasIndex(key => key.ChargerId);
         builder.Property(key => key.Role).HasConversion<string>();
     }
 }

@@ -10,8 +10,16 @@ internal sealed class GatewayTables
         IEntityTypeConfiguration<TransactionRow>,
         IEntityTypeConfiguration<PollRow>
 {
-    public void Configure(EntityTypeBuilder<StationRow> builder) =>
+    public void Configure(EntityTypeBuilder<StationRow> builder)
+    {
         builder.ToTable("ocpp_stations").HasKey(station => station.ChargerId);
+        builder
+            .Property(station => station.Report)
+            .HasConversion(
+                report => JsonSerializer.Serialize(report, WireJson.Options),
+                json => JsonSerializer.Deserialize<StationReport>(json, WireJson.Options)
+            );
+    }
 
     public void Configure(EntityTypeBuilder<TransactionRow> builder)
     {

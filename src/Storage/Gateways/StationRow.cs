@@ -22,4 +22,15 @@ public sealed class StationRow
     /// What the accepted default profile allows each new session. Null where none is known to be in force.
     /// </summary>
     public Power? DefaultLimit { get; set; }
+
+    /// <summary>
+    /// The lease token of the process that has its socket. It is online for as long as that token is valid, so a
+    /// process that crashes leaves no charger online.
+    /// </summary>
+    public long? HolderToken { get; set; }
+
+    public StationReport? Report { get; set; }
+
+    /// <summary>The time of the retirement for which its profiles were cleared.</summary>
+    public DateTimeOffset? ClearedForRetirement { get; set; }
 }

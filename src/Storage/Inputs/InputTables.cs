@@ -65,6 +65,7 @@ internal sealed class InputTables
         builder.ToTable("sessions").HasKey(session => session.SessionId);
         builder.HasFeedRevision(session => session.FeedRevision);
         builder.HasIndex(session => session.FeederId).HasFilter("ended_at IS NULL");
+        builder.HasIndex(session => session.ChargerId).HasFilter("ended_at IS NULL");
         builder.HasIndex(session => session.EndedAt).HasFilter("ended_at IS NOT NULL");
     }
 }

@@ -14,7 +14,7 @@ internal sealed class RandomMessages(Random random, string prefix = "")
     {
         // The ticks are finer than PostgreSQL's times, and the offset is one that it does not take.
         var at = Now.AddSeconds(random.Next(3)).AddTicks(random.Next(3)).ToOffset(TimeSpan.FromHours(random.Next(2)));
-        return random.Next(11) switch
+        return random.Next(13) switch
         {
             0 => new FeederRegistered
             {
@@ -92,6 +92,7 @@ internal sealed class RandomMessages(Random random, string prefix = "")
                 MaxPowerKw = High(),
                 Phases = Maybe(random.Next(1, 4)),
                 FallbackKw = Maybe(Low()),
+                Upstream = MaybeId(),
             },
             6 => new SessionStarted
             {
@@ -147,6 +148,8 @@ internal sealed class RandomMessages(Random random, string prefix = "")
                     NeverPause = Maybe(random.Next(2) == 0),
                 }
             ),
+            10 => new FeederRetired { OccurredAt = at, FeederId = Id() },
+            11 => new ChargerRetired { OccurredAt = at, ChargerId = Id() },
             _ => new SetpointConfirmed
             {
                 OccurredAt = at,

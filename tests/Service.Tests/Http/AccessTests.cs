@@ -32,6 +32,8 @@ public sealed class AccessTests
                 "feeder-limit-updated",
                 "base-load-updated",
                 "charger-registered",
+                "feeder-retired",
+                "charger-retired",
             ],
             [KeyRole.Market] = ["prices-published", "position-awarded"],
             [KeyRole.Viewer] = [],

@@ -22,7 +22,805 @@ namespace Aggregator.Storage.Migrations.Postgres
 
             NpgsqlModelBuilderExtensions.UseIdentityByDefaultColumns(modelBuilder);
 
-            modelBuilder.Entity("Aggregator.Storage.Access.AccessKey", b =>
+            modelBuilder.Entity("Aggregator.Domain.AlertRecord", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Detail")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("detail")
+                        .UseCollation("C");
+
+                    b.Property<string>("FeederId")
+                        .HasColumnType("text")
+                        .HasColumnName("feeder_id")
+                        .UseCollation("C");
+
+                    b.Property<bool>("IsPublished")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_published");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("kind")
+                        .UseCollation("C");
+
+                    b.Property<DateTimeOffset>("RaisedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("raised_at");
+
+                    b.Property<string>("SessionId")
+                        .HasColumnType("text")
+                        .HasColumnName("session_id")
+                        .UseCollation("C");
+
+                    b.HasKey("Id")
+                        .HasName("pk_alerts");
+
+                    b.HasIndex("IsPublished")
+                        .HasDatabaseName("ix_alerts_is_published")
+                        .HasFilter("NOT is_published");
+
+                    b.HasIndex("RaisedAt")
+                        .HasDatabaseName("ix_alerts_raised_at");
+
+                    b.ToTable("alerts", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.ChargerRecord", b =>
+                {
+                    b.Property<string>("ChargerId")
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
+
+                    b.Property<long>("Fallback")
+                        .HasColumnType("bigint")
+                        .HasColumnName("fallback");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("revision");
+
+                    b.Property<string>("FeederId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("feeder_id")
+                        .UseCollation("C");
+
+                    b.Property<long>("MaxPower")
+                        .HasColumnType("bigint")
+                        .HasColumnName("max_power");
+
+                    b.Property<DateTimeOffset>("OccurredAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("occurred_at");
+
+                    b.Property<int?>("Phases")
+                        .HasColumnType("integer")
+                        .HasColumnName("phases");
+
+                    b.Property<DateTimeOffset?>("RetiredAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("retired_at");
+
+                    b.Property<string>("Upstream")
+                        .HasColumnType("text")
+                        .HasColumnName("upstream")
+                        .UseCollation("C");
+
+                    b.HasKey("ChargerId")
+                        .HasName("pk_chargers");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_chargers_revision");
+
+                    b.ToTable("chargers", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.DeliveryRow", b =>
+                {
+                    b.Property<string>("SessionId")
+                        .HasColumnType("text")
+                        .HasColumnName("session_id")
+                        .UseCollation("C");
+
+                    b.Property<byte[]>("Accepted")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("accepted");
+
+                    b.Property<string>("ChargerId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("revision");
+
+                    b.Property<byte[]>("Followed")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("followed");
+
+                    b.Property<bool>("IsClosed")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_closed");
+
+                    b.Property<bool>("IsPublished")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_published");
+
+                    b.Property<bool>("IsSentSinceOverdraw")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_sent_since_overdraw");
+
+                    b.Property<long>("Issued")
+                        .HasColumnType("bigint")
+                        .HasColumnName("issued");
+
+                    b.Property<DateTimeOffset>("IssuedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("issued_at");
+
+                    b.Property<byte[]>("Latest")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("latest");
+
+                    b.Property<byte[]>("Open")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("open");
+
+                    b.Property<int>("Refusals")
+                        .HasColumnType("integer")
+                        .HasColumnName("refusals");
+
+                    b.Property<DateTimeOffset?>("RetryAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("retry_at");
+
+                    b.Property<string>("Status")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("status");
+
+                    b.Property<int>("Timeouts")
+                        .HasColumnType("integer")
+                        .HasColumnName("timeouts");
+
+                    b.HasKey("SessionId")
+                        .HasName("pk_deliveries");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_deliveries_revision");
+
+                    b.ToTable("deliveries", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.FeederLoadRow", b =>
+                {
+                    b.Property<string>("FeederId")
+                        .HasColumnType("text")
+                        .HasColumnName("feeder_id")
+                        .UseCollation("C");
+
+                    b.Property<byte[]>("Booked")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("booked");
+
+                    b.Property<long?>("LeastResidual")
+                        .HasColumnType("bigint")
+                        .HasColumnName("least_room");
+
+                    b.Property<string>("RootId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("root_id")
+                        .UseCollation("C");
+
+                    b.Property<int>("Sessions")
+                        .HasColumnType("integer")
+                        .HasColumnName("sessions");
+
+                    b.Property<DateTimeOffset>("UpdatedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("updated_at");
+
+                    b.HasKey("FeederId")
+                        .HasName("pk_feeder_loads");
+
+                    b.ToTable("feeder_loads", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.FeederRecord", b =>
+                {
+                    b.Property<string>("FeederId")
+                        .HasColumnType("text")
+                        .HasColumnName("feeder_id")
+                        .UseCollation("C");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("revision");
+
+                    b.Property<long?>("MaxRating")
+                        .HasColumnType("bigint")
+                        .HasColumnName("max_rating");
+
+                    b.Property<long?>("MinRating")
+                        .HasColumnType("bigint")
+                        .HasColumnName("min_rating");
+
+                    b.Property<DateTimeOffset>("OccurredAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("occurred_at");
+
+                    b.Property<string>("ParentId")
+                        .HasColumnType("text")
+                        .HasColumnName("parent_id")
+                        .UseCollation("C");
+
+                    b.Property<DateTimeOffset?>("RetiredAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("retired_at");
+
+                    b.Property<string>("Zone")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("zone")
+                        .UseCollation("C");
+
+                    b.HasKey("FeederId")
+                        .HasName("pk_feeders");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_feeders_revision");
+
+                    b.ToTable("feeders", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.LimitRecord", b =>
+                {
+                    b.Property<string>("FeederId")
+                        .HasColumnType("text")
+                        .HasColumnName("feeder_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("LimitId")
+                        .HasColumnType("text")
+                        .HasColumnName("limit_id")
+                        .UseCollation("C");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("revision");
+
+                    b.Property<DateTimeOffset>("OccurredAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("occurred_at");
+
+                    b.Property<string>("Periods")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("periods");
+
+                    b.HasKey("FeederId", "LimitId")
+                        .HasName("pk_limits");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_limits_revision");
+
+                    b.ToTable("limits", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.PlanRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    b.Property<int>("Changed")
+                        .HasColumnType("integer")
+                        .HasColumnName("changed");
+
+                    b.Property<TimeSpan>("Duration")
+                        .HasColumnType("interval")
+                        .HasColumnName("duration");
+
+                    b.Property<long>("InputRevision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("input_revision");
+
+                    b.Property<long>("LeaseToken")
+                        .HasColumnType("bigint")
+                        .HasColumnName("lease_token");
+
+                    b.Property<DateTimeOffset>("PlannedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("planned_at");
+
+                    b.Property<string>("RootId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("root_id")
+                        .UseCollation("C");
+
+                    b.Property<int>("Sessions")
+                        .HasColumnType("integer")
+                        .HasColumnName("sessions");
+
+                    b.Property<string>("TraceParent")
+                        .HasColumnType("text")
+                        .HasColumnName("trace_parent")
+                        .UseCollation("C");
+
+                    b.HasKey("Id")
+                        .HasName("pk_plans");
+
+                    b.HasIndex("PlannedAt")
+                        .HasDatabaseName("ix_plans_planned_at");
+
+                    b.ToTable("plans", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.PreferenceRecord", b =>
+                {
+                    b.Property<string>("OwnerId")
+                        .HasColumnType("text")
+                        .HasColumnName("owner_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("Owner")
+                        .HasColumnType("text")
+                        .HasColumnName("owner");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("revision");
+
+                    b.Property<long?>("MinEnergy")
+                        .HasColumnType("bigint")
+                        .HasColumnName("min_energy");
+
+                    b.Property<bool?>("NeverPause")
+                        .HasColumnType("boolean")
+                        .HasColumnName("never_pause");
+
+                    b.Property<DateTimeOffset>("OccurredAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("occurred_at");
+
+                    b.Property<int?>("Priority")
+                        .HasColumnType("integer")
+                        .HasColumnName("priority");
+
+                    b.Property<string>("ReadyBy")
+                        .HasColumnType("text")
+                        .HasColumnName("ready_by");
+
+                    b.HasKey("OwnerId", "Owner")
+                        .HasName("pk_preferences");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_preferences_revision");
+
+                    b.ToTable("preferences", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.RejectionRecord", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Body")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("body")
+                        .UseCollation("C");
+
+                    b.Property<string>("Errors")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("errors");
+
+                    b.Property<bool>("IsPublished")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_published");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("name")
+                        .UseCollation("C");
+
+                    b.Property<DateTimeOffset>("RejectedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("rejected_at");
+
+                    b.HasKey("Id")
+                        .HasName("pk_rejections");
+
+                    b.HasIndex("IsPublished")
+                        .HasDatabaseName("ix_rejections_is_published")
+                        .HasFilter("NOT is_published");
+
+                    b.HasIndex("RejectedAt")
+                        .HasDatabaseName("ix_rejections_rejected_at");
+
+                    b.ToTable("rejections", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.SeriesPeriod", b =>
+                {
+                    b.Property<string>("Kind")
+                        .HasColumnType("text")
+                        .HasColumnName("kind");
+
+                    b.Property<string>("OwnerId")
+                        .HasColumnType("text")
+                        .HasColumnName("owner_id")
+                        .UseCollation("C");
+
+                    b.Property<DateTimeOffset>("Start")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("start");
+
+                    b.Property<string>("Currency")
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
+
+                    b.Property<DateTimeOffset>("End")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("end");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("revision");
+
+                    b.Property<DateTimeOffset>("OccurredAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("occurred_at");
+
+                    b.Property<double>("Value")
+                        .HasColumnType("double precision")
+                        .HasColumnName("value");
+
+                    b.HasKey("Kind", "OwnerId", "Start")
+                        .HasName("pk_series_periods");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_series_periods_revision");
+
+                    b.ToTable("series_periods", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.SessionPlanRow", b =>
+                {
+                    b.Property<string>("SessionId")
+                        .HasColumnType("text")
+                        .HasColumnName("session_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("BottleneckFeederId")
+                        .HasColumnType("text")
+                        .HasColumnName("bottleneck_feeder_id")
+                        .UseCollation("C");
+
+                    b.Property<DateTimeOffset>("Departure")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("departure");
+
+                    b.Property<DateTimeOffset?>("EventAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("event_at");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("revision");
+
+                    b.Property<string>("Meter")
+                        .HasColumnType("text")
+                        .HasColumnName("meter");
+
+                    b.Property<long>("MinEnergy")
+                        .HasColumnType("bigint")
+                        .HasColumnName("min_energy");
+
+                    b.Property<long>("PlanId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("plan_id");
+
+                    b.Property<DateTimeOffset>("PlannedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("planned_at");
+
+                    b.Property<string>("RootId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("root_id")
+                        .UseCollation("C");
+
+                    b.Property<byte[]>("Schedule")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("schedule");
+
+                    b.Property<long>("Shortfall")
+                        .HasColumnType("bigint")
+                        .HasColumnName("shortfall");
+
+                    b.HasKey("SessionId")
+                        .HasName("pk_session_plans");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_session_plans_revision");
+
+                    b.HasIndex("Shortfall")
+                        .HasDatabaseName("ix_session_plans_shortfall")
+                        .HasFilter("shortfall > 0");
+
+                    b.ToTable("session_plans", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.SessionRecord", b =>
+                {
+                    b.Property<string>("SessionId")
+                        .HasColumnType("text")
+                        .HasColumnName("session_id")
+                        .UseCollation("C");
+
+                    b.Property<long>("AcceptedRevision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("accepted_revision");
+
+                    b.Property<DateTimeOffset?>("Arrival")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("arrival");
+
+                    b.Property<bool?>("ChargeNow")
+                        .HasColumnType("boolean")
+                        .HasColumnName("charge_now");
+
+                    b.Property<DateTimeOffset?>("ChargeNowAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("charge_now_at");
+
+                    b.Property<string>("ChargerId")
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
+
+                    b.Property<bool?>("ConfirmsSetpoints")
+                        .HasColumnType("boolean")
+                        .HasColumnName("confirms_setpoints");
+
+                    b.Property<DateTimeOffset?>("ConfirmsSetpointsAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("confirms_setpoints_at");
+
+                    b.Property<long?>("Delivered")
+                        .HasColumnType("bigint")
+                        .HasColumnName("delivered");
+
+                    b.Property<DateTimeOffset?>("DeliveredAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("delivered_at");
+
+                    b.Property<DateTimeOffset?>("Departure")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("departure");
+
+                    b.Property<DateTimeOffset?>("DepartureAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("departure_at");
+
+                    b.Property<string>("DriverId")
+                        .HasColumnType("text")
+                        .HasColumnName("driver_id")
+                        .UseCollation("C");
+
+                    b.Property<DateTimeOffset?>("DriverIdAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("driver_id_at");
+
+                    b.Property<DateTimeOffset?>("EndedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("ended_at");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("revision");
+
+                    b.Property<string>("FeederId")
+                        .HasColumnType("text")
+                        .HasColumnName("feeder_id")
+                        .UseCollation("C");
+
+                    b.Property<DateTimeOffset?>("HeardAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("heard_at");
+
+                    b.Property<long?>("InitialPower")
+                        .HasColumnType("bigint")
+                        .HasColumnName("initial_power");
+
+                    b.Property<DateTimeOffset?>("InitialPowerAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("initial_power_at");
+
+                    b.Property<bool>("IsExpired")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_expired");
+
+                    b.Property<long?>("MaxEnergy")
+                        .HasColumnType("bigint")
+                        .HasColumnName("max_energy");
+
+                    b.Property<DateTimeOffset?>("MaxEnergyAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("max_energy_at");
+
+                    b.Property<long?>("MaxPower")
+                        .HasColumnType("bigint")
+                        .HasColumnName("max_power");
+
+                    b.Property<DateTimeOffset?>("MaxPowerAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("max_power_at");
+
+                    b.Property<long?>("MeasuredPower")
+                        .HasColumnType("bigint")
+                        .HasColumnName("measured_power");
+
+                    b.Property<DateTimeOffset?>("MeasuredPowerAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("measured_power_at");
+
+                    b.Property<long?>("MinEnergy")
+                        .HasColumnType("bigint")
+                        .HasColumnName("min_energy");
+
+                    b.Property<DateTimeOffset?>("MinEnergyAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("min_energy_at");
+
+                    b.Property<long?>("MinPower")
+                        .HasColumnType("bigint")
+                        .HasColumnName("min_power");
+
+                    b.Property<DateTimeOffset?>("MinPowerAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("min_power_at");
+
+                    b.Property<bool?>("NeverPause")
+                        .HasColumnType("boolean")
+                        .HasColumnName("never_pause");
+
+                    b.Property<DateTimeOffset?>("NeverPauseAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("never_pause_at");
+
+                    b.Property<int?>("Priority")
+                        .HasColumnType("integer")
+                        .HasColumnName("priority");
+
+                    b.Property<DateTimeOffset?>("PriorityAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("priority_at");
+
+                    b.Property<long>("RefusedRevision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("refused_revision");
+
+                    b.Property<double?>("SocPercent")
+                        .HasColumnType("double precision")
+                        .HasColumnName("soc_percent");
+
+                    b.Property<DateTimeOffset?>("SocPercentAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("soc_percent_at");
+
+                    b.Property<DateTimeOffset>("StoredAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("stored_at");
+
+                    b.HasKey("SessionId")
+                        .HasName("pk_sessions");
+
+                    b.HasIndex("ChargerId")
+                        .HasDatabaseName("ix_sessions_charger_id")
+                        .HasFilter("ended_at IS NULL");
+
+                    b.HasIndex("EndedAt")
+                        .HasDatabaseName("ix_sessions_ended_at")
+                        .HasFilter("ended_at IS NOT NULL");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_sessions_revision");
+
+                    b.HasIndex("FeederId")
+                        .HasDatabaseName("ix_sessions_feeder_id")
+                        .HasFilter("ended_at IS NULL");
+
+                    b.ToTable("sessions", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.SetpointRow", b =>
+                {
+                    b.Property<string>("SessionId")
+                        .HasColumnType("text")
+                        .HasColumnName("session_id")
+                        .UseCollation("C");
+
+                    b.Property<long>("Revision")
+                        .HasColumnType("bigint")
+                        .HasColumnName("revision");
+
+                    b.Property<string>("ChargerId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
+
+                    b.Property<long?>("Headroom")
+                        .HasColumnType("bigint")
+                        .HasColumnName("headroom");
+
+                    b.Property<DateTimeOffset>("IssuedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("issued_at");
+
+                    b.Property<string>("LimitFeederId")
+                        .HasColumnType("text")
+                        .HasColumnName("limit_feeder_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("LimitId")
+                        .HasColumnType("text")
+                        .HasColumnName("limit_id")
+                        .UseCollation("C");
+
+                    b.Property<long?>("PlanId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("plan_id");
+
+                    b.Property<string>("Reason")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("reason");
+
+                    b.Property<byte[]>("Schedule")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("schedule");
+
+                    b.HasKey("SessionId", "Revision")
+                        .HasName("pk_setpoints");
+
+                    b.HasIndex("IssuedAt")
+                        .HasDatabaseName("ix_setpoints_issued_at");
+
+                    b.ToTable("setpoints", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Storage.AccessKey", b =>
                 {
                     b.Property<string>("Id")
                         .HasColumnType("text")
@@ -56,6 +854,9 @@ namespace Aggregator.Storage.Migrations.Postgres
                     b.HasKey("Id")
                         .HasName("pk_access_keys");
 
+                    b.HasIndex("ChargerId")
+                        .HasDatabaseName("ix_access_keys_charger_id");
+
                     b.HasIndex("Hash")
                         .IsUnique()
                         .HasDatabaseName("ix_access_keys_hash");
@@ -63,7 +864,7 @@ namespace Aggregator.Storage.Migrations.Postgres
                     b.ToTable("access_keys", (string)null);
                 });
 
-            modelBuilder.Entity("Aggregator.Storage.Bids.BidRow", b =>
+            modelBuilder.Entity("Aggregator.Storage.BidRow", b =>
                 {
                     b.Property<string>("Zone")
                         .HasColumnType("text")
@@ -137,7 +938,63 @@ namespace Aggregator.Storage.Migrations.Postgres
                         });
                 });
 
-            modelBuilder.Entity("Aggregator.Storage.Gateways.PollRow", b =>
+            modelBuilder.Entity("Aggregator.Storage.LeaseHolderRow", b =>
+                {
+                    b.Property<long>("Token")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("token");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Token"));
+
+                    b.Property<long>("ExpiresAtMs")
+                        .HasColumnType("bigint")
+                        .HasColumnName("expires_at_ms");
+
+                    b.Property<string>("Process")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("process")
+                        .UseCollation("C");
+
+                    b.Property<string>("Role")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("role")
+                        .UseCollation("C");
+
+                    b.HasKey("Token")
+                        .HasName("pk_lease_holders");
+
+                    b.ToTable("lease_holders", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Storage.LeaseRow", b =>
+                {
+                    b.Property<string>("Role")
+                        .HasColumnType("text")
+                        .HasColumnName("role")
+                        .UseCollation("C");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("text")
+                        .HasColumnName("name")
+                        .UseCollation("C");
+
+                    b.Property<long>("Token")
+                        .HasColumnType("bigint")
+                        .HasColumnName("token");
+
+                    b.HasKey("Role", "Name")
+                        .HasName("pk_leases");
+
+                    b.HasIndex("Token")
+                        .HasDatabaseName("ix_leases_token");
+
+                    b.ToTable("leases", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Storage.PollRow", b =>
                 {
                     b.Property<string>("Name")
                         .HasColumnType("text")
@@ -159,7 +1016,7 @@ namespace Aggregator.Storage.Migrations.Postgres
                     b.ToTable("polls", (string)null);
                 });
 
-            modelBuilder.Entity("Aggregator.Storage.Gateways.StationRow", b =>
+            modelBuilder.Entity("Aggregator.Storage.StationRow", b =>
                 {
                     b.Property<string>("ChargerId")
                         .HasColumnType("text")
@@ -169,6 +1026,10 @@ namespace Aggregator.Storage.Migrations.Postgres
                     b.Property<DateTimeOffset?>("BootedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("booted_at");
+
+                    b.Property<DateTimeOffset?>("ClearedForRetirement")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("cleared_for_retirement");
 
                     b.Property<Guid>("ConnectionId")
                         .HasColumnType("uuid")
@@ -186,13 +1047,21 @@ namespace Aggregator.Storage.Migrations.Postgres
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("heard_at");
 
+                    b.Property<long?>("HolderToken")
+                        .HasColumnType("bigint")
+                        .HasColumnName("holder_token");
+
+                    b.Property<string>("Report")
+                        .HasColumnType("text")
+                        .HasColumnName("report");
+
                     b.HasKey("ChargerId")
                         .HasName("pk_ocpp_stations");
 
                     b.ToTable("ocpp_stations", (string)null);
                 });
 
-            modelBuilder.Entity("Aggregator.Storage.Gateways.TransactionRow", b =>
+            modelBuilder.Entity("Aggregator.Storage.TransactionRow", b =>
                 {
                     b.Property<string>("SessionId")
                         .HasColumnType("text")
@@ -295,881 +1164,44 @@ namespace Aggregator.Storage.Migrations.Postgres
                     b.ToTable("ocpp_transactions", (string)null);
                 });
 
-            modelBuilder.Entity("Aggregator.Storage.Inputs.ChargerRecord", b =>
+            modelBuilder.Entity("Aggregator.Domain.DeliveryRow", b =>
                 {
-                    b.Property<string>("ChargerId")
-                        .HasColumnType("text")
-                        .HasColumnName("charger_id")
-                        .UseCollation("C");
-
-                    b.Property<long>("Fallback")
-                        .HasColumnType("bigint")
-                        .HasColumnName("fallback");
-
-                    b.Property<string>("FeederId")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("feeder_id")
-                        .UseCollation("C");
-
-                    b.Property<long>("MaxPower")
-                        .HasColumnType("bigint")
-                        .HasColumnName("max_power");
-
-                    b.Property<DateTimeOffset>("OccurredAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("occurred_at");
-
-                    b.Property<int?>("Phases")
-                        .HasColumnType("integer")
-                        .HasColumnName("phases");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("bigint")
-                        .HasColumnName("revision");
-
-                    b.HasKey("ChargerId")
-                        .HasName("pk_chargers");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_chargers_revision");
-
-                    b.ToTable("chargers", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Inputs.FeederRecord", b =>
-                {
-                    b.Property<string>("FeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("feeder_id")
-                        .UseCollation("C");
-
-                    b.Property<long?>("MaxRating")
-                        .HasColumnType("bigint")
-                        .HasColumnName("max_rating");
-
-                    b.Property<long?>("MinRating")
-                        .HasColumnType("bigint")
-                        .HasColumnName("min_rating");
-
-                    b.Property<DateTimeOffset>("OccurredAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("occurred_at");
-
-                    b.Property<string>("ParentId")
-                        .HasColumnType("text")
-                        .HasColumnName("parent_id")
-                        .UseCollation("C");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("bigint")
-                        .HasColumnName("revision");
-
-                    b.Property<string>("Zone")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("zone")
-                        .UseCollation("C");
-
-                    b.HasKey("FeederId")
-                        .HasName("pk_feeders");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_feeders_revision");
-
-                    b.ToTable("feeders", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Inputs.LimitRecord", b =>
-                {
-                    b.Property<string>("FeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("feeder_id")
-                        .UseCollation("C");
-
-                    b.Property<string>("LimitId")
-                        .HasColumnType("text")
-                        .HasColumnName("limit_id")
-                        .UseCollation("C");
-
-                    b.Property<DateTimeOffset>("OccurredAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("occurred_at");
-
-                    b.Property<string>("Periods")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("periods");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("bigint")
-                        .HasColumnName("revision");
-
-                    b.HasKey("FeederId", "LimitId")
-                        .HasName("pk_limits");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_limits_revision");
-
-                    b.ToTable("limits", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Inputs.PreferenceRecord", b =>
-                {
-                    b.Property<string>("OwnerId")
-                        .HasColumnType("text")
-                        .HasColumnName("owner_id")
-                        .UseCollation("C");
-
-                    b.Property<string>("Owner")
-                        .HasColumnType("text")
-                        .HasColumnName("owner");
-
-                    b.Property<long?>("MinEnergy")
-                        .HasColumnType("bigint")
-                        .HasColumnName("min_energy");
-
-                    b.Property<bool?>("NeverPause")
-                        .HasColumnType("boolean")
-                        .HasColumnName("never_pause");
-
-                    b.Property<DateTimeOffset>("OccurredAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("occurred_at");
-
-                    b.Property<int?>("Priority")
-                        .HasColumnType("integer")
-                        .HasColumnName("priority");
-
-                    b.Property<string>("ReadyBy")
-                        .HasColumnType("text")
-                        .HasColumnName("ready_by");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("bigint")
-                        .HasColumnName("revision");
-
-                    b.HasKey("OwnerId", "Owner")
-                        .HasName("pk_preferences");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_preferences_revision");
-
-                    b.ToTable("preferences", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Inputs.SeriesPeriod", b =>
-                {
-                    b.Property<string>("Kind")
-                        .HasColumnType("text")
-                        .HasColumnName("kind");
-
-                    b.Property<string>("OwnerId")
-                        .HasColumnType("text")
-                        .HasColumnName("owner_id")
-                        .UseCollation("C");
-
-                    b.Property<DateTimeOffset>("Start")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("start");
-
-                    b.Property<string>("Currency")
-                        .HasColumnType("text")
-                        .HasColumnName("currency")
-                        .UseCollation("C");
-
-                    b.Property<DateTimeOffset>("End")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("end");
-
-                    b.Property<DateTimeOffset>("OccurredAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("occurred_at");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("bigint")
-                        .HasColumnName("revision");
-
-                    b.Property<double>("Value")
-                        .HasColumnType("double precision")
-                        .HasColumnName("value");
-
-                    b.HasKey("Kind", "OwnerId", "Start")
-                        .HasName("pk_series_periods");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_series_periods_revision");
-
-                    b.ToTable("series_periods", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Inputs.SessionRecord", b =>
-                {
-                    b.Property<string>("SessionId")
-                        .HasColumnType("text")
-                        .HasColumnName("session_id")
-                        .UseCollation("C");
-
-                    b.Property<long>("AcceptedRevision")
-                        .HasColumnType("bigint")
-                        .HasColumnName("accepted_revision");
-
-                    b.Property<DateTimeOffset?>("Arrival")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("arrival");
-
-                    b.Property<bool?>("ChargeNow")
-                        .HasColumnType("boolean")
-                        .HasColumnName("charge_now");
-
-                    b.Property<DateTimeOffset?>("ChargeNowAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("charge_now_at");
-
-                    b.Property<string>("ChargerId")
-                        .HasColumnType("text")
-                        .HasColumnName("charger_id")
-                        .UseCollation("C");
-
-                    b.Property<bool?>("ConfirmsSetpoints")
-                        .HasColumnType("boolean")
-                        .HasColumnName("confirms_setpoints");
-
-                    b.Property<DateTimeOffset?>("ConfirmsSetpointsAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("confirms_setpoints_at");
-
-                    b.Property<long?>("Delivered")
-                        .HasColumnType("bigint")
-                        .HasColumnName("delivered");
-
-                    b.Property<DateTimeOffset?>("DeliveredAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("delivered_at");
-
-                    b.Property<DateTimeOffset?>("Departure")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("departure");
-
-                    b.Property<DateTimeOffset?>("DepartureAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("departure_at");
-
-                    b.Property<string>("DriverId")
-                        .HasColumnType("text")
-                        .HasColumnName("driver_id")
-                        .UseCollation("C");
-
-                    b.Property<DateTimeOffset?>("DriverIdAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("driver_id_at");
-
-                    b.Property<DateTimeOffset?>("EndedAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("ended_at");
-
-                    b.Property<string>("FeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("feeder_id")
-                        .UseCollation("C");
-
-                    b.Property<DateTimeOffset?>("HeardAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("heard_at");
-
-                    b.Property<long?>("InitialPower")
-                        .HasColumnType("bigint")
-                        .HasColumnName("initial_power");
-
-                    b.Property<DateTimeOffset?>("InitialPowerAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("initial_power_at");
-
-                    b.Property<bool>("IsExpired")
-                        .HasColumnType("boolean")
-                        .HasColumnName("is_expired");
-
-                    b.Property<long?>("MaxEnergy")
-                        .HasColumnType("bigint")
-                        .HasColumnName("max_energy");
-
-                    b.Property<DateTimeOffset?>("MaxEnergyAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("max_energy_at");
-
-                    b.Property<long?>("MaxPower")
-                        .HasColumnType("bigint")
-                        .HasColumnName("max_power");
-
-                    b.Property<DateTimeOffset?>("MaxPowerAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("max_power_at");
-
-                    b.Property<long?>("MeasuredPower")
-                        .HasColumnType("bigint")
-                        .HasColumnName("measured_power");
-
-                    b.Property<DateTimeOffset?>("MeasuredPowerAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("measured_power_at");
-
-                    b.Property<long?>("MinEnergy")
-                        .HasColumnType("bigint")
-                        .HasColumnName("min_energy");
-
-                    b.Property<DateTimeOffset?>("MinEnergyAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("min_energy_at");
-
-                    b.Property<long?>("MinPower")
-                        .HasColumnType("bigint")
-                        .HasColumnName("min_power");
-
-                    b.Property<DateTimeOffset?>("MinPowerAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("min_power_at");
-
-                    b.Property<bool?>("NeverPause")
-                        .HasColumnType("boolean")
-                        .HasColumnName("never_pause");
-
-                    b.Property<DateTimeOffset?>("NeverPauseAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("never_pause_at");
-
-                    b.Property<int?>("Priority")
-                        .HasColumnType("integer")
-                        .HasColumnName("priority");
-
-                    b.Property<DateTimeOffset?>("PriorityAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("priority_at");
-
-                    b.Property<long>("RefusedRevision")
-                        .HasColumnType("bigint")
-                        .HasColumnName("refused_revision");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("bigint")
-                        .HasColumnName("revision");
-
-                    b.Property<double?>("SocPercent")
-                        .HasColumnType("double precision")
-                        .HasColumnName("soc_percent");
-
-                    b.Property<DateTimeOffset?>("SocPercentAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("soc_percent_at");
-
-                    b.Property<DateTimeOffset>("StoredAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("stored_at");
-
-                    b.HasKey("SessionId")
-                        .HasName("pk_sessions");
-
-                    b.HasIndex("EndedAt")
-                        .HasDatabaseName("ix_sessions_ended_at")
-                        .HasFilter("ended_at IS NOT NULL");
-
-                    b.HasIndex("FeederId")
-                        .HasDatabaseName("ix_sessions_feeder_id")
-                        .HasFilter("ended_at IS NULL");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_sessions_revision");
-
-                    b.ToTable("sessions", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Leases.LeaseHolderRow", b =>
-                {
-                    b.Property<long>("Token")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint")
-                        .HasColumnName("token");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Token"));
-
-                    b.Property<long>("ExpiresAtMs")
-                        .HasColumnType("bigint")
-                        .HasColumnName("expires_at_ms");
-
-                    b.Property<string>("Process")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("process")
-                        .UseCollation("C");
-
-                    b.Property<string>("Role")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("role")
-                        .UseCollation("C");
-
-                    b.HasKey("Token")
-                        .HasName("pk_lease_holders");
-
-                    b.ToTable("lease_holders", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Leases.LeaseRow", b =>
-                {
-                    b.Property<string>("Role")
-                        .HasColumnType("text")
-                        .HasColumnName("role")
-                        .UseCollation("C");
-
-                    b.Property<string>("Name")
-                        .HasColumnType("text")
-                        .HasColumnName("name")
-                        .UseCollation("C");
-
-                    b.Property<long>("Token")
-                        .HasColumnType("bigint")
-                        .HasColumnName("token");
-
-                    b.HasKey("Role", "Name")
-                        .HasName("pk_leases");
-
-                    b.HasIndex("Token")
-                        .HasDatabaseName("ix_leases_token");
-
-                    b.ToTable("leases", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Notices.AlertRecord", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint")
-                        .HasColumnName("id");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<string>("Detail")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("detail")
-                        .UseCollation("C");
-
-                    b.Property<string>("FeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("feeder_id")
-                        .UseCollation("C");
-
-                    b.Property<bool>("IsPublished")
-                        .HasColumnType("boolean")
-                        .HasColumnName("is_published");
-
-                    b.Property<string>("Kind")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("kind")
-                        .UseCollation("C");
-
-                    b.Property<DateTimeOffset>("RaisedAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("raised_at");
-
-                    b.Property<string>("SessionId")
-                        .HasColumnType("text")
-                        .HasColumnName("session_id")
-                        .UseCollation("C");
-
-                    b.HasKey("Id")
-                        .HasName("pk_alerts");
-
-                    b.HasIndex("IsPublished")
-                        .HasDatabaseName("ix_alerts_is_published")
-                        .HasFilter("NOT is_published");
-
-                    b.HasIndex("RaisedAt")
-                        .HasDatabaseName("ix_alerts_raised_at");
-
-                    b.ToTable("alerts", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Notices.RejectionRecord", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint")
-                        .HasColumnName("id");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
-
-                    b.Property<string>("Body")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("body")
-                        .UseCollation("C");
-
-                    b.Property<string>("Errors")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("errors");
-
-                    b.Property<bool>("IsPublished")
-                        .HasColumnType("boolean")
-                        .HasColumnName("is_published");
-
-                    b.Property<string>("Name")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("name")
-                        .UseCollation("C");
-
-                    b.Property<DateTimeOffset>("RejectedAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("rejected_at");
-
-                    b.HasKey("Id")
-                        .HasName("pk_rejections");
-
-                    b.HasIndex("IsPublished")
-                        .HasDatabaseName("ix_rejections_is_published")
-                        .HasFilter("NOT is_published");
-
-                    b.HasIndex("RejectedAt")
-                        .HasDatabaseName("ix_rejections_rejected_at");
-
-                    b.ToTable("rejections", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Plans.PlanRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .HasColumnType("bigint")
-                        .HasColumnName("id");
-
-                    b.Property<int>("Changed")
-                        .HasColumnType("integer")
-                        .HasColumnName("changed");
-
-                    b.Property<TimeSpan>("Duration")
-                        .HasColumnType("interval")
-                        .HasColumnName("duration");
-
-                    b.Property<long>("InputRevision")
-                        .HasColumnType("bigint")
-                        .HasColumnName("input_revision");
-
-                    b.Property<long>("LeaseToken")
-                        .HasColumnType("bigint")
-                        .HasColumnName("lease_token");
-
-                    b.Property<DateTimeOffset>("PlannedAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("planned_at");
-
-                    b.Property<string>("RootId")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("root_id")
-                        .UseCollation("C");
-
-                    b.Property<int>("Sessions")
-                        .HasColumnType("integer")
-                        .HasColumnName("sessions");
-
-                    b.Property<string>("TraceParent")
-                        .HasColumnType("text")
-                        .HasColumnName("trace_parent")
-                        .UseCollation("C");
-
-                    b.HasKey("Id")
-                        .HasName("pk_plans");
-
-                    b.HasIndex("PlannedAt")
-                        .HasDatabaseName("ix_plans_planned_at");
-
-                    b.ToTable("plans", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Plans.SessionPlanRow", b =>
-                {
-                    b.Property<string>("SessionId")
-                        .HasColumnType("text")
-                        .HasColumnName("session_id")
-                        .UseCollation("C");
-
-                    b.Property<string>("BottleneckFeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("bottleneck_feeder_id")
-                        .UseCollation("C");
-
-                    b.Property<DateTimeOffset>("Departure")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("departure");
-
-                    b.Property<DateTimeOffset?>("EventAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("event_at");
-
-                    b.Property<string>("Meter")
-                        .HasColumnType("text")
-                        .HasColumnName("meter");
-
-                    b.Property<long>("MinEnergy")
-                        .HasColumnType("bigint")
-                        .HasColumnName("min_energy");
-
-                    b.Property<long>("PlanId")
-                        .HasColumnType("bigint")
-                        .HasColumnName("plan_id");
-
-                    b.Property<DateTimeOffset>("PlannedAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("planned_at");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("bigint")
-                        .HasColumnName("revision");
-
-                    b.Property<string>("RootId")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("root_id")
-                        .UseCollation("C");
-
-                    b.Property<byte[]>("Schedule")
-                        .IsRequired()
-                        .HasColumnType("bytea")
-                        .HasColumnName("schedule");
-
-                    b.Property<long>("Shortfall")
-                        .HasColumnType("bigint")
-                        .HasColumnName("shortfall");
-
-                    b.HasKey("SessionId")
-                        .HasName("pk_session_plans");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_session_plans_revision");
-
-                    b.HasIndex("Shortfall")
-                        .HasDatabaseName("ix_session_plans_shortfall")
-                        .HasFilter("shortfall > 0");
-
-                    b.ToTable("session_plans", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Setpoints.DeliveryRow", b =>
-                {
-                    b.Property<string>("SessionId")
-                        .HasColumnType("text")
-                        .HasColumnName("session_id")
-                        .UseCollation("C");
-
-                    b.Property<byte[]>("Accepted")
-                        .IsRequired()
-                        .HasColumnType("bytea")
-                        .HasColumnName("accepted");
-
-                    b.Property<string>("ChargerId")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("charger_id")
-                        .UseCollation("C");
-
-                    b.Property<byte[]>("Followed")
-                        .IsRequired()
-                        .HasColumnType("bytea")
-                        .HasColumnName("followed");
-
-                    b.Property<bool>("IsClosed")
-                        .HasColumnType("boolean")
-                        .HasColumnName("is_closed");
-
-                    b.Property<bool>("IsPublished")
-                        .HasColumnType("boolean")
-                        .HasColumnName("is_published");
-
-                    b.Property<bool>("IsSentSinceOverdraw")
-                        .HasColumnType("boolean")
-                        .HasColumnName("is_sent_since_overdraw");
-
-                    b.Property<long>("Issued")
-                        .HasColumnType("bigint")
-                        .HasColumnName("issued");
-
-                    b.Property<DateTimeOffset>("IssuedAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("issued_at");
-
-                    b.Property<byte[]>("Latest")
-                        .IsRequired()
-                        .HasColumnType("bytea")
-                        .HasColumnName("latest");
-
-                    b.Property<byte[]>("Open")
-                        .IsRequired()
-                        .HasColumnType("bytea")
-                        .HasColumnName("open");
-
-                    b.Property<int>("Refusals")
-                        .HasColumnType("integer")
-                        .HasColumnName("refusals");
-
-                    b.Property<DateTimeOffset?>("RetryAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("retry_at");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("bigint")
-                        .HasColumnName("revision");
-
-                    b.Property<string>("Status")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("status");
-
-                    b.Property<int>("Timeouts")
-                        .HasColumnType("integer")
-                        .HasColumnName("timeouts");
-
-                    b.HasKey("SessionId")
-                        .HasName("pk_deliveries");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_deliveries_revision");
-
-                    b.ToTable("deliveries", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Setpoints.FeederLoadRow", b =>
-                {
-                    b.Property<string>("FeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("feeder_id")
-                        .UseCollation("C");
-
-                    b.Property<byte[]>("Booked")
-                        .IsRequired()
-                        .HasColumnType("bytea")
-                        .HasColumnName("booked");
-
-                    b.Property<long?>("LeastRoom")
-                        .HasColumnType("bigint")
-                        .HasColumnName("least_room");
-
-                    b.Property<string>("RootId")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("root_id")
-                        .UseCollation("C");
-
-                    b.Property<int>("Sessions")
-                        .HasColumnType("integer")
-                        .HasColumnName("sessions");
-
-                    b.Property<DateTimeOffset>("UpdatedAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("updated_at");
-
-                    b.HasKey("FeederId")
-                        .HasName("pk_feeder_loads");
-
-                    b.ToTable("feeder_loads", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Setpoints.SetpointRow", b =>
-                {
-                    b.Property<string>("SessionId")
-                        .HasColumnType("text")
-                        .HasColumnName("session_id")
-                        .UseCollation("C");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("bigint")
-                        .HasColumnName("revision");
-
-                    b.Property<string>("ChargerId")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("charger_id")
-                        .UseCollation("C");
-
-                    b.Property<long?>("Headroom")
-                        .HasColumnType("bigint")
-                        .HasColumnName("headroom");
-
-                    b.Property<DateTimeOffset>("IssuedAt")
-                        .HasColumnType("timestamp with time zone")
-                        .HasColumnName("issued_at");
-
-                    b.Property<string>("LimitFeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("limit_feeder_id")
-                        .UseCollation("C");
-
-                    b.Property<string>("LimitId")
-                        .HasColumnType("text")
-                        .HasColumnName("limit_id")
-                        .UseCollation("C");
-
-                    b.Property<long?>("PlanId")
-                        .HasColumnType("bigint")
-                        .HasColumnName("plan_id");
-
-                    b.Property<string>("Reason")
-                        .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("reason");
-
-                    b.Property<byte[]>("Schedule")
-                        .IsRequired()
-                        .HasColumnType("bytea")
-                        .HasColumnName("schedule");
-
-                    b.HasKey("SessionId", "Revision")
-                        .HasName("pk_setpoints");
-
-                    b.HasIndex("IssuedAt")
-                        .HasDatabaseName("ix_setpoints_issued_at");
-
-                    b.ToTable("setpoints", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Leases.LeaseRow", b =>
-                {
-                    b.HasOne("Aggregator.Storage.Leases.LeaseHolderRow", null)
-                        .WithMany()
-                        .HasForeignKey("Token")
-                        .OnDelete(DeleteBehavior.Cascade)
-                        .IsRequired()
-                        .HasConstraintName("fk_leases_lease_holders_token");
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Plans.SessionPlanRow", b =>
-                {
-                    b.HasOne("Aggregator.Storage.Inputs.SessionRecord", null)
+                    b.HasOne("Aggregator.Domain.SessionRecord", null)
                         .WithOne()
-                        .HasForeignKey("Aggregator.Storage.Plans.SessionPlanRow", "SessionId")
-                        .OnDelete(DeleteBehavior.Cascade)
-                        .IsRequired()
-                        .HasConstraintName("fk_session_plans_sessions_session_id");
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Setpoints.DeliveryRow", b =>
-                {
-                    b.HasOne("Aggregator.Storage.Inputs.SessionRecord", null)
-                        .WithOne()
-                        .HasForeignKey("Aggregator.Storage.Setpoints.DeliveryRow", "SessionId")
+                        .HasForeignKey("Aggregator.Domain.DeliveryRow", "SessionId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_deliveries_sessions_session_id");
                 });
 
-            modelBuilder.Entity("Aggregator.Storage.Setpoints.SetpointRow", b =>
+            modelBuilder.Entity("Aggregator.Domain.SessionPlanRow", b =>
                 {
-                    b.HasOne("Aggregator.Storage.Inputs.SessionRecord", null)
+                    b.HasOne("Aggregator.Domain.SessionRecord", null)
+                        .WithOne()
+                        .HasForeignKey("Aggregator.Domain.SessionPlanRow", "SessionId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_session_plans_sessions_session_id");
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.SetpointRow", b =>
+                {
+                    b.HasOne("Aggregator.Domain.SessionRecord", null)
                         .WithMany()
                         .HasForeignKey("SessionId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_setpoints_sessions_session_id");
+                });
+
+            modelBuilder.Entity("Aggregator.Storage.LeaseRow", b =>
+                {
+                    b.HasOne("Aggregator.Storage.LeaseHolderRow", null)
+                        .WithMany()
+                        .HasForeignKey("Token")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_leases_lease_holders_token");
                 });
 #pragma warning restore 612, 618
         }

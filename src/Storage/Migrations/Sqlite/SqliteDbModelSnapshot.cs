@@ -17,7 +17,767 @@ namespace Aggregator.Storage.Migrations.Sqlite
 #pragma warning disable 612, 618
             modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
 
-            modelBuilder.Entity("Aggregator.Storage.Access.AccessKey", b =>
+            modelBuilder.Entity("Aggregator.Domain.AlertRecord", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("id");
+
+                    b.Property<string>("Detail")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("detail");
+
+                    b.Property<string>("FeederId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("feeder_id");
+
+                    b.Property<bool>("IsPublished")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("is_published");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("kind");
+
+                    b.Property<long>("RaisedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("raised_at");
+
+                    b.Property<string>("SessionId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("session_id");
+
+                    b.HasKey("Id")
+                        .HasName("pk_alerts");
+
+                    b.HasIndex("IsPublished")
+                        .HasDatabaseName("ix_alerts_is_published")
+                        .HasFilter("NOT is_published");
+
+                    b.HasIndex("RaisedAt")
+                        .HasDatabaseName("ix_alerts_raised_at");
+
+                    b.ToTable("alerts", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.ChargerRecord", b =>
+                {
+                    b.Property<string>("ChargerId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
+
+                    b.Property<long>("Fallback")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("fallback");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("revision");
+
+                    b.Property<string>("FeederId")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("feeder_id");
+
+                    b.Property<long>("MaxPower")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("max_power");
+
+                    b.Property<long>("OccurredAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("occurred_at");
+
+                    b.Property<int?>("Phases")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("phases");
+
+                    b.Property<long?>("RetiredAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("retired_at");
+
+                    b.Property<string>("Upstream")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("upstream");
+
+                    b.HasKey("ChargerId")
+                        .HasName("pk_chargers");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_chargers_revision");
+
+                    b.ToTable("chargers", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.DeliveryRow", b =>
+                {
+                    b.Property<string>("SessionId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("session_id");
+
+                    b.Property<byte[]>("Accepted")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("accepted");
+
+                    b.Property<string>("ChargerId")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("revision");
+
+                    b.Property<byte[]>("Followed")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("followed");
+
+                    b.Property<bool>("IsClosed")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("is_closed");
+
+                    b.Property<bool>("IsPublished")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("is_published");
+
+                    b.Property<bool>("IsSentSinceOverdraw")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("is_sent_since_overdraw");
+
+                    b.Property<long>("Issued")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("issued");
+
+                    b.Property<long>("IssuedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("issued_at");
+
+                    b.Property<byte[]>("Latest")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("latest");
+
+                    b.Property<byte[]>("Open")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("open");
+
+                    b.Property<int>("Refusals")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("refusals");
+
+                    b.Property<long?>("RetryAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("retry_at");
+
+                    b.Property<string>("Status")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("status");
+
+                    b.Property<int>("Timeouts")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("timeouts");
+
+                    b.HasKey("SessionId")
+                        .HasName("pk_deliveries");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_deliveries_revision");
+
+                    b.ToTable("deliveries", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.FeederLoadRow", b =>
+                {
+                    b.Property<string>("FeederId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("feeder_id");
+
+                    b.Property<byte[]>("Booked")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("booked");
+
+                    b.Property<long?>("LeastResidual")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("least_room");
+
+                    b.Property<string>("RootId")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("root_id");
+
+                    b.Property<int>("Sessions")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("sessions");
+
+                    b.Property<long>("UpdatedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("updated_at");
+
+                    b.HasKey("FeederId")
+                        .HasName("pk_feeder_loads");
+
+                    b.ToTable("feeder_loads", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.FeederRecord", b =>
+                {
+                    b.Property<string>("FeederId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("feeder_id");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("revision");
+
+                    b.Property<long?>("MaxRating")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("max_rating");
+
+                    b.Property<long?>("MinRating")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("min_rating");
+
+                    b.Property<long>("OccurredAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("occurred_at");
+
+                    b.Property<string>("ParentId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("parent_id");
+
+                    b.Property<long?>("RetiredAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("retired_at");
+
+                    b.Property<string>("Zone")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("zone");
+
+                    b.HasKey("FeederId")
+                        .HasName("pk_feeders");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_feeders_revision");
+
+                    b.ToTable("feeders", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.LimitRecord", b =>
+                {
+                    b.Property<string>("FeederId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("feeder_id");
+
+                    b.Property<string>("LimitId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("limit_id");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("revision");
+
+                    b.Property<long>("OccurredAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("occurred_at");
+
+                    b.Property<string>("Periods")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("periods");
+
+                    b.HasKey("FeederId", "LimitId")
+                        .HasName("pk_limits");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_limits_revision");
+
+                    b.ToTable("limits", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.PlanRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("id");
+
+                    b.Property<int>("Changed")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("changed");
+
+                    b.Property<TimeSpan>("Duration")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("duration");
+
+                    b.Property<long>("InputRevision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("input_revision");
+
+                    b.Property<long>("LeaseToken")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("lease_token");
+
+                    b.Property<long>("PlannedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("planned_at");
+
+                    b.Property<string>("RootId")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("root_id");
+
+                    b.Property<int>("Sessions")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("sessions");
+
+                    b.Property<string>("TraceParent")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("trace_parent");
+
+                    b.HasKey("Id")
+                        .HasName("pk_plans");
+
+                    b.HasIndex("PlannedAt")
+                        .HasDatabaseName("ix_plans_planned_at");
+
+                    b.ToTable("plans", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.PreferenceRecord", b =>
+                {
+                    b.Property<string>("OwnerId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("owner_id");
+
+                    b.Property<string>("Owner")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("owner");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("revision");
+
+                    b.Property<long?>("MinEnergy")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("min_energy");
+
+                    b.Property<bool?>("NeverPause")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("never_pause");
+
+                    b.Property<long>("OccurredAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("occurred_at");
+
+                    b.Property<int?>("Priority")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("priority");
+
+                    b.Property<string>("ReadyBy")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("ready_by");
+
+                    b.HasKey("OwnerId", "Owner")
+                        .HasName("pk_preferences");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_preferences_revision");
+
+                    b.ToTable("preferences", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.RejectionRecord", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("id");
+
+                    b.Property<string>("Body")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("body");
+
+                    b.Property<string>("Errors")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("errors");
+
+                    b.Property<bool>("IsPublished")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("is_published");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("name");
+
+                    b.Property<long>("RejectedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("rejected_at");
+
+                    b.HasKey("Id")
+                        .HasName("pk_rejections");
+
+                    b.HasIndex("IsPublished")
+                        .HasDatabaseName("ix_rejections_is_published")
+                        .HasFilter("NOT is_published");
+
+                    b.HasIndex("RejectedAt")
+                        .HasDatabaseName("ix_rejections_rejected_at");
+
+                    b.ToTable("rejections", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.SeriesPeriod", b =>
+                {
+                    b.Property<string>("Kind")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("kind");
+
+                    b.Property<string>("OwnerId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("owner_id");
+
+                    b.Property<long>("Start")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("start");
+
+                    b.Property<string>("Currency")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("currency");
+
+                    b.Property<long>("End")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("end");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("revision");
+
+                    b.Property<long>("OccurredAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("occurred_at");
+
+                    b.Property<double>("Value")
+                        .HasColumnType("REAL")
+                        .HasColumnName("value");
+
+                    b.HasKey("Kind", "OwnerId", "Start")
+                        .HasName("pk_series_periods");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_series_periods_revision");
+
+                    b.ToTable("series_periods", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.SessionPlanRow", b =>
+                {
+                    b.Property<string>("SessionId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("session_id");
+
+                    b.Property<string>("BottleneckFeederId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("bottleneck_feeder_id");
+
+                    b.Property<long>("Departure")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("departure");
+
+                    b.Property<long?>("EventAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("event_at");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("revision");
+
+                    b.Property<string>("Meter")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("meter");
+
+                    b.Property<long>("MinEnergy")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("min_energy");
+
+                    b.Property<long>("PlanId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("plan_id");
+
+                    b.Property<long>("PlannedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("planned_at");
+
+                    b.Property<string>("RootId")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("root_id");
+
+                    b.Property<byte[]>("Schedule")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("schedule");
+
+                    b.Property<long>("Shortfall")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("shortfall");
+
+                    b.HasKey("SessionId")
+                        .HasName("pk_session_plans");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_session_plans_revision");
+
+                    b.HasIndex("Shortfall")
+                        .HasDatabaseName("ix_session_plans_shortfall")
+                        .HasFilter("shortfall > 0");
+
+                    b.ToTable("session_plans", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.SessionRecord", b =>
+                {
+                    b.Property<string>("SessionId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("session_id");
+
+                    b.Property<long>("AcceptedRevision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("accepted_revision");
+
+                    b.Property<long?>("Arrival")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("arrival");
+
+                    b.Property<bool?>("ChargeNow")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("charge_now");
+
+                    b.Property<long?>("ChargeNowAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("charge_now_at");
+
+                    b.Property<string>("ChargerId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
+
+                    b.Property<bool?>("ConfirmsSetpoints")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("confirms_setpoints");
+
+                    b.Property<long?>("ConfirmsSetpointsAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("confirms_setpoints_at");
+
+                    b.Property<long?>("Delivered")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("delivered");
+
+                    b.Property<long?>("DeliveredAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("delivered_at");
+
+                    b.Property<long?>("Departure")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("departure");
+
+                    b.Property<long?>("DepartureAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("departure_at");
+
+                    b.Property<string>("DriverId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("driver_id");
+
+                    b.Property<long?>("DriverIdAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("driver_id_at");
+
+                    b.Property<long?>("EndedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("ended_at");
+
+                    b.Property<long>("FeedRevision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("revision");
+
+                    b.Property<string>("FeederId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("feeder_id");
+
+                    b.Property<long?>("HeardAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("heard_at");
+
+                    b.Property<long?>("InitialPower")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("initial_power");
+
+                    b.Property<long?>("InitialPowerAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("initial_power_at");
+
+                    b.Property<bool>("IsExpired")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("is_expired");
+
+                    b.Property<long?>("MaxEnergy")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("max_energy");
+
+                    b.Property<long?>("MaxEnergyAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("max_energy_at");
+
+                    b.Property<long?>("MaxPower")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("max_power");
+
+                    b.Property<long?>("MaxPowerAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("max_power_at");
+
+                    b.Property<long?>("MeasuredPower")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("measured_power");
+
+                    b.Property<long?>("MeasuredPowerAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("measured_power_at");
+
+                    b.Property<long?>("MinEnergy")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("min_energy");
+
+                    b.Property<long?>("MinEnergyAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("min_energy_at");
+
+                    b.Property<long?>("MinPower")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("min_power");
+
+                    b.Property<long?>("MinPowerAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("min_power_at");
+
+                    b.Property<bool?>("NeverPause")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("never_pause");
+
+                    b.Property<long?>("NeverPauseAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("never_pause_at");
+
+                    b.Property<int?>("Priority")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("priority");
+
+                    b.Property<long?>("PriorityAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("priority_at");
+
+                    b.Property<long>("RefusedRevision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("refused_revision");
+
+                    b.Property<double?>("SocPercent")
+                        .HasColumnType("REAL")
+                        .HasColumnName("soc_percent");
+
+                    b.Property<long?>("SocPercentAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("soc_percent_at");
+
+                    b.Property<long>("StoredAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("stored_at");
+
+                    b.HasKey("SessionId")
+                        .HasName("pk_sessions");
+
+                    b.HasIndex("ChargerId")
+                        .HasDatabaseName("ix_sessions_charger_id")
+                        .HasFilter("ended_at IS NULL");
+
+                    b.HasIndex("EndedAt")
+                        .HasDatabaseName("ix_sessions_ended_at")
+                        .HasFilter("ended_at IS NOT NULL");
+
+                    b.HasIndex("FeedRevision")
+                        .HasDatabaseName("ix_sessions_revision");
+
+                    b.HasIndex("FeederId")
+                        .HasDatabaseName("ix_sessions_feeder_id")
+                        .HasFilter("ended_at IS NULL");
+
+                    b.ToTable("sessions", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.SetpointRow", b =>
+                {
+                    b.Property<string>("SessionId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("session_id");
+
+                    b.Property<long>("Revision")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("revision");
+
+                    b.Property<string>("ChargerId")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
+
+                    b.Property<long?>("Headroom")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("headroom");
+
+                    b.Property<long>("IssuedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("issued_at");
+
+                    b.Property<string>("LimitFeederId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("limit_feeder_id");
+
+                    b.Property<string>("LimitId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("limit_id");
+
+                    b.Property<long?>("PlanId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("plan_id");
+
+                    b.Property<string>("Reason")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("reason");
+
+                    b.Property<byte[]>("Schedule")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("schedule");
+
+                    b.HasKey("SessionId", "Revision")
+                        .HasName("pk_setpoints");
+
+                    b.HasIndex("IssuedAt")
+                        .HasDatabaseName("ix_setpoints_issued_at");
+
+                    b.ToTable("setpoints", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Storage.AccessKey", b =>
                 {
                     b.Property<string>("Id")
                         .HasColumnType("TEXT")
@@ -48,6 +808,9 @@ namespace Aggregator.Storage.Migrations.Sqlite
                     b.HasKey("Id")
                         .HasName("pk_access_keys");
 
+                    b.HasIndex("ChargerId")
+                        .HasDatabaseName("ix_access_keys_charger_id");
+
                     b.HasIndex("Hash")
                         .IsUnique()
                         .HasDatabaseName("ix_access_keys_hash");
@@ -55,7 +818,7 @@ namespace Aggregator.Storage.Migrations.Sqlite
                     b.ToTable("access_keys", (string)null);
                 });
 
-            modelBuilder.Entity("Aggregator.Storage.Bids.BidRow", b =>
+            modelBuilder.Entity("Aggregator.Storage.BidRow", b =>
                 {
                     b.Property<string>("Zone")
                         .HasColumnType("TEXT")
@@ -125,7 +888,57 @@ namespace Aggregator.Storage.Migrations.Sqlite
                         });
                 });
 
-            modelBuilder.Entity("Aggregator.Storage.Gateways.PollRow", b =>
+            modelBuilder.Entity("Aggregator.Storage.LeaseHolderRow", b =>
+                {
+                    b.Property<long>("Token")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("token");
+
+                    b.Property<long>("ExpiresAtMs")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("expires_at_ms");
+
+                    b.Property<string>("Process")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("process");
+
+                    b.Property<string>("Role")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("role");
+
+                    b.HasKey("Token")
+                        .HasName("pk_lease_holders");
+
+                    b.ToTable("lease_holders", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Storage.LeaseRow", b =>
+                {
+                    b.Property<string>("Role")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("role");
+
+                    b.Property<string>("Name")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("name");
+
+                    b.Property<long>("Token")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("token");
+
+                    b.HasKey("Role", "Name")
+                        .HasName("pk_leases");
+
+                    b.HasIndex("Token")
+                        .HasDatabaseName("ix_leases_token");
+
+                    b.ToTable("leases", (string)null);
+                });
+
+            modelBuilder.Entity("Aggregator.Storage.PollRow", b =>
                 {
                     b.Property<string>("Name")
                         .HasColumnType("TEXT")
@@ -145,7 +958,7 @@ namespace Aggregator.Storage.Migrations.Sqlite
                     b.ToTable("polls", (string)null);
                 });
 
-            modelBuilder.Entity("Aggregator.Storage.Gateways.StationRow", b =>
+            modelBuilder.Entity("Aggregator.Storage.StationRow", b =>
                 {
                     b.Property<string>("ChargerId")
                         .HasColumnType("TEXT")
@@ -154,6 +967,10 @@ namespace Aggregator.Storage.Migrations.Sqlite
                     b.Property<long?>("BootedAt")
                         .HasColumnType("INTEGER")
                         .HasColumnName("booted_at");
+
+                    b.Property<long?>("ClearedForRetirement")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("cleared_for_retirement");
 
                     b.Property<Guid>("ConnectionId")
                         .HasColumnType("TEXT")
@@ -171,13 +988,21 @@ namespace Aggregator.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("heard_at");
 
+                    b.Property<long?>("HolderToken")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("holder_token");
+
+                    b.Property<string>("Report")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("report");
+
                     b.HasKey("ChargerId")
                         .HasName("pk_ocpp_stations");
 
                     b.ToTable("ocpp_stations", (string)null);
                 });
 
-            modelBuilder.Entity("Aggregator.Storage.Gateways.TransactionRow", b =>
+            modelBuilder.Entity("Aggregator.Storage.TransactionRow", b =>
                 {
                     b.Property<string>("SessionId")
                         .HasColumnType("TEXT")
@@ -275,838 +1100,44 @@ namespace Aggregator.Storage.Migrations.Sqlite
                     b.ToTable("ocpp_transactions", (string)null);
                 });
 
-            modelBuilder.Entity("Aggregator.Storage.Inputs.ChargerRecord", b =>
+            modelBuilder.Entity("Aggregator.Domain.DeliveryRow", b =>
                 {
-                    b.Property<string>("ChargerId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("charger_id");
-
-                    b.Property<long>("Fallback")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("fallback");
-
-                    b.Property<string>("FeederId")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("feeder_id");
-
-                    b.Property<long>("MaxPower")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("max_power");
-
-                    b.Property<long>("OccurredAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("occurred_at");
-
-                    b.Property<int?>("Phases")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("phases");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("revision");
-
-                    b.HasKey("ChargerId")
-                        .HasName("pk_chargers");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_chargers_revision");
-
-                    b.ToTable("chargers", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Inputs.FeederRecord", b =>
-                {
-                    b.Property<string>("FeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("feeder_id");
-
-                    b.Property<long?>("MaxRating")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("max_rating");
-
-                    b.Property<long?>("MinRating")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("min_rating");
-
-                    b.Property<long>("OccurredAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("occurred_at");
-
-                    b.Property<string>("ParentId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("parent_id");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("revision");
-
-                    b.Property<string>("Zone")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("zone");
-
-                    b.HasKey("FeederId")
-                        .HasName("pk_feeders");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_feeders_revision");
-
-                    b.ToTable("feeders", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Inputs.LimitRecord", b =>
-                {
-                    b.Property<string>("FeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("feeder_id");
-
-                    b.Property<string>("LimitId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("limit_id");
-
-                    b.Property<long>("OccurredAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("occurred_at");
-
-                    b.Property<string>("Periods")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("periods");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("revision");
-
-                    b.HasKey("FeederId", "LimitId")
-                        .HasName("pk_limits");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_limits_revision");
-
-                    b.ToTable("limits", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Inputs.PreferenceRecord", b =>
-                {
-                    b.Property<string>("OwnerId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("owner_id");
-
-                    b.Property<string>("Owner")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("owner");
-
-                    b.Property<long?>("MinEnergy")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("min_energy");
-
-                    b.Property<bool?>("NeverPause")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("never_pause");
-
-                    b.Property<long>("OccurredAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("occurred_at");
-
-                    b.Property<int?>("Priority")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("priority");
-
-                    b.Property<string>("ReadyBy")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("ready_by");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("revision");
-
-                    b.HasKey("OwnerId", "Owner")
-                        .HasName("pk_preferences");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_preferences_revision");
-
-                    b.ToTable("preferences", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Inputs.SeriesPeriod", b =>
-                {
-                    b.Property<string>("Kind")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("kind");
-
-                    b.Property<string>("OwnerId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("owner_id");
-
-                    b.Property<long>("Start")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("start");
-
-                    b.Property<string>("Currency")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("currency");
-
-                    b.Property<long>("End")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("end");
-
-                    b.Property<long>("OccurredAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("occurred_at");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("revision");
-
-                    b.Property<double>("Value")
-                        .HasColumnType("REAL")
-                        .HasColumnName("value");
-
-                    b.HasKey("Kind", "OwnerId", "Start")
-                        .HasName("pk_series_periods");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_series_periods_revision");
-
-                    b.ToTable("series_periods", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Inputs.SessionRecord", b =>
-                {
-                    b.Property<string>("SessionId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("session_id");
-
-                    b.Property<long>("AcceptedRevision")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("accepted_revision");
-
-                    b.Property<long?>("Arrival")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("arrival");
-
-                    b.Property<bool?>("ChargeNow")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("charge_now");
-
-                    b.Property<long?>("ChargeNowAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("charge_now_at");
-
-                    b.Property<string>("ChargerId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("charger_id");
-
-                    b.Property<bool?>("ConfirmsSetpoints")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("confirms_setpoints");
-
-                    b.Property<long?>("ConfirmsSetpointsAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("confirms_setpoints_at");
-
-                    b.Property<long?>("Delivered")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("delivered");
-
-                    b.Property<long?>("DeliveredAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("delivered_at");
-
-                    b.Property<long?>("Departure")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("departure");
-
-                    b.Property<long?>("DepartureAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("departure_at");
-
-                    b.Property<string>("DriverId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("driver_id");
-
-                    b.Property<long?>("DriverIdAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("driver_id_at");
-
-                    b.Property<long?>("EndedAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("ended_at");
-
-                    b.Property<string>("FeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("feeder_id");
-
-                    b.Property<long?>("HeardAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("heard_at");
-
-                    b.Property<long?>("InitialPower")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("initial_power");
-
-                    b.Property<long?>("InitialPowerAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("initial_power_at");
-
-                    b.Property<bool>("IsExpired")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("is_expired");
-
-                    b.Property<long?>("MaxEnergy")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("max_energy");
-
-                    b.Property<long?>("MaxEnergyAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("max_energy_at");
-
-                    b.Property<long?>("MaxPower")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("max_power");
-
-                    b.Property<long?>("MaxPowerAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("max_power_at");
-
-                    b.Property<long?>("MeasuredPower")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("measured_power");
-
-                    b.Property<long?>("MeasuredPowerAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("measured_power_at");
-
-                    b.Property<long?>("MinEnergy")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("min_energy");
-
-                    b.Property<long?>("MinEnergyAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("min_energy_at");
-
-                    b.Property<long?>("MinPower")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("min_power");
-
-                    b.Property<long?>("MinPowerAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("min_power_at");
-
-                    b.Property<bool?>("NeverPause")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("never_pause");
-
-                    b.Property<long?>("NeverPauseAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("never_pause_at");
-
-                    b.Property<int?>("Priority")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("priority");
-
-                    b.Property<long?>("PriorityAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("priority_at");
-
-                    b.Property<long>("RefusedRevision")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("refused_revision");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("revision");
-
-                    b.Property<double?>("SocPercent")
-                        .HasColumnType("REAL")
-                        .HasColumnName("soc_percent");
-
-                    b.Property<long?>("SocPercentAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("soc_percent_at");
-
-                    b.Property<long>("StoredAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("stored_at");
-
-                    b.HasKey("SessionId")
-                        .HasName("pk_sessions");
-
-                    b.HasIndex("EndedAt")
-                        .HasDatabaseName("ix_sessions_ended_at")
-                        .HasFilter("ended_at IS NOT NULL");
-
-                    b.HasIndex("FeederId")
-                        .HasDatabaseName("ix_sessions_feeder_id")
-                        .HasFilter("ended_at IS NULL");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_sessions_revision");
-
-                    b.ToTable("sessions", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Leases.LeaseHolderRow", b =>
-                {
-                    b.Property<long>("Token")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("token");
-
-                    b.Property<long>("ExpiresAtMs")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("expires_at_ms");
-
-                    b.Property<string>("Process")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("process");
-
-                    b.Property<string>("Role")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("role");
-
-                    b.HasKey("Token")
-                        .HasName("pk_lease_holders");
-
-                    b.ToTable("lease_holders", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Leases.LeaseRow", b =>
-                {
-                    b.Property<string>("Role")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("role");
-
-                    b.Property<string>("Name")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("name");
-
-                    b.Property<long>("Token")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("token");
-
-                    b.HasKey("Role", "Name")
-                        .HasName("pk_leases");
-
-                    b.HasIndex("Token")
-                        .HasDatabaseName("ix_leases_token");
-
-                    b.ToTable("leases", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Notices.AlertRecord", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("id");
-
-                    b.Property<string>("Detail")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("detail");
-
-                    b.Property<string>("FeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("feeder_id");
-
-                    b.Property<bool>("IsPublished")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("is_published");
-
-                    b.Property<string>("Kind")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("kind");
-
-                    b.Property<long>("RaisedAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("raised_at");
-
-                    b.Property<string>("SessionId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("session_id");
-
-                    b.HasKey("Id")
-                        .HasName("pk_alerts");
-
-                    b.HasIndex("IsPublished")
-                        .HasDatabaseName("ix_alerts_is_published")
-                        .HasFilter("NOT is_published");
-
-                    b.HasIndex("RaisedAt")
-                        .HasDatabaseName("ix_alerts_raised_at");
-
-                    b.ToTable("alerts", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Notices.RejectionRecord", b =>
-                {
-                    b.Property<long>("Id")
-                        .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("id");
-
-                    b.Property<string>("Body")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("body");
-
-                    b.Property<string>("Errors")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("errors");
-
-                    b.Property<bool>("IsPublished")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("is_published");
-
-                    b.Property<string>("Name")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("name");
-
-                    b.Property<long>("RejectedAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("rejected_at");
-
-                    b.HasKey("Id")
-                        .HasName("pk_rejections");
-
-                    b.HasIndex("IsPublished")
-                        .HasDatabaseName("ix_rejections_is_published")
-                        .HasFilter("NOT is_published");
-
-                    b.HasIndex("RejectedAt")
-                        .HasDatabaseName("ix_rejections_rejected_at");
-
-                    b.ToTable("rejections", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Plans.PlanRow", b =>
-                {
-                    b.Property<long>("Id")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("id");
-
-                    b.Property<int>("Changed")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("changed");
-
-                    b.Property<TimeSpan>("Duration")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("duration");
-
-                    b.Property<long>("InputRevision")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("input_revision");
-
-                    b.Property<long>("LeaseToken")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("lease_token");
-
-                    b.Property<long>("PlannedAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("planned_at");
-
-                    b.Property<string>("RootId")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("root_id");
-
-                    b.Property<int>("Sessions")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("sessions");
-
-                    b.Property<string>("TraceParent")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("trace_parent");
-
-                    b.HasKey("Id")
-                        .HasName("pk_plans");
-
-                    b.HasIndex("PlannedAt")
-                        .HasDatabaseName("ix_plans_planned_at");
-
-                    b.ToTable("plans", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Plans.SessionPlanRow", b =>
-                {
-                    b.Property<string>("SessionId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("session_id");
-
-                    b.Property<string>("BottleneckFeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("bottleneck_feeder_id");
-
-                    b.Property<long>("Departure")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("departure");
-
-                    b.Property<long?>("EventAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("event_at");
-
-                    b.Property<string>("Meter")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("meter");
-
-                    b.Property<long>("MinEnergy")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("min_energy");
-
-                    b.Property<long>("PlanId")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("plan_id");
-
-                    b.Property<long>("PlannedAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("planned_at");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("revision");
-
-                    b.Property<string>("RootId")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("root_id");
-
-                    b.Property<byte[]>("Schedule")
-                        .IsRequired()
-                        .HasColumnType("BLOB")
-                        .HasColumnName("schedule");
-
-                    b.Property<long>("Shortfall")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("shortfall");
-
-                    b.HasKey("SessionId")
-                        .HasName("pk_session_plans");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_session_plans_revision");
-
-                    b.HasIndex("Shortfall")
-                        .HasDatabaseName("ix_session_plans_shortfall")
-                        .HasFilter("shortfall > 0");
-
-                    b.ToTable("session_plans", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Setpoints.DeliveryRow", b =>
-                {
-                    b.Property<string>("SessionId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("session_id");
-
-                    b.Property<byte[]>("Accepted")
-                        .IsRequired()
-                        .HasColumnType("BLOB")
-                        .HasColumnName("accepted");
-
-                    b.Property<string>("ChargerId")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("charger_id");
-
-                    b.Property<byte[]>("Followed")
-                        .IsRequired()
-                        .HasColumnType("BLOB")
-                        .HasColumnName("followed");
-
-                    b.Property<bool>("IsClosed")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("is_closed");
-
-                    b.Property<bool>("IsPublished")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("is_published");
-
-                    b.Property<bool>("IsSentSinceOverdraw")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("is_sent_since_overdraw");
-
-                    b.Property<long>("Issued")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("issued");
-
-                    b.Property<long>("IssuedAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("issued_at");
-
-                    b.Property<byte[]>("Latest")
-                        .IsRequired()
-                        .HasColumnType("BLOB")
-                        .HasColumnName("latest");
-
-                    b.Property<byte[]>("Open")
-                        .IsRequired()
-                        .HasColumnType("BLOB")
-                        .HasColumnName("open");
-
-                    b.Property<int>("Refusals")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("refusals");
-
-                    b.Property<long?>("RetryAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("retry_at");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("revision");
-
-                    b.Property<string>("Status")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("status");
-
-                    b.Property<int>("Timeouts")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("timeouts");
-
-                    b.HasKey("SessionId")
-                        .HasName("pk_deliveries");
-
-                    b.HasIndex("Revision")
-                        .HasDatabaseName("ix_deliveries_revision");
-
-                    b.ToTable("deliveries", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Setpoints.FeederLoadRow", b =>
-                {
-                    b.Property<string>("FeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("feeder_id");
-
-                    b.Property<byte[]>("Booked")
-                        .IsRequired()
-                        .HasColumnType("BLOB")
-                        .HasColumnName("booked");
-
-                    b.Property<long?>("LeastRoom")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("least_room");
-
-                    b.Property<string>("RootId")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("root_id");
-
-                    b.Property<int>("Sessions")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("sessions");
-
-                    b.Property<long>("UpdatedAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("updated_at");
-
-                    b.HasKey("FeederId")
-                        .HasName("pk_feeder_loads");
-
-                    b.ToTable("feeder_loads", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Setpoints.SetpointRow", b =>
-                {
-                    b.Property<string>("SessionId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("session_id");
-
-                    b.Property<long>("Revision")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("revision");
-
-                    b.Property<string>("ChargerId")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("charger_id");
-
-                    b.Property<long?>("Headroom")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("headroom");
-
-                    b.Property<long>("IssuedAt")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("issued_at");
-
-                    b.Property<string>("LimitFeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("limit_feeder_id");
-
-                    b.Property<string>("LimitId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("limit_id");
-
-                    b.Property<long?>("PlanId")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("plan_id");
-
-                    b.Property<string>("Reason")
-                        .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("reason");
-
-                    b.Property<byte[]>("Schedule")
-                        .IsRequired()
-                        .HasColumnType("BLOB")
-                        .HasColumnName("schedule");
-
-                    b.HasKey("SessionId", "Revision")
-                        .HasName("pk_setpoints");
-
-                    b.HasIndex("IssuedAt")
-                        .HasDatabaseName("ix_setpoints_issued_at");
-
-                    b.ToTable("setpoints", (string)null);
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Leases.LeaseRow", b =>
-                {
-                    b.HasOne("Aggregator.Storage.Leases.LeaseHolderRow", null)
-                        .WithMany()
-                        .HasForeignKey("Token")
-                        .OnDelete(DeleteBehavior.Cascade)
-                        .IsRequired()
-                        .HasConstraintName("fk_leases_lease_holders_token");
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Plans.SessionPlanRow", b =>
-                {
-                    b.HasOne("Aggregator.Storage.Inputs.SessionRecord", null)
+                    b.HasOne("Aggregator.Domain.SessionRecord", null)
                         .WithOne()
-                        .HasForeignKey("Aggregator.Storage.Plans.SessionPlanRow", "SessionId")
-                        .OnDelete(DeleteBehavior.Cascade)
-                        .IsRequired()
-                        .HasConstraintName("fk_session_plans_sessions_session_id");
-                });
-
-            modelBuilder.Entity("Aggregator.Storage.Setpoints.DeliveryRow", b =>
-                {
-                    b.HasOne("Aggregator.Storage.Inputs.SessionRecord", null)
-                        .WithOne()
-                        .HasForeignKey("Aggregator.Storage.Setpoints.DeliveryRow", "SessionId")
+                        .HasForeignKey("Aggregator.Domain.DeliveryRow", "SessionId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_deliveries_sessions_session_id");
                 });
 
-            modelBuilder.Entity("Aggregator.Storage.Setpoints.SetpointRow", b =>
+            modelBuilder.Entity("Aggregator.Domain.SessionPlanRow", b =>
                 {
-                    b.HasOne("Aggregator.Storage.Inputs.SessionRecord", null)
+                    b.HasOne("Aggregator.Domain.SessionRecord", null)
+                        .WithOne()
+                        .HasForeignKey("Aggregator.Domain.SessionPlanRow", "SessionId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_session_plans_sessions_session_id");
+                });
+
+            modelBuilder.Entity("Aggregator.Domain.SetpointRow", b =>
+                {
+                    b.HasOne("Aggregator.Domain.SessionRecord", null)
                         .WithMany()
                         .HasForeignKey("SessionId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_setpoints_sessions_session_id");
+                });
+
+            modelBuilder.Entity("Aggregator.Storage.LeaseRow", b =>
+                {
+                    b.HasOne("Aggregator.Storage.LeaseHolderRow", null)
+                        .WithMany()
+                        .HasForeignKey("Token")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_leases_lease_holders_token");
                 });
 #pragma warning restore 612, 618
         }

@@ -78,9 +78,45 @@ namespace Aggregator.Storage.Migrations.Sqlite
                 nullable: true);
 
             migrationBuilder.AddColumn<long>(
+                name: "cleared_for_retirement",
+                table: "ocpp_stations",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<long>(
                 name: "heard_at",
                 table: "ocpp_stations",
                 type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<long>(
+                name: "holder_token",
+                table: "ocpp_stations",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "report",
+                table: "ocpp_stations",
+                type: "TEXT",
+                nullable: true);
+
+            migrationBuilder.AddColumn<long>(
+                name: "retired_at",
+                table: "feeders",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<long>(
+                name: "retired_at",
+                table: "chargers",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "upstream",
+                table: "chargers",
+                type: "TEXT",
                 nullable: true);
 
             migrationBuilder.CreateTable(
@@ -102,6 +138,17 @@ namespace Aggregator.Storage.Migrations.Sqlite
                 });
 
             migrationBuilder.CreateIndex(
+                name: "ix_sessions_charger_id",
+                table: "sessions",
+                column: "charger_id",
+                filter: "ended_at IS NULL");
+
+            migrationBuilder.CreateIndex(
+                name: "ix_access_keys_charger_id",
+                table: "access_keys",
+                column: "charger_id");
+
+            migrationBuilder.CreateIndex(
                 name: "ix_preferences_revision",
                 table: "preferences",
                 column: "revision");
@@ -112,6 +159,14 @@ namespace Aggregator.Storage.Migrations.Sqlite
         {
             migrationBuilder.DropTable(
                 name: "preferences");
+
+            migrationBuilder.DropIndex(
+                name: "ix_sessions_charger_id",
+                table: "sessions");
+
+            migrationBuilder.DropIndex(
+                name: "ix_access_keys_charger_id",
+                table: "access_keys");
 
             migrationBuilder.DropColumn(
                 name: "charge_now",
@@ -158,8 +213,32 @@ namespace Aggregator.Storage.Migrations.Sqlite
                 table: "ocpp_transactions");
 
             migrationBuilder.DropColumn(
+                name: "cleared_for_retirement",
+                table: "ocpp_stations");
+
+            migrationBuilder.DropColumn(
                 name: "heard_at",
                 table: "ocpp_stations");
+
+            migrationBuilder.DropColumn(
+                name: "holder_token",
+                table: "ocpp_stations");
+
+            migrationBuilder.DropColumn(
+                name: "report",
+                table: "ocpp_stations");
+
+            migrationBuilder.DropColumn(
+                name: "retired_at",
+                table: "feeders");
+
+            migrationBuilder.DropColumn(
+                name: "retired_at",
+                table: "chargers");
+
+            migrationBuilder.DropColumn(
+                name: "upstream",
+                table: "chargers");
         }
     }
 }

@@ -81,10 +81,47 @@ namespace Aggregator.Storage.Migrations.Postgres
                 collation: "C");
 
             migrationBuilder.AddColumn<DateTimeOffset>(
+                name: "cleared_for_retirement",
+                table: "ocpp_stations",
+                type: "timestamp with time zone",
+                nullable: true);
+
+            migrationBuilder.AddColumn<DateTimeOffset>(
                 name: "heard_at",
                 table: "ocpp_stations",
                 type: "timestamp with time zone",
                 nullable: true);
+
+            migrationBuilder.AddColumn<long>(
+                name: "holder_token",
+                table: "ocpp_stations",
+                type: "bigint",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "report",
+                table: "ocpp_stations",
+                type: "text",
+                nullable: true);
+
+            migrationBuilder.AddColumn<DateTimeOffset>(
+                name: "retired_at",
+                table: "feeders",
+                type: "timestamp with time zone",
+                nullable: true);
+
+            migrationBuilder.AddColumn<DateTimeOffset>(
+                name: "retired_at",
+                table: "chargers",
+                type: "timestamp with time zone",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "upstream",
+                table: "chargers",
+                type: "text",
+                nullable: true,
+                collation: "C");
 
             migrationBuilder.CreateTable(
                 name: "preferences",
@@ -105,6 +142,17 @@ namespace Aggregator.Storage.Migrations.Postgres
                 });
 
             migrationBuilder.CreateIndex(
+                name: "ix_sessions_charger_id",
+                table: "sessions",
+                column: "charger_id",
+                filter: "ended_at IS NULL");
+
+            migrationBuilder.CreateIndex(
+                name: "ix_access_keys_charger_id",
+                table: "access_keys",
+                column: "charger_id");
+
+            migrationBuilder.CreateIndex(
                 name: "ix_preferences_revision",
                 table: "preferences",
                 column: "revision");
@@ -115,6 +163,14 @@ namespace Aggregator.Storage.Migrations.Postgres
         {
             migrationBuilder.DropTable(
                 name: "preferences");
+
+            migrationBuilder.DropIndex(
+                name: "ix_sessions_charger_id",
+                table: "sessions");
+
+            migrationBuilder.DropIndex(
+                name: "ix_access_keys_charger_id",
+                table: "access_keys");
 
             migrationBuilder.DropColumn(
                 name: "charge_now",
@@ -161,8 +217,32 @@ namespace Aggregator.Storage.Migrations.Postgres
                 table: "ocpp_transactions");
 
             migrationBuilder.DropColumn(
+                name: "cleared_for_retirement",
+                table: "ocpp_stations");
+
+            migrationBuilder.DropColumn(
                 name: "heard_at",
                 table: "ocpp_stations");
+
+            migrationBuilder.DropColumn(
+                name: "holder_token",
+                table: "ocpp_stations");
+
+            migrationBuilder.DropColumn(
+                name: "report",
+                table: "ocpp_stations");
+
+            migrationBuilder.DropColumn(
+                name: "retired_at",
+                table: "feeders");
+
+            migrationBuilder.DropColumn(
+                name: "retired_at",
+                table: "chargers");
+
+            migrationBuilder.DropColumn(
+                name: "upstream",
+                table: "chargers");
         }
     }
 }
