@@ -11,7 +11,7 @@ namespace Aggregator.Host.Commands;
 
 internal static class KeysCommand
 {
-    private delegate Task KeyAction(KeyStore store, ParseResult parsed, CancellationToken cancellation);
+    private delegate Task KeyAction(Database database, ParseResult parsed, CancellationToken cancellation);
 
     public static Command Create()
     {
@@ -38,12 +38,12 @@ internal static class KeysCommand
         };
         var storage = new SettingOptions(keys).AddStorage();
 
-        Run(create, (store, parsed, cancellation) =>
-            CreateAsync(store, parsed, parsed.GetRequiredValue(role), parsed.GetValue(charger), cancellation)
+        Run(create, (database, parsed, cancellation) =>
+            CreateAsync(new(database), parsed, parsed.GetRequiredValue(role), parsed.GetValue(charger), cancellation)
         );
-        Run(list, ListAsync);
-        Run(revoke, (store, parsed, cancellation) =>
-            RevokeAsync(store, parsed, parsed.GetRequiredValue(id), cancellation)
+        Run(list, (database, parsed, cancellation) => ListAsync(new(database), parsed, cancellation));
+        Run(revoke, (database, parsed, cancellation) =>
+            RevokeAsync(database, parsed, parsed.GetRequiredValue(id), cancellation)
         );
         return keys;
 
@@ -54,7 +54,7 @@ internal static class KeysCommand
                     var configuration = ServiceConfiguration.Read(storage.Given(parsed));
                     using var database = configuration.ReadSettings<StorageSettings>().OpenDatabase();
                     await database.MigrateAsync(cancellation);
-                    await action(new KeyStore(database), parsed, cancellation);
+                    await action(database, parsed, cancellation);
                 }
             );
     }
@@ -109,11 +109,27 @@ internal static class KeysCommand
             time?.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture) ?? "-";
     }
 
-    private static async Task RevokeAsync(KeyStore store, ParseResult parsed, string id, CancellationToken cancellation)
+    private static async Task RevokeAsync(
+        Database database,
+        ParseResult parsed,
+        string id,
+        CancellationToken cancellation
+    )
     {
+        var now = TimeProvider.System.GetUtcNow();
+
         // What was typed may be the secret, so it is never echoed.
-        var key = await store.RevokeAsync(id, TimeProvider.System.GetUtcNow(), cancellation)
+        var key = await new KeyStore(database).RevokeAsync(id, now, cancellation)
             ?? throw new UsageException("There is no such key. 'aggregator keys list' shows the ids.");
         await parsed.InvocationConfiguration.Output.WriteLineAsync($"Key {key.Id} is revoked.");
+        if (key.ChargerId is { } chargerId)
+        {
+            var ended = await RevokedChargers.EndSessionsAsync(database, chargerId, now, cancellation);
+            await parsed.InvocationConfiguration.Error.WriteLineAsync(
+                ended is null
+                    ? $"Charger {chargerId} has another key, so its sessions go on."
+                    : $"Charger {chargerId} has no key left. Sessions ended: {ended}."
+            );
+        }
     }
 }

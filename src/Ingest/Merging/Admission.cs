@@ -12,12 +12,16 @@ internal static class Admission
         "may not be set or changed with a charger's own key"
     );
 
-    /// <summary>What the messages touch that is not the sending charger's own.</summary>
+    /// <summary>What the messages touch that is not the sending charger's own, or claim beyond its rating.</summary>
     public static IReadOnlyList<FieldError> AuthorisationErrors(
         InputState state,
         IReadOnlyList<InboundMessage> messages,
         string chargerId
-    ) => Gather(messages, message => AuthorisationError(state, message, chargerId));
+    )
+    {
+        var errors = Gather(messages, message => AuthorisationError(state, message, chargerId));
+        return errors.Count == 0 && ChargerClaims.Error(state, messages, chargerId) is { } claim ? [claim] : errors;
+    }
 
     /// <summary>
     /// The answers to revisions far beyond any real one. Dispatch numbers on from the highest answer, so a fixed

@@ -1,5 +1,6 @@
 using Aggregator.Contracts;
 using Aggregator.Domain;
+using Aggregator.Flexibility;
 
 namespace Aggregator.Ingest;
 
@@ -29,6 +30,9 @@ public sealed class InputState(long revision = 0)
     public Dictionary<SeriesKey, IReadOnlyList<SeriesPeriod>> Series { get; } = [];
 
     public Dictionary<string, SessionRecord> Sessions { get; } = [];
+
+    /// <summary>By session, the most that its setpoints may let it draw. Loaded only to check a charger's own key.</summary>
+    public Dictionary<string, Power> Booked { get; } = [];
 
     public Dictionary<PreferenceKey, PreferenceRecord> Preferences { get; } = [];
 

@@ -1,5 +1,6 @@
 using Aggregator.Contracts;
 using Aggregator.Domain;
+using Aggregator.Flexibility;
 using Aggregator.Storage;
 using Microsoft.EntityFrameworkCore;
 
@@ -49,8 +50,36 @@ internal static class InputLoader
             await FillAsync(state.Preferences, preferences, row => row.Key, cancellation);
         }
 
+        await LoadClaimsAsync(db, state, batch, cancellation);
         await LoadFeedersAsync(db, state, messages, cancellation);
         await LoadSeriesAsync(db, state, messages, cancellation);
+    }
+
+    /// <summary>The open sessions of the chargers whose own keys ask for more power.</summary>
+    private static async Task LoadClaimsAsync(
+        AggregatorDb db,
+        InputState state,
+        IReadOnlyList<Submission> batch,
+        CancellationToken cancellation
+    )
+    {
+        var raising = batch.Where(submission => submission.Read.Messages.Any(ChargerClaims.MayRaise));
+        var chargerIds = Distinct(raising.Select(submission => submission.ChargerId));
+        if (chargerIds.Length == 0)
+        {
+            return;
+        }
+
+        var open = db.Set<SessionRecord>().Where(row => row.EndedAt == null && chargerIds.Contains(row.ChargerId));
+        await FillAsync(state.Sessions, open, row => row.SessionId, cancellation);
+
+        var sessionIds = state.Sessions.Keys.ToArray();
+        var deliveries = db.Set<DeliveryRow>().AsNoTracking().Where(row => sessionIds.Contains(row.SessionId));
+        foreach (var delivery in await deliveries.ToListAsync(cancellation))
+        {
+            var periods = delivery.UpperBound().Between(delivery.IssuedAt, DateTimeOffset.MaxValue).Periods;
+            state.Booked[delivery.SessionId] = periods.IsEmpty ? Power.Zero : periods.Max(period => period.Power);
+        }
     }
 
     /// <summary>The feeders and, a level at a time, their ancestors, by which their depth is judged.</summary>
