@@ -50,6 +50,11 @@ public static class LenientJson
             ? (int)number
             : null;
 
+    /// <summary>Whether this is a time that names no offset, which some chargers write for their local time.</summary>
+    public static bool LacksOffset(this JsonElement element) =>
+        DateTime.TryParse(element.Text(), CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time)
+        && time.Kind == DateTimeKind.Unspecified;
+
     /// <summary>An instant in UTC. One without an offset is taken to be in UTC, as both protocols advise.</summary>
     public static DateTimeOffset? Time(this JsonElement element) =>
         element.Text() is [_, _, _, _, '-', ..] text

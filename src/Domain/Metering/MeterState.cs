@@ -16,6 +16,12 @@ public sealed record MeterState
     /// <summary>The last draw that was believed, measured or worked out from the energy.</summary>
     public Reading<Power>? Draw { get; init; }
 
+    /// <summary>An earlier energy reading from which the next mean power is taken, since it has shown nothing yet.</summary>
+    public Reading<Energy>? MeanFrom { get; init; }
+
+    /// <summary>The time between the energy readings that showed <see cref="Draw"/> to be too high.</summary>
+    public TimeSpan? OverdrawInterval { get; init; }
+
     /// <summary>Set while the car takes less than it is offered: the most that it is offered, and since when.</summary>
     public Reading<Power>? Ceiling { get; init; }
 

@@ -21,16 +21,23 @@ public static class Meters
     /// <summary>How long a measured draw is taken to last if no newer reading comes.</summary>
     public static readonly TimeSpan DrawLasts = Times.QuarterHour;
 
-    // A car follows a new setpoint within seconds, but may take minutes to wake.
-    private static readonly TimeSpan Reaction = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan Waking = TimeSpan.FromMinutes(2);
+    /// <summary>A car follows a new setpoint within this time, if it is awake.</summary>
+    public static readonly TimeSpan Reaction = TimeSpan.FromSeconds(10);
+
+    /// <summary>A car that is offered power after a pause may take this long to start.</summary>
+    public static readonly TimeSpan Waking = TimeSpan.FromMinutes(2);
+
+    public static readonly Power Noise = Power.FromKilowatts(0.2);
+
+    // A car registered for one phase may draw on three, but nothing explains more.
+    private const double MostTimesRating = 3.3;
 
     // Some cars take nothing at a low offer, so one that idles is tried at full power again after this long.
     private static readonly TimeSpan Retry = TimeSpan.FromMinutes(30);
 
     private static readonly TimeSpan CeilingLasts = TimeSpan.FromHours(1);
 
-    private static readonly Power Noise = Power.FromKilowatts(0.2);
+    private static readonly TimeSpan LongestInterval = TimeSpan.FromHours(4);
 
     /// <summary>
     /// The session's meter state with its newest readings taken in. It is the same object if they teach nothing.
@@ -72,11 +79,21 @@ public static class Meters
         return until > now ? new OfferCeiling(ceiling.Value, until) : null;
     }
 
-    /// <summary>A car registered for one phase may draw on three, but nothing explains more.</summary>
     public static bool IsPlausible(Reading<Power> draw, LiveSession session) =>
-        draw.Value >= Power.Zero && draw.Value.Kilowatts <= (3.3 * session.MaxPower.Kilowatts) + 1;
+        draw.Value >= Power.Zero && draw.Value.Kilowatts <= (MostTimesRating * RatingOf(session).Kilowatts) + 1;
 
     public static bool IsIdle(Power draw) => draw < Noise + Noise;
+
+    /// <summary>How long an overdraw counts: until a meter that reports seldom has had time to report again.</summary>
+    public static TimeSpan OverdrawLasts(MeterState meter)
+    {
+        var nextReading = (meter.OverdrawInterval ?? TimeSpan.Zero) * 1.1;
+        return TimeSpan.FromTicks(Math.Clamp(nextReading.Ticks, DrawLasts.Ticks, LongestInterval.Ticks));
+    }
+
+    /// <summary>A car that is to be given nothing can still draw what it started with.</summary>
+    private static Power RatingOf(LiveSession session) =>
+        session.MaxPower > Power.Zero ? session.MaxPower : session.Record.InitialPower.GetValueOrDefault();
 
     private static MeterState WithNewEnergy(MeterState before, LiveSession session)
     {
@@ -95,25 +112,39 @@ public static class Meters
         return FullCars.WithEnergy(state, previous, trusted, session.Followed);
     }
 
-    /// <summary>
-    /// Takes in a new power reading, or else the mean power since the energy that was trusted before.
-    /// </summary>
+    /// <summary>Takes in a new power reading, and then what a newer energy reading adds to it.</summary>
     private static MeterState WithNewDraw(MeterState state, Reading<Energy>? trustedBefore, LiveSession session)
     {
-        var reading = session.PowerReading;
-        var isOutdated = reading?.At < state.Draw?.At;
-        if (reading is { } draw && draw != state.Draw && !isOutdated)
+        var measured = session.PowerReading is { } power && IsPlausible(power, session) ? session.PowerReading : null;
+        var isOutdated = measured?.At < state.Draw?.At;
+        if (measured is { } draw && draw != state.Draw && !isOutdated)
         {
-            return IsPlausible(draw, session) ? WithDraw(state, draw, session) : state;
+            state = WithDraw(state, draw, session) with { MeanFrom = null };
         }
 
-        if (trustedBefore is not { } from || state.Trusted is not { } to || to == from)
+        if (state.Trusted is not { } to || to == trustedBefore || measured?.At >= to.At - Reaction)
         {
             return state;
         }
 
-        var wasMeasuredSince = reading?.At > from.At;
-        return wasMeasuredSince ? state : WithMeanDraw(state, from, to, session);
+        if (trustedBefore is not { } previous)
+        {
+            return WithFirstMean(state, to, session);
+        }
+
+        if (measured is not { } between || between.At <= previous.At)
+        {
+            return WithMeanDraw(state, new(previous, to), session);
+        }
+
+        if (!IsIdle(between.Value))
+        {
+            return WithOverdraw(state, new(previous, to), session) ?? state;
+        }
+
+        // The car stood still in between. What its offers until then cannot account for, it has drawn since.
+        var untilThen = previous.Value + session.Followed.EnergyBetween(previous.At, between.At);
+        return WithMeanDraw(state, new(new(between.At, Energy.Min(untilThen, to.Value)), to), session);
     }
 
     private static MeterState WithNewStateOfCharge(MeterState state, LiveSession session)
@@ -143,56 +174,105 @@ public static class Meters
         // A meter does not run backwards, nor much faster than the car can draw.
         bool Follows(Reading<Energy> earlier)
         {
-            var kilowatts = Math.Max(session.MaxPower.Kilowatts, state.Draw?.Value.Kilowatts ?? 0);
+            var kilowatts = MostTimesRating * RatingOf(session).Kilowatts;
             var stepKwh = (reading.Value - earlier.Value).KilowattHours;
             var hours = Math.Max(0, (reading.At - earlier.At).TotalHours);
-            return stepKwh >= -0.01 && stepKwh <= (1.5 * kilowatts * hours) + 0.5;
+            return stepKwh >= -0.01 && stepKwh <= (kilowatts * hours) + 0.5;
         }
     }
 
-    /// <summary>
-    /// For meters that report no power: two readings close together give it, if the offer stayed the same between them.
-    /// </summary>
-    private static MeterState WithMeanDraw(
-        MeterState state,
-        Reading<Energy> from,
-        Reading<Energy> to,
-        LiveSession session
-    )
+    /// <summary>The first reading can show an overdraw too, where it is known what the car could start with.</summary>
+    private static MeterState WithFirstMean(MeterState state, Reading<Energy> first, LiveSession session)
     {
-        var elapsed = to.At - from.At;
-
-        // A mean over a long time says little about the present, unless it is zero.
-        var isStale = elapsed > 2 * DrawLasts && to.Value != from.Value;
-        if (elapsed < TimeSpan.FromMinutes(1) || isStale || to.Value < from.Value)
+        if (session.Record.InitialPower is not { } initial || first.At <= session.Arrival)
         {
             return state;
         }
 
-        var (least, most) = Offered(session.Followed, from.At, to.At);
-        var mean = (to.Value - from.Value) / elapsed;
+        var rise = new EnergyRise(new(session.Arrival, Energy.Zero), first);
+        var isAboveInitial = rise.Amount > initial * (rise.Elapsed + Reaction) + rise.Resolution;
+        return isAboveInitial ? WithOverdraw(state, rise, session) ?? state : state;
+    }
 
-        // Registers often count in tenths of a kilowatt hour.
-        var offByKwh = Math.Abs((to.Value - from.Value - (most * elapsed)).KilowattHours);
-        var isClear = offByKwh > 0.15 || state.Ceiling is not null;
-        var isComparable = least == most || mean > most || to.Value == from.Value;
-        if (isClear && isComparable)
+    /// <summary>
+    /// For meters that report no power. Readings too close together to show anything are added up until they do.
+    /// </summary>
+    private static MeterState WithMeanDraw(MeterState state, EnergyRise step, LiveSession session)
+    {
+        if (step.Amount < Energy.Zero || step.Elapsed <= TimeSpan.Zero)
         {
-            return JudgeDraw(state, new(to.At, mean), new(least, most), session);
+            return state with { MeanFrom = null };
+        }
+
+        var rise = step with { From = state.MeanFrom ?? step.From };
+        if ((WithOverdraw(state, step, session) ?? WithOverdraw(state, rise, session)) is { } overdrawing)
+        {
+            return overdrawing;
+        }
+
+        var mayWait = rise.Elapsed < DrawLasts;
+        var waiting = state with { MeanFrom = rise.From };
+        if (
+            mayWait
+            && state is { IsOverdrawing: true, Draw: { } draw }
+            && !rise.WouldShow(draw.Value, session.Followed)
+        )
+        {
+            return waiting;
+        }
+
+        var offer = Offer.Between(session.Followed, rise.From.At, rise.To.At);
+        if (ShowsDraw(rise, offer, hasCeiling: state.Ceiling is not null))
+        {
+            state = JudgeDraw(state, new(rise.To.At, rise.Mean), offer, session);
+        }
+        else if (mayWait && offer.IsSteady && !state.IsOverdrawing)
+        {
+            return waiting;
         }
 
         return state with
         {
             IsOverdrawing = false,
+            MeanFrom = null,
         };
+    }
+
+    /// <summary>Whether a mean that is no overdraw may be taken for what the car draws now.</summary>
+    private static bool ShowsDraw(EnergyRise rise, Offer offer, bool hasCeiling)
+    {
+        // A mean over a long time or over several offers says little about the present, unless it is zero.
+        var isMixed = rise.Elapsed > 2 * DrawLasts || !offer.IsSteady;
+        if (rise.Elapsed < TimeSpan.FromMinutes(1) || (isMixed && rise.Amount != Energy.Zero))
+        {
+            return false;
+        }
+
+        // Registers often count in tenths of a kilowatt hour.
+        var offByKwh = Math.Abs((rise.Amount - (offer.Most * rise.Elapsed)).KilowattHours);
+        return offByKwh > 0.15 || hasCeiling;
+    }
+
+    /// <summary>Null unless the rise shows that the car takes more than it may.</summary>
+    private static MeterState? WithOverdraw(MeterState state, EnergyRise rise, LiveSession session)
+    {
+        if (rise.Overdraw(session.Followed, RatingOf(session)) is not { } draw)
+        {
+            return null;
+        }
+
+        var offered = session.Followed.At(rise.To.At - TimeSpan.FromTicks(1));
+        var judged = JudgeDraw(state, new(rise.To.At, draw), new(offered, offered), session);
+        return judged with { MeanFrom = null, OverdrawInterval = rise.Elapsed };
     }
 
     private static MeterState WithDraw(MeterState state, Reading<Power> draw, LiveSession session)
     {
-        var (least, most) = Offered(session.Followed, draw.At - Reaction, draw.At + TimeSpan.FromTicks(1));
+        var (least, most) = Offer.Between(session.Followed, draw.At - Reaction, draw.At + TimeSpan.FromTicks(1));
         if (IsIdle(draw.Value))
         {
-            least = Offered(session.Followed, draw.At - Waking, draw.At).Least;
+            // A pause that begins at the reading, or a moment later by our clock, explains it too.
+            least = Offer.Between(session.Followed, draw.At - Waking, draw.At + Reaction).Least;
         }
         else if (least == Power.Zero)
         {
@@ -200,15 +280,20 @@ public static class Meters
             least = session.Followed.At(draw.At);
         }
 
-        return JudgeDraw(state, draw, new(least, most), session);
+        return JudgeDraw(state, draw, new(least, most), session) with
+        {
+            OverdrawInterval = null,
+        };
     }
 
     private static MeterState JudgeDraw(MeterState state, Reading<Power> draw, Offer offer, LiveSession session)
     {
-        var ceiling = NextCeiling(state.Ceiling, draw, offer.Least, Power.Max(session.MinPower, SixAmperes));
+        // An offer under the car's minimum, as just after that was corrected, is a pause to the charger.
+        var usable = offer.Least < Power.Min(session.MinPower, session.MaxPower) ? Power.Zero : offer.Least;
+        var ceiling = NextCeiling(state.Ceiling, draw, usable, Power.Max(session.MinPower, SixAmperes));
         var toleratedKw = (1.05 * offer.Most.Kilowatts) + (2 * Noise.Kilowatts);
         var isOver = session.Planned is not null && draw.Value.Kilowatts > toleratedKw;
-        state = FullCars.WithDraw(state, draw, offer.Least, session);
+        state = FullCars.WithDraw(state, draw, usable, session);
         return state with { Draw = draw, Ceiling = ceiling, IsOverdrawing = isOver };
     }
 
@@ -236,20 +321,4 @@ public static class Meters
         var lowered = Power.Max(floor, Power.FromKilowatts(Math.Round((1.05 * kilowatts) + 0.1, 2)));
         return lowered == ceiling?.Value ? ceiling : new(draw.At, lowered);
     }
-
-    private static Offer Offered(Schedule followed, DateTimeOffset start, DateTimeOffset end)
-    {
-        var periods = followed.Between(start, end).Periods;
-        if (periods.IsEmpty)
-        {
-            return new(Power.Zero, Power.Zero);
-        }
-
-        var hasNoGap = periods.Sum(period => (period.End - period.Start).Ticks) == (end - start).Ticks;
-        var least = hasNoGap ? periods.Min(period => period.Power) : Power.Zero;
-        return new(least, periods.Max(period => period.Power));
-    }
-
-    /// <summary>The lowest and the highest setpoint over a span of time.</summary>
-    private readonly record struct Offer(Power Least, Power Most);
 }

@@ -97,7 +97,7 @@ internal static class NeedAssessment
             return null;
         }
 
-        var until = (Times.Min(draw.At, now) + Meters.DrawLasts).Ceiling(Times.QuarterHour);
+        var until = (Times.Min(draw.At, now) + Meters.OverdrawLasts(meter)).Ceiling(Times.QuarterHour);
         if (until <= now)
         {
             return null;

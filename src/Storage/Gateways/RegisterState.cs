@@ -10,7 +10,36 @@ public sealed record RegisterValue(double Wh, DateTimeOffset At);
 /// </param>
 public sealed record ClockState(TimeSpan Lag, DateTimeOffset Since, TimeSpan Error);
 
-/// <summary>What a transaction's meter readings have added up to so far.</summary>
+/// <summary>The watts that a car drew for each ampere that it was offered.</summary>
+public sealed record CurrentSample(double Amps, double WattsPerAmp);
+
+/// <summary>What readings have shown of the power that an ampere in a profile gives.</summary>
+public sealed record ConversionState
+{
+    /// <summary>Over all phases. Null until a reading has shown it.</summary>
+    public double? WattsPerAmp { get; init; }
+
+    /// <summary>When that last changed the profile. Earlier readings were taken under other currents.</summary>
+    public DateTimeOffset? ChangedAt { get; init; }
+
+    public CurrentSample? LastSample { get; init; }
+
+    /// <summary>For meters without power: the session's energy from which the next sample is taken.</summary>
+    public RegisterValue? MeanFrom { get; init; }
+}
+
+/// <summary>Why a connector with a transaction gives no power, though it may be offered some.</summary>
+public enum StandstillCause
+{
+    SuspendedByCar,
+    OutOfOrder,
+    Finishing,
+}
+
+/// <summary>A charger reports a status once, and it holds until the next or until the meter contradicts it.</summary>
+public sealed record Standstill(StandstillCause Cause, DateTimeOffset Since);
+
+/// <summary>What a transaction's meter readings and statuses have added up to so far.</summary>
 public sealed record RegisterState
 {
     public double DeliveredWh { get; init; }
@@ -45,6 +74,16 @@ public sealed record RegisterState
     public bool IsRelative { get; init; }
 
     public ClockState? Clock { get; init; }
+
+    public ConversionState? Conversion { get; init; }
+
+    public Standstill? Standstill { get; init; }
+
+    /// <summary>When the charger last showed that the transaction still runs, by the service's clock.</summary>
+    public DateTimeOffset? HeardAt { get; init; }
+
+    /// <summary>It was found under way, so it may be following any profile until it accepts a setpoint.</summary>
+    public bool IsFoundRunning { get; init; }
 
     public double? PowerW { get; init; }
 

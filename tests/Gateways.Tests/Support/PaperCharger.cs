@@ -18,7 +18,9 @@ internal sealed class PaperCharger(Dialect dialect, double ratingKw = 22, int? p
 {
     public static readonly DateTimeOffset Noon = new(2026, 3, 2, 12, 0, 0, TimeSpan.Zero);
 
-    private readonly Dictionary<string, SessionRecord> sessions = [];
+    public Dictionary<string, LiveSession> Stored { get; } = [];
+
+    public List<AlertRecord> Alerts { get; } = [];
 
     public ChargerRecord Charger { get; } =
         new("CP", "street", Power.FromKilowatts(ratingKw), phases, Power.Zero, Noon);
@@ -36,7 +38,7 @@ internal sealed class PaperCharger(Dialect dialect, double ratingKw = 22, int? p
     public List<string> Remarks { get; } = [];
 
     /// <summary>In the order in which they were first heard of.</summary>
-    public List<SessionRecord> Sessions => [.. sessions.Values];
+    public List<SessionRecord> Sessions => [.. Stored.Values.Select(session => session.Record)];
 
     public SessionRecord Session => Assert.Single(Sessions);
 
@@ -137,30 +139,42 @@ internal sealed class PaperCharger(Dialect dialect, double ratingKw = 22, int? p
             }
         );
 
-    private object Apply(StoredResult stored)
+    /// <summary>Merges a message as ingest does, whoever has sent it.</summary>
+    public void Take(InboundMessage message)
     {
-        var loaded = Rows.FindAll(row => row.EndedAt is null || row.TransactionId == stored.TransactionId);
-        var transactions = new TransactionLog(Charger, Station, loaded, Settings, Now);
-        var answer = stored.Apply(transactions);
-        Rows.AddRange([.. loaded.Except(Rows)]);
-        Remarks.AddRange(transactions.Remarks);
-        foreach (var message in transactions.Messages)
+        Assert.Empty(MessageRules.Check(message, Now));
+        Messages.Add(message);
+        var id = (message as SessionStarted)?.SessionId
+            ?? (message as SessionUpdated)?.SessionId
+            ?? (message as SessionEnded)?.SessionId;
+        if (id is not null)
         {
-            Assert.Empty(MessageRules.Check(message, Now));
-            Messages.Add(message);
-            if (
-                (
-                    (message as SessionStarted)?.SessionId
-                    ?? (message as SessionUpdated)?.SessionId
-                    ?? (message as SessionEnded)?.SessionId
-                ) is
-                { } id
-            )
-            {
-                sessions[id] = SessionMerge.Apply(sessions.GetValueOrDefault(id, new(id)), message);
-            }
+            Stored.TryAdd(id, new(new(id)));
+            Stored[id].Record = SessionMerge.Apply(Stored[id].Record, message);
+        }
+    }
+
+    /// <summary>Does what a connection does by itself as time passes.</summary>
+    public void ReviewIfDue()
+    {
+        if (IsReviewDue())
+        {
+            Apply(SilentTransactions.Review);
+            Assert.False(IsReviewDue());
         }
 
+        bool IsReviewDue() => SilentTransactions.DueAt(Station, Rows.Where(row => row.EndedAt is null)) <= Now;
+    }
+
+    private object Apply(StoredResult stored)
+    {
+        List<TransactionRow> loaded = [.. Rows.Where(TransactionLog.Needed(stored.TransactionId, Now).Compile(true))];
+        var transactions = new TransactionLog(Charger, Station, loaded, Settings, Now) { StoredSessions = Stored };
+        var answer = transactions.Apply(stored);
+        Rows.AddRange([.. loaded.Except(Rows)]);
+        Remarks.AddRange(transactions.Remarks);
+        Alerts.AddRange(transactions.Alerts);
+        transactions.Messages.ForEach(Take);
         return answer;
     }
 }

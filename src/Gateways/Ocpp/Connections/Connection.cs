@@ -4,6 +4,7 @@ using Aggregator.Domain;
 using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Gateways.Ocpp.Rpc;
+using Aggregator.Gateways.Ocpp.Transactions;
 using Aggregator.Storage;
 using Microsoft.Extensions.Logging;
 
@@ -27,6 +28,7 @@ public sealed class Connection(
     private static readonly TimeSpan WaitForBoot = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan CheckAccessEvery = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan WaitForClose = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan WaitForQueue = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan NoteContactEvery = TimeSpan.FromMinutes(15);
 
     private readonly ChangeSignal _changed = new();
@@ -120,13 +122,23 @@ public sealed class Connection(
         };
     }
 
-    private async Task ApplyAsync(string callId, StoredResult stored, CancellationToken cancellation)
+    /// <param name="callId">Null where there is no call to answer.</param>
+    private async Task ApplyAsync(string? callId, StoredResult stored, CancellationToken cancellation)
     {
         await _answering.WaitAsync(cancellation);
         try
         {
             var (transactions, answer) = await store.ApplyAsync(link.ChargerId, stored, cancellation);
-            await link.Socket.SendAsync(Frame.WriteResult(callId, answer), cancellation);
+            foreach (var alert in transactions.Alerts)
+            {
+                await alerts.RaiseAsync(alert.Kind, alert.Detail, alert.FeederId, alert.SessionId, cancellation);
+            }
+
+            if (callId is not null)
+            {
+                await link.Socket.SendAsync(Frame.WriteResult(callId, answer), cancellation);
+            }
+
             transactions.Remarks.ForEach(remark => log.Remark(link.ChargerId, remark));
             _boots += transactions.HasBooted ? 1 : 0;
             if (transactions.ProfilesMayChange || transactions.HasBooted)
@@ -167,17 +179,29 @@ public sealed class Connection(
                 }
             }
 
-            if (bootsNow != bootsSeen)
+            var reviewAt = ReviewAt(view);
+            if (time.Now() >= reviewAt)
+            {
+                await ApplyAsync(callId: null, SilentTransactions.Review, cancellation);
+            }
+            else if (bootsNow != bootsSeen)
             {
                 bootsSeen = bootsNow;
                 await profiles.StartAsync(cancellation);
             }
             else if (!await profiles.SendNextAsync(view, cancellation))
             {
-                var wait = Times.Min(profiles.DueAt, checkAccessAt) - time.Now();
+                var wait = Times.Min(Times.Min(profiles.DueAt, reviewAt), checkAccessAt) - time.Now();
                 await ChangeSignal.WaitAsync(wake, wait > TimeSpan.Zero ? wait : TimeSpan.Zero, time, cancellation);
             }
         }
+    }
+
+    /// <summary>A charger that has just connected must first have time to send what it has queued.</summary>
+    private DateTimeOffset ReviewAt(StationView view)
+    {
+        var dueAt = SilentTransactions.DueAt(view.Station, view.Sessions.Select(session => session.Transaction));
+        return Times.Max(dueAt, link.OpenedAt + WaitForQueue);
     }
 
     private async Task<(StationView View, int Boots)> ViewAsync(CancellationToken cancellation)

@@ -61,7 +61,7 @@ internal sealed class StationStore(Database database, IInbox inbox, OcppSettings
             cancellation
         );
         var known = transactions.Rows.Count;
-        var answer = stored.Apply(transactions);
+        var answer = transactions.Apply(stored);
         await SubmitAsync(transactions.Messages, cancellation);
         db.AddRange(transactions.Rows.Skip(known));
         if (db.ChangeTracker.HasChanges())
@@ -192,6 +192,28 @@ internal sealed class StationStore(Database database, IInbox inbox, OcppSettings
         return (found.charger, found.station);
     }
 
+    private static async Task<Dictionary<string, LiveSession>> ReadSessionsAsync(
+        AggregatorDb db,
+        IQueryable<TransactionRow> transactions,
+        CancellationToken cancellation
+    )
+    {
+        var found =
+            from transaction in transactions
+            join record in db.Set<SessionRecord>() on transaction.SessionId equals record.SessionId
+            from delivery in db.Set<DeliveryRow>()
+                .Where(delivery => delivery.SessionId == transaction.SessionId)
+                .DefaultIfEmpty()
+            select new { record, delivery };
+        return await found
+            .AsNoTracking()
+            .ToDictionaryAsync(
+                row => row.record.SessionId,
+                row => new LiveSession(row.record) { Delivery = row.delivery },
+                cancellation
+            );
+    }
+
     private static async Task<T> InTurnAsync<T>(SemaphoreSlim turns, Func<Task<T>> work, CancellationToken cancellation)
     {
         await turns.WaitAsync(cancellation);
@@ -213,10 +235,13 @@ internal sealed class StationStore(Database database, IInbox inbox, OcppSettings
     )
     {
         var (charger, station) = await ReadStationAsync(db, chargerId, cancellation);
-        var rows = await db.Set<TransactionRow>()
-            .Where(row => row.ChargerId == chargerId && (row.EndedAt == null || row.TransactionId == transactionId))
-            .ToListAsync(cancellation);
-        return new(charger, station, rows, settings, time.Now());
+        var now = time.Now();
+        var needed = db.Set<TransactionRow>()
+            .Where(row => row.ChargerId == chargerId)
+            .Where(TransactionLog.Needed(transactionId, now));
+        var rows = await needed.ToListAsync(cancellation);
+        var sessions = rows.Count == 0 ? [] : await ReadSessionsAsync(db, needed, cancellation);
+        return new(charger, station, rows, settings, now) { StoredSessions = sessions };
     }
 
     private async Task<T> UseAsync<T>(

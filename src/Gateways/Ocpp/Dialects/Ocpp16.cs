@@ -38,9 +38,9 @@ internal sealed class Ocpp16 : Dialect
             "Authorize" => new ImmediateResult(
                 new { idTagInfo = Ocpp16Transactions.TagInfo(settings.Allows(payload.Field("idTag").Text())) }
             ),
-            "StatusNotification" => ConnectorOf(payload.Field("connectorId")) is { } connector
-                ? new StoredResult(null, transactions => Ocpp16Transactions.Status(transactions, connector, payload))
-                : new ImmediateResult(EmptyPayload),
+            "StatusNotification" => new StoredResult(null, transactions =>
+                Ocpp16Transactions.Status(transactions, payload)
+            ),
             "StartTransaction" => Ocpp16Transactions.Start(payload, chargerId),
             "MeterValues" => new StoredResult(Ocpp16Transactions.IdOf(payload), transactions =>
                 Ocpp16Transactions.MeterValues(transactions, payload)

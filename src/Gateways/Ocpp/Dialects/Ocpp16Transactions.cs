@@ -27,18 +27,19 @@ internal static class Ocpp16Transactions
         return wattHours is >= 0 and < 1e15 ? wattHours : null;
     }
 
-    public static object Status(TransactionLog transactions, int connector, JsonElement payload)
+    public static object Status(TransactionLog transactions, JsonElement payload)
     {
-        var stamp = payload.Field("timestamp").Time();
-        transactions.SeeConnector(connector);
-        switch (payload.Field("status").Text())
+        var connector = Dialect.ConnectorOf(payload.Field("connectorId"));
+        var status = payload.Field("status").Text();
+        if (status == "Faulted")
         {
-            case "Available":
-                transactions.Vacate(transactions.LiveOn(connector), stamp);
-                break;
-            case "SuspendedEV" or "SuspendedEVSE" or "Finishing":
-                transactions.Readings.RecordSuspension(transactions.LiveOn(connector), stamp);
-                break;
+            transactions.Statuses.ReportFault(connector, payload.Field("errorCode").Text());
+        }
+
+        if (connector is { } place)
+        {
+            transactions.SeeConnector(place);
+            transactions.Statuses.Record(place, status, payload.Field("timestamp").Time());
         }
 
         return Dialect.EmptyPayload;
@@ -58,7 +59,8 @@ internal static class Ocpp16Transactions
             var row = transactions.Find(key);
             if (row is null)
             {
-                row = transactions.Open(key, id.ToString(CultureInfo.InvariantCulture), stamp);
+                var mayBeLocalTime = payload.Field("timestamp").LacksOffset();
+                row = transactions.Open(key, id.ToString(CultureInfo.InvariantCulture), stamp, mayBeLocalTime);
                 row.StartStamp = stamp;
                 row.TagDigest = TagDigestOf(payload);
                 row.IsPluggedIn = true;
@@ -79,20 +81,10 @@ internal static class Ocpp16Transactions
 
     public static object MeterValues(TransactionLog transactions, JsonElement payload)
     {
-        var connector = Dialect.ConnectorOf(payload.Field("connectorId"));
         var readings = MeterSample.ReadAll(payload.Field("meterValue"));
-        var row = (HasRealId(payload) ? transactions.Latest(IdOf(payload)) : null) ?? transactions.LiveOn(connector);
-        if (row is null && HasRealId(payload) && connector is not null && readings is [var first, ..])
-        {
-            // It began under another server. Without a session its car would be held to the default profile for good.
-            row = transactions.Open($"adopted {IdOf(payload)}", IdOf(payload), first.Stamp);
-            row.IsPluggedIn = true;
-            transactions.Place(row, connector.Value);
-            transactions.Sessions.Admit(row);
-        }
 
         // Connector 0 is the station's main meter.
-        if (row is not null && payload.Field("connectorId").WholeNumber() != 0)
+        if (payload.Field("connectorId").WholeNumber() != 0 && RowFor(transactions, payload, readings) is { } row)
         {
             transactions.Readings.Record(row, readings);
         }
@@ -128,6 +120,22 @@ internal static class Ocpp16Transactions
         }
 
         return Dialect.EmptyPayload;
+    }
+
+    private static TransactionRow? RowFor(TransactionLog transactions, JsonElement payload, List<MeterSample> readings)
+    {
+        var connector = Dialect.ConnectorOf(payload.Field("connectorId"));
+        if (!HasRealId(payload))
+        {
+            return transactions.Recovery.ForConnector(connector, readings);
+        }
+
+        if (transactions.Latest(IdOf(payload)) is not { } known)
+        {
+            return transactions.Recovery.Adopt(IdOf(payload), connector, readings);
+        }
+
+        return readings is [.., var newest] ? transactions.Recovery.Resume(known, readings, newest.Stamp) : known;
     }
 
     private static bool CouldEnd(TransactionRow row, string? tagDigest, double? stopWh, DateTimeOffset? stamp) =>

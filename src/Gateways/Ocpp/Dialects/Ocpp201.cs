@@ -132,23 +132,29 @@ internal sealed class Ocpp201 : Dialect
 
     private static void Status(TransactionLog transactions, int evse, JsonElement payload)
     {
-        // An EVSE's other plugs may well be free while one is in use.
-        var row = transactions.LiveOn(evse);
-        if (
-            payload.Field("connectorStatus").Text() == "Available"
-            && row?.Plug is { } plug
-            && plug == payload.Field("connectorId").WholeNumber()
-        )
+        var status = payload.Field("connectorStatus").Text();
+        if (status == "Faulted")
         {
-            transactions.Vacate(row, payload.Field("timestamp").Time());
+            transactions.Statuses.ReportFault(evse, code: null);
+        }
+
+        // An EVSE's other plugs may well be free or shut off while one is in use.
+        var plug = transactions.LiveOn(evse)?.Plug;
+        var isItsPlug = plug is null
+            ? status is "Faulted" or "Occupied"
+            : plug == payload.Field("connectorId").WholeNumber();
+        if (isItsPlug)
+        {
+            transactions.Statuses.Record(evse, status, payload.Field("timestamp").Time());
         }
     }
 
     private static void MeterValues(TransactionLog transactions, int evse, JsonElement payload)
     {
-        if (transactions.LiveOn(evse) is { } row)
+        var readings = MeterSample.ReadAll(payload.Field("meterValue"));
+        if (transactions.Recovery.ForConnector(evse, readings) is { } row)
         {
-            transactions.Readings.Record(row, MeterSample.ReadAll(payload.Field("meterValue")));
+            transactions.Readings.Record(row, readings);
         }
     }
 
@@ -156,6 +162,7 @@ internal sealed class Ocpp201 : Dialect
     {
         var report = new TransactionEvent(id, payload.Field("eventType").Text(), payload.Field("timestamp").Time())
         {
+            MayBeLocalTime = payload.Field("timestamp").LacksOffset(),
             Sequence = payload.Field("seqNo").WholeNumber(),
             WasOffline = payload.Field("offline").ValueKind == JsonValueKind.True,
             Evse = ConnectorOf(payload.Field("evse").Field("id")),

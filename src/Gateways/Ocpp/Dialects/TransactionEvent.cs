@@ -7,13 +7,16 @@ namespace Aggregator.Gateways.Ocpp.Dialects;
 
 /// <summary>
 /// An OCPP 2.0.1 transaction event. Events come late, twice and out of order, so each adds the facts that it alone has,
-/// only the newest moves the live state, and none reopens a transaction.
+/// and only the newest moves the live state.
 /// </summary>
 internal sealed record TransactionEvent(string TransactionId, string? Type, DateTimeOffset? Stamp)
 {
     public int? Sequence { get; init; }
 
     public bool WasOffline { get; init; }
+
+    /// <summary>The stamp came without an offset.</summary>
+    public bool MayBeLocalTime { get; init; }
 
     public int? Evse { get; init; }
 
@@ -36,16 +39,26 @@ internal sealed record TransactionEvent(string TransactionId, string? Type, Date
     {
         var row = Resolve(transactions);
         var isNewest = !(Sequence <= row.Sequence);
+        if (isNewest && Type == "Updated")
+        {
+            row = transactions.Recovery.Resume(row, Readings, Stamp);
+        }
+
         row.Sequence = isNewest ? Sequence ?? row.Sequence : row.Sequence;
         row.Plug ??= Plug;
-        row.IsAllowed |= transactions.Settings.Allows(Tag);
+        if (!row.IsAllowed && transactions.Settings.Allows(Tag))
+        {
+            row.IsAllowed = true;
+            transactions.Sessions.CorrectStart(row);
+        }
+
         transactions.Identify(row, IsAnonymous || Type == "Ended" ? null : Tag);
         row.IsPluggedIn |= ChargingState is not (null or "Idle");
         if (IsStart && row.StartStamp is null)
         {
             row.StartStamp = Stamp;
             row.StartedAt =
-                row.Announcements == 0 ? Times.Min(row.StartedAt, transactions.TimeOf(Stamp)) : row.StartedAt;
+                row.Announcements == 0 ? Times.Min(row.StartedAt, transactions.TimeOf(Stamp, row)) : row.StartedAt;
         }
 
         var firstRegister = IsStart
@@ -72,10 +85,7 @@ internal sealed record TransactionEvent(string TransactionId, string? Type, Date
         {
             transactions.Cars.UsePhases(row, ChargingState is null or "Charging" ? Phases : null);
             transactions.Readings.Record(row, Readings);
-            transactions.Readings.RecordSuspension(
-                ChargingState is "SuspendedEV" or "SuspendedEVSE" ? row : null,
-                Stamp
-            );
+            transactions.Statuses.RecordChargingState(row, ChargingState, Stamp);
         }
     }
 
@@ -99,12 +109,28 @@ internal sealed record TransactionEvent(string TransactionId, string? Type, Date
             known = null;
         }
 
-        return known ?? transactions.Open(key, TransactionId, Stamp);
+        return known ?? transactions.Open(key, TransactionId, Stamp, MayBeLocalTime && !WasOffline);
+    }
+
+    /// <summary>
+    /// Only a transaction's first event names its EVSE, and that may have gone to another server or been lost in a
+    /// restore. At a station with one EVSE, a live event can mean no other.
+    /// </summary>
+    private int? OnlyEvse(TransactionLog transactions, TransactionRow row)
+    {
+        var isUnderWay = Type == "Updated" && !WasOffline && row is { StartStamp: null, EndedAt: null };
+        if (!isUnderWay || transactions.Station.Connectors > 1)
+        {
+            return null;
+        }
+
+        row.Meter = row.Meter with { IsFoundRunning = true };
+        return 1;
     }
 
     private void Place(TransactionLog transactions, TransactionRow row)
     {
-        if (row.Connector is not null || Evse is not { } evse)
+        if (row.Connector is not null || (Evse ?? OnlyEvse(transactions, row)) is not { } evse)
         {
             return;
         }

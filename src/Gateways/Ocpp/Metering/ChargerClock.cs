@@ -1,3 +1,4 @@
+using Aggregator.Domain;
 using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Metering;
@@ -11,6 +12,35 @@ internal static class ChargerClock
 {
     private static readonly TimeSpan SameLag = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan LastingLag = TimeSpan.FromSeconds(20);
+
+    private static readonly TimeSpan WidestZone = TimeSpan.FromHours(14);
+    private static readonly TimeSpan Drift = TimeSpan.FromMinutes(2);
+
+    /// <summary>The clock behind a stamp without an offset, if that is off by just what a time zone would be.</summary>
+    public static ClockState? InLocalTime(DateTimeOffset? stamp, DateTimeOffset now)
+    {
+        if (now - stamp is not { } lag)
+        {
+            return null;
+        }
+
+        var zone = Times.QuarterHour * Math.Round(lag / Times.QuarterHour);
+        var isZone = zone != TimeSpan.Zero && zone.Duration() <= WidestZone && (lag - zone).Duration() <= Drift;
+        return isZone ? new(lag, now, lag) : null;
+    }
+
+    /// <summary>When a transaction began, if its clock has since proved slow. Otherwise null.</summary>
+    public static DateTimeOffset? LaterStart(TransactionRow row)
+    {
+        var age = row.ReceivedAt - row.StartStamp - row.Meter.Clock?.Error;
+        if (age is not { } whenReceived || whenReceived > row.ReceivedAt - row.StartedAt - Drift)
+        {
+            return null;
+        }
+
+        var start = whenReceived > TimeSpan.Zero ? row.ReceivedAt - whenReceived : row.ReceivedAt;
+        return start > row.StartedAt + Drift ? start : null;
+    }
 
     public static void Observe(TransactionRow row, DateTimeOffset? newestStamp, DateTimeOffset now)
     {

@@ -8,8 +8,8 @@ namespace Aggregator.Gateways.Ocpp.Profiles;
 /// <param name="Phases">Null for direct current.</param>
 public sealed record ElectricalSupply(int? Phases, decimal Volts, decimal MinAmps, Power MaxPower)
 {
-    // A battery's voltage is not known. The highest there is turns power into a current that is safe for all.
-    private const decimal HighestBatteryVolts = 1000;
+    /// <summary>Until a battery has shown its voltage, this turns power into a current that is safe for all.</summary>
+    public const decimal HighestBatteryVolts = 1000;
 
     public decimal WattsPerAmp => Volts * (Phases ?? 1);
 
@@ -19,26 +19,39 @@ public sealed record ElectricalSupply(int? Phases, decimal Volts, decimal MinAmp
     {
         var rating = charger.MaxPower;
         var needs = transaction?.Needs;
+        var learnt = (decimal?)transaction?.Meter.Conversion?.WattsPerAmp;
         if (
             needs?.IsDirectCurrent
             ?? settings.OverrideFor(charger.ChargerId).DirectCurrent
             ?? charger.LooksDirectCurrent()
         )
         {
-            return new(null, HighestBatteryVolts, 0, needs?.Cap(rating) ?? rating);
+            return new(null, learnt ?? HighestBatteryVolts, 0, needs?.Cap(rating) ?? rating);
         }
 
         // Until the car shows otherwise it may use every phase, so the current is set low enough for that.
-        var tooWeakForThree = (decimal)rating.Kilowatts * 1000 < 3 * settings.Volts * settings.MinAmps;
-        var wired = charger.Phases ?? (tooWeakForThree ? 1 : 3);
+        var wired = WiredPhases(charger, settings);
         var phases = transaction?.Phases ?? wired;
+        var volts = settings.Volts;
+        if (learnt is { } wattsPerAmp)
+        {
+            phases = Math.Clamp((int)Math.Ceiling(wattsPerAmp / settings.Volts - 0.01m), 1, 3);
+            volts = decimal.Round(wattsPerAmp / phases, 3);
+        }
+
         var reach =
             phases >= wired || charger.MayBeWiredForOnePhase() ? rating : new(rating.Milliwatts * phases / wired);
         return new(
             phases,
-            settings.Volts,
+            volts,
             Math.Max(settings.MinAmps, (decimal)(needs?.MinAmps ?? 0)),
             needs?.Cap(reach) ?? reach
         );
+    }
+
+    public static int WiredPhases(ChargerRecord charger, OcppSettings settings)
+    {
+        var tooWeakForThree = (decimal)charger.MaxPower.Kilowatts * 1000 < 3 * settings.Volts * settings.MinAmps;
+        return charger.Phases ?? (tooWeakForThree ? 1 : 3);
     }
 }

@@ -17,6 +17,7 @@ public sealed class CarLimits(TransactionLog log)
 
         var before = log.SupplyOf(row);
         row.Phases = phases;
+        row.Meter = row.Meter with { Conversion = null };
         if (log.SupplyOf(row) != before)
         {
             log.Sessions.CorrectStart(row);
@@ -34,6 +35,12 @@ public sealed class CarLimits(TransactionLog log)
     {
         var before = log.SupplyOf(row);
         row.Needs = needs;
+        var wasDirectCurrent = before.Phases is null;
+        if (needs.IsDirectCurrent != wasDirectCurrent)
+        {
+            row.Meter = row.Meter with { Conversion = null };
+        }
+
         if (log.SupplyOf(row) != before)
         {
             log.Sessions.CorrectStart(row);

@@ -1,5 +1,6 @@
 using Aggregator.Contracts;
 using Aggregator.Domain;
+using Aggregator.Flexibility;
 using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Storage;
@@ -13,9 +14,10 @@ public sealed class SessionEvents(TransactionLog log)
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(1);
 
     /// <summary>Makes the transaction a session, once that is possible and if it is not one yet.</summary>
-    public void Admit(TransactionRow row)
+    /// <param name="isDrawing">A car that may not charge gets a session only once it draws, and is offered nothing.</param>
+    public void Admit(TransactionRow row, bool isDrawing = false)
     {
-        if (row.Announcements > 0 || !row.IsAllowed || row.Connector is null)
+        if (row.Announcements > 0 || !(row.IsAllowed || isDrawing) || row.Connector is null)
         {
             return;
         }
@@ -99,6 +101,13 @@ public sealed class SessionEvents(TransactionLog log)
     {
         var charger = log.Charger;
         var supply = log.SupplyOf(row);
+        if (!row.IsAllowed || ConnectorStatuses.IsOutOfOrder(row))
+        {
+            supply = supply with { MaxPower = Power.Zero };
+        }
+
+        var isUnderDefault = row.IsAllowed && !row.Meter.IsFoundRunning;
+        var defaultLimit = isUnderDefault ? log.Station.DefaultLimit : null;
         log.Messages.Add(
             new SessionStarted
             {
@@ -110,7 +119,7 @@ public sealed class SessionEvents(TransactionLog log)
                 MinPowerKw = supply.MinPower.Kilowatts,
                 DriverId = row.DriverId,
                 ConfirmsSetpoints = true,
-                InitialKw = (log.Station.DefaultLimit ?? charger.MaxPower).Kilowatts,
+                InitialKw = (defaultLimit ?? charger.MaxPower).Kilowatts,
             }
         );
         row.Announcements++;

@@ -1,6 +1,8 @@
+using System.Linq.Expressions;
 using System.Text;
 using Aggregator.Contracts;
 using Aggregator.Domain;
+using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Storage;
@@ -11,7 +13,7 @@ namespace Aggregator.Gateways.Ocpp.Transactions;
 /// One charger's transactions while one of its calls is handled: which there are, and when each starts and ends. There
 /// is no I/O here: the caller stores the changed rows and <see cref="Messages"/>.
 /// </summary>
-/// <param name="rows">The live transactions, and those with the id that the call names.</param>
+/// <param name="rows">Those that <see cref="Needed"/> selects.</param>
 public sealed class TransactionLog(
     ChargerRecord charger,
     StationRow station,
@@ -25,6 +27,12 @@ public sealed class TransactionLog(
     // A charger may queue messages for as long as it is offline, but a stamp older than this comes from a clock that
     // was never set.
     public static readonly TimeSpan LongestOffline = TimeSpan.FromDays(14);
+
+    // For this long after its end, a status or a reading that names no transaction may show that one goes on.
+    private static readonly TimeSpan EndInDoubt = TimeSpan.FromHours(1);
+
+    /// <summary>The sessions of the rows as they are stored, with their deliveries. Others may be there too.</summary>
+    public required IReadOnlyDictionary<string, LiveSession> StoredSessions { get; init; }
 
     public ChargerRecord Charger => charger;
 
@@ -42,7 +50,13 @@ public sealed class TransactionLog(
 
     public CarLimits Cars => field ??= new(this);
 
+    public ConnectorStatuses Statuses => field ??= new(this);
+
+    public TransactionRecovery Recovery => field ??= new(this);
+
     public List<InboundMessage> Messages { get; } = [];
+
+    public List<AlertRecord> Alerts { get; } = [];
 
     /// <summary>Things worth a line in the log.</summary>
     public List<string> Remarks { get; } = [];
@@ -53,6 +67,20 @@ public sealed class TransactionLog(
     public bool HasBooted { get; private set; }
 
     public IEnumerable<TransactionRow> Live => Rows.Where(row => row.EndedAt is null);
+
+    /// <summary>Which of a charger's transactions a call can bear on.</summary>
+    public static Expression<Func<TransactionRow, bool>> Needed(string? transactionId, DateTimeOffset now)
+    {
+        var since = now - EndInDoubt;
+        return row => row.EndedAt == null || row.EndedAt > since || row.TransactionId == transactionId;
+    }
+
+    /// <summary>Applies a call, and gives the payload of its result.</summary>
+    public object Apply(StoredResult call)
+    {
+        Recovery.FollowEndedSessions();
+        return call.Apply(this);
+    }
 
     public ElectricalSupply SupplyOf(TransactionRow row) => ElectricalSupply.Of(Charger, row, Settings);
 
@@ -83,8 +111,11 @@ public sealed class TransactionLog(
     /// <summary>The transaction that a key stands for, if it was opened before.</summary>
     public TransactionRow? Find(string key) => Rows.Find(row => row.SessionId == SessionIdFor(key));
 
-    public TransactionRow Open(string key, string transactionId, DateTimeOffset? stamp)
+    /// <param name="mayBeLocalTime">The stamp came without an offset.</param>
+    public TransactionRow Open(string key, string transactionId, DateTimeOffset? stamp, bool mayBeLocalTime = false)
     {
+        var clock = mayBeLocalTime ? ChargerClock.InLocalTime(stamp, Now) : null;
+        var startedAt = TimeOf(stamp + (clock?.Error ?? TimeSpan.Zero));
         Rows.Add(
             new()
             {
@@ -92,8 +123,9 @@ public sealed class TransactionLog(
                 ChargerId = Charger.ChargerId,
                 TransactionId = transactionId,
                 ReceivedAt = Now,
-                StartedAt = TimeOf(stamp),
-                NewestEventAt = TimeOf(stamp),
+                StartedAt = startedAt,
+                NewestEventAt = startedAt,
+                Meter = new() { Clock = clock },
                 IsAllowed = Settings.Allows(null),
             }
         );
@@ -153,10 +185,12 @@ public sealed class TransactionLog(
     }
 
     /// <summary>
-    /// Ends a transaction for good. A stop value is still taken afterwards, and corrects the session's energy.
+    /// Ends a session for good. A stop value is still taken afterwards, and corrects the session's energy.
     /// </summary>
     public void End(TransactionRow row, DateTimeOffset at, double? stopWh = null)
     {
+        // Forecasts learn from the session, and must not take it for one with no power.
+        Statuses.SetStandstill(row, null);
         var wasLive = row.EndedAt is null;
         var before = row.Meter;
         ProfilesMayChange |= wasLive;
@@ -179,7 +213,8 @@ public sealed class TransactionLog(
         }
 
         var isBeforeStartOnFastClock = stamp > Now && stamp <= row.StartStamp;
-        if (TimeOf(stamp) > row.StartedAt && !isBeforeStartOnFastClock)
+        var isAfterStart = Times.Max(TimeOf(stamp), TimeOf(stamp, row)) > row.StartedAt;
+        if (isAfterStart && !isBeforeStartOnFastClock)
         {
             End(row, TimeOf(stamp, row));
         }

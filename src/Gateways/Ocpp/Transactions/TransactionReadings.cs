@@ -1,3 +1,5 @@
+using Aggregator.Domain;
+using Aggregator.Flexibility;
 using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Storage;
 
@@ -20,6 +22,7 @@ public sealed class TransactionReadings(TransactionLog log)
     private static readonly TimeSpan SameMoment = TimeSpan.FromSeconds(1);
 
     private readonly EnergyRegister _register = new(log.Charger.MaxPower);
+    private readonly OfferedCurrents _currents = new(log);
 
     private double MaxPlausibleWatts => log.Charger.MaxPower.Kilowatts * 1000 * MostTimesRating;
 
@@ -43,6 +46,14 @@ public sealed class TransactionReadings(TransactionLog log)
     public void Record(TransactionRow row, IReadOnlyList<MeterSample> readings)
     {
         ChargerClock.Observe(row, readings.Max(reading => reading.Stamp), log.Now);
+        if (!row.Meter.IsFoundRunning && ChargerClock.LaterStart(row) is { } start)
+        {
+            row.StartedAt = start;
+            log.Sessions.CorrectStart(row);
+        }
+
+        row.Meter = row.Meter with { HeardAt = log.Now };
+        var wattsPerAmpBefore = log.SupplyOf(row).WattsPerAmp;
         var deliveredBefore = row.Meter.DeliveredWh;
         LatestValues? latest = null;
         foreach (var reading in readings)
@@ -58,34 +69,66 @@ public sealed class TransactionReadings(TransactionLog log)
         if (row.EndedAt is { } end && row.Meter.DeliveredWh != deliveredBefore)
         {
             log.Sessions.AnnounceEnd(row, end);
+            return;
         }
-        else if (update.HasEnergy || update.Watts is not null || update.SocPercent is not null)
+
+        // Where our conversion held the car back, the planner would take its power for its choice, and offer it less.
+        var offer = log.StoredSessions.GetValueOrDefault(row.SessionId)?.Followed.At(update.At);
+        var wasHeldBack = log.SupplyOf(row).WattsPerAmp < wattsPerAmpBefore && update.Watts < offer?.Kilowatts * 1000;
+        Announce(row, wasHeldBack ? update with { Watts = null } : update);
+
+        if (row is { TransactionId: TransactionRecovery.NoTransaction, EndedAt: null } && IsIdle(update.Watts))
         {
-            log.Sessions.AnnounceUpdate(row, update.At, message =>
-                message with
-                {
-                    DeliveredKwh = update.HasEnergy ? EnergyRegister.DeliveredKwh(row.Meter) : null,
-                    PowerKw = update.Watts / 1000,
-                    SocPercent = update.SocPercent,
-                }
-            );
+            log.End(row, update.At);
         }
     }
 
-    /// <summary>
-    /// The car or the charger has paused. Whether the car is full is for the planner to tell, which knows what it was
-    /// offered.
-    /// </summary>
-    public void RecordSuspension(TransactionRow? row, DateTimeOffset? stamp)
+    public void RecordNoPower(TransactionRow row, DateTimeOffset at)
     {
-        var at = log.TimeOf(stamp, row);
-        if (row is not null && IsNewest(row, at))
+        if (IsNewest(row, at))
         {
             log.Sessions.AnnounceUpdate(row, at, message => message with { PowerKw = 0 });
         }
     }
 
     private static bool IsNewest(TransactionRow row, DateTimeOffset at) => at >= row.NewestEventAt - SameMoment;
+
+    private static bool IsIdle(double? watts) => watts is { } known && Meters.IsIdle(Power.FromKilowatts(known / 1000));
+
+    /// <summary>The time since which a reading shows the car to draw, or null if it does not.</summary>
+    private static DateTimeOffset? DrawsSince(
+        RegisterState before,
+        RegisterState after,
+        double? watts,
+        DateTimeOffset at
+    )
+    {
+        if (watts is not null)
+        {
+            return IsIdle(watts) ? null : at;
+        }
+
+        var since = (before.Last ?? before.Start)?.At;
+        var meanWatts = (after.DeliveredWh - before.DeliveredWh) / (at - since)?.TotalHours;
+        return at > since && !IsIdle(meanWatts) ? since : null;
+    }
+
+    private void Announce(TransactionRow row, LatestValues update)
+    {
+        if (update is { HasEnergy: false, Watts: null, SocPercent: null })
+        {
+            return;
+        }
+
+        log.Sessions.AnnounceUpdate(row, update.At, message =>
+            message with
+            {
+                DeliveredKwh = update.HasEnergy ? EnergyRegister.DeliveredKwh(row.Meter) : null,
+                PowerKw = update.Watts / 1000,
+                SocPercent = update.SocPercent,
+            }
+        );
+    }
 
     private LatestValues? RecordOne(TransactionRow row, MeterSample reading, LatestValues? latest)
     {
@@ -109,33 +152,70 @@ public sealed class TransactionReadings(TransactionLog log)
         }
 
         var hasEnergy = latest?.HasEnergy == true || !ReferenceEquals(row.Meter.Last, before.Last);
-        CountPhases(row, reading);
+        if (row.EndedAt is null && DrawsSince(before, row.Meter, watts, at) is { } since)
+        {
+            log.Statuses.SeeDraw(row, since);
+            log.Sessions.Admit(row, isDrawing: true);
+        }
+
+        if (!CountPhases(row, reading))
+        {
+            CompareWithOffer(row, reading, hasRisen: row.Meter.DeliveredWh > before.DeliveredWh, at);
+        }
+
         return new(at, hasEnergy, watts ?? latest?.Watts, reading.SocPercent ?? latest?.SocPercent);
     }
 
-    private void CountPhases(TransactionRow row, MeterSample reading)
+    private void CompareWithOffer(TransactionRow row, MeterSample reading, bool hasRisen, DateTimeOffset at)
     {
+        if (reading.PowerW <= MaxPlausibleWatts)
+        {
+            _currents.ComparePower(row, reading.PowerW.Value, reading.Amps, at);
+        }
+        else if (reading.RegisterWh is not null && row.Meter.Suspect is null)
+        {
+            _currents.CompareEnergy(row, hasRisen, at);
+        }
+    }
+
+    /// <returns>Whether the reading has currents that tell of the phases, so that nothing need be inferred.</returns>
+    private bool CountPhases(TransactionRow row, MeterSample reading)
+    {
+        if (log.SupplyOf(row).Phases is null)
+        {
+            return false;
+        }
+
         var amps = reading.PhaseAmps;
         var volts = (double)log.Settings.Volts;
         if (amps.Count == 0 || amps.Max() < ChargingAmps || amps.Sum() * volts > MaxPlausibleWatts)
         {
-            return;
+            return amps.Count == 3;
         }
 
         // Some chargers report one phase's current only, and then the power tells of the others.
         var byPower =
             reading.PowerW <= MaxPlausibleWatts ? (int)Math.Round(reading.PowerW.Value / (amps.Max() * volts)) : 0;
-        if (amps.Count == 3 || byPower > 0)
+        if (amps.Count < 3 && byPower == 0)
         {
-            var byCurrent = amps.Count(current => current > CarryingAmps);
-            log.Cars.UsePhases(row, Math.Clamp(byPower, byCurrent, 3));
+            return false;
         }
+
+        var byCurrent = amps.Count(current => current > CarryingAmps);
+        log.Cars.UsePhases(row, Math.Clamp(byPower, byCurrent, 3));
+        return true;
     }
 
     private double? WattsOf(MeterSample reading, TransactionRow row)
     {
         var supply = log.SupplyOf(row);
         var amps = reading.PhaseAmps.Count > 0 ? reading.PhaseAmps.Sum() : reading.Amps * supply.Phases;
+        if (reading.PhaseAmps.Count == 1 && row.Meter.Conversion?.WattsPerAmp is not null)
+        {
+            // Only one phase is measured, and the energy has shown how many there are.
+            amps *= supply.Phases;
+        }
+
         var watts = reading.PowerW ?? (supply.Phases is null ? null : amps * (double)supply.Volts);
         if (watts > MaxPlausibleWatts)
         {
