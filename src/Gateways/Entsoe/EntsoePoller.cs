@@ -19,7 +19,7 @@ internal sealed record EntsoeState
 internal sealed class EntsoePoller(string zone, EntsoeSettings settings, PollServices services)
     : Poller<EntsoeState>($"entsoe:{zone}", settings.PollInterval, services)
 {
-    public const string UnavailableAlert = "prices-unavailable";
+    public const string UnavailableAlert = PriceAlerts.Unavailable;
     public const string ProvisionalAlert = "prices-provisional";
 
     private static readonly TimeSpan Day = TimeSpan.FromDays(1);
@@ -27,7 +27,10 @@ internal sealed class EntsoePoller(string zone, EntsoeSettings settings, PollSer
     // The newest price wins, so a provisional one is dated before any real one can have been, and replaces none.
     private static readonly TimeSpan ProvisionalAge = TimeSpan.FromDays(365);
 
-    private readonly HttpClient _http = OutsideHttp.Create(settings.PollInterval, services.Time);
+    // The platform can take a minute and a half over a valid answer.
+    private static readonly TimeSpan AnswerWithin = TimeSpan.FromMinutes(2);
+
+    private readonly HttpClient _http = OutsideHttp.Create(settings.PollInterval, AnswerWithin, services.Time);
 
     public override void Dispose()
     {

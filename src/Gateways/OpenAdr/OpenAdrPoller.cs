@@ -46,7 +46,10 @@ internal sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollS
             // gives up.
             await PublishLimitsAsync(
                 [.. EventsOf(state, now).Values],
-                state.UnreachableSince ?? now,
+                state with
+                {
+                    UnreachableSince = state.UnreachableSince ?? now,
+                },
                 now.AddMilliseconds(-1),
                 cancellation
             );
@@ -68,9 +71,17 @@ internal sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollS
                 + $"so the fallback applies wherever its limits run out. {OutsideHttp.Describe(failure)}";
         }
 
+        var grants = new GrantCheck(name, settings, _vtn, Services);
+        var earlierDoubt = state.Doubt;
+        if (trouble is null)
+        {
+            state = await grants.CheckAsync(state, now, cancellation);
+        }
+
         var events = EventsOf(state, now);
         var today = now.Floor(Day);
-        await PublishLimitsAsync([.. events.Values], state.UnreachableSince, now, cancellation);
+        await PublishLimitsAsync([.. events.Values], state, now, cancellation);
+        await grants.ReportAsync(state, earlierDoubt, cancellation);
         if (trouble is not null)
         {
             Services.Log.SourceFailed(trouble);
@@ -154,7 +165,7 @@ internal sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollS
     // A feeder that is no longer in the map has its limit withdrawn.
     private async Task PublishLimitsAsync(
         List<GridEvent> events,
-        DateTimeOffset? unreachableSince,
+        OpenAdrState state,
         DateTimeOffset now,
         CancellationToken cancellation
     )
@@ -168,6 +179,7 @@ internal sealed class OpenAdrPoller(string name, OpenAdrSettings settings, PollS
         foreach (var feederId in mappings.Select(feeder => feeder.Key).Union(stored.Keys))
         {
             var own = events.FindAll(gridEvent => mappings[feederId].Any(mapping => mapping.Takes(gridEvent)));
+            var unreachableSince = mappings[feederId].Min(state.BlindSince);
             var periods = mappings[feederId].Min(mapping => mapping.FallbackKw) is { } fallbackKw
                 ? CapacityLimits.Resolve(own, new(fallbackKw, unreachableSince, Guard), now.Floor(Day), now)
                 : [];

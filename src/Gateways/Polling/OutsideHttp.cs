@@ -14,22 +14,24 @@ internal static class OutsideHttp
     public const string AddressRule = "must be an https address, or an http one on loopback.";
 
     private const int MaxAnswerBytes = 16 << 20;
+    private const int Retries = 3;
 
     /// <summary>
     /// A client that retries what may pass. It is not from the client factory, whose logs hold addresses, and it
     /// follows no redirect: either would pass on a secret.
     /// </summary>
-    public static HttpClient Create(TimeSpan pollInterval, TimeProvider time)
+    /// <param name="answerWithin">How long each attempt waits for its answer to begin.</param>
+    public static HttpClient Create(TimeSpan pollInterval, TimeSpan answerWithin, TimeProvider time)
     {
         var pipeline = new ResiliencePipelineBuilder<HttpResponseMessage> { TimeProvider = time }
             .AddRetry(
                 new HttpRetryStrategyOptions
                 {
-                    MaxRetryAttempts = 3,
+                    MaxRetryAttempts = Retries,
                     Delay = TimeSpan.FromSeconds(Math.Min(2, pollInterval.TotalSeconds / 60)),
                 }
             )
-            .AddTimeout(TimeSpan.FromSeconds(20))
+            .AddTimeout(answerWithin)
             .Build();
         var sockets = new SocketsHttpHandler
         {
@@ -39,6 +41,9 @@ internal static class OutsideHttp
         return new(new ResilienceHandler(pipeline) { InnerHandler = sockets })
         {
             MaxResponseContentBufferSize = MaxAnswerBytes,
+
+            // This spans every attempt, and as long again as one for reading the body.
+            Timeout = (Retries + 2) * answerWithin,
         };
     }
 

@@ -95,9 +95,10 @@ internal abstract class Poller<TState>(string name, TimeSpan interval, PollServi
     }
 
     /// <summary>
-    /// Stores prices unless they are those stored last time, and gives the mark by which to know them next time.
+    /// Stores prices unless they are those stored last time, and gives the mark of those that are stored now. Rejected
+    /// prices raise an alert and leave the mark as it was, so the next poll offers them again.
     /// </summary>
-    protected async Task<string> PublishIfChangedAsync(
+    protected async Task<string?> PublishIfChangedAsync(
         IReadOnlyList<PricesPublished> prices,
         string? lastMark,
         CancellationToken cancellation
@@ -112,11 +113,25 @@ internal abstract class Poller<TState>(string name, TimeSpan interval, PollServi
             })
         );
         var mark = Convert.ToHexStringLower(SHA256.HashData(content));
-        if (mark != lastMark && prices.Count > 0)
+        if (mark == lastMark || prices.Count == 0)
         {
-            await services.Inbox.SubmitAsync(prices, chargerId: null, cancellation);
+            return mark;
         }
 
-        return mark;
+        if (await services.Inbox.SubmitAsync(prices, chargerId: null, cancellation) is not [var error, ..])
+        {
+            return mark;
+        }
+
+        var detail = $"The prices from {name} were rejected: {error.Field} {error.Reason}.";
+        services.Log.SourceFailed(detail);
+        await services.Alerts.RaiseAsync(
+            PriceAlerts.Unavailable,
+            detail,
+            feederId: null,
+            sessionId: null,
+            cancellation
+        );
+        return lastMark;
     }
 }

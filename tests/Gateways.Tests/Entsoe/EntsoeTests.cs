@@ -1,7 +1,11 @@
 using Aggregator.Formats.Scenarios;
 using Aggregator.Gateways.Entsoe;
 using Aggregator.Gateways.Polling;
+using Aggregator.Storage;
+using Microsoft.AspNetCore.Http;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Time.Testing;
 using static Aggregator.Gateways.Tests.LocalEntsoe;
 using static Aggregator.Gateways.Tests.PaperCharger;
 
@@ -160,7 +164,41 @@ public sealed class EntsoeTests : IAsyncLifetime
         Assert.Empty(await site.AlertsAsync(EntsoePoller.UnavailableAlert));
     }
 
-    private async Task<string> PollAsync()
+    [Fact]
+    public async Task An_answer_that_takes_a_minute_and_a_half_is_waited_for()
+    {
+        server.Document = Prices(Series(null, Period(Noon, 1, 60, (1, 50))));
+        var release = new TaskCompletionSource<IResult>();
+        server.Mishap = _ => release.Task;
+        var timers = new FakeTimeProvider(Noon);
+        var poll = PollAsync(timers);
+        await Wait.UntilAsync(() => !server.Requests.IsEmpty);
+
+        timers.Advance(TimeSpan.FromSeconds(90));
+        release.SetResult(null);
+
+        Assert.Equal("0-60:50", await poll.WaitAsync(Wait.Patience, TestContext.Current.CancellationToken));
+        Assert.Single(server.Requests);
+    }
+
+    [Fact]
+    public async Task Prices_that_were_rejected_are_reported_and_offered_again()
+    {
+        var cancel = TestContext.Current.CancellationToken;
+        server.Document = Prices(Series(null, Period(Noon, 1, 60, (1, 50))));
+        await using var db = site.Services.GetRequiredService<Database>().Open();
+        await db.Database.ExecuteSqlRawAsync(
+            "CREATE TRIGGER refuse BEFORE INSERT ON series_periods BEGIN SELECT RAISE(ABORT, 'no'); END",
+            cancel
+        );
+        Assert.Equal("", await PollAsync());
+        Assert.Contains("rejected", Assert.Single(await site.AlertsAsync(EntsoePoller.UnavailableAlert)).Detail);
+
+        await db.Database.ExecuteSqlRawAsync("DROP TRIGGER refuse", cancel);
+        Assert.Equal("0-60:50", await PollAsync());
+    }
+
+    private async Task<string> PollAsync(TimeProvider? time = null)
     {
         EntsoeSettings settings = new()
         {
@@ -169,7 +207,8 @@ public sealed class EntsoeTests : IAsyncLifetime
             Zones = { ["de"] = Area },
             PollInterval = TimeSpan.FromSeconds(0.1),
         };
-        using var poller = new EntsoePoller("de", settings, site.Services.GetRequiredService<PollServices>());
+        var services = site.Services.GetRequiredService<PollServices>() with { Time = time ?? clock };
+        using var poller = new EntsoePoller("de", settings, services);
         clock.Advance(TimeSpan.FromMinutes(1));
         Assert.True(await poller.TakeTurnAsync(TestContext.Current.CancellationToken));
         return string.Join(

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aggregator.Api;
 using Aggregator.Gateways.Ocpp.Dialects;
@@ -6,7 +7,10 @@ using Microsoft.AspNetCore.Http;
 
 namespace Aggregator.Gateways.Tests;
 
-/// <summary>A grid operator's OpenADR server under <c>/vtn</c>, which pages, lets tokens expire and in 3.1 hides targeted events.</summary>
+/// <summary>
+/// A grid operator's OpenADR server under <c>/vtn</c>, which pages and lets tokens expire. In 3.1 it shows a targeted
+/// event only for a target that is granted and asked for, and hides the event's other targets.
+/// </summary>
 internal sealed class LocalVtn(TimeProvider time) : LocalServer
 {
     public const string Secret = "s3cret &=+é";
@@ -16,6 +20,12 @@ internal sealed class LocalVtn(TimeProvider time) : LocalServer
     public string Version { get; set; } = "3.1";
 
     public List<JsonObject> Events { get; } = [];
+
+    /// <summary>By list, the targets of the client's one object in it. Together they are its grants.</summary>
+    public Dictionary<string, List<string>> Grants { get; } = new() { ["vens"] = ["N"], ["resources"] = ["S"] };
+
+    /// <summary>As openleadr-rs does: a query sees all granted targets, whichever it names.</summary>
+    public bool ShowsAllGranted { get; set; }
 
     public JsonNode Program { get; set; }
 
@@ -42,6 +52,8 @@ internal sealed class LocalVtn(TimeProvider time) : LocalServer
             var path when path == (Is31 && TokenUrl is not null ? TokenUrl : "/vtn/auth/token") => Token(request),
             "/vtn/events" => Refusal(request) ?? Page(request.Query),
             "/vtn/programs/p" when Program is not null => Refusal(request) ?? Results.Json(Program),
+            var path when Is31 && Grants.TryGetValue(path.Split('/')[^1], out var targets) => Refusal(request)
+                ?? Results.Json(new[] { new { targets } }),
             _ => Results.NotFound(),
         };
 
@@ -83,15 +95,28 @@ internal sealed class LocalVtn(TimeProvider time) : LocalServer
     private IResult Page(IQueryCollection query) =>
         Results.Json(
             Events
-                .Where(item =>
-                    !Is31
-                    || (
-                        item["targets"] is JsonArray targets
-                            ? targets.Any(target => query["targets"] == (string)target)
-                            : !query.ContainsKey("targets")
-                    )
-                )
+                .Select(item => Is31 ? AsShown(item, query["targets"]) : item)
+                .OfType<JsonObject>()
                 .Skip(int.Parse(query["skip"], null))
                 .Take(Math.Min(50, int.Parse(query["limit"], null)))
         );
+
+    /// <summary>Null for an event that the query does not get.</summary>
+    private JsonObject AsShown(JsonObject item, string asked)
+    {
+        if (item["targets"] is not JsonArray targets)
+        {
+            return asked is null ? item : null;
+        }
+
+        var granted = targets.GetValues<string>().Intersect(Grants.Values.SelectMany(list => list)).ToList();
+        if (!(asked is null ? ShowsAllGranted && granted.Count > 0 : granted.Contains(asked)))
+        {
+            return null;
+        }
+
+        var copy = item.DeepClone().AsObject();
+        copy["targets"] = JsonSerializer.SerializeToNode<List<string>>(ShowsAllGranted ? granted : [asked]);
+        return copy;
+    }
 }

@@ -59,7 +59,7 @@ public sealed class SpecificationTests
 
     [Theory]
     [InlineData("3.0.1", "3.0.1", 3)]
-    [InlineData("3.1", "3.1.0", 4)]
+    [InlineData("3.1", "3.1.0", 6)]
     public async Task Every_request_is_one_that_the_description_allows(string version, string folder, int routes)
     {
         var yaml = new DeserializerBuilder()
