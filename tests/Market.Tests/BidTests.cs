@@ -21,7 +21,7 @@ public sealed class BidTests
         Assert.Equal([8, 8, 8], bid.Envelope.MaxKw);
         Assert.Equal([0, 1, 3], bid.Envelope.MinCumulativeKwh);
         Assert.Equal([2, 4, 5], bid.Envelope.MaxCumulativeKwh);
-        Assert.Equal([new(-500, 8), new(10, 4), new BidCurvePoint(20, 0)], bid.Curves[0].Points);
+        Assert.Equal([new(-600, 8), new(10, 4), new BidCurvePoint(20, 0)], bid.Curves[0].Points);
         Assert.Equal(bid.BaselineKw, bid.Profiles[0].PowerKw);
         Assert.Equal((BidKinds.Rolling, null, Noon, 15), (bid.Kind, bid.DeliveryDay, bid.Start, bid.SlotMinutes));
     }
@@ -121,7 +121,7 @@ public sealed class BidTests
         var bid = BidFor(new([Root("fuse", 8)], [], QuarterPrices(30, 10)));
 
         Assert.Equal([0, 0], Assert.Single(bid.Profiles).PowerKw);
-        Assert.All(bid.Curves, curve => Assert.Equal(new(-500, 0), Assert.Single(curve.Points)));
+        Assert.All(bid.Curves, curve => Assert.Equal(new(-600, 0), Assert.Single(curve.Points)));
     }
 
     [Fact]

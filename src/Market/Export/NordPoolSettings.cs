@@ -21,7 +21,7 @@ public sealed record NordPoolSettings : ISettings, IValidatableObject
     public string AreaCode { get; init; } = "{zone}";
 
     [Range(-1e9, 0, MaximumIsExclusive = true, ErrorMessage = "{0} must be below 0, and at least -1e9.")]
-    public decimal MinPrice { get; init; } = -500;
+    public decimal MinPrice { get; init; } = -600;
 
     [Range(0, 1e9, MinimumIsExclusive = true, ErrorMessage = "{0} must be above 0, and at most 1e9.")]
     public decimal MaxPrice { get; init; } = 4000;
