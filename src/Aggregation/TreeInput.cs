@@ -36,8 +36,35 @@ internal static class TreeInput
     }
 
     /// <summary>A zone's only tree follows the whole position, and each of several the part allotted to it.</summary>
-    private static IReadOnlyList<PowerPeriod> PositionOf(LiveState liveState, Tree tree) =>
-        liveState.Forest.InZone(tree.Zone).Skip(1).Any()
-            ? liveState.Grid.Powers(SeriesKind.Allotment, tree.RootId)
-            : liveState.Grid.Powers(SeriesKind.Position, tree.Zone);
+    private static IReadOnlyList<PowerPeriod> PositionOf(LiveState liveState, Tree tree)
+    {
+        var position = liveState.Grid.Powers(SeriesKind.Position, tree.Zone);
+        return liveState.Forest.IsAlone(tree)
+            ? position
+            : [.. PartsWithin(position, liveState.Grid.Powers(SeriesKind.Allotment, tree.RootId))];
+    }
+
+    /// <summary>
+    /// A root that changes zone takes its stored allotment along. The new zone replaces that where it has a position,
+    /// and at other times it must not count.
+    /// </summary>
+    private static IEnumerable<PowerPeriod> PartsWithin(
+        IReadOnlyList<PowerPeriod> position,
+        IReadOnlyList<PowerPeriod> allotment
+    )
+    {
+        var next = 0;
+        foreach (var part in allotment)
+        {
+            while (next < position.Count && position[next].End <= part.Start)
+            {
+                next++;
+            }
+
+            if (next < position.Count && position[next].Start < part.End)
+            {
+                yield return part;
+            }
+        }
+    }
 }

@@ -13,10 +13,10 @@ internal sealed class AllotmentWorker(ZoneServices services, ChangeSignal signal
 
     /// <summary>A lone tree needs no allotment: it follows the zone's position itself.</summary>
     protected override bool IsOfInterest(ZoneSummary zone) =>
-        zone is { Trees: > 1, Position: [.., var last] } && last.End > Services.Time.GetUtcNow();
+        zone is { RootIds.Count: > 1, Position: [.., var last] } && last.End > Services.Time.GetUtcNow();
 
     protected override bool IsUrgent(ZoneSummary before, ZoneSummary now) =>
-        before.Trees != now.Trees || !before.Position.SequenceEqual(now.Position);
+        !before.RootIds.SequenceEqual(now.RootIds) || !before.Position.SequenceEqual(now.Position);
 
     protected override async Task<bool> WorkAsync(ZoneState zone, ZoneStore store, CancellationToken cancellation)
     {

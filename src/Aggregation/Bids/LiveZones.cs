@@ -7,7 +7,12 @@ namespace Aggregator.Aggregation.Bids;
 
 /// <summary>What can be told of a zone without copying its sessions.</summary>
 /// <param name="Version">Rises whenever something changes that bears on a plan in the zone.</param>
-public sealed record ZoneSummary(string Zone, long Version, int Trees, IReadOnlyList<PowerPeriod> Position);
+public sealed record ZoneSummary(
+    string Zone,
+    long Version,
+    IReadOnlyList<string> RootIds,
+    IReadOnlyList<PowerPeriod> Position
+);
 
 /// <summary>The live state by price zone.</summary>
 public sealed class LiveZones(LiveStateSource source, Database database, TimeProvider time, LiveSettings settings)
@@ -39,9 +44,11 @@ public sealed class LiveZones(LiveStateSource source, Database database, TimePro
     {
         List<ZoneSummary> zones = [];
         var placed = liveState.Forest.Trees.Values.Where(tree => tree.RootId != Tree.Unplaced);
-        foreach (var (zone, trees) in placed.CountBy(tree => tree.Zone))
+        foreach (var rootIds in placed.GroupBy(tree => tree.Zone, tree => tree.RootId))
         {
-            zones.Add(new(zone, source.VersionOf(zone), trees, liveState.Grid.Powers(SeriesKind.Position, zone)));
+            var zone = rootIds.Key;
+            var position = liveState.Grid.Powers(SeriesKind.Position, zone);
+            zones.Add(new(zone, source.VersionOf(zone), [.. rootIds], position));
         }
 
         return zones;

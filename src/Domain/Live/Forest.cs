@@ -18,6 +18,9 @@ public sealed class Forest
 
     public IEnumerable<Tree> InZone(string zone) => _zones[zone];
 
+    /// <summary>Whether a tree is the only one in its zone, and so follows the zone's whole position.</summary>
+    public bool IsAlone(Tree tree) => _zones[tree.Zone].Count() == 1;
+
     public Tree TreeOf(string feederId) => _treeOfFeeder.GetValueOrDefault(feederId, _unplaced);
 
     /// <summary>Groups the feeders anew, and returns the trees whose sessions may now belong elsewhere.</summary>

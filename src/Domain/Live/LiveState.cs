@@ -128,12 +128,7 @@ public sealed class LiveState
         var (feeders, isReshaped) = Grid.Apply(input);
         if (isReshaped)
         {
-            changes.IsReshaped = true;
-            var displaced = Forest.Regroup(Grid.Records).SelectMany(tree => tree.Sessions).ToList();
-            foreach (var session in displaced)
-            {
-                Place(session, now, changes);
-            }
+            Regroup(now, changes);
         }
 
         foreach (var feederId in feeders)
@@ -155,6 +150,26 @@ public sealed class LiveState
         {
             _chargers[charger.ChargerId] = charger;
             Fallbacks.Register(charger);
+        }
+    }
+
+    private void Regroup(DateTimeOffset now, LiveStateChanges changes)
+    {
+        changes.IsReshaped = true;
+        var wereAlone = Forest.Trees.Values.Where(Forest.IsAlone).ToHashSet();
+        var displaced = Forest.Regroup(Grid.Records).SelectMany(tree => tree.Sessions).ToList();
+        foreach (var session in displaced)
+        {
+            Place(session, now, changes);
+        }
+
+        // A tree that gains or loses company changes between its allotment and the whole position.
+        foreach (var tree in Forest.Trees.Values.Where(tree => Forest.IsAlone(tree) != wereAlone.Contains(tree)))
+        {
+            if (Grid.Powers(SeriesKind.Position, tree.Zone).Count > 0)
+            {
+                changes.In(tree).CallForPlan(now);
+            }
         }
     }
 
