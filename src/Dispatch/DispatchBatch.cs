@@ -7,6 +7,8 @@ namespace Aggregator.Dispatch;
 /// <summary>One round's work: rows to store in one transaction, and then setpoints to publish.</summary>
 public sealed class DispatchBatch
 {
+    private readonly Dictionary<LiveSession, long> _outgoingRevisions = [];
+
     /// <summary>The sessions whose <see cref="LiveSession.Delivery"/> has changed.</summary>
     public HashSet<LiveSession> Changed { get; } = [];
 
@@ -18,6 +20,15 @@ public sealed class DispatchBatch
     public List<LiveSession> Outgoing { get; } = [];
 
     public bool IsEmpty => Changed.Count == 0 && Outgoing.Count == 0;
+
+    public void AddOutgoing(LiveSession session, long revision)
+    {
+        Outgoing.Add(session);
+        _outgoingRevisions[session] = revision;
+    }
+
+    /// <summary>Whether a session's latest setpoint is still the one that went out with this batch.</summary>
+    public bool HasLatestOf(LiveSession session) => session.Delivery?.Issued == _outgoingRevisions[session];
 
     public List<DeliveryRow> Deliveries() => [.. Changed.Select(session => session.Delivery).OfType<DeliveryRow>()];
 

@@ -9,7 +9,7 @@ namespace Aggregator.Dispatch;
 /// <summary>
 /// Stores setpoints, then publishes them. No charger can hear of a schedule that a later holder would not find booked.
 /// </summary>
-internal sealed partial class DispatchWorker(
+internal sealed class DispatchWorker(
     Database database,
     ChangeSignal signal,
     TimeProvider time,
@@ -21,8 +21,6 @@ internal sealed partial class DispatchWorker(
 ) : TreeWorker("dispatch", database, signal, time, workers, logger)
 {
     private static readonly TimeSpan ReportEvery = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan PublishWithin = TimeSpan.FromSeconds(20);
-    private static readonly TimeSpan RepublishAfter = TimeSpan.FromSeconds(1);
 
     private long _reportedTimestamp;
     private DateTimeOffset _reportedAt;
@@ -31,74 +29,62 @@ internal sealed partial class DispatchWorker(
     {
         var dispatcher = new Dispatcher(liveState, settings);
         var store = new DispatchStore(Database, lease, liveState);
+        var outgoing = new SetpointPublisher(publisher, Logger);
         return async (changes, held, cancellation) =>
         {
             dispatcher.Notice(changes, held, Now());
-            var batch = dispatcher.Next(Now());
-            var hasWorked = !batch.IsEmpty;
-            if (hasWorked)
+            var batch = dispatcher.Next(Now(), canPublish: !outgoing.IsBusy);
+            var hasWork = !batch.IsEmpty || outgoing.IsBusy;
+            if (hasWork)
             {
-                await SendAsync(batch, dispatcher, store, cancellation);
+                using var activity = batch.IsEmpty ? null : StartTrace(batch);
+                await StoreAsync(batch, store, cancellation);
+                if (await outgoing.AdvanceAsync(batch, cancellation) is { } outcome)
+                {
+                    await RecordAsync(outcome, dispatcher, store, cancellation);
+                }
             }
 
             await ReportAsync(dispatcher, store, cancellation);
-            return hasWorked;
+            return hasWork;
         };
     }
 
-    [LoggerMessage(
-        LogLevel.Warning,
-        "{Count} setpoints are stored but could not be published, and will be tried again: {Cause}"
-    )]
-    private static partial void LogNotPublished(ILogger logger, int count, string cause);
+    private static Activity? StartTrace(DispatchBatch batch)
+    {
+        var activity = DispatchTelemetry.Traces.StartActivity("dispatch");
+        activity?.SetTag("setpoints", batch.Setpoints.Count);
+        activity?.SetTag("plan_ids", batch.Setpoints.Select(row => row.PlanId).OfType<long>().Distinct().ToArray());
+        return activity;
+    }
 
-    private async Task SendAsync(
-        DispatchBatch batch,
+    private async Task StoreAsync(DispatchBatch batch, DispatchStore store, CancellationToken cancellation)
+    {
+        if (batch.IsEmpty)
+        {
+            return;
+        }
+
+        await store.StoreAsync(batch, cancellation);
+        telemetry.Stored(batch);
+        Signal.Pulse();
+    }
+
+    private async Task RecordAsync(
+        PublishOutcome outcome,
         Dispatcher dispatcher,
         DispatchStore store,
         CancellationToken cancellation
     )
     {
-        using var activity = DispatchTelemetry.Traces.StartActivity("dispatch");
-        activity?.SetTag("setpoints", batch.Setpoints.Count);
-        activity?.SetTag("plan_ids", batch.Setpoints.Select(row => row.PlanId).OfType<long>().Distinct().ToArray());
-        await store.StoreAsync(batch, cancellation);
-        telemetry.Stored(batch);
-        Signal.Pulse();
-        if (batch.Outgoing.Count == 0)
+        if (outcome.Refused is not { } refused)
         {
+            dispatcher.NotPublished(outcome.Batch);
             return;
         }
 
-        var refused = await TryPublishAsync(dispatcher, batch, cancellation);
-        if (refused is not null)
-        {
-            telemetry.Published(batch, Now());
-            await store.StoreAsync(dispatcher.Published(batch, refused, Now()), cancellation);
-        }
-    }
-
-    /// <returns>The sessions whose setpoint a queue refused, or null if the broker is away.</returns>
-    private async Task<HashSet<string>?> TryPublishAsync(
-        Dispatcher dispatcher,
-        DispatchBatch batch,
-        CancellationToken cancellation
-    )
-    {
-        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timeout.CancelAfter(PublishWithin);
-        try
-        {
-            var refused = await publisher.OfferAsync(batch.Messages(), setpoint => setpoint.ChargerId, timeout.Token);
-            return [.. refused.Select(setpoint => setpoint.SessionId)];
-        }
-        catch (Exception failure) when (!cancellation.IsCancellationRequested)
-        {
-            LogNotPublished(Logger, batch.Outgoing.Count, failure.Message);
-            dispatcher.NotPublished(batch);
-            await Task.Delay(RepublishAfter, cancellation);
-            return null;
-        }
+        telemetry.Published(outcome.Batch, Now());
+        await store.StoreAsync(dispatcher.Published(outcome.Batch, refused, Now()), cancellation);
     }
 
     private async Task ReportAsync(Dispatcher dispatcher, DispatchStore store, CancellationToken cancellation)

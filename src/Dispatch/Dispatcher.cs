@@ -52,23 +52,28 @@ public sealed class Dispatcher(LiveState liveState, DispatchSettings settings)
     /// <summary>
     /// Issues the most urgent setpoints that are safe. An empty batch means that there is nothing to do for now.
     /// </summary>
-    public DispatchBatch Next(DateTimeOffset time)
+    /// <param name="canPublish">False while an earlier batch waits for the broker, so as only to store.</param>
+    public DispatchBatch Next(DateTimeOffset time, bool canPublish = true)
     {
         IssueMostUrgent(time);
-        ChooseOutgoing(time.Floor(Times.Second));
+        if (canPublish)
+        {
+            ChooseOutgoing(time.Floor(Times.Second));
+        }
+
         return _outbox.Take();
     }
 
-    /// <summary>The broker has answered for the batch.</summary>
+    /// <summary>The broker has answered for the batch, perhaps several rounds after it was made.</summary>
     /// <param name="refused">The sessions whose setpoint some queue did not take.</param>
     /// <returns>The rows that say so. Should they never be stored, some messages are merely repeated.</returns>
     public DispatchBatch Published(DispatchBatch batch, HashSet<string> refused, DateTimeOffset time)
     {
         foreach (var session in batch.Outgoing)
         {
-            if (session.Tree is { } tree)
+            if (session.Tree is { } tree && _trees.TryGetValue(tree, out var held) && batch.HasLatestOf(session))
             {
-                _trees[tree].Published(session, refused.Contains(session.Id), time.Floor(Times.Second));
+                held.Published(session, refused.Contains(session.Id), time.Floor(Times.Second));
             }
         }
 
@@ -156,9 +161,9 @@ public sealed class Dispatcher(LiveState liveState, DispatchSettings settings)
         while (_outbox.Batch.Outgoing.Count < BatchSize && _outbox.Unpublished.First is not null)
         {
             var session = _outbox.Unpublished.TakeFirst();
-            if (session is { Tree: { } tree, Delivery.IsPublished: false } && _trees.ContainsKey(tree))
+            if (session is { Tree: { } tree, Delivery: { IsPublished: false } delivery } && _trees.ContainsKey(tree))
             {
-                _outbox.Batch.Outgoing.Add(session);
+                _outbox.Batch.AddOutgoing(session, delivery.Issued);
             }
         }
     }

@@ -45,7 +45,13 @@ internal sealed class TestService(WebApplication app, TempFolder folder, string 
         return await StartAsync([("Database", await database), ("Broker", await broker), .. settings]);
     }
 
-    public static async Task<TestService> LaunchAsync(params (string Name, string Value)[] settings)
+    public static Task<TestService> LaunchAsync(params (string Name, string Value)[] settings) =>
+        LaunchAsync(_ => { }, settings);
+
+    public static async Task<TestService> LaunchAsync(
+        Action<IServiceCollection> replace,
+        params (string Name, string Value)[] settings
+    )
     {
         var folder = new TempFolder();
         Dictionary<string, string> given = new()
@@ -64,7 +70,7 @@ internal sealed class TestService(WebApplication app, TempFolder folder, string 
         Array.ForEach(settings, setting => given[setting.Name] = setting.Value);
         var app = await AggregatorService.BuildAsync(
             given,
-            builder => builder.Services.AddSingleton<TimeProvider>(new FakeTimeProvider(Now)),
+            builder => replace(builder.Services.AddSingleton<TimeProvider>(new FakeTimeProvider(Now))),
             onlyGiven: true,
             Cancel
         );
