@@ -27,7 +27,7 @@ items:
               resources: {requests: {cpu: 250m, memory: 256Mi}, limits: {memory: 1Gi}}
               envFrom: [{secretRef: {name: aggregator}}]
               ports: [{name: http, containerPort: 8080}]
-              # An outage of the database or the broker makes a process unready. A restart would not mend it.
+              # An outage of a server that its role needs makes a process unready. A restart would not fix it.
               readinessProbe: {httpGet: {path: /health/ready, port: http}, timeoutSeconds: 5}
               livenessProbe: {httpGet: {path: /health/live, port: http}, timeoutSeconds: 5, failureThreshold: 6}
               startupProbe: {httpGet: {path: /health/live, port: http}, periodSeconds: 5, failureThreshold: 120}

@@ -16,6 +16,10 @@ public static class IngestSetup
         services.AddSingleton<IInbox>(provider => provider.GetRequiredService<Inbox>());
     }
 
+    /// <summary>Adds the worker that tells of messages that were stored but do nothing.</summary>
+    public static void AddIneffectiveInputAlerts(this IServiceCollection services) =>
+        services.AddHostedService<IneffectiveInputWatcher>();
+
     /// <summary>Adds the worker that ends silent sessions.</summary>
     /// <param name="zone">Gives the time zone of the drivers' preferred departures.</param>
     public static void AddSessionExpiry(this IServiceCollection services, Func<IServiceProvider, DateTimeZone> zone)

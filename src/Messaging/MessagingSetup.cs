@@ -3,6 +3,7 @@ using Aggregator.Ingest;
 using Aggregator.Storage;
 using MassTransit;
 using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 using RabbitMQ.Client;
 
 namespace Aggregator.Messaging;
@@ -12,8 +13,16 @@ namespace Aggregator.Messaging;
 /// </summary>
 public static class MessagingSetup
 {
+    private const string BusCheck = "bus";
+
     /// <param name="consumes">Whether this process takes inbound messages from the queues.</param>
-    public static void AddMessaging(this IServiceCollection services, IConfiguration configuration, bool consumes)
+    /// <param name="publishes">Whether it sends setpoints or bids. Any process may send alerts, which can wait.</param>
+    public static void AddMessaging(
+        this IServiceCollection services,
+        IConfiguration configuration,
+        bool consumes,
+        bool publishes
+    )
     {
         var settings = services.AddSettings<BusSettings>(configuration);
         services.AddSettings<BrokerTls>(configuration.GetSection(nameof(BrokerTls)));
@@ -21,7 +30,7 @@ public static class MessagingSetup
         services.AddMassTransit(bus =>
         {
             bus.DisableUsageTelemetry();
-            bus.ConfigureHealthCheckOptions(check => check.Name = "bus");
+            bus.ConfigureHealthCheckOptions(check => check.Name = BusCheck);
             if (settings.Broker is { } broker)
             {
                 bus.UsingRabbitMq((provider, rabbit) => UseBroker(rabbit, new(broker), inbound, provider));
@@ -39,10 +48,22 @@ public static class MessagingSetup
             host.StopTimeout = TimeSpan.FromSeconds(10);
         });
         services.AddSingleton<IPublisher, BusPublisher>().AddHostedService<NoticeRelay>();
-        if (settings.Broker is not null)
+        if (settings.Broker is null)
         {
-            services.AddSingleton<BrokerCheck>();
+            return;
+        }
+
+        services.AddSingleton<BrokerCheck>();
+        if (consumes || publishes)
+        {
             services.AddHealthChecks().AddCheck<BrokerCheck>("broker", timeout: TimeSpan.FromSeconds(3));
+        }
+        else
+        {
+            // HTTP and OCPP need only the database, and an unready process would be cut off from its chargers.
+            services.PostConfigure<HealthCheckServiceOptions>(health =>
+                health.Registrations.Remove(health.Registrations.Single(check => check.Name == BusCheck))
+            );
         }
     }
 

@@ -22,18 +22,11 @@ public sealed class Database : IDisposable
 
     public static Database Postgres(string connectionString)
     {
-        var source = new NpgsqlDataSourceBuilder(connectionString);
-        if (!source.ConnectionStringBuilder.ShouldSerialize("GSS Encryption Mode"))
-        {
-            // Npgsql would look for Kerberos, and complain on every machine that lacks it.
-            source.ConnectionStringBuilder.GssEncryptionMode = GssEncryptionMode.Disable;
-        }
-
-        // A process that is paused in mid-transaction must not keep a feed's lock from the others.
-        source.ConnectionStringBuilder.Options =
-            $"-c idle_in_transaction_session_timeout=10s {source.ConnectionStringBuilder.Options}";
-        var connections = source.Build();
-        var options = Options<PostgresDb>(builder => builder.UseNpgsql(connections));
+        var settings = PostgresConnections.WithDefaults(connectionString);
+        var connections = new NpgsqlDataSourceBuilder(settings.ConnectionString).Build();
+        var options = Options<PostgresDb>(builder =>
+            builder.UseNpgsql(connections).AddInterceptors(PostgresConnections.Interceptors(settings))
+        );
         var contexts = new PooledDbContextFactory<PostgresDb>(options);
         return new(contexts.CreateDbContext, connections.Dispose);
     }
@@ -64,12 +57,55 @@ public sealed class Database : IDisposable
         };
 
     /// <summary>
+    /// Whether a failure is the database answering but unable to work until someone acts: it is full, damaged or
+    /// read-only, or its schema or grants do not fit.
+    /// </summary>
+    public static bool NeedsRepair(Exception? failure) =>
+        failure switch
+        {
+            null => false,
+            PostgresException postgres => postgres.SqlState
+                is PostgresErrorCodes.DiskFull
+                    or PostgresErrorCodes.IoError
+                    or PostgresErrorCodes.DataCorrupted
+                    or PostgresErrorCodes.IndexCorrupted
+                    or PostgresErrorCodes.ReadOnlySqlTransaction
+                    or PostgresErrorCodes.InsufficientPrivilege
+                    or PostgresErrorCodes.UndefinedTable
+                    or PostgresErrorCodes.UndefinedColumn,
+            SqliteException sqlite => sqlite.SqliteErrorCode
+                is raw.SQLITE_FULL
+                    or raw.SQLITE_IOERR
+                    or raw.SQLITE_CORRUPT
+                    or raw.SQLITE_NOTADB
+                    or raw.SQLITE_READONLY
+                    or raw.SQLITE_ERROR,
+            _ => NeedsRepair(failure.InnerException),
+        };
+
+    /// <summary>Whether a failure is the database refusing the values that it was given, as it always will.</summary>
+    public static bool RefusesValues(Exception? failure) =>
+        failure switch
+        {
+            null => false,
+
+            // The classes are: cardinality, bad data, broken constraint, and program limit.
+            PostgresException postgres => postgres.SqlState[..2] is "21" or "22" or "23" or "54",
+            SqliteException sqlite => sqlite.SqliteErrorCode
+                is raw.SQLITE_CONSTRAINT
+                    or raw.SQLITE_TOOBIG
+                    or raw.SQLITE_MISMATCH,
+            _ => RefusesValues(failure.InnerException),
+        };
+
+    /// <summary>
     /// The cause, if a failure is a PostgreSQL server that is not up yet. A wrong password or certificate is not.
     /// </summary>
     public static Exception? AsAbsentServer(Exception failure)
     {
         var cause = failure as NpgsqlException ?? failure.InnerException;
-        return cause is NpgsqlException { IsTransient: true } ? cause : null;
+        var isAbsent = cause is NpgsqlException { IsTransient: true } || PostgresConnections.IsPoolerWaiting(cause);
+        return isAbsent ? cause : null;
     }
 
     /// <summary>
@@ -81,11 +117,17 @@ public sealed class Database : IDisposable
     /// <summary>Brings the schema up to date. Any number of processes may do so at once.</summary>
     public Task MigrateAsync(CancellationToken cancellation) => Schema.MigrateAsync(this, cancellation);
 
-    /// <summary>Reads one row, and so fails if the database cannot be used.</summary>
+    /// <summary>Fails if the database is away, takes no writes, or has been migrated by a newer version.</summary>
     public async Task CheckAsync(CancellationToken cancellation)
     {
         await using var db = Open();
         await db.ReadRevisionAsync(Feeds.Input, cancellation);
+        await Schema.RefuseNewerAsync(db, cancellation);
+        if (db is PostgresDb)
+        {
+            // This changes and locks no row, but a replica refuses it.
+            await db.Database.ExecuteSqlRawAsync("UPDATE feeds SET revision = revision WHERE false", cancellation);
+        }
     }
 
     public void Dispose() => _close();
@@ -129,6 +171,8 @@ public sealed class Database : IDisposable
                 or raw.SQLITE_READONLY
                 or raw.SQLITE_IOERR
                 or raw.SQLITE_CORRUPT
+                or raw.SQLITE_NOTADB
+                or raw.SQLITE_NOMEM
                 or raw.SQLITE_FULL
                 or raw.SQLITE_CANTOPEN;
 

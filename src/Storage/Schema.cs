@@ -75,7 +75,7 @@ public static class Schema
     }
 
     /// <summary>Runs before the first write, so that a refused database stays as it was.</summary>
-    private static async Task RefuseNewerAsync(AggregatorDb db, CancellationToken cancellation)
+    internal static async Task RefuseNewerAsync(AggregatorDb db, CancellationToken cancellation)
     {
         var applied = await db.Database.GetAppliedMigrationsAsync(cancellation);
         var unknown = applied.Except(db.Database.GetMigrations()).ToList();

@@ -1,3 +1,4 @@
+using Aggregator.Ingest;
 using Aggregator.Storage;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
@@ -17,7 +18,11 @@ public static class Health
 
     public static IServiceCollection AddHealth(this IServiceCollection services)
     {
-        services.AddHealthChecks().AddCheck<DatabaseCheck>("database", timeout: CheckTimeout);
+        services
+            .AddHealthChecks()
+            .AddCheck<DatabaseCheck>("database", timeout: CheckTimeout)
+            .AddCheck<InboxCheck>("inbox")
+            .AddCheck<WorkersCheck>("workers");
         return services;
     }
 
@@ -27,7 +32,7 @@ public static class Health
         probes.MapGet(LivePath, () => Live).WithSummary("Answers as long as the process runs.");
         probes
             .MapGet(ReadyPath, ReadyAsync)
-            .WithSummary("Answers 200 while the database and the broker can be reached.")
+            .WithSummary("Answers 200 while the process can do the work of its roles.")
             .Produces<HealthAnswer>()
             .Produces<HealthAnswer>(StatusCodes.Status503ServiceUnavailable);
 
@@ -50,6 +55,35 @@ public static class Health
         return report.Status == HealthStatus.Healthy && !lifetime.ApplicationStopping.IsCancellationRequested
             ? Results.Ok(new HealthAnswer("ready", checks))
             : Results.Json(new HealthAnswer("unready", checks), statusCode: StatusCodes.Status503ServiceUnavailable);
+    }
+
+    private sealed class InboxCheck(Inbox inbox) : IHealthCheck
+    {
+        public Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context,
+            CancellationToken cancellationToken = default
+        ) =>
+            Task.FromResult(
+                inbox.IsFailing
+                    ? HealthCheckResult.Unhealthy("Messages cannot be stored.")
+                    : HealthCheckResult.Healthy()
+            );
+    }
+
+    private sealed class WorkersCheck(IEnumerable<IHostedService> services) : IHealthCheck
+    {
+        public Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context,
+            CancellationToken cancellationToken = default
+        )
+        {
+            var failing = services.OfType<LeasedWorker>().FirstOrDefault(worker => worker.IsFailing);
+            return Task.FromResult(
+                failing is null
+                    ? HealthCheckResult.Healthy()
+                    : HealthCheckResult.Unhealthy($"The {failing.Role} worker keeps failing.")
+            );
+        }
     }
 
     private sealed class DatabaseCheck(Database database) : IHealthCheck

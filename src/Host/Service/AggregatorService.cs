@@ -66,7 +66,11 @@ public static class AggregatorService
         builder.AddTelemetry();
         services.AddStorage(configuration);
         services.AddIngest(configuration);
-        services.AddMessaging(configuration, consumes: roles.Has(ServiceRole.Ingest));
+        services.AddMessaging(
+            configuration,
+            consumes: roles.Has(ServiceRole.Ingest),
+            publishes: roles.Has(ServiceRole.Dispatch) || roles.Has(ServiceRole.Aggregation)
+        );
         services.AddAggregation(configuration, runsWorkers: roles.Has(ServiceRole.Aggregation));
         services.AddDispatch(configuration, runsWorker: roles.Has(ServiceRole.Dispatch));
         services.AddOcpp(configuration, takesChargers: roles.Has(ServiceRole.Ocpp));
@@ -75,6 +79,7 @@ public static class AggregatorService
         if (roles.Has(ServiceRole.Aggregation))
         {
             services.AddSessionExpiry(provider => provider.GetRequiredService<LiveSettings>().Zone());
+            services.AddIneffectiveInputAlerts();
         }
     }
 

@@ -34,6 +34,9 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
+    /// <summary>An unready process is sent nothing, so it must try again without waiting for a success.</summary>
+    private static readonly TimeSpan FailingFor = TimeSpan.FromSeconds(30);
+
     private readonly Channel<Pending> _queue = Channel.CreateBounded<Pending>(
         new BoundedChannelOptions(20_000) { SingleReader = true }
     );
@@ -43,6 +46,7 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
     private readonly TimeProvider _time;
     private readonly ILogger<Inbox> _logger;
     private readonly Task _writing;
+    private volatile Breakdown? _breakdown;
 
     public Inbox(
         Database database,
@@ -64,6 +68,9 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
             _writing = Task.Run(WriteAsync);
         }
     }
+
+    /// <summary>Whether the last batch, a short while ago, found the database in need of repair.</summary>
+    public bool IsFailing => _breakdown is { } last && _time.GetElapsedTime(last.Timestamp) < FailingFor;
 
     public async Task<IReadOnlyList<FieldError>> SubmitAsync(
         IReadOnlyList<InboundMessage> messages,
@@ -145,9 +152,17 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
                 }
             }
 
-            if (batch.Count > 0)
+            try
             {
-                await StoreAsync([.. batch]);
+                if (batch.Count > 0)
+                {
+                    await StoreAsync([.. batch]);
+                }
+            }
+            catch (Exception failure)
+            {
+                // Without memory even the recovery fails, and this loop must outlive that.
+                HandBack(batch, failure);
             }
         }
     }
@@ -165,6 +180,7 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
                 _time,
                 CancellationToken.None
             );
+            _breakdown = null;
             _signal.Pulse();
             _metrics.BatchStored(_time.GetElapsedTime(started));
             foreach (var (pending, receipt) in batch.Zip(receipts))
@@ -190,30 +206,60 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
     }
 
     /// <summary>
-    /// An outage is the callers' to wait out. Any other failure is narrowed down to the one submission that causes it.
+    /// An outage is the callers' to wait out. Any other failure is narrowed down to the submissions that meet it, and
+    /// these are rejected only if their own values are the cause.
     /// </summary>
     private async Task RecoverAsync(Pending[] batch, Exception failure)
     {
-        if (Database.IsOutage(failure) || batch is [{ Submission.Read.Messages: [] }])
+        var needsRepair = Database.NeedsRepair(failure);
+        if (needsRepair)
+        {
+            _breakdown = new(_time.GetTimestamp());
+        }
+
+        if (needsRepair || Database.IsOutage(failure))
         {
             LogUnavailable(_logger, failure.GetBaseException().Message);
-            Array.ForEach(batch, pending => pending.Done.TrySetException(new StorageUnavailableException(failure)));
+            HandBack(batch, failure);
+            return;
         }
-        else if (batch is [var culprit])
-        {
-            LogUnstorable(_logger, failure, culprit.Submission.Name);
-            ReadMessages refused = new(
-                [],
-                [new(FieldErrors.WholeMessage, "could not be stored; the service's log says why")]
-            );
-            await StoreAsync([culprit with { Submission = culprit.Submission with { Read = refused } }]);
-        }
-        else
+
+        if (batch is not [var only])
         {
             await StoreAsync(batch[..(batch.Length / 2)]);
             await StoreAsync(batch[(batch.Length / 2)..]);
+            return;
+        }
+
+        if (only.Submission.Read.Messages is [] || !IsCausedByValues(failure))
+        {
+            LogHandedBack(_logger, failure, only.Submission.Name);
+            HandBack(batch, failure);
+            return;
+        }
+
+        LogUnstorable(_logger, failure, only.Submission.Name);
+        ReadMessages refused = new(
+            [],
+            [new(FieldErrors.WholeMessage, "could not be stored; the service's log says why")]
+        );
+        await StoreAsync([only with { Submission = only.Submission with { Read = refused } }]);
+    }
+
+    private static bool IsCausedByValues(Exception failure) =>
+        Database.RefusesValues(failure) || failure.GetBaseException() is ArgumentException or ArithmeticException;
+
+    /// <summary>Tells the callers to submit again.</summary>
+    private static void HandBack(IEnumerable<Pending> batch, Exception failure)
+    {
+        foreach (var pending in batch)
+        {
+            pending.Done.TrySetException(new StorageUnavailableException(failure));
         }
     }
+
+    [LoggerMessage(LogLevel.Error, "A {Name} could not be stored, and its sender is to try again")]
+    private static partial void LogHandedBack(ILogger logger, Exception failure, string name);
 
     [LoggerMessage(LogLevel.Warning, "Rejected {Count}, of which the first is a {Name} whose {Field} {Reason}")]
     private static partial void LogRejected(ILogger logger, int count, string name, string field, string reason);
@@ -223,6 +269,8 @@ public sealed partial class Inbox : IInbox, IAsyncDisposable
 
     [LoggerMessage(LogLevel.Error, "A valid {Name} could not be stored, and is kept as a rejection")]
     private static partial void LogUnstorable(ILogger logger, Exception failure, string name);
+
+    private sealed record Breakdown(long Timestamp);
 
     private sealed record Pending(
         Submission Submission,

@@ -33,7 +33,15 @@ public abstract partial class LeasedWorker(string role, Database database, Worke
     private static readonly TimeSpan ClaimEvery = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RestartAfter = TimeSpan.FromSeconds(1);
 
-    protected string Role => role;
+    /// <summary>A restarted worker may get through a few rounds before it comes to the work that fails.</summary>
+    private static readonly TimeSpan RecoveredAfter = TimeSpan.FromSeconds(2);
+
+    private volatile int _failuresInARow;
+
+    /// <summary>Whether starting afresh has not helped, so that the worker's part is not being done.</summary>
+    public bool IsFailing => _failuresInARow > 1;
+
+    public string Role => role;
 
     protected Database Database => database;
 
@@ -58,12 +66,18 @@ public abstract partial class LeasedWorker(string role, Database database, Worke
             {
                 return;
             }
-            catch (Exception failure) when (failure is LeaseLostException || Database.IsOutage(failure))
+            catch (LeaseLostException loss)
             {
+                LogInterrupted(logger, role, loss.Message);
+            }
+            catch (Exception failure) when (Database.IsOutage(failure))
+            {
+                _failuresInARow++;
                 LogInterrupted(logger, role, failure.Message);
             }
             catch (Exception failure)
             {
+                _failuresInARow++;
                 LogFailed(logger, FailureLevel, role, failure);
             }
 
@@ -82,6 +96,7 @@ public abstract partial class LeasedWorker(string role, Database database, Worke
         var work = StartWork(lease);
         HashSet<string> held = [];
         long? claimedAt = null;
+        var startedAt = Stopwatch.GetTimestamp();
         while (true)
         {
             var mustClaim = await work.RefreshAsync(cancellation);
@@ -101,6 +116,10 @@ public abstract partial class LeasedWorker(string role, Database database, Worke
             }
 
             await work.WorkAsync(cancellation);
+            if (Stopwatch.GetElapsedTime(startedAt) >= RecoveredAfter)
+            {
+                _failuresInARow = 0;
+            }
         }
     }
 }
