@@ -20,6 +20,10 @@ public static class LenientJson
     public static IEnumerable<JsonElement> Items(this JsonElement element) =>
         element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : [];
 
+    /// <summary>The items of a list of objects, which some senders replace by its only item.</summary>
+    public static IEnumerable<JsonElement> OneOrMany(this JsonElement element) =>
+        element.ValueKind == JsonValueKind.Object ? [element] : element.Items();
+
     public static string? Text(this JsonElement element)
     {
         try

@@ -74,6 +74,7 @@ public sealed class ConnectionTests(Site site) : IClassFixture<Site>
         await open.InitializeAsync();
         await open.RegisterAsync("keyless");
         await using var charger = await new TestCharger("keyless").ConnectAsync(open.Url);
+        await charger.BootAsync();
         await Wait.UntilAsync(() => charger.Profiles("TxDefaultProfile").Count > 0);
 
         Assert.Equal(
@@ -102,6 +103,7 @@ public sealed class ConnectionTests(Site site) : IClassFixture<Site>
             (null, WebSocketCloseStatus.ProtocolError),
             (charger.Socket.SubProtocol, charger.Socket.CloseStatus)
         );
+        Assert.Contains(await site.AlertsAsync("charger-not-understood"), alert => alert.FeederId == "old");
     }
 
     [Theory]
@@ -118,6 +120,9 @@ public sealed class ConnectionTests(Site site) : IClassFixture<Site>
         Assert.NotNull((await charger.CallAsync("Heartbeat", new { }))["currentTime"]);
         await Assert.ThrowsAnyAsync<Exception>(() =>
             charger.CallAsync("DataTransfer", new { data = new string('x', RpcSocket.MaxFrameBytes) })
+        );
+        await Wait.UntilAsync(async () =>
+            (await site.AlertsAsync("charger-not-understood")).Count(alert => alert.FeederId == subprotocol) == 4
         );
     }
 

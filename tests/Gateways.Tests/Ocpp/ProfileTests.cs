@@ -218,5 +218,5 @@ public sealed class ProfileTests
         ProfileBuilder.ForTransaction(periods, format, defaultIsZero: false, Noon);
 
     private static decimal LimitAt(ChargingProfile profile, DateTimeOffset time) =>
-        profile.Steps.Last(step => profile.Start.AddSeconds(step.Offset) <= time).Limit;
+        profile.Steps.Last(step => profile.Start?.AddSeconds(step.Offset) <= time).Limit;
 }

@@ -58,6 +58,10 @@ public sealed class SchemaTests
         var (dialect, folder) = (DialectOf(version), SharedMaterial.PathOf($"specs/ocpp/{version}"));
         var (action, question) = dialect.AskFor(dialect.CapabilityNames.All);
         AssertValid(Path.Combine(folder, $"{action}{suffix}.json"), question);
+        var (change, newValue) = dialect.Change(dialect.MeteringNames.Interval, "60");
+        AssertValid(Path.Combine(folder, $"{change}{suffix}.json"), newValue);
+        object[] clearings = [dialect.Clear(101), .. Enum.GetValues<ProfilePurpose>().Select(dialect.Clear)];
+        Assert.All(clearings, which => AssertValid(Path.Combine(folder, $"ClearChargingProfile{suffix}.json"), which));
 
         var day = Enumerable
             .Range(0, 96)

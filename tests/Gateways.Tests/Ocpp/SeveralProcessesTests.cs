@@ -12,7 +12,11 @@ public sealed class SeveralProcessesTests
         var database = await postgres.NewDatabaseAsync();
         await using var core = await Site.StartAsync(("Database", database), ("Roles", "ingest,aggregation,dispatch"));
         await using var left = await Site.StartAsync(("Database", database), ("Roles", "ocpp"));
-        await using var right = await Site.StartAsync(("Database", database), ("Roles", "ocpp"));
+        await using var right = await Site.StartAsync(
+            ("Database", database),
+            ("Roles", "ocpp"),
+            ("Ocpp:BootWait", "00:00:00.1")
+        );
         await core.RegisterAsync("roaming");
 
         await using var first = await new TestCharger("roaming").ConnectAsync(left.Url);

@@ -35,7 +35,12 @@ public sealed class SteeringTests(Site site) : IClassFixture<Site>
                 .Distinct()
         );
         Assert.Equal(3, (int)charger.Frames.First(frame => frame.ToJsonString().Contains("transactionId"))[0]);
-        Assert.DoesNotContain(charger.Frames, frame => frame.ToJsonString().Contains("ClearChargingProfile"));
+        Assert.DoesNotContain(
+            charger
+                .Frames.Select(frame => frame.ToJsonString())
+                .SkipWhile(text => !text.Contains("SetChargingProfile")),
+            text => text.Contains("ClearChargingProfile")
+        );
         await Wait.UntilAsync(async () => (await site.SessionsAsync("steady"))[0].AcceptedRevision >= 2);
     }
 
@@ -75,21 +80,25 @@ public sealed class SteeringTests(Site site) : IClassFixture<Site>
     [Fact]
     public async Task A_charger_that_comes_back_and_says_nothing_gets_its_schedule_and_cannot_refuse_it_for_certain()
     {
-        await using (var first = await BootAsync("back"))
+        await using var brisk = await Site.StartAsync(("Ocpp:BootWait", "00:00:00.1"));
+        await brisk.RegisterAsync("back");
+        await using (var first = await new TestCharger("back").ConnectAsync(brisk.Url))
         {
+            await first.BootAsync();
+            await Wait.UntilAsync(() => first.Profiles("TxDefaultProfile").Count > 0);
             await first.StartAsync();
             first.OnProfile = _ => null;
             await Wait.UntilAsync(async () =>
-                (await site.AllAsync<DeliveryRow>()).Exists(delivery => delivery is { ChargerId: "back", Issued: > 0 })
+                (await brisk.AllAsync<DeliveryRow>()).Exists(delivery => delivery is { ChargerId: "back", Issued: > 0 })
             );
         }
 
-        await using var second = await new TestCharger("back") { OnProfile = _ => "Rejected" }.ConnectAsync(site.Url);
+        await using var second = await new TestCharger("back") { OnProfile = _ => "Rejected" }.ConnectAsync(brisk.Url);
         await Wait.UntilAsync(() => second.Profiles("TxProfile").Count > 0);
         await second.BootAsync();
         await Wait.UntilAsync(() => second.Profiles("TxDefaultProfile").Count > 1);
 
-        Assert.Equal(0, (await site.SessionsAsync("back"))[0].RefusedRevision);
+        Assert.Equal(0, (await brisk.SessionsAsync("back"))[0].RefusedRevision);
     }
 
     [Fact]

@@ -78,6 +78,14 @@ export class Charger {
       getVariableResult: params?.getVariableData.map((/** @type {{ variable: { name: string } }} */ asked) =>
         asked.variable.name === 'RateUnit' ? { ...asked, attributeStatus: 'Accepted', attributeValue: 'W' } : { ...asked, attributeStatus: 'UnknownVariable' }),
     }));
+    this.#client.handle('ChangeConfiguration', async () => ({ status: 'Accepted' }));
+    this.#client.handle('SetVariables', async ({ params }) => {
+      const { component, variable } = params?.setVariableData[0];
+      return { setVariableResult: [{ component, variable, attributeStatus: 'Accepted' }] };
+    });
+
+    // It lets go of no profile, so a refused one leaves the last in force.
+    this.#client.handle('ClearChargingProfile', async () => ({ status: 'Unknown' }));
     this.#client.handle('SetChargingProfile', ({ params }) => this.#take(params?.csChargingProfiles ?? params?.chargingProfile).catch(fail));
   }
 

@@ -7,7 +7,7 @@ using System.Text.Json.Nodes;
 namespace Aggregator.TestSupport;
 
 /// <summary>An OCPP charger on a real WebSocket, whose answers a test may replace.</summary>
-public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAsyncDisposable
+public sealed class TestCharger(string id, string? subprotocol = "ocpp1.6") : IAsyncDisposable
 {
     private readonly ClientWebSocket socket = new();
     private readonly SemaphoreSlim sending = new(1);
@@ -23,13 +23,26 @@ public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAs
     public byte[]? Password { get; init; }
 
     /// <summary>What it gives in answer to GetConfiguration or GetVariables.</summary>
-    public Dictionary<string, string> Configuration { get; } = [];
+    public ConcurrentDictionary<string, string> Configuration { get; } = [];
 
     /// <summary>For a profile, a status such as Accepted, or "error" for a CALLERROR, or null for silence.</summary>
     public Func<JsonNode, string?> OnProfile { get; set; } = _ => "Accepted";
 
+    /// <summary>For a ClearChargingProfile, an answer as for a profile.</summary>
+    public Func<JsonNode, string?> OnClear { get; set; } = _ => "Unknown";
+
+    /// <summary>For a setting's name and new value, an answer as for a profile. What it accepts, it keeps.</summary>
+    public Func<string, string, string?> OnChange { get; set; } = (_, _) => "Accepted";
+
+    /// <summary>Whether it answers GetConfiguration and GetVariables.</summary>
+    public bool AnswersQuestions { get; set; } = true;
+
     /// <summary>Every frame that the server sent, in order.</summary>
     public ConcurrentQueue<JsonArray> Frames { get; } = [];
+
+    /// <summary>The payloads of the calls with one action that it was sent.</summary>
+    public List<JsonNode> Calls(string action) =>
+        [.. Frames.Where(frame => (int)frame[0] == 2 && (string)frame[2] == action).Select(frame => frame[3])];
 
     /// <summary>The profiles of one purpose that it was sent, whatever it answered.</summary>
     public List<JsonNode> Profiles(string purpose) =>
@@ -42,7 +55,11 @@ public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAs
 
     public async Task<TestCharger> ConnectAsync(Uri service)
     {
-        socket.Options.AddSubProtocol(subprotocol);
+        if (subprotocol is not null)
+        {
+            socket.Options.AddSubProtocol(subprotocol);
+        }
+
         socket.Options.CollectHttpResponseDetails = true;
         socket.Options.Proxy = null;
         if (Password is not null)
@@ -64,7 +81,7 @@ public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAs
     public Task<JsonNode> BootAsync() =>
         CallAsync(
             "BootNotification",
-            subprotocol == "ocpp1.6"
+            subprotocol != "ocpp2.0.1"
                 ? new { chargePointVendor = "Test", chargePointModel = "Test" }
                 : (object)new { reason = "PowerUp", chargingStation = new { vendorName = "Test", model = "Test" } }
         );
@@ -158,7 +175,7 @@ public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAs
     private async Task HandleAsync(JsonArray frame)
     {
         var (type, callId) = ((int)frame[0], (string)frame[1]);
-        var status = type == 2 && (string)frame[2] == "SetChargingProfile" ? OnProfile(frame[3]) : "";
+        var status = type == 2 ? StatusFor((string)frame[2], frame[3]) : "";
         Frames.Enqueue(frame);
         if (type != 2)
         {
@@ -167,7 +184,12 @@ public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAs
         }
         else if (status is not null)
         {
-            var payload = status.Length > 0 ? new { status } : ConfigurationPayload();
+            var payload = (string)frame[2] switch
+            {
+                "GetConfiguration" or "GetVariables" => ConfigurationPayload(),
+                "SetVariables" => new { setVariableResult = new[] { new { attributeStatus = status } } },
+                _ => new { status },
+            };
             await SendAsync(
                 JsonSerializer.Serialize<object[]>(
                     status == "error" ? [4, callId, "PropertyConstraintViolation", "", new { }] : [3, callId, payload]
@@ -176,8 +198,32 @@ public sealed class TestCharger(string id, string subprotocol = "ocpp1.6") : IAs
         }
     }
 
+    private string? StatusFor(string action, JsonNode payload) =>
+        action switch
+        {
+            "SetChargingProfile" => OnProfile(payload),
+            "ClearChargingProfile" => OnClear(payload),
+            "ChangeConfiguration" => Change((string)payload["key"], (string)payload["value"]),
+            "SetVariables" => Change(
+                (string)payload["setVariableData"][0]["variable"]["name"],
+                (string)payload["setVariableData"][0]["attributeValue"]
+            ),
+            _ => AnswersQuestions ? "" : null,
+        };
+
+    private string? Change(string name, string value)
+    {
+        var status = OnChange(name, value);
+        if (status == "Accepted")
+        {
+            Configuration[name] = value;
+        }
+
+        return status;
+    }
+
     private object ConfigurationPayload() =>
-        subprotocol == "ocpp1.6"
+        subprotocol != "ocpp2.0.1"
             ? new
             {
                 configurationKey = Configuration.Select(entry => new

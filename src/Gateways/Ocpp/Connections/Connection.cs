@@ -24,13 +24,14 @@ public sealed class Connection(
     ILogger<Connection> log
 ) : IDisposable
 {
-    // A charger that has rebooted must be answered first. One that only lost its socket may say nothing at all.
-    private static readonly TimeSpan WaitForBoot = TimeSpan.FromSeconds(1);
+    private const int LongestAction = 64;
+
     private static readonly TimeSpan CheckAccessEvery = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan WaitForClose = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan WaitForQueue = TimeSpan.FromMinutes(2);
     private static readonly TimeSpan NoteContactEvery = TimeSpan.FromMinutes(15);
 
+    private readonly ChargerAlerts _alerts = new(link.ChargerId, store, alerts, log);
     private readonly ChangeSignal _changed = new();
     private readonly TaskCompletionSource _hasSpoken = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
@@ -39,6 +40,8 @@ public sealed class Connection(
     private readonly SemaphoreSlim _answering = new(1);
     private int _boots;
     private DateTimeOffset _contactNotedAt = link.OpenedAt;
+
+    private DateTimeOffset ProbeAt => link.Socket.HeardAt + settings.SilenceTimeout;
 
     public void Wake() => _changed.Pulse();
 
@@ -49,6 +52,7 @@ public sealed class Connection(
         Task<string>[] loops = [AnswerAsync(end.Token), SendProfilesAsync(isStillAllowed, end.Token)];
         var status = WebSocketCloseStatus.NormalClosure;
         var reason = "";
+        var cause = "";
         try
         {
             reason = await await Task.WhenAny(loops).WaitAsync(cancellation);
@@ -57,6 +61,7 @@ public sealed class Connection(
         {
             status = WebSocketCloseStatus.EndpointUnavailable;
             reason = "The connection has ended.";
+            cause = failure is WebSocketException ? $" {failure.Message}" : "";
         }
         catch (Exception failure) when (failure is StorageUnavailableException || Database.IsOutage(failure))
         {
@@ -77,7 +82,7 @@ public sealed class Connection(
             await ((Task)Task.WhenAll(loops)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        log.Disconnected(link.ChargerId, reason);
+        log.Disconnected(link.ChargerId, reason + cause);
     }
 
     public void Dispose() => _answering.Dispose();
@@ -86,12 +91,47 @@ public sealed class Connection(
     {
         while (await link.Socket.ReceiveAsync(cancellation) is { } frame)
         {
+            WatchClock(frame);
             await RespondAsync(frame, cancellation);
-            _hasSpoken.TrySetResult();
+            if (frame is Call)
+            {
+                _hasSpoken.TrySetResult();
+            }
+
             await NoteContactAsync(cancellation);
         }
 
+        if (link.Socket.IsOverrun)
+        {
+            await _alerts.RaiseAsync(ChargerAlerts.NotUnderstood, "has sent a frame of over 1 MiB.", cancellation);
+            return "A frame was too long.";
+        }
+
         return "The charger has left.";
+    }
+
+    private void WatchClock(Frame frame)
+    {
+        var before = link.Clock.Lag;
+        if (frame is Call { Action: "BootNotification" })
+        {
+            link.Clock.Restart();
+        }
+        else if (frame is Call call)
+        {
+            link.Clock.Observe(call.Payload, time.Now());
+        }
+
+        var lag = link.Clock.Lag;
+        if (lag.Likely != before.Likely)
+        {
+            _alerts.Log($"Its profiles are now dated for a clock that is off by {-lag.Likely:c}.");
+        }
+
+        if (lag != before)
+        {
+            Wake();
+        }
     }
 
     /// <summary>Any call, even a heartbeat, keeps the charger's sessions from expiring.</summary>
@@ -113,13 +153,18 @@ public sealed class Connection(
         return response switch
         {
             ImmediateResult result => link.Socket.SendAsync(Frame.WriteResult(frame.Id, result.Payload), cancellation),
-            ErrorResponse error => link.Socket.SendAsync(
-                Frame.WriteError(frame.Id, error.Code, error.Reason),
-                cancellation
-            ),
+            ErrorResponse error => RefuseAsync(frame, error, cancellation),
             StoredResult stored => ApplyAsync(frame.Id, stored, cancellation),
             _ => throw new UnreachableException(),
         };
+    }
+
+    private async Task RefuseAsync(Frame frame, ErrorResponse error, CancellationToken cancellation)
+    {
+        var trouble = $"has sent a message that is answered with {error.Code}. {error.Reason}";
+        var action = frame is Call call ? Uri.EscapeDataString(string.Concat(call.Action.Take(LongestAction))) : "";
+        await _alerts.RaiseAsync(ChargerAlerts.NotUnderstood, trouble, cancellation, action);
+        await link.Socket.SendAsync(Frame.WriteError(frame.Id, error.Code, error.Reason), cancellation);
     }
 
     /// <param name="callId">Null where there is no call to answer.</param>
@@ -157,8 +202,9 @@ public sealed class Connection(
         CancellationToken cancellation
     )
     {
-        await ChangeSignal.WaitAsync(_hasSpoken.Task, WaitForBoot, time, cancellation);
-        var profiles = new ProfileSender(link, store, alerts, settings, time);
+        // A charger that has rebooted must be answered first. One that only lost its socket may say nothing at all.
+        await ChangeSignal.WaitAsync(_hasSpoken.Task, settings.BootWait, time, cancellation);
+        var profiles = new ProfileSender(link, store, _alerts, settings, time);
         int? bootsSeen = null;
         var checkAccessAt = time.Now() + CheckAccessEvery;
         while (true)
@@ -179,6 +225,11 @@ public sealed class Connection(
                 }
             }
 
+            if (time.Now() >= ProbeAt && !await AnswersAsync(cancellation))
+            {
+                return "The charger is silent, and does not answer.";
+            }
+
             var reviewAt = ReviewAt(view);
             if (time.Now() >= reviewAt)
             {
@@ -187,11 +238,11 @@ public sealed class Connection(
             else if (bootsNow != bootsSeen)
             {
                 bootsSeen = bootsNow;
-                await profiles.StartAsync(cancellation);
+                await profiles.StartAsync(view, cancellation);
             }
             else if (!await profiles.SendNextAsync(view, cancellation))
             {
-                var wait = Times.Min(Times.Min(profiles.DueAt, reviewAt), checkAccessAt) - time.Now();
+                var wait = new[] { profiles.DueAt, reviewAt, checkAccessAt, ProbeAt }.Min() - time.Now();
                 await ChangeSignal.WaitAsync(wake, wait > TimeSpan.Zero ? wait : TimeSpan.Zero, time, cancellation);
             }
         }
@@ -203,6 +254,10 @@ public sealed class Connection(
         var dueAt = SilentTransactions.DueAt(view.Station, view.Sessions.Select(session => session.Transaction));
         return Times.Max(dueAt, link.OpenedAt + WaitForQueue);
     }
+
+    /// <summary>Any frame will do, even an error.</summary>
+    private async Task<bool> AnswersAsync(CancellationToken cancellation) =>
+        await link.AskAsync([link.Dialect.MeteringNames.Interval], cancellation) is not null || time.Now() < ProbeAt;
 
     private async Task<(StationView View, int Boots)> ViewAsync(CancellationToken cancellation)
     {

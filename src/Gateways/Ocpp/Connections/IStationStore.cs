@@ -12,6 +12,8 @@ public interface IStationStore
 {
     Task<bool> IsRegisteredAsync(string chargerId, CancellationToken cancellation);
 
+    Task<string?> FeederOfAsync(string chargerId, CancellationToken cancellation);
+
     Task ClaimAsync(string chargerId, Guid connectionId, CancellationToken cancellation);
 
     Task<(TransactionLog Transactions, object Payload)> ApplyAsync(

@@ -22,15 +22,14 @@ internal sealed class OcppEndpoint(
     ILogger<Connection> log
 )
 {
-    private static readonly TimeSpan PingInterval = TimeSpan.FromMinutes(2);
-
     public async Task HandleAsync(HttpContext context)
     {
         // The route's own value leaves an encoded slash as it is.
         var target = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].TrimEnd('/');
         var chargerId = Uri.UnescapeDataString(target[(target.LastIndexOf('/') + 1)..]);
         var password = BasicPassword.Of(context.Request.Headers.Authorization, chargerId);
-        var dialect = Dialect.Choose(context.WebSockets.WebSocketRequestedProtocols);
+        var offered = context.WebSockets.WebSocketRequestedProtocols;
+        var dialect = Dialect.Choose(offered.Count > 0 ? offered : [settings.AssumedSubprotocol ?? ""]);
         var connectionId = Guid.NewGuid();
         var openedAt = time.Now();
         try
@@ -46,6 +45,10 @@ internal sealed class OcppEndpoint(
             {
                 await store.ClaimAsync(chargerId, connectionId, context.RequestAborted);
             }
+            else
+            {
+                await ReportSubprotocolAsync(chargerId, offered, context.RequestAborted);
+            }
         }
         catch (Exception failure) when (failure is StorageUnavailableException || Database.IsOutage(failure))
         {
@@ -58,9 +61,10 @@ internal sealed class OcppEndpoint(
         using var webSocket = await context.WebSockets.AcceptWebSocketAsync(
             new WebSocketAcceptContext
             {
-                SubProtocol = dialect?.Subprotocol,
-                KeepAliveInterval = PingInterval,
-                KeepAliveTimeout = PingInterval,
+                SubProtocol = offered.Count > 0 ? dialect?.Subprotocol : null,
+
+                // Without a timeout these frames need no answer, which some chargers never give.
+                KeepAliveInterval = settings.KeepAliveInterval,
             }
         );
         using var socket = new RpcSocket(webSocket, time);
@@ -86,6 +90,17 @@ internal sealed class OcppEndpoint(
             end => connection.RunAsync(token => access.AllowsAsync(chargerId, password, token), end),
             lifetime.ApplicationStopping
         );
+    }
+
+    private Task ReportSubprotocolAsync(string chargerId, IList<string> offered, CancellationToken cancellation)
+    {
+        var trouble =
+            offered.Count == 0
+                ? "is turned away, since it offers no subprotocol. Name its version in Ocpp:AssumedSubprotocol."
+                : "is turned away, since it offers neither ocpp1.6 nor ocpp2.0.1.";
+        var particulars = string.Join(", ", offered.Select(Uri.EscapeDataString));
+        var chargerAlerts = new ChargerAlerts(chargerId, store, alerts, log);
+        return chargerAlerts.RaiseAsync(ChargerAlerts.NotUnderstood, trouble, cancellation, particulars);
     }
 
     private async Task<(int Status, string Reason)?> RefusalAsync(

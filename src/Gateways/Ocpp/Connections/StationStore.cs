@@ -26,6 +26,17 @@ internal sealed class StationStore(Database database, IInbox inbox, OcppSettings
             cancellation
         );
 
+    public Task<string?> FeederOfAsync(string chargerId, CancellationToken cancellation) =>
+        UseAsync(
+            _readers,
+            db =>
+                db.Set<ChargerRecord>()
+                    .Where(charger => charger.ChargerId == chargerId)
+                    .Select(charger => (string?)charger.FeederId)
+                    .FirstOrDefaultAsync(cancellation),
+            cancellation
+        );
+
     /// <summary>Makes a socket the charger's newest.</summary>
     public Task ClaimAsync(string chargerId, Guid connectionId, CancellationToken cancellation) =>
         UseAsync(

@@ -11,6 +11,9 @@ public sealed record CapabilityNames(string Units, string MaxPeriods, string Max
     public string[] All => [.. new[] { Units, MaxPeriods, MaxStackLevel, Connectors }.OfType<string>()];
 }
 
+/// <summary>The names of the settings for what is measured during a transaction, and how often.</summary>
+public sealed record MeteringNames(string Measurands, string Interval);
+
 /// <summary>All that differs between the OCPP versions.</summary>
 public abstract class Dialect
 {
@@ -29,6 +32,8 @@ public abstract class Dialect
 
     public abstract CapabilityNames CapabilityNames { get; }
 
+    public abstract MeteringNames MeteringNames { get; }
+
     public abstract CallResponse Handle(
         string chargerId,
         string action,
@@ -40,6 +45,16 @@ public abstract class Dialect
     public abstract (string Action, object Payload) AskFor(IEnumerable<string> names);
 
     public abstract IEnumerable<(string? Name, JsonElement Value)> ReadValues(JsonElement answer);
+
+    public abstract (string Action, object Payload) Change(string name, string value);
+
+    public abstract string? ReadChangeStatus(JsonElement answer);
+
+    /// <summary>The payload of <c>ClearChargingProfile</c> for one profile.</summary>
+    public abstract object Clear(int profileId);
+
+    /// <summary>The payload of <c>ClearChargingProfile</c> for all profiles of a purpose, whoever set them.</summary>
+    public abstract object Clear(ProfilePurpose purpose);
 
     /// <summary>The payload of <c>SetChargingProfile</c>.</summary>
     public abstract object Write(ChargingProfile profile);
@@ -60,6 +75,8 @@ public abstract class Dialect
                 interval = (int)settings.HeartbeatInterval.TotalSeconds,
             };
         });
+
+    protected static string KindOf(ChargingProfile profile) => profile.Start is null ? "Relative" : "Absolute";
 
     protected static object PeriodsOf(ChargingProfile profile) =>
         profile.Steps.Select(step => new

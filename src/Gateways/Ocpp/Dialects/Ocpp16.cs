@@ -24,6 +24,8 @@ internal sealed class Ocpp16 : Dialect
             "NumberOfConnectors"
         );
 
+    public override MeteringNames MeteringNames { get; } = new("MeterValuesSampledData", "MeterValueSampleInterval");
+
     public override CallResponse Handle(
         string chargerId,
         string action,
@@ -62,7 +64,16 @@ internal sealed class Ocpp16 : Dialect
         ("GetConfiguration", new { key = names });
 
     public override IEnumerable<(string? Name, JsonElement Value)> ReadValues(JsonElement answer) =>
-        answer.Field("configurationKey").Items().Select(entry => (entry.Field("key").Text(), entry.Field("value")));
+        answer.Field("configurationKey").OneOrMany().Select(entry => (entry.Field("key").Text(), entry.Field("value")));
+
+    public override (string Action, object Payload) Change(string name, string value) =>
+        ("ChangeConfiguration", new { key = name, value });
+
+    public override string? ReadChangeStatus(JsonElement answer) => answer.Field("status").Text();
+
+    public override object Clear(int profileId) => new { id = profileId };
+
+    public override object Clear(ProfilePurpose purpose) => new { chargingProfilePurpose = NameOf(purpose) };
 
     public override object Write(ChargingProfile profile) =>
         new
@@ -75,13 +86,8 @@ internal sealed class Ocpp16 : Dialect
                     ? id
                     : (int?)null,
                 stackLevel = profile.Format.StackLevel,
-                chargingProfilePurpose = profile.Purpose switch
-                {
-                    ProfilePurpose.StationMaximum => "ChargePointMaxProfile",
-                    ProfilePurpose.Default => "TxDefaultProfile",
-                    _ => "TxProfile",
-                },
-                chargingProfileKind = "Absolute",
+                chargingProfilePurpose = NameOf(profile.Purpose),
+                chargingProfileKind = KindOf(profile),
                 chargingSchedule = new
                 {
                     startSchedule = profile.Start,
@@ -90,5 +96,13 @@ internal sealed class Ocpp16 : Dialect
                     chargingSchedulePeriod = PeriodsOf(profile),
                 },
             },
+        };
+
+    private static string NameOf(ProfilePurpose purpose) =>
+        purpose switch
+        {
+            ProfilePurpose.StationMaximum => "ChargePointMaxProfile",
+            ProfilePurpose.Default => "TxDefaultProfile",
+            _ => "TxProfile",
         };
 }

@@ -18,6 +18,8 @@ internal sealed class Ocpp201 : Dialect
     public override CapabilityNames CapabilityNames { get; } =
         new("RateUnit", "PeriodsPerSchedule", "ProfileStackLevel", null);
 
+    public override MeteringNames MeteringNames { get; } = new("TxUpdatedMeasurands", "TxUpdatedInterval");
+
     public override CallResponse Handle(
         string chargerId,
         string action,
@@ -66,20 +68,35 @@ internal sealed class Ocpp201 : Dialect
             "GetVariables",
             new
             {
-                getVariableData = names.Select(name => new
-                {
-                    component = new { name = "SmartChargingCtrlr" },
-                    variable = new { name },
-                }),
+                getVariableData = names.Select(name => new { component = ComponentOf(name), variable = new { name } }),
             }
         );
 
     public override IEnumerable<(string? Name, JsonElement Value)> ReadValues(JsonElement answer) =>
         answer
             .Field("getVariableResult")
-            .Items()
+            .OneOrMany()
             .Where(result => result.Field("attributeStatus").Text() == "Accepted")
             .Select(result => (result.Field("variable").Field("name").Text(), result.Field("attributeValue")));
+
+    public override (string Action, object Payload) Change(string name, string value)
+    {
+        var change = new
+        {
+            component = ComponentOf(name),
+            variable = new { name },
+            attributeValue = value,
+        };
+        return ("SetVariables", new { setVariableData = new[] { change } });
+    }
+
+    public override string? ReadChangeStatus(JsonElement answer) =>
+        answer.Field("setVariableResult").OneOrMany().FirstOrDefault().Field("attributeStatus").Text();
+
+    public override object Clear(int profileId) => new { chargingProfileId = profileId };
+
+    public override object Clear(ProfilePurpose purpose) =>
+        new { chargingProfileCriteria = new { chargingProfilePurpose = NameOf(purpose) } };
 
     public override object Write(ChargingProfile profile) =>
         new
@@ -90,13 +107,8 @@ internal sealed class Ocpp201 : Dialect
                 id = profile.Id,
                 transactionId = profile.TransactionId,
                 stackLevel = profile.Format.StackLevel,
-                chargingProfilePurpose = profile.Purpose switch
-                {
-                    ProfilePurpose.StationMaximum => "ChargingStationMaxProfile",
-                    ProfilePurpose.Default => "TxDefaultProfile",
-                    _ => "TxProfile",
-                },
-                chargingProfileKind = "Absolute",
+                chargingProfilePurpose = NameOf(profile.Purpose),
+                chargingProfileKind = KindOf(profile),
                 chargingSchedule = new[]
                 {
                     new
@@ -110,6 +122,17 @@ internal sealed class Ocpp201 : Dialect
                 },
             },
         };
+
+    private static string NameOf(ProfilePurpose purpose) =>
+        purpose switch
+        {
+            ProfilePurpose.StationMaximum => "ChargingStationMaxProfile",
+            ProfilePurpose.Default => "TxDefaultProfile",
+            _ => "TxProfile",
+        };
+
+    private object ComponentOf(string variable) =>
+        new { name = CapabilityNames.All.Contains(variable) ? "SmartChargingCtrlr" : "SampledDataCtrlr" };
 
     private static object TokenInfo(bool isAllowed) => new { status = isAllowed ? "Accepted" : "Invalid" };
 

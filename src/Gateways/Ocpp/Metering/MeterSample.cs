@@ -25,11 +25,11 @@ public sealed record MeterSample(DateTimeOffset? Stamp)
 
     /// <summary>Reads a <c>meterValue</c> array of either OCPP version, oldest first.</summary>
     public static List<MeterSample> ReadAll(JsonElement meterValues) =>
-        [.. meterValues.Items().Select(Read).OrderBy(reading => reading.Stamp)];
+        [.. meterValues.OneOrMany().Select(Read).OrderBy(reading => reading.Stamp)];
 
     private static MeterSample Read(JsonElement meterValue)
     {
-        List<Sample> samples = [.. meterValue.Field("sampledValue").Items().Select(Sample.Read).OfType<Sample>()];
+        List<Sample> samples = [.. meterValue.Field("sampledValue").OneOrMany().Select(Sample.Read).OfType<Sample>()];
         var registers = Of(samples, Register).ToLookup(sample => sample.IsBegin);
         var currents = Of(samples, "Current.Import");
         return new(meterValue.Field("timestamp").Time())

@@ -11,12 +11,13 @@ public enum ProfilePurpose
 public readonly record struct ProfileStep(int Offset, decimal Limit);
 
 /// <summary>
-/// An absolute charging profile, in either OCPP version. Its last step runs on unless it has a duration.
+/// A charging profile, in either OCPP version. Its last step runs on unless it has a duration.
 /// </summary>
+/// <param name="Start">By the charger's clock. Null for a relative profile, which starts with the transaction.</param>
 public sealed record ChargingProfile(
     ProfilePurpose Purpose,
     ProfileFormat Format,
-    DateTimeOffset Start,
+    DateTimeOffset? Start,
     IReadOnlyList<ProfileStep> Steps
 )
 {
@@ -32,14 +33,14 @@ public sealed record ChargingProfile(
     /// </summary>
     public DateTimeOffset? RefreshAt { get; init; }
 
-    /// <summary>
-    /// One per purpose and connector, so that a new profile overwrites the old and nothing is ever cleared.
-    /// </summary>
-    public int Id =>
-        Purpose switch
+    public int Id => IdOf(Purpose, Connector);
+
+    /// <summary>One per purpose and connector, so that a new profile overwrites the old.</summary>
+    public static int IdOf(ProfilePurpose purpose, int connector = 0) =>
+        purpose switch
         {
             ProfilePurpose.StationMaximum => 1,
             ProfilePurpose.Default => 2,
-            _ => 100 + Connector,
+            _ => 100 + connector,
         };
 }

@@ -10,29 +10,44 @@ namespace Aggregator.Gateways.Ocpp.Profiles;
 /// </summary>
 internal static class ProfileBuilder
 {
-    // A profile that starts now is not yet active on a charger whose clock is a little behind.
-    private const int BackdatedSeconds = 60;
-
     public static ChargingProfile Constant(
         ProfilePurpose purpose,
         ProfileFormat format,
         Power power,
-        DateTimeOffset now
-    ) => new(purpose, format, StartFor(now), [new(0, format.LimitFor(power))]);
+        DateTimeOffset now,
+        ClockLag lag = default
+    ) => new(purpose, format, ProfileTiming.ConstantStart(lag, now), [new(0, format.LimitFor(power))]);
 
     /// <param name="defaultIsZero">
     /// The charger holds a default profile of 0, to which it drops when this one runs out.
     /// </param>
+    /// <param name="timing">By default absolute, for a clock that is right.</param>
     public static ChargingProfile ForTransaction(
         IEnumerable<PowerKwPeriod> periods,
         ProfileFormat format,
         bool defaultIsZero,
-        DateTimeOffset now
+        DateTimeOffset now,
+        ProfileTiming? timing = null
     )
     {
-        var start = StartFor(now);
-        var steps = Steps(periods, format, now);
-        var profile = new ChargingProfile(ProfilePurpose.Transaction, format, start, steps);
+        timing ??= ProfileTiming.Absolute(default, now);
+        var steps = Steps(periods, format, timing.Origin, now);
+        var profile = Fit(new(ProfilePurpose.Transaction, format, timing.Start, steps), timing.Origin, defaultIsZero);
+
+        // Only the first step is sure to be in force, so the next is sent when its time has come.
+        return timing.IsInDoubt && steps is [_, var next, ..]
+            ? profile with
+            {
+                RefreshAt = timing.Origin.AddSeconds(next.Offset),
+            }
+            : profile;
+    }
+
+    // Cuts a profile down to the number of periods that the charger takes.
+    private static ChargingProfile Fit(ChargingProfile profile, DateTimeOffset start, bool defaultIsZero)
+    {
+        var format = profile.Format;
+        var steps = profile.Steps;
         if (steps.Count <= format.MaxPeriods)
         {
             return profile;
@@ -64,20 +79,21 @@ internal static class ProfileBuilder
         };
     }
 
-    private static DateTimeOffset StartFor(DateTimeOffset now) =>
-        now.Floor(TimeSpan.FromSeconds(1)).AddSeconds(-BackdatedSeconds);
-
     // The steps end in a zero that runs on: after a profile that ran out, a charger would have no limit.
-    private static List<ProfileStep> Steps(IEnumerable<PowerKwPeriod> periods, ProfileFormat format, DateTimeOffset now)
+    private static List<ProfileStep> Steps(
+        IEnumerable<PowerKwPeriod> periods,
+        ProfileFormat format,
+        DateTimeOffset start,
+        DateTimeOffset now
+    )
     {
-        var start = StartFor(now);
         List<ProfileStep> steps = [new(0, 0)];
         foreach (var period in periods)
         {
             // Offsets are whole seconds, so a period shrinks to the seconds that it fills.
             var from = period.Start <= now ? 0 : (int)Math.Ceiling(OffsetOf(period.Start));
             var to = (int)OffsetOf(period.End);
-            if (period.End > now && to > Math.Max(from, BackdatedSeconds))
+            if (period.End > now && to > Math.Max(from, (int)OffsetOf(now)))
             {
                 Set(steps, from, format.LimitFor(Power.FromKilowatts(period.PowerKw)));
                 Set(steps, to, 0);
@@ -104,7 +120,7 @@ internal static class ProfileBuilder
 
     // Keeps the first steps as they are. Among the rest it merges, at the lower of their limits, the neighbours that
     // lose least energy.
-    private static List<ProfileStep> MergeLaterSteps(List<ProfileStep> all, int most, int exact)
+    private static List<ProfileStep> MergeLaterSteps(IReadOnlyList<ProfileStep> all, int most, int exact)
     {
         List<ProfileStep> steps = [.. all];
         while (steps.Count > most)

@@ -1,5 +1,6 @@
 using Aggregator.Flexibility;
 using Aggregator.Gateways.Ocpp.Connections;
+using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Profiles;
 
@@ -8,23 +9,30 @@ internal sealed class StationProfiles(
     StationView view,
     Capabilities capabilities,
     OcppSettings settings,
+    ClockWatch clock,
     DateTimeOffset now
 )
 {
+    private bool IsRelative =>
+        settings.OverrideFor(view.Charger.ChargerId).RelativeProfiles ?? settings.RelativeProfiles;
+
     /// <summary>The <c>TxDefaultProfile</c>, which holds a new car until its first setpoint.</summary>
-    public ChargingProfile Default()
+    /// <param name="catchesCars">A car that has a profile is held by this one while that is replaced.</param>
+    public ChargingProfile Default(bool catchesCars = false)
     {
         // The plan keeps the fallback free only at an idle charger, so a busy station's other connectors get none of
         // it.
         var connectors = view.Station.Connectors;
         var isBusyStation = connectors > 1 && view.Sessions.Count > 0;
-        var power = isBusyStation ? Power.Zero : new(view.Charger.Fallback.Milliwatts / connectors);
-        return ProfileBuilder.Constant(ProfilePurpose.Default, FormatFor(null), power, now);
+        var mayCatchCar = catchesCars && view.Sessions.Any(session => session.AcceptedRevision > 0);
+        var power = isBusyStation || mayCatchCar ? Power.Zero : new(view.Charger.Fallback.Milliwatts / connectors);
+        var profile = ProfileBuilder.Constant(ProfilePurpose.Default, FormatFor(null), power, now, clock.Lag);
+        return IsRelative ? profile with { Start = null } : profile;
     }
 
-    /// <summary>The rating, as a backstop for a station with several connectors.</summary>
+    /// <summary>The rating, as a backstop for a station with several connectors. It may not be relative.</summary>
     public ChargingProfile StationMaximum() =>
-        ProfileBuilder.Constant(ProfilePurpose.StationMaximum, FormatFor(null), view.Charger.MaxPower, now);
+        ProfileBuilder.Constant(ProfilePurpose.StationMaximum, FormatFor(null), view.Charger.MaxPower, now, clock.Lag);
 
     /// <summary>The <c>TxProfile</c> of a session, or null where it has no setpoint to send.</summary>
     public ChargingProfile? ForTransaction(StationSession session)
@@ -41,9 +49,16 @@ internal sealed class StationProfiles(
         }
 
         var defaultIsZero = view.Station.DefaultLimit == Power.Zero;
-        var profile = ProfileBuilder.ForTransaction(setpoint.Periods, FormatFor(session), defaultIsZero, now);
+        var timing = TimingFor(session.Transaction);
+        var profile = ProfileBuilder.ForTransaction(setpoint.Periods, FormatFor(session), defaultIsZero, now, timing);
         return profile with { Connector = connector, TransactionId = session.Transaction.TransactionId };
     }
+
+    // A transaction whose start we have not seen gives a relative profile nothing to count from.
+    private ProfileTiming TimingFor(TransactionRow transaction) =>
+        IsRelative && transaction.StartStamp is { } start
+            ? ProfileTiming.Relative(clock.LagFor(transaction), start, transaction.ReceivedAt)
+            : ProfileTiming.Absolute(clock.LagFor(transaction), now);
 
     private ProfileFormat FormatFor(StationSession? session)
     {

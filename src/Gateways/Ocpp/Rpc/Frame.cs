@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Aggregator.Domain;
 
 namespace Aggregator.Gateways.Ocpp.Rpc;
 
@@ -17,14 +16,9 @@ public abstract record Frame(string Id)
     /// <summary>Never throws: whatever is not a frame comes back as <see cref="Malformed"/>.</summary>
     public static Frame Parse(ReadOnlySpan<byte> utf8)
     {
-        JsonElement[] parts;
-        try
+        if ((PartsOf(utf8) ?? PartsOf(StrayCommas.Remove(utf8))) is not { } parts)
         {
-            parts = [.. JsonElement.Parse(utf8).Items().Take(4)];
-        }
-        catch (JsonException)
-        {
-            return new Malformed(UnknownId, "The frame is not JSON.");
+            return new Malformed(CallIdOf(utf8) ?? UnknownId, "The frame is not JSON.");
         }
 
         if (parts.Length < 2 || parts[1].Text() is not { Length: <= MaxIdLength } id)
@@ -51,7 +45,31 @@ public abstract record Frame(string Id)
     public static byte[] WriteError(string id, string code, string description) =>
         Write(ErrorType, id, code, description, new { });
 
-    private static byte[] Write(params object[] parts) => JsonSerializer.SerializeToUtf8Bytes(parts, WireJson.Options);
+    private static JsonElement[]? PartsOf(ReadOnlySpan<byte> utf8)
+    {
+        try
+        {
+            return [.. JsonElement.Parse(utf8).Items().Take(4)];
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    // Without an answer under its own id, a charger would wait for one before it sent anything else.
+    private static string? CallIdOf(ReadOnlySpan<byte> utf8)
+    {
+        var endOfId = utf8.IndexOf("\","u8) + 1;
+        return
+            PartsOf([.. utf8[..endOfId], (byte)']']) is [var type, var id]
+            && type.WholeNumber() == CallType
+            && id.Text() is { Length: <= MaxIdLength } text
+            ? text
+            : null;
+    }
+
+    private static byte[] Write(params object[] parts) => JsonSerializer.SerializeToUtf8Bytes(parts, OcppJson.Options);
 }
 
 internal sealed record Call(string Id, string Action, JsonElement Payload) : Frame(Id);

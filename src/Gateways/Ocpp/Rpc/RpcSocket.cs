@@ -14,6 +14,13 @@ public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
 
     private readonly SemaphoreSlim _sending = new(1);
     private volatile PendingCall? _pending;
+    private long _heardAtTicks = time.GetUtcNow().UtcTicks;
+
+    /// <summary>When the last frame came, or else when the socket was opened.</summary>
+    public DateTimeOffset HeardAt => new(Volatile.Read(ref _heardAtTicks), TimeSpan.Zero);
+
+    /// <summary>The socket was closed because a frame was too long.</summary>
+    public bool IsOverrun { get; private set; }
 
     /// <summary>
     /// The next call or malformed frame, or null once the socket is closed. Answers to our calls are passed on
@@ -23,6 +30,7 @@ public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
     {
         while (await ReadAsync(cancellation) is { } bytes)
         {
+            Volatile.Write(ref _heardAtTicks, time.GetUtcNow().UtcTicks);
             var frame = Frame.Parse(bytes.WrittenSpan);
             if (frame is Call or Malformed)
             {
@@ -101,6 +109,7 @@ public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
             }
         }
 
+        IsOverrun = true;
         await CloseAsync(WebSocketCloseStatus.MessageTooBig, "A frame may be at most 1 MiB.");
         return null;
     }
