@@ -36,6 +36,12 @@ public sealed record ReadOptions
 
     public RepeatedHour? RepeatedHour { get; init; }
 
+    /// <summary>
+    /// Undoes what a spreadsheet does to dates that it reads in the wrong order: it swaps day and month wherever that
+    /// gives a date, and saves those with the year first.
+    /// </summary>
+    public bool SwapsDayAndMonth { get; init; }
+
     /// <summary>Hears of everything that a reader assumed or left out. It may be called from several threads.</summary>
     public Action<string> Note { get; init; } = _ => { };
 }

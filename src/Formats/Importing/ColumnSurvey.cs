@@ -59,9 +59,11 @@ internal sealed partial class ColumnSurvey
     /// <summary>One column, or two that the user has joined with a plus sign, or none.</summary>
     public Column[] Chosen(string field) => _chosen.GetValueOrDefault(field) ?? [];
 
-    public Column? Find(string field, Vocabulary words, Content content)
+    public Column? Find(string field, Vocabulary words, Content content, Content except = Content.None)
     {
-        var fitting = Chosen(field) is [var named, ..] ? [named] : Best(words, content);
+        var fitting = Chosen(field) is [var named, ..]
+            ? [named]
+            : Best(words, content).FindAll(column => !Holds(column, except));
         if (fitting.Count > 1)
         {
             Table.Options.Note(
@@ -98,6 +100,12 @@ internal sealed partial class ColumnSurvey
                 .Where((_, index) => index % (1 + (filled.Count / SampleSize)) == 0)
                 .Select(row => column[row].ToString()),
         ];
+    }
+
+    public bool HoldsMostly(Column column, Func<string, bool> fits)
+    {
+        var cells = Sample(column);
+        return 2 * cells.Count(fits) > cells.Count;
     }
 
     /// <summary>The median size of a column's numbers other than zero, which hints at their unit.</summary>

@@ -93,11 +93,12 @@ internal sealed partial record TimeSource(Column Time, Column? Date = null)
             _ => "the end of ",
         };
         var clock = column.ZoneUsed is { } zone ? $"on the clock of {zone.Id}" : "with its own offset";
-        return $"{part}{names}, {clock}";
+        var repair = Time.Table.Options.SwapsDayAndMonth ? ", day and month swapped where the day is 12 or less" : "";
+        return $"{part}{names}, {clock}{repair}";
     }
 
     /// <summary>A date to which a time can be added. A spreadsheet's count of days is spelled out.</summary>
-    private static string WithoutTime(ReadOnlySpan<char> date) =>
+    public static string WithoutTime(ReadOnlySpan<char> date) =>
         date.Length is 5 or 7 && TimeText.Parse(date) is { Order: DateOrder.Ymd } day
             ? $"{day.First}-{day.Second}-{day.Third}"
             : TrailingTime().Replace(date.ToString(), "");

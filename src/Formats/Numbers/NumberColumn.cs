@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Formats;
 
@@ -11,6 +12,7 @@ public sealed class NumberColumn
     private readonly Lazy<List<DecimalMark>> _evidence;
     private readonly Lazy<DecimalMark?> _mark;
     private bool _hasNotedMissingValue;
+    private bool _hasNotedVoltage;
 
     /// <param name="unit">The unit, where it is known from elsewhere than the header.</param>
     public NumberColumn(Column column, Quantity quantity, Unit? unit = null)
@@ -116,8 +118,16 @@ public sealed class NumberColumn
                 : Units.Find(number.Unit, _quantity);
         if (unit is null || (number.WithPoint ?? number.WithComma) is not { } value)
         {
+            if (_quantity == Quantity.Power && FuseSize.Kilowatts(cell) is { } kilowatts)
+            {
+                NoteVoltage(row);
+                return kilowatts;
+            }
+
             var expected = unit is null ? $" ({Units.Standard(_quantity).Name})" : "";
-            Column.Fault(row, $"{FileFault.Quote(cell)} is not a number{expected}.");
+            var isCurrent = _quantity == Quantity.Power && number.Unit is "A" or "a";
+            var advice = isCurrent ? " Write a current with its phases, like 3x32A or 1x32A." : "";
+            Column.Fault(row, $"{FileFault.Quote(cell)} is not a number{expected}.{advice}");
             return null;
         }
 
@@ -137,6 +147,16 @@ public sealed class NumberColumn
         }
 
         return value * unit.Factor;
+    }
+
+    private void NoteVoltage(int row)
+    {
+        if (!_hasNotedVoltage)
+        {
+            Column.Note(row, $"{FileFault.Quote(Column[row])} was read at {FuseSize.VoltsToNeutral} V a phase.");
+        }
+
+        _hasNotedVoltage = true;
     }
 
     /// <summary>The column's own numbers decide, then the option, then the numbers in the other columns.</summary>

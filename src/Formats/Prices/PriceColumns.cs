@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Aggregator.Formats.Importing;
 
 namespace Aggregator.Formats.Prices;
@@ -5,7 +6,7 @@ namespace Aggregator.Formats.Prices;
 /// <summary>
 /// Finds the one series of prices that is wanted: its column, its unit and, where areas share a column, its rows.
 /// </summary>
-internal sealed class PriceColumns
+internal sealed partial class PriceColumns
 {
     /// <summary>
     /// Prices per MWh are hardly ever typically below this, and prices in currency per kWh hardly ever above.
@@ -15,17 +16,13 @@ internal sealed class PriceColumns
     private readonly ColumnSurvey _survey;
     private readonly ImportOptions _options;
     private readonly string _unitSource;
-    private readonly Column? _areas;
 
     /// <param name="taken">The columns that hold the times.</param>
     public PriceColumns(ColumnSurvey survey, ImportOptions options, IEnumerable<Column> taken)
     {
         _survey = survey;
         _options = options;
-        _areas =
-            survey.Find("zone", PriceWords.Area, Content.Text) is { } named && !survey.Holds(named, Content.Number)
-                ? named
-                : null;
+        Areas = FindAreas();
         var column = survey.Chosen("price_per_mwh").FirstOrDefault()
             ?? Choose([.. survey.Free(Content.Number).Except(taken)]);
         (var unit, _unitSource) = UnitOf(column);
@@ -34,13 +31,16 @@ internal sealed class PriceColumns
 
     public NumberColumn Prices { get; }
 
+    /// <summary>The column that tells the series apart, or two that do so together, or none.</summary>
+    public IReadOnlyList<Column> Areas { get; }
+
     /// <summary>The rows of the wanted area, auction by auction, the main one first.</summary>
     public List<List<int>> Layers(ImportLog log)
     {
         var rows = _survey.Table.Rows.AsEnumerable();
-        if (_areas is not null)
+        if (Areas.Count > 0)
         {
-            var names = rows.Select(row => _areas[row].ToString()).Distinct().Where(name => name != "").ToList();
+            var names = rows.Select(AreaOf).Distinct().Where(name => name != "").ToList();
             var wanted =
                 _options.Zone is { } zone && BiddingZones.CanJudge(names, zone)
                     ? names.FindAll(n => BiddingZones.Matches(n, zone))
@@ -49,8 +49,8 @@ internal sealed class PriceColumns
                 ? only
                 : throw ChooseArea(string.Join(", ", names.Take(40).Select(name => FileFault.Quote(name))));
             var others = names.Count > 1 ? "; the other areas are not read" : "";
-            log.Reading("zone", $"{FileFault.Quote(area)} in {ImportLog.Name(_areas)}{others}");
-            rows = rows.Where(row => _areas[row].SequenceEqual(area));
+            log.Reading("zone", $"{FileFault.Quote(area)} in {ColumnSurvey.Names(Areas)}{others}");
+            rows = rows.Where(row => AreaOf(row) == area);
         }
 
         var sequences = _survey.Best(PriceWords.Sequence, Content.Text).FirstOrDefault();
@@ -65,10 +65,47 @@ internal sealed class PriceColumns
             $"{ImportLog.Name(Prices.Column)}, read as {Prices.StatedUnit?.Name ?? "per MWh"}{_unitSource}"
         );
 
+    /// <summary>A column such as <c>Množství (MWh)</c>, whose unit is all that it has in common with a price.</summary>
+    private static bool IsVolume(Column column) =>
+        BareUnit().IsMatch(column.Header)
+        && PriceWords.Price.Score(ColumnName.WithoutRemark(column.Header)) <= PriceWords.Price.Score("total");
+
+    private string AreaOf(int row) => string.Join(' ', Areas.Select(column => column.Id(row).ToString())).Trim();
+
+    private Column[] FindAreas()
+    {
+        if (_survey.Chosen("zone") is [_, ..] chosen)
+        {
+            return chosen;
+        }
+
+        if (_survey.Find("zone", PriceWords.Area, Content.Text, except: Content.Number) is { } named)
+        {
+            return [named];
+        }
+
+        // Lists or sheets are parts of one series, such as today and tomorrow, unless the user picks one.
+        if (
+            _options.Zone is not { } zone
+            || _survey.Table.Columns.FirstOrDefault(TableFile.NamesParts) is not { } parts
+        )
+        {
+            return [];
+        }
+
+        var names = _survey.Table.Rows.Select(row => parts[row].ToString()).Distinct();
+        return names.Any(name => BiddingZones.Matches(name, zone)) ? [parts] : [];
+    }
+
     private Column Choose(List<Column> numbers)
     {
+        if (numbers.Exists(column => !IsVolume(column) && PriceWords.Price.Score(column.Header) > 0))
+        {
+            numbers.RemoveAll(column => IsVolume(column) && !BiddingZones.IsKnown(column.Header));
+        }
+
         var ofAreas = numbers.FindAll(column => BiddingZones.IsKnown(column.Header));
-        if (_options.Zone is { } zone && _areas is null)
+        if (_options.Zone is { } zone && Areas.Count == 0)
         {
             var matching = numbers.FindAll(column => BiddingZones.Matches(column.Header, zone));
             if (matching.Count > 0)
@@ -139,7 +176,7 @@ internal sealed class PriceColumns
             ]);
     }
 
-    /// <summary>Octopus and Nord Pool state their units only in their manuals.</summary>
+    /// <summary>Octopus, Nord Pool and Tibber state their units only in their manuals.</summary>
     private static string UsualUnit(Column column)
     {
         if (Vocabulary.Mentions(column.Header, "=valueincvat =valueexcvat"))
@@ -152,7 +189,8 @@ internal sealed class PriceColumns
             return "MWh";
         }
 
-        return "";
+        bool Has(string terms) => column.Table.Columns.Any(other => Vocabulary.Mentions(other.Header, terms));
+        return Has("=startsat") && Has("=energy =tax =level") ? "kWh" : "";
     }
 
     private BadInputException ChooseArea(string names)
@@ -160,4 +198,7 @@ internal sealed class PriceColumns
         var lacking = _options.Zone is null ? "" : $"no single series for {FileFault.Quote(_options.Zone)}, but ";
         return new([_survey.Table.HeaderFault($"the file has {lacking}prices for {names}. Choose one with --zone.")]);
     }
+
+    [GeneratedRegex(@"[(\[][kMG]Wh?[)\]]")]
+    private static partial Regex BareUnit();
 }

@@ -8,17 +8,38 @@ public sealed record PriceImport(IReadOnlyList<PricePeriod> Prices, ImportLog Lo
 {
     private const double MostPrice = 1e9;
 
-    private static readonly string[] Fields = ["start time", "end", "period hour", "price_per_mwh price", "zone area"];
+    private static readonly string[] Fields =
+    [
+        "start time",
+        "end",
+        "period hour",
+        "interval",
+        "price_per_mwh price",
+        "zone area",
+    ];
 
     public IEnumerable<(DateTimeOffset Start, DateTimeOffset End)> Gaps =>
         Prices
             .Zip(Prices.Skip(1), (before, after) => (Start: before.End, End: after.Start))
             .Where(gap => gap.Start < gap.End);
 
-    public static PriceImport Read(byte[] bytes, string file, ImportOptions options) =>
-        IsXml(bytes)
-            ? FromA44(bytes, file, options)
-            : FromTable(TableFile.Read(bytes, file, options.Reading, PriceWords.IsKnown, PriceLayouts.AsRows), options);
+    public static PriceImport Read(byte[] bytes, string file, ImportOptions options)
+    {
+        if (IsXml(bytes))
+        {
+            return FromA44(bytes, file, options);
+        }
+
+        var table = TableFile.Read(
+            bytes,
+            file,
+            options.Reading,
+            PriceWords.IsKnown,
+            PriceLayouts.AsRows,
+            PriceWords.IsRecord
+        );
+        return FromTable(table, options);
+    }
 
     private static bool IsXml(ReadOnlySpan<byte> bytes) =>
         bytes.TrimStart<byte>([0xEF, 0xBB, 0xBF, 0xFF, 0xFE, 0, 9, 10, 13, 32]) is [(byte)'<', ..];
@@ -69,9 +90,12 @@ public sealed record PriceImport(IReadOnlyList<PricePeriod> Prices, ImportLog Lo
         log.LeaveOutMalformed(table);
         log.ThrowIfUnusable(table, table.Rows.Count, "price");
 
-        var times = new PriceTimes(survey);
+        var times = PriceTimes.Find(survey);
         var columns = new PriceColumns(survey, options, times.Columns);
-        var layers = columns.Layers(log).ConvertAll(rows => Layer(times.Read(rows, log), columns.Prices, log));
+        var conflicts = new PriceConflicts(survey, times, columns);
+        var layers = columns
+            .Layers(log)
+            .ConvertAll(rows => Layer(times.Read(rows, columns.Prices.Column, log), columns.Prices, conflicts, log));
         var prices = PriceLayers.Flatten(layers);
         log.ThrowIfUnusable(table, prices.Count, "price");
         times.Describe(log);
@@ -85,17 +109,19 @@ public sealed record PriceImport(IReadOnlyList<PricePeriod> Prices, ImportLog Lo
     }
 
     private static List<PricePeriod> Layer(
-        List<(int Row, DateTimeOffset Start, DateTimeOffset End)> periods,
+        List<RowPeriod> periods,
         NumberColumn column,
+        PriceConflicts conflicts,
         ImportLog log
     )
     {
         var table = column.Column.Table;
         List<PricePeriod> prices = [];
         List<(DateTimeOffset Start, int Line)> blanks = [];
-        var lastLine = 0;
-        foreach (var (row, start, end) in periods.OrderBy(period => period.Start))
+        RowPeriod kept = default;
+        foreach (var period in periods.OrderBy(period => period.Start))
         {
+            var (row, start, end) = period;
             var cell = Column.MeansNothing(column.Column[row]) ? null : column.Optional(row);
             if (cell is not { } price || Math.Abs(price) > MostPrice)
             {
@@ -104,7 +130,7 @@ public sealed record PriceImport(IReadOnlyList<PricePeriod> Prices, ImportLog Lo
             else if (prices is not [.., var last] || last.End <= start)
             {
                 prices.Add(new(start, end, price));
-                lastLine = table.Line(row);
+                kept = period;
             }
             else if (last == new PricePeriod(start, end, price))
             {
@@ -112,12 +138,7 @@ public sealed record PriceImport(IReadOnlyList<PricePeriod> Prices, ImportLog Lo
             }
             else
             {
-                column.Column.Ambiguity(
-                    row,
-                    $"line {lastLine} has another price for {Seconds.Text(start)}. "
-                        + "If these are local times, give their --time-zone; "
-                        + "if they are several areas, name the column with --column zone=HEADER and choose with --zone."
-                );
+                conflicts.Report(kept, period, periods);
             }
         }
 

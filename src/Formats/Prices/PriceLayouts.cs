@@ -21,7 +21,12 @@ internal static partial class PriceLayouts
 
     public static CellGrid AsRows(CellGrid grid)
     {
-        // OMIE's files have only their own name above the numbers.
+        if (OmieReport.AsRows(grid) is { } report)
+        {
+            return report;
+        }
+
+        // OMIE's marginalpdbc files have only their own name above the numbers.
         if (grid.RowCount > 1 && grid[0, 0].StartsWith("MARGINALPDBC", StringComparison.Ordinal))
         {
             string[] header = ["year", "month", "day (CET)", "period", "PT [EUR/MWh]", "ES [EUR/MWh]"];

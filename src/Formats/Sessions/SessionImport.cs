@@ -43,7 +43,7 @@ public sealed record SessionImport(IReadOnlyList<ImportedSession> Sessions, Impo
 
     public static SessionImport Read(byte[] bytes, string file, ImportOptions options)
     {
-        var table = TableFile.Read(bytes, file, options.Reading, SessionWords.IsKnown);
+        var table = TableFile.Read(bytes, file, options.Reading, SessionWords.IsKnown, isRecord: SessionWords.IsRecord);
         var survey = new ColumnSurvey(table, options, Fields);
         var log = new ImportLog();
         log.LeaveOutMalformed(table);

@@ -114,4 +114,13 @@ internal static class SessionWords
         new[] { Arrival, Departure, Duration, Energy, MaxPower, Id, Site, TimeSource.AnyDate }.Any(words =>
             words.Score(header) > 0
         );
+
+    /// <summary>Whether the fields of a JSON object have an arrival and an energy.</summary>
+    public static bool IsRecord(IReadOnlyList<(string Name, string Value)> fields)
+    {
+        var times = fields.Where(field => TimeText.Parse(field.Value) is not null);
+        var numbers = fields.Where(field => NumberText.Parse(field.Value) is not { WithPoint: null, WithComma: null });
+        return times.Any(field => Arrival.Score(field.Name) > 0)
+            && numbers.Any(field => Energy.Score(field.Name) > 0 || MeterStop.Score(field.Name) > 0);
+    }
 }

@@ -97,6 +97,7 @@ internal sealed class StayColumns
             log.Remark(
                 table.Line(row),
                 $"with a stay of over {LongStayDays} days: check whether the publisher has swapped day and month"
+                    + (table.Options.SwapsDayAndMonth ? "" : ", which --swap-day-month repairs")
             );
         }
 

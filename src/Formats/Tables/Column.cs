@@ -22,12 +22,13 @@ public sealed class Column(Table table, CellGrid grid, int index, string header,
         cell is "-" or "–" or "NA" or "N/A" or "n/a" or "n/e" or "NULL" or "null" or "None" or "\\N";
 
     /// <summary>
-    /// The cell as an id: without the guard that keeps it from being a formula, and with accents in one form.
+    /// The cell as an id: without the guard that keeps it from being a formula, and with accents and spaces in one
+    /// form, so that names which look the same are the same.
     /// </summary>
     public ReadOnlySpan<char> Id(int row)
     {
         var id = SpreadsheetText.Unguard(this[row]);
-        return Ascii.IsValid(id) ? id : Composed(id);
+        return Ascii.IsValid(id) ? id : Composed(WithPlainSpaces(id));
     }
 
     public void Fault(int row, string problem) => table.Faults.Add(Place(table.Line(row), problem));
@@ -48,11 +49,19 @@ public sealed class Column(Table table, CellGrid grid, int index, string header,
 
     public void Note(int row, string remark) => table.Options.Note(Place(table.Line(row), remark).ToString());
 
-    private static ReadOnlySpan<char> Composed(ReadOnlySpan<char> id)
+    /// <summary>Turns no-break and thin spaces into plain ones, and drops the characters that have no width.</summary>
+    private static string WithPlainSpaces(ReadOnlySpan<char> id) =>
+        string.Concat(
+            id.ToString()
+                .Where(c => c is not ('\u00ad' or '\u200b' or '\u2060' or '\ufeff'))
+                .Select(c => c is '\u00a0' or (>= '\u2000' and <= '\u200a') or '\u202f' ? ' ' : c)
+        );
+
+    private static string Composed(string id)
     {
         try
         {
-            return id.ToString().Normalize();
+            return id.Normalize();
         }
         catch (ArgumentException)
         {

@@ -13,7 +13,11 @@ internal static partial class JsonGrid
 {
     public static bool IsOne(ReadOnlySpan<char> text) => Opening().IsMatch(text);
 
-    public static List<(string Name, CellGrid Grid)> Tables(char[] text, string file)
+    /// <param name="isWanted">
+    /// Whether a table has what the caller needs. Where none has, the lists within the items of a list are tried, and
+    /// then each object as a record of its own.
+    /// </param>
+    public static List<(string Name, CellGrid Grid)> Tables(char[] text, string file, Func<CellGrid, bool> isWanted)
     {
         var leniency = new JsonDocumentOptions
         {
@@ -28,7 +32,16 @@ internal static partial class JsonGrid
             var lines = json.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
             var isOnePerLine = lines.Length > 1 && lines.All(line => line is ['{', .., '}']);
             using var document = JsonDocument.Parse(isOnePerLine ? $"[{string.Join(',', lines)}]" : json, leniency);
-            return [.. Find("", document.RootElement, [])];
+            var root = document.RootElement;
+            List<(string Name, CellGrid Grid)> tables = [.. Find("", root, [])];
+            IEnumerable<(string Name, CellGrid Grid)>[] searches =
+            [
+                tables,
+                WithinItems("", root),
+                LoneRecords("", root),
+            ];
+            var found = searches.Select(search => search.ToList());
+            return found.FirstOrDefault(some => some.Exists(table => isWanted(table.Grid))) ?? tables;
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException or ArgumentException)
         {
@@ -106,6 +119,43 @@ internal static partial class JsonGrid
         return properties
             .SelectMany(p => Find(p.Name, p.Value, around))
             .Concat(parallel.Select(table => (name, ToGrid(table, around))));
+    }
+
+    /// <summary>The tables within each item of a list, named after their item, as a series is by its title.</summary>
+    private static IEnumerable<(string, CellGrid)> WithinItems(string name, JsonElement element) =>
+        element.ValueKind switch
+        {
+            JsonValueKind.Object => element.EnumerateObject().SelectMany(p => WithinItems(p.Name, p.Value)),
+            JsonValueKind.Array => element
+                .EnumerateArray()
+                .SelectMany((item, index) => WithinItem($"{name} {index + 1}", item)),
+            _ => [],
+        };
+
+    private static IEnumerable<(string, CellGrid)> WithinItem(string place, JsonElement item)
+    {
+        var titles = Fields("", item).Where(field => field.Key.Split('.')[^1] is "title" or "name" or "appNickname");
+        var title = titles.Select(field => field.Value).FirstOrDefault() ?? place.Trim();
+        foreach (var (_, grid) in Find(title, item, []))
+        {
+            yield return (title, grid);
+        }
+    }
+
+    /// <summary>Each object as a table of one row, the innermost first.</summary>
+    private static IEnumerable<(string, CellGrid)> LoneRecords(string name, JsonElement element)
+    {
+        if (element.ValueKind != JsonValueKind.Object)
+        {
+            yield break;
+        }
+
+        foreach (var inner in element.EnumerateObject().SelectMany(p => LoneRecords(p.Name, p.Value)))
+        {
+            yield return inner;
+        }
+
+        yield return (name, ToGrid([Fields("", element)], []));
     }
 
     private static bool IsArray(JsonElement element) => element.ValueKind == JsonValueKind.Array;

@@ -11,6 +11,7 @@ public static class TableFile
     private const int RowsSearched = 60;
     private const string Separators = ",;\t|";
     private const string Sheet = "sheet";
+    private const string JsonList = "list";
 
     public static byte[] Bytes(string file)
     {
@@ -30,14 +31,19 @@ public static class TableFile
         }
     }
 
+    /// <summary>Whether this is the column that tells which sheet or JSON list each row came from.</summary>
+    public static bool NamesParts(Column column) => column.Header is Sheet or JsonList;
+
     /// <param name="isKnown">Whether a text is the name of a column that the caller looks for.</param>
     /// <param name="reshape">Rearranges cells that are laid out otherwise than as one record a row.</param>
+    /// <param name="isRecord">Whether the fields of a JSON object have all that the caller needs.</param>
     public static Table Read(
         byte[] bytes,
         string file,
         ReadOptions options,
         Func<string, bool> isKnown,
-        Func<CellGrid, CellGrid>? reshape = null
+        Func<CellGrid, CellGrid>? reshape = null,
+        Func<IReadOnlyList<(string Name, string Value)>, bool>? isRecord = null
     )
     {
         reshape ??= grid => grid;
@@ -45,22 +51,35 @@ public static class TableFile
         if (Workbook.IsOne(bytes))
         {
             var sheets = Workbook.Sheets(bytes, file).ConvertAll(sheet => (sheet.Name, reshape(sheet.Grid)));
-            cells = Best(sheets, Sheet, file, options, isKnown);
+            cells = Best(sheets, Sheet, file, options, isKnown, _ => true);
         }
         else
         {
-            cells = reshape(FromText(TextDecoder.Decode(bytes, file, options), file, options, isKnown));
+            cells = reshape(FromText(TextDecoder.Decode(bytes, file, options), file, options, isKnown, HasRecords));
         }
 
         return new(cells, FindHeader(cells, isKnown).Row, file, options);
+
+        // The first records may lack a value, as a session that is still running does.
+        bool HasRecords(CellGrid list) =>
+            isRecord is null
+            || list.Rows(..Math.Min(list.RowCount, RowsSearched))
+                .Skip(1)
+                .Any(row => isRecord([.. list.Texts(0).Zip(row.Cells)]));
     }
 
-    private static CellGrid FromText(char[] text, string file, ReadOptions options, Func<string, bool> isKnown)
+    private static CellGrid FromText(
+        char[] text,
+        string file,
+        ReadOptions options,
+        Func<string, bool> isKnown,
+        Func<CellGrid, bool> isWanted
+    )
     {
         BlankCodeFences(text);
         if (JsonGrid.IsOne(text))
         {
-            return Best(JsonGrid.Tables(text, file), "list", file, options, isKnown);
+            return Best(JsonGrid.Tables(text, file, isWanted), JsonList, file, options, isKnown, isWanted);
         }
 
         var separator = Separators.MaxBy(candidate =>
@@ -88,7 +107,8 @@ public static class TableFile
         string noun,
         string file,
         ReadOptions options,
-        Func<string, bool> isKnown
+        Func<string, bool> isKnown,
+        Func<CellGrid, bool> isWanted
     )
     {
         var tables = parts
@@ -101,7 +121,12 @@ public static class TableFile
         }
 
         var best = tables.MaxBy(table =>
-            (Math.Min(table.Header.Known, 2), noun == Sheet ? table.Header.Known : 0, table.Grid.RowCount)
+            (
+                isWanted(table.Grid),
+                Math.Min(table.Header.Known, 2),
+                noun == Sheet ? table.Header.Known : 0,
+                table.Grid.RowCount
+            )
         );
         var top = best.Header.Row ?? 0;
         var header = best.Grid.Texts(top);
@@ -110,7 +135,7 @@ public static class TableFile
         );
         if (alike.Count > 1 || (noun == Sheet && tables.Count > 1))
         {
-            var names = string.Join(", ", alike.Select(table => FileFault.Quote(table.Name)));
+            var names = string.Join(", ", alike.Select(table => FileFault.Quote(table.Name)).Distinct());
             options.Note(
                 alike.Count > 1
                     ? $"{file}: {names} were read as one table, with a column {noun}."

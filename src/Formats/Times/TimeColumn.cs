@@ -44,7 +44,7 @@ public sealed class TimeColumn
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Moment? Read(int row)
     {
-        if (!IsoTime.TryParse(Text(row), out var clock, out var offset))
+        if (Options.SwapsDayAndMonth || !IsoTime.TryParse(Text(row), out var clock, out var offset))
         {
             return ParseInFull(row);
         }
@@ -103,6 +103,11 @@ public sealed class TimeColumn
                 : $"{FileFault.Quote(cell)} is not a date and time";
             Column.Fault(row, $"{problem}. Write it like 2026-01-16T18:00:00+01:00.");
             return null;
+        }
+
+        if (Options.SwapsDayAndMonth && text is { Order: DateOrder.Ymd, Third: <= 12 })
+        {
+            text = text with { Second = text.Third, Third = text.Second };
         }
 
         if (ClockOf(row, text, possible) is not { } clock)

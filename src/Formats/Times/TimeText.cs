@@ -68,6 +68,13 @@ internal readonly partial record struct TimeText(
 
         var timeOfDay = match.Groups["hour"].Success ? time + TimeSpan.FromSeconds(fraction) : (TimeSpan?)null;
         var zone = match.Groups["zone"].Value;
+
+        // "2026-01-15 00-01" is the day's first hour, and not midnight at an offset of -01.
+        if (zone is ['-', ..] && !match.Groups["minute"].Success && text[match.Groups["hour"].Index - 1] != 'T')
+        {
+            return null;
+        }
+
         var name = match.Groups["name"].Value;
         if (match.Groups["year"].Success)
         {

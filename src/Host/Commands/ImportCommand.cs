@@ -55,7 +55,7 @@ internal static class ImportCommand
         // Both commands take both options, so that one set of options serves a script's two calls.
         Option<string> zone = new("--zone")
         {
-            Description = "The price area to take, such as DE-LU or SE3.",
+            Description = "The price area to take, such as DE-LU or SE3, or the node, JSON list or sheet.",
             HelpName = "area",
             Hidden = !isPrices,
         };
@@ -65,7 +65,11 @@ internal static class ImportCommand
             HelpName = "kw",
             Hidden = isPrices,
         };
-        Command command = new(name, description) { file, output, zone, power, columns, unit };
+        Option<bool> swap = new("--swap-day-month")
+        {
+            Description = "Repairs dates such as 2026-01-03 for 1 March, where the day is 12 or less.",
+        };
+        Command command = new(name, description) { file, output, zone, power, columns, unit, swap };
         var reading = new ReadArguments(command);
         command.SetFileAction(parsed =>
         {
@@ -78,7 +82,7 @@ internal static class ImportCommand
 
             var options = new ImportOptions
             {
-                Reading = reading.Options(parsed),
+                Reading = reading.Options(parsed) with { SwapsDayAndMonth = parsed.GetValue(swap) },
                 Columns = parsed.GetValue(columns) ?? [],
                 Unit = parsed.GetValue(unit),
                 Zone = parsed.GetValue(zone),

@@ -76,7 +76,7 @@ internal static class Samples
             + "Austria,AUT,2026-01-15 23:00,2026-01-16 00:00,80.5\nAustria,AUT,2026-01-16 00:00,2026-01-16 01:00,-3",
         "Datum;von;Zeitzone von;bis;Zeitzone bis;Spotmarktpreis in ct/kWh\n15.01.2026;23:00;UTC;00:00;UTC;8,05\n16.01.2026;00:00;UTC;01:00;UTC;-0,3",
         "Period from,Period to,Import price (p/kWh),Export price (p/kWh)\n2026-01-15T23:00Z,2026-01-16T00:00Z,8.05,1\n2026-01-16T00:00Z,2026-01-16T01:00Z,-0.3,1",
-        "REGION,SETTLEMENTDATE,TOTALDEMAND,RRP\nAT,2026/01/16 01:00:00,7000,80.5\nAT,2026/01/16 02:00:00,7000,-3",
+        "REGION,SETTLEMENTDATE,TOTALDEMAND,RRP\nAT,2026/01/16 10:00:00,7000,80.5\nAT,2026/01/16 11:00:00,7000,-3",
         "Year,Month,Day,Hour,Price\n2026,1,16,1,80.5\n2026,1,16,2,-3",
         "time,price\n2026-01-16 00:00,80.5\n2026-01-16 01:00,(3.00)",
         "time,price\n2026-01-16 00:00,80.5\n2026-01-16 01:00,3-",

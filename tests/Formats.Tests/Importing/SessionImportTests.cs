@@ -157,6 +157,34 @@ public class SessionImportTests
     }
 
     [Fact]
+    public void Dates_that_a_spreadsheet_has_swapped_are_repaired_and_the_others_are_left()
+    {
+        const string Export = """
+            Start,End,kWh
+            2026-02-27T18:00:00Z,2026-01-03T07:00:00Z,5
+            2026-02-03 22:00Z,13/03/2026 06:00Z,5
+            """;
+
+        var import = Import(Export, new() { Reading = new() { SwapsDayAndMonth = true } });
+
+        Assert.Equal(
+            [("02-27", "03-01"), ("03-02", "03-13")],
+            import.Sessions.Select(session => ($"{session.Arrival:MM-dd}", $"{session.Departure:MM-dd}"))
+        );
+    }
+
+    [Fact]
+    public void Sites_whose_names_look_the_same_are_one()
+    {
+        string[] sites = ["Old Yard", "Old\u00a0Yard", "Old\u202fYard", "Old \u200bYard"];
+        var rows = sites.Select(site => $"{site},2026-01-16 18:30,2026-01-17 07:00,5\n");
+
+        var import = Import("Site,Start,End,kWh\n" + string.Concat(rows));
+
+        Assert.Equal(Enumerable.Repeat("Old Yard", 4), import.Sessions.Select(session => session.FeederId));
+    }
+
+    [Fact]
     public async Task An_export_a_price_file_and_a_fuse_give_a_replay_in_three_commands()
     {
         using var folder = new TempFolder();
