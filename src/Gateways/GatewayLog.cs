@@ -10,6 +10,9 @@ public static partial class GatewayLog
     [LoggerMessage(LogLevel.Information, "Charger {ChargerId} is disconnected. {Reason}")]
     public static partial void Disconnected(this ILogger log, string chargerId, string reason);
 
+    [LoggerMessage(LogLevel.Information, "Charger {ChargerId} is relayed to the back office {Upstream}.")]
+    public static partial void Relayed(this ILogger log, string chargerId, string upstream);
+
     [LoggerMessage(LogLevel.Warning, "Charger {ChargerId} is refused. {Reason}")]
     public static partial void Refused(this ILogger log, string chargerId, string reason);
 

@@ -1,6 +1,7 @@
 using Aggregator.Gateways.Entsoe;
 using Aggregator.Gateways.Ocpp;
 using Aggregator.Gateways.Ocpp.Connections;
+using Aggregator.Gateways.Ocpp.Relay;
 using Aggregator.Gateways.OpenAdr;
 using Aggregator.Gateways.Polling;
 using Aggregator.Storage;
@@ -26,6 +27,7 @@ public static class GatewaySetup
         }
 
         services.AddSingleton<StationStore>().AddSingleton<OcppEndpoint>().AddSingleton<IPruner, TransactionPruner>();
+        services.AddSingleton<RelayStore>().AddSingleton<RelayFactory>().AddSingleton<IPruner, RelayPruner>();
         services.AddSingleton<IStationStore>(provider => provider.GetRequiredService<StationStore>());
         services.AddSingleton<IAlertStore>(provider => provider.GetRequiredService<AlertStore>());
         services

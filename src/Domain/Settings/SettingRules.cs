@@ -1,3 +1,4 @@
+using System.Collections;
 using System.ComponentModel.DataAnnotations;
 
 namespace Aggregator.Domain;
@@ -41,6 +42,9 @@ public static class SettingRules
             IEnumerable<ISettings> list => list.SelectMany(
                 (item, index) => item.Faults().Select(fault => $"{index}:{fault}")
             ),
+            IDictionary named => named
+                .Keys.Cast<object>()
+                .SelectMany(name => FaultsWithin(named[name]).Select(fault => $"{name}:{fault}")),
             _ => [],
         };
 }

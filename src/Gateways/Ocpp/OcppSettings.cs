@@ -2,6 +2,7 @@ using System.ComponentModel.DataAnnotations;
 using Aggregator.Domain;
 using Aggregator.Formats;
 using Aggregator.Gateways.Ocpp.Profiles;
+using Aggregator.Gateways.Ocpp.Relay;
 
 namespace Aggregator.Gateways.Ocpp;
 
@@ -97,6 +98,9 @@ public sealed class OcppSettings : ISettings
     public bool WholeAmps { get; init; }
 
     public List<ChargerOverride> Chargers { get; init; } = [];
+
+    /// <summary>The back offices that chargers are relayed to, by name.</summary>
+    public Dictionary<string, UpstreamSettings> Upstreams { get; init; } = new(StringComparer.OrdinalIgnoreCase);
 
     public bool Allows(string? tag) =>
         AllowedTags.Count == 0 || (tag is not null && AllowedTags.Contains(tag, StringComparer.OrdinalIgnoreCase));

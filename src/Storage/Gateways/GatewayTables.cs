@@ -14,6 +14,12 @@ internal sealed class GatewayTables
     {
         builder.ToTable("ocpp_stations").HasKey(station => station.ChargerId);
         builder
+            .Property(station => station.HeldProfiles)
+            .HasConversion(
+                held => JsonSerializer.Serialize(held, WireJson.Options),
+                json => JsonSerializer.Deserialize<HeldProfiles>(json, WireJson.Options)
+            );
+        builder
             .Property(station => station.Report)
             .HasConversion(
                 report => JsonSerializer.Serialize(report, WireJson.Options),

@@ -23,6 +23,8 @@ public sealed class StationRow
     /// </summary>
     public Power? DefaultLimit { get; set; }
 
+    public HeldProfiles? HeldProfiles { get; set; }
+
     /// <summary>
     /// The lease token of the process that has its socket. It is online for as long as that token is valid, so a
     /// process that crashes leaves no charger online.

@@ -16,7 +16,7 @@ import { fromNow, post, service, sessions, until } from './service.js';
  * @param {unknown} error
  * @returns {never}
  */
-function fail(error) {
+export function fail(error) {
   console.error(error);
   process.exit(1);
 }

@@ -3,6 +3,7 @@ using Aggregator.Api;
 using Aggregator.Dispatch;
 using Aggregator.Gateways.Entsoe;
 using Aggregator.Gateways.Ocpp;
+using Aggregator.Gateways.Ocpp.Relay;
 using Aggregator.Gateways.OpenAdr;
 using Aggregator.Ingest;
 using Aggregator.Market;
@@ -25,6 +26,7 @@ public sealed class DocsTests
             ("Dispatch", typeof(DispatchSettings)),
             ("Market", typeof(MarketSettings)),
             ("Ocpp", typeof(OcppSettings)),
+            ("Ocpp:Upstreams:NAME", typeof(UpstreamSettings)),
             ("OpenAdr:NAME", typeof(OpenAdrSettings)),
             ("Entsoe", typeof(EntsoeSettings)),
         ];

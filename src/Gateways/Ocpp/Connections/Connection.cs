@@ -3,6 +3,7 @@ using System.Net.WebSockets;
 using Aggregator.Domain;
 using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Gateways.Ocpp.Profiles;
+using Aggregator.Gateways.Ocpp.Relay;
 using Aggregator.Gateways.Ocpp.Rpc;
 using Aggregator.Gateways.Ocpp.Transactions;
 using Aggregator.Storage;
@@ -41,6 +42,9 @@ public sealed class Connection(
     private int _boots;
     private DateTimeOffset _contactNotedAt = link.OpenedAt;
 
+    /// <summary>Null where the charger has no back office.</summary>
+    internal ChargerRelay? Relay { get; init; }
+
     private DateTimeOffset ProbeAt => link.Socket.HeardAt + settings.SilenceTimeout;
 
     public void Wake() => _changed.Pulse();
@@ -49,7 +53,12 @@ public sealed class Connection(
     public async Task RunAsync(Func<CancellationToken, Task<bool>> isStillAllowed, CancellationToken cancellation)
     {
         using var end = new CancellationTokenSource();
-        Task<string>[] loops = [AnswerAsync(end.Token), SendProfilesAsync(isStillAllowed, end.Token)];
+        List<Task<string>> loops = [AnswerAsync(end.Token), SendProfilesAsync(isStillAllowed, end.Token)];
+        if (Relay is not null)
+        {
+            loops.Add(Relay.RunAsync(Wake, end.Token));
+        }
+
         var status = WebSocketCloseStatus.NormalClosure;
         var reason = "";
         var cause = "";
@@ -89,7 +98,7 @@ public sealed class Connection(
 
     private async Task<string> AnswerAsync(CancellationToken cancellation)
     {
-        while (await link.Socket.ReceiveAsync(cancellation) is { } frame)
+        while (await (Relay?.ReceiveAsync(cancellation) ?? link.Socket.ReceiveAsync(cancellation)) is { } frame)
         {
             WatchClock(frame);
             await RespondAsync(frame, cancellation);
@@ -150,14 +159,19 @@ public sealed class Connection(
         var response = frame is Call call
             ? link.Dialect.Handle(link.ChargerId, call.Action, call.Payload, settings, time.Now())
             : new ErrorResponse(link.Dialect.MalformedCode, ((Malformed)frame).Reason);
-        return response switch
+        return Relay is not null && frame is Call relayed
+            ? Relay.RespondAsync(relayed, response, decided => SendAsync(frame, decided, cancellation), cancellation)
+            : SendAsync(frame, response, cancellation);
+    }
+
+    private Task SendAsync(Frame frame, CallResponse response, CancellationToken cancellation) =>
+        response switch
         {
             ImmediateResult result => link.Socket.SendAsync(Frame.WriteResult(frame.Id, result.Payload), cancellation),
             ErrorResponse error => RefuseAsync(frame, error, cancellation),
             StoredResult stored => ApplyAsync(frame.Id, stored, cancellation),
             _ => throw new UnreachableException(),
         };
-    }
 
     private async Task RefuseAsync(Frame frame, ErrorResponse error, CancellationToken cancellation)
     {
@@ -214,6 +228,11 @@ public sealed class Connection(
             if (view.Station.ConnectionId != link.Id)
             {
                 return "A newer connection has taken over.";
+            }
+
+            if (view.Charger.Upstream != Relay?.Upstream)
+            {
+                return "Its back office has changed. Connect again.";
             }
 
             if (time.Now() >= checkAccessAt)

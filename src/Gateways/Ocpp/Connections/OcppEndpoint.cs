@@ -1,6 +1,7 @@
 using System.Net.WebSockets;
 using Aggregator.Domain;
 using Aggregator.Gateways.Ocpp.Dialects;
+using Aggregator.Gateways.Ocpp.Relay;
 using Aggregator.Gateways.Ocpp.Rpc;
 using Aggregator.Storage;
 using Microsoft.AspNetCore.Http;
@@ -15,6 +16,7 @@ internal sealed class OcppEndpoint(
     IChargerAccess access,
     IStationStore store,
     ConnectionRegistry registry,
+    RelayFactory relays,
     IAlertStore alerts,
     OcppSettings settings,
     TimeProvider time,
@@ -32,6 +34,7 @@ internal sealed class OcppEndpoint(
         var dialect = Dialect.Choose(offered.Count > 0 ? offered : [settings.AssumedSubprotocol ?? ""]);
         var connectionId = Guid.NewGuid();
         var openedAt = time.Now();
+        string? upstream = null;
         try
         {
             if (await RefusalAsync(context, chargerId, password) is var (status, reason))
@@ -44,6 +47,7 @@ internal sealed class OcppEndpoint(
             if (dialect is not null)
             {
                 await store.ClaimAsync(chargerId, connectionId, context.RequestAborted);
+                upstream = (await store.ViewAsync(chargerId, context.RequestAborted)).Charger.Upstream;
             }
             else
             {
@@ -76,14 +80,12 @@ internal sealed class OcppEndpoint(
         }
 
         log.Connected(chargerId, dialect.Subprotocol);
-        using var connection = new Connection(
-            new(chargerId, connectionId, openedAt, dialect, socket, settings.CallTimeout),
-            store,
-            alerts,
-            settings,
-            time,
-            log
-        );
+        var link = new ChargerLink(chargerId, connectionId, openedAt, dialect, socket, settings.CallTimeout)
+        {
+            IsRelayed = upstream is not null,
+        };
+        using var relay = relays.For(link, upstream, password);
+        using var connection = new Connection(link, store, alerts, settings, time, log) { Relay = relay };
         await registry.HoldAsync(
             chargerId,
             connection,

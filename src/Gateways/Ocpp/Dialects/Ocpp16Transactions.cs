@@ -45,7 +45,8 @@ internal static class Ocpp16Transactions
         return Dialect.EmptyPayload;
     }
 
-    public static StoredResult Start(JsonElement payload, string chargerId)
+    /// <param name="givenId">The id that the charger's back office has given the transaction.</param>
+    public static StoredResult Start(JsonElement payload, string chargerId, int? givenId = null)
     {
         var connector = Dialect.ConnectorOf(payload.Field("connectorId"));
         var stamp = payload.Field("timestamp").Time();
@@ -53,7 +54,10 @@ internal static class Ocpp16Transactions
 
         // The message id is no guide to a repeat, so the transaction's id comes from what the start says.
         var key = FormattableString.Invariant($"start {connector} {TagDigestOf(payload)} {startWh} {stamp:O}");
-        var id = 1 + (int)(Convert.ToUInt32(OcppIds.Digest(chargerId + key)[..8], 16) % int.MaxValue);
+        var id = givenId ?? 1 + (int)(Convert.ToUInt32(OcppIds.Digest(chargerId + key)[..8], 16) % int.MaxValue);
+
+        // A back office that gives a repeated start a new id has made it a new transaction.
+        key += givenId is null ? "" : FormattableString.Invariant($" as {id}");
         return new(id.ToString(CultureInfo.InvariantCulture), transactions =>
         {
             var row = transactions.Find(key);
@@ -64,7 +68,7 @@ internal static class Ocpp16Transactions
                 row.StartStamp = stamp;
                 row.TagDigest = TagDigestOf(payload);
                 row.IsPluggedIn = true;
-                row.IsAllowed = transactions.Settings.Allows(payload.Field("idTag").Text());
+                row.IsAllowed = transactions.Allows(payload.Field("idTag").Text());
                 transactions.Identify(row, payload.Field("idTag").Text());
                 transactions.Readings.RecordStart(row, startWh);
                 if (connector is not null)

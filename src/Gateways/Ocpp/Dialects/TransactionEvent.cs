@@ -46,7 +46,7 @@ internal sealed record TransactionEvent(string TransactionId, string? Type, Date
 
         row.Sequence = isNewest ? Sequence ?? row.Sequence : row.Sequence;
         row.Plug ??= Plug;
-        if (!row.IsAllowed && transactions.Settings.Allows(Tag))
+        if (!row.IsAllowed && Tag is not null && transactions.Allows(Tag))
         {
             row.IsAllowed = true;
             transactions.Sessions.CorrectStart(row);

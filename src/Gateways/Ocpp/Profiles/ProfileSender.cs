@@ -104,7 +104,9 @@ internal sealed class ProfileSender(
             return true;
         }
 
+        // Ours would replace or outrank the station maximum of a back office.
         return view.Station.Connectors > 1
+            && !link.IsRelayed
             && await SendIfDueAsync(stationMaximum, Content(stationMaximum), mayClear: true, cancellation) is not null;
     }
 
@@ -159,6 +161,7 @@ internal sealed class ProfileSender(
             profile.Format,
             link.Clock.LagFor(session.Transaction),
             session.Transaction.Needs?.ReceivedAt,
+            view.Station.HeldProfiles?.Revision,
             RunsOut: profile.DurationSeconds is not null
         );
         var earlier = _attempts.GetValueOrDefault(profile.Id);
@@ -248,6 +251,7 @@ internal sealed class ProfileSender(
         ProfileFormat Format,
         ClockLag Lag,
         DateTimeOffset? NeedsAt,
+        long? BackOfficeRevision,
         bool RunsOut
     );
 }

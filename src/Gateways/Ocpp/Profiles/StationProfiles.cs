@@ -1,5 +1,6 @@
 using Aggregator.Flexibility;
 using Aggregator.Gateways.Ocpp.Connections;
+using Aggregator.Gateways.Ocpp.Relay;
 using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Profiles;
@@ -16,6 +17,8 @@ internal sealed class StationProfiles(
     private bool IsRelative =>
         settings.OverrideFor(view.Charger.ChargerId).RelativeProfiles ?? settings.RelativeProfiles;
 
+    private BackOfficeLimits BackOffice => BackOfficeLimits.Of(view.Station.HeldProfiles, view.Charger.Upstream);
+
     /// <summary>The <c>TxDefaultProfile</c>, which holds a new car until its first setpoint.</summary>
     /// <param name="catchesCars">A car that has a profile is held by this one while that is replaced.</param>
     public ChargingProfile Default(bool catchesCars = false)
@@ -26,6 +29,7 @@ internal sealed class StationProfiles(
         var isBusyStation = connectors > 1 && view.Sessions.Count > 0;
         var mayCatchCar = catchesCars && view.Sessions.Any(session => session.AcceptedRevision > 0);
         var power = isBusyStation || mayCatchCar ? Power.Zero : new(view.Charger.Fallback.Milliwatts / connectors);
+        power = BackOffice.LowerDefault(power, FormatFor(null).Supply, now);
         var profile = ProfileBuilder.Constant(ProfilePurpose.Default, FormatFor(null), power, now, clock.Lag);
         return IsRelative ? profile with { Start = null } : profile;
     }
@@ -50,7 +54,9 @@ internal sealed class StationProfiles(
 
         var defaultIsZero = view.Station.DefaultLimit == Power.Zero;
         var timing = TimingFor(session.Transaction);
-        var profile = ProfileBuilder.ForTransaction(setpoint.Periods, FormatFor(session), defaultIsZero, now, timing);
+        var format = FormatFor(session);
+        var periods = BackOffice.Lower(setpoint.Periods, session.Transaction, format.Supply, now);
+        var profile = ProfileBuilder.ForTransaction(periods, format, defaultIsZero, now, timing);
         return profile with { Connector = connector, TransactionId = session.Transaction.TransactionId };
     }
 
@@ -64,6 +70,16 @@ internal sealed class StationProfiles(
     {
         var supply = ElectricalSupply.Of(view.Charger, session?.Transaction, settings);
         var carsPeriods = session?.Transaction.Needs?.MaxPeriods;
-        return ProfileFormat.Of(view.Charger.ChargerId, supply, capabilities, carsPeriods, settings);
+        var format = ProfileFormat.Of(view.Charger.ChargerId, supply, capabilities, carsPeriods, settings);
+
+        // What a back office set before the relay is not cleared, and must not outrank ours.
+        var mustOutrank =
+            view.Charger.Upstream is not null && settings.OverrideFor(view.Charger.ChargerId).StackLevel is null;
+        return mustOutrank && capabilities.MaxStackLevel is > 0 and int highest
+            ? format with
+            {
+                StackLevel = highest,
+            }
+            : format;
     }
 }

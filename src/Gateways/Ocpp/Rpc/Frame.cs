@@ -33,7 +33,7 @@ public abstract record Frame(string Id)
             CallType when third.Text() is { } action => new Call(id, action, fourth),
             CallType => new Malformed(id, "A call needs an action."),
             ResultType => new CallResult(id, third),
-            ErrorType => new CallError(id, third.Text() ?? "GenericError"),
+            ErrorType => new CallError(id, third.Text() ?? "GenericError", fourth.Text() ?? ""),
             _ => new Malformed(id, "The message type is not 2, 3 or 4."),
         };
     }
@@ -76,6 +76,6 @@ internal sealed record Call(string Id, string Action, JsonElement Payload) : Fra
 
 internal sealed record CallResult(string Id, JsonElement Payload) : Frame(Id);
 
-internal sealed record CallError(string Id, string Code) : Frame(Id);
+internal sealed record CallError(string Id, string Code, string Description = "") : Frame(Id);
 
 internal sealed record Malformed(string Id, string Reason) : Frame(Id);

@@ -5,7 +5,7 @@ using Aggregator.Gateways.Ocpp.Dialects;
 namespace Aggregator.Gateways.Ocpp.Rpc;
 
 /// <summary>
-/// OCPP-J over one WebSocket. One task receives and answers, and one other task calls, so at most one call is
+/// OCPP-J over one WebSocket. One task receives and answers. Callers take turns, so at most one call is
 /// unanswered.
 /// </summary>
 public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
@@ -13,6 +13,7 @@ public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
     public const int MaxFrameBytes = 1 << 20;
 
     private readonly SemaphoreSlim _sending = new(1);
+    private readonly SemaphoreSlim _calling = new(1);
     private volatile PendingCall? _pending;
     private long _heardAtTicks = time.GetUtcNow().UtcTicks;
 
@@ -21,6 +22,8 @@ public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
 
     /// <summary>The socket was closed because a frame was too long.</summary>
     public bool IsOverrun { get; private set; }
+
+    public bool IsAwaitingAnswer => _pending is { Answer.Task.IsCompleted: false };
 
     /// <summary>
     /// The next call or malformed frame, or null once the socket is closed. Answers to our calls are passed on
@@ -47,20 +50,25 @@ public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
     }
 
     /// <summary>
-    /// The charger's <see cref="CallResult"/> or <see cref="CallError"/>, or null if it stays silent.
+    /// The other side's <see cref="CallResult"/> or <see cref="CallError"/>, or null if it stays silent.
     /// </summary>
     public async Task<Frame?> CallAsync(string action, object payload, TimeSpan timeout, CancellationToken cancellation)
     {
         var call = new PendingCall(Guid.NewGuid().ToString(), new(TaskCreationOptions.RunContinuationsAsynchronously));
-        _pending = call;
-        await SendAsync(Frame.WriteCall(call.Id, action, payload), cancellation);
+        await _calling.WaitAsync(cancellation);
         try
         {
+            _pending = call;
+            await SendAsync(Frame.WriteCall(call.Id, action, payload), cancellation);
             return await call.Answer.Task.WaitAsync(timeout, time, cancellation);
         }
         catch (TimeoutException)
         {
             return null;
+        }
+        finally
+        {
+            _calling.Release();
         }
     }
 
@@ -89,7 +97,11 @@ public sealed class RpcSocket(WebSocket socket, TimeProvider time) : IDisposable
         }
     }
 
-    public void Dispose() => _sending.Dispose();
+    public void Dispose()
+    {
+        _sending.Dispose();
+        _calling.Dispose();
+    }
 
     private async Task<ArrayBufferWriter<byte>?> ReadAsync(CancellationToken cancellation)
     {

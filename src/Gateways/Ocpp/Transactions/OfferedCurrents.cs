@@ -2,6 +2,7 @@ using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Gateways.Ocpp.Profiles;
+using Aggregator.Gateways.Ocpp.Relay;
 using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Transactions;
@@ -78,7 +79,19 @@ internal sealed class OfferedCurrents(TransactionLog log)
         var isSameConversion = !(time < StateOf(row).ChangedAt);
         var delivery = log.StoredSessions.GetValueOrDefault(row.SessionId)?.Delivery;
         var isUnanswered = delivery is { AwaitsAnswer: true } && delivery.IssuedAt < log.Now - Meters.Reaction;
-        return isSameConversion && !isUnanswered ? delivery?.Followed : null;
+        var followed = isSameConversion && !isUnanswered ? delivery?.Followed : null;
+        return followed is { } offered && WasLoweredByBackOffice(row, offered, time) ? null : followed;
+    }
+
+    private bool WasLoweredByBackOffice(TransactionRow row, Schedule followed, DateTimeOffset since)
+    {
+        if (log.Station.HeldProfiles is not { } held)
+        {
+            return false;
+        }
+
+        var lowestKw = BackOfficeLimits.Of(held, log.Charger.Upstream).LowestKw(row, log.SupplyOf(row), since, log.Now);
+        return since < held.ChangedAt || lowestKw < Offer.Between(followed, since, log.Now).Most.Kilowatts;
     }
 
     private double AmpsFor(TransactionRow row, Power offer)

@@ -64,6 +64,9 @@ public sealed class TransactionLog(
     /// <summary>The charger's profiles may have to change.</summary>
     public bool ProfilesMayChange { get; private set; }
 
+    /// <summary>What a relayed charger's back office has said of the call's tag. No list of ours counts then.</summary>
+    public bool? Verdict { get; set; }
+
     public bool HasBooted { get; private set; }
 
     public IEnumerable<TransactionRow> Live => Rows.Where(row => row.EndedAt is null);
@@ -83,6 +86,8 @@ public sealed class TransactionLog(
     }
 
     public ElectricalSupply SupplyOf(TransactionRow row) => ElectricalSupply.Of(Charger, row, Settings);
+
+    public bool Allows(string? tag) => Verdict ?? Settings.Allows(tag);
 
     public void ReviewProfiles() => ProfilesMayChange = true;
 
@@ -126,7 +131,7 @@ public sealed class TransactionLog(
                 StartedAt = startedAt,
                 NewestEventAt = startedAt,
                 Meter = new() { Clock = clock },
-                IsAllowed = Settings.Allows(null),
+                IsAllowed = Allows(null),
             }
         );
         return Rows[^1];
@@ -167,7 +172,7 @@ public sealed class TransactionLog(
     /// </summary>
     public void Identify(TransactionRow row, string? tag)
     {
-        if (row.DriverId is not null || string.IsNullOrWhiteSpace(tag) || !Settings.Allows(tag))
+        if (row.DriverId is not null || string.IsNullOrWhiteSpace(tag) || !Allows(tag))
         {
             return;
         }

@@ -938,6 +938,60 @@ namespace Aggregator.Storage.Migrations.Postgres
                         });
                 });
 
+            modelBuilder.Entity("Aggregator.Storage.KeptCallRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Action")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("action")
+                        .UseCollation("C");
+
+                    b.Property<string>("ChargerId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
+
+                    b.Property<bool>("IsSetAside")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_set_aside");
+
+                    b.Property<string>("Payload")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("payload")
+                        .UseCollation("C");
+
+                    b.Property<int?>("ProvisionalId")
+                        .HasColumnType("integer")
+                        .HasColumnName("provisional_id");
+
+                    b.Property<int>("Refusals")
+                        .HasColumnType("integer")
+                        .HasColumnName("refusals");
+
+                    b.Property<string>("Subprotocol")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("subprotocol")
+                        .UseCollation("C");
+
+                    b.HasKey("Id")
+                        .HasName("pk_ocpp_kept_calls");
+
+                    b.HasIndex("ChargerId", "Id")
+                        .HasDatabaseName("ix_ocpp_kept_calls_charger_id_id");
+
+                    b.ToTable("ocpp_kept_calls", (string)null);
+                });
+
             modelBuilder.Entity("Aggregator.Storage.LeaseHolderRow", b =>
                 {
                     b.Property<long>("Token")
@@ -1016,6 +1070,31 @@ namespace Aggregator.Storage.Migrations.Postgres
                     b.ToTable("polls", (string)null);
                 });
 
+            modelBuilder.Entity("Aggregator.Storage.ProvisionalIdRow", b =>
+                {
+                    b.Property<string>("ChargerId")
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
+
+                    b.Property<int>("ProvisionalId")
+                        .HasColumnType("integer")
+                        .HasColumnName("provisional_id");
+
+                    b.Property<int?>("BackOfficeId")
+                        .HasColumnType("integer")
+                        .HasColumnName("back_office_id");
+
+                    b.Property<DateTimeOffset>("GivenAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("given_at");
+
+                    b.HasKey("ChargerId", "ProvisionalId")
+                        .HasName("pk_ocpp_provisional_ids");
+
+                    b.ToTable("ocpp_provisional_ids", (string)null);
+                });
+
             modelBuilder.Entity("Aggregator.Storage.StationRow", b =>
                 {
                     b.Property<string>("ChargerId")
@@ -1046,6 +1125,10 @@ namespace Aggregator.Storage.Migrations.Postgres
                     b.Property<DateTimeOffset?>("HeardAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("heard_at");
+
+                    b.Property<string>("HeldProfiles")
+                        .HasColumnType("text")
+                        .HasColumnName("held_profiles");
 
                     b.Property<long?>("HolderToken")
                         .HasColumnType("bigint")

@@ -888,6 +888,54 @@ namespace Aggregator.Storage.Migrations.Sqlite
                         });
                 });
 
+            modelBuilder.Entity("Aggregator.Storage.KeptCallRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("id");
+
+                    b.Property<string>("Action")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("action");
+
+                    b.Property<string>("ChargerId")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
+
+                    b.Property<bool>("IsSetAside")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("is_set_aside");
+
+                    b.Property<string>("Payload")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("payload");
+
+                    b.Property<int?>("ProvisionalId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("provisional_id");
+
+                    b.Property<int>("Refusals")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("refusals");
+
+                    b.Property<string>("Subprotocol")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("subprotocol");
+
+                    b.HasKey("Id")
+                        .HasName("pk_ocpp_kept_calls");
+
+                    b.HasIndex("ChargerId", "Id")
+                        .HasDatabaseName("ix_ocpp_kept_calls_charger_id_id");
+
+                    b.ToTable("ocpp_kept_calls", (string)null);
+                });
+
             modelBuilder.Entity("Aggregator.Storage.LeaseHolderRow", b =>
                 {
                     b.Property<long>("Token")
@@ -958,6 +1006,30 @@ namespace Aggregator.Storage.Migrations.Sqlite
                     b.ToTable("polls", (string)null);
                 });
 
+            modelBuilder.Entity("Aggregator.Storage.ProvisionalIdRow", b =>
+                {
+                    b.Property<string>("ChargerId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
+
+                    b.Property<int>("ProvisionalId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("provisional_id");
+
+                    b.Property<int?>("BackOfficeId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("back_office_id");
+
+                    b.Property<long>("GivenAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("given_at");
+
+                    b.HasKey("ChargerId", "ProvisionalId")
+                        .HasName("pk_ocpp_provisional_ids");
+
+                    b.ToTable("ocpp_provisional_ids", (string)null);
+                });
+
             modelBuilder.Entity("Aggregator.Storage.StationRow", b =>
                 {
                     b.Property<string>("ChargerId")
@@ -987,6 +1059,10 @@ namespace Aggregator.Storage.Migrations.Sqlite
                     b.Property<long?>("HeardAt")
                         .HasColumnType("INTEGER")
                         .HasColumnName("heard_at");
+
+                    b.Property<string>("HeldProfiles")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("held_profiles");
 
                     b.Property<long?>("HolderToken")
                         .HasColumnType("INTEGER")

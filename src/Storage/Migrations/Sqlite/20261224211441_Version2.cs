@@ -89,6 +89,12 @@ namespace Aggregator.Storage.Migrations.Sqlite
                 type: "INTEGER",
                 nullable: true);
 
+            migrationBuilder.AddColumn<string>(
+                name: "held_profiles",
+                table: "ocpp_stations",
+                type: "TEXT",
+                nullable: true);
+
             migrationBuilder.AddColumn<long>(
                 name: "holder_token",
                 table: "ocpp_stations",
@@ -120,6 +126,39 @@ namespace Aggregator.Storage.Migrations.Sqlite
                 nullable: true);
 
             migrationBuilder.CreateTable(
+                name: "ocpp_kept_calls",
+                columns: table => new
+                {
+                    id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    charger_id = table.Column<string>(type: "TEXT", nullable: false),
+                    subprotocol = table.Column<string>(type: "TEXT", nullable: false),
+                    action = table.Column<string>(type: "TEXT", nullable: false),
+                    payload = table.Column<string>(type: "TEXT", nullable: false),
+                    provisional_id = table.Column<int>(type: "INTEGER", nullable: true),
+                    refusals = table.Column<int>(type: "INTEGER", nullable: false),
+                    is_set_aside = table.Column<bool>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_ocpp_kept_calls", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "ocpp_provisional_ids",
+                columns: table => new
+                {
+                    charger_id = table.Column<string>(type: "TEXT", nullable: false),
+                    provisional_id = table.Column<int>(type: "INTEGER", nullable: false),
+                    back_office_id = table.Column<int>(type: "INTEGER", nullable: true),
+                    given_at = table.Column<long>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_ocpp_provisional_ids", x => new { x.charger_id, x.provisional_id });
+                });
+
+            migrationBuilder.CreateTable(
                 name: "preferences",
                 columns: table => new
                 {
@@ -149,6 +188,11 @@ namespace Aggregator.Storage.Migrations.Sqlite
                 column: "charger_id");
 
             migrationBuilder.CreateIndex(
+                name: "ix_ocpp_kept_calls_charger_id_id",
+                table: "ocpp_kept_calls",
+                columns: new[] { "charger_id", "id" });
+
+            migrationBuilder.CreateIndex(
                 name: "ix_preferences_revision",
                 table: "preferences",
                 column: "revision");
@@ -157,6 +201,12 @@ namespace Aggregator.Storage.Migrations.Sqlite
         /// <inheritdoc />
         protected override void Down(MigrationBuilder migrationBuilder)
         {
+            migrationBuilder.DropTable(
+                name: "ocpp_kept_calls");
+
+            migrationBuilder.DropTable(
+                name: "ocpp_provisional_ids");
+
             migrationBuilder.DropTable(
                 name: "preferences");
 
@@ -218,6 +268,10 @@ namespace Aggregator.Storage.Migrations.Sqlite
 
             migrationBuilder.DropColumn(
                 name: "heard_at",
+                table: "ocpp_stations");
+
+            migrationBuilder.DropColumn(
+                name: "held_profiles",
                 table: "ocpp_stations");
 
             migrationBuilder.DropColumn(

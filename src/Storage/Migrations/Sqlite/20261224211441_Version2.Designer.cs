@@ -5,64 +5,53 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Migrations;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
-using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 
 #nullable disable
 
-namespace Aggregator.Storage.Migrations.Postgres
+namespace Aggregator.Storage.Migrations.Sqlite
 {
-    [DbContext(typeof(PostgresDb))]
-    [Migration("20261224210011_Version2")]
+    [DbContext(typeof(SqliteDb))]
+    [Migration("20261224211441_Version2")]
     partial class Version2
     {
         /// <inheritdoc />
         protected override void BuildTargetModel(ModelBuilder modelBuilder)
         {
 #pragma warning disable 612, 618
-            modelBuilder
-                .HasAnnotation("ProductVersion", "10.0.15")
-                .HasAnnotation("Relational:MaxIdentifierLength", 63);
-
-            NpgsqlModelBuilderExtensions.UseIdentityByDefaultColumns(modelBuilder);
+            modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
 
             modelBuilder.Entity("Aggregator.Domain.AlertRecord", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("id");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
 
                     b.Property<string>("Detail")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("detail")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("detail");
 
                     b.Property<string>("FeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("feeder_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("feeder_id");
 
                     b.Property<bool>("IsPublished")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("is_published");
 
                     b.Property<string>("Kind")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("kind")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("kind");
 
-                    b.Property<DateTimeOffset>("RaisedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("RaisedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("raised_at");
 
                     b.Property<string>("SessionId")
-                        .HasColumnType("text")
-                        .HasColumnName("session_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("session_id");
 
                     b.HasKey("Id")
                         .HasName("pk_alerts");
@@ -80,44 +69,41 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Domain.ChargerRecord", b =>
                 {
                     b.Property<string>("ChargerId")
-                        .HasColumnType("text")
-                        .HasColumnName("charger_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
 
                     b.Property<long>("Fallback")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("fallback");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("revision");
 
                     b.Property<string>("FeederId")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("feeder_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("feeder_id");
 
                     b.Property<long>("MaxPower")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("max_power");
 
-                    b.Property<DateTimeOffset>("OccurredAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("OccurredAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("occurred_at");
 
                     b.Property<int?>("Phases")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("phases");
 
-                    b.Property<DateTimeOffset?>("RetiredAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("RetiredAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("retired_at");
 
                     b.Property<string>("Upstream")
-                        .HasColumnType("text")
-                        .HasColumnName("upstream")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("upstream");
 
                     b.HasKey("ChargerId")
                         .HasName("pk_chargers");
@@ -131,75 +117,73 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Domain.DeliveryRow", b =>
                 {
                     b.Property<string>("SessionId")
-                        .HasColumnType("text")
-                        .HasColumnName("session_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("session_id");
 
                     b.Property<byte[]>("Accepted")
                         .IsRequired()
-                        .HasColumnType("bytea")
+                        .HasColumnType("BLOB")
                         .HasColumnName("accepted");
 
                     b.Property<string>("ChargerId")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("charger_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("revision");
 
                     b.Property<byte[]>("Followed")
                         .IsRequired()
-                        .HasColumnType("bytea")
+                        .HasColumnType("BLOB")
                         .HasColumnName("followed");
 
                     b.Property<bool>("IsClosed")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("is_closed");
 
                     b.Property<bool>("IsPublished")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("is_published");
 
                     b.Property<bool>("IsSentSinceOverdraw")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("is_sent_since_overdraw");
 
                     b.Property<long>("Issued")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("issued");
 
-                    b.Property<DateTimeOffset>("IssuedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("IssuedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("issued_at");
 
                     b.Property<byte[]>("Latest")
                         .IsRequired()
-                        .HasColumnType("bytea")
+                        .HasColumnType("BLOB")
                         .HasColumnName("latest");
 
                     b.Property<byte[]>("Open")
                         .IsRequired()
-                        .HasColumnType("bytea")
+                        .HasColumnType("BLOB")
                         .HasColumnName("open");
 
                     b.Property<int>("Refusals")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("refusals");
 
-                    b.Property<DateTimeOffset?>("RetryAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("RetryAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("retry_at");
 
                     b.Property<string>("Status")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("status");
 
                     b.Property<int>("Timeouts")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("timeouts");
 
                     b.HasKey("SessionId")
@@ -214,31 +198,29 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Domain.FeederLoadRow", b =>
                 {
                     b.Property<string>("FeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("feeder_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("feeder_id");
 
                     b.Property<byte[]>("Booked")
                         .IsRequired()
-                        .HasColumnType("bytea")
+                        .HasColumnType("BLOB")
                         .HasColumnName("booked");
 
                     b.Property<long?>("LeastResidual")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("least_room");
 
                     b.Property<string>("RootId")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("root_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("root_id");
 
                     b.Property<int>("Sessions")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("sessions");
 
-                    b.Property<DateTimeOffset>("UpdatedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("UpdatedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("updated_at");
 
                     b.HasKey("FeederId")
@@ -250,40 +232,37 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Domain.FeederRecord", b =>
                 {
                     b.Property<string>("FeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("feeder_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("feeder_id");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("revision");
 
                     b.Property<long?>("MaxRating")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("max_rating");
 
                     b.Property<long?>("MinRating")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("min_rating");
 
-                    b.Property<DateTimeOffset>("OccurredAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("OccurredAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("occurred_at");
 
                     b.Property<string>("ParentId")
-                        .HasColumnType("text")
-                        .HasColumnName("parent_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("parent_id");
 
-                    b.Property<DateTimeOffset?>("RetiredAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("RetiredAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("retired_at");
 
                     b.Property<string>("Zone")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("zone")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("zone");
 
                     b.HasKey("FeederId")
                         .HasName("pk_feeders");
@@ -297,26 +276,24 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Domain.LimitRecord", b =>
                 {
                     b.Property<string>("FeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("feeder_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("feeder_id");
 
                     b.Property<string>("LimitId")
-                        .HasColumnType("text")
-                        .HasColumnName("limit_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("limit_id");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("revision");
 
-                    b.Property<DateTimeOffset>("OccurredAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("OccurredAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("occurred_at");
 
                     b.Property<string>("Periods")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("periods");
 
                     b.HasKey("FeederId", "LimitId")
@@ -331,43 +308,41 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Domain.PlanRow", b =>
                 {
                     b.Property<long>("Id")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("id");
 
                     b.Property<int>("Changed")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("changed");
 
                     b.Property<TimeSpan>("Duration")
-                        .HasColumnType("interval")
+                        .HasColumnType("TEXT")
                         .HasColumnName("duration");
 
                     b.Property<long>("InputRevision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("input_revision");
 
                     b.Property<long>("LeaseToken")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("lease_token");
 
-                    b.Property<DateTimeOffset>("PlannedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("PlannedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("planned_at");
 
                     b.Property<string>("RootId")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("root_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("root_id");
 
                     b.Property<int>("Sessions")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("sessions");
 
                     b.Property<string>("TraceParent")
-                        .HasColumnType("text")
-                        .HasColumnName("trace_parent")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("trace_parent");
 
                     b.HasKey("Id")
                         .HasName("pk_plans");
@@ -381,36 +356,35 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Domain.PreferenceRecord", b =>
                 {
                     b.Property<string>("OwnerId")
-                        .HasColumnType("text")
-                        .HasColumnName("owner_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("owner_id");
 
                     b.Property<string>("Owner")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("owner");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("revision");
 
                     b.Property<long?>("MinEnergy")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("min_energy");
 
                     b.Property<bool?>("NeverPause")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("never_pause");
 
-                    b.Property<DateTimeOffset>("OccurredAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("OccurredAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("occurred_at");
 
                     b.Property<int?>("Priority")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("priority");
 
                     b.Property<string>("ReadyBy")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("ready_by");
 
                     b.HasKey("OwnerId", "Owner")
@@ -426,34 +400,30 @@ namespace Aggregator.Storage.Migrations.Postgres
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("id");
-
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
 
                     b.Property<string>("Body")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("body")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("body");
 
                     b.Property<string>("Errors")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("errors");
 
                     b.Property<bool>("IsPublished")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("is_published");
 
                     b.Property<string>("Name")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("name")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("name");
 
-                    b.Property<DateTimeOffset>("RejectedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("RejectedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("rejected_at");
 
                     b.HasKey("Id")
@@ -472,37 +442,35 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Domain.SeriesPeriod", b =>
                 {
                     b.Property<string>("Kind")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("kind");
 
                     b.Property<string>("OwnerId")
-                        .HasColumnType("text")
-                        .HasColumnName("owner_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("owner_id");
 
-                    b.Property<DateTimeOffset>("Start")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("Start")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("start");
 
                     b.Property<string>("Currency")
-                        .HasColumnType("text")
-                        .HasColumnName("currency")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("currency");
 
-                    b.Property<DateTimeOffset>("End")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("End")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("end");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("revision");
 
-                    b.Property<DateTimeOffset>("OccurredAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("OccurredAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("occurred_at");
 
                     b.Property<double>("Value")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("value");
 
                     b.HasKey("Kind", "OwnerId", "Start")
@@ -517,56 +485,53 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Domain.SessionPlanRow", b =>
                 {
                     b.Property<string>("SessionId")
-                        .HasColumnType("text")
-                        .HasColumnName("session_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("session_id");
 
                     b.Property<string>("BottleneckFeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("bottleneck_feeder_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("bottleneck_feeder_id");
 
-                    b.Property<DateTimeOffset>("Departure")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("Departure")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("departure");
 
-                    b.Property<DateTimeOffset?>("EventAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("EventAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("event_at");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("revision");
 
                     b.Property<string>("Meter")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("meter");
 
                     b.Property<long>("MinEnergy")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("min_energy");
 
                     b.Property<long>("PlanId")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("plan_id");
 
-                    b.Property<DateTimeOffset>("PlannedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("PlannedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("planned_at");
 
                     b.Property<string>("RootId")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("root_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("root_id");
 
                     b.Property<byte[]>("Schedule")
                         .IsRequired()
-                        .HasColumnType("bytea")
+                        .HasColumnType("BLOB")
                         .HasColumnName("schedule");
 
                     b.Property<long>("Shortfall")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("shortfall");
 
                     b.HasKey("SessionId")
@@ -585,163 +550,159 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Domain.SessionRecord", b =>
                 {
                     b.Property<string>("SessionId")
-                        .HasColumnType("text")
-                        .HasColumnName("session_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("session_id");
 
                     b.Property<long>("AcceptedRevision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("accepted_revision");
 
-                    b.Property<DateTimeOffset?>("Arrival")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("Arrival")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("arrival");
 
                     b.Property<bool?>("ChargeNow")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("charge_now");
 
-                    b.Property<DateTimeOffset?>("ChargeNowAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("ChargeNowAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("charge_now_at");
 
                     b.Property<string>("ChargerId")
-                        .HasColumnType("text")
-                        .HasColumnName("charger_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
 
                     b.Property<bool?>("ConfirmsSetpoints")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("confirms_setpoints");
 
-                    b.Property<DateTimeOffset?>("ConfirmsSetpointsAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("ConfirmsSetpointsAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("confirms_setpoints_at");
 
                     b.Property<long?>("Delivered")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("delivered");
 
-                    b.Property<DateTimeOffset?>("DeliveredAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("DeliveredAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("delivered_at");
 
-                    b.Property<DateTimeOffset?>("Departure")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("Departure")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("departure");
 
-                    b.Property<DateTimeOffset?>("DepartureAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("DepartureAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("departure_at");
 
                     b.Property<string>("DriverId")
-                        .HasColumnType("text")
-                        .HasColumnName("driver_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("driver_id");
 
-                    b.Property<DateTimeOffset?>("DriverIdAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("DriverIdAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("driver_id_at");
 
-                    b.Property<DateTimeOffset?>("EndedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("EndedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("ended_at");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("revision");
 
                     b.Property<string>("FeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("feeder_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("feeder_id");
 
-                    b.Property<DateTimeOffset?>("HeardAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("HeardAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("heard_at");
 
                     b.Property<long?>("InitialPower")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("initial_power");
 
-                    b.Property<DateTimeOffset?>("InitialPowerAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("InitialPowerAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("initial_power_at");
 
                     b.Property<bool>("IsExpired")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("is_expired");
 
                     b.Property<long?>("MaxEnergy")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("max_energy");
 
-                    b.Property<DateTimeOffset?>("MaxEnergyAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("MaxEnergyAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("max_energy_at");
 
                     b.Property<long?>("MaxPower")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("max_power");
 
-                    b.Property<DateTimeOffset?>("MaxPowerAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("MaxPowerAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("max_power_at");
 
                     b.Property<long?>("MeasuredPower")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("measured_power");
 
-                    b.Property<DateTimeOffset?>("MeasuredPowerAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("MeasuredPowerAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("measured_power_at");
 
                     b.Property<long?>("MinEnergy")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("min_energy");
 
-                    b.Property<DateTimeOffset?>("MinEnergyAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("MinEnergyAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("min_energy_at");
 
                     b.Property<long?>("MinPower")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("min_power");
 
-                    b.Property<DateTimeOffset?>("MinPowerAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("MinPowerAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("min_power_at");
 
                     b.Property<bool?>("NeverPause")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("never_pause");
 
-                    b.Property<DateTimeOffset?>("NeverPauseAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("NeverPauseAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("never_pause_at");
 
                     b.Property<int?>("Priority")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("priority");
 
-                    b.Property<DateTimeOffset?>("PriorityAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("PriorityAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("priority_at");
 
                     b.Property<long>("RefusedRevision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("refused_revision");
 
                     b.Property<double?>("SocPercent")
-                        .HasColumnType("double precision")
+                        .HasColumnType("REAL")
                         .HasColumnName("soc_percent");
 
-                    b.Property<DateTimeOffset?>("SocPercentAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("SocPercentAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("soc_percent_at");
 
-                    b.Property<DateTimeOffset>("StoredAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("StoredAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("stored_at");
 
                     b.HasKey("SessionId")
@@ -768,50 +729,46 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Domain.SetpointRow", b =>
                 {
                     b.Property<string>("SessionId")
-                        .HasColumnType("text")
-                        .HasColumnName("session_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("session_id");
 
                     b.Property<long>("Revision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("revision");
 
                     b.Property<string>("ChargerId")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("charger_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
 
                     b.Property<long?>("Headroom")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("headroom");
 
-                    b.Property<DateTimeOffset>("IssuedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("IssuedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("issued_at");
 
                     b.Property<string>("LimitFeederId")
-                        .HasColumnType("text")
-                        .HasColumnName("limit_feeder_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("limit_feeder_id");
 
                     b.Property<string>("LimitId")
-                        .HasColumnType("text")
-                        .HasColumnName("limit_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("limit_id");
 
                     b.Property<long?>("PlanId")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("plan_id");
 
                     b.Property<string>("Reason")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("reason");
 
                     b.Property<byte[]>("Schedule")
                         .IsRequired()
-                        .HasColumnType("bytea")
+                        .HasColumnType("BLOB")
                         .HasColumnName("schedule");
 
                     b.HasKey("SessionId", "Revision")
@@ -826,32 +783,29 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Storage.AccessKey", b =>
                 {
                     b.Property<string>("Id")
-                        .HasColumnType("text")
-                        .HasColumnName("id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("id");
 
                     b.Property<string>("ChargerId")
-                        .HasColumnType("text")
-                        .HasColumnName("charger_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
 
-                    b.Property<DateTimeOffset>("CreatedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("CreatedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("created_at");
 
                     b.Property<string>("Hash")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("hash")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("hash");
 
-                    b.Property<DateTimeOffset?>("RevokedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("RevokedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("revoked_at");
 
                     b.Property<string>("Role")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("role");
 
                     b.HasKey("Id")
@@ -870,35 +824,32 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Storage.BidRow", b =>
                 {
                     b.Property<string>("Zone")
-                        .HasColumnType("text")
-                        .HasColumnName("zone")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("zone");
 
                     b.Property<string>("Kind")
-                        .HasColumnType("text")
-                        .HasColumnName("kind")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("kind");
 
-                    b.Property<DateTimeOffset>("BuiltAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("BuiltAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("built_at");
 
                     b.Property<DateOnly?>("DeliveryDay")
-                        .HasColumnType("date")
+                        .HasColumnType("TEXT")
                         .HasColumnName("delivery_day");
 
                     b.Property<bool>("IsPublished")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("is_published");
 
                     b.Property<string>("Json")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("json")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("json");
 
                     b.Property<long>("Revision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("revision");
 
                     b.HasKey("Zone", "Kind")
@@ -910,12 +861,11 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Storage.FeedRow", b =>
                 {
                     b.Property<string>("Name")
-                        .HasColumnType("text")
-                        .HasColumnName("name")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("name");
 
                     b.Property<long>("Revision")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("revision");
 
                     b.HasKey("Name")
@@ -941,30 +891,74 @@ namespace Aggregator.Storage.Migrations.Postgres
                         });
                 });
 
+            modelBuilder.Entity("Aggregator.Storage.KeptCallRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("id");
+
+                    b.Property<string>("Action")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("action");
+
+                    b.Property<string>("ChargerId")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
+
+                    b.Property<bool>("IsSetAside")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("is_set_aside");
+
+                    b.Property<string>("Payload")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("payload");
+
+                    b.Property<int?>("ProvisionalId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("provisional_id");
+
+                    b.Property<int>("Refusals")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("refusals");
+
+                    b.Property<string>("Subprotocol")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("subprotocol");
+
+                    b.HasKey("Id")
+                        .HasName("pk_ocpp_kept_calls");
+
+                    b.HasIndex("ChargerId", "Id")
+                        .HasDatabaseName("ix_ocpp_kept_calls_charger_id_id");
+
+                    b.ToTable("ocpp_kept_calls", (string)null);
+                });
+
             modelBuilder.Entity("Aggregator.Storage.LeaseHolderRow", b =>
                 {
                     b.Property<long>("Token")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("token");
 
-                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Token"));
-
                     b.Property<long>("ExpiresAtMs")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("expires_at_ms");
 
                     b.Property<string>("Process")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("process")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("process");
 
                     b.Property<string>("Role")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("role")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("role");
 
                     b.HasKey("Token")
                         .HasName("pk_lease_holders");
@@ -975,17 +969,15 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Storage.LeaseRow", b =>
                 {
                     b.Property<string>("Role")
-                        .HasColumnType("text")
-                        .HasColumnName("role")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("role");
 
                     b.Property<string>("Name")
-                        .HasColumnType("text")
-                        .HasColumnName("name")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("name");
 
                     b.Property<long>("Token")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("token");
 
                     b.HasKey("Role", "Name")
@@ -1000,17 +992,15 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Storage.PollRow", b =>
                 {
                     b.Property<string>("Name")
-                        .HasColumnType("text")
-                        .HasColumnName("name")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("name");
 
                     b.Property<string>("State")
-                        .HasColumnType("text")
-                        .HasColumnName("state")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("state");
 
-                    b.Property<DateTimeOffset>("TakenAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("TakenAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("taken_at");
 
                     b.HasKey("Name")
@@ -1019,43 +1009,70 @@ namespace Aggregator.Storage.Migrations.Postgres
                     b.ToTable("polls", (string)null);
                 });
 
+            modelBuilder.Entity("Aggregator.Storage.ProvisionalIdRow", b =>
+                {
+                    b.Property<string>("ChargerId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
+
+                    b.Property<int>("ProvisionalId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("provisional_id");
+
+                    b.Property<int?>("BackOfficeId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("back_office_id");
+
+                    b.Property<long>("GivenAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("given_at");
+
+                    b.HasKey("ChargerId", "ProvisionalId")
+                        .HasName("pk_ocpp_provisional_ids");
+
+                    b.ToTable("ocpp_provisional_ids", (string)null);
+                });
+
             modelBuilder.Entity("Aggregator.Storage.StationRow", b =>
                 {
                     b.Property<string>("ChargerId")
-                        .HasColumnType("text")
-                        .HasColumnName("charger_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
 
-                    b.Property<DateTimeOffset?>("BootedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("BootedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("booted_at");
 
-                    b.Property<DateTimeOffset?>("ClearedForRetirement")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("ClearedForRetirement")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("cleared_for_retirement");
 
                     b.Property<Guid>("ConnectionId")
-                        .HasColumnType("uuid")
+                        .HasColumnType("TEXT")
                         .HasColumnName("connection_id");
 
                     b.Property<int>("Connectors")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("connectors");
 
                     b.Property<long?>("DefaultLimit")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("default_limit");
 
-                    b.Property<DateTimeOffset?>("HeardAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("HeardAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("heard_at");
 
+                    b.Property<string>("HeldProfiles")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("held_profiles");
+
                     b.Property<long?>("HolderToken")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("holder_token");
 
                     b.Property<string>("Report")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("report");
 
                     b.HasKey("ChargerId")
@@ -1067,96 +1084,91 @@ namespace Aggregator.Storage.Migrations.Postgres
             modelBuilder.Entity("Aggregator.Storage.TransactionRow", b =>
                 {
                     b.Property<string>("SessionId")
-                        .HasColumnType("text")
-                        .HasColumnName("session_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("session_id");
 
                     b.Property<int>("Announcements")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("announcements");
 
                     b.Property<string>("ChargerId")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("charger_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("charger_id");
 
                     b.Property<int?>("Connector")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("connector");
 
                     b.Property<string>("DriverId")
-                        .HasColumnType("text")
-                        .HasColumnName("driver_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("driver_id");
 
-                    b.Property<DateTimeOffset?>("EndStamp")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("EndStamp")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("end_stamp");
 
-                    b.Property<DateTimeOffset?>("EndedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("EndedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("ended_at");
 
                     b.Property<bool>("IsAllowed")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("is_allowed");
 
                     b.Property<bool>("IsPluggedIn")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("is_plugged_in");
 
                     b.Property<string>("Meter")
                         .IsRequired()
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("meter");
 
                     b.Property<string>("Needs")
-                        .HasColumnType("text")
+                        .HasColumnType("TEXT")
                         .HasColumnName("needs");
 
-                    b.Property<DateTimeOffset>("NewestEventAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("NewestEventAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("newest_event_at");
 
                     b.Property<int?>("Phases")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("phases");
 
                     b.Property<int?>("Plug")
-                        .HasColumnType("integer")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("plug");
 
-                    b.Property<DateTimeOffset>("ReceivedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("ReceivedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("received_at");
 
                     b.Property<long?>("Sequence")
-                        .HasColumnType("bigint")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("sequence");
 
                     b.Property<bool>("SharesSupply")
-                        .HasColumnType("boolean")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("shares_supply");
 
-                    b.Property<DateTimeOffset?>("StartStamp")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long?>("StartStamp")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("start_stamp");
 
-                    b.Property<DateTimeOffset>("StartedAt")
-                        .HasColumnType("timestamp with time zone")
+                    b.Property<long>("StartedAt")
+                        .HasColumnType("INTEGER")
                         .HasColumnName("started_at");
 
                     b.Property<string>("TagDigest")
-                        .HasColumnType("text")
-                        .HasColumnName("tag_digest")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("tag_digest");
 
                     b.Property<string>("TransactionId")
                         .IsRequired()
-                        .HasColumnType("text")
-                        .HasColumnName("transaction_id")
-                        .UseCollation("C");
+                        .HasColumnType("TEXT")
+                        .HasColumnName("transaction_id");
 
                     b.HasKey("SessionId")
                         .HasName("pk_ocpp_transactions");

@@ -5,53 +5,64 @@ using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Migrations;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
+using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 
 #nullable disable
 
-namespace Aggregator.Storage.Migrations.Sqlite
+namespace Aggregator.Storage.Migrations.Postgres
 {
-    [DbContext(typeof(SqliteDb))]
-    [Migration("20261224210016_Version2")]
+    [DbContext(typeof(PostgresDb))]
+    [Migration("20261224211434_Version2")]
     partial class Version2
     {
         /// <inheritdoc />
         protected override void BuildTargetModel(ModelBuilder modelBuilder)
         {
 #pragma warning disable 612, 618
-            modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
+            modelBuilder
+                .HasAnnotation("ProductVersion", "10.0.15")
+                .HasAnnotation("Relational:MaxIdentifierLength", 63);
+
+            NpgsqlModelBuilderExtensions.UseIdentityByDefaultColumns(modelBuilder);
 
             modelBuilder.Entity("Aggregator.Domain.AlertRecord", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
 
                     b.Property<string>("Detail")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("detail");
+                        .HasColumnType("text")
+                        .HasColumnName("detail")
+                        .UseCollation("C");
 
                     b.Property<string>("FeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("feeder_id");
+                        .HasColumnType("text")
+                        .HasColumnName("feeder_id")
+                        .UseCollation("C");
 
                     b.Property<bool>("IsPublished")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("is_published");
 
                     b.Property<string>("Kind")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("kind");
+                        .HasColumnType("text")
+                        .HasColumnName("kind")
+                        .UseCollation("C");
 
-                    b.Property<long>("RaisedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("RaisedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("raised_at");
 
                     b.Property<string>("SessionId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("session_id");
+                        .HasColumnType("text")
+                        .HasColumnName("session_id")
+                        .UseCollation("C");
 
                     b.HasKey("Id")
                         .HasName("pk_alerts");
@@ -69,41 +80,44 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Domain.ChargerRecord", b =>
                 {
                     b.Property<string>("ChargerId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("charger_id");
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
 
                     b.Property<long>("Fallback")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("fallback");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("revision");
 
                     b.Property<string>("FeederId")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("feeder_id");
+                        .HasColumnType("text")
+                        .HasColumnName("feeder_id")
+                        .UseCollation("C");
 
                     b.Property<long>("MaxPower")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("max_power");
 
-                    b.Property<long>("OccurredAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("OccurredAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("occurred_at");
 
                     b.Property<int?>("Phases")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("phases");
 
-                    b.Property<long?>("RetiredAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("RetiredAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("retired_at");
 
                     b.Property<string>("Upstream")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("upstream");
+                        .HasColumnType("text")
+                        .HasColumnName("upstream")
+                        .UseCollation("C");
 
                     b.HasKey("ChargerId")
                         .HasName("pk_chargers");
@@ -117,73 +131,75 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Domain.DeliveryRow", b =>
                 {
                     b.Property<string>("SessionId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("session_id");
+                        .HasColumnType("text")
+                        .HasColumnName("session_id")
+                        .UseCollation("C");
 
                     b.Property<byte[]>("Accepted")
                         .IsRequired()
-                        .HasColumnType("BLOB")
+                        .HasColumnType("bytea")
                         .HasColumnName("accepted");
 
                     b.Property<string>("ChargerId")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("charger_id");
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("revision");
 
                     b.Property<byte[]>("Followed")
                         .IsRequired()
-                        .HasColumnType("BLOB")
+                        .HasColumnType("bytea")
                         .HasColumnName("followed");
 
                     b.Property<bool>("IsClosed")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("is_closed");
 
                     b.Property<bool>("IsPublished")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("is_published");
 
                     b.Property<bool>("IsSentSinceOverdraw")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("is_sent_since_overdraw");
 
                     b.Property<long>("Issued")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("issued");
 
-                    b.Property<long>("IssuedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("IssuedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("issued_at");
 
                     b.Property<byte[]>("Latest")
                         .IsRequired()
-                        .HasColumnType("BLOB")
+                        .HasColumnType("bytea")
                         .HasColumnName("latest");
 
                     b.Property<byte[]>("Open")
                         .IsRequired()
-                        .HasColumnType("BLOB")
+                        .HasColumnType("bytea")
                         .HasColumnName("open");
 
                     b.Property<int>("Refusals")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("refusals");
 
-                    b.Property<long?>("RetryAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("RetryAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("retry_at");
 
                     b.Property<string>("Status")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("status");
 
                     b.Property<int>("Timeouts")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("timeouts");
 
                     b.HasKey("SessionId")
@@ -198,29 +214,31 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Domain.FeederLoadRow", b =>
                 {
                     b.Property<string>("FeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("feeder_id");
+                        .HasColumnType("text")
+                        .HasColumnName("feeder_id")
+                        .UseCollation("C");
 
                     b.Property<byte[]>("Booked")
                         .IsRequired()
-                        .HasColumnType("BLOB")
+                        .HasColumnType("bytea")
                         .HasColumnName("booked");
 
                     b.Property<long?>("LeastResidual")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("least_room");
 
                     b.Property<string>("RootId")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("root_id");
+                        .HasColumnType("text")
+                        .HasColumnName("root_id")
+                        .UseCollation("C");
 
                     b.Property<int>("Sessions")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("sessions");
 
-                    b.Property<long>("UpdatedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("UpdatedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("updated_at");
 
                     b.HasKey("FeederId")
@@ -232,37 +250,40 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Domain.FeederRecord", b =>
                 {
                     b.Property<string>("FeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("feeder_id");
+                        .HasColumnType("text")
+                        .HasColumnName("feeder_id")
+                        .UseCollation("C");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("revision");
 
                     b.Property<long?>("MaxRating")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("max_rating");
 
                     b.Property<long?>("MinRating")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("min_rating");
 
-                    b.Property<long>("OccurredAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("OccurredAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("occurred_at");
 
                     b.Property<string>("ParentId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("parent_id");
+                        .HasColumnType("text")
+                        .HasColumnName("parent_id")
+                        .UseCollation("C");
 
-                    b.Property<long?>("RetiredAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("RetiredAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("retired_at");
 
                     b.Property<string>("Zone")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("zone");
+                        .HasColumnType("text")
+                        .HasColumnName("zone")
+                        .UseCollation("C");
 
                     b.HasKey("FeederId")
                         .HasName("pk_feeders");
@@ -276,24 +297,26 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Domain.LimitRecord", b =>
                 {
                     b.Property<string>("FeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("feeder_id");
+                        .HasColumnType("text")
+                        .HasColumnName("feeder_id")
+                        .UseCollation("C");
 
                     b.Property<string>("LimitId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("limit_id");
+                        .HasColumnType("text")
+                        .HasColumnName("limit_id")
+                        .UseCollation("C");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("revision");
 
-                    b.Property<long>("OccurredAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("OccurredAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("occurred_at");
 
                     b.Property<string>("Periods")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("periods");
 
                     b.HasKey("FeederId", "LimitId")
@@ -308,41 +331,43 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Domain.PlanRow", b =>
                 {
                     b.Property<long>("Id")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("id");
 
                     b.Property<int>("Changed")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("changed");
 
                     b.Property<TimeSpan>("Duration")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("interval")
                         .HasColumnName("duration");
 
                     b.Property<long>("InputRevision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("input_revision");
 
                     b.Property<long>("LeaseToken")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("lease_token");
 
-                    b.Property<long>("PlannedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("PlannedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("planned_at");
 
                     b.Property<string>("RootId")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("root_id");
+                        .HasColumnType("text")
+                        .HasColumnName("root_id")
+                        .UseCollation("C");
 
                     b.Property<int>("Sessions")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("sessions");
 
                     b.Property<string>("TraceParent")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("trace_parent");
+                        .HasColumnType("text")
+                        .HasColumnName("trace_parent")
+                        .UseCollation("C");
 
                     b.HasKey("Id")
                         .HasName("pk_plans");
@@ -356,35 +381,36 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Domain.PreferenceRecord", b =>
                 {
                     b.Property<string>("OwnerId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("owner_id");
+                        .HasColumnType("text")
+                        .HasColumnName("owner_id")
+                        .UseCollation("C");
 
                     b.Property<string>("Owner")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("owner");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("revision");
 
                     b.Property<long?>("MinEnergy")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("min_energy");
 
                     b.Property<bool?>("NeverPause")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("never_pause");
 
-                    b.Property<long>("OccurredAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("OccurredAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("occurred_at");
 
                     b.Property<int?>("Priority")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("priority");
 
                     b.Property<string>("ReadyBy")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("ready_by");
 
                     b.HasKey("OwnerId", "Owner")
@@ -400,30 +426,34 @@ namespace Aggregator.Storage.Migrations.Sqlite
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
 
                     b.Property<string>("Body")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("body");
+                        .HasColumnType("text")
+                        .HasColumnName("body")
+                        .UseCollation("C");
 
                     b.Property<string>("Errors")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("errors");
 
                     b.Property<bool>("IsPublished")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("is_published");
 
                     b.Property<string>("Name")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("name");
+                        .HasColumnType("text")
+                        .HasColumnName("name")
+                        .UseCollation("C");
 
-                    b.Property<long>("RejectedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("RejectedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("rejected_at");
 
                     b.HasKey("Id")
@@ -442,35 +472,37 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Domain.SeriesPeriod", b =>
                 {
                     b.Property<string>("Kind")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("kind");
 
                     b.Property<string>("OwnerId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("owner_id");
+                        .HasColumnType("text")
+                        .HasColumnName("owner_id")
+                        .UseCollation("C");
 
-                    b.Property<long>("Start")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("Start")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("start");
 
                     b.Property<string>("Currency")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("currency");
+                        .HasColumnType("text")
+                        .HasColumnName("currency")
+                        .UseCollation("C");
 
-                    b.Property<long>("End")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("End")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("end");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("revision");
 
-                    b.Property<long>("OccurredAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("OccurredAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("occurred_at");
 
                     b.Property<double>("Value")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("value");
 
                     b.HasKey("Kind", "OwnerId", "Start")
@@ -485,53 +517,56 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Domain.SessionPlanRow", b =>
                 {
                     b.Property<string>("SessionId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("session_id");
+                        .HasColumnType("text")
+                        .HasColumnName("session_id")
+                        .UseCollation("C");
 
                     b.Property<string>("BottleneckFeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("bottleneck_feeder_id");
+                        .HasColumnType("text")
+                        .HasColumnName("bottleneck_feeder_id")
+                        .UseCollation("C");
 
-                    b.Property<long>("Departure")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("Departure")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("departure");
 
-                    b.Property<long?>("EventAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("EventAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("event_at");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("revision");
 
                     b.Property<string>("Meter")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("meter");
 
                     b.Property<long>("MinEnergy")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("min_energy");
 
                     b.Property<long>("PlanId")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("plan_id");
 
-                    b.Property<long>("PlannedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("PlannedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("planned_at");
 
                     b.Property<string>("RootId")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("root_id");
+                        .HasColumnType("text")
+                        .HasColumnName("root_id")
+                        .UseCollation("C");
 
                     b.Property<byte[]>("Schedule")
                         .IsRequired()
-                        .HasColumnType("BLOB")
+                        .HasColumnType("bytea")
                         .HasColumnName("schedule");
 
                     b.Property<long>("Shortfall")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("shortfall");
 
                     b.HasKey("SessionId")
@@ -550,159 +585,163 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Domain.SessionRecord", b =>
                 {
                     b.Property<string>("SessionId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("session_id");
+                        .HasColumnType("text")
+                        .HasColumnName("session_id")
+                        .UseCollation("C");
 
                     b.Property<long>("AcceptedRevision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("accepted_revision");
 
-                    b.Property<long?>("Arrival")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("Arrival")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("arrival");
 
                     b.Property<bool?>("ChargeNow")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("charge_now");
 
-                    b.Property<long?>("ChargeNowAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("ChargeNowAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("charge_now_at");
 
                     b.Property<string>("ChargerId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("charger_id");
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
 
                     b.Property<bool?>("ConfirmsSetpoints")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("confirms_setpoints");
 
-                    b.Property<long?>("ConfirmsSetpointsAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("ConfirmsSetpointsAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("confirms_setpoints_at");
 
                     b.Property<long?>("Delivered")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("delivered");
 
-                    b.Property<long?>("DeliveredAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("DeliveredAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("delivered_at");
 
-                    b.Property<long?>("Departure")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("Departure")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("departure");
 
-                    b.Property<long?>("DepartureAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("DepartureAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("departure_at");
 
                     b.Property<string>("DriverId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("driver_id");
+                        .HasColumnType("text")
+                        .HasColumnName("driver_id")
+                        .UseCollation("C");
 
-                    b.Property<long?>("DriverIdAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("DriverIdAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("driver_id_at");
 
-                    b.Property<long?>("EndedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("EndedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("ended_at");
 
                     b.Property<long>("FeedRevision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("revision");
 
                     b.Property<string>("FeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("feeder_id");
+                        .HasColumnType("text")
+                        .HasColumnName("feeder_id")
+                        .UseCollation("C");
 
-                    b.Property<long?>("HeardAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("HeardAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("heard_at");
 
                     b.Property<long?>("InitialPower")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("initial_power");
 
-                    b.Property<long?>("InitialPowerAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("InitialPowerAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("initial_power_at");
 
                     b.Property<bool>("IsExpired")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("is_expired");
 
                     b.Property<long?>("MaxEnergy")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("max_energy");
 
-                    b.Property<long?>("MaxEnergyAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("MaxEnergyAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("max_energy_at");
 
                     b.Property<long?>("MaxPower")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("max_power");
 
-                    b.Property<long?>("MaxPowerAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("MaxPowerAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("max_power_at");
 
                     b.Property<long?>("MeasuredPower")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("measured_power");
 
-                    b.Property<long?>("MeasuredPowerAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("MeasuredPowerAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("measured_power_at");
 
                     b.Property<long?>("MinEnergy")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("min_energy");
 
-                    b.Property<long?>("MinEnergyAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("MinEnergyAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("min_energy_at");
 
                     b.Property<long?>("MinPower")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("min_power");
 
-                    b.Property<long?>("MinPowerAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("MinPowerAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("min_power_at");
 
                     b.Property<bool?>("NeverPause")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("never_pause");
 
-                    b.Property<long?>("NeverPauseAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("NeverPauseAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("never_pause_at");
 
                     b.Property<int?>("Priority")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("priority");
 
-                    b.Property<long?>("PriorityAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("PriorityAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("priority_at");
 
                     b.Property<long>("RefusedRevision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("refused_revision");
 
                     b.Property<double?>("SocPercent")
-                        .HasColumnType("REAL")
+                        .HasColumnType("double precision")
                         .HasColumnName("soc_percent");
 
-                    b.Property<long?>("SocPercentAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("SocPercentAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("soc_percent_at");
 
-                    b.Property<long>("StoredAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("StoredAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("stored_at");
 
                     b.HasKey("SessionId")
@@ -729,46 +768,50 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Domain.SetpointRow", b =>
                 {
                     b.Property<string>("SessionId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("session_id");
+                        .HasColumnType("text")
+                        .HasColumnName("session_id")
+                        .UseCollation("C");
 
                     b.Property<long>("Revision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("revision");
 
                     b.Property<string>("ChargerId")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("charger_id");
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
 
                     b.Property<long?>("Headroom")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("headroom");
 
-                    b.Property<long>("IssuedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("IssuedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("issued_at");
 
                     b.Property<string>("LimitFeederId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("limit_feeder_id");
+                        .HasColumnType("text")
+                        .HasColumnName("limit_feeder_id")
+                        .UseCollation("C");
 
                     b.Property<string>("LimitId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("limit_id");
+                        .HasColumnType("text")
+                        .HasColumnName("limit_id")
+                        .UseCollation("C");
 
                     b.Property<long?>("PlanId")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("plan_id");
 
                     b.Property<string>("Reason")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("reason");
 
                     b.Property<byte[]>("Schedule")
                         .IsRequired()
-                        .HasColumnType("BLOB")
+                        .HasColumnType("bytea")
                         .HasColumnName("schedule");
 
                     b.HasKey("SessionId", "Revision")
@@ -783,29 +826,32 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Storage.AccessKey", b =>
                 {
                     b.Property<string>("Id")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("id");
+                        .HasColumnType("text")
+                        .HasColumnName("id")
+                        .UseCollation("C");
 
                     b.Property<string>("ChargerId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("charger_id");
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
 
-                    b.Property<long>("CreatedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("CreatedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("created_at");
 
                     b.Property<string>("Hash")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("hash");
+                        .HasColumnType("text")
+                        .HasColumnName("hash")
+                        .UseCollation("C");
 
-                    b.Property<long?>("RevokedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("RevokedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("revoked_at");
 
                     b.Property<string>("Role")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("role");
 
                     b.HasKey("Id")
@@ -824,32 +870,35 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Storage.BidRow", b =>
                 {
                     b.Property<string>("Zone")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("zone");
+                        .HasColumnType("text")
+                        .HasColumnName("zone")
+                        .UseCollation("C");
 
                     b.Property<string>("Kind")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("kind");
+                        .HasColumnType("text")
+                        .HasColumnName("kind")
+                        .UseCollation("C");
 
-                    b.Property<long>("BuiltAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("BuiltAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("built_at");
 
                     b.Property<DateOnly?>("DeliveryDay")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("date")
                         .HasColumnName("delivery_day");
 
                     b.Property<bool>("IsPublished")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("is_published");
 
                     b.Property<string>("Json")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("json");
+                        .HasColumnType("text")
+                        .HasColumnName("json")
+                        .UseCollation("C");
 
                     b.Property<long>("Revision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("revision");
 
                     b.HasKey("Zone", "Kind")
@@ -861,11 +910,12 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Storage.FeedRow", b =>
                 {
                     b.Property<string>("Name")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("name");
+                        .HasColumnType("text")
+                        .HasColumnName("name")
+                        .UseCollation("C");
 
                     b.Property<long>("Revision")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("revision");
 
                     b.HasKey("Name")
@@ -891,26 +941,84 @@ namespace Aggregator.Storage.Migrations.Sqlite
                         });
                 });
 
+            modelBuilder.Entity("Aggregator.Storage.KeptCallRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("Action")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("action")
+                        .UseCollation("C");
+
+                    b.Property<string>("ChargerId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
+
+                    b.Property<bool>("IsSetAside")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_set_aside");
+
+                    b.Property<string>("Payload")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("payload")
+                        .UseCollation("C");
+
+                    b.Property<int?>("ProvisionalId")
+                        .HasColumnType("integer")
+                        .HasColumnName("provisional_id");
+
+                    b.Property<int>("Refusals")
+                        .HasColumnType("integer")
+                        .HasColumnName("refusals");
+
+                    b.Property<string>("Subprotocol")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("subprotocol")
+                        .UseCollation("C");
+
+                    b.HasKey("Id")
+                        .HasName("pk_ocpp_kept_calls");
+
+                    b.HasIndex("ChargerId", "Id")
+                        .HasDatabaseName("ix_ocpp_kept_calls_charger_id_id");
+
+                    b.ToTable("ocpp_kept_calls", (string)null);
+                });
+
             modelBuilder.Entity("Aggregator.Storage.LeaseHolderRow", b =>
                 {
                     b.Property<long>("Token")
                         .ValueGeneratedOnAdd()
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("token");
 
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Token"));
+
                     b.Property<long>("ExpiresAtMs")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("expires_at_ms");
 
                     b.Property<string>("Process")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("process");
+                        .HasColumnType("text")
+                        .HasColumnName("process")
+                        .UseCollation("C");
 
                     b.Property<string>("Role")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("role");
+                        .HasColumnType("text")
+                        .HasColumnName("role")
+                        .UseCollation("C");
 
                     b.HasKey("Token")
                         .HasName("pk_lease_holders");
@@ -921,15 +1029,17 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Storage.LeaseRow", b =>
                 {
                     b.Property<string>("Role")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("role");
+                        .HasColumnType("text")
+                        .HasColumnName("role")
+                        .UseCollation("C");
 
                     b.Property<string>("Name")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("name");
+                        .HasColumnType("text")
+                        .HasColumnName("name")
+                        .UseCollation("C");
 
                     b.Property<long>("Token")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("token");
 
                     b.HasKey("Role", "Name")
@@ -944,15 +1054,17 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Storage.PollRow", b =>
                 {
                     b.Property<string>("Name")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("name");
+                        .HasColumnType("text")
+                        .HasColumnName("name")
+                        .UseCollation("C");
 
                     b.Property<string>("State")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("state");
+                        .HasColumnType("text")
+                        .HasColumnName("state")
+                        .UseCollation("C");
 
-                    b.Property<long>("TakenAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("TakenAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("taken_at");
 
                     b.HasKey("Name")
@@ -961,42 +1073,72 @@ namespace Aggregator.Storage.Migrations.Sqlite
                     b.ToTable("polls", (string)null);
                 });
 
+            modelBuilder.Entity("Aggregator.Storage.ProvisionalIdRow", b =>
+                {
+                    b.Property<string>("ChargerId")
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
+
+                    b.Property<int>("ProvisionalId")
+                        .HasColumnType("integer")
+                        .HasColumnName("provisional_id");
+
+                    b.Property<int?>("BackOfficeId")
+                        .HasColumnType("integer")
+                        .HasColumnName("back_office_id");
+
+                    b.Property<DateTimeOffset>("GivenAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("given_at");
+
+                    b.HasKey("ChargerId", "ProvisionalId")
+                        .HasName("pk_ocpp_provisional_ids");
+
+                    b.ToTable("ocpp_provisional_ids", (string)null);
+                });
+
             modelBuilder.Entity("Aggregator.Storage.StationRow", b =>
                 {
                     b.Property<string>("ChargerId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("charger_id");
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
 
-                    b.Property<long?>("BootedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("BootedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("booted_at");
 
-                    b.Property<long?>("ClearedForRetirement")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("ClearedForRetirement")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("cleared_for_retirement");
 
                     b.Property<Guid>("ConnectionId")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("uuid")
                         .HasColumnName("connection_id");
 
                     b.Property<int>("Connectors")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("connectors");
 
                     b.Property<long?>("DefaultLimit")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("default_limit");
 
-                    b.Property<long?>("HeardAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("HeardAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("heard_at");
 
+                    b.Property<string>("HeldProfiles")
+                        .HasColumnType("text")
+                        .HasColumnName("held_profiles");
+
                     b.Property<long?>("HolderToken")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("holder_token");
 
                     b.Property<string>("Report")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("report");
 
                     b.HasKey("ChargerId")
@@ -1008,91 +1150,96 @@ namespace Aggregator.Storage.Migrations.Sqlite
             modelBuilder.Entity("Aggregator.Storage.TransactionRow", b =>
                 {
                     b.Property<string>("SessionId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("session_id");
+                        .HasColumnType("text")
+                        .HasColumnName("session_id")
+                        .UseCollation("C");
 
                     b.Property<int>("Announcements")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("announcements");
 
                     b.Property<string>("ChargerId")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("charger_id");
+                        .HasColumnType("text")
+                        .HasColumnName("charger_id")
+                        .UseCollation("C");
 
                     b.Property<int?>("Connector")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("connector");
 
                     b.Property<string>("DriverId")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("driver_id");
+                        .HasColumnType("text")
+                        .HasColumnName("driver_id")
+                        .UseCollation("C");
 
-                    b.Property<long?>("EndStamp")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("EndStamp")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("end_stamp");
 
-                    b.Property<long?>("EndedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("EndedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("ended_at");
 
                     b.Property<bool>("IsAllowed")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("is_allowed");
 
                     b.Property<bool>("IsPluggedIn")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("is_plugged_in");
 
                     b.Property<string>("Meter")
                         .IsRequired()
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("meter");
 
                     b.Property<string>("Needs")
-                        .HasColumnType("TEXT")
+                        .HasColumnType("text")
                         .HasColumnName("needs");
 
-                    b.Property<long>("NewestEventAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("NewestEventAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("newest_event_at");
 
                     b.Property<int?>("Phases")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("phases");
 
                     b.Property<int?>("Plug")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("integer")
                         .HasColumnName("plug");
 
-                    b.Property<long>("ReceivedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("ReceivedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("received_at");
 
                     b.Property<long?>("Sequence")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("bigint")
                         .HasColumnName("sequence");
 
                     b.Property<bool>("SharesSupply")
-                        .HasColumnType("INTEGER")
+                        .HasColumnType("boolean")
                         .HasColumnName("shares_supply");
 
-                    b.Property<long?>("StartStamp")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset?>("StartStamp")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("start_stamp");
 
-                    b.Property<long>("StartedAt")
-                        .HasColumnType("INTEGER")
+                    b.Property<DateTimeOffset>("StartedAt")
+                        .HasColumnType("timestamp with time zone")
                         .HasColumnName("started_at");
 
                     b.Property<string>("TagDigest")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("tag_digest");
+                        .HasColumnType("text")
+                        .HasColumnName("tag_digest")
+                        .UseCollation("C");
 
                     b.Property<string>("TransactionId")
                         .IsRequired()
-                        .HasColumnType("TEXT")
-                        .HasColumnName("transaction_id");
+                        .HasColumnType("text")
+                        .HasColumnName("transaction_id")
+                        .UseCollation("C");
 
                     b.HasKey("SessionId")
                         .HasName("pk_ocpp_transactions");

@@ -1,5 +1,6 @@
 using System;
 using Microsoft.EntityFrameworkCore.Migrations;
+using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 
 #nullable disable
 
@@ -92,6 +93,12 @@ namespace Aggregator.Storage.Migrations.Postgres
                 type: "timestamp with time zone",
                 nullable: true);
 
+            migrationBuilder.AddColumn<string>(
+                name: "held_profiles",
+                table: "ocpp_stations",
+                type: "text",
+                nullable: true);
+
             migrationBuilder.AddColumn<long>(
                 name: "holder_token",
                 table: "ocpp_stations",
@@ -124,6 +131,39 @@ namespace Aggregator.Storage.Migrations.Postgres
                 collation: "C");
 
             migrationBuilder.CreateTable(
+                name: "ocpp_kept_calls",
+                columns: table => new
+                {
+                    id = table.Column<long>(type: "bigint", nullable: false)
+                        .Annotation("Npgsql:ValueGenerationStrategy", NpgsqlValueGenerationStrategy.IdentityByDefaultColumn),
+                    charger_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    subprotocol = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    action = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    payload = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    provisional_id = table.Column<int>(type: "integer", nullable: true),
+                    refusals = table.Column<int>(type: "integer", nullable: false),
+                    is_set_aside = table.Column<bool>(type: "boolean", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_ocpp_kept_calls", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "ocpp_provisional_ids",
+                columns: table => new
+                {
+                    charger_id = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    provisional_id = table.Column<int>(type: "integer", nullable: false),
+                    back_office_id = table.Column<int>(type: "integer", nullable: true),
+                    given_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_ocpp_provisional_ids", x => new { x.charger_id, x.provisional_id });
+                });
+
+            migrationBuilder.CreateTable(
                 name: "preferences",
                 columns: table => new
                 {
@@ -153,6 +193,11 @@ namespace Aggregator.Storage.Migrations.Postgres
                 column: "charger_id");
 
             migrationBuilder.CreateIndex(
+                name: "ix_ocpp_kept_calls_charger_id_id",
+                table: "ocpp_kept_calls",
+                columns: new[] { "charger_id", "id" });
+
+            migrationBuilder.CreateIndex(
                 name: "ix_preferences_revision",
                 table: "preferences",
                 column: "revision");
@@ -161,6 +206,12 @@ namespace Aggregator.Storage.Migrations.Postgres
         /// <inheritdoc />
         protected override void Down(MigrationBuilder migrationBuilder)
         {
+            migrationBuilder.DropTable(
+                name: "ocpp_kept_calls");
+
+            migrationBuilder.DropTable(
+                name: "ocpp_provisional_ids");
+
             migrationBuilder.DropTable(
                 name: "preferences");
 
@@ -222,6 +273,10 @@ namespace Aggregator.Storage.Migrations.Postgres
 
             migrationBuilder.DropColumn(
                 name: "heard_at",
+                table: "ocpp_stations");
+
+            migrationBuilder.DropColumn(
+                name: "held_profiles",
                 table: "ocpp_stations");
 
             migrationBuilder.DropColumn(
