@@ -22,6 +22,11 @@ internal static class QueryRoutes
             .MapGet("/{id}", FeederEndpoints.FindAsync)
             .Finds("One feeder, with its limits, load and prices for the next 24 hours");
 
+        var chargers = queries.MapGroup("/chargers").WithTags("Chargers");
+        chargers.MapGet("", ChargerEndpoints.ListAsync).Lists("Chargers by id, with their status and last contact");
+        chargers.MapGet("/{id}", ChargerEndpoints.FindAsync).Finds("One charger");
+        chargers.MapGet("/{id}/session", ChargerEndpoints.SessionAsync).Finds("The session under way at a charger");
+
         var operations = queries.MapGroup("").WithTags("Operations");
         operations
             .MapGet("/overview", OverviewEndpoint.ReadAsync)

@@ -22,6 +22,9 @@ public static partial class GatewayLog
     [LoggerMessage(LogLevel.Warning, "New setpoints for the connected chargers cannot be read: {Reason}")]
     public static partial void FeedsUnread(this ILogger log, string reason);
 
+    [LoggerMessage(LogLevel.Warning, "The status of the connected chargers cannot be stored: {Reason}")]
+    public static partial void PresenceUnwritten(this ILogger log, string reason);
+
     [LoggerMessage(LogLevel.Warning, "The poll of {Source} has failed: {Reason}")]
     public static partial void TurnFailed(this ILogger log, string source, string reason);
 

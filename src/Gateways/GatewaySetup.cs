@@ -1,6 +1,7 @@
 using Aggregator.Gateways.Entsoe;
 using Aggregator.Gateways.Ocpp;
 using Aggregator.Gateways.Ocpp.Connections;
+using Aggregator.Gateways.Ocpp.Inventory;
 using Aggregator.Gateways.Ocpp.Relay;
 using Aggregator.Gateways.OpenAdr;
 using Aggregator.Gateways.Polling;
@@ -30,6 +31,9 @@ public static class GatewaySetup
         services.AddSingleton<RelayStore>().AddSingleton<RelayFactory>().AddSingleton<IPruner, RelayPruner>();
         services.AddSingleton<IStationStore>(provider => provider.GetRequiredService<StationStore>());
         services.AddSingleton<IAlertStore>(provider => provider.GetRequiredService<AlertStore>());
+        services
+            .AddSingleton<StationPresence>()
+            .AddHostedService(provider => provider.GetRequiredService<StationPresence>());
         services
             .AddSingleton<ConnectionRegistry>()
             .AddHostedService(provider => provider.GetRequiredService<ConnectionRegistry>());

@@ -16,6 +16,7 @@ public static class StorageSetup
         services.AddSingleton<KeyStore>();
         services.AddSingleton<NoticeOutbox>();
 
+        services.AddSingleton<ChargerQueries>();
         services.AddSingleton<GridQueries>();
         services.AddSingleton<MarketQueries>();
         services.AddSingleton<NoticeQueries>();

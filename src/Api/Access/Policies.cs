@@ -7,7 +7,7 @@ namespace Aggregator.Api;
 /// <summary>Who may do what. A route that names no policy is for administrators alone.</summary>
 public static class Policies
 {
-    /// <summary>Any role, but a charger key reads only single sessions, and only its own.</summary>
+    /// <summary>Any role, but a charger key reads only single sessions and chargers, and only its own.</summary>
     public const string Read = nameof(Read);
 
     public const string ChargerClaim = "charger";

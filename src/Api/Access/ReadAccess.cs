@@ -1,4 +1,3 @@
-using Aggregator.Domain;
 using Aggregator.Storage;
 using Microsoft.AspNetCore.Authorization;
 
@@ -7,10 +6,11 @@ namespace Aggregator.Api;
 internal static class ReadAccess
 {
     private const string OneSession = "/v1/sessions/{id}";
+    private const string OneCharger = "/v1/chargers/{id}";
 
     /// <summary>
-    /// Any role may read anything, but a charger key only single sessions, and if it is tied to a charger only that
-    /// one's.
+    /// Any role may read anything, but a charger key only single sessions and chargers, and if it is tied to a charger
+    /// only its own.
     /// </summary>
     public static async Task<bool> AllowsAsync(AuthorizationHandlerContext check)
     {
@@ -19,30 +19,23 @@ internal static class ReadAccess
             return true;
         }
 
-        if (check.Resource is not HttpContext context || SessionIdOf(context) is not { } sessionId)
+        if (check.Resource is not HttpContext context || context.GetRouteValue("id") is not string routeValue)
         {
             return false;
         }
 
-        if (check.User.ChargerId() is not { } own)
+        var id = PathId.Of(context.Request, routeValue);
+        var own = check.User.ChargerId();
+        switch ((context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText)
         {
-            return true;
+            case OneCharger or $"{OneCharger}/session":
+                return own is null || own == id;
+            case OneSession or $"{OneSession}/setpoint":
+                // An unknown session passes, to be answered with 404.
+                var sessions = context.RequestServices.GetRequiredService<SessionQueries>();
+                return own is null || !await sessions.IsAtOtherChargerAsync(id, own, context.RequestAborted);
+            default:
+                return false;
         }
-
-        // An unknown session passes, to be answered with 404.
-        var sessions = context.RequestServices.GetRequiredService<SessionQueries>();
-        return !await sessions.IsAtOtherChargerAsync(sessionId, own, context.RequestAborted);
-    }
-
-    /// <summary>Null unless the request is for one session, or for its latest setpoint.</summary>
-    private static string? SessionIdOf(HttpContext context)
-    {
-        var route = (context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText;
-        if (route is not (OneSession or $"{OneSession}/setpoint"))
-        {
-            return null;
-        }
-
-        return context.GetRouteValue("id") is string routeValue ? PathId.Of(context.Request, routeValue) : null;
     }
 }

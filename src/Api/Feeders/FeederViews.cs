@@ -19,6 +19,9 @@ internal record FeederView(
     /// <summary>That of its root. Absent where the feeder leads to none.</summary>
     public string? Zone { get; init; }
 
+    /// <summary>Absent unless it is retired.</summary>
+    public DateTimeOffset? RetiredAt { get; init; }
+
     public double? MaxKw { get; init; }
 
     public double? MinKw { get; init; }

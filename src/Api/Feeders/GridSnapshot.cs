@@ -19,10 +19,12 @@ internal sealed class GridSnapshot
     private readonly Dictionary<string, FeederSnapshot> _byId = [];
     private readonly Dictionary<string, ZonePriceList> _prices = [];
     private readonly FeederTree _tree;
+    private readonly HashSet<string> _unused;
 
     /// <param name="atRisk">By the feeder that the sessions are right at.</param>
     public GridSnapshot(
         Grid grid,
+        IEnumerable<ChargerRecord> chargers,
         Dictionary<string, FeederLoadRow> loads,
         ILookup<string?, Energy> atRisk,
         int sessions,
@@ -30,13 +32,18 @@ internal sealed class GridSnapshot
     )
     {
         _tree = FeederTree.AllowingStrays([.. grid.Records.Keys.Select(grid.Feeder)]);
-        foreach (var id in grid.Records.Keys)
+        _unused = RetiredAndUnused(grid, chargers, loads);
+        foreach (var (id, record) in grid.Records)
         {
             var feeder = grid.Feeder(id);
             var zone = _tree.Has(id) ? grid.Records[_tree.RootOf(id).Id].Zone : null;
             var load = zone is null ? null : loads.GetValueOrDefault(id);
             var sessionsAtRisk = zone is null ? atRisk[id].Count() : AtAndBelow(id).Sum(below => atRisk[below].Count());
-            var view = View(feeder, load, sessionsAtRisk, now) with { Zone = zone };
+            var view = View(feeder, load, sessionsAtRisk, now) with
+            {
+                Zone = zone,
+                RetiredAt = record.IsRetired() ? record.RetiredAt : null,
+            };
             _byId.Add(id, new(view, feeder, load?.Booked ?? Schedule.Empty));
             if (zone is not null)
             {
@@ -46,7 +53,8 @@ internal sealed class GridSnapshot
 
         var shortfalls = atRisk.SelectMany(feeder => feeder).ToList();
         Fleet = new(sessions, shortfalls.Count, new(shortfalls.Sum(energy => energy.Millijoules)));
-        Feeders = [.. _byId.Values.Select(entry => entry.View).OrderBy(view => view.FeederId, StringComparer.Ordinal)];
+        var listed = _byId.Values.Select(entry => entry.View).Where(view => !_unused.Contains(view.FeederId));
+        Feeders = [.. listed.OrderBy(view => view.FeederId, StringComparer.Ordinal)];
         Now = now;
     }
 
@@ -54,7 +62,7 @@ internal sealed class GridSnapshot
 
     public FleetTotals Fleet { get; }
 
-    /// <summary>In order of id.</summary>
+    /// <summary>In order of id, without the retired ones that supply nothing any more.</summary>
     public IReadOnlyList<FeederView> Feeders { get; }
 
     public FeederSnapshot? Find(string feederId) => _byId.GetValueOrDefault(feederId);
@@ -68,6 +76,30 @@ internal sealed class GridSnapshot
     {
         var path = FeederTree.PathUp(feederId, id => Find(id)?.Feeder.ParentId);
         return [.. path.Skip(1).Where(id => Find(id) is not null).Reverse()];
+    }
+
+    private static HashSet<string> RetiredAndUnused(
+        Grid grid,
+        IEnumerable<ChargerRecord> chargers,
+        Dictionary<string, FeederLoadRow> loads
+    )
+    {
+        var unused = grid.Records.Keys.Where(id => grid.Records[id].IsRetired()).ToHashSet();
+        if (unused.Count == 0)
+        {
+            return unused;
+        }
+
+        HashSet<string> inUse =
+        [
+            .. grid.Records.Keys.Except(unused),
+            .. chargers.Where(charger => !charger.IsRetired()).Select(charger => charger.FeederId),
+            .. loads.Values.Where(load => load.Sessions > 0).Select(load => load.FeederId),
+        ];
+        unused.ExceptWith(inUse.SelectMany(id => FeederTree.PathUp(id, ParentOf)));
+        return unused;
+
+        string? ParentOf(string id) => grid.Records.GetValueOrDefault(id)?.ParentId;
     }
 
     /// <summary>
@@ -104,7 +136,7 @@ internal sealed class GridSnapshot
         var isOverLimit = headroom.BaseLoad + cars > headroom.Limit.Max;
         return new(
             feeder.Id,
-            _tree.ChildIds(feeder.Id).Count(),
+            _tree.ChildIds(feeder.Id).Count(id => !_unused.Contains(id)),
             load?.Sessions ?? 0,
             sessionsAtRisk,
             cars.Kilowatts,

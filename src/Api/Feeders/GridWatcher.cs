@@ -17,6 +17,7 @@ internal sealed class GridWatcher(GridQueries queries, SessionQueries sessions, 
 
     private readonly SemaphoreSlim _turn = new(1);
     private readonly Grid _grid = new();
+    private readonly Dictionary<string, ChargerRecord> _chargers = [];
     private long _revision;
     private long _takenAt;
     private GridSnapshot? _snapshot;
@@ -29,6 +30,11 @@ internal sealed class GridWatcher(GridQueries queries, SessionQueries sessions, 
             // The work is for everyone, so a caller that gives up does not undo it.
             var input = await queries.ChangesAsync(_revision, time.GetUtcNow(), CancellationToken.None);
             _grid.Apply(input);
+            foreach (var charger in input.Chargers)
+            {
+                _chargers[charger.ChargerId] = charger;
+            }
+
             _revision = input.Revision;
             if (IsStale(input))
             {
@@ -50,7 +56,7 @@ internal sealed class GridWatcher(GridQueries queries, SessionQueries sessions, 
     private bool IsStale(InputChanges input)
     {
         var fleetSize = _snapshot?.Fleet.Sessions ?? 0;
-        var hasGridChanged = input.Feeders.Count + input.Limits.Count > 0;
+        var hasGridChanged = input.Feeders.Count + input.Limits.Count + input.Chargers.Count > 0;
         var hasSeriesChanged = input.Series.Count > 0 && fleetSize < ManySessions;
         return hasGridChanged || hasSeriesChanged || time.GetElapsedTime(_takenAt) >= fleetSize * LifePerSession;
     }
@@ -61,7 +67,7 @@ internal sealed class GridWatcher(GridQueries queries, SessionQueries sessions, 
         var shortfalls = await sessions.ShortfallsAsync(CancellationToken.None);
         var loads = await queries.LoadsAsync(CancellationToken.None);
         var atRisk = shortfalls.ToLookup(row => row.FeederId, row => row.Shortfall);
-        var taken = new GridSnapshot(_grid, loads, atRisk, active, time.GetUtcNow());
+        var taken = new GridSnapshot(_grid, _chargers.Values, loads, atRisk, active, time.GetUtcNow());
         _takenAt = time.GetTimestamp();
         return taken;
     }

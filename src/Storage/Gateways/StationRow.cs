@@ -5,6 +5,9 @@ namespace Aggregator.Storage;
 /// <summary>What was learnt of an OCPP charger, kept for whichever process gets its next socket.</summary>
 public sealed class StationRow
 {
+    /// <summary>The role under which a process that takes chargers holds its lease.</summary>
+    public const string HolderRole = "ocpp";
+
     public required string ChargerId { get; init; }
 
     /// <summary>The newest socket, in any process. Only that one may send profiles.</summary>
@@ -12,7 +15,7 @@ public sealed class StationRow
 
     public DateTimeOffset? BootedAt { get; set; }
 
-    /// <summary>When it last connected or called, to within a quarter of an hour.</summary>
+    /// <summary>When it last connected or called.</summary>
     public DateTimeOffset? HeardAt { get; set; }
 
     /// <summary>How many cars it can charge at once: connectors in OCPP 1.6, EVSEs in 2.0.1.</summary>

@@ -34,6 +34,14 @@ public sealed class LeaseHolder(Database database, string role, TimeSpan duratio
 
     private long DurationMs => (long)duration.TotalMilliseconds;
 
+    /// <summary>The tokens of a role's holders that have not expired.</summary>
+    public static Task<List<long>> LiveTokensAsync(AggregatorDb db, string role, CancellationToken cancellation)
+    {
+        const string Live =
+            """SELECT token AS "Value" FROM lease_holders WHERE role = {0} AND expires_at_ms > NOW_MS""";
+        return db.Database.SqlQuery<long>(Sql(db, Live, role)).ToListAsync(cancellation);
+    }
+
     /// <summary>
     /// Takes free names up to an even share, gives back any beyond it, and returns those held. Call it about once a
     /// second.

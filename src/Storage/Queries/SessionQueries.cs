@@ -26,6 +26,21 @@ public sealed class SessionQueries(Database database, DateTimeZone zone)
         return await LoadAsync(db, sessions, cancellation);
     }
 
+    /// <returns>The active session at a charger that arrived last before a time, or none.</returns>
+    public async Task<List<LiveSession>> UnderWayAsync(
+        string chargerId,
+        DateTimeOffset arrivedBy,
+        CancellationToken cancellation
+    )
+    {
+        await using var db = database.Open();
+        var newestFirst = db.Set<SessionRecord>()
+            .Where(session => session.ChargerId == chargerId && session.EndedAt == null && session.Arrival <= arrivedBy)
+            .OrderByDescending(session => session.Arrival)
+            .ThenBy(session => session.SessionId);
+        return await LoadAsync(db, newestFirst.Take(1), cancellation);
+    }
+
     public async Task<List<LiveSession>> ListByIdAsync(
         SessionFilter filter,
         string? afterId,

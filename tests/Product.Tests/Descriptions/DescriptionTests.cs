@@ -63,7 +63,7 @@ public sealed class DescriptionTests(Evening evening)
             Checkout.PathOf("docs/asyncapi.json")
         );
 
-        var car = (string)(await api.GetAsync("/v1/sessions?atRisk=true"))["items"][0]["sessionId"];
+        var car = (await api.GetAsync("/v1/sessions?atRisk=true"))["items"][0];
         var routes = document["paths"]
             .AsObject()
             .Select(path =>
@@ -73,16 +73,18 @@ public sealed class DescriptionTests(Evening evening)
                 )
             )
             .Where(route => route.Schema is not null)
+            // The demo registers no charger.
+            .Where(route => route.Path != "/v1/chargers/{id}")
             .ToList();
         foreach (var (path, schema) in routes)
         {
-            var answer = await api.GetAsync(
-                path.Replace(
-                    "{id}",
-                    path.StartsWith("/v1/sessions", StringComparison.Ordinal) ? car : "street-1-3",
-                    StringComparison.Ordinal
-                )
-            );
+            var id = path.Split('/').ElementAtOrDefault(2) switch
+            {
+                "sessions" => (string)car["sessionId"],
+                "chargers" => (string)car["chargerId"],
+                _ => "street-1-3",
+            };
+            var answer = await api.GetAsync(path.Replace("{id}", id, StringComparison.Ordinal));
             var whole = new JsonObject
             {
                 ["allOf"] = new JsonArray(schema.DeepClone()),

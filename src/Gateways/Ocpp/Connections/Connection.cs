@@ -47,6 +47,9 @@ public sealed class Connection(
 
     private DateTimeOffset ProbeAt => link.Socket.HeardAt + settings.SilenceTimeout;
 
+    /// <summary>Sees each call of the charger before it is answered.</summary>
+    internal Func<Call, CancellationToken, Task> OnCall { get; init; } = (_, _) => Task.CompletedTask;
+
     public void Wake() => _changed.Pulse();
 
     /// <param name="isStillAllowed">Asked from time to time, so that a revoked password ends the connection.</param>
@@ -101,6 +104,11 @@ public sealed class Connection(
         while (await (Relay?.ReceiveAsync(cancellation) ?? link.Socket.ReceiveAsync(cancellation)) is { } frame)
         {
             WatchClock(frame);
+            if (frame is Call heard)
+            {
+                await OnCall(heard, cancellation);
+            }
+
             await RespondAsync(frame, cancellation);
             if (frame is Call)
             {

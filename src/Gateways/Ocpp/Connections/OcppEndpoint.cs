@@ -1,6 +1,7 @@
 using System.Net.WebSockets;
 using Aggregator.Domain;
 using Aggregator.Gateways.Ocpp.Dialects;
+using Aggregator.Gateways.Ocpp.Inventory;
 using Aggregator.Gateways.Ocpp.Relay;
 using Aggregator.Gateways.Ocpp.Rpc;
 using Aggregator.Storage;
@@ -16,6 +17,7 @@ internal sealed class OcppEndpoint(
     IChargerAccess access,
     IStationStore store,
     ConnectionRegistry registry,
+    StationPresence presence,
     RelayFactory relays,
     IAlertStore alerts,
     OcppSettings settings,
@@ -85,7 +87,12 @@ internal sealed class OcppEndpoint(
             IsRelayed = upstream is not null,
         };
         using var relay = relays.For(link, upstream, password);
-        using var connection = new Connection(link, store, alerts, settings, time, log) { Relay = relay };
+        using var visit = presence.Open(chargerId, connectionId, dialect.Subprotocol);
+        using var connection = new Connection(link, store, alerts, settings, time, log)
+        {
+            Relay = relay,
+            OnCall = visit.NoteAsync,
+        };
         await registry.HoldAsync(
             chargerId,
             connection,
