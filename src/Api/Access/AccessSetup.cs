@@ -21,6 +21,7 @@ internal static class AccessSetup
     {
         services
             .AddSingleton(listening)
+            .AddSingleton<TakenOverPasswords>()
             .AddSingleton<KeyRing>()
             .AddSingleton<IChargerAccess>(provider => provider.GetRequiredService<KeyRing>());
 

@@ -9,7 +9,7 @@ namespace Aggregator.Api;
 /// Looks keys up in the database each time, so that making or revoking one counts at once in every process.
 /// While the database is away the last answers stand, or the metrics could not be read when they are most wanted.
 /// </summary>
-public sealed class KeyRing(KeyStore store, Listening listening) : IChargerAccess
+public sealed class KeyRing(KeyStore store, TakenOverPasswords takenOver, Listening listening) : IChargerAccess
 {
     private readonly ConcurrentDictionary<string, AccessKey> _lastSeen = [];
     private volatile bool _asksForKeys = listening.BeyondLoopback is not null;
@@ -86,6 +86,11 @@ public sealed class KeyRing(KeyStore store, Listening listening) : IChargerAcces
             return true;
         }
 
-        return await FindAsync(secret, cancellation) is { Role: KeyRole.Charger } key && key.ChargerId == chargerId;
+        if (await FindAsync(secret, cancellation) is { Role: KeyRole.Charger } key && key.ChargerId == chargerId)
+        {
+            return true;
+        }
+
+        return !password.IsEmpty && await takenOver.AllowsAsync(chargerId, password.ToArray(), cancellation);
     }
 }

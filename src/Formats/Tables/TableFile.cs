@@ -68,6 +68,29 @@ public static class TableFile
                 .Any(row => isRecord([.. list.Texts(0).Zip(row.Cells)]));
     }
 
+    /// <summary>A table for each sheet with two known columns or more, where sheets may hold different things.</summary>
+    public static List<Table> ReadEachSheet(byte[] bytes, string file, ReadOptions options, Func<string, bool> isKnown)
+    {
+        var sheets = Workbook.IsOne(bytes) ? Workbook.Sheets(bytes, file) : [];
+        var known = sheets.FindAll(sheet => FindHeader(sheet.Grid, isKnown).Known >= 2);
+        if (known.Count < 2)
+        {
+            return [Read(bytes, file, options, isKnown)];
+        }
+
+        foreach (var (name, _) in sheets.Except(known).Where(sheet => sheet.Grid.RowCount > 0))
+        {
+            options.Note($"{file}: the sheet {FileFault.Quote(name)} was not read.");
+        }
+
+        return known.ConvertAll(sheet => new Table(
+            sheet.Grid,
+            FindHeader(sheet.Grid, isKnown).Row,
+            $"{file}, sheet {FileFault.Quote(sheet.Name)}",
+            options
+        ));
+    }
+
     private static CellGrid FromText(
         char[] text,
         string file,

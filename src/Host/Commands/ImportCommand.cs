@@ -16,7 +16,7 @@ internal static class ImportCommand
     private const int GapsShown = 5;
 
     public static Command Create() =>
-        new("import", "Turns a publisher's export into a scenario file.")
+        new("import", "Turns a publisher's export into a scenario file, or registers a spreadsheet of chargers.")
         {
             Subcommand(
                 "sessions",
@@ -28,6 +28,7 @@ internal static class ImportCommand
                 "Reads prices from ENTSO-E, SMARD, Nord Pool, aWATTar, Octopus or any table of times and prices.",
                 ImportPrices
             ),
+            ImportChargersCommand.Create(),
         };
 
     private static Command Subcommand(

@@ -18,7 +18,19 @@ internal static class InputStore
     )
     {
         await using var transaction = await db.Database.BeginTransactionAsync(cancellation);
+        var receipts = await WriteAsync(db, batch, time, cancellation);
+        await transaction.CommitAsync(cancellation);
+        return receipts;
+    }
 
+    /// <summary>The same within the context's open transaction, together with whatever else the context tracks.</summary>
+    internal static async Task<Receipt[]> WriteAsync(
+        AggregatorDb db,
+        IReadOnlyList<Submission> batch,
+        TimeProvider time,
+        CancellationToken cancellation
+    )
+    {
         // This also shuts out the other processes' batches, so what is loaded stays true until the commit.
         var state = new InputState(await db.RaiseRevisionAsync(Feeds.Input, cancellation) - 1);
         await InputLoader.LoadAsync(db, state, batch, cancellation);
@@ -47,7 +59,6 @@ internal static class InputStore
         }
 
         await db.SaveChangesAsync(cancellation);
-        await transaction.CommitAsync(cancellation);
         return receipts;
     }
 

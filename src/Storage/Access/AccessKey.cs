@@ -31,9 +31,10 @@ public sealed record AccessKey(string Id, string Hash, KeyRole Role, string? Cha
     public static (AccessKey Key, string Secret) Create(KeyRole role, string? chargerId, DateTimeOffset now)
     {
         var secret = RandomNumberGenerator.GetHexString(2 * SecretBytes, lowercase: true);
-        var id = RandomNumberGenerator.GetHexString(12, lowercase: true);
-        return (new(id, HashOf(secret), role, chargerId, now), secret);
+        return (new(NewId(), HashOf(secret), role, chargerId, now), secret);
     }
+
+    public static string NewId() => RandomNumberGenerator.GetHexString(12, lowercase: true);
 
     /// <summary>A secret is 160 random bits, so there is nothing for a salt or a slow hash to protect.</summary>
     public static string HashOf(string secret) =>

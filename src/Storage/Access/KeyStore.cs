@@ -18,6 +18,16 @@ public sealed class KeyStore(Database database)
         return await db.Set<AccessKey>().AsNoTracking().SingleOrDefaultAsync(key => key.Hash == hash, cancellation);
     }
 
+    /// <summary>Those that are tied to a charger, and not revoked.</summary>
+    public async Task<List<AccessKey>> ValidForAsync(string chargerId, CancellationToken cancellation)
+    {
+        await using var db = database.Open();
+        return await db.Set<AccessKey>()
+            .AsNoTracking()
+            .Where(key => key.ChargerId == chargerId && key.RevokedAt == null)
+            .ToListAsync(cancellation);
+    }
+
     /// <summary>Oldest first.</summary>
     public async Task<List<AccessKey>> ListAsync(CancellationToken cancellation)
     {
