@@ -11,8 +11,8 @@ public sealed class OcppSettings : ISettings
 {
     public const string Section = "Ocpp";
 
-    /// <summary>Who may charge. With no tags, everyone may.</summary>
-    public List<string> AllowedTags { get; init; } = [];
+    /// <summary>Who may charge. With no tags, everyone may. A new list replaces it while the service runs.</summary>
+    public List<string> AllowedTags { get; set; } = [];
 
     [Range(
         typeof(TimeSpan),
@@ -102,8 +102,11 @@ public sealed class OcppSettings : ISettings
     /// <summary>The back offices that chargers are relayed to, by name.</summary>
     public Dictionary<string, UpstreamSettings> Upstreams { get; init; } = new(StringComparer.OrdinalIgnoreCase);
 
-    public bool Allows(string? tag) =>
-        AllowedTags.Count == 0 || (tag is not null && AllowedTags.Contains(tag, StringComparer.OrdinalIgnoreCase));
+    public bool Allows(string? tag)
+    {
+        var tags = AllowedTags;
+        return tags.Count == 0 || (tag is not null && tags.Contains(tag, StringComparer.OrdinalIgnoreCase));
+    }
 
     public ChargerOverride OverrideFor(string chargerId) => Chargers.Find(charger => charger.Id == chargerId) ?? new();
 }

@@ -29,6 +29,14 @@ public static class AggregatorService
         var builder = ServiceConfiguration.CreateBuilder(given, onlyGiven);
         var roles = new RoleSet(builder.Configuration);
         AddServices(builder, roles);
+        if (roles.Has(ServiceRole.Ocpp))
+        {
+            var readAgain = () => ServiceConfiguration.CreateBuilder(given, onlyGiven).Configuration;
+            builder.Services.AddHostedService(provider =>
+                ActivatorUtilities.CreateInstance<TagReloader>(provider, readAgain)
+            );
+        }
+
         customize?.Invoke(builder);
 
         var app = builder.Build();
