@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net.WebSockets;
 using Aggregator.Domain;
 using Aggregator.Gateways.Ocpp.Dialects;
+using Aggregator.Gateways.Ocpp.Inventory;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Gateways.Ocpp.Relay;
 using Aggregator.Gateways.Ocpp.Rpc;
@@ -238,6 +239,12 @@ public sealed class Connection(
                 return "A newer connection has taken over.";
             }
 
+            if (view.Charger.IsRetired())
+            {
+                await RetireAsync(profiles, view, cancellation);
+                return "The charger is retired.";
+            }
+
             if (view.Charger.Upstream != Relay?.Upstream)
             {
                 return "Its back office has changed. Connect again.";
@@ -280,6 +287,16 @@ public sealed class Connection(
     {
         var dueAt = SilentTransactions.DueAt(view.Station, view.Sessions.Select(session => session.Transaction));
         return Times.Max(dueAt, link.OpenedAt + WaitForQueue);
+    }
+
+    private async Task RetireAsync(ProfileSender profiles, StationView view, CancellationToken cancellation)
+    {
+        if (await profiles.WithdrawAsync(view, cancellation))
+        {
+            // This is never released, so that no call can open a session while the socket closes.
+            await _answering.WaitAsync(cancellation);
+            await new ChargerRetirement(store, _alerts).FinishAsync(view, cancellation);
+        }
     }
 
     /// <summary>Any frame will do, even an error.</summary>

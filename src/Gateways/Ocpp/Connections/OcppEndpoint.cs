@@ -121,7 +121,10 @@ internal sealed class OcppEndpoint(
         var cancellation = context.RequestAborted;
         if (chargerId.Any(char.IsControl) || !await store.IsRegisteredAsync(chargerId, cancellation))
         {
-            return (StatusCodes.Status404NotFound, "No such charger. Make it known with charger-registered.");
+            return (
+                StatusCodes.Status404NotFound,
+                "No such charger, or it is retired. Make it known with charger-registered."
+            );
         }
 
         if (!await access.AllowsAsync(chargerId, password, cancellation))

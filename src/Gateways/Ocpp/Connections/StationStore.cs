@@ -19,10 +19,24 @@ internal sealed class StationStore(Database database, IInbox inbox, OcppSettings
     // SQLite has one writer, and makes the others sleep on their threads.
     private readonly SemaphoreSlim _writers = new(IsSqlite(database) ? 1 : 8);
 
+    /// <summary>A retired charger counts for as long as it may still hold our profiles.</summary>
     public Task<bool> IsRegisteredAsync(string chargerId, CancellationToken cancellation) =>
         UseAsync(
             _readers,
-            db => db.Set<ChargerRecord>().AnyAsync(charger => charger.ChargerId == chargerId, cancellation),
+            async db =>
+            {
+                var charger = await db.Set<ChargerRecord>()
+                    .AsNoTracking()
+                    .SingleOrDefaultAsync(charger => charger.ChargerId == chargerId, cancellation);
+                if (charger is null || !charger.IsRetired())
+                {
+                    return charger is not null;
+                }
+
+                return await db.Set<StationRow>()
+                    .Where(station => station.ChargerId == chargerId)
+                    .AnyAsync(station => station.ClearedForRetirement != charger.RetiredAt, cancellation);
+            },
             cancellation
         );
 
