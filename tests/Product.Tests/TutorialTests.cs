@@ -6,11 +6,14 @@ namespace Aggregator.Product.Tests;
 public sealed partial class TutorialTests
 {
     /// <summary>The shell blocks run as one script. Each text block must be in its output, in order, with an ellipsis standing for anything.</summary>
-    [Fact]
-    public async Task The_tutorial_runs_and_prints_what_it_says()
+    [Theory]
+    [InlineData("docs/tutorial.md")]
+    [InlineData("docs/garage.md")]
+    public async Task A_guide_runs_and_prints_what_it_says(string page)
     {
+        await NodePackages.InstallAsync();
         var blocks = Block()
-            .Matches(Checkout.Read("docs/tutorial.md"))
+            .Matches(Checkout.Read(page))
             .ToLookup(match => match.Groups[1].Value, match => match.Groups[2].Value);
         var script = string.Concat(blocks["sh"]).Replace("8080", $"{FreePort.Take()}", StringComparison.Ordinal);
         using var folder = new TempFolder();
@@ -19,6 +22,7 @@ public sealed partial class TutorialTests
             WorkingDirectory = folder.Path,
             Environment =
             {
+                ["checkout"] = SharedMaterial.Checkout,
                 ["PATH"] =
                     $"{AppContext.BaseDirectory}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}",
             },
