@@ -19,7 +19,7 @@ internal static class NeedAssessment
         var delivered = DeliveredEnergy.At(session, meter, now);
         var minEnergy = session.MinEnergy is { } stated ? Energy.Min(stated, session.MaxEnergy ?? stated) : delivered;
         var overdraw = Overdraw(session, meter, now);
-        var isHedged = Hedge.Suits(session);
+        var isHedged = Hedge.Suits(session) || meter is { IsFull: true };
         var end = isHedged ? prices.Value.End : session.Departure.GetValueOrDefault().Floor(Times.Second);
 
         var need = new Need(meter, delivered, session.Departure ?? end, minEnergy, Parts: [], Fixed: overdraw);

@@ -38,7 +38,7 @@ internal static class PhaseTrial
         var stayHours = (rest.Departure - rest.Arrival).TotalHours;
         var fastHours = Hours(rest.MaxPower);
         var slowHours = Hours(sure);
-        var earliestEnd = rest.Arrival.AddHours(fastHours).Ceiling(Times.QuarterHour);
+        var earliestEnd = rest.Arrival.AddHours(fastHours).Ceiling(TimeSpan.FromMinutes(1));
         var latestSafeEnd = rest.Departure.AddHours(fastHours - slowHours).Floor(Times.QuarterHour);
         var end = Times.Max(earliestEnd, latestSafeEnd);
         return rest with { Departure = Times.Min(end, rest.Departure) };

@@ -249,6 +249,20 @@ public sealed class ForecastTests
     }
 
     [Fact]
+    public void A_full_car_makes_room_also_where_its_driver_asked_for_more()
+    {
+        var site = Garage(11, [])
+            .With(Stay("full", 0, 4, 11, 44))
+            .Plan(0)
+            .Read("full", 0.25, kwh: 2.75, kw: 11)
+            .Read("full", 0.5, kwh: 4, kw: 0);
+
+        Assert.InRange(site["full"].Schedule.KwAt(0.5), 1.38, 4.2);
+        Assert.Equal(11, site.With(Stay("next", 1, 4, 11, 33)).Plan(1)["next"].Schedule.KwAt(1));
+        Assert.Null(site["next"].Shortfall);
+    }
+
+    [Fact]
     public void A_meter_that_reports_only_energy_shows_a_full_car_too()
     {
         var site = Garage(11, []).With(Unstated("car")).Plan(0).Read("car", 1, kwh: 7).Read("car", 2, kwh: 7);

@@ -28,6 +28,14 @@ public sealed class PhaseTrialTests
     }
 
     [Fact]
+    public void A_car_that_would_need_its_whole_stay_on_one_phase_starts_at_once()
+    {
+        var site = new LiveSite(12, 60, 10).With(OfUnknownPhases(Stay("car", 0.9, 1.5, 12, 2.4)));
+
+        Assert.Equal(12, site.Plan(0.9)["car"].Schedule.KwAt(0.9));
+    }
+
+    [Fact]
     public void Haste_alone_is_no_shortfall()
     {
         _site.With(OfUnknownPhases(Stay("second", 0, 6, 12, 24)), OfUnknownPhases(Stay("third", 0, 6, 12, 24))).Plan(0);

@@ -75,7 +75,7 @@ internal sealed class Hedge
     {
         var forecast = input.History.Forecast(session, input.Settings);
         need = need with { Departure = Outlook.LikelyDeparture(session, forecast, rest.Arrival) };
-        if (session.MinEnergy is null && need.Meter is { IsFull: true })
+        if (need.Meter is { IsFull: true })
         {
             return StandBy(session, need, rest);
         }
