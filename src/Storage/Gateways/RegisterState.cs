@@ -79,8 +79,16 @@ public sealed record RegisterState
 
     public Standstill? Standstill { get; init; }
 
+    /// <summary>
+    /// When the charger last began to withhold power that was on offer, as it does between two profiles.
+    /// </summary>
+    public DateTimeOffset? WithheldAt { get; init; }
+
     /// <summary>When the charger last showed that the transaction still runs, by the service's clock.</summary>
     public DateTimeOffset? HeardAt { get; init; }
+
+    /// <summary>The time between the last two values of the register.</summary>
+    public TimeSpan? Interval { get; init; }
 
     /// <summary>It was found under way, so it may be following any profile until it accepts a setpoint.</summary>
     public bool IsFoundRunning { get; init; }

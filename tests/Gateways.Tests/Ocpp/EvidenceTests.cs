@@ -176,7 +176,7 @@ public sealed class EvidenceTests
 
     [Theory]
     [InlineData("1.6", 0)]
-    [InlineData("2.0.1", 16)]
+    [InlineData("2.0.1", 3)]
     public void A_transaction_that_a_reboot_has_lost_gives_up_its_room(string version, double minutes)
     {
         var garage = new PaperGarage(version, 11).Start();
@@ -254,6 +254,21 @@ public sealed class EvidenceTests
         garage.Status("SuspendedEVSE");
 
         Assert.False(garage.Session.Meter.IsFull);
+    }
+
+    [Theory]
+    [InlineData("1.6")]
+    [InlineData("2.0.1")]
+    public void A_car_that_wakes_from_its_chargers_pause_is_not_full(string version)
+    {
+        var garage = new PaperGarage(version, 11).Start(statesNeed: false);
+        garage.Run(10.5);
+
+        garage.Status("SuspendedEVSE");
+        garage.Status("SuspendedEV");
+
+        Assert.False(garage.Session.Meter.IsFull);
+        Assert.All(garage.Run(5), kilowatts => Assert.InRange(kilowatts, 10.9, 11));
     }
 
     [Fact]

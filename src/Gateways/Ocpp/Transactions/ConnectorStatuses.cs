@@ -24,7 +24,12 @@ public sealed class ConnectorStatuses(TransactionLog log)
 
     public void Record(int connector, string? status, DateTimeOffset? stamp)
     {
-        var showsTransaction = status is "Charging" or "SuspendedEV" or "SuspendedEVSE" or "Occupied";
+        // After a reboot, a connector is also occupied by a car whose transaction is lost.
+        var hasBootedSinceEnd = log.Rows.Exists(ended =>
+            ended.Connector == connector && log.Station.BootedAt > ended.EndedAt
+        );
+        var showsTransaction =
+            status is "Charging" or "SuspendedEV" or "SuspendedEVSE" || (status == "Occupied" && !hasBootedSinceEnd);
         var row = log.LiveOn(connector) ?? (showsTransaction ? log.Recovery.ResumeOn(connector, stamp) : null);
         if (row is null)
         {
@@ -68,7 +73,7 @@ public sealed class ConnectorStatuses(TransactionLog log)
             return;
         }
 
-        row.Meter = row.Meter with { HeardAt = log.Now };
+        SilentTransactions.NoteSignOfLife(log, row, stamp);
         if (!IsOutOfOrder(row))
         {
             SetStandstill(row, state == "SuspendedEV" ? StandstillCause.SuspendedByCar : null);
@@ -76,7 +81,11 @@ public sealed class ConnectorStatuses(TransactionLog log)
 
         var at = log.TimeOf(stamp, row);
         var isOffered = log.StoredSessions.GetValueOrDefault(row.SessionId)?.Followed.At(at) > Power.Zero;
-        if (state == "SuspendedEV" || (state == "SuspendedEVSE" && !isOffered))
+        if (state == "SuspendedEVSE" && isOffered)
+        {
+            row.Meter = row.Meter with { WithheldAt = at };
+        }
+        else if (state == "SuspendedEVSE" || (state == "SuspendedEV" && !MayBeWaking(row, at)))
         {
             log.Readings.RecordNoPower(row, at);
         }
@@ -106,6 +115,11 @@ public sealed class ConnectorStatuses(TransactionLog log)
             log.Sessions.CorrectStart(row);
         }
     }
+
+    /// <summary>
+    /// The planner knows nothing of the charger's own pause, and would take a waking car for a full one.
+    /// </summary>
+    public static bool MayBeWaking(TransactionRow row, DateTimeOffset at) => at < row.Meter.WithheldAt + Meters.Waking;
 
     public static bool IsOutOfOrder(TransactionRow row) => row.Meter.Standstill?.Cause == StandstillCause.OutOfOrder;
 }

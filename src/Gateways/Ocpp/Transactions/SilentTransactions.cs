@@ -11,6 +11,7 @@ internal static class SilentTransactions
 {
     private static readonly TimeSpan AfterWaking = Meters.Waking + Meters.Reaction;
     private static readonly TimeSpan RepeatEvery = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan QueueDrains = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan WaitForStop = TimeSpan.FromMinutes(2);
 
     // Many chargers send readings only every quarter of an hour.
@@ -21,6 +22,15 @@ internal static class SilentTransactions
 
     public static DateTimeOffset DueAt(StationRow station, IEnumerable<TransactionRow> live) =>
         live.SelectMany(row => new[] { LostAt(station, row), RepeatAt(row) }).Min() ?? DateTimeOffset.MaxValue;
+
+    /// <summary>What comes from the queue after a boot does not show that the transaction outlived it.</summary>
+    public static void NoteSignOfLife(TransactionLog log, TransactionRow row, DateTimeOffset? stamp)
+    {
+        var mayBeQueued = log.Now < log.Station.BootedAt + QueueDrains;
+        var at = log.TimeOf(stamp, row);
+        var isFromBeforeBoot = mayBeQueued && at + Times.Second < log.Station.BootedAt;
+        row.Meter = row.Meter with { HeardAt = isFromBeforeBoot ? log.Station.BootedAt - Times.Second : log.Now };
+    }
 
     private static object Apply(TransactionLog log)
     {
@@ -55,7 +65,14 @@ internal static class SilentTransactions
 
         // A connector that is out of order holds no room, and cannot be expected to report.
         var isUnheardSinceBoot = station.BootedAt > heardAt && !ConnectorStatuses.IsOutOfOrder(row);
-        return isUnheardSinceBoot ? station.BootedAt + WaitForReading : null;
+        return isUnheardSinceBoot ? station.BootedAt + WaitAfterBoot(row) : null;
+    }
+
+    /// <summary>Long enough for two readings at the pace that the transaction has kept.</summary>
+    private static TimeSpan WaitAfterBoot(TransactionRow row)
+    {
+        var twoReadings = (row.Meter.Interval * 2) ?? WaitForReading;
+        return TimeSpan.FromTicks(Math.Clamp(twoReadings.Ticks, WaitForStop.Ticks, WaitForReading.Ticks));
     }
 
     /// <summary>A car's pause is reported once, perhaps before the planner can tell it from a car that is waking.</summary>

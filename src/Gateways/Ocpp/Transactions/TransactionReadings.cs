@@ -52,7 +52,12 @@ public sealed class TransactionReadings(TransactionLog log)
             log.Sessions.CorrectStart(row);
         }
 
-        row.Meter = row.Meter with { HeardAt = log.Now };
+        SilentTransactions.NoteSignOfLife(log, row, readings.Max(reading => reading.Stamp));
+        if (readings.Any(reading => reading.RegisterWh is not null))
+        {
+            row.Meter = row.Meter with { Interval = log.Now - row.Meter.Last?.At };
+        }
+
         var wattsPerAmpBefore = log.SupplyOf(row).WattsPerAmp;
         var deliveredBefore = row.Meter.DeliveredWh;
         LatestValues? latest = null;
@@ -75,7 +80,8 @@ public sealed class TransactionReadings(TransactionLog log)
         // Where our conversion held the car back, the planner would take its power for its choice, and offer it less.
         var offer = log.StoredSessions.GetValueOrDefault(row.SessionId)?.Followed.At(update.At);
         var wasHeldBack = log.SupplyOf(row).WattsPerAmp < wattsPerAmpBefore && update.Watts < offer?.Kilowatts * 1000;
-        Announce(row, wasHeldBack ? update with { Watts = null } : update);
+        var isWaking = IsIdle(update.Watts) && ConnectorStatuses.MayBeWaking(row, update.At);
+        Announce(row, wasHeldBack || isWaking ? update with { Watts = null } : update);
 
         if (row is { TransactionId: TransactionRecovery.NoTransaction, EndedAt: null } && IsIdle(update.Watts))
         {
