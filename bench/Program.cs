@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Aggregator.Bench;
+using Aggregator.FirmwareSimulation;
 
 RootCommand bench = new("Aggregator's benchmarks. Each is bounded in count and time, and stays on loopback.")
 {
@@ -10,6 +11,7 @@ RootCommand bench = new("Aggregator's benchmarks. Each is bounded in count and t
     IngestBenchmark.Create(),
     LatencyBenchmark.Create(),
     SimulationBenchmark.Create(),
+    FirmwareCommand.Create(),
     OcppBenchmark.Create(),
     QueriesBenchmark.Create(),
 };

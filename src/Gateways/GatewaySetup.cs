@@ -28,11 +28,13 @@ public static class GatewaySetup
         }
 
         services.AddSingleton<StationStore>().AddSingleton<OcppEndpoint>().AddSingleton<IPruner, TransactionPruner>();
-        services.AddSingleton<RelayStore>().AddSingleton<RelayFactory>().AddSingleton<IPruner, RelayPruner>();
+        services.AddSingleton<RelayStore>().AddSingleton<IPruner, RelayPruner>();
+        services.AddSingleton<IRelayFactory, RelayFactory>();
         services.AddSingleton<IStationStore>(provider => provider.GetRequiredService<StationStore>());
         services.AddSingleton<IAlertStore>(provider => provider.GetRequiredService<AlertStore>());
         services
             .AddSingleton<StationPresence>()
+            .AddSingleton<IStationPresence>(provider => provider.GetRequiredService<StationPresence>())
             .AddHostedService(provider => provider.GetRequiredService<StationPresence>());
         services
             .AddSingleton<ConnectionRegistry>()

@@ -11,7 +11,7 @@ namespace Aggregator.Gateways.Ocpp.Connections;
 /// This process's sockets. It follows the database's feeds and wakes a socket whose charger has a new setpoint or
 /// registration, so no process needs to know which other holds a charger.
 /// </summary>
-internal sealed class ConnectionRegistry(
+public sealed class ConnectionRegistry(
     Database database,
     ChangeSignal changes,
     TimeProvider time,

@@ -13,12 +13,13 @@ using Microsoft.Extensions.Logging;
 namespace Aggregator.Gateways.Ocpp.Connections;
 
 /// <summary>The handshake at <c>/ocpp/{chargerId}</c>.</summary>
-internal sealed class OcppEndpoint(
+/// <param name="presence">Null in a simulation, which keeps no inventory.</param>
+public sealed class OcppEndpoint(
     IChargerAccess access,
     IStationStore store,
     ConnectionRegistry registry,
-    StationPresence presence,
-    RelayFactory relays,
+    IStationPresence? presence,
+    IRelayFactory relays,
     IAlertStore alerts,
     OcppSettings settings,
     TimeProvider time,
@@ -86,12 +87,12 @@ internal sealed class OcppEndpoint(
         {
             IsRelayed = upstream is not null,
         };
-        using var relay = relays.For(link, upstream, password);
-        using var visit = presence.Open(chargerId, connectionId, dialect.Subprotocol);
+        using var relay = upstream is null ? null : relays.Create(link, upstream, password);
+        using var visit = presence?.Open(chargerId, connectionId, dialect.Subprotocol);
         using var connection = new Connection(link, store, alerts, settings, time, log)
         {
             Relay = relay,
-            OnCall = visit.NoteAsync,
+            OnCall = (call, token) => visit?.NoteAsync(call, token) ?? Task.CompletedTask,
         };
         await registry.HoldAsync(
             chargerId,

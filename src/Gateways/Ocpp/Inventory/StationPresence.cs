@@ -16,7 +16,7 @@ internal sealed class StationPresence(
     WorkerSettings workers,
     TimeProvider time,
     ILogger<StationPresence> log
-) : BackgroundService
+) : BackgroundService, IStationPresence
 {
     private const int StationsPerWrite = 200;
 
@@ -29,8 +29,7 @@ internal sealed class StationPresence(
     private TaskCompletionSource _nextWrite = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _claimedAt;
 
-    /// <summary>The charger is online until the visit is disposed of.</summary>
-    public StationVisit Open(string chargerId, Guid connectionId, string protocol)
+    StationVisit IStationPresence.Open(string chargerId, Guid connectionId, string protocol)
     {
         var visit = new StationVisit(chargerId, connectionId, protocol, WriteSoonAsync, time);
         _visits[connectionId] = visit;

@@ -11,17 +11,10 @@ internal sealed class RelayFactory(
     OcppSettings settings,
     TimeProvider time,
     ILogger<ChargerRelay> log
-)
+) : IRelayFactory
 {
-    /// <summary>The relay for a charger's new socket, or null if it has no back office.</summary>
-    /// <param name="password">What the charger gave us.</param>
-    public ChargerRelay? For(ChargerLink link, string? upstream, byte[] password)
+    ChargerRelay IRelayFactory.Create(ChargerLink link, string upstream, byte[] password)
     {
-        if (upstream is null)
-        {
-            return null;
-        }
-
         var backOffice = settings.Upstreams.GetValueOrDefault(upstream);
         return new(new(link, upstream, backOffice, stations, store, alerts, time, log), password);
     }

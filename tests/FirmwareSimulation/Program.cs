@@ -1,0 +1,3 @@
+using Aggregator.FirmwareSimulation;
+
+return FirmwareCommand.Create().Parse(args).Invoke();
