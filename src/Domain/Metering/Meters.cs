@@ -241,8 +241,9 @@ public static class Meters
     /// <summary>Whether a mean that is no overdraw may be taken for what the car draws now.</summary>
     private static bool ShowsDraw(EnergyRise rise, Offer offer, bool hasCeiling)
     {
-        // A mean over a long time or over several offers says little about the present, unless it is zero.
-        var isMixed = rise.Elapsed > 2 * DrawLasts || !offer.IsSteady;
+        // A mean over a long time or over several offers says little about the present, unless it is zero. But a
+        // ceiling must be judged by whatever readings there are, or a meter that reports seldom would never lift it.
+        var isMixed = (rise.Elapsed > 2 * DrawLasts && !hasCeiling) || !offer.IsSteady;
         if (rise.Elapsed < TimeSpan.FromMinutes(1) || (isMixed && rise.Amount != Energy.Zero))
         {
             return false;

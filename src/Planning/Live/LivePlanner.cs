@@ -145,14 +145,16 @@ public static class LivePlanner
             var session = input.Sessions[index];
             var due = need.Parts is [.., var last] ? last.Departure : (DateTimeOffset?)null;
             var hasTopUp = need.TopUp is not null;
-            if (due > problem.End || hasTopUp)
+            if (due > problem.End || hasTopUp || session.Arrival >= live.HorizonEnd)
             {
                 ExpireAt(live.NextHorizon);
             }
 
-            if (sessions[index].Shortfall is not null || hasTopUp)
+            if (due is { } dueAt && (sessions[index].Shortfall is not null || hasTopUp))
             {
-                ExpireAt(due);
+                // A small remainder that gets no power would otherwise fall due again every few seconds.
+                var isBlocked = sessions[index].Schedule.EnergyBetween(live.Now, dueAt) == Energy.Zero;
+                ExpireAt(isBlocked ? Times.Max(dueAt, nextQuarter) : dueAt);
             }
 
             if (due is not null)

@@ -50,7 +50,8 @@ internal static class NeedAssessment
         var planned = session.Planned ?? Schedule.Empty;
         var start = Times.Max(need.Fixed?.Periods[^1].End ?? now, session.Arrival.Floor(Times.Second));
         var received = need.Delivered + planned.EnergyBetween(now, start);
-        var power = Power.Min(session.MaxPower, Meters.Ceiling(need.Meter, now)?.Most ?? session.MaxPower);
+        var ceiling = Meters.Ceiling(need.Meter, now)?.Most ?? session.MaxPower;
+        var power = Power.Min(session.MaxPower, Power.Max(ceiling, session.MinPower));
         var least = Energy.Max(Energy.Zero, need.MinEnergy - received);
         var most = Energy.Max(least, (session.MaxEnergy ?? session.MinEnergy ?? Unbounded) - received);
 

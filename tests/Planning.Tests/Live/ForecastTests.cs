@@ -198,6 +198,46 @@ public sealed class ForecastTests
     }
 
     [Fact]
+    public void A_car_that_wakes_gets_its_full_power_back_although_its_meter_reports_seldom()
+    {
+        var site = Garage(11, []).With(Unstated("car")).Plan(0).Read("car", 0, kwh: 0).Read("car", 0.75, kwh: 0);
+        var smallOfferKw = site["car"].Schedule.KwAt(1);
+        Assert.InRange(smallOfferKw, 1, 5);
+
+        site.Read("car", 1.5, kwh: 0.75 * smallOfferKw);
+
+        Assert.Equal(11, site["car"].Schedule.KwAt(1.5));
+    }
+
+    [Fact]
+    public void A_minimum_power_that_is_corrected_upwards_lifts_a_small_offer_with_it()
+    {
+        var site = Garage(11, []).With(Unstated("car")).Plan(0).Read("car", 0.1, kwh: 0, kw: 0);
+
+        site.Change("car", car => car with { MinPower = Kw(5) }).Plan(0.2);
+
+        Assert.InRange(site["car"].Schedule.KwAt(0.2), 5, 11);
+    }
+
+    [Fact]
+    public void A_car_announced_for_beyond_the_horizon_is_planned_before_it_comes()
+    {
+        var site = Garage(11, []).With(Unstated("car")).Change("car", car => car with { Arrival = At(8) });
+        site.Input = site.Input with { Settings = site.Input.Settings with { HorizonHours = 1 } };
+
+        Assert.InRange(site.Plan(0).Last.ValidUntil, At(1), At(8));
+        Assert.Equal(11, site.Plan(site.Last.ValidUntil)["car"].Schedule.KwAt(8));
+    }
+
+    [Fact]
+    public void A_remainder_that_gets_no_power_is_not_planned_again_every_few_seconds()
+    {
+        var site = Garage(0, []).With(Stay("car", 0, 1, 11, 0.05)).Plan(2);
+
+        Assert.Equal(At(2.25), site.Last.ValidUntil);
+    }
+
+    [Fact]
     public void A_bid_counts_on_the_likely_energy_and_not_on_the_offer()
     {
         var site = Garage(50, Nights("car", hours: 18, kwh: 12));
