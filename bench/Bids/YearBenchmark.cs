@@ -1,10 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Formats.Scenarios;
 using Aggregator.Market;
-using Aggregator.Studies.Reports;
 using NodaTime;
 
 namespace Aggregator.Bench;

@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Engines;

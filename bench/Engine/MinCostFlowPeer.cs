@@ -1,6 +1,5 @@
 using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Formats;
 using Google.OrTools.Graph;
 
 namespace Aggregator.Bench;

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using Aggregator.Contracts;
-using Aggregator.Domain;
-using Aggregator.Formats;
 using Aggregator.TestSupport;
 using Npgsql;
 

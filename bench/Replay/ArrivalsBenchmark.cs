@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Formats.Scenarios;
 using Aggregator.Planning.Live;
 using Aggregator.Studies.Generation;

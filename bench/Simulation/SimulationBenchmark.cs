@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Aggregator.FaultSimulation;
-using Aggregator.Flexibility;
 
 namespace Aggregator.Bench;
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;
 using Microsoft.EntityFrameworkCore;

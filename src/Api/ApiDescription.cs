@@ -1,5 +1,4 @@
 using Aggregator.Contracts;
-using Aggregator.Storage;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;

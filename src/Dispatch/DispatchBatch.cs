@@ -1,5 +1,4 @@
 using Aggregator.Contracts;
-using Aggregator.Dispatch.Safety;
 using Aggregator.Domain;
 
 namespace Aggregator.Dispatch;

@@ -1,4 +1,3 @@
-using Aggregator.Dispatch.Safety;
 using Aggregator.Domain;
 using Aggregator.Storage;
 using Microsoft.EntityFrameworkCore;

@@ -1,8 +1,6 @@
 using System.Diagnostics;
-using Aggregator.Dispatch.Safety;
 using Aggregator.Domain;
 using Aggregator.Storage;
-using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Dispatch;
 

@@ -1,6 +1,5 @@
 using Aggregator.Contracts;
 using Aggregator.Domain;
-using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Dispatch;
 

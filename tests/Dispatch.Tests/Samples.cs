@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Http.Json;
 using Aggregator.Contracts;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Ingest;
 using Aggregator.Storage;
 using Microsoft.EntityFrameworkCore;

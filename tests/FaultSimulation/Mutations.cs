@@ -1,4 +1,3 @@
-using Aggregator.Dispatch.Safety;
 using Aggregator.Domain;
 
 namespace Aggregator.FaultSimulation;

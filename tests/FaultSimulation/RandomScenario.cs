@@ -1,6 +1,4 @@
 using Aggregator.Contracts;
-using Aggregator.Flexibility;
-using Aggregator.Formats;
 
 namespace Aggregator.FaultSimulation;
 

@@ -1,10 +1,7 @@
 using System.Text;
-using Aggregator.Domain;
-using Aggregator.Formats;
 using Aggregator.Formats.Importing;
 using Aggregator.Formats.Prices;
 using Aggregator.Formats.Sessions;
-using Aggregator.Ingest;
 using Aggregator.Planning;
 
 namespace Aggregator.Formats.Tests;

@@ -1,6 +1,5 @@
 using Aggregator.Contracts;
 using Aggregator.Domain;
-using Aggregator.Formats.Scenarios;
 using Aggregator.Gateways.Entsoe;
 using Aggregator.Gateways.OpenAdr;
 using Aggregator.Host.Service;

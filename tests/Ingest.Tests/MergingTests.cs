@@ -1,6 +1,4 @@
-using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Ingest;
 using static Aggregator.Ingest.Tests.StateText;
 
 namespace Aggregator.Ingest.Tests;

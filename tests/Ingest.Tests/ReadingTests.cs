@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Aggregator.Domain;
-using Aggregator.Ingest;
 
 namespace Aggregator.Ingest.Tests;
 

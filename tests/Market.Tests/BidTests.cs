@@ -1,8 +1,6 @@
 using Aggregator.Contracts;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Planning;
-using Aggregator.Planning.Live;
 using Aggregator.Studies.Generation;
 using static Aggregator.Market.Tests.Given;
 

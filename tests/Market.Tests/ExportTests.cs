@@ -1,9 +1,7 @@
 using System.Text;
 using Aggregator.Contracts;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Formats.Bids;
-using Aggregator.Planning.Live;
 using Aggregator.Studies.Generation;
 using static Aggregator.Market.Tests.Given;
 

@@ -1,5 +1,4 @@
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Studies.Generation;
 using NodaTime;
 using static Aggregator.Market.Tests.Given;

@@ -1,7 +1,5 @@
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Planning;
-using Aggregator.Planning.Live;
 using static Aggregator.Market.Tests.Given;
 
 namespace Aggregator.Market.Tests;

@@ -1,5 +1,3 @@
-using Aggregator.Storage;
-using Aggregator.TestSupport;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Storage.Tests;

@@ -1,4 +1,3 @@
-using Aggregator.Storage;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Storage.Tests;

@@ -1,6 +1,3 @@
-using Aggregator.Domain;
-using Aggregator.Flexibility;
-using Aggregator.Planning;
 using Aggregator.Studies.Generation;
 using Aggregator.Studies.Reports;
 

@@ -1,4 +1,3 @@
-using Aggregator.Domain;
 using Aggregator.Planning.Live;
 using Aggregator.Studies.Generation;
 using Aggregator.Studies.Replay;

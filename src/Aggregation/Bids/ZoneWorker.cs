@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Aggregator.Domain;
 using Aggregator.Market;
 using Aggregator.Storage;
-using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Aggregation.Bids;
 

@@ -2,7 +2,6 @@ using Aggregator.Aggregation.Bids;
 using Aggregator.Domain;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;
-using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Aggregation.Plans;
 

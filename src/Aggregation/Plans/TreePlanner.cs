@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Planning.Live;
-using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Aggregation.Plans;
 

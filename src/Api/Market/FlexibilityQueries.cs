@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Aggregator.Aggregation.Bids;
 using Aggregator.Contracts;
-using Aggregator.Flexibility;
 using Aggregator.Market;
 using Microsoft.AspNetCore.Http.HttpResults;
 

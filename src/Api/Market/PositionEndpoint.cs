@@ -1,9 +1,7 @@
 using Aggregator.Aggregation.Bids;
 using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Formats.Scenarios;
 using Aggregator.Market;
-using Aggregator.Planning.Live;
 using Aggregator.Storage;
 using Microsoft.AspNetCore.Http.HttpResults;
 

@@ -2,7 +2,6 @@ using Aggregator.Aggregation.Bids;
 using Aggregator.Contracts;
 using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Formats.Scenarios;
 using Aggregator.Ingest;
 using Aggregator.Market;
 

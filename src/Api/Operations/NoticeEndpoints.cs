@@ -1,5 +1,4 @@
 using Aggregator.Contracts;
-using Aggregator.Domain;
 using Aggregator.Storage;
 
 namespace Aggregator.Api;

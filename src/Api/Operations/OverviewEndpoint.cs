@@ -1,4 +1,3 @@
-using Aggregator.Domain;
 using Aggregator.Storage;
 
 namespace Aggregator.Api;

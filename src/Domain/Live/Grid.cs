@@ -1,5 +1,3 @@
-using Aggregator.Flexibility;
-
 namespace Aggregator.Domain;
 
 /// <param name="FeederIds">The feeders whose headroom may have changed.</param>

@@ -1,5 +1,3 @@
-using Aggregator.Flexibility;
-
 namespace Aggregator.Domain;
 
 public enum Objective

@@ -1,5 +1,3 @@
-using Aggregator.Domain;
-
 namespace Aggregator.Formats.Importing;
 
 /// <summary>How each column was read, and which rows were left out or changed, and why.</summary>

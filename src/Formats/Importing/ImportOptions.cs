@@ -1,5 +1,3 @@
-using Aggregator.Domain;
-
 namespace Aggregator.Formats.Importing;
 
 public sealed record ImportOptions

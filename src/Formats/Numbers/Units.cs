@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Aggregator.Flexibility;
 
 namespace Aggregator.Formats;
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Xml;
 using System.Xml.Linq;
 using Aggregator.Domain;
-using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Formats.Prices;
 

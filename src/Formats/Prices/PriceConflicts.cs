@@ -1,4 +1,3 @@
-using Aggregator.Domain;
 using Aggregator.Formats.Importing;
 using NodaTime;
 

@@ -1,4 +1,3 @@
-using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Formats.Scenarios;

@@ -1,5 +1,3 @@
-using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Formats.Importing;
 
 namespace Aggregator.Formats.Sessions;

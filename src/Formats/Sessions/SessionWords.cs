@@ -1,4 +1,3 @@
-using Aggregator.Flexibility;
 using Aggregator.Formats.Importing;
 
 namespace Aggregator.Formats.Sessions;

@@ -1,5 +1,3 @@
-using Aggregator.Domain;
-
 namespace Aggregator.Formats;
 
 /// <summary>

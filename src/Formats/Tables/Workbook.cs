@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Aggregator.Domain;
 using ExcelDataReader;
 
 namespace Aggregator.Formats;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Formats;
 

@@ -1,6 +1,5 @@
 using System.ComponentModel.DataAnnotations;
 using Aggregator.Domain;
-using Aggregator.Formats;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Gateways.Ocpp.Relay;
 

@@ -1,6 +1,5 @@
 using System.ComponentModel.DataAnnotations;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Gateways.Polling;
 
 namespace Aggregator.Gateways.OpenAdr;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Aggregator.Formats.Scenarios;
-using Aggregator.Gateways;
 using Aggregator.Host.Service;
 using Aggregator.Studies.Demo;
 using Aggregator.Studies.Reports;

@@ -7,7 +7,6 @@ using Aggregator.Formats.Importing;
 using Aggregator.Formats.Prices;
 using Aggregator.Formats.Scenarios;
 using Aggregator.Formats.Sessions;
-using Aggregator.Gateways;
 
 namespace Aggregator.Host.Commands;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using Aggregator.Api;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Host.Service;
 using Aggregator.Ingest;
 using Aggregator.Storage;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Aggregator.Domain;
 using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Host.Commands;

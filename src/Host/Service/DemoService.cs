@@ -1,5 +1,4 @@
 using Aggregator.Api;
-using Aggregator.Flexibility;
 using Aggregator.Ingest;
 using Aggregator.Storage;
 using Aggregator.Studies.Demo;

@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.Unicode;
 using Aggregator.Contracts;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 
 namespace Aggregator.Ingest;
 

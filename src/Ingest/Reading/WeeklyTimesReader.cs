@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using Aggregator.Contracts;
-using Aggregator.Storage;
 
 namespace Aggregator.Ingest;
 

@@ -5,7 +5,6 @@ using System.Threading.Channels;
 using Aggregator.Contracts;
 using Aggregator.Domain;
 using Aggregator.Storage;
-using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Ingest;
 

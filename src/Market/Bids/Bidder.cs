@@ -1,6 +1,5 @@
 using Aggregator.Contracts;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 
 namespace Aggregator.Market;
 

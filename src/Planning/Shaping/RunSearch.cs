@@ -1,5 +1,3 @@
-using Aggregator.Flexibility;
-
 namespace Aggregator.Planning.Shaping;
 
 /// <summary>What a car can draw in one slot, in milliwatts.</summary>

@@ -1,5 +1,4 @@
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 
 namespace Aggregator.Planning.Shaping;
 

@@ -1,5 +1,4 @@
 using Aggregator.Domain;
-using Microsoft.Extensions.Logging;
 
 namespace Aggregator.Storage;
 

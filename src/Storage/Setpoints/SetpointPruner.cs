@@ -1,5 +1,4 @@
 using Aggregator.Domain;
-using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Storage;
 

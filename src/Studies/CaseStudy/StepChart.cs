@@ -1,5 +1,4 @@
 using System.Globalization;
-using Aggregator.Domain;
 using Aggregator.Studies.Reports.Page;
 
 namespace Aggregator.Studies.CaseStudy;

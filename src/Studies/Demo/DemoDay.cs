@@ -1,6 +1,5 @@
 using Aggregator.Contracts;
 using Aggregator.Domain;
-using Aggregator.Formats.Scenarios;
 using Aggregator.Studies.Generation;
 using Aggregator.Studies.Replay;
 

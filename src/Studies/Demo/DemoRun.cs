@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Aggregator.Contracts;
-using Aggregator.Dispatch.Safety;
 using Aggregator.Domain;
 using Aggregator.Storage;
 using Aggregator.Studies.Replay;

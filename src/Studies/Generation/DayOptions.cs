@@ -1,5 +1,3 @@
-using Aggregator.Domain;
-
 namespace Aggregator.Studies.Generation;
 
 /// <summary>What a generated day looks like. The same options always give the same day.</summary>

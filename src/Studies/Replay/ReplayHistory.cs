@@ -1,5 +1,4 @@
 using Aggregator.Domain;
-using Aggregator.Formats.Scenarios;
 using Aggregator.Planning.Live;
 
 namespace Aggregator.Studies.Replay;

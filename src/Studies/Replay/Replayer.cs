@@ -1,7 +1,5 @@
 using Aggregator.Contracts;
-using Aggregator.Dispatch.Safety;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Formats;
 using Aggregator.Planning;
 using Aggregator.Planning.Live;

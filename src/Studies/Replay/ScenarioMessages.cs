@@ -1,7 +1,6 @@
 using Aggregator.Contracts;
 using Aggregator.Domain;
 using Aggregator.Formats;
-using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Studies.Replay;
 

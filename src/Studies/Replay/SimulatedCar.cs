@@ -1,7 +1,5 @@
 using Aggregator.Contracts;
-using Aggregator.Dispatch.Safety;
 using Aggregator.Domain;
-using Aggregator.Formats.Scenarios;
 using Aggregator.Studies.Simulation;
 
 namespace Aggregator.Studies.Replay;

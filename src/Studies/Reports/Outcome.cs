@@ -1,7 +1,5 @@
 using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning;
-using Aggregator.Planning.Live;
 
 namespace Aggregator.Studies.Reports;
 

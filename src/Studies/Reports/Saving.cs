@@ -1,5 +1,4 @@
 using Aggregator.Flexibility;
-using Aggregator.Studies.Replay;
 using static System.FormattableString;
 
 namespace Aggregator.Studies.Reports;

@@ -1,7 +1,6 @@
 using Aggregator.Aggregation;
 using Aggregator.Aggregation.Plans;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Planning.Live;
 
 namespace Aggregator.Studies.Simulation;

@@ -1,8 +1,6 @@
 using Aggregator.Contracts;
 using Aggregator.Dispatch;
-using Aggregator.Dispatch.Safety;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 
 namespace Aggregator.Studies.Simulation;
 

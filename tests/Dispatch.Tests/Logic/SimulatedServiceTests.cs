@@ -1,5 +1,4 @@
 using Aggregator.Contracts;
-using Aggregator.Dispatch.Safety;
 using Aggregator.Domain;
 using Aggregator.Planning.Live;
 using Aggregator.Studies.Simulation;

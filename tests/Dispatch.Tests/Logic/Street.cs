@@ -2,7 +2,6 @@ using Aggregator.Aggregation.Plans;
 using Aggregator.Contracts;
 using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Studies.Simulation;
 
 namespace Aggregator.Dispatch.Tests.Logic;

@@ -3,7 +3,6 @@ using System.Globalization;
 using System.Text.Json;
 using Aggregator.Contracts;
 using Aggregator.Domain;
-using Aggregator.Formats.Scenarios;
 using Aggregator.Storage;
 using Aggregator.TestSupport;
 using RabbitMQ.Client;

@@ -1,6 +1,4 @@
 using Aggregator.Domain;
-using Aggregator.Flexibility;
-using Aggregator.Gateways.Ocpp.Connections;
 using Aggregator.Storage;
 using Aggregator.TestSupport;
 using Microsoft.EntityFrameworkCore;

@@ -3,7 +3,6 @@ using Aggregator.Aggregation.Plans;
 using Aggregator.Contracts;
 using Aggregator.Dispatch.Safety;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Ingest;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;

@@ -4,7 +4,6 @@ using System.Text.RegularExpressions;
 using Aggregator.Aggregation.Plans;
 using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Gateways.Ocpp.Connections;
 using Aggregator.Host.Service;
 using Aggregator.Storage;
 using Aggregator.TestSupport;

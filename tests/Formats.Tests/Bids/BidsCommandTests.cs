@@ -5,8 +5,8 @@ using Aggregator.Domain;
 using Aggregator.Formats.Bids;
 using Aggregator.Formats.Scenarios;
 using Aggregator.Host.Commands;
-using Aggregator.Studies.Generation;
 using Aggregator.Market;
+using Aggregator.Studies.Generation;
 using Aggregator.TestSupport;
 using static Aggregator.Market.Tests.Given;
 

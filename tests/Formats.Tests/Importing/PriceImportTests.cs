@@ -1,9 +1,6 @@
 using System.Text;
-using Aggregator.Domain;
-using Aggregator.Formats;
 using Aggregator.Formats.Importing;
 using Aggregator.Formats.Prices;
-using Aggregator.Gateways;
 
 namespace Aggregator.Formats.Tests;
 

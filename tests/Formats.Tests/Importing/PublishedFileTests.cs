@@ -1,5 +1,4 @@
 using Aggregator.Formats.Scenarios;
-using Aggregator.Gateways;
 using Aggregator.TestSupport;
 
 namespace Aggregator.Formats.Tests;

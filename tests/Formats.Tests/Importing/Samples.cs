@@ -1,5 +1,3 @@
-using Aggregator.Formats.Scenarios;
-
 namespace Aggregator.Formats.Tests;
 
 /// <summary>Made-up exports in the layouts that publishers use.</summary>

@@ -1,9 +1,6 @@
 using System.Text;
-using Aggregator.Domain;
-using Aggregator.Formats;
 using Aggregator.Formats.Importing;
 using Aggregator.Formats.Sessions;
-using Aggregator.Gateways;
 using Aggregator.TestSupport;
 
 namespace Aggregator.Formats.Tests;

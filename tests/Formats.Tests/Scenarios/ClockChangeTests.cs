@@ -1,6 +1,4 @@
 using Aggregator.Domain;
-using Aggregator.Formats;
-using Aggregator.Gateways;
 
 namespace Aggregator.Formats.Tests;
 

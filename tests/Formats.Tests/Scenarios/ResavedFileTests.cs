@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using Aggregator.Formats;
-using Aggregator.Gateways;
 
 namespace Aggregator.Formats.Tests;
 

@@ -1,5 +1,4 @@
 using System.Net;
-using Aggregator.Formats;
 using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Formats.Tests;

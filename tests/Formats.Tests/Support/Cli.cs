@@ -1,6 +1,4 @@
 using System.Text.Json;
-using Aggregator.Formats;
-using Aggregator.Formats.Scenarios;
 using Aggregator.Host.Commands;
 
 namespace Aggregator.Formats.Tests;

@@ -1,9 +1,7 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using Aggregator.Domain;
-using Aggregator.Formats;
 using Aggregator.Formats.Scenarios;
-using Aggregator.Ingest;
 using Aggregator.TestSupport;
 
 namespace Aggregator.Formats.Tests;

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Security;
-using Aggregator.Flexibility;
 
 namespace Aggregator.Formats.Tests;
 

@@ -1,4 +1,3 @@
-using Aggregator.Formats.Scenarios;
 using Aggregator.Gateways.Entsoe;
 using Aggregator.Gateways.Polling;
 using Aggregator.Storage;

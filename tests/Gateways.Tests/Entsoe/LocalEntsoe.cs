@@ -1,5 +1,3 @@
-using Aggregator.Formats.Scenarios;
-using Aggregator.Gateways.Ocpp.Dialects;
 using Microsoft.AspNetCore.Http;
 
 namespace Aggregator.Gateways.Tests;

@@ -2,8 +2,6 @@ using System.Text.Json;
 using Aggregator.Contracts;
 using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Formats;
-using Aggregator.Formats.Scenarios;
 using Aggregator.Gateways.Ocpp;
 using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Gateways.Ocpp.Profiles;

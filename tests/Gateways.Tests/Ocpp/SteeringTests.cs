@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Aggregator.Domain;
-using Aggregator.Gateways.Ocpp.Connections;
 using Aggregator.Gateways.Ocpp.Profiles;
 
 namespace Aggregator.Gateways.Tests;

@@ -1,8 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Aggregator.Api;
-using Aggregator.Gateways.Ocpp.Dialects;
-using Aggregator.Messaging;
 using Microsoft.AspNetCore.Http;
 
 namespace Aggregator.Gateways.Tests;

@@ -1,6 +1,5 @@
 using Aggregator.Contracts;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Gateways.OpenAdr;
 using Aggregator.Gateways.Polling;
 using Microsoft.Extensions.DependencyInjection;

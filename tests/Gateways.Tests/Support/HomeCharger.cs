@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
 using Aggregator.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;

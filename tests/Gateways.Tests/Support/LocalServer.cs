@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Aggregator.Gateways.Ocpp.Dialects;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;

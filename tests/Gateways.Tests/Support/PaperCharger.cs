@@ -5,8 +5,6 @@ using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Gateways.Ocpp;
 using Aggregator.Gateways.Ocpp.Dialects;
-using Aggregator.Gateways.Ocpp.Metering;
-using Aggregator.Gateways.Ocpp.Rpc;
 using Aggregator.Gateways.Ocpp.Transactions;
 using Aggregator.Ingest;
 using Aggregator.Storage;

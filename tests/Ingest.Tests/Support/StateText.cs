@@ -1,5 +1,4 @@
 using Aggregator.Domain;
-using Aggregator.Ingest;
 using Aggregator.Storage;
 using Microsoft.EntityFrameworkCore;
 

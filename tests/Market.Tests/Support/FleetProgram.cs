@@ -1,6 +1,5 @@
 using Aggregator.Domain;
 using Aggregator.Planning;
-using Aggregator.Planning.Shaping;
 using Google.OrTools.LinearSolver;
 
 namespace Aggregator.Market.Tests;

@@ -1,7 +1,6 @@
 using Aggregator.Contracts;
 using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Planning.Live;
 
 namespace Aggregator.Market.Tests;
 

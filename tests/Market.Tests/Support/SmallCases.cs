@@ -1,6 +1,4 @@
 using Aggregator.Domain;
-using Aggregator.Flexibility;
-using Aggregator.Planning.Live;
 using static Aggregator.Market.Tests.Given;
 
 namespace Aggregator.Market.Tests;

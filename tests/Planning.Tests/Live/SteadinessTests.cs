@@ -1,5 +1,4 @@
 using Aggregator.Domain;
-using Aggregator.Planning.Live;
 
 namespace Aggregator.Planning.Tests;
 

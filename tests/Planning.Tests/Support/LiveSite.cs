@@ -1,6 +1,5 @@
 using Aggregator.Domain;
 using Aggregator.Planning.Live;
-using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Planning.Tests;
 

@@ -1,5 +1,4 @@
 using Aggregator.Domain;
-using Aggregator.Planning.Shaping;
 
 namespace Aggregator.Planning.Tests;
 

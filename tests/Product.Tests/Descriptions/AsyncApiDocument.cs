@@ -9,7 +9,6 @@ using System.Xml.Linq;
 using Aggregator.Contracts;
 using Aggregator.Ingest;
 using Aggregator.Messaging;
-using Aggregator.Storage;
 
 namespace Aggregator.Product.Tests;
 

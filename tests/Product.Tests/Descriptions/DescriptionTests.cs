@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using Aggregator.Contracts;
 using Aggregator.Domain;
 using Aggregator.Ingest;
-using Aggregator.Storage;
 using Json.Schema;
 
 namespace Aggregator.Product.Tests;

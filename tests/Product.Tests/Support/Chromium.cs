@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Aggregator.Api;
 using Aggregator.Product.Tests;
 using Microsoft.Playwright;
 

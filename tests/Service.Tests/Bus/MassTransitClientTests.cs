@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Aggregator.Domain;
 using MassTransit;
 using Microsoft.Extensions.DependencyInjection;
 

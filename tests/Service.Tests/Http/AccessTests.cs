@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text;
 using Aggregator.Domain;
-using Aggregator.Formats.Importing;
 using Aggregator.Host.Commands;
 using Aggregator.Host.Service;
 using Aggregator.Ingest;

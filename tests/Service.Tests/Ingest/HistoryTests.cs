@@ -1,10 +1,8 @@
 using Aggregator.Aggregation;
 using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Planning.Live;
 using Aggregator.Storage;
-using Aggregator.Studies.Replay;
 using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Service.Tests;

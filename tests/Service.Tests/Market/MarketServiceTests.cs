@@ -1,10 +1,8 @@
 using System.Net;
 using System.Text.Json;
 using Aggregator.Api;
-using Aggregator.Contracts;
 using Aggregator.Domain;
 using Aggregator.Market;
-using Aggregator.TestSupport;
 using static Aggregator.Market.Tests.Given;
 
 namespace Aggregator.Service.Tests;

@@ -1,11 +1,8 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using Aggregator.Contracts;
 using Aggregator.Domain;
-using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Host.Service;
-using Aggregator.TestSupport;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Aggregator.Api;
 using Aggregator.Dispatch;
 using Aggregator.Gateways.Entsoe;
 using Aggregator.Gateways.Ocpp;

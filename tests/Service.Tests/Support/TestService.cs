@@ -3,7 +3,6 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json.Nodes;
-using Aggregator.Formats.Importing;
 using Aggregator.Host.Service;
 using Aggregator.Ingest;
 using Aggregator.Storage;

@@ -1,4 +1,3 @@
-using Aggregator.Storage;
 using Aggregator.TestSupport;
 using Microsoft.EntityFrameworkCore;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Aggregator.Formats.Scenarios;
-using Aggregator.Studies.Replay;
 using Aggregator.Studies.Reports;
 using Aggregator.TestSupport;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Aggregator.Api;
 using Aggregator.Domain;
 using Aggregator.Formats.Scenarios;
 using Aggregator.Studies.Replay;

@@ -1,5 +1,4 @@
 using Aggregator.Domain;
-using Aggregator.Formats.Scenarios;
 using Aggregator.Planning.Live;
 using Aggregator.Studies.Generation;
 using Aggregator.Studies.Replay;

@@ -1,7 +1,4 @@
 using Aggregator.Contracts;
-using Aggregator.Dispatch.Safety;
-using Aggregator.Domain;
-using Aggregator.Market;
 using Aggregator.Studies.Replay;
 
 namespace Aggregator.Studies.Tests;

@@ -1,7 +1,6 @@
 using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Gateways.Ocpp.Rpc;
-using Aggregator.Gateways.Ocpp.Transactions;
 
 namespace Aggregator.Gateways.Ocpp.Connections;
 

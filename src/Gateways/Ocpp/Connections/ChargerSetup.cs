@@ -1,4 +1,3 @@
-using Aggregator.Gateways.Ocpp.Dialects;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Gateways.Ocpp.Rpc;
 using Aggregator.Gateways.Ocpp.Transactions;

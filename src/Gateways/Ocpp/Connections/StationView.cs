@@ -1,10 +1,6 @@
 using Aggregator.Contracts;
 using Aggregator.Domain;
-using Aggregator.Flexibility;
-using Aggregator.Gateways.Ocpp.Dialects;
-using Aggregator.Gateways.Ocpp.Transactions;
 using Aggregator.Storage;
-using Microsoft.EntityFrameworkCore;
 
 namespace Aggregator.Gateways.Ocpp.Connections;
 

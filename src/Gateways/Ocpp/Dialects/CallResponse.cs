@@ -1,6 +1,3 @@
-using System.Text.Json;
-using Aggregator.Formats;
-using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Gateways.Ocpp.Transactions;
 
 namespace Aggregator.Gateways.Ocpp.Dialects;

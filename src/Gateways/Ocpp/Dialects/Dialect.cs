@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Aggregator.Formats;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Gateways.Ocpp.Transactions;
 

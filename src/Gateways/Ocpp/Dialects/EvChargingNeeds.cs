@@ -1,6 +1,4 @@
 using System.Text.Json;
-using Aggregator.Gateways.Ocpp.Metering;
-using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Gateways.Ocpp.Transactions;
 using Aggregator.Storage;
 

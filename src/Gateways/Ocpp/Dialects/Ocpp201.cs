@@ -2,7 +2,6 @@ using System.Text.Json;
 using Aggregator.Gateways.Ocpp.Metering;
 using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Gateways.Ocpp.Transactions;
-using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Dialects;
 

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Aggregator.Domain;
 using Aggregator.Storage;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Hosting;

@@ -1,4 +1,3 @@
-using Aggregator.Domain;
 using Aggregator.Gateways.Ocpp.Rpc;
 using Aggregator.Storage;
 

@@ -1,5 +1,4 @@
 using Aggregator.Contracts;
-using Aggregator.Domain;
 using Aggregator.Flexibility;
 
 namespace Aggregator.Gateways.Ocpp.Profiles;

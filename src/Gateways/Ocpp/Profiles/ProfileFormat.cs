@@ -1,6 +1,4 @@
-using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Formats;
 
 namespace Aggregator.Gateways.Ocpp.Profiles;
 

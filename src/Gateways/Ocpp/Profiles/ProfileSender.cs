@@ -1,7 +1,5 @@
 using Aggregator.Contracts;
-using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Formats.Importing;
 using Aggregator.Gateways.Ocpp.Connections;
 
 namespace Aggregator.Gateways.Ocpp.Profiles;

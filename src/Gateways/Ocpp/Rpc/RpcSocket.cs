@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Net.WebSockets;
-using Aggregator.Gateways.Ocpp.Dialects;
 
 namespace Aggregator.Gateways.Ocpp.Rpc;
 

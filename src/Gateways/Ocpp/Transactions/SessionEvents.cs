@@ -2,7 +2,6 @@ using Aggregator.Contracts;
 using Aggregator.Domain;
 using Aggregator.Flexibility;
 using Aggregator.Gateways.Ocpp.Metering;
-using Aggregator.Gateways.Ocpp.Profiles;
 using Aggregator.Storage;
 
 namespace Aggregator.Gateways.Ocpp.Transactions;

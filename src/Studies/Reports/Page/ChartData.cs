@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Json;
 using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Formats.Scenarios;
 
 namespace Aggregator.Studies.Reports.Page;
 

@@ -1,6 +1,5 @@
 using Aggregator.Domain;
 using Aggregator.Flexibility;
-using Aggregator.Formats;
 using static Aggregator.Studies.Reports.Page.Markup;
 
 namespace Aggregator.Studies.Reports.Page;
