@@ -41,7 +41,10 @@ internal static class FullCars
         }
 
         var percent = session.StateOfCharge?.Value;
-        var hasStopped = offered > Power.Zero && HasDrawnUnder(offered, draw.At, state.DrewAt, session.Followed);
+
+        // Under an offer of less than six amperes, drawing next to nothing may be no more than obeying.
+        var couldDraw = !Meters.IsIdle(offered) && offered >= Power.Min(Meters.SixAmperes, session.MaxPower);
+        var hasStopped = couldDraw && HasDrawnUnder(offered, draw.At, state.DrewAt, session.Followed);
         var isBelowAnyTarget = percent < LowestTargetPercent;
         var showsFull = percent >= FullPercent || (hasStopped && !isBelowAnyTarget);
         return showsFull && !state.IsFull ? state with { IsFull = true, FullSince = draw.At } : state;

@@ -238,6 +238,14 @@ public sealed class ForecastTests
     }
 
     [Fact]
+    public void A_car_that_obeys_a_tiny_offer_is_not_taken_for_full()
+    {
+        var site = Garage(0.3, []).With(Stay("car", 0, 10, 11, 20)).Plan(0);
+
+        Assert.False(site.Read("car", 1, kwh: 0.3, kw: 0.3)["car"].Meter.IsFull);
+    }
+
+    [Fact]
     public void A_bid_counts_on_the_likely_energy_and_not_on_the_offer()
     {
         var site = Garage(50, Nights("car", hours: 18, kwh: 12));
